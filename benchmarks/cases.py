@@ -65,10 +65,9 @@ _TALL_JOB = """
 import sys, fivestep
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.condensed.solver import CondensedSolver
-from verification.design.records import prepare_records
 from verification.design.models import analysis_model
 design = fivestep.size(sys.argv[1])
-for direction, chosen in prepare_records(design.project, design.spectrum, design.periods).items():
+for direction, chosen in design.record_sets().items():
     solver = CondensedSolver(analysis_model(design, direction, "D-NL"), design.modes.reduced)
     for record in chosen.records:
         solver.run(Excitation.of(record, direction, record.along.dt))

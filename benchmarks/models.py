@@ -14,7 +14,6 @@ from benchmarks.harness import RAYLEIGH_PERIODS
 from fivestep_core.frame.layout import perimeter_dampers
 from fivestep_core.frame.structure import assemble
 from interop.tables.writer import Rows
-from verification.design.records import prepare_records
 
 SCHOOL = Path(__file__).parent.parent / "samples" / "school"
 
@@ -35,7 +34,7 @@ def school(motions: str = "generate = 1", sample: Path = SCHOOL) -> Iterator[Pat
 def design_and_record(folder: Path) -> tuple[fivestep.Design, fivestep.Record]:
     """A project's design, and its first record along x."""
     design = fivestep.size(folder)
-    return design, prepare_records(design.project, design.spectrum, design.periods)["x"].records[0]
+    return design, design.record_sets()["x"].records[0]
 
 
 def tall_tables() -> dict[str, Rows]:

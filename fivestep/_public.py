@@ -5,6 +5,7 @@ from fivestep.batch import Batch, generate_motions
 from fivestep.commercial import compare, run_case
 from fivestep.exporting import export
 from fivestep.incremental import ida
+from fivestep.project_file.hazard import read_library
 from fivestep.project_file.loading import load_project, read_frame
 from fivestep.pushing import pushover
 from fivestep.studies.outcome import Study
@@ -48,6 +49,7 @@ from verification.design.live_model import LiveModel
 from verification.design.options import (
     AnalysisOptions,
     Asce7Options,
+    CodeOptions,
     DesignOptions,
     MotionOptions,
     ReportOptions,
@@ -55,7 +57,7 @@ from verification.design.options import (
     Targets,
     TuningOptions,
 )
-from verification.design.project import Project
+from verification.design.project import HazardLevel, Project
 from verification.ida.result import IncrementalAnalysis
 from verification.step5.verification import Verification
 from verification.tuning.tune import Tuning
@@ -69,6 +71,7 @@ __all__ = [
     "BackboneLaw",
     "Batch",
     "CaseResult",
+    "CodeOptions",
     "Comparison",
     "Damper",
     "DamperSize",
@@ -77,6 +80,7 @@ __all__ = [
     "FivestepError",
     "Floor",
     "Frame",
+    "HazardLevel",
     "HingeProperties",
     "IncrementalAnalysis",
     "InputError",
@@ -115,6 +119,7 @@ __all__ = [
     "oscillator_peaks",
     "pushover",
     "read_frame",
+    "read_library",
     "read_motion",
     "regular_frame",
     "released",

@@ -21,7 +21,6 @@ from verification.design.live_model import LiveModel, build_live
 from verification.design.methods import design_project
 from verification.design.model_names import NONLINEAR
 from verification.design.project import Project
-from verification.design.records import prepare_records
 from verification.step5.run import verify_design
 from verification.step5.verification import Verification
 
@@ -75,7 +74,7 @@ def motions(project: ProjectSource) -> dict[Direction, tuple[Record, ...]]:
         project: A project, or the path of its file or folder.
     """
     design = size(project)
-    sets = prepare_records(design.project, design.spectrum, design.periods)
+    sets = design.record_sets()
     return {direction: one.records for direction, one in sets.items()}
 
 

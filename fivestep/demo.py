@@ -20,7 +20,8 @@ def school_folder() -> Path:
 def copy_school(folder: Path) -> None:
     """Files that the user has changed are never overwritten."""
     source = school_folder()
-    files = {folder / path.name: path.read_bytes() for path in source.iterdir() if path.is_file()}
+    files = {folder / path.name: path.read_bytes() for path in source.glob("*.csv")}
+    files[folder / "project.toml"] = (source / "ntc.toml").read_bytes()
     for path, content in files.items():
         if path.exists() and (path.is_dir() or path.read_bytes() != content):
             raise InputError(

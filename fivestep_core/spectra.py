@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -43,6 +43,11 @@ class CodeSpectrum:
         fall = self.t_c / np.maximum(t, self.t_c) * self.t_d / np.maximum(t, self.t_d)
         return np.asarray(ramp * fall)
 
+    def scaled(self, factor: float) -> CodeSpectrum:
+        """The same shape with every ordinate times `factor`."""
+        name = f"{factor:g} times {self.name}"
+        return replace(self, name=name, ground=factor * self.ground, plateau=factor * self.plateau)
+
     def fit_range(self, period: float) -> tuple[float, float]:
         """Periods over which the code asks records to match, for a frame of this period."""
         if self.code == "ntc":
@@ -72,6 +77,11 @@ class TableSpectrum:
         t = np.asarray(periods, dtype=float)
         beyond = (self.longest_period / np.maximum(t, self.longest_period)) ** 2
         return np.asarray(np.interp(t, self.periods, self.ordinates) * beyond)
+
+    def scaled(self, factor: float) -> TableSpectrum:
+        """The same shape with every ordinate times `factor`."""
+        ordinates = tuple(factor * value for value in self.ordinates)
+        return replace(self, name=f"{factor:g} times {self.name}", ordinates=ordinates)
 
     @property
     def first_period(self) -> float:

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from fivestep_core.design.rounding import round_up
 from interop.units import coefficient_to_si, to_si
 
 UnitSystem = Literal["si", "us"]
@@ -24,6 +25,8 @@ _UNITS = {
     "stiffness": ("kN/m", "kip/in"),
     "linear coefficient": ("kN·s/m", "kip·s/in"),
     "coefficient": ("kN·(s/m)^α", "kip·(s/in)^α"),
+    "area": ("cm²", "in²"),
+    "power": ("kW", "kip·in/s"),
     "time": ("s", "s"),
     "angle": ("deg", "deg"),
     "drift ratio": ("%", "%"),
@@ -64,6 +67,11 @@ class Display:
             return 100.0
         unit = self.unit(kind)
         return 1 / (coefficient_to_si(unit, alpha) if kind == "coefficient" else to_si(unit))
+
+    def rounded_up(self, value: float, kind: str, alpha: float = 1.0) -> float:
+        """An SI value, raised until it has two significant digits in this display's unit."""
+        factor = self.factor(kind, alpha)
+        return float(f"{round_up(value * factor) / factor:.14g}")
 
     def number(self, value: float, kind: str, digits: int = 4, alpha: float = 1.0) -> str:
         """An SI value as text in display units. `alpha` is a damper coefficient's exponent."""

@@ -33,6 +33,7 @@ n = kg * m / s ** 2 = _ = newton = newtons
 dan = 10 n
 kn = 1e3 n
 mn = 1e6 n
+kw = kn * m / s
 kgf = kg * g
 tonf = t * g = _ = tf
 lbf = lbm * g = _ = lb = lbs

@@ -22,7 +22,10 @@ def open_project(
     project = load_project(path, length_unit=length_unit, allow_unsupported=allow_unsupported)
     if units is None:
         return project
-    return replace(project, report=project.report.model_copy(update={"units": units.value}))
+    # The flag changes what is shown, and never the sizes that are analysed.
+    schedule = project.schedule.model_copy(update={"units": project.order_units})
+    report = project.report.model_copy(update={"units": units.value})
+    return replace(project, schedule=schedule, report=report)
 
 
 def default_output(project: Path, name: str = "results") -> Path:

@@ -75,10 +75,9 @@ def motions(
     from fivestep import api
     from interop.outputs import write_files
     from interop.records.writer import at2_files
-    from verification.design.records import prepare_records
 
     design = api.size(open_project(project, None, length_unit, allow_unsupported))
-    sets = prepare_records(design.project, design.spectrum, design.periods)
+    sets = design.record_sets()
     shared = len({id(one) for one in sets.values()}) == 1
     files = {
         out / ("" if shared else direction) / name: text

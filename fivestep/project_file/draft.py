@@ -32,11 +32,23 @@ type = 1
 #   code = "asce7", with sds, sd1, tl
 #   code = "table", with file: a CSV with the columns "period [s]" and "Sa [g]"
 
+[code]
+# Its rules set the records, property bounds, accidental eccentricity and inherent damping.
+name = "ec8"  # or "ntc", "asce7-16", "asce7-22"; the spectrum must be that code's, or a table
+
+# Other hazard levels, each with its own targets. NTC rates the devices at SLC, so give that one.
+# ASCE 7 adds its MCE itself.
+# [levels.SLC]
+# spectrum = {{ ag = 0.42, f0 = 2.5, tc_star = 0.42 }}  # or factor = 1.3
+# devices = true
+# targets = {{ drift_ratio = 0.01 }}
+
 [design]
 # Dampers that already have a c are verified as they are, against this target.
 damping = 0.20  # or reduction = 0.63: the share of the response that is to remain
 alpha = 0.4  # the papers' 0.15 locks the dampers of any storey that drifts little
 profile = "auto"  # or "A" (shear frame), "B" (linear shape)
+sizes = 2  # the most device sizes in a direction; or from catalogue = "sizes.csv"
 # magnification = "2016"  # or "2017", "none"
 # stiffness = "750000 kN/m"  # of device and brace together; by default the least allowed
 
@@ -45,13 +57,12 @@ profile = "auto"  # or "A" (shear frame), "B" (linear shape)
 # bays = [["A1-0", "A2-0"]]  # two nodes on the bay's column lines
 
 [motions]
-generate = 7
-# Or recorded motions, in place of `generate`:
-# records = [{{ file = "records/*.AT2" }}]
-# scale_to = "spectrum"
+match_damped = true  # the artificial records fit the damped spectrum too
+# Or recorded motions, chosen from a folder of pairs:
+# library = "records/"
+# select = 7
 
 # [analysis]
-# inherent_damping = 0.05
 # yielding = true  # the default where sections have strengths, such as My33 or fy
 # p_delta = true
 

@@ -24,7 +24,7 @@ _SYNONYMS = {
     "target": "targets",
     "tune": "tuning",
 }
-_USER_NAMED = ("layers",)  # tables whose own keys are the user's labels
+_USER_NAMED = ("layers", "levels")  # tables whose own keys are the user's labels
 _PATH_IN_QUOTES = re.compile(r'(?<!["\\])"([^"\n\']*\\[^"\n\']*)"')
 
 

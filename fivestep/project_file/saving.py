@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from fivestep_core.ledger import warnings_in
-from fivestep_core.motions.motion import Record
-from fivestep_core.spectra import CodeSpectrum
+from fivestep_core.motions.motion import Motion, Record
+from fivestep_core.spectra import CodeSpectrum, Spectrum
+from interop.files import read_bytes
 from interop.records.writer import at2_files
 from interop.tables.frame_writer import frame_tables
 from interop.tables.writer import csv_bytes
+from verification.design.options import Options
 from verification.design.project import Project
+from verification.design.records import as_records
 from verification.design.strengths import with_plain_hinges
 
 _ACCELERATIONS = ("pga", "floor_acceleration")
@@ -27,12 +31,59 @@ def _value(value: Any) -> str:
     return '"rigid"' if value == math.inf else json.dumps(value, ensure_ascii=False)
 
 
-def project_files(project: Project, folder: Path) -> dict[Path, str | bytes]:
-    """The content of each file of a project in `folder`: tables, records and project.toml."""
-    frame, spectrum = with_plain_hinges(project.frame), project.spectrum
-    files: dict[Path, str | bytes] = {
-        folder / f"{name}.csv": csv_bytes(rows, 14) for name, rows in frame_tables(frame).items()
+def _stated(options: Options) -> dict[str, Any]:
+    """The keys that were set. One set to its usual value still overrides a code's."""
+    return {
+        key: f"{value!r} m/s2" if key in _ACCELERATIONS else value
+        for key, value in options.model_dump(exclude_unset=True, exclude_none=True).items()
     }
+
+
+class _Folder:
+    """The files of a project, as they are gathered. Each method returns what names its file."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.files: dict[Path, str | bytes] = {}
+
+    def spectrum(self, spectrum: Spectrum, file: str) -> dict[str, Any]:
+        if isinstance(spectrum, CodeSpectrum):
+            given = {key: value for key, value in spectrum.parameters if value is not None}
+            return {"code": spectrum.code, **given}
+        points = zip(spectrum.periods, spectrum.ordinates, strict=True)
+        self.files[self.path / file] = csv_bytes([("period [s]", "Sa [m/s2]"), *points], 14)
+        return {"code": "table", "file": file}
+
+    def records(self, given: Sequence[Motion | Record], folder: str) -> list[dict[str, str]]:
+        records = as_records(given)
+        texts = at2_files(records)
+        self.files.update({self.path / folder / name: text for name, text in texts.items()})
+        names, entries = (f"{folder}/{name}" for name in texts), []
+        for record in records:
+            entry = {key: next(names) for key in ("file", "pair")[: len(record.components)]}
+            entries.append({**entry, "event": record.event} if record.event else entry)
+        return entries
+
+    def catalogue(self, path: Path) -> str:
+        name = f"catalogue{path.suffix.lower()}"
+        self.files[self.path / name] = read_bytes(path)
+        return name
+
+
+def _toml(tables: dict[str, dict[str, Any]]) -> str:
+    lines = []
+    for name, values in tables.items():
+        given = {key: value for key, value in values.items() if value not in (None, (), [], {})}
+        entries = [f"{key} = {_value(value)}" for key, value in given.items()]
+        lines += [f"[{name}]", *entries, ""] if entries else []
+    return "\n".join(lines)
+
+
+def project_files(project: Project, path: Path) -> dict[Path, str | bytes]:
+    """The content of each file of a project in this folder: tables, records and project.toml."""
+    frame, folder = with_plain_hinges(project.frame), _Folder(path)
+    for name, rows in frame_tables(frame).items():
+        folder.files[path / f"{name}.csv"] = csv_bytes(rows, 14)
     tables: dict[str, dict[str, Any]] = {
         "units": {"length": "m", "force": "N", "mass": "kg"},
         "frame": {
@@ -43,38 +94,23 @@ def project_files(project: Project, folder: Path) -> dict[Path, str | bytes]:
             "warnings": warnings_in(frame.ledger),
         },
     }
-    if isinstance(spectrum, CodeSpectrum):
-        tables["spectrum"] = {"code": spectrum.code, **dict(spectrum.parameters)}
-    elif spectrum is not None:
-        rows: Any = [
-            ("period [s]", "Sa [m/s2]"),
-            *zip(spectrum.periods, spectrum.ordinates, strict=True),
-        ]
-        files[folder / "spectrum.csv"], tables["spectrum"] = (
-            csv_bytes(rows, 14),
-            {"code": "table", "file": "spectrum.csv"},
-        )
-    for name in ("design", "motions", "analysis", "targets", "asce7", "schedule", "report"):
-        values = getattr(project, name).model_dump(exclude_defaults=True)
-        tables[name] = {
-            key: f"{value!r} m/s2" if key in _ACCELERATIONS else value
-            for key, value in values.items()
+    if project.spectrum is not None:
+        tables["spectrum"] = folder.spectrum(project.spectrum, "spectrum.csv")
+    if project.code is not None:
+        tables["code"] = _stated(project.code)
+    for number, (name, level) in enumerate(project.levels.items(), start=1):
+        tables[f"levels.{_value(name)}"] = {
+            "factor": level.factor,
+            "spectrum": level.spectrum
+            and folder.spectrum(level.spectrum, f"spectrum-{number}.csv"),
+            "devices": level.devices or None,
+            "targets": _stated(level.targets),
         }
+    for name in ("design", "motions", "analysis", "targets", "asce7", "schedule", "report"):
+        tables[name] = _stated(getattr(project, name))
     tables["report"]["title"] = project.title
-    records = [item if isinstance(item, Record) else Record(item) for item in project.records]
-    texts = at2_files(records)
-    files.update({folder / "records" / name: text for name, text in texts.items()})
-    names = (f"records/{name}" for name in texts)
-    tables["motions"]["records"] = [
-        {key: next(names) for key in ("file", "pair")[: len(r.components)]} for r in records
-    ]
-    lines = []
-    for name, values in tables.items():
-        entries = [
-            f"{key} = {_value(value)}"
-            for key, value in values.items()
-            if value not in (None, (), [])
-        ]
-        lines += [f"[{name}]", *entries, ""] if entries else []
-    files[folder / "project.toml"] = "\n".join(lines)
-    return files
+    tables["motions"]["records"] = folder.records(project.records, "records")
+    tables["motions"]["library"] = folder.records(project.library, "library")
+    if project.has_round_sizes and project.catalogue is not None:
+        tables["design"]["catalogue"] = folder.catalogue(project.catalogue)
+    return {**folder.files, path / "project.toml": _toml(tables)}

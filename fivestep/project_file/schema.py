@@ -11,6 +11,7 @@ from verification.design.options import (
     AnalysisOptions,
     AnyCase,
     Asce7Options,
+    CodeOptions,
     DesignOptions,
     MotionOptions,
     Options,
@@ -147,6 +148,7 @@ class RecordEntry(Options):
     dt: Seconds | None = None
     channel: Annotated[int, Field(ge=1)] | None = None
     pair_channel: Annotated[int, Field(ge=1)] | None = None
+    event: Label = ""
 
 
 def _as_entries(value: Any) -> Any:
@@ -160,6 +162,17 @@ class MotionsTable(MotionOptions):
     """[motions]: the options, and the files of recorded motions."""
 
     records: Annotated[tuple[RecordEntry, ...], BeforeValidator(_as_entries)] = ()
+    # Each entry is a folder, or else files as under `records`.
+    library: Annotated[tuple[RecordEntry, ...], BeforeValidator(_as_entries)] = ()
+
+
+class LevelTable(Options):
+    """One entry of [levels]. Its spectrum needs only the keys that differ from [spectrum]."""
+
+    factor: Annotated[Positive, Field(le=10)] | None = None
+    spectrum: dict[str, Any] | None = None
+    devices: bool = False
+    targets: Targets = Field(default_factory=Targets)
 
 
 class CompareTable(Options):
@@ -180,6 +193,8 @@ class ProjectFile(Options):
     )
     dampers: DampersTable = Field(default_factory=DampersTable)
     spectrum: dict[str, Any] | None = None  # its keys depend on its code
+    code: CodeOptions | None = None
+    levels: dict[str, LevelTable] = Field(default_factory=dict)
     design: DesignOptions = Field(default_factory=DesignOptions)
     motions: MotionsTable = Field(default_factory=MotionsTable)
     analysis: AnalysisOptions = Field(default_factory=AnalysisOptions)

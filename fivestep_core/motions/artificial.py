@@ -2,11 +2,15 @@
 
 Random-phase noise under an envelope is first shaped in the frequency domain. Each oscillator's
 peak is then corrected by the smallest change to the record that moves it onto the target.
+Noise builds its 5 % peaks up over many cycles, which high damping cuts far more than it does those
+of a real earthquake. So heavily damped oscillators may be given a target of their own.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +24,18 @@ _DAMPING = 0.05
 _SHORTEST_PERIOD = 0.04
 _PERIODS_PER_DECADE = 45
 _SHAPING_PASSES = 3
-_CORRECTING_PASSES = 6
+# The share of each correction that is applied. Two targets pull against each other, so that whole
+# corrections would overshoot.
+_CORRECTIONS: tuple[float, ...] = (1.0,) * 6
+_CORRECTIONS_WITH_DAMPED = (1.0,) * 4 + (0.6,) * 8
+_PERIODS_PER_DAMPED_ONE = 3  # a damped spectrum is smooth, so fewer oscillators hold it
+
+
+class DampedTarget(NamedTuple):
+    """A damping ratio, and the ordinates at that damping in m/s2, given periods in s."""
+
+    damping: float
+    ordinates: Callable[[Floats], Floats]
 
 
 def envelope(times: Floats) -> Floats:
@@ -34,7 +49,13 @@ def envelope(times: Floats) -> Floats:
 class RecordGenerator:
     """Makes records for one target. A record depends only on the target, seed and its number."""
 
-    def __init__(self, spectrum: Spectrum, longest_period: float, duration: float = 25.0) -> None:
+    def __init__(
+        self,
+        spectrum: Spectrum,
+        longest_period: float,
+        duration: float = 25.0,
+        damped: DampedTarget | None = None,
+    ) -> None:
         self._times = STEP * np.arange(round(duration / STEP) + 1, dtype=float)
         self._envelope = envelope(self._times)
         longest = max(4.0, math.ceil(1.1 * longest_period))
@@ -42,6 +63,13 @@ class RecordGenerator:
         self._periods = np.geomspace(_SHORTEST_PERIOD, longest, count)
         self._target = spectrum(self._periods)
         self._pga = float(spectrum(0.0))
+        self._oscillators = [(period, _DAMPING) for period in self._periods]
+        self._peaks_wanted, self._corrections = self._target, _CORRECTIONS
+        if damped is not None:
+            periods = self._periods[::-_PERIODS_PER_DAMPED_ONE]
+            self._oscillators += [(period, damped.damping) for period in periods]
+            self._peaks_wanted = np.append(self._target, damped.ordinates(periods))
+            self._corrections = _CORRECTIONS_WITH_DAMPED
         pulse = np.zeros(len(self._times) + 1)
         pulse[1] = 1.0
         self._pulse_responses = self._responses(pulse)[:, 1:]
@@ -52,7 +80,7 @@ class RecordGenerator:
         self._baseline = np.linalg.solve(self._moments @ shapes.T, shapes)
 
     def _responses(self, ground: Floats) -> Floats:
-        return np.array([oscillator_history(ground, STEP, t, _DAMPING) for t in self._periods])
+        return np.array([oscillator_history(ground, STEP, *one) for one in self._oscillators])
 
     def _corrected(self, ground: Floats) -> Floats:
         return ground - (self._moments @ ground) @ self._baseline
@@ -72,7 +100,8 @@ class RecordGenerator:
             return self._corrected(noise * self._envelope)
 
         for _ in range(_SHAPING_PASSES):
-            shortfall = self._target / np.abs(self._responses(synthesise())).max(axis=1)
+            peaks = np.abs(self._responses(synthesise())).max(axis=1)
+            shortfall = self._target / peaks[: len(self._target)]
             amplitudes *= np.interp(periods, self._periods, shortfall)
         return synthesise()
 
@@ -83,7 +112,7 @@ class RecordGenerator:
             influence[row, : instant + 1] = self._pulse_responses[row, instant::-1]
         influence[-1, np.abs(ground).argmax()] = 1.0  # the PGA, as a rigid oscillator
         peaks = influence @ ground
-        misfit = np.sign(peaks) * np.append(self._target, 1.05 * self._pga) - peaks
+        misfit = np.sign(peaks) * np.append(self._peaks_wanted, 1.05 * self._pga) - peaks
         shapes = influence * self._envelope
         coupling = shapes @ influence.T
         coupling[np.diag_indices_from(coupling)] *= 1.05  # neighbours peak together: regularise
@@ -92,8 +121,7 @@ class RecordGenerator:
     def generate(self, name: str, seed: tuple[int, ...]) -> Motion:
         """One record, which `seed` determines."""
         ground = self._shaped_noise(np.random.default_rng(seed))
-        for _ in range(_CORRECTING_PASSES):
-            ground = self._corrected(
-                ground + self._peak_correction(ground, self._responses(ground))
-            )
+        for share in self._corrections:
+            correction = self._peak_correction(ground, self._responses(ground))
+            ground = self._corrected(ground + share * correction)
         return Motion(name, STEP, ground)

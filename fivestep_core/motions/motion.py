@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -64,10 +64,12 @@ class Record:
     Attributes:
         along: The motion along the direction being verified.
         across: The one that acts across it at the same time, if any.
+        event: The earthquake, if it is known. It limits how many are chosen from a library.
     """
 
     along: Motion
     across: Motion | None = None
+    event: str = field(default="", kw_only=True)
 
     @property
     def name(self) -> str:
@@ -90,4 +92,5 @@ class Record:
 
     def scaled(self, factor: float) -> Record:
         """The record with both components times `factor`."""
-        return Record(*(motion.scaled(factor) for motion in self.components))
+        across = self.across and self.across.scaled(factor)
+        return replace(self, along=self.along.scaled(factor), across=across)

@@ -48,6 +48,10 @@ def oscillator_history(ground: Floats, dt: float, period: float, damping: float)
     return history
 
 
+def _parts_of_step(dt: float, period: float) -> int:
+    return max(min(math.ceil(_SAMPLES_PER_PERIOD * dt / period - 1e-9), _MOST_REFINEMENT), 1)
+
+
 def response_spectrum(motion: Motion, periods: ArrayLike, damping: float = 0.05) -> Floats:
     """Peak pseudo-acceleration of linear oscillators, in m/s2.
 
@@ -65,13 +69,38 @@ def response_spectrum(motion: Motion, periods: ArrayLike, damping: float = 0.05)
     ordinates = np.full(len(wanted), motion.pga)
     for index in np.flatnonzero(wanted > 1e-6):
         period = float(wanted[index])
-        parts = min(math.ceil(_SAMPLES_PER_PERIOD * motion.dt / period - 1e-9), _MOST_REFINEMENT)
-        parts = max(parts, 1)
+        parts = _parts_of_step(motion.dt, period)
         if parts not in refined:
             times = np.linspace(0, motion.duration, (len(motion.acceleration) - 1) * parts + 1)
             refined[parts] = np.interp(times, motion.times, motion.acceleration)
         history = oscillator_history(refined[parts], motion.dt / parts, period, damping)
         ordinates[index] = np.abs(history).max()
+    return ordinates
+
+
+def largest_direction_spectrum(first: Motion, second: Motion, periods: Floats) -> Floats:
+    """RotD100: the 5 % spectrum of a pair along whichever direction is worst, in m/s2.
+
+    That is the largest length of the vector of the two oscillators' responses.
+
+    Args:
+        first: One horizontal component.
+        second: The other, square to it.
+        periods: In s. Period zero gives the largest ground acceleration.
+    """
+    step, duration = min(first.dt, second.dt), max(first.duration, second.duration)
+
+    @lru_cache
+    def grounds(parts: int) -> list[Floats]:
+        times = step / parts * np.arange(round(duration / step) * parts + 1)
+        return [np.interp(times, one.times, one.acceleration, right=0.0) for one in (first, second)]
+
+    ordinates = np.full(len(periods), np.hypot(*grounds(1)).max())
+    for index in np.flatnonzero(periods > 1e-6):
+        period = float(periods[index])
+        parts = _parts_of_step(step, period)
+        along, across = (oscillator_history(g, step / parts, period, 0.05) for g in grounds(parts))
+        ordinates[index] = math.sqrt((along**2 + across**2).max())
     return ordinates
 
 

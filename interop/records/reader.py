@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -68,7 +69,25 @@ def read_motion(
         channel: Which of several to take, counted from 1. By default, in an agency's file, the
             first horizontal one.
     """
-    path = Path(path)
+    return _read(Path(path), units, dt, channel)[0]
+
+
+def read_horizontal_channels(path: Path) -> list[Motion]:
+    """Every horizontal component of a file that states its units and its time step."""
+    first, channels = _read(path, None, None, None)
+    if channels == 1:
+        return [] if first.vertical else [first]
+    motions = []
+    for channel in range(1, channels + 1):
+        with suppress(InputError):  # a vertical channel is refused
+            motions.append(_read(path, None, None, channel)[0])
+    return [motion for motion in motions if not motion.vertical]
+
+
+def _read(
+    path: Path, units: str | None, dt: float | None, channel: int | None
+) -> tuple[Motion, int]:
+    """The motion, and the number of channels in its file."""
     lines = read_text(path).content.split("\n")
     limits.within_limit(path, "lines", len(lines), 3 * limits.RECORD_POINTS)
     try:
@@ -84,7 +103,7 @@ def read_motion(
         if not 1e-5 <= step <= 1:
             raise InputError(f"its time step, {step:g} s, is not between 0.00001 and 1 s.")
         vertical = is_named_vertical(path.name) if parsed.vertical is None else parsed.vertical
-        return Motion(name, step, values, vertical=vertical)
+        return Motion(name, step, values, vertical=vertical), parsed.channels
     except InputError as error:
         raise error.within(str(path)) from None
 

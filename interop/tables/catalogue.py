@@ -18,17 +18,23 @@ _COLUMNS = (
     Column("k", "stiffness"),
     Column("force", "force", ("capacity",)),
     Column("stroke", "length"),
+    Column("price", "number", ("cost",)),
 )
 
 
 class Device(NamedTuple):
-    """One size on offer: its law in SI units and, if known, its capacities in N and m."""
+    """One size on offer: its law in SI units and, if known, its capacities in N and m.
+
+    Its price is in whatever currency the catalogue uses throughout.
+    """
 
     c: float
     alpha: float
     k: float | None
     force: float | None
     stroke: float | None
+    name: str = ""
+    price: float | None = None
 
 
 def _device(row: Row) -> Device:
@@ -38,7 +44,8 @@ def _device(row: Row) -> Device:
         or not (c := row.optional("c", alpha) or 0.0) > 0
     ):
         raise InputError("c must be above zero, and alpha between 0.1 and 2.")
-    return Device(c, alpha, row.size("k"), row.size("force"), row.size("stroke"))
+    capacities = row.size("force"), row.size("stroke")
+    return Device(c, alpha, row.size("k"), *capacities, row.text("size"), row.size("price"))
 
 
 def read_catalogue(path: Path) -> list[Device]:

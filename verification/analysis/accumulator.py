@@ -10,13 +10,17 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
 from verification.analysis.history import Collapse, Energy, History
+from verification.analysis.model import ConcurrentForces
 
 STEPS_AT_A_TIME = 512
 _WORKS = [Energy._fields.index(name) for name in ("input", "dampers", "inherent", "hinges")]
 
 
 class StepEnergies(NamedTuple):
-    """In J, for each step: the work done during it, and the energy held at its end."""
+    """In J, for each step: the work done during it, and the energy held at its end.
+
+    The dampers' work is step by damper.
+    """
 
     input_work: Floats
     damper_work: Floats
@@ -40,8 +44,13 @@ class HistoryAccumulator:
     """Holds only peaks and the traced rows, so that memory does not grow with the record."""
 
     def __init__(
-        self, step: float, traced: Mapping[str, tuple[int, ...]], signed: Collection[str] = ()
+        self,
+        step: float,
+        traced: Mapping[str, tuple[int, ...]],
+        signed: Collection[str] = (),
+        concurrent: Mapping[str, ConcurrentForces] | None = None,
     ) -> None:
+        self._concurrent = concurrent or {}
         self._step, self._traced, self._signed = step, traced, signed
         self._peaks: dict[str, Floats] = {}
         self._traces: dict[str, list[Floats]] = {}
@@ -50,7 +59,7 @@ class HistoryAccumulator:
 
     def _add_energies(self, steps: StepEnergies) -> Floats:
         in_hinges = np.zeros(len(steps.strain)) if steps.hinge_work is None else steps.hinge_work
-        works = [steps.input_work, steps.damper_work, steps.inherent_work, in_hinges]
+        works = [steps.input_work, steps.damper_work.sum(axis=1), steps.inherent_work, in_hinges]
         totals = np.cumsum(works, axis=1) + self._energy[_WORKS, None]
         energies = np.vstack([totals[:-1], steps.strain, steps.kinetic, totals[-1]])
         self._energy = energies[:, -1]
@@ -61,10 +70,24 @@ class HistoryAccumulator:
         self._largest_input = max(self._largest_input, float(energies[0].max()))
         return energies
 
+    def _add_concurrent(self, name: str, values: Floats) -> None:
+        groups, size = self._concurrent[name].rows.shape
+        known = self._peaks.setdefault(name, np.zeros(groups * size**2)).reshape(groups, size, size)
+        sizes = np.abs(values).reshape(groups, size, values.shape[1])
+        instants = sizes.argmax(axis=2)
+        found = np.take_along_axis(sizes, instants[:, None, :], axis=2).transpose(0, 2, 1)
+        is_larger = found.diagonal(axis1=1, axis2=2) > known.diagonal(axis1=1, axis2=2)
+        known[is_larger] = found[is_larger]
+
     def add(self, steps: StepEnergies, responses: Mapping[str, Floats]) -> None:
         """Each of `responses` has a row for each thing recorded, and a column for each step."""
         energies = self._add_energies(steps)
+        absorbed = steps.damper_work.sum(axis=0)
+        self._peaks["damper_energy"] = absorbed + self._peaks.get("damper_energy", 0.0)
         for name, values in responses.items():
+            if name in self._concurrent:
+                self._add_concurrent(name, values)
+                continue
             if name in self._signed:
                 peaks = np.concatenate([values.max(axis=1), -values.min(axis=1)])
             else:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from builders.frame_commands import frame_commands
-from fivestep_core.arrays import Floats
+from fivestep_core.arrays import Floats, Indices
 from fivestep_core.damping import InherentDamping
 from fivestep_core.frame.hinge_set import HingeSet
 from fivestep_core.frame.model import Damper
@@ -42,13 +42,27 @@ class Recorder(NamedTuple):
     signed: bool = False
 
 
+class ConcurrentForces(NamedTuple):
+    """Groups of forces, each of which is also read at the instant when another of its group peaks.
+
+    The peaks of a history are then absolute values, by group, by the force that peaks and by force.
+
+    Attributes:
+        response: What the forces are among.
+        rows: Group by force: their numbers in that response.
+    """
+
+    response: Literal["member_force", "reaction"]
+    rows: Indices
+
+
 @dataclass(frozen=True)
 class AnalysisModel:
     """A structure with its devices, its own damping and its recorders.
 
-    Besides `recorders`, every history records `damper_force` and `stroke` for each damper, and
-    `base_shear` and `frame_shear` along the structure's x, y and z. Shears and reactions
-    include stiffness-proportional damping forces; member forces are elastic.
+    Besides `recorders`, every history records `damper_force`, `stroke` and `damper_energy` for
+    each damper, and `base_shear` and `frame_shear` along the structure's x, y and z. Shears and
+    reactions include stiffness-proportional damping forces; member forces are elastic.
 
     With hinges, gravity goes on first and every response is a change from that state. A history
     then also has the peaks of `hinge_record.HingeRecord`, and ends if the frame collapses.
@@ -68,6 +82,7 @@ class AnalysisModel:
             has collapsed.
         reads_collapses: Whether the peaks of a history that collapses will be read. To end them at
             that very instant may take a second run.
+        concurrent: With `records_forces`: by the name that their peaks get in a `History`.
     """
 
     structure: Structure
@@ -81,6 +96,7 @@ class AnalysisModel:
     hinges: HingeSet | None = None
     collapse_drift_ratio: float = COLLAPSE_DRIFT_RATIO
     reads_collapses: bool = True
+    concurrent: Mapping[str, ConcurrentForces] = field(default_factory=dict)
 
     @property
     def signed(self) -> frozenset[str]:
@@ -138,6 +154,8 @@ class AnalysisModel:
                 digest.update(part.tobytes())
             if recorder.damper_weights is not None:
                 digest.update(recorder.damper_weights.tobytes())
+        for name, forces in self.concurrent.items():
+            digest.update(f"{name} {forces.response} {forces.rows.tolist()}".encode())
         for array in (self.structure.grounded, self.shear_sums, *self.patterns):
             digest.update(array.tobytes())
         return digest.hexdigest()

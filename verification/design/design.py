@@ -8,6 +8,10 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from fivestep_core.codes import DEVICE_RULES, code_of_spectrum
+from fivestep_core.codes.rules import DeviceRules
 from fivestep_core.constants import Direction
 from fivestep_core.damping import InherentDamping, modal_damping, rayleigh_damping
 from fivestep_core.design.asce7.modes import Hazard
@@ -26,9 +30,10 @@ from fivestep_core.motions.motion import Record
 from fivestep_core.spectra import Spectrum
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
+from verification.design.load_path import LoadPath
 from verification.design.model_names import BARE, LINEAR, NONLINEAR
 from verification.design.project import Project
-from verification.design.records import RecordSet
+from verification.design.records import RecordSet, prepare_records
 
 _PERIODS_TO_COME_TO_REST = 8
 
@@ -71,7 +76,7 @@ class Design:
     """A project with every damper sized.
 
     Attributes:
-        project: As it was given.
+        project: As it was given, with its code's value for each option that it leaves open.
         spectrum: The project's, or the mean of its records'.
         modes: Of the bare frame.
         placement: How far each damper strokes when the storeys drift.
@@ -131,10 +136,26 @@ class Design:
         return Hazard(self.spectrum, level, self.project.asce7.soft_site)
 
     @property
+    def device_rules(self) -> DeviceRules:
+        """Those that the schedule follows."""
+        if self.project.schedule.code is not None:
+            return DEVICE_RULES[self.project.schedule.code]
+        return (self.project.rules or code_of_spectrum(self.spectrum)).devices
+
+    @property
     def device_code(self) -> str:
-        """The code whose factors the schedule takes."""
-        by_spectrum = {"asce7": "asce7", "ntc": "ntc"}.get(self.spectrum.code, "en15129")
-        return self.project.schedule.code or by_spectrum
+        """The name of those rules."""
+        return self.device_rules.name
+
+    @property
+    def damping(self) -> float:
+        """The project's target damping ratio or, with none, the most that the dampers add."""
+        added = max(one.sizing.damping for one in self.directions.values())
+        return self.project.design.target_damping or added
+
+    def record_sets(self) -> dict[Direction, RecordSet]:
+        """The records of each direction at the design level: generated or chosen, and scaled."""
+        return prepare_records(self.project, self.spectrum, self.periods, self.damping)
 
     @cached_property
     def towers(self) -> Towers | None:
@@ -143,6 +164,12 @@ class Design:
         # Each coordinate has unit stiffness, so its static value is the load on it.
         sways = {d: shapes @ structure.inertia_forces(d) @ shapes for d in structure.directions}
         return find_towers(structure, sways)
+
+    @cached_property
+    def load_path(self) -> LoadPath:
+        """The columns and supports that carry the dampers' forces."""
+        forces = np.array([self.size_of(number).force for number in range(len(self.dampers))])
+        return LoadPath.of(self.modes, self.dampers, forces)
 
     def own_dampers(self, direction: Direction) -> tuple[int, ...]:
         """The numbers of a direction's dampers: those sized for it, or else all that act in it."""
@@ -166,7 +193,8 @@ class Design:
     @property
     def has_paired_records(self) -> bool:
         """Whether the ground moves along both axes at once in some history."""
-        given = any(isinstance(r, Record) and r.across is not None for r in self.project.records)
+        recorded = (*self.project.records, *self.project.library)
+        given = any(isinstance(r, Record) and r.across is not None for r in recorded)
         return given or self.project.motions.components == 2
 
     def load_cases(self, records: RecordSet, direction: Direction) -> list[Excitation]:
@@ -180,9 +208,14 @@ class Design:
         return cases
 
     def size_of(self, damper: int) -> DamperSize:
-        """Steps 1 to 4 for the damper with this number, counted from zero."""
+        """Steps 1 to 4 for the damper with this number, counted from zero, and at its real c."""
         owner = self.sized[self.placement.owners[damper]]
-        return owner.sizing.sizes[owner.acting.index(damper)]
+        size = owner.sizing.sizes[owner.acting.index(damper)]
+        if not self.project.has_round_sizes:
+            return size
+        c, omega = self.dampers[damper].law.c, owner.sizing.inputs.omega
+        c_linear = size.c_linear * c / size.c_nonlinear
+        return DamperSize.of(c_linear, c, size.v_max, size.stroke, size.alpha, omega)
 
     def model_dampers(self, model: str) -> tuple[Damper, ...]:
         """The dampers of "UND" (none), "D-L" (ideal linear dashpots) or "D-NL"."""

@@ -22,9 +22,11 @@ from verification.design.model_names import LINEAR
 from verification.design.models import analysis_model, checked_peaks
 from verification.design.notes import design_notes
 from verification.design.project import Project
-from verification.design.records import STATISTICS, RecordSet, prepare_records
+from verification.design.records import STATISTICS, RecordSet
+from verification.design.round_sizes import with_round_sizes
 from verification.design.sizing import size_project
 from verification.design.strengths import with_hinges
+from verification.design.under_code import under_code
 
 METHOD_TITLES = {
     "direct_a": "Direct, A",
@@ -77,11 +79,13 @@ def _original(design: Design, records: Mapping[Direction, RecordSet], runner: Ru
 
 def design_project(project: Project, runner: Runner) -> Design:
     """Lay out a project's dampers, find its modes and size the dampers by its method."""
-    design = size_project(project, modes_for_histories(lay_out(project, runner), runner))
+    structure = lay_out(project, runner)
+    project = under_code(project, structure)
+    design = size_project(project, modes_for_histories(structure, runner))
     if project.design.method == "original" and not all(one.given for one in design.sized.values()):
-        records = prepare_records(project, design.spectrum, design.periods)
+        records = design.record_sets()
         design = _original(design, records, runner)
-    design = with_hinges(design, runner)
+    design = with_hinges(with_round_sizes(design), runner)
     return replace(design, notes=(*design_notes(design), *design.notes))
 
 

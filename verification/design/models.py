@@ -56,7 +56,7 @@ def hinged_columns(design: Design) -> list[int]:
 
 
 def with_forces(design: Design, model: AnalysisModel) -> AnalysisModel:
-    """The model recording its member forces, reactions and `hinged_columns`' axial range."""
+    """D-NL recording its member forces, reactions, load path and `hinged_columns`' axial range."""
     recorders, structure = dict(model.recorders), model.structure
     if columns := hinged_columns(design):
         members, axial = member_set(structure.frame, structure.points), 6 * np.array(columns)
@@ -67,4 +67,6 @@ def with_forces(design: Design, model: AnalysisModel) -> AnalysisModel:
             stretches = misfits(model.hinges.hinges, members, of_springs=False)[:, axial]
             weights = sparse.csr_array(-stiffness @ stretches.T)
         recorders["column_axial"] = Recorder("displacement", rows, None, weights, signed=True)
-    return replace(model, recorders=recorders, records_forces=True)
+    path = design.load_path
+    recorders.update(path.recorders(structure.masses.size))
+    return replace(model, recorders=recorders, records_forces=True, concurrent=path.concurrent)

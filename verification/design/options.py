@@ -7,11 +7,14 @@ file a bare number takes the file's declared units.
 from __future__ import annotations
 
 import math
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
+from fivestep_core.codes import CODES
+from fivestep_core.codes.asce7 import MCE_FACTOR
 from fivestep_core.constants import Direction
 from fivestep_core.design.direct import (
     ALPHA_RANGE,
@@ -51,6 +54,21 @@ def _profile_name(value: Any) -> Any:
     return name.upper() if len(name := _lower(value)) == 1 else name
 
 
+def _flag_or_damping(value: Any) -> Any:
+    if not (isinstance(value, bool) or (isinstance(value, float) and 0.05 < value < 1)):
+        raise ValueError("write true, false or a damping ratio above 0.05, such as 0.25")
+    return value
+
+
+def _code_name(value: Any) -> str:
+    """As people write them: "NTC 2018", "EN 1998-1", "ASCE 7-16"."""
+    written = re.sub(r"[\W_]", "", str(value).lower())
+    for code in CODES.values():
+        if written in (re.sub(r"\W", "", name.lower()) for name in (code.name, code.title)):
+            return code.name
+    raise ValueError(f'write one of {", ".join(CODES)}, not "{value!s:.40}"')
+
+
 AnyCase = BeforeValidator(_lower)
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Finite = Annotated[float, Field(allow_inf_nan=False)]
@@ -63,6 +81,16 @@ class Options(BaseModel):
     """A frozen table of options, in which an unknown key is an error."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class CodeOptions(Options):
+    """The code whose rules the histories follow.
+
+    Attributes:
+        name: "ntc", "ec8", "asce7-16" or "asce7-22".
+    """
+
+    name: Annotated[str, BeforeValidator(_code_name)]
 
 
 class DesignOptions(Options):
@@ -87,6 +115,9 @@ class DesignOptions(Options):
         subtract_inherent: Take the inherent damping off the target before Step 2.
         eta_floor: Stop eta at the codes' 0.55.
         directions: Those to verify. By default, all that have dampers.
+        sizes: The most sizes of device in a direction. The sized dampers are gathered into these,
+            with rounded c, and the schedule's ratings are rounded up.
+        catalogue: A table of the sizes on offer, to take in place of rounded ones.
     """
 
     damping: Share | None = None
@@ -107,6 +138,8 @@ class DesignOptions(Options):
     directions: Annotated[tuple[Annotated[Direction, AnyCase], ...], Field(min_length=1)] | None = (
         None
     )
+    sizes: Annotated[int, Field(ge=1, le=12)] | None = None
+    catalogue: Path | None = None
 
     @model_validator(mode="after")
     def _one_target(self) -> Self:
@@ -142,6 +175,11 @@ class MotionOptions(Options):
         components: 1, or 2 for artificial pairs that act together.
         scale_to: "none", "pga", "sa" at the governing period, or "spectrum" by the code's rule.
         pga: To scale to, in m/s2. By default, the spectrum's.
+        match_damped: Whether artificial records also fit the code's spectrum at the design's
+            damping; or the damping ratio at which they do.
+        select: How many records to choose from the library. By default 7, or the code's least.
+        scale_limits: The least and the largest factor on a record from the library.
+        per_event: The most records that are chosen from one earthquake.
     """
 
     generate: Annotated[int, Field(ge=0, le=2000)] | None = None
@@ -150,11 +188,17 @@ class MotionOptions(Options):
     components: Literal[1, 2] = 1
     scale_to: Annotated[Literal["none", "pga", "sa", "spectrum"], AnyCase] = "none"
     pga: Annotated[Positive, quantity("acceleration")] | None = None
+    match_damped: Annotated[bool | float, BeforeValidator(_flag_or_damping)] = False
+    select: Annotated[int, Field(ge=1, le=200)] | None = None
+    scale_limits: tuple[Positive, Positive] = (0.25, 4.0)
+    per_event: Annotated[int, Field(ge=1)] = 3
 
     @model_validator(mode="after")
     def _pga_has_a_use(self) -> Self:
         if self.pga is not None and self.scale_to != "pga":
             raise ValueError('pga is used only with scale_to = "pga"')
+        if self.scale_limits[0] > self.scale_limits[1]:
+            raise ValueError("scale_limits gives the least factor first")
         return self
 
 
@@ -260,7 +304,7 @@ class Asce7Options(Options):
     importance: Positive = 1.0
     system: Annotated[Literal["steel", "concrete", "braced", "other"], AnyCase] = "other"
     s1: Positive | None = None  # in g
-    mce_factor: Annotated[float, Field(ge=1, le=3)] = 1.5
+    mce_factor: Annotated[float, Field(ge=1, le=3)] = MCE_FACTOR
     yield_strength: Force | dict[Direction, Force] | None = None
     irregular: bool = False
     soft_site: bool = False
@@ -270,16 +314,25 @@ class ScheduleOptions(Options):
     """The factors on the dampers' demands. Whatever is not given follows `code`.
 
     Attributes:
-        code: "asce7", "en15129" or "ntc". By default it follows the spectrum.
+        code: "asce7", "en15129" or "ntc". By default it follows [code], or else the spectrum.
         force_tolerance: The maker's tolerance on force, such as 0.15.
         velocity_factor: The factor on velocity.
         stroke_factor: The factor on stroke.
+        least_stroke: The shortest that a rounded rating may be, each way, in m. By default 25 mm,
+            or 1 in.
+        largest_brace: The most steel area that a brace may have, in m2. By default, that of the
+            largest tube in stock.
+        units: "si" or "us": those that sizes and ratings are round in, and whose steel tubes the
+            braces are. By default, the report's.
     """
 
     code: Annotated[Literal["asce7", "en15129", "ntc"], AnyCase] | None = None
     force_tolerance: Annotated[float, Field(ge=0, le=1)] | None = None
     velocity_factor: Annotated[float, Field(ge=1, le=5)] | None = None
     stroke_factor: Annotated[float, Field(ge=1, le=5)] | None = None
+    least_stroke: Annotated[Positive, quantity("length")] | None = None
+    largest_brace: Annotated[Positive, quantity("area")] | None = None
+    units: Annotated[UnitSystem, AnyCase] | None = None
 
 
 class TuningOptions(Options):

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from fivestep_core.codes import CODES
+from fivestep_core.codes.rules import Code
+from fivestep_core.errors import InputError, require_positive
 from fivestep_core.frame.model import Frame
 from fivestep_core.motions.motion import Motion, Record
 from fivestep_core.spectra import Spectrum
+from interop.display import UnitSystem
 from verification.design.options import (
     AnalysisOptions,
     Asce7Options,
+    CodeOptions,
     DesignOptions,
     MotionOptions,
     ReportOptions,
@@ -19,6 +24,30 @@ from verification.design.options import (
     Targets,
     TuningOptions,
 )
+
+
+@dataclass(frozen=True, kw_only=True)
+class HazardLevel:
+    """An earthquake other than the design one. Give a factor or a spectrum.
+
+    Attributes:
+        factor: On the design level's spectrum and records.
+        spectrum: Its own, for which records are generated, chosen or scaled again.
+        devices: Whether the dampers are rated at this level. So they are at the level that the
+            code names, such as "SLC" or "MCE", unless another says so.
+        targets: What the verdict judges here. The frame must not collapse in any case.
+    """
+
+    factor: float | None = None
+    spectrum: Spectrum | None = None
+    devices: bool = False
+    targets: Targets = field(default_factory=Targets)
+
+    def __post_init__(self) -> None:
+        if (self.factor is None) == (self.spectrum is None):
+            raise InputError("a hazard level needs a factor or a spectrum, and not both.")
+        if self.factor is not None:
+            require_positive(factor=self.factor)
 
 
 @dataclass(frozen=True)
@@ -40,6 +69,9 @@ class Project:
         tuning: What `tune` may choose from.
         report: Its title and units.
         compare: Another program's result files, for a section of the report.
+        code: The one whose rules the histories follow. Without it, the run is no code check.
+        levels: Other hazard levels, by name.
+        library: Recorded pairs to choose from, in place of `records`.
     """
 
     frame: Frame
@@ -55,6 +87,39 @@ class Project:
     tuning: TuningOptions = field(default_factory=TuningOptions, kw_only=True)
     report: ReportOptions = field(default_factory=ReportOptions, kw_only=True)
     compare: Sequence[str | Path] = field(default=(), kw_only=True)  # result files
+    code: CodeOptions | None = field(default=None, kw_only=True)
+    levels: Mapping[str, HazardLevel] = field(default_factory=dict, kw_only=True)
+    library: Sequence[Motion | Record] = field(default=(), kw_only=True)
+
+    @property
+    def rules(self) -> Code | None:
+        """Those of its code, if it names one."""
+        return None if self.code is None else CODES[self.code.name]
+
+    @property
+    def is_spatial(self) -> bool:
+        """Whether the frame can move along both horizontal axes."""
+        return {"ux", "uy"} <= set(self.frame.active)
+
+    @property
+    def has_recorded_motions(self) -> bool:
+        """Whether it lists records, or has a library of them."""
+        return bool(self.records or self.library)
+
+    @property
+    def has_round_sizes(self) -> bool:
+        """Whether its dampers are gathered into sizes that can be ordered."""
+        return bool(self.design.sizes or self.design.catalogue)
+
+    @property
+    def catalogue(self) -> Path | None:
+        """The table of the sizes on offer, under whichever options it is given."""
+        return self.design.catalogue or self.tuning.catalogue
+
+    @property
+    def order_units(self) -> UnitSystem:
+        """The units that sizes and ratings are round in."""
+        return self.schedule.units or self.report.units
 
     @property
     def title(self) -> str:

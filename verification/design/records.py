@@ -3,38 +3,58 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from fivestep_core.arrays import Floats
 from fivestep_core.constants import GRAVITY, Direction
-from fivestep_core.errors import InputError
+from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.ledger import Note, Priority
-from fivestep_core.motions.artificial import RecordGenerator
-from fivestep_core.motions.motion import Record
+from fivestep_core.motions.artificial import DampedTarget, RecordGenerator
+from fivestep_core.motions.motion import Motion, Record
 from fivestep_core.motions.response_spectrum import response_spectrum
 from fivestep_core.motions.scaling import Fit, FitRule
+from fivestep_core.motions.selection import select_records
 from fivestep_core.notices import Forecast
 from fivestep_core.spectra import Spectrum, TableSpectrum
 from interop.records.reader import record_doubts
+from verification.design.damped_records import damped_fit_warnings, damped_target, unmatched_warning
 from verification.design.project import Project
 
 RECORDS_FOR_A_MEAN = 7
 _STRONGEST_PLATEAU = 3.0  # g
 _TOO_STRONG = 3.5  # times the target; records that were chosen for it stay well below this
+# By the way that a pair is combined: the ratio of the mean to the target that is worth a warning.
+_NOTABLE_CREST = {"mean": 1.3, "rotd100": 1.6, "srss": _TOO_STRONG}
 # By the name of a `RecordSet.statistic`: how the records' peaks become one value.
 STATISTICS: dict[str, Callable[..., Any]] = {"mean": np.mean, "worst": np.max}
 
 
 @dataclass(frozen=True)
 class RecordSet:
-    """The scaled records of a direction, with their fit to the spectrum."""
+    """The scaled records of a direction, with their fit to the spectrum.
+
+    Attributes:
+        records: As they are applied.
+        fit: At 5 % damping.
+        notes: What was assumed, and any warnings.
+        damping: The damping ratio of `damped_fit`.
+        damped_fit: To the code's damped spectrum, if the records were made to match it.
+    """
 
     records: tuple[Record, ...]
     fit: Fit
     notes: tuple[Note, ...]
+    damping: float | None = None
+    damped_fit: Fit | None = None
+
+    def scaled(self, factor: float) -> RecordSet:
+        """The set for a spectrum that is `factor` times as strong."""
+        fit = replace(self.fit, target=factor * self.fit.target, spectra=factor * self.fit.spectra)
+        return RecordSet(tuple(record.scaled(factor) for record in self.records), fit, ())
 
     @property
     def statistic(self) -> str:
@@ -47,11 +67,25 @@ class RecordSet:
         return tuple(record.name for record in self.records)
 
 
-def _given(project: Project) -> list[Record]:
-    records = [item if isinstance(item, Record) else Record(item) for item in project.records]
+def as_records(items: Sequence[Motion | Record]) -> list[Record]:
+    """Each as a record that can shake a frame sideways."""
+    records = [item if isinstance(item, Record) else Record(item) for item in items]
     for record in records:
         record.require_horizontal()
     return records
+
+
+def _given(project: Project) -> list[Record]:
+    records = as_records(project.records)
+    if project.code is None or project.is_spatial:
+        return records
+    # A plane frame feels only the first component, so the second must not count in the fit.
+    return [replace(record, across=None) for record in records]
+
+
+def usual_count(project: Project) -> int:
+    """How many records are generated or chosen, unless the project says."""
+    return max(RECORDS_FOR_A_MEAN, project.rules.least_records if project.rules else 0)
 
 
 def _with_distinct_names(records: list[Record]) -> list[Record]:
@@ -87,14 +121,17 @@ def target_spectrum(project: Project) -> Spectrum:
     )
 
 
-def _generated(project: Project, spectrum: Spectrum, longest_period: float) -> list[Record]:
+def _generated(
+    project: Project, spectrum: Spectrum, longest_period: float, damped: DampedTarget | None
+) -> list[Record]:
     options = project.motions
     count = options.generate
     if count is None:
-        count = 0 if project.records else RECORDS_FOR_A_MEAN
+        count = 0 if project.has_recorded_motions else usual_count(project)
     if count == 0:
         return []
-    generator = RecordGenerator(spectrum, longest_period, options.duration)
+    matched = damped if options.match_damped else None
+    generator = RecordGenerator(spectrum, longest_period, options.duration, matched)
     suffixes = ("", " across")[: options.components]
     forecast = Forecast(f"Generating {count} records of {options.duration:g} s")
     records = []
@@ -123,34 +160,45 @@ def _unit_doubts(records: list[Record], fit: Fit) -> list[Note]:
     return [Note("warning", text, priority=Priority.GRAVE)]
 
 
+def _factors(
+    project: Project, records: list[Record], fit: Fit, spectrum: Spectrum, period: float
+) -> tuple[Floats, list[Note]]:
+    options, ones = project.motions, np.ones(len(records))
+    if options.scale_to == "pga":
+        return (options.pga or float(spectrum(0.0))) / np.array([r.along.pga for r in records]), []
+    if options.scale_to == "sa":
+        ordinates = np.array([response_spectrum(r.along, period)[0] for r in records])
+        return spectrum(period) / ordinates, []
+    if options.scale_to == "spectrum":
+        return fit.matching_factors(), []
+    if not project.has_recorded_motions and not fit.met:
+        text = f"The generated records are scaled by {fit.shortfall:.3f} to meet the spectrum."
+        return fit.shortfall * ones, [Note("assumed", text)]
+    is_left_to_code = project.code is not None and "scale_to" not in options.model_fields_set
+    if project.records and is_left_to_code and (fit.is_too_strong or not fit.met):
+        text = "The listed records do not meet the code's rule as they are, and are scaled by it."
+        return fit.matching_factors(), [Note("assumed", text)]
+    return ones, []
+
+
 def _scaled_set(
     project: Project, records: list[Record], fit: Fit, spectrum: Spectrum, period: float
 ) -> RecordSet:
-    options, notes = project.motions, []
-    factors = np.ones(len(records))
-    if options.scale_to == "pga":
-        factors = (options.pga or float(spectrum(0.0))) / np.array([r.along.pga for r in records])
-    elif options.scale_to == "sa":
-        factors = spectrum(period) / np.array(
-            [response_spectrum(r.along, period)[0] for r in records]
-        )
-    elif options.scale_to == "spectrum":
-        factors = fit.matching_factors()
-    elif not project.records and not fit.met:
-        factors *= fit.shortfall
-        text = f"The generated records are scaled by {fit.shortfall:.3f} to meet the spectrum."
-        notes.append(Note("assumed", text))
+    factors, notes = _factors(project, records, fit, spectrum, period)
     fit, rule = fit.scaled(factors), fit.rule
     scaled = tuple(r.scaled(float(factor)) for r, factor in zip(records, factors, strict=True))
     span = f"between {rule.low:.2g} and {rule.high:.2g} s"
     if not fit.met and project.spectrum is not None:
+        remedy = 'scale_to = "spectrum" under [motions] scales them'
+        if project.library:
+            remedy = "Add stronger ones to the library, or widen scale_limits under [motions]"
         text = (
             f"The records are weaker than the code asks: their mean spectrum falls to "
             f"{fit.lowest_ratio:.0%} of the target {span}, and they would need a further factor of "
-            f'{fit.shortfall:.2f}. scale_to = "spectrum" under [motions] scales them.'
+            f"{fit.shortfall:.2f}. {remedy}."
         )
         notes.append(Note("warning", text))
-    elif fit.highest_ratio > (_TOO_STRONG if rule.srss else 1.3):
+    elif fit.highest_ratio > _NOTABLE_CREST[rule.combination]:
         text = f"The records' mean spectrum reaches {fit.highest_ratio:.0%} of the target {span}."
         notes.append(Note("warning", text))
     if project.spectrum is not None:
@@ -163,18 +211,84 @@ def _scaled_set(
     return RecordSet(scaled, fit, tuple(notes))
 
 
+def _check_options(project: Project) -> None:
+    options, problems = project.motions, []
+    of_library = {"select", "scale_limits", "per_event"}
+    if project.library and (project.records or options.generate):
+        problems.append("a library takes the place of records and generate. Give one of them.")
+    elif project.library and options.scale_to not in ("none", "spectrum"):
+        problems.append("records from a library are scaled to the spectrum. Remove scale_to.")
+    elif not project.library and options.model_dump(include=of_library, exclude_defaults=True):
+        problems.append("select, scale_limits and per_event need a library to choose from.")
+    raise_problems(f"[motions]: {problem}" for problem in problems)
+
+
+def _from_library(project: Project, spectrum: Spectrum, rule: FitRule) -> list[Record]:
+    """On a plane frame the second component would do nothing, so each one stands on its own."""
+    options, library = project.motions, as_records(project.library)
+    if not project.is_spatial:
+        library = [
+            Record(motion, event=record.event or record.name)
+            for record in library
+            for motion in record.components
+        ]
+    else:
+        library = [record for record in library if record.across is not None] or library
+    events = [record.event.casefold() or number for number, record in enumerate(library)]
+    fit, count = Fit.of(library, spectrum, rule), options.select or usual_count(project)
+    try:
+        chosen, factors = select_records(
+            fit, events, count, options.scale_limits, options.per_event
+        )
+    except InputError as error:
+        raise error.within("[motions]") from None
+    return [library[n].scaled(factor) for n, factor in zip(chosen, factors.tolist(), strict=True)]
+
+
 def prepare_records(
-    project: Project, spectrum: Spectrum, periods: Mapping[Direction, float]
+    project: Project,
+    spectrum: Spectrum,
+    periods: Mapping[Direction, float],
+    damping: float | None = None,
 ) -> dict[Direction, RecordSet]:
-    """`periods` are the governing ones. Directions share one set unless it is scaled to Sa(T1)."""
-    rule = FitRule.of(spectrum, list(periods.values()), recorded=bool(project.records))
-    records = _with_distinct_names([*_given(project), *_generated(project, spectrum, rule.high)])
-    if not records:
+    """The records of each direction. They share one set unless it is scaled to Sa(T1).
+
+    Args:
+        project: With its records or library, and the options for them.
+        spectrum: The target, at 5 % damping.
+        periods: The governing one of each direction, in s.
+        damping: The design's damping ratio, at which artificial records are matched or judged.
+    """
+    _check_options(project)
+    governing, recorded = list(periods.values()), project.has_recorded_motions
+    rule = FitRule.of(spectrum, governing, recorded)
+    if project.rules is not None:
+        rule = project.rules.fit_rule(governing, recorded)
+    damped = damped_target(project, spectrum, damping)
+    generated = _generated(project, spectrum, rule.high, damped)
+    records = _given(project)
+    if project.library:
+        records = _from_library(project, spectrum, rule)
+        project = replace(project, motions=project.motions.model_copy(update={"scale_to": "none"}))
+    if not (records := _with_distinct_names([*records, *generated])):
         raise InputError("There are no records: list some under [motions], or generate some.")
     fit = Fit.of(records, spectrum, rule)
+
+    def scaled_at(period: float) -> RecordSet:
+        found = _scaled_set(project, records, fit, spectrum, period)
+        if not generated or damped is None:
+            return found
+        artificial = found.records[-len(generated) :]
+        if not project.motions.match_damped:
+            return replace(found, notes=(*found.notes, unmatched_warning(damped.damping)))
+        target = damped.ordinates(fit.periods)
+        damped_fit = Fit.damped(artificial, rule, fit.periods, target, damped.damping)
+        notes = (*found.notes, *damped_fit_warnings(damped_fit, damped.damping))
+        return replace(found, notes=notes, damping=damped.damping, damped_fit=damped_fit)
+
     if project.motions.scale_to == "sa":
-        return {d: _scaled_set(project, records, fit, spectrum, t) for d, t in periods.items()}
-    return dict.fromkeys(periods, _scaled_set(project, records, fit, spectrum, 0.0))
+        return {direction: scaled_at(period) for direction, period in periods.items()}
+    return dict.fromkeys(periods, scaled_at(0.0))
 
 
 def spectrum_doubts(spectrum: Spectrum) -> list[Note]:

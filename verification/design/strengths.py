@@ -19,6 +19,7 @@ from verification.analysis.gravity import generated_hinges, hinges_and_notes
 from verification.analysis.modal import with_p_delta
 from verification.analysis.statics import run_sparse
 from verification.design.design import Design
+from verification.design.options import Targets
 
 NO_STRENGTHS = "give sections My33 or fy, or springs a yield force"
 _TARGETS_ON_HINGES = ("plastic_rotation", "hinge_level", "residual_drift_ratio")
@@ -29,23 +30,30 @@ def _has_what_to_judge(target: str, hinges: HingeSet) -> bool:
     return bool(has_limits or hinges.are_rotations.any())
 
 
-def _problems(design: Design) -> Iterator[str]:
-    project, hinges = design.project, design.yielding
-    if project.analysis.yielding and hinges is None:
-        yield f"[analysis] yielding: nothing in the frame can yield; {NO_STRENGTHS}."
-    for name in (name for name in _TARGETS_ON_HINGES if name in project.targets.given):
+def _target_problems(design: Design, targets: Targets) -> Iterator[str]:
+    hinges = design.yielding
+    for name in (name for name in _TARGETS_ON_HINGES if name in targets.given):
         if hinges is None:
             remedy = NO_STRENGTHS if design.hinges is None else "remove yielding = false"
-            yield f"[targets] {name} needs a frame that yields: {remedy}."
+            yield f"{name} needs a frame that yields: {remedy}."
         elif name != "residual_drift_ratio" and not _has_what_to_judge(name, hinges):
-            yield f"[targets] {name}: the frame has no hinge that turns."
-        elif name == "hinge_level" and (level := project.targets.hinge_level):
+            yield f"{name}: the frame has no hinge that turns."
+        elif name == "hinge_level" and (level := targets.hinge_level):
             unlimited = hinges.are_rotations & np.isinf(hinges.limits[0, LEVELS.index(level)])
             if unlimited.any():
                 yield (
-                    f"[targets] hinge_level: {unlimited.sum()} hinges have no {level}, such as "
+                    f"hinge_level: {unlimited.sum()} hinges have no {level}, such as "
                     f"{hinges.hinges[int(unlimited.argmax())].name}. Give their sections one."
                 )
+
+
+def _problems(design: Design) -> Iterator[str]:
+    project = design.project
+    if project.analysis.yielding and design.yielding is None:
+        yield f"[analysis] yielding: nothing in the frame can yield; {NO_STRENGTHS}."
+    tables = {f"[levels.{name}] targets": one.targets for name, one in project.levels.items()}
+    for table, targets in {"[targets]": project.targets, **tables}.items():
+        yield from (f"{table} {problem}" for problem in _target_problems(design, targets))
 
 
 def with_hinges(design: Design, runner: Runner) -> Design:

@@ -20,13 +20,12 @@ from verification.analysis.suite import SuiteModel, run_pairs
 from verification.design.design import Design
 from verification.design.model_names import BARE, NONLINEAR
 from verification.design.models import analysis_model
-from verification.design.records import RecordSet, prepare_records
+from verification.design.records import RecordSet
 from verification.ida.curves import Curve
 from verification.ida.findings import ida_notes
 from verification.ida.limits import Limit, limit_states, peak_over
 from verification.ida.result import IncrementalAnalysis, ModelCurves
-from verification.step5.direction_run import DirectionRun
-from verification.step5.schedule import damper_schedule
+from verification.step5.level_runs import schedule_alone
 
 _MOST_INTENSITIES = 25
 _SMALLER_STEPS = 2  # how often a history that fails is tried again at half its step
@@ -170,9 +169,8 @@ def run_ida(
 ) -> IncrementalAnalysis:
     """Until `drift_ratio`, or by default that of collapse. Given `intensities` are all that run."""
     drift_ratio = drift_ratio or design.project.analysis.collapse_drift_ratio
-    records = prepare_records(design.project, design.spectrum, design.periods)
-    runs = (DirectionRun(design, d, records[d], runner) for d in design.directions)
-    schedule = tuple(damper_schedule(design, [run.device_responses() for run in runs]))
+    records = design.record_sets()
+    schedule = tuple(schedule_alone(design, records, runner))
     tracks = _tracks(
         design, records, limit_states(design, schedule, drift_ratio), drift_ratio, runner
     )

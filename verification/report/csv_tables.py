@@ -12,6 +12,8 @@ from fivestep_core.frame.model import END_FORCES, TRANSLATIONS
 from interop.display import Display
 from interop.tables.writer import Cell, Rows
 from verification.design.records import STATISTICS
+from verification.report.brace_tables import brace_rows
+from verification.report.force_tables import column_rows, connection_rows, foundation_rows
 from verification.step5.json_entries import damper_entries, support_reactions
 from verification.step5.measures import WorstPlaces
 from verification.step5.schedule import damper_demands
@@ -29,8 +31,8 @@ def _modes(verification: Verification, display: Display) -> _Lines:
 
 
 def _checks(verification: Verification, display: Display) -> _Lines:
-    yield ["check", "direction", "value", "limit", "unit", "result", "where"]
-    for check in verification.checks:
+    yield ["check", "direction", "value", "limit", "unit", "result", "where", "level"]
+    for level, check in verification.checks_by_level:
         plain = check.kind in ("ratio", "percent", "count", "usage", "rotation")
         factor, unit = (
             (1.0, "") if plain else (display.factor(check.kind), display.unit(check.kind))
@@ -44,7 +46,15 @@ def _checks(verification: Verification, display: Display) -> _Lines:
             unit,
             outcome,
             check.where,
+            level,
         ]
+
+
+def _rules(verification: Verification, display: Display) -> _Lines:
+    keys = ["name", "rule", "found", "status", "clause", "source"]
+    yield [*keys]
+    for rule in verification.rules:
+        yield [rule.to_dict()[key] for key in keys]
 
 
 def _dampers(verification: Verification, display: Display) -> _Lines:
@@ -66,7 +76,7 @@ def _dampers(verification: Verification, display: Display) -> _Lines:
     for number, (entry, damper) in enumerate(
         zip(damper_entries(design), design.dampers, strict=True)
     ):
-        demands = damper_demands(verification.directions.values(), [number])
+        demands = damper_demands(verification.damped, [number])
         law = damper.law
         known = entry["direction"] in verification.directions
         yield [
@@ -218,7 +228,13 @@ def result_tables(verification: Verification, display: Display) -> dict[str, Row
         "record_results": _records,
         "member_results": _members,
         "reaction_results": _reactions,
+        "brace_results": brace_rows,
+        "connection_forces": connection_rows,
+        "column_forces": column_rows,
+        "foundation_forces": foundation_rows,
     }
+    if verification.rules:
+        makers["code_rules"] = _rules
     if verification.design.hinges is not None:
         makers.update(hinge_results=_hinges, column_results=_columns)
     return {name: list(make(verification, display)) for name, make in makers.items()}

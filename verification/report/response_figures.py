@@ -48,6 +48,10 @@ def spectra_picture(records: RecordSet, periods: Mapping[Direction, float]) -> P
                 t, least, "--", color=style.INK, lw=0.8, label=f"{rule.least_ratio:.0%} of target"
             )
         axes.plot(t, fit.mean[1:] / GRAVITY, color=style.ORANGE, label="Mean")
+        if (damped := records.damped_fit) is not None:
+            at = f"at {records.damping:.0%}"
+            axes.plot(t, damped.target[1:] / GRAVITY, ":", color=style.INK, label=f"Target {at}")
+            axes.plot(t, damped.mean[1:] / GRAVITY, color=style.GREEN, lw=1, label=f"Mean {at}")
         for row, (direction, period) in enumerate(periods.items()):
             axes.axvline(period, color=style.BLUE, lw=0.7)
             place = (period, 0.03 + 0.07 * row)
@@ -55,12 +59,13 @@ def spectra_picture(records: RecordSet, periods: Mapping[Direction, float]) -> P
                 f" T{direction}", place, xycoords=("data", "axes fraction"), color=style.BLUE
             )
         logarithmic_x(axes)
-        axes.set(xlabel="Period [s]", ylabel="Sa, 5 % damping [g]", ylim=(0, None))
+        axes.set(xlabel="Period [s]", ylabel="Sa [g]", ylim=(0, None))
         sample.plot(first.times, first.acceleration / GRAVITY, color=style.INK, lw=0.4)
         sample.set(xlabel="Time [s]", ylabel="First record [g]")
         page.legend()
-        kind = "SRSS spectra of the record pairs" if rule.srss else "Spectra of the records"
-        kind = kind if records.records[0].across else "Spectra of the records"
+        kind = "5 % spectra of the records"
+        if records.records[0].across and rule.combination != "mean":
+            kind = f"5 % {'SRSS' if rule.srss else 'RotD100'} spectra of the record pairs"
         return Picture(page.svg(), f"{kind} against the target, and the first record.")
 
 

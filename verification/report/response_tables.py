@@ -13,6 +13,7 @@ from verification.report.document import ReportBlock, ReportTable, Text
 from verification.step5.assessment.mode_strokes import stroke_corrections
 from verification.step5.assessment.predictions import PREDICTION_TITLES, Prediction
 from verification.step5.checks import target_reduction
+from verification.step5.code_rules import fit_requirement
 from verification.step5.responses import Peaks
 from verification.step5.result import DirectionResult
 from verification.step5.verification import Verification
@@ -36,17 +37,24 @@ _NAMES = {
 def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]:
     """How the records fit the spectrum, and a table of them."""
     fit, rule = records.fit, records.fit.rule
-    pga_rule = ", and a mean PGA of at least ag S" if rule.covers_pga else ""
     yield Text(
-        f"Between {rule.low:.2f} and {rule.high:.2f} s the mean 5 % spectrum lies between "
-        f"{fit.lowest_ratio:.0%} and {fit.highest_ratio:.0%} of the target. The rule asks for at "
-        f"least {rule.least_ratio:.0%}{pga_rule}: it "
-        f"is {'met' if fit.met else 'not met'}."
+        f"Required: {fit_requirement(rule)}. It lies between "
+        f"{fit.lowest_ratio:.0%} and {fit.highest_ratio:.0%}, and the rule is "
+        f"{'met' if fit.met and not fit.is_too_strong else 'not met'}."
     )
+    if (damped := records.damped_fit) is not None:
+        yield Text(
+            f"At {records.damping:.0%} damping the artificial records' mean lies between "
+            f"{damped.lowest_ratio:.0%} and {damped.highest_ratio:.0%} of the code's damped "
+            "spectrum."
+        )
+    events = {motion: one.event for one in records.records for motion in one.components}
+    has_events = any(events.values())
     motions = [motion for record in records.records for motion in record.components]
     rows = [
         [
             m.name,
+            *[events[m]] * has_events,
             f"{m.scale:.3f}",
             display.number(m.pga, "acceleration", 3),
             f"{m.dt:g}",
@@ -55,7 +63,9 @@ def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]
         for m in motions[:_MOST_RECORDS_LISTED]
     ]
     caption = "results.json lists the rest." if len(motions) > len(rows) else ""
-    yield ReportTable(["Record", "Scale", "PGA [g]", "Step [s]", "Length [s]"], rows, caption)
+    labels = ["Record", *["Earthquake"] * has_events]
+    header = [*labels, "Scale", "PGA [g]", "Step [s]", "Length [s]"]
+    yield ReportTable(header, rows, caption, len(labels))
 
 
 def peaks_table(design: Design, result: DirectionResult, display: Display) -> ReportTable:

@@ -3,25 +3,39 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from fivestep_core.errors import number_ranges
 from fivestep_core.ledger import warnings_in
 from interop.display import Display, decimals
 from verification.design.layout import building_summary
 from verification.report.document import Banner, Bullets, Heading, ReportBlock, ReportTable, Text
+from verification.report.level_tables import code_summary
+from verification.report.schedule_tables import schedule_status
 from verification.report.strength_tables import strength_summary
 from verification.step5.measures import MEASURES
 from verification.step5.result import Check
-from verification.step5.schedule import ScheduleLine
 from verification.step5.verification import Verification
 
 _MOST_SCHEDULE_ROWS = 6
 
 
+def _places(checks: Iterable[tuple[str, Check]], is_counted: Callable[[str], bool]) -> str:
+    """Where the checks with these names fail, as in "along x, and along x and y at SLC"."""
+    by_level: dict[str, dict[str, None]] = {}
+    for level, check in checks:
+        if is_counted(check.name) and not check.ok:
+            by_level.setdefault(level, {})[check.direction] = None
+    return ", and ".join(
+        f"along {' and '.join(directions)}" + (f" at {level}" if level else "")
+        for level, directions in by_level.items()
+    )
+
+
 def verdict(verification: Verification) -> Banner:
     """PASS, FAIL or ANALYSED, and on what."""
-    failed = [check for check in verification.checks if not check.ok]
+    checks = verification.checks_by_level
+    failed = [check for _, check in checks if not check.ok]
     first = next(iter(verification.directions.values())).records
     count = len(first.records)
     judged_on = f"the {first.statistic} of {count} {'records' if count > 1 else 'record'}"
@@ -32,16 +46,18 @@ def verdict(verification: Verification) -> Banner:
             "FAIL", "A check of the analysis failed: do not rely on these results.", "fail"
         )
     if failed:
-        missed = dict.fromkeys(check.direction for check in failed if check.name in MEASURES)
-        causes = (
-            [f"A target is missed along {' and '.join(missed)}, on {judged_on}."] if missed else []
-        )
-        if fallen := [check.direction for check in failed if check.name == "collapse"]:
-            causes = [f"The frame collapses along {' and '.join(fallen)}, with its dampers."]
+        missed = _places(checks, lambda name: name in MEASURES)
+        causes = [f"A target is missed {missed}, on {judged_on}."] if missed else []
+        if fallen := _places(checks, lambda name: name == "collapse"):
+            causes = [f"The frame collapses {fallen}, with its dampers."]
+        if any(rule.met is False for rule in verification.rules):
+            causes.append("The project breaks a rule of its code.")
+        if any(check.name.startswith("catalogue") for check in failed):
+            causes.append("A size from the catalogue is too small for its demands.")
         if any(check.name == "towers" for check in failed):
             causes.append("Towers that sway apart cannot be sized or judged as one building.")
         return Banner("FAIL", " ".join(causes), "fail")
-    if all(check.numerical for check in verification.checks):
+    if not any(check.name in MEASURES for _, check in checks):
         return Banner(
             "ANALYSED", f"No target is set, so nothing is judged. Values are {judged_on}.", "plain"
         )
@@ -59,47 +75,54 @@ def check_value(value: float, kind: str, display: Display) -> str:
     return f"{100 * value:.2f} %" if kind == "percent" else display.text(value, kind, 3)
 
 
-def checks_table(checks: Iterable[Check], display: Display) -> ReportTable:
-    """One row for each check, with its worst place and record."""
-    rows = [
-        [
-            check.title,
-            check.direction,
-            check.where,
-            check_value(check.value, check.kind, display),
-            check_value(check.limit, check.kind, display),
-            "pass" if check.ok else "FAIL",
-        ]
-        for check in checks
-    ]
+def checks_table(verification: Verification, display: Display) -> ReportTable:
+    """One row for each check, with its worst place and record.
+
+    Another level's checks of the analysis are shown only if they fail.
+    """
+    rows = []
+    for level, check in sorted(verification.checks_by_level, key=lambda one: one[1].numerical):
+        if level and check.numerical and check.ok:
+            continue
+        title, outcome = f"{level}: " * bool(level) + check.title, "pass" if check.ok else "FAIL"
+        values = [check_value(value, check.kind, display) for value in (check.value, check.limit)]
+        if check.name.startswith("code_"):
+            rows.append([title, "", check.where, "", "", outcome])
+        else:
+            rows.append([title, check.direction, check.where, *values, outcome])
     return ReportTable(["Check", "Along", "Worst at", "Value", "Limit", ""], rows, labels=3)
 
 
-def schedule_table(lines: list[ScheduleLine], display: Display) -> ReportTable:
-    """Each type of damper, with its law and its unfactored demands."""
+def schedule_table(verification: Verification, display: Display) -> ReportTable:
+    """Each type of damper, with its law and its ratings or, without round sizes, its demands."""
+    is_rated = verification.design.project.has_round_sizes
     header = ["Type", "Along", "Storeys", "Count", display.header("c", "coefficient"), "α"]
     kinds = {"k": "stiffness", "Force": "force", "Stroke": "displacement", "Velocity": "velocity"}
     header += [display.header(name, kind) for name, kind in kinds.items()]
-    rows = [
-        [
-            line.name,
-            line.direction,
-            number_ranges(line.storeys),
-            str(len(line.dampers)),
-            display.number(line.law.c, "coefficient", alpha=line.law.alpha),
-            f"{line.law.alpha:g}",
-            display.number(line.law.k, "stiffness"),
-            display.number(line.demands.force, "force", 3),
-            "±" * (line.demands.stroke >= 0)
-            + display.number(line.demands.stroke, "displacement", 3),
-            display.number(line.demands.velocity, "velocity", 3),
-        ]
-        for line in lines
-    ]
-    caption = (
-        "k is for device and brace together. Force, stroke and velocity are the largest demands of "
-        "D-NL, with no safety factor."
-    )
+    rows = []
+    for line in verification.schedule:
+        shown, name = line.rated if is_rated else line.demands, line.device and line.device.name
+        rows.append(
+            [
+                f"{line.name} ({name})" if name else line.name,
+                line.direction,
+                number_ranges(line.storeys),
+                str(len(line.dampers)),
+                display.number(line.law.c, "coefficient", alpha=line.law.alpha),
+                f"{line.law.alpha:g}",
+                display.number(line.law.k, "stiffness"),
+                display.number(shown.force, "force", 3),
+                "±" * (shown.stroke >= 0) + display.number(shown.stroke, "displacement", 3),
+                display.number(shown.velocity, "velocity", 3),
+            ]
+        )
+    meaning = "the largest demands of D-NL at the design level, with no safety factor"
+    if is_rated:
+        level = verification.device_level
+        meaning = (
+            f"ratings, from {level.level.name if level else 'the design level'}, with their factors"
+        )
+    caption = f"k is for device and brace together. Force, stroke and velocity are {meaning}."
     return ReportTable(header, rows, caption, labels=3)
 
 
@@ -113,8 +136,11 @@ def summary_blocks(
 ) -> list[ReportBlock]:
     """The first screen. The terminal prints the warnings itself, and so goes without."""
     lines = verification.schedule
-    schedule: list[ReportBlock] = [Heading("Damper schedule", 3), schedule_table(lines, display)]
-    checks: list[ReportBlock] = [checks_table(verification.checks, display)]
+    title = "Damper schedule"
+    if verification.provisional:
+        title += f" ({schedule_status(verification)})"
+    schedule: list[ReportBlock] = [Heading(title, 3), schedule_table(verification, display)]
+    checks: list[ReportBlock] = [code_summary(verification), checks_table(verification, display)]
     if summary := " ".join(building_summary(verification.design.structure)):
         checks.append(Text(summary))
     checks += strength_summary(verification, display)

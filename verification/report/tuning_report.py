@@ -76,8 +76,8 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     ]
     yield ReportTable(header, rows, labels=2)
     yield Heading("Tuned dampers", 3)
-    yield schedule_table(tuning.verification.schedule, display)
-    yield checks_table(tuning.verification.checks, display)
+    yield schedule_table(tuning.verification, display)
+    yield checks_table(tuning.verification, display)
 
 
 def _curve_picture(tuning: Tuning, display: Display) -> Picture:

@@ -11,13 +11,16 @@ from verification.design.design import Design
 from verification.report import assessment_tables, model_tables, response_figures, response_tables
 from verification.report.assessment_figures import trade_off_picture
 from verification.report.assumptions import assumptions
+from verification.report.brace_tables import brace_blocks
 from verification.report.code_tables import code_blocks
 from verification.report.comparison_report import comparison_blocks, comparison_picture
 from verification.report.csv_tables import result_tables
 from verification.report.document import Bullets, Heading, ReportBlock, Text, render_html, subtitle
+from verification.report.force_tables import added_force_blocks
 from verification.report.frame_figures import frame_picture, mode_picture
 from verification.report.json_file import json_text
-from verification.report.schedule_tables import order_blocks, schedule_rows
+from verification.report.level_tables import level_blocks, rule_blocks
+from verification.report.schedule_tables import acceptance_rows, order_blocks, schedule_rows
 from verification.report.sizing_tables import sizing_blocks
 from verification.report.strength_report import strength_blocks
 from verification.report.summary import summary_blocks
@@ -52,7 +55,14 @@ def _motions(verification: Verification, display: Display) -> Iterator[ReportBlo
     design = verification.design
     yield Heading("Ground motions")
     yield Text(f"The target spectrum is {design.spectrum.name}.")
-    if design.project.motions.generate or not design.project.records:
+    options = design.project.motions
+    if design.project.library:
+        yield Text(
+            f"The records are those that fit it best among the library's "
+            f"{len(design.project.library)}, with factors of {options.scale_limits[0]:g} to "
+            f"{options.scale_limits[1]:g} and at most {options.per_event} from one earthquake."
+        )
+    if options.generate or not design.project.has_recorded_motions:
         yield Text(f"Artificial records are generated from seed {design.project.motions.seed}.")
     sets = {
         id(result.records): (d, result.records) for d, result in verification.directions.items()
@@ -80,6 +90,12 @@ def _response(design: Design, result: DirectionResult, display: Display) -> Iter
 def report_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
     """The whole of report.html."""
     yield from summary_blocks(verification, display)
+    yield from rule_blocks(verification)
+    yield Heading("Dampers to order")
+    yield from order_blocks(verification, display)
+    yield from brace_blocks(verification, display)
+    yield from added_force_blocks(verification, display)
+    yield from level_blocks(verification, display)
     yield from _model(verification, display)
     yield from _motions(verification, display)
     for result in verification.directions.values():
@@ -98,8 +114,6 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
         yield from assessment_tables.member_blocks(verification.design, result, display)
     yield Heading("ASCE 7 chapter 18")
     yield from code_blocks(verification, display)
-    yield Heading("Dampers to order")
-    yield from order_blocks(verification, display)
     if verification.comparison is not None:
         yield Heading("Comparison with another program")
         yield from comparison_blocks(verification.comparison, display)
@@ -124,9 +138,16 @@ def report_files(verification: Verification, folder: Path) -> dict[Path, str | b
     }
     schedule = schedule_rows(verification, display)
     files[folder / "schedule.csv"] = csv_bytes(schedule)
-    files[folder / "schedule.xlsx"] = workbook_bytes(
-        {"schedule": schedule, "dampers": tables["damper_results"]}
-    )
+    tests = acceptance_rows(verification, display)
+    files[folder / "schedule_tests.csv"] = csv_bytes(tests)
+    sheets = {
+        "schedule": schedule,
+        "dampers": tables["damper_results"],
+        "tests": tests,
+        "braces": tables["brace_results"],
+        "connections": tables["connection_forces"],
+    }
+    files[folder / "schedule.xlsx"] = workbook_bytes(sheets)
     files[folder / "results.json"] = json_text(verification.to_dict())
     files[folder / "report.html"] = render_html(
         project.title, subtitle("Verification of fluid viscous dampers"), blocks

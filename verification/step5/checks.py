@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from fivestep_core.constants import Direction
 from fivestep_core.design.direct import reduction_factor
 from fivestep_core.errors import listed
-from verification.analysis.stepping import STEP_TOLERANCES
+from verification.analysis.stepping import STEP_TOLERANCES, StepCheck
 from verification.design.design import Design
 from verification.design.model_names import NONLINEAR
 from verification.step5.cross_check import CROSS_CHECK_TOLERANCE, PERIOD_TOLERANCE
 from verification.step5.measures import MEASURES, WorstPlaces
-from verification.step5.result import Check, DirectionResult
+from verification.step5.responses import ModelResponse
+from verification.step5.result import Check, DirectionResult, LevelDirection, LevelResult
+from verification.step5.schedule import ScheduleLine
 from verification.step5.variants import NOMINAL
 
 
@@ -41,7 +43,7 @@ def design_limits(design: Design, direction: Direction, yields: bool = False) ->
 def target_checks(
     design: Design,
     direction: Direction,
-    results: Collection[DirectionResult],
+    results: Collection[DirectionResult | LevelDirection],
     limits: dict[str, float],
 ) -> Iterator[Check]:
     """Each limit against its worst place, direction of shaking, bound and eccentricity."""
@@ -75,17 +77,15 @@ def target_checks(
         )
 
 
-def collapse_check(result: DirectionResult) -> Iterator[Check]:
-    """Fails if the frame collapses with its dampers. Without them, it may."""
-    responses = {name: variant.damped for name, variant in result.variants.items()}
-    responses.update({"MCE" if n == NOMINAL else f"MCE, {n}": r for n, r in result.mce.items()})
+def collapse_check(direction: Direction, responses: Mapping[str, ModelResponse]) -> Iterator[Check]:
+    """Fails if D-NL collapses in any variant. Without its dampers, the frame may."""
     if fallen := [(name, record) for name, one in responses.items() for record in one.collapses]:
         where = "record " + listed(dict.fromkeys(record for _, record in fallen))
         if NOMINAL not in (variants := dict.fromkeys(name for name, _ in fallen)):
             where += f"; {next(iter(variants))}"
         yield Check(
             name="collapse",
-            direction=result.design.direction,
+            direction=direction,
             title=f"Histories of {NONLINEAR} that collapse",
             value=len(fallen),
             limit=0,
@@ -107,11 +107,10 @@ def tower_check(design: Design) -> Iterator[Check]:
         yield Check("towers", direction, "Towers that sway apart", count, 1, "count", where=where)
 
 
-def analysis_checks(result: DirectionResult) -> Iterator[Check]:
-    """The time step and, if it was run, the cross-check."""
-    direction = result.design.direction
-    model, step = max(result.step_checks.items(), key=lambda item: item[1].usage)
-    yield Check(
+def step_check(direction: Direction, by_model: Mapping[str, StepCheck]) -> Check:
+    """Of the model that halving the time step changes most."""
+    model, step = max(by_model.items(), key=lambda item: item[1].usage)
+    return Check(
         name="time_step",
         direction=direction,
         title="Change on halving the step",
@@ -122,6 +121,12 @@ def analysis_checks(result: DirectionResult) -> Iterator[Check]:
         where=f'{step.worst.replace("_", " ")} of {model}; record "{step.record}"',
         record=step.record,
     )
+
+
+def analysis_checks(result: DirectionResult) -> Iterator[Check]:
+    """The time step and, if it was run, the cross-check."""
+    direction = result.design.direction
+    yield step_check(direction, result.step_checks)
     if (cross := result.cross_check) is not None:
         response = max(cross.differences, key=lambda name: cross.differences[name])
         yield Check(
@@ -154,8 +159,52 @@ def all_checks(design: Design, results: Collection[DirectionResult]) -> list[Che
     checks: list[Check] = []
     for result in results:
         direction = result.design.direction
-        checks += collapse_check(result)
+        damped = {name: variant.damped for name, variant in result.variants.items()}
+        damped.update({"MCE" if n == NOMINAL else f"MCE, {n}": r for n, r in result.mce.items()})
+        checks += collapse_check(direction, damped)
         limits = design_limits(design, direction, result.has_yielded)
         checks += target_checks(design, direction, results, limits)
     checks += tower_check(design)
     return checks + [check for result in results for check in analysis_checks(result)]
+
+
+def level_checks(design: Design, results: Mapping[Direction, LevelDirection]) -> list[Check]:
+    """Those of another hazard level, whose targets `design` has."""
+    checks: list[Check] = []
+    for direction, result in results.items():
+        checks += collapse_check(direction, result.damped)
+        checks += target_checks(design, direction, results.values(), design.project.targets.given)
+    return checks + [step_check(d, result.step_checks) for d, result in results.items()]
+
+
+def failed_level_checks(levels: Iterable[LevelResult]) -> Iterator[Check]:
+    """One for each level that fails, so that the design level's list alone gives the verdict."""
+    for one in levels:
+        if failed := [check for check in one.checks if not check.ok]:
+            yield Check(
+                name="level",
+                direction=failed[0].direction,
+                title=f"Checks that fail at {one.level.name}",
+                value=len(failed),
+                limit=0,
+                kind="count",
+                numerical=all(check.numerical for check in failed),
+                where=", ".join(dict.fromkeys(check.name for check in failed)),
+            )
+
+
+def catalogue_checks(schedule: Iterable[ScheduleLine]) -> Iterator[Check]:
+    """What each of the catalogue's sizes must take, against any capacity that it has."""
+    for line in schedule:
+        if (device := line.device) is None:
+            continue
+        where = f"type {line.name}" + (f', size "{device.name}"' if device.name else "")
+        for name, value, limit, kind in (
+            ("force", line.required.force, device.force, "force"),
+            ("stroke", line.required.stroke, device.stroke, "displacement"),
+        ):
+            if limit is not None:
+                title = f"Factored {name}, against the catalogue's"
+                yield Check(
+                    f"catalogue_{name}", line.direction, title, value, limit, kind, where=where
+                )

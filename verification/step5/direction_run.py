@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,18 +13,25 @@ from verification.analysis.engines import CondensedEngine, Engine, EngineName, O
 from verification.analysis.execution.runner import Runner
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
-from verification.analysis.stepping import StepCheck, check_step, choose_step, longest_step
+from verification.analysis.stepping import (
+    CheckedPeaks,
+    StepCheck,
+    check_step,
+    choose_step,
+    longest_step,
+)
 from verification.analysis.suite import SuiteModel, run_suite
 from verification.design.design import Design
+from verification.design.levels import Level
 from verification.design.model_names import BARE, MODELS, NONLINEAR
 from verification.design.models import analysis_model, checked_peaks, with_forces
 from verification.design.records import RecordSet
 from verification.step5.assessment.assessment import Assessment
 from verification.step5.assessment.predictions import predict
+from verification.step5.braces import with_practical_brace
 from verification.step5.responses import ModelResponse, Peaks
-from verification.step5.result import DirectionResult
-from verification.step5.schedule import DeviceResponses
-from verification.step5.variants import NOMINAL, Variant, variant_models
+from verification.step5.result import DirectionResult, LevelDirection
+from verification.step5.variants import NOMINAL, Variant, VariantModels, variant_models
 
 _MOST_RERUNS = 2
 
@@ -35,7 +43,7 @@ class DirectionRun:
         self, design: Design, direction: Direction, records: RecordSet, runner: Runner
     ) -> None:
         self.design, self.direction, self.records, self.runner = design, direction, records, runner
-        self.load_cases = design.load_cases(records, direction)
+        self.load_cases, self._level = design.load_cases(records, direction), ""
         self.condensed = CondensedEngine(runner, design.modes)
         self.models = {name: analysis_model(design, direction, name) for name in MODELS}
         # These record no member forces, so they are the cheapest to find the step with.
@@ -43,17 +51,31 @@ class DirectionRun:
             name: SuiteModel(self._title(name), self.condensed.prepare(model), longest_step(model))
             for name, model in self.models.items()
         }
-        self._checked = {name: checked_peaks(design, one) for name, one in self.models.items()}
+        self.variant_models = list(variant_models(design, direction))
         self.steps = {
             name: design.project.analysis.time_step
             or choose_step(
-                runner, pilot, self.load_cases[0], design.modes, direction, self._checked[name]
+                runner, pilot, self.load_cases[0], design.modes, direction, self._checked(name)
             )
             for name, pilot in self._pilots.items()
         }
 
+    def at_level(self, level: Level, records: RecordSet) -> DirectionRun:
+        """The same models under another level's records, starting from this run's time steps."""
+        run = copy.copy(self)
+        run.design, run.records, run.steps = level.judging(self.design), records, dict(self.steps)
+        run.load_cases, run._level = self.design.load_cases(records, self.direction), level.name
+        return run
+
+    def _checked(self, name: str) -> CheckedPeaks:
+        return checked_peaks(self.design, self.models[name])
+
+    @property
+    def _place(self) -> str:
+        return f"along {self.direction}" + (f" at {self._level}" if self._level else "")
+
     def _title(self, name: str, variant: str = NOMINAL) -> str:
-        title = f"{name} along {self.direction}"
+        title = f"{name} {self._place}"
         return title if variant == NOMINAL else f"{title} ({variant})"
 
     def _pilot(self, name: str) -> SuiteModel:
@@ -65,14 +87,13 @@ class DirectionRun:
         engine: Engine,
         models: Sequence[tuple[str, AnalysisModel]],
         variant: str = NOMINAL,
-        intensity: float = 1.0,
     ) -> list[ModelResponse]:
         """Under every record. Each model comes with the name of the one whose step it takes."""
         prepared = [
             SuiteModel(self._title(name, variant), engine.prepare(model), self.steps[name])
             for name, model in models
         ]
-        suite = run_suite(self.runner, stage, prepared, self.load_cases, [intensity])
+        suite = run_suite(self.runner, stage, prepared, self.load_cases)
         return [
             ModelResponse(
                 self.direction,
@@ -99,7 +120,7 @@ class DirectionRun:
         if self.records.names[governing] in response.collapses:
             governing = response.governing
         return check_step(
-            self.runner, self._pilot(name), self.load_cases[governing], self._checked[name]
+            self.runner, self._pilot(name), self.load_cases[governing], self._checked(name)
         )
 
     def _settled(
@@ -107,13 +128,13 @@ class DirectionRun:
     ) -> tuple[dict[str, ModelResponse], dict[str, StepCheck]]:
         """All histories, run again at a smaller step if the governing record asks for one."""
         # The slowest model goes first, so that no worker is left with it at the end.
-        slowest_first = [(name, models[name]) for name in reversed(MODELS)]
+        slowest_first = list(models.items())[::-1]
         reruns_left = _MOST_RERUNS if self.design.project.analysis.time_step is None else 0
         while True:
-            found = self.responses(f"Histories along {self.direction}", engine, slowest_first)
-            responses = dict(zip(MODELS, reversed(found), strict=True))
+            found = self.responses(f"Histories {self._place}", engine, slowest_first)
+            responses = dict(zip(models, reversed(found), strict=True))
             governing = responses[NONLINEAR].governing
-            checks = {name: self._step_check(name, responses[name], governing) for name in MODELS}
+            checks = {name: self._step_check(name, responses[name], governing) for name in models}
             if reruns_left == 0 or all(check.ok for check in checks.values()):
                 return responses, checks
             self.steps.update({n: check.step / 2 for n, check in checks.items() if not check.ok})
@@ -147,32 +168,50 @@ class DirectionRun:
             traced.update(stroke=dampers, damper_force=dampers)
         return replace(model, traced=traced)
 
-    def _variants(
-        self, engine: Engine, nominal: Variant
-    ) -> tuple[dict[str, Variant], dict[str, ModelResponse]]:
-        """The bounds and eccentricities and, if the schedule needs them, their MCE responses."""
-        variants, at_mce = {NOMINAL: nominal}, {}
-        for variant in variant_models(self.design, self.direction):
-            name, stage = variant.name, f"Histories: {variant.name}"
-            damped = [(NONLINEAR, variant.damped)]
-            if name != NOMINAL:
-                bare = nominal.bare
-                if variant.bare.structure is not self.design.structure:
-                    (bare,) = self.responses(stage, engine, [(BARE, variant.bare)], name)
-                in_full = [(NONLINEAR, with_forces(self.design, variant.damped))]
-                variants[name] = Variant(bare, *self.responses(stage, engine, in_full, name))
-            if self.design.device_code == "asce7":
-                factor = self.design.project.asce7.mce_factor
-                (at_mce[name],) = self.responses("Histories: MCE", engine, damped, "MCE", factor)
-        return variants, at_mce
+    def _damped(self, engine: Engine, variant: VariantModels) -> ModelResponse:
+        model = [(NONLINEAR, with_forces(self.design, variant.damped))]
+        return self.responses(f"Variants {self._place}", engine, model, variant.name)[0]
 
-    def device_responses(self) -> DeviceResponses:
-        """Only what the schedule needs. The damped response stands in for the bare one."""
-        damped = [(NONLINEAR, self.models[NONLINEAR])]
-        (nominal,) = self.responses(
-            f"Device ratings along {self.direction}", self.condensed, damped
-        )
-        return DeviceResponses(*self._variants(self.condensed, Variant(nominal, nominal)))
+    def _variants(self, engine: Engine, nominal: Variant) -> dict[str, Variant]:
+        """The nominal responses, and those at every other bound and eccentricity."""
+        variants, bare = {NOMINAL: nominal}, {id(self.design.structure): nominal.bare}
+        for variant in self.variant_models[1:]:
+            if (place := id(variant.bare.structure)) not in bare:
+                model = [(BARE, variant.bare)]
+                (bare[place],) = self.responses(
+                    f"Variants {self._place}", engine, model, variant.name
+                )
+            variants[variant.name] = Variant(bare[place], self._damped(engine, variant))
+        return variants
+
+    def device_responses(self) -> list[ModelResponse]:
+        """Only what the schedule needs: D-NL in every variant."""
+        models = [(NONLINEAR, variant.damped) for variant in self.variant_models]
+        return self.responses(f"Device ratings {self._place}", self.condensed, models)
+
+    def level_result(self, engine_name: EngineName, is_judged: bool) -> LevelDirection:
+        """D-NL in every variant. A level that is judged has UND too, and a checked time step."""
+        engine = self._engine(engine_name)
+        if not is_judged:
+            damped = {one.name: self._damped(engine, one) for one in self.variant_models}
+            return LevelDirection(self.records, damped, {}, {})
+        in_full = with_forces(self.design, self.models[NONLINEAR])
+        nominal, step_checks = self._settled(engine, {BARE: self.models[BARE], NONLINEAR: in_full})
+        variants = self._variants(engine, Variant(nominal[BARE], nominal[NONLINEAR]))
+        damped = {name: one.damped for name, one in variants.items()}
+        bare = {name: one.bare for name, one in variants.items()}
+        return LevelDirection(self.records, damped, bare, step_checks)
+
+    def _engine(self, name: EngineName) -> Engine:
+        return OpenSeesEngine() if name == "opensees" else self.condensed
+
+    def _with_practical_braces(self) -> Peaks | None:
+        design, model = self.design, self.models[NONLINEAR]
+        dampers = tuple(with_practical_brace(design, *one) for one in enumerate(design.dampers))
+        if dampers == design.dampers:
+            return None
+        softer = [(NONLINEAR, replace(model, dampers=dampers))]
+        return self.responses("Practical braces", self.condensed, softer)[0].judged
 
     def _with_rigid_braces(self, record: int) -> Peaks:
         model = self.models[NONLINEAR]
@@ -184,14 +223,14 @@ class DirectionRun:
     def result(self, engine_name: EngineName, methods: Mapping[str, DamperSize]) -> DirectionResult:
         """Run all that the report of this direction needs. `methods` is passed on to it."""
         in_opensees = engine_name == "opensees"
-        engine: Engine = OpenSeesEngine() if in_opensees else self.condensed
+        engine = self._engine(engine_name)
         shown_dampers = self._dampers_to_show()
         models = {**self.models, NONLINEAR: with_forces(self.design, self.models[NONLINEAR])}
         traced = {name: self._with_traces(model, shown_dampers) for name, model in models.items()}
         # OpenSees is too slow to run the governing record again, so it traces every record.
         responses, step_checks = self._settled(engine, traced if in_opensees else models)
         governing = responses[NONLINEAR].governing
-        variants, at_mce = self._variants(engine, Variant(responses[BARE], responses[NONLINEAR]))
+        variants = self._variants(engine, Variant(responses[BARE], responses[NONLINEAR]))
         shown = self._under_one_record("Tracing the governing record", engine, traced, governing)
         rigid = self._with_rigid_braces(governing)
         assessment = Assessment.of(
@@ -212,6 +251,7 @@ class DirectionRun:
             shown=shown,
             shown_dampers=shown_dampers,
             variants=variants,
-            mce=at_mce,
+            mce={},
             assessment=assessment,
+            practical_braces=self._with_practical_braces(),
         )

@@ -6,7 +6,6 @@ from builders.scripts import ScriptedModel
 from verification.analysis.building_recorders import drift_ratio_rows
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
-from verification.design.records import prepare_records
 from verification.step5.direction_run import DirectionRun
 
 
@@ -14,7 +13,7 @@ def scripted_model(design: Design, model: str, runner: Runner) -> ScriptedModel:
     """The design with its records, at the time steps that a verification settles on."""
     dampers = design.model_dampers(model)
     histories = {}
-    record_sets = prepare_records(design.project, design.spectrum, design.periods)
+    record_sets = design.record_sets()
     for direction, records in record_sets.items():
         step = DirectionRun(design, direction, records, runner).settled_steps()[model]
         histories[direction] = [

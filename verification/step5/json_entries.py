@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from fivestep_core.constants import DOFS
+from verification.design.damped_records import is_matched
 from verification.design.design import Design
 from verification.design.model_names import NONLINEAR
+from verification.design.records import RecordSet
 from verification.step5.checks import target_reduction
 from verification.step5.measures import WorstPlaces
-from verification.step5.result import DirectionResult
+from verification.step5.result import DirectionResult, LevelResult
 from verification.step5.strength import strength_entry
 
 FORMAT = 1
@@ -68,8 +70,8 @@ def damper_entries(design: Design) -> list[dict[str, Any]]:
     ]
 
 
-def _motions(result: DirectionResult) -> dict[str, Any]:
-    fit = result.records.fit
+def _motions(records: RecordSet) -> dict[str, Any]:
+    fit, damped = records.fit, records.damped_fit
     return {
         "records": [
             {
@@ -79,14 +81,23 @@ def _motions(result: DirectionResult) -> dict[str, Any]:
                 "dt": record.along.dt,
                 "points": len(record.along.acceleration),
                 "across": None if record.across is None else record.across.name,
+                "event": record.event or None,
             }
-            for record in result.records.records
+            for record in records.records
         ],
         "fit": {
             "range": [fit.rule.low, fit.rule.high],
             "lowest_ratio": fit.lowest_ratio,
             "highest_ratio": fit.highest_ratio,
             "met": fit.met,
+            "combination": fit.rule.combination,
+        },
+        "damped_fit": damped
+        and {
+            "damping": records.damping,
+            "lowest_ratio": damped.lowest_ratio,
+            "highest_ratio": damped.highest_ratio,
+            "met": is_matched(damped),
         },
     }
 
@@ -139,10 +150,32 @@ def direction_entry(design: Design, result: DirectionResult) -> dict[str, Any]:
         "pushover": None if pushover is None else pushover.to_dict(),
         "statistic": result.records.statistic,
         "reduction": {"target": target_reduction(design, direction), **reductions},
-        "motions": _motions(result),
+        "motions": _motions(result.records),
+        "practical_braces": result.practical_braces and result.practical_braces.to_dict(),
         "governing_record": result.governing.name,
         "rayleigh_periods": list(design.rayleigh_periods(direction)) if rayleigh else None,
         "kept_mass": design.modes.kept_mass(direction),
         "step_checks": {name: asdict(check) for name, check in result.step_checks.items()},
         "cross_check": None if result.cross_check is None else result.cross_check.to_dict(),
+    }
+
+
+def level_entry(design: Design, result: LevelResult) -> dict[str, Any]:
+    """All that results.json holds under another hazard level."""
+    return {
+        "spectrum": result.level.spectrum.name,
+        "factor": result.level.strength(design),
+        "devices": result.level.rates_devices,
+        "checks": [check.to_dict() for check in result.checks],
+        "directions": {
+            direction: {
+                "models": {name: model.to_dict() for name, model in one.models.items()},
+                "variants": {name: v.judged.to_dict() for name, v in one.damped.items()},
+                "envelope": one.envelope().to_dict(),
+                "statistic": one.records.statistic,
+                "motions": _motions(one.records),
+                "step_checks": {name: asdict(check) for name, check in one.step_checks.items()},
+            }
+            for direction, one in result.directions.items()
+        },
     }

@@ -12,13 +12,14 @@ from fivestep_core.motions.excitation import Excitation
 from verification.analysis.history import History
 from verification.analysis.stepping import StepCheck
 from verification.design.design import DirectionDesign
+from verification.design.levels import Level
 from verification.design.model_names import BARE, LINEAR, NONLINEAR
 from verification.design.records import RecordSet
 from verification.step5.assessment.assessment import Assessment
 from verification.step5.assessment.predictions import Prediction
 from verification.step5.cross_check import CrossCheck
 from verification.step5.responses import ModelResponse, Peaks, enveloped
-from verification.step5.variants import Variant
+from verification.step5.variants import NOMINAL, Variant
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,12 @@ class DirectionResult:
     shown: Mapping[str, History]  # by model: traced histories under that record
     shown_dampers: tuple[int, ...]
     variants: Mapping[str, Variant]  # the nominal design, and any bounds and eccentricities
-    mce: Mapping[str, ModelResponse]  # their D-NL at the MCE level, if the schedule needs it
+    mce: Mapping[
+        str, ModelResponse
+    ]  # their D-NL at the MCE level, where that is not judged on its own
     assessment: Assessment
     cross_check: CrossCheck | None = None
+    practical_braces: Peaks | None = None  # of the nominal D-NL, if some k is more than they give
 
     @property
     def bare(self) -> ModelResponse:
@@ -76,8 +80,9 @@ class Check:
     """A value against its limit.
 
     Attributes:
-        name: A key of the targets, or "collapse", "towers", "time_step", "cross_check" or
-            "period_check".
+        name: A key of the targets, or "collapse", "towers", "time_step", "cross_check",
+            "period_check", "catalogue_force" or "catalogue_stroke". "level" stands for those that
+            fail at another hazard level, and "code_" leads the name of a rule that is broken.
         direction: The axis that is judged.
         title: For a person.
         value: In SI units; NaN if the frame collapsed under every record.
@@ -109,3 +114,50 @@ class Check:
         """Its entry in results.json."""
         keys = ("name", "direction", "title", "value", "limit", "ok", "where", "record")
         return {key: getattr(self, key) for key in keys}
+
+
+@dataclass(frozen=True)
+class LevelDirection:
+    """The histories of one direction at another hazard level.
+
+    Attributes:
+        records: That level's.
+        damped: The response of D-NL, by variant.
+        bare: Likewise, of UND. It is not run at a level that serves only to rate the devices.
+        step_checks: By model, if the level has a time step of its own.
+    """
+
+    records: RecordSet
+    damped: Mapping[str, ModelResponse]
+    bare: Mapping[str, ModelResponse]
+    step_checks: Mapping[str, StepCheck]
+
+    @property
+    def variants(self) -> dict[str, Variant]:
+        """Both responses by variant; none if UND was not run."""
+        return {name: Variant(bare, self.damped[name]) for name, bare in self.bare.items()}
+
+    @property
+    def models(self) -> dict[str, ModelResponse]:
+        """The nominal response of each model that was run."""
+        both = {BARE: self.bare, NONLINEAR: self.damped}
+        return {name: responses[NOMINAL] for name, responses in both.items() if responses}
+
+    def envelope(self, model: str = NONLINEAR) -> Peaks:
+        """The largest over the variants of each judged peak."""
+        responses = self.bare if model == BARE else self.damped
+        return Peaks.combined([one.judged for one in responses.values()], "worst")
+
+
+@dataclass(frozen=True)
+class LevelResult:
+    """One hazard level beside the design one: its histories by direction, and its checks."""
+
+    level: Level
+    directions: Mapping[Direction, LevelDirection]
+    checks: tuple[Check, ...]
+
+    @property
+    def damped(self) -> list[ModelResponse]:
+        """Every response of D-NL."""
+        return [one for direction in self.directions.values() for one in direction.damped.values()]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,15 +15,17 @@ from verification.design.design import Design
 from verification.design.findings import merged
 from verification.design.methods import compare_methods
 from verification.design.model_names import NONLINEAR
-from verification.design.records import prepare_records
-from verification.step5.checks import all_checks
+from verification.step5.checks import all_checks, catalogue_checks, failed_level_checks
+from verification.step5.code_rules import Evidence, RuleResult, broken_rule_checks, judge_rules
 from verification.step5.cross_check import cross_check
 from verification.step5.diagnosis import diagnosis
 from verification.step5.direction_run import DirectionRun
+from verification.step5.level_runs import run_levels
+from verification.step5.order_findings import order_notes
 from verification.step5.pushovers import with_pushovers
 from verification.step5.strength_findings import strength_note
 from verification.step5.verification import Verification
-from verification.step5.warnings import history_findings
+from verification.step5.warnings import history_findings, level_findings
 from verification.step5.workload import verification_workload
 
 
@@ -36,42 +39,71 @@ def _comparison(design: Design, runner: Runner) -> Comparison | None:
     return compare_frame(frame, [Path(path) for path in project.compare], runner)
 
 
+def _judged_rules(found: Verification) -> list[RuleResult]:
+    if (code := found.design.project.rules) is None:
+        return []
+    records = {"the design level": [one.records for one in found.directions.values()]}
+    for name, level in found.levels.items():
+        records[name] = [one.records for one in level.directions.values()]
+    damped = found.damped
+    if code.devices.level_is_mce and found.device_level is not None:
+        damped = [*damped, *found.device_level.damped]  # the structure is judged there too
+    return judge_rules(Evidence(found.design, code, records, damped))
+
+
+def _with_checks(found: Verification) -> Verification:
+    rules = _judged_rules(found)
+    checks = [
+        *all_checks(found.design, found.directions.values()),
+        *failed_level_checks(found.levels.values()),
+        *broken_rule_checks(rules, next(iter(found.directions))),
+        *catalogue_checks(found.schedule),
+    ]
+    checks.sort(key=lambda check: check.numerical)
+    return replace(found, checks=tuple(checks), rules=tuple(rules))
+
+
+def _notes(found: Verification, of_methods: Sequence[Note]) -> tuple[Note, ...]:
+    design, results = found.design, found.directions
+    notes = [*design.notes, *of_methods, strength_note(design)]
+    findings, undiagnosed = [], set()
+    for direction, result in results.items():
+        notes += result.records.notes
+        if not (causes := diagnosis(design, result, found.checks)):
+            undiagnosed.add(direction)
+        own = [*causes, *history_findings(design, result, results.values())]
+        findings += [(direction, finding) for finding in own]
+    if not any(design.undamped_storeys(direction) for direction in undiagnosed):
+        notes = [note for note in notes if note.topic != "undamped"]  # the diagnosis names them
+    for name, level in found.levels.items():
+        for direction, one in level.directions.items():
+            notes += one.records.notes
+            findings += [(direction, finding) for finding in level_findings(name, one)]
+    notes += merged(findings)
+    notes += order_notes(design, found.schedule, found.braces, results, found.levels)
+    if found.comparison is not None and not found.comparison.passed:
+        text = "Some results differ from the other program's, or were skipped: see the comparison."
+        notes.append(Note("warning", text))
+    return tuple(dict.fromkeys(notes))
+
+
 def verify_design(design: Design, runner: Runner, engine: EngineName | None = None) -> Verification:
     """Run and judge the histories of every direction. `engine` overrides the project's."""
     engine = engine_name(engine or design.project.analysis.engine)
     comparison = _comparison(design, runner)
-    records = prepare_records(design.project, design.spectrum, design.periods)
+    records = design.record_sets()
     work = verification_workload(design, records, engine)
     runner.expect(f"Verifying, in about {work.steps:,} time steps", work.seconds)
     methods, method_notes = compare_methods(design, records, runner)
     design = with_pushovers(design, runner)
-    results = {}
-    for direction in design.directions:
-        run = DirectionRun(design, direction, records[direction], runner)
-        results[direction] = run.result(engine, methods[direction])
+    runs = {d: DirectionRun(design, d, records[d], runner) for d in design.directions}
+    results = {direction: run.result(engine, methods[direction]) for direction, run in runs.items()}
+    levels = run_levels(design, runs, engine)
+    for unjudged in (one for one in levels.values() if not one.level.is_judged):
+        results = {d: replace(r, mce=unjudged.directions[d].damped) for d, r in results.items()}
     if engine == "auto":
         governing = {d: (one.governing, one.shown[NONLINEAR]) for d, one in results.items()}
         for direction, check in cross_check(design, runner, governing).items():
             results[direction] = replace(results[direction], cross_check=check)
-    checks = all_checks(design, results.values())
-    notes = [*design.notes, *method_notes]
-    notes.append(strength_note(design))
-    findings, undiagnosed = [], set()
-    for direction, result in results.items():
-        notes += result.records.notes
-        if not (causes := diagnosis(design, result, checks)):
-            undiagnosed.add(direction)
-        found = [
-            *causes,
-            *history_findings(design, result, results.values()),
-        ]
-        findings += [(direction, finding) for finding in found]
-    if not any(design.undamped_storeys(direction) for direction in undiagnosed):
-        notes = [note for note in notes if note.topic != "undamped"]  # the diagnosis names them
-    notes += merged(findings)
-    if comparison is not None and not comparison.passed:
-        text = "Some results differ from the other program's, or were skipped: see the comparison."
-        notes.append(Note("warning", text))
-    return Verification(
-        design, engine, results, tuple(checks), tuple(dict.fromkeys(notes)), comparison
-    )
+    found = _with_checks(Verification(design, engine, results, (), (), comparison, levels))
+    return replace(found, notes=_notes(found, method_notes))

@@ -1,4 +1,4 @@
-"""Groups equal dampers into types, each with its largest demands and the code's factors on them."""
+"""Groups equal dampers into types, each with its largest demands and the ratings that follow."""
 
 from __future__ import annotations
 
@@ -9,22 +9,29 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fivestep_core.constants import Direction
-from fivestep_core.design.devices import force_reliability, redundancy_factor
 from fivestep_core.laws import ViscousLaw
+from interop.tables.catalogue import Device
 from verification.design.design import Design
 from verification.design.records import STATISTICS
-from verification.step5.assessment.code_limits import devices_by_side
-from verification.step5.responses import ModelResponse
-from verification.step5.result import DirectionResult
-from verification.step5.variants import Variant
+from verification.step5.ratings import (
+    Demands,
+    catalogue_device,
+    rating_factors,
+    rounded_ratings,
+    tolerance_in_tests,
+)
+from verification.step5.responses import ModelResponse, enveloped
+
+TEST_VELOCITIES = (0.01, 0.25, 0.5, 0.75, 1.0)  # as shares of the rated one
 
 
-class Demands(NamedTuple):
-    """A device's peak force in N, stroke in m and piston velocity in m/s, or factors on them."""
+class ForceInTest(NamedTuple):
+    """At a piston velocity in m/s: the nominal force in N, and the least and most that pass."""
 
-    force: float
-    stroke: float
     velocity: float
+    force: float
+    least: float
+    most: float
 
 
 @dataclass(frozen=True)
@@ -36,10 +43,15 @@ class ScheduleLine:
         direction: The one that it is sized for.
         dampers: The labels of the dampers of this type.
         storeys: The storey of each, counted from 1.
-        law: Their force law.
+        law: Their force law. Where round sizes differ in their braces, k is the least.
         demands: The largest of any of them, at the design level.
-        unfactored: What the factors apply to: under ASCE 7, the demands at the MCE level.
+        unfactored: What the factors apply to: the demands at the level that devices are rated at.
         factors: The code's, or the project's.
+        rated: What the device is ordered for. With round sizes, it is `required` rounded up.
+        energy: The most that one of them absorbs in an earthquake of that level, in J.
+        power: Likewise, the most at any instant, in W.
+        tolerance: On the force in the maker's tests.
+        device: The catalogue's size, if it is one.
     """
 
     name: str
@@ -50,11 +62,26 @@ class ScheduleLine:
     demands: Demands
     unfactored: Demands
     factors: Demands
+    rated: Demands
+    energy: float
+    power: float
+    tolerance: float
+    device: Device | None = None
 
     @property
-    def rated(self) -> Demands:
-        """What the device must be able to take."""
+    def required(self) -> Demands:
+        """What the device must be able to take: the demands times their factors."""
         return Demands(*np.multiply(self.unfactored, self.factors).tolist())
+
+    @property
+    def test_forces(self) -> list[ForceInTest]:
+        """At each of `TEST_VELOCITIES`."""
+        velocities = [share * self.rated.velocity for share in TEST_VELOCITIES]
+        forces = [self.law.c * velocity**self.law.alpha for velocity in velocities]
+        return [
+            ForceInTest(velocity, force, (1 - self.tolerance) * force, (1 + self.tolerance) * force)
+            for velocity, force in zip(velocities, forces, strict=True)
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in results.json."""
@@ -69,11 +96,18 @@ class ScheduleLine:
             "demands": self.demands._asdict(),
             "basis": self.unfactored._asdict(),
             "factors": self.factors._asdict(),
+            "required": self.required._asdict(),
             "rated": self.rated._asdict(),
+            "energy": self.energy,
+            "power": self.power,
+            "tolerance": self.tolerance,
+            "test_forces": [one._asdict() for one in self.test_forces],
+            "catalogue": self.device and self.device._asdict(),
         }
 
 
-def _largest(responses: Iterable[ModelResponse], dampers: list[int]) -> Demands:
+def damper_demands(responses: Iterable[ModelResponse], dampers: list[int]) -> Demands:
+    """Of the most loaded of these dampers, in the worst of these responses of D-NL."""
     found = []
     for response in responses:
         by_record = [
@@ -88,61 +122,69 @@ def _largest(responses: Iterable[ModelResponse], dampers: list[int]) -> Demands:
     return Demands(*np.max(found, axis=0).tolist())
 
 
-class DeviceResponses(NamedTuple):
-    """Of one direction, by variant: the responses at the design level, and any at the MCE level."""
-
-    variants: Mapping[str, Variant]
-    mce: Mapping[str, ModelResponse]
+def _energy(responses: Iterable[ModelResponse], dampers: list[int]) -> float:
+    return float(enveloped(responses, lambda one: one.peaks["damper_energy"][dampers].max()))
 
 
-def damper_demands(
-    results: Iterable[DirectionResult | DeviceResponses], dampers: list[int]
-) -> Demands:
-    """Of the most loaded of these dampers, enveloped over the directions and variants."""
-    return _largest((v.damped for result in results for v in result.variants.values()), dampers)
+def _peak_power(responses: Iterable[ModelResponse], dampers: list[int]) -> float:
+    """Force and piston velocity peak together, since one follows from the other."""
+
+    def of_response(response: ModelResponse) -> float:
+        peaks = response.records.values() or [response.worst]
+        powers = [(one.damper_forces * one.damper_velocities)[dampers].max() for one in peaks]
+        return float(STATISTICS[response.statistic](powers))
+
+    return float(np.max([of_response(response) for response in responses]))
 
 
-def _factors(design: Design, alpha: float) -> Demands:
-    options = design.project.schedule
-    if design.device_code == "asce7":
-        # Too few devices in any one storey put the factor on all of them.
-        counted = design.structure.storeys.counted
-        sides = (devices_by_side(design, direction)[counted] for direction in design.directions)
-        usual = max(redundancy_factor(*storey) for storeys in sides for storey in storeys)
-        tolerance, velocity, stroke = 0.0, usual, usual
-    else:
-        tolerance, velocity, stroke = 0.15, 1.5, 1.1
-    velocity = options.velocity_factor or velocity
-    stroke = options.stroke_factor or stroke
-    if options.force_tolerance is not None:
-        tolerance = options.force_tolerance
-    return Demands(force_reliability(alpha, tolerance, velocity), stroke, velocity)
-
-
-def damper_schedule(
-    design: Design, results: Collection[DirectionResult | DeviceResponses]
-) -> list[ScheduleLine]:
-    """Dampers of a direction that was not verified are left out: their demand is not known."""
+def damper_types(design: Design) -> Mapping[tuple[Direction, str], list[int]]:
+    """The numbers of the dampers of each type. Those of a direction not verified are left out."""
     types: dict[tuple[Direction, str], list[int]] = {}
     for direction in design.directions:
         for number in design.placement.owned_by(direction):
-            rounded_law = " ".join(f"{value:.4g}" for value in design.dampers[number].law)
-            types.setdefault((direction, rounded_law), []).append(number)
-    at_mce = [response for result in results for response in result.mce.values()]
-    lines = []
-    for index, ((direction, _), numbers) in enumerate(types.items(), start=1):
+            law = design.dampers[number].law
+            # One device serves with any brace.
+            values = (law.c, law.alpha) if design.project.has_round_sizes else law
+            types.setdefault((direction, " ".join(f"{v:.4g}" for v in values)), []).append(number)
+    return types
+
+
+def damper_schedule(
+    design: Design, at_design: Collection[ModelResponse], for_ratings: Collection[ModelResponse]
+) -> list[ScheduleLine]:
+    """From the responses of D-NL in every direction and variant.
+
+    Args:
+        design: With its dampers.
+        at_design: Those at the design level.
+        for_ratings: Those at the level that devices are rated at; none if that is the same.
+    """
+    lines, for_ratings = [], for_ratings or at_design
+    for index, ((direction, _), numbers) in enumerate(damper_types(design).items(), start=1):
         law = design.dampers[numbers[0]].law
-        demands = damper_demands(results, numbers)
-        storeys = tuple(design.placement.storey(number) + 1 for number in numbers)
+        unfactored, factors = (
+            damper_demands(for_ratings, numbers),
+            rating_factors(design, law.alpha),
+        )
+        rated = required = Demands(*np.multiply(unfactored, factors).tolist())
+        device = catalogue_device(design, law, required)
+        if design.project.has_round_sizes:
+            law = law._replace(k=min(design.dampers[number].law.k for number in numbers))
+            rated = rounded_ratings(design, law, required, device)
         line = ScheduleLine(
             name=f"T{index}",
             direction=direction,
             dampers=tuple(design.dampers[number].label for number in numbers),
-            storeys=storeys,
+            storeys=tuple(design.placement.storey(number) + 1 for number in numbers),
             law=law,
-            demands=demands,
-            unfactored=_largest(at_mce, numbers) if at_mce else demands,
-            factors=_factors(design, law.alpha),
+            demands=damper_demands(at_design, numbers),
+            unfactored=unfactored,
+            factors=factors,
+            rated=rated,
+            energy=_energy(for_ratings, numbers),
+            power=_peak_power(for_ratings, numbers),
+            tolerance=tolerance_in_tests(design),
+            device=device,
         )
         lines.append(line)
     return lines

@@ -6,12 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
-
-from fivestep_core.constants import AXIS, Direction
-from fivestep_core.errors import InputError
+from fivestep_core.constants import Direction
+from fivestep_core.frame.eccentricity import with_mass_moved
 from fivestep_core.frame.model import Damper
-from fivestep_core.frame.structure import Structure
 from verification.analysis.model import AnalysisModel
 from verification.design.design import Design
 from verification.design.model_names import BARE, NONLINEAR
@@ -38,22 +35,6 @@ class Variant:
     damped: ModelResponse
 
 
-def _with_mass_moved(structure: Structure, direction: Direction, share: float) -> Structure:
-    across: Direction = "y" if direction == "x" else "x"
-    tied = sum(structure.masses[centre, AXIS[direction]] for _, centre, _ in structure.diaphragms)
-    if (
-        "rz" not in structure.frame.active
-        or tied < 0.8 * structure.masses[:, AXIS[direction]].sum()
-    ):
-        raise InputError(
-            "[analysis] accidental_eccentricity needs a 3D frame whose mass is on rigid floors."
-        )
-    points, places = structure.points.copy(), structure.plan_places[:, AXIS[across]]
-    for _, centre, nodes in structure.diaphragms:
-        points[centre, :2] += share * np.ptp(places[list(nodes)]) * structure.heading(across)
-    return replace(structure, points=points)
-
-
 def bounded(dampers: Sequence[Damper], factor: float) -> tuple[Damper, ...]:
     """The dampers at a property bound."""
     return tuple(damper.with_law(damper.law.scaled(factor)) for damper in dampers)
@@ -65,7 +46,7 @@ def variant_models(design: Design, direction: Direction) -> Iterator[VariantMode
     structures = {"": design.structure}
     if eccentricity := options.accidental_eccentricity:
         for share in (eccentricity, -eccentricity):
-            moved = _with_mass_moved(design.structure, direction, share)
+            moved = with_mass_moved(design.structure, direction, share)
             structures[f"mass {100 * share:+g} %"] = moved
     bounds = {"": 1.0}
     if options.property_bounds is not None:

@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from fivestep_core.constants import Direction
 from fivestep_core.ledger import Note, warnings_in
 from verification.commercial.comparison import Comparison
 from verification.design.design import Design, building_entries
+from verification.design.levels import missing_device_level
+from verification.step5.added_forces import AddedForces
+from verification.step5.braces import Brace, size_braces
+from verification.step5.code_rules import RuleResult
 from verification.step5.json_entries import (
     FORMAT,
     damper_entries,
     direction_entry,
+    level_entry,
     versions,
     with_nulls,
 )
-from verification.step5.result import Check, DirectionResult
+from verification.step5.responses import ModelResponse
+from verification.step5.result import Check, DirectionResult, LevelResult
 from verification.step5.schedule import ScheduleLine, damper_schedule
 
 
@@ -32,6 +39,8 @@ class Verification:
         checks: Each target, and then each check of the analysis, in each direction.
         notes: The whole ledger, warnings included.
         comparison: With another program's results, if the project names any.
+        levels: The other hazard levels, by name, each with its own checks.
+        rules: Those of the project's code, each met, not met or not checked.
     """
 
     design: Design
@@ -40,11 +49,19 @@ class Verification:
     checks: tuple[Check, ...]
     notes: tuple[Note, ...]
     comparison: Comparison | None = None
+    levels: Mapping[str, LevelResult] = field(default_factory=dict)
+    rules: tuple[RuleResult, ...] = ()
 
     @property
     def passed(self) -> bool:
         """Whether every check is met."""
         return all(check.ok for check in self.checks)
+
+    @property
+    def checks_by_level(self) -> list[tuple[str, Check]]:
+        """Every check of every level, each with that level's name; empty for the design level."""
+        own = [("", check) for check in self.checks if check.name != "level"]
+        return own + [(name, check) for name, one in self.levels.items() for check in one.checks]
 
     @property
     def warnings(self) -> list[str]:
@@ -62,9 +79,51 @@ class Verification:
         return " ".join(note.text for note in self.notes if note.topic == "strength")
 
     @property
+    def damped(self) -> list[ModelResponse]:
+        """The responses of D-NL at the design level, in every direction and variant."""
+        return [v.damped for one in self.directions.values() for v in one.variants.values()]
+
+    @property
+    def device_level(self) -> LevelResult | None:
+        """The level that the dampers are rated at, unless that is the design level."""
+        return next((one for one in self.levels.values() if one.level.rates_devices), None)
+
+    @cached_property
     def schedule(self) -> list[ScheduleLine]:
-        """The types of damper to order, each with its demands."""
-        return damper_schedule(self.design, self.directions.values())
+        """The types of damper to order, each with its demands and ratings."""
+        level = self.device_level
+        return damper_schedule(self.design, self.damped, level.damped if level else [])
+
+    @property
+    def provisional(self) -> str:
+        """Why the schedule must not be ordered from yet; nothing if it may."""
+        if (missing := missing_device_level(self.design)) is not None:
+            return f"the project has no {missing} level to rate the devices at"
+        return "" if self.passed else "a check fails"
+
+    @cached_property
+    def braces(self) -> list[Brace]:
+        """The steel tube of each damper that stands for a whole diagonal."""
+        return size_braces(self.design, self.schedule)
+
+    @cached_property
+    def added_forces(self) -> AddedForces:
+        """On connections, columns and foundations, over all levels, bounds and eccentricities."""
+        cases = {
+            f"design level, along {direction}, {name}": variant.damped
+            for direction, result in self.directions.items()
+            for name, variant in result.variants.items()
+        }
+        for level, one in self.levels.items():
+            for direction, found in one.directions.items():
+                for name, response in found.damped.items():
+                    cases[f"{level} level, along {direction}, {name}"] = response
+        return AddedForces.of(self.design, self.schedule, cases)
+
+    def _code_entry(self) -> dict[str, Any] | None:
+        if (code := self.design.project.rules) is None:
+            return None
+        return {"name": code.name, "title": code.title, "rules": [r.to_dict() for r in self.rules]}
 
     def to_dict(self) -> dict[str, Any]:
         """The content of results.json. Keys may be added, but are never changed or removed."""
@@ -83,6 +142,12 @@ class Verification:
             **building_entries(design.structure),
             "dampers": damper_entries(design),
             "schedule": [line.to_dict() for line in self.schedule],
+            "schedule_level": None if self.device_level is None else self.device_level.level.name,
+            "provisional": self.provisional or None,
+            "braces": [brace.to_dict() for brace in self.braces],
+            "added_forces": self.added_forces.to_dict(),
+            "code": self._code_entry(),
+            "levels": {name: level_entry(design, one) for name, one in self.levels.items()},
             "directions": {d: direction_entry(design, one) for d, one in self.directions.items()},
             "comparison": None if self.comparison is None else self.comparison.to_dict(),
             "ledger": [note.to_dict() for note in self.notes],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
@@ -11,10 +11,11 @@ from fivestep_core.frame.model import END_FORCES
 from fivestep_core.ledger import NoteKind, Priority
 from verification.design.design import Design
 from verification.design.findings import Finding
-from verification.design.model_names import NONLINEAR
+from verification.design.model_names import BARE, NONLINEAR
 from verification.step5.assessment.predictions import PREDICTION_TITLES
 from verification.step5.checks import design_limits, target_checks, target_reduction
-from verification.step5.result import DirectionResult
+from verification.step5.responses import ModelResponse
+from verification.step5.result import DirectionResult, LevelDirection
 from verification.step5.strength_findings import strength_findings
 
 _ENERGY_TOLERANCE = 0.02
@@ -109,8 +110,8 @@ def _response_findings(design: Design, result: DirectionResult) -> Iterator[Find
         yield Finding(sentence, (f"{twist:.2f}",), "remark")
 
 
-def _analysis_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
-    for name, response in result.models.items():
+def _convergence_findings(models: Mapping[str, ModelResponse]) -> Iterator[Finding]:
+    for name, response in models.items():
         histories = {**response.histories, **response.collapses}
         if retried := {record: one.retries for record, one in histories.items() if one.retries}:
             sentence = f"{name}: {{}} steps converged only when subdivided, in {{}}."
@@ -118,6 +119,18 @@ def _analysis_findings(design: Design, result: DirectionResult) -> Iterator[Find
         if (error := max(one.energy_error for one in histories.values())) > _ENERGY_TOLERANCE:
             sentence = f"{name}: the energy balance is out by {{}} of the input."
             yield Finding(sentence, (f"{error:.1%}",), priority=Priority.SERIOUS)
+
+
+def level_findings(name: str, result: LevelDirection) -> Iterator[Finding]:
+    """Those of one direction at the hazard level with this name."""
+    name = name.replace("{", "{{").replace("}", "}}")
+    yield from _convergence_findings({f"{m} at {name}": one for m, one in result.models.items()})
+    if BARE in result.models and (fallen := result.models[BARE].collapses):
+        yield Finding(f"{BARE} collapses at {name}, under {{}}.", (listed(fallen),), "remark")
+
+
+def _analysis_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
+    yield from _convergence_findings(result.models)
     if (kept := design.modes.kept_mass(result.design.direction)) < _LEAST_KEPT_MASS:
         sentence = "The reduced model follows {} of the mass; the rest acts statically."
         yield Finding(sentence, (f"{kept:.0%}",))

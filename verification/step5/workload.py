@@ -9,6 +9,7 @@ from fivestep_core.constants import Direction
 from verification.analysis.costs import condensed_step_seconds, opensees_step_seconds
 from verification.analysis.engines import EngineName
 from verification.design.design import Design
+from verification.design.levels import hazard_levels
 from verification.design.records import RecordSet
 from verification.step5.cross_check import checked_steps
 
@@ -49,7 +50,7 @@ def verification_workload(
     variants = (3 if analysis.property_bounds else 1) * (
         3 if analysis.accidental_eccentricity else 1
     )
-    models = 2 + variants * (2 if design.device_code == "asce7" else 1)
+    models = 2 + variants * (1 + len(hazard_levels(design)))
     condensed = full = 0
     for direction in design.directions:
         steps = _steps_of_records(design, records[direction], direction)

@@ -227,7 +227,7 @@ def tune_design(design: Design, runner: Runner) -> tuple[Project, dict[Direction
     directions: Sequence[Direction] = [d for d in design.directions if d in design.placement.owners]
     default = min(target_reduction(design, direction) for direction in directions)
     limits = project.targets.given or {"drift_reduction": default}
-    records = prepare_records(project, design.spectrum, design.periods)
+    records = design.record_sets()
     runner.expect("Tuning", _USUAL_TRIALS * one_model_workload(design, records).seconds)
     passes: dict[Direction, list[TunedDirection]] = {direction: [] for direction in directions}
     # Where the frame twists or dampers lie askew, each direction's dampers help the other, so

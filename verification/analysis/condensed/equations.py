@@ -106,4 +106,7 @@ def response_maps(
     if model.records_forces:
         maps["reaction"] = ResponseMap("resisting_force", reactions)
         maps["member_force"] = ResponseMap("displacement", reduced.member_forces.T)
+    for name, forces in model.concurrent.items():
+        among = maps[forces.response]
+        maps[name] = ResponseMap(among.quantity, among.rows[forces.rows.ravel()])
     return maps

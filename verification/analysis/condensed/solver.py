@@ -52,6 +52,7 @@ class CondensedSolver:
             size[0], len(model.laws), len(model.hinges or ())
         )
         self._traced, self._signed = model.traced, model.signed
+        self._concurrent = model.concurrent
         self._equations = ReducedEquations.of(model, reduced)
         self._constants = np.array([law.compiled_constants() for law in model.laws]).reshape(-1, 3)
         # The small maps of one quantity are stacked, so that one product gives them all.
@@ -68,7 +69,7 @@ class CondensedSolver:
         return response_maps(model, reduced, self._equations)
 
     def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
-        is_needed_whole = name in self._traced or name in self._signed
+        is_needed_whole = name in (*self._traced, *self._signed, *self._concurrent)
         return len(response.rows) > _MOST_ROWS_TRACED_WHOLE and not is_needed_whole
 
     def _responses(
@@ -101,7 +102,7 @@ class CondensedSolver:
         in_springs = forces[1:] ** 2 @ self._constants[:, 2]
         return StepEnergies(
             input_work=row_products(step_means(loads), moves @ equations.loads.T),
-            damper_work=row_products(step_means(forces), step_means(piston_speeds)) * step,
+            damper_work=step_means(forces) * step_means(piston_speeds) * step,
             inherent_work=moves**2 @ equations.dashpots / step,
             strain=(row_products(coordinates[1:], coordinates[1:]) + in_springs) / 2,
             kinetic=rates[1:] ** 2 @ equations.masses / 2,
@@ -124,7 +125,7 @@ class CondensedSolver:
         constants = (masses, compliance, strokes, flexibility, laws, step)
         buffer = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
         pistons, largest_force, done = np.zeros(dampers), 0.0, 0
-        accumulator = HistoryAccumulator(step, self._traced, self._signed)
+        accumulator = HistoryAccumulator(step, self._traced, self._signed, self._concurrent)
         peaks = {name: finder.no_peaks() for name, (_, finder) in self._large.items()}
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             states = buffer[: len(loads)]

@@ -52,13 +52,21 @@ class YieldingSolver(CondensedSolver):
 
     def _maps(self, model: AnalysisModel, reduced: ReducedModel) -> dict[str, ResponseMap]:
         maps = super()._maps(model, reduced)
-        maps.pop("member_force", None)
-        return maps
+        later = {"member_force", *model.concurrent}  # they need the self-stress
+        return {name: one for name, one in maps.items() if name not in later}
 
     def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
         return False  # the plastic part is added at each instant
 
-    def _member_peaks(self, stress: SelfStress, coordinates: Floats, output: HingeOutput) -> Floats:
+    def _member_responses(
+        self, stress: SelfStress, coordinates: Floats, output: HingeOutput
+    ) -> dict[str, Floats]:
+        """The peaks of all member forces, and the whole course of the concurrent ones."""
+        concurrent = {
+            name: np.zeros((one.rows.size, len(coordinates)))
+            for name, one in self._concurrent.items()
+            if one.response == "member_force"
+        }
         strained, peaks = coordinates - output.loads[1:], np.zeros(len(self._member_rows))
         for start in range(0, len(strained), _MEMBER_STEPS_AT_A_TIME):
             part = slice(start, start + _MEMBER_STEPS_AT_A_TIME)
@@ -71,8 +79,10 @@ class YieldingSolver(CondensedSolver):
                 is_new = np.r_[True, np.diff(deformations, axis=0).any(axis=1)]
                 distinct = stress.member_forces(np.ascontiguousarray(deformations[is_new].T))
                 forces += distinct[:, np.cumsum(is_new) - 1]
+            for name, values in concurrent.items():
+                values[:, part] = forces[self._concurrent[name].rows.ravel()]
             peaks = np.maximum(peaks, np.abs(forces, out=forces).max(axis=1))
-        return peaks[:, None]
+        return {"member_force": peaks[:, None], **concurrent}
 
     def _all_responses(
         self, states: Floats, loads: Floats, output: HingeOutput, step: float
@@ -91,7 +101,10 @@ class YieldingSolver(CondensedSolver):
             damped = deformations[:, 1:] + lags * rates
             responses["reaction"] += stress.reactions[:, yielded] @ damped
             coordinates = states[1:, : output.loads.shape[1]]
-            responses["member_force"] = self._member_peaks(stress, coordinates, output)
+            responses.update(self._member_responses(stress, coordinates, output))
+            for name, one in self._concurrent.items():
+                if one.response == "reaction":
+                    responses[name] = responses["reaction"][one.rows.ravel()]
         return responses
 
     def _all_energies(
@@ -137,7 +150,7 @@ class YieldingSolver(CondensedSolver):
         constants = (equations.masses, equations.strokes, flexibility, laws, step, equations.lag)
         states, output = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers))), self._new_output()
         pistons, largest_force, done, cause = np.zeros(dampers), 0.0, 0, ""
-        accumulator = HistoryAccumulator(step, self._traced, self._signed)
+        accumulator = HistoryAccumulator(step, self._traced, self._signed, self._concurrent)
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             steps, status = advance_yielding(
                 *constants, loads @ equations.loads, states, pistons, largest_force, hinges, output

@@ -117,7 +117,7 @@ class ForceBalance:
         for number, law in enumerate(self._model.laws):
             piston_speeds[:, number] = law.piston_velocity(damper_forces[:, number])
         in_springs = damper_forces[1:] ** 2 @ np.array([1 / law.k for law in self._model.laws])
-        damper_power = row_products(step_means(damper_forces), step_means(piston_speeds))
+        damper_power = step_means(damper_forces) * step_means(piston_speeds)
         energies = StepEnergies(
             input_work=row_products(step_means(loads), moves),
             damper_work=damper_power * self._step,

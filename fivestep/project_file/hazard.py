@@ -1,0 +1,147 @@
+"""Loads a project's spectra, hazard levels and records."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fivestep.project_file.parsing import checked
+from fivestep.project_file.paths import matching_files, resolve
+from fivestep.project_file.schema import SPECTRUM_TABLES, LevelTable, ProjectFile, RecordEntry
+from fivestep_core.errors import InputError, raise_problems
+from fivestep_core.ledger import Note, warnings_in
+from fivestep_core.motions.motion import Record
+from fivestep_core.notices import notify
+from fivestep_core.spectra import Spectrum, asce7_spectrum, ec8_spectrum, ntc_spectrum
+from interop.records.library import read_library_folder
+from interop.records.reader import read_motion
+from interop.tables.spectrum_reader import read_spectrum
+from interop.tables.table import plain_name
+from interop.units import DeclaredUnits
+from verification.design.project import HazardLevel
+
+_CODES = {
+    **dict.fromkeys(("ntc", "ntc2018", "ntc18", "ntc2008", "ntc08"), "ntc"),
+    **dict.fromkeys(("ec8", "en1998", "en19981", "eurocode8"), "ec8"),
+    **dict.fromkeys(("asce7", "asce", "asce710", "asce716"), "asce7"),
+    "table": "table",
+}
+_FORMULAS: dict[str, Callable[..., Spectrum]] = {
+    "ntc": ntc_spectrum,
+    "ec8": ec8_spectrum,
+    "asce7": asce7_spectrum,
+}
+
+
+class Hazard(NamedTuple):
+    """What a project file says of its earthquakes, and any notes on reading it."""
+
+    spectrum: Spectrum | None
+    levels: dict[str, HazardLevel]
+    records: list[Record]
+    library: list[Record]
+    notes: list[Note]
+
+
+def _code_of(table: dict[str, Any]) -> str | None:
+    return _CODES.get(plain_name(str(table.get("code", "table" if "file" in table else ""))))
+
+
+def _spectrum(table: dict[str, Any], folder: Path, units: DeclaredUnits, *keys: str) -> Spectrum:
+    """`keys` lead to the table, for messages."""
+    place = " ".join([f"[{keys[0]}]", *keys[1:]])
+    if (code := _code_of(table)) is None:
+        raise InputError(f"{place} code: write one of {', '.join(SPECTRUM_TABLES)}.")
+    given = checked(SPECTRUM_TABLES[code], {**table, "code": code}, units, *keys)
+    values = given.model_dump(exclude={"code", "example"})
+    try:
+        if code == "table":
+            return read_spectrum(resolve(folder, values["file"]))
+        return _FORMULAS[code](**values)
+    except InputError as error:
+        raise error.within(place) from None
+
+
+def _level(
+    name: str, table: LevelTable, of_design: dict[str, Any], folder: Path, units: DeclaredUnits
+) -> HazardLevel:
+    spectrum = None
+    if (own := table.spectrum) is not None:
+        is_alike = not {"code", "file"} & set(own) or _code_of(own) == _code_of(of_design)
+        whole = {**of_design, **own} if is_alike else own
+        spectrum = _spectrum(whole, folder, units, f"levels.{name}", "spectrum")
+    try:
+        return HazardLevel(
+            factor=table.factor, spectrum=spectrum, devices=table.devices, targets=table.targets
+        )
+    except InputError as error:
+        raise error.within(f"[levels.{name}]") from None
+
+
+def _records(entry: RecordEntry, folder: Path, notes: list[Note]) -> list[Record]:
+    def read(written: str, channel: int | None) -> list[Any]:
+        motions = [
+            read_motion(path, units=entry.units, dt=entry.dt, channel=channel)
+            for path in matching_files(folder, written)
+        ]
+        horizontal = [motion for motion in motions if not motion.vertical]
+        if not horizontal or len(horizontal) == len(motions):
+            return motions  # a vertical one that was asked for is refused where it is applied
+        names = ", ".join(motion.name for motion in motions if motion.vertical)
+        notes.append(Note("warning", f'Vertical components are left out of "{written}": {names}.'))
+        return horizontal
+
+    along = read(entry.file, entry.channel)
+    across = read(entry.pair, entry.pair_channel) if entry.pair else [None] * len(along)
+    if len(along) != len(across):
+        raise InputError(f'"{entry.file}" matches {len(along)} files, but its pair {len(across)}.')
+    pairs = zip(along, across, strict=True)
+    return [Record(*pair, event=entry.event).scaled(entry.scale) for pair in pairs]
+
+
+def _library(entry: RecordEntry, folder: Path, notes: list[Note]) -> list[Record]:
+    if not (path := resolve(folder, entry.file)).is_dir():
+        return _records(entry, folder, notes)
+    if entry.model_fields_set != {"file"}:
+        raise InputError(
+            f'[motions] library: "{entry.file}" is a folder, which takes no other key. To give '
+            'units or a pair, name its files, as in "records/*_NS.txt".'
+        )
+    records, found = read_library_folder(path)
+    notes += found
+    return records
+
+
+def load_hazard_of(file: Path, tables: ProjectFile, units: DeclaredUnits) -> Hazard:
+    """From the tables of this project file."""
+    folder, table = file.parent, tables.spectrum
+    try:
+        spectrum = None if table is None else _spectrum(table, folder, units, "spectrum")
+        levels = {n: _level(n, one, table or {}, folder, units) for n, one in tables.levels.items()}
+    except InputError as error:
+        raise error.within(file.name) from None
+    hazard, problems = Hazard(spectrum, levels, [], [], []), list[str]()
+    for entries, read, records in (
+        (tables.motions.records, _records, hazard.records),
+        (tables.motions.library, _library, hazard.library),
+    ):
+        for entry in entries:
+            try:
+                records.extend(read(entry, folder, hazard.notes))
+            except InputError as error:
+                problems += error.problems
+    raise_problems(problems)
+    return hazard
+
+
+def read_library(folder: str | Path) -> list[Record]:
+    """The ground motions in a folder as pairs, for `Project.library`.
+
+    Args:
+        folder: With files that state their units and time step. Folders within it are read too.
+    """
+    records, notes = read_library_folder(Path(folder))
+    for text in warnings_in(notes):
+        notify(text)
+    return records

@@ -1,0 +1,15 @@
+"""What each code prescribes for histories with dampers, as data."""
+
+from __future__ import annotations
+
+from fivestep_core.codes import asce7, ec8, ntc
+from fivestep_core.codes.rules import Code
+from fivestep_core.spectra import Spectrum
+
+CODES = {code.name: code for code in (ntc.NTC, ec8.EC8, asce7.ASCE7_16, asce7.ASCE7_22)}
+DEVICE_RULES = {code.devices.name: code.devices for code in CODES.values()}
+
+
+def code_of_spectrum(spectrum: Spectrum) -> Code:
+    """The first code that defines a spectrum. A table belongs to none, and goes with EN 1998-1."""
+    return next((code for code in CODES.values() if code.spectrum == spectrum.code), ec8.EC8)

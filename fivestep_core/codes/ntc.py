@@ -1,0 +1,75 @@
+"""NTC 2018, with its Circolare of 2019."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from fivestep_core.codes import ec8
+from fivestep_core.codes.rules import Citation, Code, DeviceRules, Source, UncheckedRule
+from fivestep_core.motions.scaling import FitRule
+
+
+def fit_rule(periods: Sequence[float], recorded: bool) -> FitRule:
+    """3.2.3.6: 90 % of the target from 0.15 s to 2 s or 2 T1, and for recorded ones up to 130 %.
+
+    Args:
+        periods: The governing ones, in s.
+        recorded: Whether the records are recorded ones. Their "periods of interest" are taken
+            as the range that the code sets for artificial ones.
+    """
+    low, high = min(0.15, *periods), max(2.0, 2 * max(periods))
+    return FitRule(low, high, most_ratio=1.3 if recorded else math.inf)
+
+
+NTC = Code(
+    name="ntc",
+    title="NTC 2018",
+    spectrum="ntc",
+    least_records=3,
+    fit_rule=fit_rule,
+    damped_spectrum=ec8.damped_spectrum,
+    property_bounds=None,
+    eccentricity=0.05,
+    inherent_damping=0.05,
+    devices=DeviceRules("ntc", "NTC", 0.15, velocity_factor=1.5, stroke_factor=1.1, level="SLC"),
+    citations={
+        "spectrum": Citation("3.2.3.2.1", Source.TEXT),
+        "components": Citation("7.3.5", Source.TEXT),
+        "record_count": Citation("7.3.5", Source.TEXT),
+        "record_fit": Citation("3.2.3.6", Source.TEXT),
+        "property_bounds": Citation("C7.10.5.3, 11.9.6", Source.ABRIDGED),
+        "eccentricity": Citation("7.2.6", Source.UNCHECKED),
+        "inherent_damping": Citation("3.2.3.2.1", Source.OURS),
+        "eta_floor": Citation("C11.9", Source.TEXT),
+        "elastic_members": Citation("C7.10.5.3", Source.OURS),
+        "device_level": Citation("C7.10.5.3", Source.TEXT),
+        "device_factors": Citation("Eq. 11.9.8, for the force", Source.TEXT),
+    },
+    unchecked=(
+        UncheckedRule(
+            "service_variation",
+            "The bounds cover ageing (5 %), temperature (5 %) and frequency (10 %) too",
+            "widen property_bounds by the maker's values",
+            Citation("11.9.6", Source.ABRIDGED),
+        ),
+        UncheckedRule(
+            "drift_limit",
+            "Drift is limited at the damage or operational level",
+            "set drift_ratio for that level under [levels]",
+            Citation("7.3.6.1", Source.UNCHECKED),
+        ),
+        UncheckedRule(
+            "load_path",
+            "Connections, columns and foundations resist the devices' forces",
+            "design them for the forces listed",
+            Citation("C7.10", Source.UNCHECKED),
+        ),
+        UncheckedRule(
+            "testing",
+            "A fifth of the devices, and at least 4, are tested; their ends turn by 2°",
+            "put it in the order",
+            Citation("11.9.6", Source.ABRIDGED),
+        ),
+    ),
+)

@@ -1,0 +1,115 @@
+"""The shape of a code's rules, and of what is known of their sources."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal, NamedTuple
+
+from fivestep_core.arrays import Floats
+from fivestep_core.motions.scaling import FitRule
+from fivestep_core.spectra import Spectrum
+
+RuleName = Literal[
+    "spectrum",
+    "components",
+    "record_count",
+    "record_fit",
+    "property_bounds",
+    "eccentricity",
+    "inherent_damping",
+    "eta_floor",
+    "elastic_members",
+    "device_level",
+    "device_factors",
+]
+
+
+class Source(StrEnum):
+    """How well a rule is known. No standard itself was at hand."""
+
+    TEXT = "a copy of the text"
+    ABRIDGED = "an abridged copy"
+    SECONDARY = "a secondary source"
+    UNCHECKED = "unchecked"
+    OURS = "our reading"
+
+
+class Citation(NamedTuple):
+    """Where a rule stands, and how well that is known."""
+
+    clause: str
+    source: Source
+
+
+class UncheckedRule(NamedTuple):
+    """A rule that no analysis of ours can judge, and what the engineer must do about it."""
+
+    name: str
+    rule: str
+    remedy: str
+    citation: Citation
+
+
+@dataclass(frozen=True)
+class DeviceRules:
+    """How the demands on a device become its ratings.
+
+    Attributes:
+        name: As `[schedule] code` has it.
+        title: For a person.
+        force_tolerance: The maker's tolerance that goes on the force.
+        velocity_factor: On the velocity, and so as the power alpha on the force.
+        stroke_factor: On the stroke.
+        by_redundancy: Whether those two hold only where some storey has too few devices.
+        level: The name of the hazard level that devices are rated at; None for the design level.
+        level_is_mce: Whether that level is a set multiple of the design one, and needs no input.
+    """
+
+    name: str
+    title: str
+    force_tolerance: float
+    velocity_factor: float
+    stroke_factor: float
+    by_redundancy: bool = False
+    level: str | None = None
+    level_is_mce: bool = False
+
+
+@dataclass(frozen=True)
+class Code:
+    """One code's rules for histories with dampers.
+
+    Attributes:
+        name: As `[code] name` has it.
+        title: For a person.
+        spectrum: The `code` of its own spectrum.
+        least_records: The fewest records, or pairs, that it accepts.
+        fit_rule: What it asks of the records, given the governing periods in s and whether the
+            records are recorded ones.
+        damped_spectrum: Its ordinates in m/s2, given the 5 % spectrum, periods and a damping ratio.
+        property_bounds: The narrowest factors on c; None where they follow the force tolerance.
+        eccentricity: Of the mass, as a share of the plan's width.
+        inherent_damping: The most that the frame may be given.
+        devices: How the dampers are rated.
+        citations: For each rule that it has, and for no other.
+        unchecked: Its rules that lie beyond the analysis.
+        elastic_limit: The most demand over strength at which a member may be modelled as elastic.
+        least_devices: In each storey and direction, for the code to give the dampers full credit.
+    """
+
+    name: str
+    title: str
+    spectrum: str
+    least_records: int
+    fit_rule: Callable[[Sequence[float], bool], FitRule]
+    damped_spectrum: Callable[[Spectrum, Floats, float], Floats]
+    property_bounds: tuple[float, float] | None
+    eccentricity: float
+    inherent_damping: float
+    devices: DeviceRules
+    citations: Mapping[RuleName, Citation]
+    unchecked: tuple[UncheckedRule, ...]
+    elastic_limit: float = 1.0
+    least_devices: int = 0

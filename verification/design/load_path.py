@@ -1,0 +1,113 @@
+"""The columns and supports that carry the dampers' forces to the ground.
+
+What the dampers add is the frame's response to their forces while no floor sways or twists. That is
+the state at peak velocity: the floors' inertia takes the horizontal part, and the rest goes down
+the columns. It holds for any arrangement, with chevrons, walls and transfer beams.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fivestep_core.arrays import Flags, Floats, Indices
+from fivestep_core.frame.axes import member_axes
+from fivestep_core.frame.model import END_FORCES, Damper
+from fivestep_core.frame.structure import Structure
+from verification.analysis.modal import Modes
+from verification.analysis.model import ConcurrentForces, Recorder
+
+COLUMN_FORCES = ("p", "m2", "m3")
+SUPPORT_FREEDOMS = 5  # three forces, and the two overturning moments
+_UPRIGHT = 0.95  # the cosine of a column's rake
+_NOTABLE_SHARE = 0.1  # of the largest force of the dampers
+
+
+def _floor_movements(structure: Structure) -> Floats:
+    """Rows over the freedoms that weigh each level's two sways and its twist."""
+    patterns = (structure.rigid_motions() * structure.masses.ravel())[[0, 1, 3]]
+    rows = []
+    for points in structure.storeys.points:
+        at_level = np.repeat(np.isin(np.arange(len(structure.points)), points), 6)
+        rows += [row / np.abs(row).max() for row in patterns * at_level if row.any()]
+    return np.array(rows)
+
+
+def _held_coordinates(modes: Modes, dampers: Sequence[Damper]) -> Floats:
+    """Damper by coordinate: the frame's shape under a unit tension, with its floors held."""
+    structure, shapes = modes.structure, modes.reduced.shapes
+    free = -np.asarray(structure.stroke_rows(dampers) @ shapes.T)
+    # Each coordinate has unit stiffness, so holding the floors takes out their part.
+    floors = _floor_movements(structure) @ shapes.T
+    floors /= np.linalg.norm(floors, axis=1, keepdims=True)
+    return np.asarray(free - np.linalg.lstsq(floors.T, free.T, rcond=1e-8)[0].T @ floors)
+
+
+@dataclass(frozen=True)
+class LoadPath:
+    """Those that the dampers load with at least a tenth of the largest damper's force.
+
+    Attributes:
+        columns: The numbers of those members.
+        supports: The numbers of those points.
+        in_columns: Column by damper: the axial force for a unit tension in the damper.
+        in_supports: Likewise, of each support's reactions along X, Y and Z in turn.
+        reaction_rows: Support by freedom: its number among the reactions.
+        is_held: Support by freedom: whether it has that reaction at all.
+    """
+
+    columns: Indices
+    supports: Indices
+    in_columns: Floats
+    in_supports: Floats
+    reaction_rows: Indices
+    is_held: Flags
+
+    @classmethod
+    def of(cls, modes: Modes, dampers: Sequence[Damper], forces: Floats) -> LoadPath:
+        """Of these dampers, whose peak `forces` are roughly known, in N."""
+        structure, reduced = modes.structure, modes.reduced
+        frame, held = structure.frame, _held_coordinates(modes, dampers)
+        least = _NOTABLE_SHARE * forces.max()
+        axial = (held @ reduced.member_forces[:, :: 2 * len(END_FORCES)]).T
+        columns = [
+            number
+            for number in np.flatnonzero(np.abs(axial) @ forces >= least).tolist()
+            if abs(member_axes(frame, frame.members[number])[0, 2]) > _UPRIGHT
+        ]
+        grounded = np.flatnonzero(structure.grounded)
+        reactions = np.zeros((structure.masses.size, len(dampers)))
+        on_supports = structure.stroke_rows(dampers)[:, grounded].toarray()
+        reactions[grounded] = (held @ reduced.reactions + on_supports).T
+        reactions = reactions.reshape(-1, 6, len(dampers))[:, :3]
+        supports = np.flatnonzero((np.abs(reactions) @ forces).max(axis=1) >= least)
+        freedoms = 6 * supports[:, None] + np.arange(SUPPORT_FREEDOMS)
+        return cls(
+            columns=np.array(columns, dtype=np.intp),
+            supports=supports,
+            in_columns=axial[columns],
+            in_supports=reactions[supports].reshape(-1, len(dampers)),
+            reaction_rows=np.minimum(np.searchsorted(grounded, freedoms), len(grounded) - 1),
+            is_held=structure.grounded.ravel()[freedoms],
+        )
+
+    def recorders(self, freedoms: int) -> dict[str, Recorder]:
+        """Of the dampers' own part, in a structure with so many freedoms."""
+        weights = {"added_axial": self.in_columns, "added_reaction": self.in_supports}
+        return {
+            name: Recorder("resisting_force", sparse.csr_array((len(rows), freedoms)), rows)
+            for name, rows in weights.items()
+        }
+
+    @property
+    def concurrent(self) -> dict[str, ConcurrentForces]:
+        """The whole forces: at the two ends of each column in turn, and at each support."""
+        ends = len(END_FORCES) * (2 * self.columns[:, None] + [0, 1]).reshape(-1, 1)
+        rows = np.asarray(ends + np.array([END_FORCES.index(n) for n in COLUMN_FORCES]), np.intp)
+        return {
+            "column_forces": ConcurrentForces("member_force", rows),
+            "support_forces": ConcurrentForces("reaction", self.reaction_rows),
+        }
