@@ -17,6 +17,8 @@ def test_demo_writes_everything_and_keeps_opensees_quiet(cli, tmp_path):
     assert done.json["format"] == 1
     assert done.json["periods"][:3] == pytest.approx([0.800, 0.524, 0.469], abs=5e-4)
     assert [check["ok"] for check in done.json["checks"]] == [True] * 10
+    assert (done.json["code"]["name"], done.json["schedule_level"]) == ("ntc", "SLC")
+    assert (len(done.json["schedule"]), done.json["provisional"]) == (2, None)
     assert "total base shear" in done.stderr
     assert "Terminating" not in done.stderr
     assert "ViscousDamper" not in done.stderr

@@ -44,7 +44,7 @@ NTC = Code(
         "eta_floor": Citation("C11.9", Source.TEXT),
         "elastic_members": Citation("C7.10.5.3", Source.OURS),
         "device_level": Citation("C7.10.5.3", Source.TEXT),
-        "device_factors": Citation("Eq. 11.9.8, for the force", Source.TEXT),
+        "device_factors": Citation("Eq. 11.9.8 confirms only the force", Source.UNCHECKED),
     },
     unchecked=(
         UncheckedRule(

@@ -18,6 +18,7 @@ from verification.analysis.stepping import choose_step
 from verification.analysis.suite import SuiteModel, run_suite
 from verification.design.design import Design
 from verification.design.layout import lay_out
+from verification.design.levels import hazard_levels
 from verification.design.model_names import LINEAR
 from verification.design.models import analysis_model, checked_peaks
 from verification.design.notes import design_notes
@@ -85,6 +86,7 @@ def design_project(project: Project, runner: Runner) -> Design:
     if project.design.method == "original" and not all(one.given for one in design.sized.values()):
         records = design.record_sets()
         design = _original(design, records, runner)
+    hazard_levels(design)  # a faulty one is refused before any history is run
     design = with_hinges(with_round_sizes(design), runner)
     return replace(design, notes=(*design_notes(design), *design.notes))
 

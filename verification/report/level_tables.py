@@ -85,7 +85,8 @@ def level_blocks(verification: Verification, display: Display) -> Iterator[Repor
     header = ["Level", "Shaken along", display.header(f"Drift ratio, {BARE}", "drift ratio")]
     header += [display.header(*column) for column in _PEAKS.values()]
     caption = (
-        f"The judged peaks of {NONLINEAR}, enveloped over the bounds and eccentricities. Each "
+        f"The judged peaks of {NONLINEAR}, enveloped over the bounds and eccentricities. "
+        "Drift and acceleration are along either axis. Each "
         "level's checks are on the first page. The rest of the report is of the design level."
     )
     yield ReportTable(header, rows, caption, labels=2)

@@ -91,7 +91,9 @@ def _member_findings(design: Design, result: DirectionResult) -> Iterator[Findin
             "Take member forces from the histories, in member_results.csv."
         )
         count = int(forces.unsafe.any(axis=1).sum())
-        yield Finding(sentence, (str(count), worst), priority=Priority.MINOR)
+        # The estimates are for one component, so a pair of them always exceeds some.
+        kind: NoteKind = "remark" if design.has_paired_records else "warning"
+        yield Finding(sentence, (str(count), worst), kind, Priority.MINOR)
 
 
 def _response_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
