@@ -60,7 +60,7 @@ from verification.design.options import (
 from verification.design.project import HazardLevel, Project
 from verification.ida.result import IncrementalAnalysis
 from verification.step5.verification import Verification
-from verification.tuning.tune import Tuning
+from verification.tuning.result import Tuning
 
 __all__ = [
     "AnalysisError",

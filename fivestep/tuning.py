@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from fivestep.api import ProjectSource, as_project, runs_in_opensees, verify
+from fivestep.api import ProjectSource, as_project, runs_in_opensees
 from fivestep.project_file.loading import find_project
 from fivestep.project_file.saving import project_files
 from fivestep_core.errors import InputError
@@ -13,11 +13,11 @@ from interop.display import Display
 from interop.outputs import refuse_inputs, remove_own_outputs, write_files
 from interop.tables.frame_reader import table_files
 from verification.analysis.execution.runner import Progress, Runner
-from verification.design.methods import design_project
 from verification.report.document import render_html, subtitle
 from verification.report.json_file import json_text
 from verification.report.tuning_report import tuning_blocks
-from verification.tuning.tune import Tuning, tune_design
+from verification.tuning.result import Tuning
+from verification.tuning.tune import tune_project
 
 
 def _check_folder(folder: Path, inputs: frozenset[Path]) -> None:
@@ -49,8 +49,8 @@ def tune(
     if folder is not None:
         _check_folder(folder, loaded.frame.inputs)
     with Runner(jobs, progress=progress, opensees_only=runs_in_opensees(loaded)) as runner:
-        tuned, directions = tune_design(design_project(loaded, runner), runner)
-    tuning = Tuning(tuned, directions, verify(tuned, jobs=jobs, progress=progress))
+        tuning = tune_project(loaded, runner)
+    tuned = tuning.project
     if folder is not None:
         from verification.report.verification_report import report_files
 

@@ -8,7 +8,8 @@ import pytest
 
 import fivestep as fs
 from fivestep_core.design.braces import aisc_stress, eurocode_stress
-from fivestep_core.design.rounding import gather, round_up
+from fivestep_core.design.grouping import gather
+from fivestep_core.design.rounding import round_up
 from tests.models import ENGINES, history, model_of, shaking, small_frame, small_project
 from tests.reference import ROOT
 from tests.test_codes import verified
@@ -132,14 +133,18 @@ def test_an_impractical_brace_is_named_with_its_cost_in_drift():
     assert any("impractical" in text and f"to {found:.2%}" in text for text in result.warnings)
 
 
-def test_the_dampers_part_is_their_vertical_force_summed_down_the_column():
-    frame = with_diagonals(small_frame(3, bays_y=()))
+def with_pinned_beams(frame):
     pins = {"fixity_i": fs.released(["m3"]), "fixity_j": fs.released(["m3"])}
     members = [
         replace(m, **pins) if frame.node[m.node_i].z == frame.node[m.node_j].z else m
         for m in frame.members
     ]
-    design = fs.size(small_project(replace(frame, members=tuple(members))))
+    return replace(frame, members=tuple(members))
+
+
+def test_the_dampers_part_is_their_vertical_force_summed_down_the_column():
+    frame = with_pinned_beams(with_diagonals(small_frame(3, bays_y=())))
+    design, members = fs.size(small_project(frame)), frame.members
     path, sine, cosine = design.load_path, 3 / math.hypot(6, 3), 6 / math.hypot(6, 3)
     feet = [members[number].node_i for number in path.columns]
     assert np.abs(path.in_columns[feet.index("A2-0")]) == pytest.approx([sine] * 3, abs=1e-3)
@@ -160,13 +165,11 @@ def test_forces_that_act_together_agree_in_both_engines_and_with_the_peaks(frame
         assert together.diagonal(axis1=1, axis2=2) == pytest.approx(
             ours[response][rows], rel=1e-4, abs=1
         )
-        # A moment that yields has no one instant for its peak, so only the first force leads here.
-        expected = theirs[name].reshape(together.shape)[:, 0]
-        assert together[:, 0] == pytest.approx(expected, abs=0.03 * ours[name].max())
+        assert ours[name] == pytest.approx(theirs[name], abs=0.03 * ours[name].max())
 
 
 def test_a_companion_is_read_at_the_instant_of_the_peak():
-    frame = with_diagonals(small_frame(bays_y=()), c=500e3, alpha=1.0, k=1e9)
+    frame = with_pinned_beams(with_diagonals(small_frame(bays_y=()), c=200e3, alpha=1.0, k=1e9))
     first = 12 * [member.node_i for member in frame.members].index("A2-0")
     rows = np.array([[first, first + 5]])
     concurrent = {"both": ConcurrentForces("member_force", rows)}
@@ -175,8 +178,9 @@ def test_a_companion_is_read_at_the_instant_of_the_peak():
     )
     found = history(model, shaking(8.0))
     traces = np.abs(found.traces["member_force"])
-    assert found.peaks["both"] == pytest.approx(traces[traces.argmax(axis=0)].ravel())
-    assert found.peaks["both"][1] < 0.98 * found.peaks["both"][3]
+    expected = [traces[lead >= 0.99 * lead.max()].max(axis=0) for lead in traces.T]
+    assert found.peaks["both"] == pytest.approx(np.ravel(expected))
+    assert found.peaks["both"][1] < 0.9 * found.peaks["both"][3]
 
 
 def test_added_forces_are_enveloped_over_levels_and_bounds():

@@ -11,8 +11,10 @@ from verification.design.options import (
     AnalysisOptions,
     AnyCase,
     Asce7Options,
+    Bays,
     CodeOptions,
     DesignOptions,
+    Label,
     MotionOptions,
     Options,
     Positive,
@@ -24,7 +26,6 @@ from verification.design.options import (
     quantity,
 )
 
-Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
 Level = Annotated[float, Field(allow_inf_nan=False), quantity("length")]
 
 
@@ -82,7 +83,7 @@ class DampersTable(Options):
     """[dampers]: a table of dampers, or the bays to put them in."""
 
     path: str | None = None
-    bays: tuple[tuple[Label, Label], ...] = ()
+    bays: Bays = ()
 
 
 class _Spectrum(Options):

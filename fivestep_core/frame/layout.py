@@ -210,6 +210,43 @@ def _proposal(
     return found
 
 
+def _on_perimeter(candidates: list[_Candidate]) -> list[_Candidate]:
+    """Those with no other bay further out in front of them, on one side or the other."""
+
+    def is_outermost(one: _Candidate) -> bool:
+        middle = one.ends[:, 0].mean()
+        abreast = (other for other in candidates if other.ends[0, 0] < middle < other.ends[1, 0])
+        offsets = [other.offset - one.offset for other in abreast]
+        return min(max(offsets), -min(offsets)) <= _IN_LINE_SHARE * one.width
+
+    return list(filter(is_outermost, candidates))
+
+
+def candidate_dampers(
+    structure: Structure, directions: Sequence[Direction], perimeter_only: bool
+) -> tuple[Damper, ...]:
+    """A diagonal in every free bay of the counted storeys, rising towards the middle of the plan.
+
+    Args:
+        structure: The building.
+        directions: Those that need dampers.
+        perimeter_only: Whether to pass over the inner bays.
+    """
+    finder, storeys = BayFinder(structure), structure.storeys
+    narrowest = _LEAST_WIDTH_SHARE * float(storeys.heights[storeys.counted].max())
+    diagonals: dict[frozenset[int], _Diagonal] = {}
+    for storey, direction in itertools.product(range(len(storeys))[storeys.counted], directions):
+        bays = next(filter(None, (finder.bays(storey, posts) for posts in Posts)), [])
+        found = _candidates(structure, [bay for bay in bays if not bay.is_filled], direction)
+        found = [one for one in found if one.width >= narrowest] or found
+        middle = np.mean([float(one.ends[:, 0].mean()) for one in found] or [0.0])
+        for one in _on_perimeter(found) if perimeter_only else found:
+            is_low = one.ends[:, 0].mean() <= middle + TOLERANCE
+            foot, head = (one.low, one.high) if is_low else (one.high, one.low)
+            diagonals.setdefault(frozenset((foot.head, head.head)), (foot.foot, head.head))
+    return _numbered(structure, list(diagonals.values()))
+
+
 def perimeter_dampers(
     structure: Structure,
     directions: Sequence[Direction],

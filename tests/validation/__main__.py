@@ -26,7 +26,7 @@ def section(case):
             f"{row.reference:.6g}",
             f"{row.ours:.6g}",
             difference,
-            f"{100 * row.tolerance:g} %",
+            f"{'+' * row.at_most}{100 * row.tolerance:g} %",
         )
         yield f"| {row.quantity} | {' | '.join(cells)} |"
     yield ""

@@ -14,6 +14,7 @@ class Row(NamedTuple):
     tolerance: float
     missed: str = ""
     pinned: float | None = None  # our value when the miss was explained
+    at_most: bool = False  # whether the reference is a limit, which ours may lie far below
 
     @property
     def difference(self):
@@ -21,7 +22,7 @@ class Row(NamedTuple):
 
     @property
     def ok(self):
-        return abs(self.difference) <= self.tolerance
+        return (self.difference if self.at_most else abs(self.difference)) <= self.tolerance
 
     @property
     def as_recorded(self):

@@ -15,6 +15,7 @@ from fivestep_core.motions.excitation import Excitation
 from tests.models import ENGINES, history, model_of, modes_of, run
 from tests.reference import reference
 from tests.validation.case import Row, case
+from tests.validation.cases_tuning import pollini_dampers, pollini_frame, pollini_motion
 from tests.yielding_models import HEIGHT, PLANE, SPAN, cantilever, portal
 from verification.analysis.model import Recorder
 
@@ -72,26 +73,14 @@ def elastoplastic_oscillator():
 def pollini():
     """J. Build. Eng., doi 10.1016/j.jobe.2024.109123: his two optima for 9 mm, under 20 s of LA02.
     The references are those designs solved again at a converged step. In mm and kN."""
-    motion = fs.read_motion(reference("records/text/LA02.txt"))
-    motion = replace(motion, acceleration=motion.acceleration[:1001])
-    frame = fs.shear_building(
-        storeys=2,
-        mass=25e3,
-        stiffness=[37.5e6, 25e6],
-        strength=[169e3, 107e3],
-        hardening=0.05,
-        exponent=5,
-    )
+    motion, frame = pollini_motion(), pollini_frame()
     damping = rayleigh_damping(0.05, tuple(modes_of(frame).periods))
     designs = {
-        "linear": (1.0, math.inf, (2.963, 0.922), (8.885, 9.011, 233.3)),
-        "nonlinear": (0.35, 1.1042e6, (34.57, 28.18), (9.014, 8.412, 172.2)),
+        "linear": (1.0, (2.963, 0.922), (8.885, 9.011, 233.3)),
+        "nonlinear": (0.35, (34.57, 28.18), (9.014, 8.412, 172.2)),
     }
-    for name, (alpha, k_over_c, sizes, expected) in designs.items():
-        dampers = tuple(
-            replace(one, c=c * 1e3 * 1e3**alpha, alpha=alpha, k=k_over_c * c, gain=5 / 34**0.5)
-            for one, c in zip(frame.dampers, sizes, strict=True)
-        )
+    for name, (alpha, sizes, expected) in designs.items():
+        dampers = pollini_dampers(frame, alpha, sizes)
         model = model_of(replace(frame, dampers=dampers), damping)
         for engine in ENGINES:
             peaks = history(

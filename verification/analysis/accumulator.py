@@ -13,6 +13,9 @@ from verification.analysis.history import Collapse, Energy, History
 from verification.analysis.model import ConcurrentForces
 
 STEPS_AT_A_TIME = 512
+# A force that yielding caps has no one instant for its peak, so the others of its group are read
+# whenever it is within this share of that.
+_AT_ITS_PEAK = 0.99
 _WORKS = [Energy._fields.index(name) for name in ("input", "dampers", "inherent", "hinges")]
 
 
@@ -38,6 +41,10 @@ def row_products(first: Floats, second: Floats) -> Floats:
 def step_means(values: Floats) -> Floats:
     """From a row for each instant to a row for each step between two instants."""
     return (values[1:] + values[:-1]) / 2
+
+
+def _row_peaks(values: Floats) -> Floats:
+    return np.asarray(np.maximum(values.max(axis=1), -values.min(axis=1)))
 
 
 class HistoryAccumulator:
@@ -73,11 +80,19 @@ class HistoryAccumulator:
     def _add_concurrent(self, name: str, values: Floats) -> None:
         groups, size = self._concurrent[name].rows.shape
         known = self._peaks.setdefault(name, np.zeros(groups * size**2)).reshape(groups, size, size)
-        sizes = np.abs(values).reshape(groups, size, values.shape[1])
-        instants = sizes.argmax(axis=2)
-        found = np.take_along_axis(sizes, instants[:, None, :], axis=2).transpose(0, 2, 1)
-        is_larger = found.diagonal(axis1=1, axis2=2) > known.diagonal(axis1=1, axis2=2)
-        known[is_larger] = found[is_larger]
+        by_group = values.reshape(groups, size, values.shape[1])
+        before, now = (
+            known.diagonal(axis1=1, axis2=2).copy(),
+            _row_peaks(values).reshape(groups, size),
+        )
+        threshold = _AT_ITS_PEAK * np.maximum(before, now)
+        known[before < threshold] = 0.0
+        group, lead = np.nonzero((now >= threshold) & (now > 0))
+        if group.size:
+            row, instant = np.nonzero(np.abs(by_group[group, lead]) >= threshold[group, lead, None])
+            together = np.abs(by_group[group[row], :, instant])
+            found = np.maximum.reduceat(together, np.searchsorted(row, np.arange(group.size)))
+            known[group, lead] = np.maximum(known[group, lead], found)
 
     def add(self, steps: StepEnergies, responses: Mapping[str, Floats]) -> None:
         """Each of `responses` has a row for each thing recorded, and a column for each step."""
@@ -91,7 +106,7 @@ class HistoryAccumulator:
             if name in self._signed:
                 peaks = np.concatenate([values.max(axis=1), -values.min(axis=1)])
             else:
-                peaks = np.abs(values).max(axis=1)
+                peaks = _row_peaks(values)
             self._peaks[name] = np.maximum(peaks, self._peaks.get(name, 0.0))
         if self._traced:
             self._traces.setdefault("energy", []).append(energies.T)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import weakref
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,6 +21,18 @@ from fivestep_core.frame.structure import Structure
 from fivestep_core.laws import ViscousLaw
 
 COLLAPSE_DRIFT_RATIO = 0.1
+
+
+_DIGESTS: dict[int, str] = {}
+
+
+def _structure_digest(structure: Structure) -> str:
+    """A hash of its OpenSees commands. A search makes many models of one, so it is kept."""
+    if (key := id(structure)) not in _DIGESTS:
+        commands = [(command.name, command.args) for command in frame_commands(structure)]
+        _DIGESTS[key] = hashlib.sha256(repr(commands).encode()).hexdigest()
+        weakref.finalize(structure, _DIGESTS.pop, key, None)
+    return _DIGESTS[key]
 
 
 class Recorder(NamedTuple):
@@ -140,10 +153,9 @@ class AnalysisModel:
     @cached_property
     def fingerprint(self) -> str:
         """A hash of all in the model that determines a result."""
-        commands = [(command.name, command.args) for command in frame_commands(self.structure)]
         laws = [[float(value) for value in law] for law in self.laws]
         settings = (self.damping, self.records_forces, sorted(self.traced.items()))
-        digest = hashlib.sha256(repr((commands, laws, settings)).encode())
+        digest = hashlib.sha256(repr((_structure_digest(self.structure), laws, settings)).encode())
         if self.hinges is not None:
             of_collapse = (self.collapse_drift_ratio, self.reads_collapses)
             digest.update(f"{self.hinges.fingerprint} {of_collapse}".encode())

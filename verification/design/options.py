@@ -69,6 +69,15 @@ def _code_name(value: Any) -> str:
     raise ValueError(f'write one of {", ".join(CODES)}, not "{value!s:.40}"')
 
 
+def _candidates(value: Any) -> Any:
+    if isinstance(value, str) and _lower(value) not in ("all", "perimeter"):
+        raise ValueError('write "all", "perimeter" or a list of bays, as in [["A1-0", "A2-0"]]')
+    return _lower(value) if isinstance(value, str) else value
+
+
+Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
+Bays = tuple[tuple[Label, Label], ...]
+Objective = Literal["total_force", "largest_force", "price"]
 AnyCase = BeforeValidator(_lower)
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Finite = Annotated[float, Field(allow_inf_nan=False)]
@@ -336,17 +345,35 @@ class ScheduleOptions(Options):
 
 
 class TuningOptions(Options):
-    """What `tune` may choose from.
+    """What `tune` minimises, and what it may choose from.
 
     Attributes:
-        sizes: The most device sizes in one direction.
-        largest_ratio: Between the largest and the smallest c.
+        sizes: The most device sizes in one direction. By default, any that [design] has.
+        largest_ratio: Between the largest and the smallest c, in place of `least_share`.
         catalogue: A table of the sizes on offer.
+        objective: "total_force", "largest_force" or "price". By default the first, or the last if
+            the catalogue has prices.
+        least_share: The least that a damper's c and force may be, as a share of the largest's.
+        margin: The share of each limit that is kept in hand.
+        candidates: Where dampers may be added: "all" the free bays, those on the "perimeter", or
+            a list of bays, each named by two nodes on its column lines.
+        forbidden: Bays that get no damper, named likewise.
+        most_dampers: In the whole building.
+        scale_stiffness: Whether a stated k changes in proportion to its damper's c.
     """
 
     sizes: Annotated[int, Field(ge=1, le=12)] = 2
     largest_ratio: Annotated[float, Field(ge=1)] | None = None  # between the sizes' c
     catalogue: Path | None = None
+    objective: Annotated[Objective, AnyCase] | None = None
+    least_share: Annotated[float, Field(ge=0, le=1)] = 0.2
+    margin: Annotated[float, Field(ge=0, le=0.3)] = 0.02
+    candidates: Annotated[
+        Literal["all", "perimeter"] | Bays | None, BeforeValidator(_candidates)
+    ] = None
+    forbidden: Bays = ()
+    most_dampers: Annotated[int, Field(ge=1)] | None = None
+    scale_stiffness: bool = False
 
 
 class ReportOptions(Options):

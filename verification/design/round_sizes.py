@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from fivestep_core.constants import Direction
-from fivestep_core.design.rounding import gather
+from fivestep_core.design.grouping import gather
 from fivestep_core.errors import InputError, listed
 from fivestep_core.ledger import Note
 from interop.display import Display

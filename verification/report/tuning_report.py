@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from fivestep_core.errors import listed
 from interop.display import Display
 from verification.report.document import (
     Banner,
@@ -14,9 +15,11 @@ from verification.report.document import (
     ReportTable,
     Text,
 )
+from verification.report.level_tables import code_summary
+from verification.report.schedule_tables import schedule_status
 from verification.report.summary import checks_table, schedule_table
 from verification.step5.responses import Peaks
-from verification.tuning.tune import CURVE_FACTORS, Tuning
+from verification.tuning.result import CURVE_FACTORS, Tuning
 
 _RESPONSES: tuple[tuple[str, str, Callable[[Peaks], float]], ...] = (
     ("Storey drift", "displacement", lambda peaks: peaks.drift.max()),
@@ -25,15 +28,70 @@ _RESPONSES: tuple[tuple[str, str, Callable[[Peaks], float]], ...] = (
 )
 
 
-def _verdict(tuning: Tuning) -> Banner:
-    change = tuning.total_force("tuned") / tuning.total_force("direct") - 1
-    if tuning.targets_met:
-        more = f"{abs(change):.0%} {'less' if change < 0 else 'more'}"
-        return Banner(
-            "TARGETS MET",
-            f"Also on unused records, with {more} total damper force than the direct design.",
-            "pass",
+def _records(tuning: Tuning) -> str:
+    found = tuning.confirmation
+    if found.kind == "recorded":
+        return f"{found.records} recorded motions from the library"
+    matched = "fit the damped spectrum" if found.is_matched else "flatter dampers"
+    return f"{found.records} artificial records that {matched}"
+
+
+def _confirmed(tuning: Tuning) -> str:
+    if not tuning.is_confirmed:
+        return f"On the project's own records only: {_records(tuning)} do not confirm it."
+    if not tuning.confirmation.is_unused:
+        return f"It passes {_records(tuning)}, but those shaped it, and no others were left."
+    return f"Confirmed on {_records(tuning)}, which the search did not use."
+
+
+def _change(after: float, before: float) -> str:
+    change = after / before - 1
+    return f"{abs(change):.0%} {'less' if change < 0 else 'more'}"
+
+
+def _trade_off(tuning: Tuning, display: Display) -> Text:
+    """What is saved, and what that costs."""
+    parts = []
+    for title, name, kind in (
+        ("largest drift ratio", "drift_ratio", "drift ratio"),
+        ("largest acceleration", "peak_acceleration", "acceleration"),
+    ):
+        before, after = (
+            max(getattr(getattr(one, which).nominal, name) for one in tuning.directions.values())
+            for which in ("direct", "tuned")
         )
+        values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
+        parts.append(f"the {title} goes {values} ({after / before - 1:+.0%})")
+    return Text(f"Against the direct design, {' and '.join(parts)}.")
+
+
+def _rules(tuning: Tuning) -> Text:
+    count = len(tuning.project.frame.dampers)
+    changes = [
+        f"{len(labels)} {done} ({listed(labels)})"
+        for labels, done in ((tuning.removed, "removed"), (tuning.added, "added"))
+        if labels
+    ]
+    price = "" if tuning.price is None else f" By the catalogue they cost {tuning.price:,.0f}."
+    return Text(
+        f"The design has {count} dampers{': ' * bool(changes)}{'; '.join(changes)}. The search "
+        f"minimised the {tuning.objective.replace('_', ' ')}, with a margin of "
+        f"{100 * tuning.project.tuning.margin:g}% on each limit and no damper under "
+        f"{tuning.least_share:.0%} of the largest.{price}"
+    )
+
+
+def _verdict(tuning: Tuning) -> Banner:
+    if tuning.targets_met:
+        total, largest = (
+            _change(force("tuned"), force("direct"))
+            for force in (tuning.total_force, tuning.largest_force)
+        )
+        saving = (
+            f"It has {total} total damper force than the direct design, and {largest} in one "
+            "damper."
+        )
+        return Banner("TARGETS MET", f"{_confirmed(tuning)} {saving}", "pass")
     causes = [
         f"along {direction}, {trial.limiting} is {trial.worst:.2f} times its limit"
         for direction, one in tuning.directions.items()
@@ -52,6 +110,9 @@ def _verdict(tuning: Tuning) -> Banner:
 def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     """The verdict, direct against tuned, and the tuned dampers with their checks."""
     yield _verdict(tuning)
+    yield _trade_off(tuning, display)
+    yield _rules(tuning)
+    yield code_summary(tuning.verification)
     rows = [
         [
             f"{direction}: {name}",
@@ -64,7 +125,7 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
         for name, trial in (
             ("direct", one.direct),
             ("tuned", one.tuned),
-            ("tuned, unused records", one.confirmed),
+            (f"tuned, other {tuning.confirmation.kind} records", one.confirmed),
         )
     ]
     header = [
@@ -75,7 +136,8 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
         "Share of limit",
     ]
     yield ReportTable(header, rows, labels=2)
-    yield Heading("Tuned dampers", 3)
+    status = f" ({schedule_status(tuning.verification)})" if tuning.verification.provisional else ""
+    yield Heading(f"Tuned dampers{status}", 3)
     yield schedule_table(tuning.verification, display)
     yield checks_table(tuning.verification, display)
 
@@ -141,9 +203,9 @@ def tuning_blocks(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
         ],
         rows,
     )
-    tries = " and ".join(f"{one.confirmations} along {d}" for d, one in tuning.directions.items())
     yield Text(
-        f"Sets of unused records tried: {tries}. After a set fails, the search keeps a wider "
-        "margin and a new set judges it. results/report.html is the full verification of "
-        "project.toml in this folder."
+        "These are quick trials at nominal properties, scaled to pass through the tuned design. "
+        f"Sets of other records tried: {next(iter(tuning.directions.values())).confirmations}. A "
+        "set that fails joins the search, and a new one judges. results/report.html is the full "
+        "verification of project.toml in this folder."
     )

@@ -79,14 +79,29 @@ def _area_needed(design: Design, damper: Damper) -> float:
     return plain * brace_softening(frame, damper)
 
 
-def with_practical_brace(design: Design, number: int, damper: Damper) -> Damper:
-    """A damper in the place with this number, its k lowered to what a practical brace gives."""
-    frame, largest = design.structure.frame, largest_area(design)
-    if not has_own_brace(design, number) or _area_needed(design, damper) <= _ROUND_OFF * largest:
-        return damper
-    rigidity = design.project.design.brace_modulus * largest / brace_softening(frame, damper)
+def _on_brace(design: Design, damper: Damper, area: float) -> Damper:
+    frame = design.structure.frame
+    rigidity = design.project.design.brace_modulus * area / brace_softening(frame, damper)
     k = series_stiffness(rigidity, frame.length(damper), _device_stiffness(design))
     return replace(damper, k=k)
+
+
+def with_practical_brace(design: Design, number: int, damper: Damper) -> Damper:
+    """A damper in the place with this number, its k lowered to what a practical brace gives."""
+    largest = largest_area(design)
+    if not has_own_brace(design, number) or _area_needed(design, damper) <= _ROUND_OFF * largest:
+        return damper
+    return _on_brace(design, damper, largest)
+
+
+def with_stock_brace(design: Design, number: int, damper: Damper) -> Damper:
+    """Likewise, with the k of the lightest practical tube that is as stiff, or else the largest."""
+    if not has_own_brace(design, number):
+        return damper
+    tubes, largest = tube_stock(design.project.order_units).tubes, largest_area(design)
+    areas = [tube.area for tube in tubes if tube.area <= _ROUND_OFF * largest] or [largest]
+    needed = _area_needed(design, damper) / _ROUND_OFF
+    return _on_brace(design, damper, next((area for area in areas if area >= needed), areas[-1]))
 
 
 def _brace(design: Design, damper: Damper, line: ScheduleLine) -> Brace:

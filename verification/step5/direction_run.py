@@ -60,11 +60,17 @@ class DirectionRun:
             for name, pilot in self._pilots.items()
         }
 
-    def at_level(self, level: Level, records: RecordSet) -> DirectionRun:
-        """The same models under another level's records, starting from this run's time steps."""
+    def under(self, records: RecordSet) -> DirectionRun:
+        """The same models under other records, starting from this run's time steps."""
         run = copy.copy(self)
-        run.design, run.records, run.steps = level.judging(self.design), records, dict(self.steps)
-        run.load_cases, run._level = self.design.load_cases(records, self.direction), level.name
+        run.records, run.steps = records, dict(self.steps)
+        run.load_cases = self.design.load_cases(records, self.direction)
+        return run
+
+    def at_level(self, level: Level, records: RecordSet) -> DirectionRun:
+        """Likewise, with another level's targets."""
+        run = self.under(records)
+        run.design, run._level = level.judging(self.design), level.name
         return run
 
     def _checked(self, name: str) -> CheckedPeaks:

@@ -1,210 +1,221 @@
-"""The search along one direction.
+"""The search: sequential integer programming, with every step judged by histories.
 
-Sequential quadratic programming (Kraft 1988, through SciPy's SLSQP) first gives every group its
-own c. The groups are then gathered into the sizes allowed, and those are optimised again.
+Each round measures what every group of dampers does on its own, around the best design so far. An
+integer program proposes layouts and sizes from those effects. Each proposal is run, and its sizes
+are corrected until it meets the limits. Where that gains nothing, the next round reaches less far.
 """
 
 from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from typing import Any
+from collections import defaultdict
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
-from fivestep_core.arrays import Floats, Indices
-from fivestep_core.frame.model import Damper
-from interop.tables.catalogue import Device
-from verification.tuning.trials import Trial, TrialEvaluator
+from fivestep_core.arrays import Flags, Floats
+from fivestep_core.errors import InputError
+from verification.design.options import Objective
+from verification.tuning.choice import Block, Goal, best_choice
+from verification.tuning.estimates import Effects
+from verification.tuning.menus import Menu
+from verification.tuning.problem import Problem
+from verification.tuning.rough import Reading, RoughTrials
 
-# The range searched, as logarithms of c over the direct design's.
-LOWEST, HIGHEST = math.log(0.02), math.log(8.0)
-_DIFFERENCE = 0.02
-_GATHERINGS_TRIED = 3
-_SETTLING_MARGIN = 0.005  # so that the other direction's next change does not undo this one
-# Each iteration costs one trial for each variable, and with many the result only ranks them.
-_TRIALS_FOR_SLOPES = 200
+# Reaches are logarithms of the factor by which a c may change.
+_WIDEST_REACH = math.log(2.5)
+_FIRST_CORRECTION, _FINE_CORRECTION = 0.3, 0.1
+_MOST_ROUNDS, _MOST_IDLE_ROUNDS = 8, 2
+_MOST_CORRECTIONS = 6
+_HOPELESS = 0.15  # a layout that is still this much worse after two corrections is given up
+_LAYOUTS_IN_A_ROUND = 3
+_WORTH_TRYING = 0.03  # a layout that is estimated to be this much worse may still prove better
+_WORTH_A_ROUND = 0.005
+_SCALINGS = 4
+_USAGE_EXPONENT = 0.7  # a first guess: usage goes as c to minus this
+_BAYS_KEPT = 4  # of those left out, in each storey, direction and side
 
 
-def _three_digits(value: float) -> float:
-    return float(f"{value:.3g}")
+class Point(NamedTuple):
+    """A design and its real reading."""
+
+    c: Floats
+    reading: Reading
 
 
 class Search:
-    """`limit` is the usage to stay within; below 1 it leaves a margin."""
+    """One search. `limit`, `objective` and `too_weak` may be changed between its steps.
 
-    def __init__(
-        self,
-        evaluator: TrialEvaluator,
-        start: tuple[Damper, ...],
-        groups: list[list[int]],
-        springs_follow: Sequence[bool],
-        largest_ratio: float | None,
-    ) -> None:
-        self._evaluator, self._start, self._groups = evaluator, start, groups
-        self._springs_follow = springs_follow
-        own = [start[number] for group in groups for number in group]
-        self.reference = float(np.mean([damper.law.c for damper in own]))
-        self._spring_ratio = max(damper.law.k / damper.law.c for damper in own)
-        self._widest = math.log(largest_ratio or math.inf)
-        self.limit = 1.0
+    Attributes:
+        limit: The usage to stay within; below 1 it leaves a margin.
+        objective: What is minimised.
+        too_weak: Groups with a c from the catalogue that cannot take their demands.
+        is_final: Whether the dampers have real braces.
+    """
 
-    def dampers(self, levels: Floats, rounded: bool = False) -> tuple[Damper, ...]:
-        """`levels` has one logarithm for each group."""
-        dampers, levels = list(self._start), np.maximum(levels, levels.max() - self._widest)
-        for group, level in zip(self._groups, levels.tolist(), strict=True):
-            c = self.reference * math.exp(level)
-            c = _three_digits(c) if rounded else c
-            for n in group:
-                dampers[n] = replace(
-                    dampers[n],
-                    c=c,
-                    k=self._spring_ratio * c if self._springs_follow[n] else dampers[n].k,
-                )
-        return tuple(dampers)
+    def __init__(self, problem: Problem, trials: RoughTrials, solver: Executor) -> None:
+        self._problem, self._trials, self._solver = problem, trials, solver
+        self.limit, self.is_final = 1.0, False
+        self.objective: Objective = "total_force"
+        self.too_weak: set[tuple[int, float]] = set()
+        self._in_play = list(range(len(problem.groups)))
+        self._measured_at = problem.start
 
-    def best(self, trials: Iterable[Trial]) -> Trial:
-        """The least force that passes or, if none does, the nearest to passing."""
-        return min(trials, key=lambda trial: (max(trial.worst, self.limit), trial.total_force))
+    def _price(self, group: int, c: float) -> float:
+        offered = self._problem.catalogue[self._problem.groups[group].direction]
+        nearest = min(offered, key=lambda device: (abs(math.log(device.c / c)), device.price))
+        return nearest.price or 0.0
 
-    def levels_of(self, trial: Trial) -> Floats:
-        """For each group, the logarithm of a trial's c over the direct design's mean."""
-        return np.log([trial.dampers[group[0]].law.c / self.reference for group in self._groups])
+    @property
+    def goal(self) -> Goal:
+        """As things now stand."""
+        rows = self._trials.row_directions
+        return Goal(self._problem, self.objective, self.limit, rows, self._price)
 
-    def scaled(self, levels: Floats, reach: float) -> Trial:
-        """The best common factor on these levels, by ever finer scans, with c to three digits."""
-        for _ in range(4):
-            shifts = np.linspace(-reach, reach, 7)
-            designs = [
-                self.dampers(np.clip(levels + shift, LOWEST, HIGHEST), rounded=True)
-                for shift in shifts
-            ]
-            best = self.best(self._evaluator.many(designs))
-            levels, reach = self.levels_of(best), reach / 3
+    def point(self, c: Floats) -> Point:
+        """Run one design."""
+        return Point(c, self._trials.read([c], self.is_final)[0])
+
+    def _merit(self, point: Point) -> float:
+        is_weak = any((group, size) in self.too_weak for group, size in enumerate(point.c.tolist()))
+        return math.inf if is_weak else self.goal.merit(*point)
+
+    def scaled_to_the_limit(self, c: Floats) -> Floats:
+        """Each direction's dampers times one factor, so that it roughly meets the limit."""
+        rows, problem = np.array(self._trials.row_directions), self._problem
+        points = [self.point(c)]
+        for _ in range(_SCALINGS):
+            c, usage = points[-1].c.copy(), points[-1].reading.usage
+            for direction in problem.directions:
+                step = math.log(max(usage[rows == direction].max(), 0.01) / self.limit)
+                if abs(step) > 0.02:
+                    c[problem.along(direction)] *= math.exp(
+                        np.clip(step / _USAGE_EXPONENT, -1, 0.7)
+                    )
+            points.append(self.point(c))
+        return min(points, key=self._merit).c
+
+    def _effects(self) -> Effects:
+        """Measured again after each calibration, mostly from trials that are remembered."""
+        return Effects.around(self._problem, self._trials, self._measured_at, self._in_play)
+
+    def _keep_promising(self, point: Point, effects: Effects) -> None:
+        """Of many candidate bays, keep those that relieve the limits most for their force."""
+        usage, count = point.reading.usage, len(point.c)
+        reliefs = -effects.whole[:, : len(usage)] @ (usage / usage.max()).clip(min=0) ** 4
+        forces = np.maximum(effects.whole[:, -count:].sum(axis=1), 1e-9)
+        rivals = defaultdict(list)
+        for number in sorted(self._in_play, key=lambda n: -round(reliefs[n] / forces[n], 14)):
+            if not point.c[number]:
+                rivals[self._problem.groups[number][1:]].append(number)
+        kept = {number for own in rivals.values() for number in own[:_BAYS_KEPT]}
+        self._in_play = [number for number in self._in_play if point.c[number] or number in kept]
+
+    def _allowed(self, groups: Sequence[int], sizes: Sequence[float]) -> tuple[float, ...]:
+        return tuple(c for c in sizes if self.too_weak.isdisjoint((group, c) for group in groups))
+
+    def _layout_blocks(self, c: Floats, menu: Menu, reach: float) -> list[Block]:
+        """Every group on its own: left out, or at a size within reach."""
+        problem, factor, blocks = self._problem, math.exp(reach), []
+        for direction in problem.directions:
+            own = [n for n in self._in_play if problem.groups[n].direction == direction]
+            present = np.unique([c[n] for n in own if c[n]]).tolist()
+            sizes = menu(direction, present[0] / factor, present[-1] * factor)
+            sizes = sorted({*sizes, *(s for one in present for s in menu(direction, one, one))})
+            blocks += [Block((number,), (0.0, *self._allowed([number], sizes))) for number in own]
+        return blocks
+
+    def _size_blocks(self, c: Floats, menu: Menu, reach: float) -> list[Block]:
+        """The groups of each size together, near that size."""
+        problem, factor, blocks = self._problem, math.exp(reach), []
+        for direction in problem.directions:
+            own = problem.along(direction)
+            for size in np.unique(c[own & (c > 0)]).tolist():
+                groups = np.flatnonzero(own & (c == size)).tolist()
+                sizes = self._allowed(groups, menu(direction, size / factor, size * factor))
+                if not sizes:
+                    sizes = self._allowed(groups, menu(direction, size / 10, size * 10))
+                blocks.append(Block(tuple(groups), sizes or tuple(menu(direction, size, size))))
+        return blocks
+
+    def corrected(
+        self, c: Floats, menu: Menu, is_on_menu: bool = True, bar: float | None = None
+    ) -> Point:
+        """The same layout with the sizes from the menu that just meet the limits.
+
+        With `bar`, a merit to beat, it is only made good enough to be compared with that.
+        """
+        effects, reach = self._effects(), _FIRST_CORRECTION
+        last = self.point(c)
+        points, least_gain = [last] * is_on_menu, 0.0005 if bar is None else _WORTH_A_ROUND
+        for count in range(_MOST_CORRECTIONS):
+            merit = min(map(self._merit, points), default=math.inf)
+            if bar is not None and count >= 2 and merit > bar + _HOPELESS:
+                break
+            blocks = self._size_blocks(last.c, menu, reach)
+            if (found := best_choice(self.goal, blocks, effects, last, self._solver)) is None:
+                break
+            is_new = not any(np.allclose(found[0], one.c, rtol=1e-9) for one in points)
+            if is_new and self.goal.merit(*found) < merit - least_gain:
+                move = np.abs(np.log(found[0][c > 0] / last.c[c > 0])).max()
+                last = self.point(found[0])
+                points.append(last)
+                reach = max(min(reach / 1.5, move), reach / 4)
+            elif reach <= _FINE_CORRECTION / (4 if bar is None else 1):
+                break
+            else:
+                reach /= 4
+        return min(points or [last], key=self._merit)
+
+    def _crossed(self, points: Sequence[Point]) -> list[Point]:
+        """Where the directions do not feel each other, each may come from a different design."""
+        problem = self._problem
+        if len(problem.directions) < 2 or any(
+            (problem.felt_along(d) != problem.along(d)).any() for d in problem.directions
+        ):
+            return []
+        first = problem.along(problem.directions[0])
+        return [self.point(np.where(first, a.c, b.c)) for a, b in itertools.permutations(points, 2)]
+
+    def _round(
+        self, best: Point, menu: Menu, reach: float, bar: float, tried: list[Flags]
+    ) -> list[Point]:
+        """New layouts that are estimated to come near the merit `bar`, each corrected."""
+        self._measured_at = best.c
+        effects = self._effects()
+        self._keep_promising(best, effects)
+        blocks, points = self._layout_blocks(best.c, menu, reach), list[Point]()
+        for _ in range(_LAYOUTS_IN_A_ROUND):
+            # The best layout may be tried once more, with its sizes shared out anew.
+            others = [one for one in tried if points or not np.array_equal(one, best.c > 0)]
+            found = best_choice(self.goal, blocks, effects, best, self._solver, others)
+            if found is None or (points and self.goal.merit(*found) > bar + _WORTH_TRYING):
+                break
+            tried.append(found[0] > 0)
+            points.append(self.corrected(found[0], menu, bar=bar))
+            bar = min(bar, self._merit(points[-1]))
+        return points
+
+    def improved(
+        self, c: Floats, menu: Menu, is_on_menu: bool = True, most_rounds: int = _MOST_ROUNDS
+    ) -> Point:
+        """The best design found from this one, with its layout open."""
+        best, idle, tried = self.point(c), 0, list[Flags]()
+        merit = self._merit(best) if is_on_menu else math.inf
+        for _ in range(most_rounds):
+            points = self._round(best, menu, _WIDEST_REACH / 3**idle, merit, tried)
+            if not points and merit == math.inf and not self.too_weak:
+                names = dict.fromkeys(rule.name for rule in self._problem.count_rules)
+                raise InputError(f"[tuning]: no layout keeps all of: {'; '.join(names)}.")
+            points += self._crossed([*points, best] if merit < math.inf else points)
+            found = min(points, key=self._merit, default=best)
+            gain = merit - self._merit(found) if merit < math.inf else math.inf
+            if gain > 0:
+                best, merit = found, self._merit(found)
+            idle += gain < _WORTH_A_ROUND
+            if idle == _MOST_IDLE_ROUNDS:
+                break
         return best
-
-    def _optimised(self, levels: Floats, sizes: Indices) -> Floats:
-        """`sizes` says for each group which variable it follows."""
-        count = int(sizes.max()) + 1
-        (first,) = self._evaluator.many([self.dampers(levels)])
-
-        def values(points: Floats) -> Floats:
-            trials = self._evaluator.many([self.dampers(point[sizes]) for point in points])
-            return np.array(
-                [
-                    [
-                        t.total_force / first.total_force,
-                        *(self.limit - np.concatenate(list(t.usage.values()))),
-                    ]
-                    for t in trials
-                ]
-            )
-
-        def slopes(point: Floats) -> Floats:
-            found = values(np.vstack([point, point + _DIFFERENCE * np.eye(count)]))
-            return np.ascontiguousarray((found[1:] - found[0]).T / _DIFFERENCE)
-
-        iterations = min(10 + 2 * min(count, 5), max(_TRIALS_FOR_SLOPES // count, 6))
-        solve: Any = minimize
-        result = solve(
-            lambda point: float(values(point[None])[0, 0]),
-            np.array([levels[sizes == size].mean() for size in range(count)]),
-            jac=lambda point: slopes(point)[0],
-            method="SLSQP",
-            bounds=[(LOWEST, HIGHEST)] * count,
-            constraints={
-                "type": "ineq",
-                "fun": lambda point: values(point[None])[0, 1:],
-                "jac": lambda point: slopes(point)[1:],
-            },
-            options={"maxiter": iterations, "ftol": 2e-4},
-        )
-        return np.asarray(result.x[sizes])
-
-    def _gatherings(self, levels: Floats, most: int) -> Iterator[Indices]:
-        """Ways to cut the sorted levels into `most` sizes, those that change c least first."""
-        order, c = np.argsort(levels, kind="stable"), np.exp(levels)
-
-        def gathered(cuts: Sequence[int]) -> Indices:
-            sizes = np.empty(len(order), dtype=np.intp)
-            sizes[order] = np.searchsorted(sorted(cuts), np.arange(len(order)), side="right")
-            return sizes
-
-        def spread(cuts: Sequence[int]) -> float:
-            return sum(float(np.var(part)) * len(part) for part in np.split(c[order], sorted(cuts)))
-
-        ways: list[tuple[int, ...]] = [()]
-        for _ in range(min(most, len(order)) - 1):
-            wider = {
-                tuple(sorted((*way, cut)))
-                for way in ways
-                for cut in range(1, len(order))
-                if cut not in way
-            }
-            ways = sorted(sorted(wider), key=spread)[:_GATHERINGS_TRIED]
-        return map(gathered, ways)
-
-    def run(self, most_sizes: int) -> Trial:
-        """The best design found with at most this many sizes."""
-        count = len(self._groups)
-        uniform = self.scaled(np.full(count, (LOWEST + HIGHEST) / 2), (HIGHEST - LOWEST) / 2)
-        if most_sizes == 1 or count == 1:
-            return uniform
-        free = self._optimised(self.levels_of(uniform), np.arange(count))
-        gathered = (
-            [free]
-            if count <= most_sizes
-            else [self._optimised(free, sizes) for sizes in self._gatherings(free, most_sizes)]
-        )
-        return self.best([uniform, *(self.scaled(levels, 0.1) for levels in gathered)])
-
-    def resized(self) -> Trial:
-        """Optimises the starting sizes again, each in the places that it has."""
-        levels = self.levels_of(*self._evaluator.many([self._start]))
-        _, sizes = np.unique(levels, return_inverse=True)
-        optimised = self._optimised(np.clip(levels, LOWEST, HIGHEST), sizes)
-        return self.best([self.scaled(optimised, 0.1), self.scaled(levels, 0.6)])
-
-    def restored(self) -> Trial:
-        """The starting dampers if they pass, or else the least multiple of them that does."""
-        (trial,) = self._evaluator.many([self._start])
-        if trial.worst <= self.limit:
-            return trial
-        self.limit -= _SETTLING_MARGIN
-        return self.scaled(self.levels_of(trial), 0.6)
-
-    def from_catalogue(self, ideal: Trial, devices: Sequence[Device]) -> Trial:
-        """Tries the sizes on either side of each ideal one. Capacities count as targets."""
-        wanted = np.exp(self.levels_of(ideal)) * self.reference
-        ranked = sorted(devices, key=lambda device: device.c)
-        sizes, places = np.unique(wanted.round(6), return_inverse=True)
-        reach = 2 if len(sizes) <= 3 else 1
-        above = np.searchsorted([device.c for device in ranked], sizes)
-        choices = list(
-            itertools.product(*(ranked[max(at - reach, 0) : at + reach] for at in above))
-        )
-        choices += [(device,) * len(sizes) for device in ranked]
-        designs, capacities = [], []
-        for choice in choices:
-            dampers = list(self.dampers(np.log([choice[at].c / self.reference for at in places])))
-            limits = np.full((2, len(dampers)), np.inf)
-            for group, at in zip(self._groups, places, strict=True):
-                for n in group:
-                    dampers[n] = replace(dampers[n], c=choice[at].c, k=choice[at].k or dampers[n].k)
-                    limits[:, n] = choice[at].force or np.inf, choice[at].stroke or np.inf
-            designs.append(tuple(dampers))
-            capacities.append(limits)
-        return self.best(
-            replace(
-                t,
-                usage={
-                    **t.usage,
-                    "catalogue force": t.forces / force,
-                    "catalogue stroke": t.strokes / stroke,
-                },
-            )
-            for t, (force, stroke) in zip(self._evaluator.many(designs), capacities, strict=True)
-        )

@@ -1,250 +1,259 @@
-"""Tunes each direction, and confirms the result on records that the search has not seen."""
+"""From a design to the least dampers that can be built, confirmed on records that are new to it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
 
 import numpy as np
 
+from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
-from fivestep_core.errors import InputError
-from fivestep_core.frame.model import Damper
-from interop.tables.catalogue import Device, read_catalogue
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
-from verification.design.options import MotionOptions, Targets
+from verification.design.methods import design_project
+from verification.design.options import Targets
 from verification.design.project import Project
-from verification.design.records import (
-    RECORDS_FOR_A_MEAN,
-    RecordSet,
-    prepare_records,
-    target_spectrum,
-)
-from verification.step5.assessment.code_limits import devices_by_side
 from verification.step5.checks import target_reduction
-from verification.step5.verification import Verification
+from verification.step5.direction_run import DirectionRun
+from verification.step5.ratings import Demands, capacity_usage, rating_factors
+from verification.step5.run import verify_design
+from verification.step5.schedule import damper_demands
 from verification.step5.workload import one_model_workload
-from verification.tuning.groups import damper_groups
+from verification.tuning.confirmation import Witness, unflattering, witnesses
+from verification.tuning.integer_program import solver_process
+from verification.tuning.judge import COLLAPSE, DESIGN_LEVEL, Case, Judge, Outcome
+from verification.tuning.menus import any_size, catalogue_sizes, round_sizes
+from verification.tuning.problem import Problem
+from verification.tuning.result import CURVE_FACTORS, Confirmation, TunedDirection, Tuning
+from verification.tuning.rough import RoughTrials, group_forces
 from verification.tuning.search import Search
-from verification.tuning.trials import Trial, TrialEvaluator
+from verification.tuning.trials import Trial
 
-CURVE_FACTORS = (0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.5)
-_TOKEN_RATIO = 10
-_MOST_PASSES = 6
-# The tuned dampers are verified at a time step of their own, which may move a peak this far.
-_USUAL_TRIALS = 200  # in each direction
-_STEP_MARGIN = 0.01
-# After each failed confirmation the search keeps this much more in hand.
-_EXTRA_MARGINS = (0.01, 0.02, 0.03, 0.05)
+_TRIALS_PER_GROUP = 12
+_MOST_SETTLINGS = 6
+_DEAR = 1.06
 
 
-@dataclass(frozen=True)
-class TunedDirection:
-    """The designs that one direction's search went through."""
-
-    direct: Trial
-    searched: Trial  # the least force on the search's own records, with no margin
-    tuned: Trial
-    confirmed: Trial  # the tuned dampers under unused records
-    confirmations: int
-    curve: tuple[Trial, ...]  # the tuned dampers times each of `CURVE_FACTORS`
-
-    @property
-    def met(self) -> bool:
-        """Whether the tuned dampers meet the targets under both sets of records."""
-        return max(self.tuned.worst, self.confirmed.worst) <= 1
+def _with_fixed_demands(project: Project, design: Design) -> Project:
+    """With no target damping, the limit and the records would follow the dampers: fix them."""
+    if project.design.target_damping is not None:
+        return project
+    if project.motions.match_damped is True:
+        motions = project.motions.model_copy(update={"match_damped": design.damping})
+        project = replace(project, motions=motions)
+    if not project.targets.given:
+        eta = min(target_reduction(design, direction) for direction in design.directions)
+        project = replace(project, targets=Targets(drift_reduction=eta))
+    return project
 
 
-@dataclass(frozen=True)
-class Tuning:
-    """The outcome of `tune`.
-
-    Attributes:
-        project: With the tuned dampers, and the targets that they were tuned to.
-        directions: The search in each.
-        verification: Step 5 of that project.
-    """
-
-    project: Project
-    directions: Mapping[Direction, TunedDirection]
-    verification: Verification
-
-    @property
-    def targets_met(self) -> bool:
-        """Whether the verification passes, and unused records confirm it."""
-        return self.verification.passed and all(one.met for one in self.directions.values())
-
-    @property
-    def warnings(self) -> list[str]:
-        """On the tuned layout, and then the verification's own."""
-        found, design = [], self.verification.design
-        for direction in self.directions:
-            owned = design.placement.owned_by(direction)
-            c = [self.project.frame.dampers[number].law.c for number in owned]
-            if max(c) > _TOKEN_RATIO * min(c):
-                found.append(
-                    f"{direction}: The smallest dampers have {min(c) / max(c):.0%} of the "
-                    "largest's c, so a few storeys do nearly all the work. largest_ratio under "
-                    "[tuning] limits this."
-                )
-            sides = devices_by_side(design, direction)[design.structure.storeys.counted]
-            if min(count for *_, count in sides) < 2:
-                found.append(
-                    f"{direction}: A storey has fewer than the two dampers that ASCE 7 asks for. "
-                    "Tuning adds and removes none."
-                )
-        return found + self.verification.warnings
-
-    def total_force(self, which: str) -> float:
-        """The sum of the dampers' peak forces, in N, for `which`: "direct" or "tuned"."""
-        return float(sum(getattr(one, which).total_force for one in self.directions.values()))
-
-    def to_dict(self) -> dict[str, Any]:
-        """The content of tuning.json."""
-
-        def entry(trial: Trial) -> dict[str, Any]:
-            peaks = trial.nominal
-            return {
-                "total_force": trial.total_force,
-                "usage": trial.worst,
-                "limiting": trial.limiting,
-                "drift": float(peaks.drift.max()),
-                "acceleration": float(peaks.acceleration.max()),
-                "base_shear": peaks.base_shear,
-            }
-
-        verified = self.verification.to_dict()
-        return {
-            "total_force": {which: self.total_force(which) for which in ("direct", "tuned")},
-            "targets_met": self.targets_met,
-            "targets": self.project.targets.model_dump(exclude_none=True),
-            "directions": {
-                direction: {
-                    **{
-                        name: entry(getattr(one, name))
-                        for name in ("direct", "searched", "tuned", "confirmed")
-                    },
-                    "confirmations": one.confirmations,
-                    "curve": [
-                        {"factor": f, **entry(t)}
-                        for f, t in zip(CURVE_FACTORS, one.curve, strict=True)
-                    ],
-                }
-                for direction, one in self.directions.items()
-            },
-            **{name: verified[name] for name in ("checks", "dampers", "schedule")},
-            "warnings": self.warnings,
-        }
+def _with_listed_bays(project: Project) -> Project:
+    """A list of candidates takes the place of the layout that would be proposed."""
+    candidates = project.tuning.candidates
+    if project.frame.dampers or project.bays or not isinstance(candidates, tuple):
+        return project
+    return replace(project, bays=candidates)
 
 
-def _unused_records(design: Design, used: RecordSet, attempt: int) -> dict[Direction, RecordSet]:
-    """Fresh artificial records: for the spectrum, or for the mean spectrum of a recorded set."""
-    project, spectrum = design.project, design.spectrum
-    if project.records:
-        spectrum = target_spectrum(
-            replace(project, spectrum=None, records=used.records, motions=MotionOptions())
+class _Tuner:
+    """The steps of one tuning, and the full outcomes that they have found."""
+
+    def __init__(self, problem: Problem, runner: Runner, solver: Executor) -> None:
+        design, self.problem = problem.design, problem
+        records = design.record_sets()
+        work = one_model_workload(problem.direct, records).seconds
+        runner.expect("Tuning", _TRIALS_PER_GROUP * len(problem.groups) * work)
+        runs = {d: DirectionRun(design, d, records[d], runner) for d in design.directions}
+        self.verdict = Judge(design, runs)
+        self.searching = unflattering(self.verdict)
+        self.judges = list(dict.fromkeys([self.verdict, self.searching]))
+        self.trials = RoughTrials(problem, self.searching)
+        self.search = Search(problem, self.trials, solver)
+        self.menu = (catalogue_sizes if design.project.catalogue else round_sizes)(problem)
+        self._known: dict[tuple[Judge, bytes, bool], Outcome] = {}
+
+    def outcome(self, judge: Judge, c: Floats) -> Outcome:
+        """In every case."""
+        key = (judge, c.tobytes(), self.search.is_final)
+        if key not in self._known:
+            layout = self.problem.layout(c, self.search.is_final)
+            self._known[key] = judge.outcome(layout, "Checking in full")
+        return self._known[key]
+
+    def _calibrate(self, c: Floats) -> list[Outcome]:
+        outcomes = [self.outcome(judge, c) for judge in self.judges]
+        self.trials.calibrate(c, outcomes, self.search.is_final)
+        return outcomes
+
+    def ideal(self) -> Floats:
+        """The best design of any sizes."""
+        search, problem = self.search, self.problem
+        search.limit = 1 - problem.direct.project.tuning.margin
+        if problem.objective == "largest_force":
+            search.objective = problem.objective
+        c = search.scaled_to_the_limit(problem.start)
+        self._calibrate(c)
+        return search.improved(c, any_size(problem)).c
+
+    def without_margin(self, ideal: Floats) -> Floats:
+        """What the margin and the rounding are paid against."""
+        limit, self.search.limit = self.search.limit, 1.0
+        self._calibrate(ideal)
+        c = self.search.corrected(ideal, any_size(self.problem)).c
+        self.search.limit = limit
+        return c
+
+    def _too_weak(self, c: Floats, outcome: Outcome) -> Iterator[tuple[int, float]]:
+        """The groups whose size is in the catalogue with no capacity for what they must take."""
+        problem, responses = self.problem, outcome.responses(self.verdict.device_level)
+        for number in np.flatnonzero(c).tolist():
+            group, size = problem.groups[number], float(c[number])
+            factors = rating_factors(problem.design, problem.alphas[number])
+            demands = damper_demands(responses, list(group.dampers))
+            required = Demands(*np.multiply(demands, factors).tolist())
+            usages = [
+                max(capacity_usage(one, required)) for one in problem.devices(group.direction, size)
+            ]
+            if min(usages, default=0.0) > 1:
+                yield number, size
+
+    def settled(self, c: Floats, is_on_menu: bool = True) -> Floats:
+        """Sizes that can be ordered, which keep the margin under every judge so far."""
+        search, has_catalogue = self.search, self.problem.design.project.catalogue is not None
+        if is_on_menu:
+            self._calibrate(c)
+        tried: list[tuple[float, Floats]] = []
+        for _ in range(_MOST_SETTLINGS):
+            before, after = search.point(c), search.corrected(c, self.menu, is_on_menu)
+            goal = search.goal
+            # A layout that is dear to keep within the limits may no longer be the best one.
+            if (
+                has_catalogue
+                or goal.excess(*after)
+                or goal.cost(*after) > _DEAR * goal.cost(*before)
+            ):
+                after = search.improved(after.c, self.menu, most_rounds=3 if has_catalogue else 1)
+            c = after.c
+            if any(np.array_equal(c, earlier) for _, earlier in tried):
+                break
+            outcomes, is_on_menu = self._calibrate(c), True
+            weak = set(self._too_weak(c, outcomes[0]))
+            search.too_weak |= weak
+            tried.append((search.goal.excess(*search.point(c)) + len(weak), c))
+            if not tried[-1][0]:
+                break
+        return min(tried, key=lambda one: one[0])[1]
+
+    def buildable(self, ideal: Floats) -> Floats:
+        """From the ideal design: with round sizes and real braces."""
+        self.search.is_final, self.search.objective = True, self.problem.objective
+        return self.settled(ideal, is_on_menu=False)
+
+    def confirmed(self, c: Floats) -> tuple[Floats, Witness, int]:
+        """The design, raised until a set that is new to it passes; that set; and the sets tried."""
+        for attempt, witness in enumerate(witnesses(self.searching), start=1):  # noqa: B007
+            is_hopeless = any(self.outcome(judge, c).worst() > 1 for judge in self.judges)
+            if self.outcome(witness.judge, c).worst() <= 1 or is_hopeless or not witness.is_binding:
+                break
+            self.judges.append(witness.judge)
+            c = self.settled(c)
+        return c, witness, attempt
+
+    def curve(self, c: Floats, direction: Direction, tuned: Trial) -> tuple[Trial, ...]:
+        """Rough nominal trials of other sizes, scaled to pass through the tuned design."""
+        problem, cases = self.problem, [Case(DESIGN_LEVEL, direction, 0)]
+        own = problem.along(direction)
+        layouts = [problem.layout(np.where(own, f * c, c), is_final=True) for f in CURVE_FACTORS]
+        outcomes = self.verdict.outcomes(
+            [(one, cases) for one in layouts], "Other sizes", is_rough=True
         )
-    seed = project.motions.seed + 1000 * attempt
-    if project.records:
-        options = MotionOptions(
-            generate=max(len(used.records), RECORDS_FOR_A_MEAN),
-            seed=seed,
-            duration=project.motions.duration,
-            components=2 if any(record.across for record in used.records) else 1,
+        trials = [
+            Trial.of(problem.design, direction, *one) for one in zip(layouts, outcomes, strict=True)
+        ]
+        rough = trials[CURVE_FACTORS.index(1.0)]
+        force, usage = (
+            tuned.total_force / (rough.total_force or 1),
+            tuned.worst / (rough.worst or 1),
         )
-    else:
-        options = project.motions.model_copy(update={"seed": seed})
-    fresh = replace(project, records=(), motions=options)
-    return prepare_records(fresh, spectrum, design.periods)
-
-
-def _catalogue(design: Design, alphas: set[float]) -> list[Device]:
-    if len(alphas) > 1:
-        raise InputError("The dampers of one direction must share one alpha to be tuned.")
-    path = design.project.tuning.catalogue
-    devices = (
-        []
-        if path is None
-        else [device for device in read_catalogue(path) if device.alpha in alphas]
-    )
-    if path is not None and not devices:
-        raise InputError(f"{path}: no size has the design's alpha, {min(alphas):g}.")
-    return devices
-
-
-def _tune_direction(
-    design: Design,
-    direction: Direction,
-    start: tuple[Damper, ...],
-    records: Mapping[Direction, RecordSet],
-    limits: Mapping[str, float],
-    runner: Runner,
-    earlier: Sequence[TunedDirection],
-) -> TunedDirection:
-    """`earlier` holds this direction's results from before the other's dampers changed."""
-    groups, options = damper_groups(design, direction), design.project.design
-    devices = _catalogue(design, {start[n].law.alpha for group in groups for n in group})
-    evaluator = TrialEvaluator(design, direction, records, limits, runner)
-    # A spring that is only the least of Step 4 shrinks with its damper.
-    follow = [not (d.k or options.states_stiffness) for d in design.structure.frame.dampers]
-    search = Search(evaluator, start, groups, follow, design.project.tuning.largest_ratio)
-    if not earlier:
-        ideal = search.run(design.project.tuning.sizes)
-    else:
-        ideal = search.resized() if len(earlier) == 1 else search.restored()
-    tuned = searched = search.from_catalogue(ideal, devices) if devices else ideal
-    if 1 - _STEP_MARGIN / 2 < tuned.worst <= 1:
-        search.limit = 1 - _STEP_MARGIN
-        ideal = search.scaled(search.levels_of(ideal), 0.1)
-        tuned = search.from_catalogue(ideal, devices) if devices else ideal
-    # A set that has failed a design has shaped the next one, so it never judges again.
-    first = earlier[-1].confirmations if earlier else 1
-    if earlier and earlier[-1].confirmed.worst > 1:
-        first += 1
-    for attempt, extra in enumerate((*_EXTRA_MARGINS, 0.0), start=first):
-        fresh = TrialEvaluator(
-            design, direction, _unused_records(design, records[direction], attempt), limits, runner
-        )
-        (confirmed,) = fresh.many([tuned.dampers])
-        if confirmed.worst <= 1 or tuned.worst > 1 or not extra:
-            break
-        search.limit = tuned.worst / confirmed.worst - extra
-        ideal = search.scaled(search.levels_of(ideal), 0.6)
-        tuned = search.from_catalogue(ideal, devices) if devices else ideal
-    curve = evaluator.many(
-        [search.dampers(search.levels_of(tuned) + np.log(factor)) for factor in CURVE_FACTORS]
-    )
-    return TunedDirection(
-        evaluator.many([design.dampers])[0], searched, tuned, confirmed, attempt, tuple(curve)
-    )
-
-
-def tune_design(design: Design, runner: Runner) -> tuple[Project, dict[Direction, TunedDirection]]:
-    """The project with its tuned dampers, and the search of each direction."""
-    project, dampers = design.project, design.dampers
-    directions: Sequence[Direction] = [d for d in design.directions if d in design.placement.owners]
-    default = min(target_reduction(design, direction) for direction in directions)
-    limits = project.targets.given or {"drift_reduction": default}
-    records = design.record_sets()
-    runner.expect("Tuning", _USUAL_TRIALS * one_model_workload(design, records).seconds)
-    passes: dict[Direction, list[TunedDirection]] = {direction: [] for direction in directions}
-    # Where the frame twists or dampers lie askew, each direction's dampers help the other, so
-    # passes follow until neither changes.
-    has_skew = any(set(design.sized[d].acting) != set(design.own_dampers(d)) for d in directions)
-    coupled = has_skew or any(
-        len({design.placement.storey(g[0]) for g in groups}) < len(groups)
-        for groups in (damper_groups(design, d) for d in directions)
-    )
-    for direction in [*directions] * (_MOST_PASSES if coupled else 1):
-        earlier = passes[direction]
-        if not earlier or earlier[-1].tuned.dampers != dampers:
-            earlier.append(
-                _tune_direction(design, direction, dampers, records, limits, runner, earlier)
+        return tuple(
+            replace(
+                trial,
+                total_force=force * trial.total_force,
+                largest_force=force * trial.largest_force,
+                usage={name: usage * values for name, values in trial.usage.items()},
             )
-            dampers = earlier[-1].tuned.dampers
-    found = {direction: results[-1] for direction, results in passes.items()}
-    frame = replace(project.frame, dampers=dampers)
-    targets = project.targets if project.targets.given else Targets(drift_reduction=default)
-    return replace(project, frame=frame, bays=(), targets=targets), found
+            for trial in trials
+        )
+
+    def remarks(self, c: Floats) -> Iterator[str]:
+        """Where the design falls short of what was asked of it, though it may pass."""
+        problem, limit = self.problem, self.search.limit
+        worst = max(self.outcome(judge, c).worst() for judge in self.judges)
+        if limit + 1e-6 < worst <= 1:
+            yield f"No design was found with the whole margin; this one keeps {1 - worst:.1%}."
+        if worst > 1 >= self.outcome(self.verdict, c).worst():
+            yield (
+                f"Under records that do not flatter dampers, a limit is passed by {worst - 1:.0%}."
+            )
+        least, largest, _ = group_forces(problem, self.outcome(self.verdict, c))[:, c > 0]
+        if (share := least.min() / largest.max()) < 0.999 * problem.least_force_share:
+            yield (
+                f"The least loaded damper has {share:.0%} of the largest's force, and no design "
+                "was found that raises it or does without it."
+            )
+
+
+def _tuned_project(project: Project, problem: Problem, c: Floats) -> Project:
+    dampers = tuple(damper for _, damper in problem.layout(c, is_final=True))
+    design = project.design.model_copy(update={"sizes": problem.most_sizes})
+    return replace(project, frame=replace(project.frame, dampers=dampers), bays=(), design=design)
+
+
+def _design_targets(judge: Judge) -> dict[str, float]:
+    own: Sequence[tuple[str, float]] = [
+        (limit.name, value)
+        for limit, value in judge.limits.items()
+        if limit.level == DESIGN_LEVEL and limit.name != COLLAPSE
+    ]
+    return dict(sorted(own, key=lambda item: -item[1]))
+
+
+def tune_project(project: Project, runner: Runner) -> Tuning:
+    """Search, confirm, and verify the result as a project of its own."""
+    project = _with_listed_bays(project)
+    direct = design_project(project, runner)
+    project = _with_fixed_demands(project, direct)
+    direct = replace(direct, project=_with_fixed_demands(direct.project, direct))
+    problem = Problem.of(direct, runner)
+    own = tuple(enumerate(direct.dampers))
+    with solver_process() as solver:
+        tuner = _Tuner(problem, runner, solver)
+        found = {"direct": (own, tuner.verdict.outcome(own, "The direct design"))}
+        tuner.trials.follow(found["direct"][1])
+        ideal = tuner.ideal()
+        tight = tuner.without_margin(ideal)
+        found["searched"] = (problem.layout(tight), tuner.outcome(tuner.verdict, tight))
+        c, witness, attempts = tuner.confirmed(tuner.buildable(ideal))
+    layout = problem.layout(c, is_final=True)
+    found["tuned"] = (layout, tuner.outcome(tuner.verdict, c))
+    found["confirmed"] = (layout, tuner.outcome(witness.judge, c))
+    directions = {}
+    for direction in problem.design.directions:
+        trials = {name: Trial.of(problem.design, direction, *one) for name, one in found.items()}
+        curve = tuner.curve(c, direction, trials["tuned"])
+        directions[direction] = TunedDirection(**trials, confirmations=attempts, curve=curve)
+    tuned, is_unused = _tuned_project(project, problem, c), witness.judge not in tuner.judges
+    return Tuning(
+        project=tuned,
+        directions=directions,
+        verification=verify_design(design_project(tuned, runner), runner),
+        objective=problem.objective,
+        confirmation=Confirmation(
+            witness.kind, witness.records, witness.is_matched, witness.is_binding, is_unused
+        ),
+        targets=_design_targets(tuner.verdict),
+        least_share=problem.least_share,
+        remarks=tuple(tuner.remarks(c)),
+    )

@@ -45,10 +45,11 @@ def _start_worker(parent_id: int) -> None:
 
 
 class IsolatedExecutor(ThreadPoolExecutor):
-    """Runs up to `workers` tasks at once. A process is replaced after a few tasks."""
+    """Runs up to `workers` tasks at once. A process is replaced after so many tasks."""
 
-    def __init__(self, workers: int) -> None:
+    def __init__(self, workers: int, tasks_per_process: float = _TASKS_PER_PROCESS) -> None:
         super().__init__(workers)
+        self._tasks_per_process = tasks_per_process
         self._lock = threading.Lock()
         self._closed = False
         self._idle: list[Any] = []
@@ -75,7 +76,7 @@ class IsolatedExecutor(ThreadPoolExecutor):
         crashed = isinstance(future.exception(), BrokenExecutor)
         with self._lock:
             if not self._closed:
-                if crashed or self._uses[process] >= _TASKS_PER_PROCESS:
+                if crashed or self._uses[process] >= self._tasks_per_process:
                     del self._uses[process]
                     process.shutdown(kill_workers=True)
                 else:

@@ -1,0 +1,138 @@
+"""The records that confirm a tuned design, which the search has not used."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fivestep_core.errors import InputError
+from fivestep_core.motions.motion import Motion
+from verification.design.design import Design
+from verification.design.levels import hazard_levels
+from verification.design.options import MotionOptions
+from verification.design.project import HazardLevel
+from verification.design.records import RECORDS_FOR_A_MEAN, as_records, target_spectrum
+from verification.tuning.judge import DESIGN_LEVEL, Judge
+
+_SEEDS_APART = 1000
+_MOST_SETS = 5
+_LEAST_RECORDS = 3
+_LOOSEST_FIT = 1.25  # the crest of the set's mean spectrum, over that of the project's own
+
+
+class Witness(NamedTuple):
+    """A set of unused records.
+
+    Attributes:
+        judge: The project under them.
+        kind: "recorded", or "artificial".
+        is_binding: Whether the design must pass them. It need not where they are only a likeness
+            of the project's recorded motions, or fit the spectrum far worse than those.
+    """
+
+    judge: Judge
+    kind: Literal["recorded", "artificial"]
+    is_binding: bool
+
+    @property
+    def records(self) -> int:
+        """The number of its records."""
+        return len(next(iter(self.judge.runs[DESIGN_LEVEL].values())).records.records)
+
+    @property
+    def is_matched(self) -> bool:
+        """Whether it is artificial, and fits the damped spectrum too."""
+        return self.kind == "artificial" and bool(self.judge.design.project.motions.match_damped)
+
+
+def _with_motions(design: Design, **options: object) -> Design:
+    motions = design.project.motions.model_copy(update=options)
+    return replace(design, project=replace(design.project, motions=motions))
+
+
+def unflattering(judge: Judge) -> Judge:
+    """The judge itself or, if its artificial records flatter dampers, one with matched ones.
+
+    A search would find the design that profits most from that flattery. `match_damped = false`,
+    if it is stated, is respected.
+    """
+    design = judge.design
+    if (
+        design.project.has_recorded_motions
+        or "match_damped" in design.project.motions.model_fields_set
+    ):
+        return judge
+    return judge.under(_with_motions(design, match_damped=design.damping))
+
+
+def _identity(motion: Motion) -> tuple[int, float, int, int]:
+    """What tells a motion from others, however it has been scaled or renamed."""
+    values = motion.acceleration
+    return len(values), motion.dt, int(np.argmax(values)), int(np.argmin(values))
+
+
+def _crest(judge: Judge) -> float:
+    return max(run.records.fit.highest_ratio for run in judge.runs[DESIGN_LEVEL].values())
+
+
+def _from_library(judge: Judge) -> Iterator[Witness]:
+    design, last = judge.design, judge
+    left = as_records(design.project.library)
+    count = len(next(iter(judge.runs[DESIGN_LEVEL].values())).records.records)
+    while True:
+        sets = (run.records for own in last.runs.values() for run in own.values())
+        used = {_identity(m) for one in sets for record in one.records for m in record.components}
+        left = [r for r in left if used.isdisjoint(map(_identity, r.components))]
+        # A smaller set is judged by its worst record, so it serves only where the project's is too.
+        least = RECORDS_FOR_A_MEAN if count >= RECORDS_FOR_A_MEAN else min(count, _LEAST_RECORDS)
+        for size in range(min(count, len(left)), least - 1, -1):
+            rest = replace(design, project=replace(design.project, library=left))
+            try:
+                last = judge.under(_with_motions(rest, select=size))
+                break
+            except InputError:  # too many of them are from one earthquake
+                continue
+        else:
+            return
+        yield Witness(last, "recorded", _crest(last) <= _LOOSEST_FIT * _crest(judge))
+
+
+def _likeness(judge: Judge) -> Witness:
+    """Artificial records for the mean spectrum of the project's recorded ones."""
+    design, project = judge.design, judge.design.project
+    used = next(iter(judge.runs[DESIGN_LEVEL].values())).records.records
+    mean = target_spectrum(replace(project, spectrum=None, records=used, motions=MotionOptions()))
+    options = MotionOptions(
+        generate=RECORDS_FOR_A_MEAN,
+        seed=project.motions.seed + _SEEDS_APART,
+        duration=project.motions.duration,
+        components=2 if any(record.across for record in used) else 1,
+        match_damped=True,
+    )
+    levels = {
+        level.name: HazardLevel(factor=level.strength(design), devices=level.rates_devices)
+        for level in hazard_levels(design)
+    }
+    levels = {
+        n: replace(one, targets=project.levels.get(n, one).targets) for n, one in levels.items()
+    }
+    artificial = replace(project, records=(), library=(), motions=options, code=None, levels=levels)
+    other = replace(design, project=artificial, spectrum=mean)
+    return Witness(judge.under(other), "artificial", is_binding=False)
+
+
+def witnesses(judge: Judge) -> Iterator[Witness]:
+    """Sets to confirm with, in turn: one that has failed a design shapes the next, and is spent."""
+    project = judge.design.project
+    if not project.has_recorded_motions:
+        for attempt in range(1, _MOST_SETS + 1):
+            seed = project.motions.seed + _SEEDS_APART * attempt
+            yield Witness(judge.under(_with_motions(judge.design, seed=seed)), "artificial", True)
+        return
+    recorded = itertools.islice(_from_library(judge), _MOST_SETS)
+    yield next(recorded, None) or _likeness(judge)
+    yield from recorded

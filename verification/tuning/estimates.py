@@ -1,0 +1,81 @@
+"""Estimates a design's reading from trials that change one group of dampers at a time."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+from verification.tuning.problem import Problem
+from verification.tuning.rough import Reading, RoughTrials
+
+_PROBE = 0.1  # the share by which a c is raised to find its slope
+_OFFSET = 0.25
+
+
+def straightened(usage: Floats) -> Floats:
+    """A rising function of the usage that is nearly linear in c, as one over a drift is."""
+    return -1 / (usage + _OFFSET)
+
+
+def unstraightened(values: Floats) -> Floats:
+    """The usage that `straightened` turns into these values."""
+    return np.asarray(-1 / np.minimum(values, -0.01) - _OFFSET)
+
+
+def as_vector(reading: Reading) -> Floats:
+    """The straightened usage, followed by the three rows of forces."""
+    return np.concatenate([straightened(reading.usage), *reading[1:]])
+
+
+@dataclass(frozen=True)
+class Effects:
+    """How each group changes `as_vector`, on its own, around one design.
+
+    Attributes:
+        sizes: By group, the c at which it was tried.
+        whole: Group by entry: the change from leaving it out to that size.
+        slopes: Likewise, for a further unit of c.
+    """
+
+    sizes: Floats
+    whole: Floats
+    slopes: Floats
+
+    @classmethod
+    def around(
+        cls, problem: Problem, trials: RoughTrials, c: Floats, groups: Sequence[int]
+    ) -> Effects:
+        """A group that is there is tried larger and left out. Any other of `groups` is put in."""
+        sizes, probes = c.copy(), []
+        for group in groups:
+            fellows = c[problem.along(problem.groups[group].direction)]
+            sizes[group] = c[group] or fellows[fellows > 0].mean()
+            for size in ((1 + _PROBE) * c[group], 0.0) if c[group] else (sizes[group],):
+                probes.append(np.where(np.arange(len(c)) == group, size, c))
+        here, *found = map(as_vector, trials.read([c, *probes]))
+        whole, slopes = np.zeros((2, len(c), len(here)))
+        changes = (one - here for one in found)
+        for group in groups:
+            change = next(changes)
+            slopes[group] = change / (_PROBE * c[group] or sizes[group])
+            whole[group] = -next(changes) if c[group] else change
+        return cls(sizes, whole, slopes)
+
+    def of(self, group: int, c: float) -> Floats:
+        """The change from leaving a group out to this c.
+
+        It is a parabola up to the size tried. Beyond that the forces go on rising, but the gain in
+        usage fades, as that of a damper does when it begins to lock.
+        """
+        size, whole, slope = self.sizes[group], self.whole[group], self.slopes[group]
+        if not size:
+            return np.zeros(len(whole))
+        change = whole + slope * (c - size) + (slope * size - whole) * max(1 - c / size, 0.0) ** 2
+        if c > size:
+            rows = len(whole) - 3 * len(self.sizes)
+            change[:rows] = whole[:rows] + slope[:rows] * size * math.log(c / size)
+        return np.asarray(change)

@@ -1,0 +1,121 @@
+"""Quick trials for the search: few cases at a long time step, scaled to the full verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+from fivestep_core.constants import Direction
+from verification.step5.responses import enveloped
+from verification.tuning.judge import DESIGN_LEVEL, Case, Judge, Limit, Outcome
+from verification.tuning.problem import Problem
+
+_NEAR_GOVERNING = 0.7  # of a direction's worst usage
+_FLOOR = 0.02  # added to a usage before it is scaled, since a hinge that stays rigid has none
+
+
+class Reading(NamedTuple):
+    """What the search sees of one design.
+
+    Attributes:
+        usage: Of every limit that it follows, overall and by storey.
+        least_forces: The least peak force of a damper in each group, in N.
+        largest_forces: The largest.
+        total_forces: Their sum.
+    """
+
+    usage: Floats
+    least_forces: Floats
+    largest_forces: Floats
+    total_forces: Floats
+
+
+def group_forces(problem: Problem, outcome: Outcome) -> Floats:
+    """Three rows by group, in N: the least, the largest and the sum of its dampers' peak forces."""
+    forces = enveloped(outcome.responses(DESIGN_LEVEL), lambda one: one.peaks["damper_force"])
+    own = (forces[list(group.dampers)] for group in problem.groups)
+    return np.array([(values.min(), values.max(), values.sum()) for values in own]).T
+
+
+class RoughTrials:
+    """Runs only the cases that govern. Call `follow` or `calibrate` first."""
+
+    def __init__(self, problem: Problem, judge: Judge) -> None:
+        self._problem, self._judge = problem, judge
+        self._cases: dict[Direction, list[Case]] = {d: [] for d in problem.design.directions}
+        self._known: dict[tuple[Direction, bytes, bool], tuple[dict[Limit, Floats], Floats]] = {}
+        self._scales: dict[Limit, Floats] = {}
+        self._force_scales = np.ones((3, len(problem.groups)))
+
+    @property
+    def row_directions(self) -> list[Direction]:
+        """The direction of each entry of a reading's usage."""
+        return [limit.direction for limit, scales in self._scales.items() for _ in scales]
+
+    def _raw(
+        self, designs: Sequence[Floats], is_final: bool
+    ) -> list[tuple[dict[Limit, Floats], Floats]]:
+        problem = self._problem
+
+        def key(c: Floats, direction: Direction) -> tuple[Direction, bytes, bool]:
+            return direction, c[problem.felt_along(direction)].tobytes(), is_final
+
+        new = {key(c, d): c for c in designs for d in self._cases if key(c, d) not in self._known}
+        trials = [(problem.layout(c, is_final), self._cases[own[0]]) for own, c in new.items()]
+        outcomes = self._judge.outcomes(trials, "Searching", is_rough=True, only_limits=True)
+        for own, outcome in zip(new, outcomes, strict=True):
+            forces = group_forces(problem, outcome) * problem.along(own[0])
+            self._known[own] = (dict(outcome.usage), forces)
+        found = []
+        for c in designs:
+            parts = [self._known[key(c, direction)] for direction in self._cases]
+            usage = {limit: values for own, _ in parts for limit, values in own.items()}
+            found.append((usage, np.sum([forces for _, forces in parts], axis=0)))
+        return found
+
+    def read(self, designs: Sequence[Floats], is_final: bool = False) -> list[Reading]:
+        """One for each design. A direction is run again only if its dampers have changed."""
+        readings = []
+        for usage, forces in self._raw(designs, is_final):
+            rows = [(usage[one] + _FLOOR) * scale - _FLOOR for one, scale in self._scales.items()]
+            readings.append(Reading(np.concatenate(rows), *(forces * self._force_scales)))
+        return readings
+
+    def follow(self, outcome: Outcome) -> None:
+        """Add the cases that govern, or nearly do, for any limit that has none yet."""
+        for direction, cases in self._cases.items():
+            before, worst = list(cases), outcome.worst(direction)
+            for limit, usage in sorted(outcome.usage.items(), key=lambda item: -item[1].max()):
+                is_near = usage.max() >= _NEAR_GOVERNING * worst or limit.level == DESIGN_LEVEL
+                is_followed = any(case.level == limit.level for case in cases)
+                if limit.direction == direction and is_near and not is_followed:
+                    cases.append(Case(limit.level, direction, outcome.governing[limit]))
+            if not any(case.level == DESIGN_LEVEL for case in cases):
+                cases.append(Case(DESIGN_LEVEL, direction, 0))  # for the forces
+            if cases != before:
+                self._known = {k: one for k, one in self._known.items() if k[0] != direction}
+        for limit, usage in outcome.usage.items():
+            if any(case.level == limit.level for case in self._cases[limit.direction]):
+                self._scales.setdefault(limit, np.ones(len(usage)))
+
+    def calibrate(self, c: Floats, outcomes: Sequence[Outcome], is_final: bool = False) -> None:
+        """Scale the readings so that this design's are the worst of these full outcomes.
+
+        The forces follow the first outcome, which is that under the project's own records.
+        """
+        for outcome in outcomes:
+            self.follow(outcome)
+        ((usage, forces),) = self._raw([c], is_final)
+        self._scales = {
+            limit: (np.max([one.usage[limit] for one in outcomes], axis=0) + _FLOOR)
+            / (rough + _FLOOR)
+            for limit, rough in usage.items()
+        }
+        in_full = group_forces(self._problem, outcomes[0])
+        for direction in self._problem.directions:
+            own = self._problem.along(direction)
+            self._force_scales[:, own] = in_full[2, own].sum() / forces[2, own].sum()
+        self._force_scales[:, c > 0] = in_full[:, c > 0] / np.maximum(forces[:, c > 0], 1e-300)
