@@ -66,6 +66,7 @@ import sys, fivestep
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.design.models import analysis_model
+from benchmarks.tuning import placement, tuning
 design = fivestep.size(sys.argv[1])
 for direction, chosen in design.record_sets().items():
     solver = CondensedSolver(analysis_model(design, direction, "D-NL"), design.modes.reduced)
@@ -145,6 +146,8 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
         yielding_history,
         yielding_tall,
         incremental,
+        tuning,
+        placement,
         opensees_engine,
         scaling,
         large_models,

@@ -3,35 +3,35 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from fivestep_core.arrays import Flags, Floats
-from fivestep_core.constants import Direction
+from fivestep_core.arrays import Flags, Floats, Indices
+from fivestep_core.constants import AXIS, Direction
 from verification.design.options import Objective
-from verification.tuning.estimates import Effects, as_vector, straightened, unstraightened
-from verification.tuning.integer_program import Program
-from verification.tuning.problem import Problem
+from verification.tuning.annealing import DRAWS_PER_MOVE, LEFT_OUT, PENALTY, Landscape, anneal
+from verification.tuning.estimates import Effects, as_vector, unstraightened
+from verification.tuning.problem import CountRule, Problem
 from verification.tuning.rough import Reading
 
-# A limit that is passed by 1 % counts as this many % of the objective. Raising the dampers to meet
-# it would cost 2 to 4 %, so a design that meets every limit comes first.
-PENALTY = 20.0
 _TOTAL_BESIDE_LARGEST = 0.02  # so that dampers which do not set the largest force stay small too
 _AIM_INSIDE = 0.0005  # of a limit, so that a small error of the estimates does not cross it
 _AIM_ABOVE_SHARE = 1.01
+_MOVES_PER_BLOCK, _RESTARTS = 1500, 4
 
 
 class Block(NamedTuple):
-    """Groups of one direction that take one of these sizes together. Zero leaves them out."""
+    """Groups of one direction that take one of these sizes together.
+
+    Those that may be left out share a direction's sizes, and so one menu. Others have their own.
+    """
 
     groups: tuple[int, ...]
     sizes: tuple[float, ...]
+    may_leave: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Goal:
         limit: The most usage that is accepted.
         row_directions: The direction of each entry of the usage.
         price: Of one damper of a group, given the group's number and its c.
+        too_weak: Groups with a c from the catalogue that cannot take their demands.
     """
 
     problem: Problem
@@ -51,6 +52,7 @@ class Goal:
     limit: float
     row_directions: Sequence[Direction]
     price: Callable[[int, float], float]
+    too_weak: Collection[tuple[int, float]]
 
     def cost(self, c: Floats, reading: Reading) -> float:
         """The objective: in N, or in the catalogue's currency."""
@@ -79,130 +81,143 @@ class Goal:
 
     def merit(self, c: Floats, reading: Reading) -> float:
         """The less the better."""
-        if not self.problem.keeps_count_rules(c):
+        is_weak = any(one in self.too_weak for one in enumerate(c.tolist()))
+        if is_weak or not self.problem.keeps_count_rules(c):
             return math.inf
         return math.log(self.cost(c, reading)) + PENALTY * self.excess(c, reading)
 
 
+def _count_rules(
+    problem: Problem, now: Flags, most_changes: float, excluded: Sequence[Flags]
+) -> list[CountRule]:
+    """The problem's own, and those that keep a layout near that `now` and off the `excluded`."""
+
+    def changes_from(present: Flags, least: float, most: float) -> CountRule:
+        return CountRule(
+            "", np.where(present, -1.0, 1.0), least - present.sum(), most - present.sum()
+        )
+
+    others = (changes_from(present, 1, math.inf) for present in excluded)
+    return [*problem.count_rules, changes_from(now, 0, most_changes), *others]
+
+
 class _Choice:
-    """One program. Each variable of `options` picks one size for one block."""
+    """The estimates of every design that some blocks allow, as annealing takes them."""
 
     def __init__(
         self, goal: Goal, blocks: Sequence[Block], effects: Effects, c: Floats, reading: Reading
     ) -> None:
-        self.goal, self.blocks, self.program = goal, blocks, Program()
-        self._problem, self._rows = goal.problem, len(reading.usage)
-        self._cost_unit, self._force_unit = goal.cost(c, reading), reading.largest_forces.max()
-        self.options = [(block, size) for block in blocks for size in block.sizes if size > 0]
+        self._goal, self._problem, self._blocks, self._c = goal, goal.problem, blocks, c
         now = [effects.of(group, c[group]) for block in blocks for group in block.groups]
-        # The estimate of a design is this, plus the column of each option that it takes.
-        self._base = as_vector(reading) - np.sum(now, axis=0)
-        self._columns = np.array(
-            [sum(effects.of(group, size) for group in block.groups) for block, size in self.options]
-        ).T
-        for cost in self._option_costs():
-            self.program.choice(cost / self._cost_unit)
-        self._taken: dict[Block, list[int]] = defaultdict(list)
-        for number, (block, _) in enumerate(self.options):
-            self._taken[block].append(number)
-        for block, numbers in self._taken.items():
-            self.program.require(dict.fromkeys(numbers, 1.0), float(0.0 not in block.sizes), 1.0)
-
-    def _forces(self, kind: int) -> slice:
-        """The entries of the least (0), largest (1) or total (2) force of each group."""
-        count = len(self._problem.groups)
-        return slice(self._rows + kind * count, self._rows + (kind + 1) * count)
-
-    def _option_costs(self) -> Floats:
-        goal, counts = self.goal, self._problem.counts
-        if goal.objective == "price":
-            return np.array(
-                [sum(counts[g] * goal.price(g, size) for g in b.groups) for b, size in self.options]
-            )
-        weight = 1.0 if goal.objective == "total_force" else _TOTAL_BESIDE_LARGEST / counts.sum()
-        return np.asarray(weight * self._columns[self._forces(2)].sum(axis=0))
-
-    def _terms(self, entry: int, unit: float = 1.0) -> dict[int, float]:
-        return dict(enumerate((self._columns[entry] / unit).tolist()))
-
-    def _direction(self, block: Block) -> Direction:
-        return self._problem.groups[block.groups[0]].direction
-
-    def limit_usage(self) -> None:
-        """A limit may be passed, at the penalty, so that there is always a nearest design."""
-        aim = np.array([self.goal.limit - _AIM_INSIDE, self.goal.limit + 0.01])
-        most, slope = straightened(aim)[0], np.diff(straightened(aim))[0] / np.diff(aim)[0]
-        over = {d: self.program.amount(PENALTY) for d in dict.fromkeys(self.goal.row_directions)}
-        reach = sum(
-            np.maximum(self._columns[:, own].max(axis=1), 0) for own in self._taken.values()
+        # The estimate of a design is this, plus the column of each block at its size.
+        self._base, self._rows = as_vector(reading) - np.sum(now, axis=0), len(reading.usage)
+        longest = max(len(block.sizes) for block in blocks)
+        self._sizes = np.array(
+            [np.pad(b.sizes, (0, longest - len(b.sizes)), "edge") for b in blocks]
         )
-        for row, direction in enumerate(self.goal.row_directions):
-            if (self._base + reach)[row] > most:
-                terms = {**self._terms(row), over[direction]: -slope}
-                self.program.require(terms, most=most - self._base[row])
-
-    def limit_forces(self) -> None:
-        """Follow each direction's largest force, and keep every other above its share of that."""
-        program, problem, unit = self.program, self._problem, self._force_unit
-        cost = unit / self._cost_unit if self.goal.objective == "largest_force" else 0.0
-        largest = {direction: program.amount(cost) for direction in problem.directions}
-        overall, short = program.amount(), program.amount(PENALTY)
-        for variable in largest.values():
-            program.require({overall: 1.0, variable: -1.0}, least=0.0)
-        share = _AIM_ABOVE_SHARE * problem.least_force_share
-        for block, numbers in self._taken.items():
-            for group in block.groups:
-                low, high = (self._forces(kind).start + group for kind in (0, 1))
-                terms = {**self._terms(high, unit), largest[self._direction(block)]: -1.0}
-                program.require(terms, most=-self._base[high] / unit)
-                # A group that is left out is excused by more than any force could be.
-                terms, excuse = {**self._terms(low, unit), overall: -share, short: 1.0}, 3.0
-                terms.update({number: terms[number] - excuse for number in numbers})
-                program.require(terms, least=-self._base[low] / unit - excuse)
-
-    def limit_sizes(self) -> None:
-        """Few in each direction, and none under its share of the largest c."""
-        program, problem = self.program, self._problem
-        used: dict[tuple[Direction, float], int] = {}
-        alphas = {}
-        for number, (block, size) in enumerate(self.options):
-            if (key := (self._direction(block), size)) not in used:
-                used[key], alphas[key] = program.choice(), problem.alphas[block.groups[0]]
-            program.require({number: 1.0, used[key]: -1.0}, most=0.0)
-        for direction in problem.directions:
-            own = [variable for key, variable in used.items() if key[0] == direction]
-            program.require(dict.fromkeys(own, 1.0), most=problem.most_sizes)
-        many = float(problem.most_sizes * len(problem.directions))
-        for key, variable in used.items():
-            too_large = [
-                other
-                for (direction, size), other in used.items()
-                if alphas[direction, size] == alphas[key]
-                and problem.least_share * size > key[1] * (1 + 1e-9)
+        self._columns = np.array(
+            [
+                [sum(effects.of(group, size) for group in block.groups) for size in sizes]
+                for block, sizes in zip(blocks, self._sizes.tolist(), strict=True)
             ]
-            if too_large:
-                program.require({**dict.fromkeys(too_large, 1.0), variable: many}, most=many)
+        )
 
-    def limit_counts(self, excluded: Sequence[Flags]) -> None:
-        """Keep the rules on the numbers of dampers, and differ from each `excluded` layout."""
+    def _direction(self, group: int) -> int:
+        return AXIS[self._problem.groups[group].direction]
 
-        def weighted(weights: Floats) -> dict[int, float]:
-            return {
-                n: float(weights[list(b.groups)].sum()) for n, (b, _) in enumerate(self.options)
-            }
+    def _classes(self) -> tuple[list[int], list[int], Indices, Indices]:
+        """Each block's first class and their number; and the classes and places as they now are."""
+        most, firsts, counts = self._problem.most_sizes, [], []
+        class_places: list[int] = []
+        shared: dict[int, tuple[int, list[float]]] = {}
+        classes = []
+        for block in self._blocks:
+            group = block.groups[0]
+            direction, own = self._direction(group), self._c[group]
+            if not block.may_leave or direction not in shared:
+                mine = self._c[self._problem.along(self._problem.groups[group].direction)]
+                present = np.unique(mine[mine > 0]).tolist() if block.may_leave else [own]
+                wanted = np.resize(present, most if block.may_leave else 1).tolist()
+                shared[direction] = len(class_places), wanted
+                class_places += [
+                    int(np.abs(np.log(block.sizes) - math.log(c)).argmin()) for c in wanted
+                ]
+            first, wanted = shared[direction]
+            firsts.append(first)
+            counts.append(len(wanted))
+            classes.append(
+                first + int(np.abs(np.subtract(wanted, own)).argmin()) if own else LEFT_OUT
+            )
+        return firsts, counts, np.array(classes), np.array(class_places)
 
-        for rule in self._problem.count_rules:
-            self.program.require(weighted(rule.weights), rule.least, rule.most)
-        for present in excluded:
-            self.program.require(weighted(np.where(present, -1.0, 1.0)), least=1.0 - present.sum())
+    def _costs(self, count: int) -> tuple[float, Floats]:
+        """The part of the cost that adds up: its base, and block by size. `count` is of groups."""
+        goal, counts = self._goal, self._problem.counts
+        if goal.objective == "price":
+            prices = [
+                [sum(counts[g] * goal.price(g, size) for g in block.groups) for size in sizes]
+                for block, sizes in zip(self._blocks, self._sizes.tolist(), strict=True)
+            ]
+            return 0.0, np.array(prices)
+        weight = 1.0 if goal.objective == "total_force" else _TOTAL_BESIDE_LARGEST / counts.sum()
+        return weight * self._base[-count:].sum(), weight * self._columns[..., -count:].sum(axis=2)
 
-    def design(self, solution: Floats) -> tuple[Floats, Reading]:
-        """The c of each group in a solution, and its estimated reading."""
-        taken, c = solution[: len(self.options)] > 0.5, np.zeros(len(self._problem.groups))
-        for (block, size), is_taken in zip(self.options, taken, strict=True):
-            c[list(block.groups)] += size * is_taken
-        vector = self._base + self._columns @ taken
-        forces = (np.maximum(vector[self._forces(kind)], 1e-9) * (c > 0) for kind in range(3))
+    def _landscape(
+        self, rules: Sequence[CountRule], firsts: list[int], counts: list[int]
+    ) -> Landscape:
+        goal, problem, blocks = self._goal, self._problem, self._blocks
+        count, shape = len(problem.groups), self._sizes.shape
+        in_counts = np.array([[r.weights[list(b.groups)].sum() for r in rules] for b in blocks])
+        # A size that is too weak for a group is refused like a count that is out.
+        is_weak = [
+            [any((group, size) in goal.too_weak for group in block.groups) for size in sizes]
+            for block, sizes in zip(blocks, self._sizes.tolist(), strict=True)
+        ]
+        fixed_cost, costs = self._costs(count)
+        parts = [
+            self._columns[..., :-count],
+            np.broadcast_to(in_counts[:, None], (*shape, len(rules))),
+        ]
+        group_blocks, lengths = np.full(count, LEFT_OUT), np.zeros(firsts[-1] + counts[-1], int)
+        for number, block in enumerate(blocks):
+            group_blocks[list(block.groups)] = number
+            lengths[firsts[number] : firsts[number] + counts[number]] = len(block.sizes)
+        alphas = problem.alphas[[block.groups[0] for block in blocks]]
+        return Landscape(
+            base=np.concatenate([self._base[:-count], np.zeros(len(rules) + 1), [fixed_cost]]),
+            effects=np.ascontiguousarray(np.dstack([*parts, is_weak, costs])),
+            sizes=self._sizes,
+            menu_lengths=lengths,
+            first_classes=np.array(firsts),
+            class_counts=np.array(counts),
+            may_leave=np.array([block.may_leave for block in blocks]),
+            exponents=np.unique(alphas, return_inverse=True)[1],
+            row_directions=np.array([AXIS[direction] for direction in goal.row_directions]),
+            group_directions=np.array([self._direction(group) for group in range(count)]),
+            group_blocks=group_blocks,
+            count_limits=np.array(
+                [[*(r.least for r in rules), 0.0], [*(r.most for r in rules), 0.0]]
+            ),
+            limit=goal.limit - _AIM_INSIDE,
+            least_share=float(problem.least_share),
+            least_force_share=_AIM_ABOVE_SHARE * problem.least_force_share,
+            cost_of_largest=float(goal.objective == "largest_force"),
+        )
+
+    def best(self, rules: Sequence[CountRule]) -> tuple[Floats, Reading] | None:
+        """The c of each group in the best design found, and its estimated reading."""
+        firsts, counts, classes, class_places = self._classes()
+        land, random = self._landscape(rules, firsts, counts), np.random.default_rng(0)
+        moves = (_MOVES_PER_BLOCK * len(self._blocks), DRAWS_PER_MOVE)
+        runs = [anneal(land, classes, class_places, random.random(moves)) for _ in range(_RESTARTS)]
+        places, merit = min(runs, key=lambda run: run[1])
+        if merit == math.inf:
+            return None
+        c, vector = np.zeros(len(self._c)), self._base.copy()
+        for number in np.flatnonzero(places != LEFT_OUT).tolist():
+            c[list(self._blocks[number].groups)] = self._sizes[number, places[number]]
+            vector += self._columns[number, places[number]]
+        forces = np.maximum(vector[self._rows :].reshape(3, -1), 1e-9) * (c > 0)
         return c, Reading(unstraightened(vector[: self._rows]), *forces)
 
 
@@ -211,24 +226,18 @@ def best_choice(
     blocks: Sequence[Block],
     effects: Effects,
     near: tuple[Floats, Reading],
-    solver: Executor,
     excluded: Sequence[Flags] = (),
+    most_changes: float = math.inf,
 ) -> tuple[Floats, Reading] | None:
-    """The best design by the estimates, with its estimated reading; None if no design is allowed.
+    """The best design by the estimates, with its estimated reading; None if none is allowed.
 
     Args:
         goal: What is minimised, and within which limits.
         blocks: What may be chosen. Any other group is left out.
         effects: Of each group.
         near: A design close by and its real reading, from which the estimates start.
-        solver: A `solver_process`.
         excluded: Layouts, as which groups are there, that have been tried.
+        most_changes: How many groups may be put in or left out.
     """
-    choice = _Choice(goal, blocks, effects, *near)
-    choice.limit_usage()
-    choice.limit_forces()
-    choice.limit_sizes()
-    choice.limit_counts(excluded)
-    is_layout_open = any(0.0 in block.sizes for block in blocks)
-    solution = solver.submit(choice.program.solve, 0.005 if is_layout_open else 1e-4).result()
-    return None if solution is None else choice.design(solution)
+    rules = _count_rules(goal.problem, near[0] > 0, most_changes, excluded)
+    return _Choice(goal, blocks, effects, *near).best(rules)

@@ -9,21 +9,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from fivestep_core.arrays import Floats
+from verification.tuning.annealing import USAGE_OFFSET
 from verification.tuning.problem import Problem
 from verification.tuning.rough import Reading, RoughTrials
 
 _PROBE = 0.1  # the share by which a c is raised to find its slope
-_OFFSET = 0.25
 
 
 def straightened(usage: Floats) -> Floats:
     """A rising function of the usage that is nearly linear in c, as one over a drift is."""
-    return -1 / (usage + _OFFSET)
+    return -1 / (usage + USAGE_OFFSET)
 
 
 def unstraightened(values: Floats) -> Floats:
     """The usage that `straightened` turns into these values."""
-    return np.asarray(-1 / np.minimum(values, -0.01) - _OFFSET)
+    return np.asarray(-1 / np.minimum(values, -0.01) - USAGE_OFFSET)
 
 
 def as_vector(reading: Reading) -> Floats:

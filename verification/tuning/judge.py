@@ -182,7 +182,7 @@ class Judge:
 
     def _response(self, case: Case, histories: Sequence[History], layout: Layout) -> ModelResponse:
         design, records = self.design, self.runs[case.level][case.direction].records
-        dampers = list(design.dampers) if layout else []
+        dampers = list(design.dampers)
         bound = self.runs[case.level][case.direction].variant_models[case.variant].bound
         for number, damper in layout:
             dampers[number] = damper.with_law(damper.law.scaled(bound))

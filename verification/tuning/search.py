@@ -1,8 +1,8 @@
-"""The search: sequential integer programming, with every step judged by histories.
+"""The search: steps on estimates, each of them judged by histories.
 
-Each round measures what every group of dampers does on its own, around the best design so far. An
-integer program proposes layouts and sizes from those effects. Each proposal is run, and its sizes
-are corrected until it meets the limits. Where that gains nothing, the next round reaches less far.
+Each round measures what every group of dampers does on its own, around the best design so far.
+Annealing proposes layouts and sizes from those effects. Each proposal is run, and its sizes are
+corrected until it meets the limits. Where that gains nothing, the next round reaches less far.
 """
 
 from __future__ import annotations
@@ -11,7 +11,6 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from concurrent.futures import Executor
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +18,7 @@ import numpy as np
 from fivestep_core.arrays import Flags, Floats
 from fivestep_core.errors import InputError
 from verification.design.options import Objective
+from verification.tuning.annealing import PENALTY
 from verification.tuning.choice import Block, Goal, best_choice
 from verification.tuning.estimates import Effects
 from verification.tuning.menus import Menu
@@ -28,10 +28,13 @@ from verification.tuning.rough import Reading, RoughTrials
 # Reaches are logarithms of the factor by which a c may change.
 _WIDEST_REACH = math.log(2.5)
 _FIRST_CORRECTION, _FINE_CORRECTION = 0.3, 0.1
-_MOST_ROUNDS, _MOST_IDLE_ROUNDS = 8, 2
+_MOST_ROUNDS, _MOST_IDLE_ROUNDS = 10, 2
 _MOST_CORRECTIONS = 6
 _HOPELESS = 0.15  # a layout that is still this much worse after two corrections is given up
-_LAYOUTS_IN_A_ROUND = 3
+# For each proposal of a round: how many groups it may put in or leave out. The estimates are the
+# worse the more change at once.
+_CHANGES = (0, 4, math.inf, 4)
+_PRICE_OF_MENDING = 4.0  # roughly what it costs to bring a design back within a limit
 _WORTH_TRYING = 0.03  # a layout that is estimated to be this much worse may still prove better
 _WORTH_A_ROUND = 0.005
 _SCALINGS = 4
@@ -56,8 +59,8 @@ class Search:
         is_final: Whether the dampers have real braces.
     """
 
-    def __init__(self, problem: Problem, trials: RoughTrials, solver: Executor) -> None:
-        self._problem, self._trials, self._solver = problem, trials, solver
+    def __init__(self, problem: Problem, trials: RoughTrials) -> None:
+        self._problem, self._trials = problem, trials
         self.limit, self.is_final = 1.0, False
         self.objective: Objective = "total_force"
         self.too_weak: set[tuple[int, float]] = set()
@@ -73,15 +76,17 @@ class Search:
     def goal(self) -> Goal:
         """As things now stand."""
         rows = self._trials.row_directions
-        return Goal(self._problem, self.objective, self.limit, rows, self._price)
+        return Goal(self._problem, self.objective, self.limit, rows, self._price, self.too_weak)
 
     def point(self, c: Floats) -> Point:
         """Run one design."""
         return Point(c, self._trials.read([c], self.is_final)[0])
 
     def _merit(self, point: Point) -> float:
-        is_weak = any((group, size) in self.too_weak for group, size in enumerate(point.c.tolist()))
-        return math.inf if is_weak else self.goal.merit(*point)
+        return self.goal.merit(*point)
+
+    def _mended_merit(self, point: Point) -> float:
+        return self._merit(point) - (PENALTY - _PRICE_OF_MENDING) * self.goal.excess(*point)
 
     def scaled_to_the_limit(self, c: Floats) -> Floats:
         """Each direction's dampers times one factor, so that it roughly meets the limit."""
@@ -114,9 +119,6 @@ class Search:
         kept = {number for own in rivals.values() for number in own[:_BAYS_KEPT]}
         self._in_play = [number for number in self._in_play if point.c[number] or number in kept]
 
-    def _allowed(self, groups: Sequence[int], sizes: Sequence[float]) -> tuple[float, ...]:
-        return tuple(c for c in sizes if self.too_weak.isdisjoint((group, c) for group in groups))
-
     def _layout_blocks(self, c: Floats, menu: Menu, reach: float) -> list[Block]:
         """Every group on its own: left out, or at a size within reach."""
         problem, factor, blocks = self._problem, math.exp(reach), []
@@ -125,7 +127,7 @@ class Search:
             present = np.unique([c[n] for n in own if c[n]]).tolist()
             sizes = menu(direction, present[0] / factor, present[-1] * factor)
             sizes = sorted({*sizes, *(s for one in present for s in menu(direction, one, one))})
-            blocks += [Block((number,), (0.0, *self._allowed([number], sizes))) for number in own]
+            blocks += [Block((number,), tuple(sizes), may_leave=True) for number in own]
         return blocks
 
     def _size_blocks(self, c: Floats, menu: Menu, reach: float) -> list[Block]:
@@ -135,10 +137,9 @@ class Search:
             own = problem.along(direction)
             for size in np.unique(c[own & (c > 0)]).tolist():
                 groups = np.flatnonzero(own & (c == size)).tolist()
-                sizes = self._allowed(groups, menu(direction, size / factor, size * factor))
-                if not sizes:
-                    sizes = self._allowed(groups, menu(direction, size / 10, size * 10))
-                blocks.append(Block(tuple(groups), sizes or tuple(menu(direction, size, size))))
+                blocks.append(
+                    Block(tuple(groups), tuple(menu(direction, size / factor, size * factor)))
+                )
         return blocks
 
     def corrected(
@@ -156,7 +157,7 @@ class Search:
             if bar is not None and count >= 2 and merit > bar + _HOPELESS:
                 break
             blocks = self._size_blocks(last.c, menu, reach)
-            if (found := best_choice(self.goal, blocks, effects, last, self._solver)) is None:
+            if (found := best_choice(self.goal, blocks, effects, last)) is None:
                 break
             is_new = not any(np.allclose(found[0], one.c, rtol=1e-9) for one in points)
             if is_new and self.goal.merit(*found) < merit - least_gain:
@@ -188,12 +189,13 @@ class Search:
         effects = self._effects()
         self._keep_promising(best, effects)
         blocks, points = self._layout_blocks(best.c, menu, reach), list[Point]()
-        for _ in range(_LAYOUTS_IN_A_ROUND):
-            # The best layout may be tried once more, with its sizes shared out anew.
-            others = [one for one in tried if points or not np.array_equal(one, best.c > 0)]
-            found = best_choice(self.goal, blocks, effects, best, self._solver, others)
-            if found is None or (points and self.goal.merit(*found) > bar + _WORTH_TRYING):
-                break
+        for changes in _CHANGES:
+            others = tried if changes else []
+            found = best_choice(self.goal, blocks, effects, best, others, changes)
+            allowance = _WORTH_TRYING if changes else -_WORTH_A_ROUND
+            if found is None or self.goal.merit(*found) > bar + allowance:
+                tried += [best.c > 0] * (not changes)
+                continue
             tried.append(found[0] > 0)
             points.append(self.corrected(found[0], menu, bar=bar))
             bar = min(bar, self._merit(points[-1]))
@@ -205,8 +207,9 @@ class Search:
         """The best design found from this one, with its layout open."""
         best, idle, tried = self.point(c), 0, list[Flags]()
         merit = self._merit(best) if is_on_menu else math.inf
+        centre = best
         for _ in range(most_rounds):
-            points = self._round(best, menu, _WIDEST_REACH / 3**idle, merit, tried)
+            points = self._round(centre, menu, _WIDEST_REACH / 3**idle, merit, tried)
             if not points and merit == math.inf and not self.too_weak:
                 names = dict.fromkeys(rule.name for rule in self._problem.count_rules)
                 raise InputError(f"[tuning]: no layout keeps all of: {'; '.join(names)}.")
@@ -215,7 +218,11 @@ class Search:
             gain = merit - self._merit(found) if merit < math.inf else math.inf
             if gain > 0:
                 best, merit = found, self._merit(found)
-            idle += gain < _WORTH_A_ROUND
+            # A cheap design that just misses a limit may be mended from its own estimates.
+            hope = min(points, key=self._mended_merit, default=best)
+            is_worth_it = centre is best and self._mended_merit(hope) < merit - _WORTH_TRYING
+            centre = hope if gain < _WORTH_A_ROUND and is_worth_it else best
+            idle += gain < _WORTH_A_ROUND and centre is best
             if idle == _MOST_IDLE_ROUNDS:
                 break
         return best

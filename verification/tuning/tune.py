@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +21,6 @@ from verification.step5.run import verify_design
 from verification.step5.schedule import damper_demands
 from verification.step5.workload import one_model_workload
 from verification.tuning.confirmation import Witness, unflattering, witnesses
-from verification.tuning.integer_program import solver_process
 from verification.tuning.judge import COLLAPSE, DESIGN_LEVEL, Case, Judge, Outcome
 from verification.tuning.menus import any_size, catalogue_sizes, round_sizes
 from verification.tuning.problem import Problem
@@ -34,6 +32,7 @@ from verification.tuning.trials import Trial
 _TRIALS_PER_GROUP = 12
 _MOST_SETTLINGS = 6
 _DEAR = 1.06
+_CAUTION = 0.002  # of each limit: kept in hand, for each time that the quick trials have misled
 
 
 def _with_fixed_demands(project: Project, design: Design) -> Project:
@@ -60,7 +59,7 @@ def _with_listed_bays(project: Project) -> Project:
 class _Tuner:
     """The steps of one tuning, and the full outcomes that they have found."""
 
-    def __init__(self, problem: Problem, runner: Runner, solver: Executor) -> None:
+    def __init__(self, problem: Problem, runner: Runner) -> None:
         design, self.problem = problem.design, problem
         records = design.record_sets()
         work = one_model_workload(problem.direct, records).seconds
@@ -70,7 +69,8 @@ class _Tuner:
         self.searching = unflattering(self.verdict)
         self.judges = list(dict.fromkeys([self.verdict, self.searching]))
         self.trials = RoughTrials(problem, self.searching)
-        self.search = Search(problem, self.trials, solver)
+        self.search = Search(problem, self.trials)
+        self.limit = 1 - design.project.tuning.margin
         self.menu = (catalogue_sizes if design.project.catalogue else round_sizes)(problem)
         self._known: dict[tuple[Judge, bytes, bool], Outcome] = {}
 
@@ -90,7 +90,7 @@ class _Tuner:
     def ideal(self) -> Floats:
         """The best design of any sizes."""
         search, problem = self.search, self.problem
-        search.limit = 1 - problem.direct.project.tuning.margin
+        search.limit = self.limit
         if problem.objective == "largest_force":
             search.objective = problem.objective
         c = search.scaled_to_the_limit(problem.start)
@@ -99,11 +99,9 @@ class _Tuner:
 
     def without_margin(self, ideal: Floats) -> Floats:
         """What the margin and the rounding are paid against."""
-        limit, self.search.limit = self.search.limit, 1.0
+        self.search.limit = 1.0
         self._calibrate(ideal)
-        c = self.search.corrected(ideal, any_size(self.problem)).c
-        self.search.limit = limit
-        return c
+        return self.search.corrected(ideal, any_size(self.problem)).c
 
     def _too_weak(self, c: Floats, outcome: Outcome) -> Iterator[tuple[int, float]]:
         """The groups whose size is in the catalogue with no capacity for what they must take."""
@@ -125,7 +123,8 @@ class _Tuner:
         if is_on_menu:
             self._calibrate(c)
         tried: list[tuple[float, Floats]] = []
-        for _ in range(_MOST_SETTLINGS):
+        for attempt in range(_MOST_SETTLINGS):
+            search.limit = self.limit - _CAUTION * (attempt + is_on_menu)
             before, after = search.point(c), search.corrected(c, self.menu, is_on_menu)
             goal = search.goal
             # A layout that is dear to keep within the limits may no longer be the best one.
@@ -141,6 +140,7 @@ class _Tuner:
             outcomes, is_on_menu = self._calibrate(c), True
             weak = set(self._too_weak(c, outcomes[0]))
             search.too_weak |= weak
+            search.limit = self.limit
             tried.append((search.goal.excess(*search.point(c)) + len(weak), c))
             if not tried[-1][0]:
                 break
@@ -189,7 +189,7 @@ class _Tuner:
 
     def remarks(self, c: Floats) -> Iterator[str]:
         """Where the design falls short of what was asked of it, though it may pass."""
-        problem, limit = self.problem, self.search.limit
+        problem, limit = self.problem, self.limit
         worst = max(self.outcome(judge, c).worst() for judge in self.judges)
         if limit + 1e-6 < worst <= 1:
             yield f"No design was found with the whole margin; this one keeps {1 - worst:.1%}."
@@ -228,14 +228,13 @@ def tune_project(project: Project, runner: Runner) -> Tuning:
     direct = replace(direct, project=_with_fixed_demands(direct.project, direct))
     problem = Problem.of(direct, runner)
     own = tuple(enumerate(direct.dampers))
-    with solver_process() as solver:
-        tuner = _Tuner(problem, runner, solver)
-        found = {"direct": (own, tuner.verdict.outcome(own, "The direct design"))}
-        tuner.trials.follow(found["direct"][1])
-        ideal = tuner.ideal()
-        tight = tuner.without_margin(ideal)
-        found["searched"] = (problem.layout(tight), tuner.outcome(tuner.verdict, tight))
-        c, witness, attempts = tuner.confirmed(tuner.buildable(ideal))
+    tuner = _Tuner(problem, runner)
+    found = {"direct": (own, tuner.verdict.outcome(own, "The direct design"))}
+    tuner.trials.follow(found["direct"][1])
+    ideal = tuner.ideal()
+    tight = tuner.without_margin(ideal)
+    found["searched"] = (problem.layout(tight), tuner.outcome(tuner.verdict, tight))
+    c, witness, attempts = tuner.confirmed(tuner.buildable(ideal))
     layout = problem.layout(c, is_final=True)
     found["tuned"] = (layout, tuner.outcome(tuner.verdict, c))
     found["confirmed"] = (layout, tuner.outcome(witness.judge, c))

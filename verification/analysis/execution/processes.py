@@ -45,11 +45,10 @@ def _start_worker(parent_id: int) -> None:
 
 
 class IsolatedExecutor(ThreadPoolExecutor):
-    """Runs up to `workers` tasks at once. A process is replaced after so many tasks."""
+    """Runs up to `workers` tasks at once. A process is replaced after a few tasks."""
 
-    def __init__(self, workers: int, tasks_per_process: float = _TASKS_PER_PROCESS) -> None:
+    def __init__(self, workers: int) -> None:
         super().__init__(workers)
-        self._tasks_per_process = tasks_per_process
         self._lock = threading.Lock()
         self._closed = False
         self._idle: list[Any] = []
@@ -76,7 +75,7 @@ class IsolatedExecutor(ThreadPoolExecutor):
         crashed = isinstance(future.exception(), BrokenExecutor)
         with self._lock:
             if not self._closed:
-                if crashed or self._uses[process] >= self._tasks_per_process:
+                if crashed or self._uses[process] >= _TASKS_PER_PROCESS:
                     del self._uses[process]
                     process.shutdown(kill_workers=True)
                 else:
