@@ -12,6 +12,7 @@ from benchmarks.harness import Row, best_time, process_cost, run_baseline
 from benchmarks.incremental import incremental
 from benchmarks.large_models import large_models, public_models
 from benchmarks.models import design_and_record, school, tall_tables
+from benchmarks.tuning import placement, tuning
 from benchmarks.yielding import yielding_history, yielding_tall
 from fivestep_core.motions.excitation import Excitation
 from interop.tables.writer import csv_bytes
@@ -66,7 +67,6 @@ import sys, fivestep
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.design.models import analysis_model
-from benchmarks.tuning import placement, tuning
 design = fivestep.size(sys.argv[1])
 for direction, chosen in design.record_sets().items():
     solver = CondensedSolver(analysis_model(design, direction, "D-NL"), design.modes.reduced)

@@ -5,12 +5,14 @@ from fivestep.batch import Batch, generate_motions
 from fivestep.commercial import compare, run_case
 from fivestep.exporting import export
 from fivestep.incremental import ida
+from fivestep.notebook import register_presenters
 from fivestep.project_file.hazard import read_library
 from fivestep.project_file.loading import load_project, read_frame
 from fivestep.pushing import pushover
 from fivestep.studies.outcome import Study
 from fivestep.studies.running import study
 from fivestep.tuning import tune
+from fivestep.viewing import view
 from fivestep_core.backbone_law import BackboneLaw
 from fivestep_core.backbones import Backbone
 from fivestep_core.design.direct import DamperSize, size_dampers
@@ -61,6 +63,8 @@ from verification.design.project import HazardLevel, Project
 from verification.ida.result import IncrementalAnalysis
 from verification.step5.verification import Verification
 from verification.tuning.result import Tuning
+
+register_presenters()
 
 __all__ = [
     "AnalysisError",
@@ -133,4 +137,5 @@ __all__ = [
     "table_spectrum",
     "tune",
     "verify",
+    "view",
 ]

@@ -111,11 +111,11 @@ def verify(
         opensees_only=runs_in_opensees(loaded, engine),
     ) as runner:
         verification = verify_design(design_project(loaded, runner), runner, engine)
-    if out is not None:
-        from verification.report.verification_report import report_files
+        if out is not None:
+            from verification.report.verification_report import report_files
 
-        write_files(report_files(verification, Path(out)), loaded.frame.inputs)
-        runner.prune_store()
+            write_files(report_files(verification, Path(out), runner), loaded.frame.inputs)
+            runner.prune_store()
     return verification
 
 

@@ -15,9 +15,8 @@ from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.notices import notify
 from interop.models import model_format
 from interop.outputs import is_own_output, refuse_inputs, remove_own_outputs, write_files
+from interop.tables.data_frames import csv_files, frame_data_frames, workbook_of
 from interop.tables.frame_reader import table_files
-from interop.tables.frame_writer import frame_tables
-from interop.tables.writer import csv_bytes, workbook_bytes
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
 from verification.design.methods import design_project
@@ -72,10 +71,10 @@ def _frame_files(frame: Frame, to: ExportFormat, target: Path) -> dict[Path, str
         from interop.dxf.writer import drawing_text
 
         return {target: drawing_text(frame)}
-    tables = frame_tables(frame)
+    tables = frame_data_frames(frame)
     if target.suffix.lower() == ".xlsx":
-        return {target: workbook_bytes(tables)}
-    return {target / f"{name}.csv": csv_bytes(rows, 14) for name, rows in tables.items()}
+        return {target: workbook_of(tables)}
+    return csv_files(tables, target, 14)
 
 
 def _write_tables(files: dict[Path, str | bytes], folder: Path, inputs: frozenset[Path]) -> None:

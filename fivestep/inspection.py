@@ -62,7 +62,8 @@ def _inspection(
     return Inspection(document, blocks, ledger)
 
 
-def _as_designed(frame: Frame, project_file: Path) -> Structure:
+def as_designed(frame: Frame, project_file: Path) -> Structure:
+    """With the axes, the seismic base and the dampers that a project gives a frame."""
     tables = parse_project_file(project_file)[0]
     try:
         with Runner(1) as runner:
@@ -84,7 +85,7 @@ def inspect_model(
         if (file := find_project(path)) is None:
             structure = assemble(frame, needs_mass=False)
         else:
-            structure = _as_designed(frame, file)
+            structure = as_designed(frame, file)
     except InputError as error:
         if not frame.members:
             raise

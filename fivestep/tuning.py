@@ -30,6 +30,26 @@ def _check_folder(folder: Path, inputs: frozenset[Path]) -> None:
     refuse_inputs(project_there, inputs)
 
 
+def _write(tuning: Tuning, folder: Path, runner: Runner) -> None:
+    from verification.report.verification_report import report_files
+
+    tuned = tuning.project
+    blocks = list(tuning_blocks(tuning, Display(tuned.report.units)))
+    files = {
+        **project_files(tuned, folder),
+        **report_files(tuning.verification, folder / "results", runner),
+        folder / "tuning.json": json_text(tuning.to_dict()),
+        folder / "tuning.html": render_html(tuned.title, subtitle("Tuning of the dampers"), blocks),
+    }
+    write_files(files, tuned.frame.inputs)
+    others = [path for path in table_files(folder) if path not in files]
+    for path in remove_own_outputs(others):
+        notify(
+            f"{path} is left as it is, but has the name of a table of the tuned project. "
+            "Move it, unless it should be read with that project."
+        )
+
+
 def tune(
     project: ProjectSource,
     out: str | Path | None = None,
@@ -50,24 +70,6 @@ def tune(
         _check_folder(folder, loaded.frame.inputs)
     with Runner(jobs, progress=progress, opensees_only=runs_in_opensees(loaded)) as runner:
         tuning = tune_project(loaded, runner)
-    tuned = tuning.project
-    if folder is not None:
-        from verification.report.verification_report import report_files
-
-        blocks = list(tuning_blocks(tuning, Display(tuned.report.units)))
-        files = {
-            **project_files(tuned, folder),
-            **report_files(tuning.verification, folder / "results"),
-        }
-        files[folder / "tuning.json"] = json_text(tuning.to_dict())
-        files[folder / "tuning.html"] = render_html(
-            tuned.title, subtitle("Tuning of the dampers"), blocks
-        )
-        write_files(files, loaded.frame.inputs)
-        others = [path for path in table_files(folder) if path not in files]
-        for path in remove_own_outputs(others):
-            notify(
-                f"{path} is left as it is, but has the name of a table of the tuned project. "
-                "Move it, unless it should be read with that project."
-            )
+        if folder is not None:
+            _write(tuning, folder, runner)
     return tuning

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _MOST_PROBLEMS_SHOWN = 40
 
@@ -65,12 +65,13 @@ def listed(labels: Iterable[object], most: int = 6) -> str:
     return ", ".join(names[:most]) + rest
 
 
-def number_ranges(numbers: Iterable[int]) -> str:
-    """Whole numbers as text, such as "1-3, 5"."""
+def number_ranges(numbers: Iterable[int], names: Sequence[str] = ()) -> str:
+    """Whole numbers as text, such as "1-3, 5"; or with the `names` of each, "F1 to F3, F5"."""
     runs: list[list[int]] = []
     for number in sorted(set(numbers)):
         if runs and number == runs[-1][-1] + 1:
             runs[-1].append(number)
         else:
             runs.append([number])
-    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
+    ends = [[names[n] if names else str(n) for n in sorted({run[0], run[-1]})] for run in runs]
+    return ", ".join(("-" if "".join(pair).isdigit() else " to ").join(pair) for pair in ends)

@@ -57,6 +57,10 @@ class Display:
 
     system: UnitSystem = "si"
 
+    def has_unit(self, kind: str) -> bool:
+        """Whether this kind is shown in a unit, and not as a plain number."""
+        return kind in _UNITS
+
     def unit(self, kind: str) -> str:
         """The name of the unit in which this kind is shown."""
         return _UNITS[kind][self.system == "us"]

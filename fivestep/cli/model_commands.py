@@ -1,4 +1,4 @@
-"""init, inspect, modal and pushover."""
+"""init, inspect, view, modal and pushover."""
 
 from __future__ import annotations
 
@@ -58,6 +58,27 @@ def inspect(
     found = inspect_model(model, out, display, length_unit, allow_unsupported)
     warn(warnings_in(found.ledger))
     show(as_json, found.document, found.blocks)
+
+
+@app.command()
+def view(
+    model: Annotated[
+        Path, typer.Argument(metavar="MODEL", help="A model, a project or a folder of results.")
+    ],
+    out: Annotated[Path, typer.Option(help="The page to write.")] = Path("view.html"),
+    units: Units = None,
+    length_unit: LengthUnit = None,
+    allow_unsupported: AllowUnsupported = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write a page on which to turn the frame, pick bays, and play its modes and histories."""
+    from fivestep import viewing
+
+    system = display_of(units).system
+    page = viewing.view(
+        model, out, units=system, length_unit=length_unit, allow_unsupported=allow_unsupported
+    )
+    show(as_json, {"file": str(page)}, [Text(f"Wrote {page}. Open it in a browser.")])
 
 
 @app.command()

@@ -91,6 +91,8 @@ def _frame(path: Path, tables: ProjectFile, options: ReadOptions) -> Frame:
     frame = note_unread_files(frame.reading(path, *_named_files(path.parent, tables)), model)
     frame = frame.noting(*(Note("warning", text) for text in tables.frame.warnings))
     levels = tables.frame.storeys or frame.storey_levels
+    if names := tables.frame.storey_names:
+        frame = replace(frame, named_levels=tuple(sorted(names, key=lambda one: one[1])))
     return replace(frame, storey_levels=levels, base=tables.frame.base, roof=tables.frame.roof)
 
 

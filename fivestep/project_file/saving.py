@@ -13,7 +13,7 @@ from fivestep_core.motions.motion import Motion, Record
 from fivestep_core.spectra import CodeSpectrum, Spectrum
 from interop.files import read_bytes
 from interop.records.writer import at2_files
-from interop.tables.frame_writer import frame_tables
+from interop.tables.data_frames import csv_files, frame_data_frames
 from interop.tables.writer import csv_bytes
 from verification.design.options import Options
 from verification.design.project import Project
@@ -82,13 +82,13 @@ def _toml(tables: dict[str, dict[str, Any]]) -> str:
 def project_files(project: Project, path: Path) -> dict[Path, str | bytes]:
     """The content of each file of a project in this folder: tables, records and project.toml."""
     frame, folder = with_plain_hinges(project.frame), _Folder(path)
-    for name, rows in frame_tables(frame).items():
-        folder.files[path / f"{name}.csv"] = csv_bytes(rows, 14)
+    folder.files.update(csv_files(frame_data_frames(frame), path, 14))
     tables: dict[str, dict[str, Any]] = {
         "units": {"length": "m", "force": "N", "mass": "kg"},
         "frame": {
             "path": ".",
             "storeys": frame.storey_levels,
+            "storey_names": frame.named_levels,
             "base": frame.base,
             "roof": frame.roof,
             "warnings": warnings_in(frame.ledger),

@@ -43,6 +43,7 @@ class FrameTable(Options):
 
     path: str = "."
     storeys: tuple[Level, ...] = ()
+    storey_names: tuple[tuple[Label, Level], ...] = ()
     base: Level | None = None
     roof: Level | None = None
     sections: str | None = None  # in place of an ETABS model's own

@@ -80,7 +80,9 @@ def study_frames(
                 xlabel="Predicted / computed",
                 xlim=(0, None),
             )
-            storey_axis(axes, len(rows), "Storey" if rows is frames[0] else "")
+            storey_axis(
+                axes, [str(n + 1) for n in range(len(rows))], "Storey" if rows is frames[0] else ""
+            )
         page.legend()
         picture = Picture(
             page.svg(), "Peak storey velocities of D-L at 30 % damping. Profiles A and B include M."

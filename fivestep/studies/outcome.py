@@ -5,12 +5,25 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from interop.outputs import write_files
-from interop.tables.writer import csv_bytes
-from verification.report.document import ReportBlock, render_html, subtitle
+from interop.tables.data_frames import csv_files, data_frames
+from verification.report.document import ReportBlock, notebook_html, render_html, subtitle
 from verification.report.json_file import json_text
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class StudyTables(dict[str, Sequence[Mapping[str, Any]]]):
+    """A study's tables as lists of rows. Called, as any result's are, it gives DataFrames."""
+
+    def __call__(self) -> dict[str, DataFrame]:
+        """Each table as a DataFrame."""
+        return data_frames(
+            {n: [list(rows[0]), *(list(r.values()) for r in rows)] for n, rows in self.items()}
+        )
 
 
 @dataclass(frozen=True)
@@ -20,7 +33,7 @@ class Study:
     Attributes:
         title: Of its page.
         findings: The JSON result.
-        tables: By name; each is a list of rows with like keys.
+        tables: By name; each is a list of rows with like keys. `tables()` gives them as DataFrames.
         blocks: The content of its page.
     """
 
@@ -29,14 +42,15 @@ class Study:
     tables: Mapping[str, Sequence[Mapping[str, Any]]]
     blocks: Sequence[ReportBlock]
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tables", StudyTables(self.tables))
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self.blocks)
+
     def write(self, folder: Path) -> None:
         """Write study.html, study.json and the tables into `folder`."""
-        files: dict[Path, str | bytes] = {
-            folder / f"{name}.csv": csv_bytes(
-                [list(rows[0]), *(list(row.values()) for row in rows)]
-            )
-            for name, rows in self.tables.items()
-        }
+        files = csv_files(StudyTables(self.tables)(), folder)
         files[folder / "study.json"] = json_text(self.findings)
         files[folder / "study.html"] = render_html(
             self.title, subtitle("A study run again"), self.blocks

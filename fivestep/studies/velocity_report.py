@@ -63,7 +63,11 @@ def _profiles_picture(rows: _Rows, frame: str, dampers: str) -> Picture:
                     color=colour,
                     label=label,
                 )
-            storey_axis(axes, row["storeys"], "Storey" if row is chosen[0] else "")
+            storey_axis(
+                axes,
+                [str(n + 1) for n in range(row["storeys"])],
+                "Storey" if row is chosen[0] else "",
+            )
             axes.set(
                 xlabel=f"{name.capitalize()} [{unit}]",
                 xlim=(0, None),

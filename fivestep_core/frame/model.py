@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,10 @@ from fivestep_core.frame.given_sections import GivenSection
 from fivestep_core.frame.strength import Strength
 from fivestep_core.laws import ViscousLaw
 from fivestep_core.ledger import Note
+from fivestep_core.presentation import Presentable, frame_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Vector = tuple[float, float, float]
 Six = tuple[float, ...]
@@ -314,7 +318,7 @@ class GravityLoad(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Frame:
+class Frame(Presentable):
     """A building as read from any source. Z is up.
 
     Attributes:
@@ -335,7 +339,8 @@ class Frame:
         inputs: The files that it, and any project that it came with, are read from. No command
             replaces one of them.
         given_sections: Those that its project gives in place of its ETABS model's own.
-        named_levels: The names of its ETABS model's storeys with their levels in m, lowest first.
+        named_levels: The names of its storeys, as an ETABS model has them, with
+            their levels in m, lowest first.
         gravity_loads: Point loads, which act with the `load` of the members and nodes.
     """
 
@@ -357,6 +362,20 @@ class Frame:
     given_sections: tuple[GivenSection, ...] = field(default=(), compare=False)
     named_levels: tuple[tuple[str, float], ...] = field(default=(), compare=False)
     gravity_loads: tuple[GravityLoad, ...] = ()
+
+    @staticmethod
+    def from_tables(
+        tables: Mapping[str, DataFrame] | None = None, /, name: str = "frame", **more: DataFrame
+    ) -> Frame:
+        """The frame in pandas DataFrames, which have the columns of the CSV tables.
+
+        Args:
+            tables: By the table's name, such as "nodes", as `tables()` gives them.
+            name: For reports and messages.
+            **more: Likewise, as in `nodes=...`. A named index counts as a column.
+        """
+        frame: Frame = frame_of({**(tables or {}), **more}, name)
+        return frame
 
     @cached_property
     def node(self) -> dict[str, Node]:

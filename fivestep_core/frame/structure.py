@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,14 +11,14 @@ from scipy import sparse
 
 from fivestep_core.arrays import Flags, Floats
 from fivestep_core.constants import AXIS, DOFS, Direction
-from fivestep_core.errors import InputError
+from fivestep_core.errors import InputError, number_ranges
 from fivestep_core.frame.axes import damper_axes, plan_heading
 from fivestep_core.frame.columns import Column, find_columns
 from fivestep_core.frame.connectivity import connected, with_likely_causes
 from fivestep_core.frame.diaphragms import IN_PLANE, Diaphragm, gather_mass, gather_restraints
 from fivestep_core.frame.floor_mass import spread_over_nodes
 from fivestep_core.frame.mechanisms import idle_freedoms
-from fivestep_core.frame.model import Damper, Floor, Frame
+from fivestep_core.frame.model import TOLERANCE, Damper, Floor, Frame
 from fivestep_core.frame.storeys import Storeys, find_storeys
 from fivestep_core.ledger import Note
 
@@ -63,6 +63,25 @@ class Structure:
     def columns(self) -> tuple[Column, ...]:
         """Every column and wall edge, from one level that holds it to the next."""
         return find_columns(self)
+
+    @cached_property
+    def storey_names(self) -> tuple[str, ...]:
+        """The model's own name for each storey: its level's, its floor's, or its number."""
+        names = []
+        for number, level in enumerate(self.storeys.levels, start=1):
+            own = [name for name, z in self.frame.named_levels if abs(z - level) <= TOLERANCE]
+            own = own or [f.label for f in self.frame.floors if abs(f.z - level) <= TOLERANCE]
+            names.append(own[0] if len(own) == 1 else str(number))
+        return tuple(names)
+
+    def storey_title(self, storey: int) -> str:
+        """Of one counted from zero: its number with any name of its own, as in "2 (Roof)"."""
+        name = self.storey_names[storey]
+        return name if name == str(storey + 1) else f"{storey + 1} ({name})"
+
+    def storey_ranges(self, storeys: Iterable[int]) -> str:
+        """Of some counted from zero, by their names, as in "F1 to F3, F5"."""
+        return number_ranges((storey + 1 for storey in storeys), ("", *self.storey_names))
 
     def heading(self, direction: Direction) -> Floats:
         """The unit vector of a direction in plan, in global X and Y."""

@@ -78,7 +78,8 @@ def text_grid(content: str, name: str, place: str) -> Grid:
     return Grid(name, place, rows, separator)
 
 
-def _cell_text(value: object, formula: object) -> str:
+def cell_text(value: object, formula: object = None) -> str:
+    """A typed value as the text that a table would hold. `formula` is a spreadsheet cell's."""
     if value is None:
         # A formula that was never calculated has no value; it must not pass for an empty cell.
         return formula if isinstance(formula, str) and formula.startswith("=") else ""
@@ -112,7 +113,7 @@ def _workbook_grids(data: bytes, path: Path) -> list[Grid]:
         for number, (row, written) in enumerate(pairs, start=1):
             cells += len(row) + 1
             limits.within_limit(path, "cells", cells, limits.TABLE_CELLS)
-            if any(texts := list(map(_cell_text, row, written))):
+            if any(texts := list(map(cell_text, row, written))):
                 rows.append((number, texts))
         grids.append(Grid(sheet.title, f'{path.name}, sheet "{sheet.title}"', rows))
     return grids

@@ -16,6 +16,7 @@ from fivestep_core.constants import AXIS, Direction
 from fivestep_core.design.direct import Profile, drift_shares
 from fivestep_core.frame.model import TOLERANCE
 from fivestep_core.frame.structure import Structure
+from fivestep_core.presentation import Presentable
 from verification.analysis.condensed.reduced_hinges import ReducedHinges
 from verification.analysis.execution.runner import Runner
 from verification.analysis.statics import run_statics
@@ -32,7 +33,7 @@ def _load_keys(loads: Floats) -> frozenset[bytes]:
 
 
 @dataclass(frozen=True)
-class Modes:
+class Modes(Presentable):
     """The frame's modes, longest period first. Modes are counted from zero.
 
     Attributes:

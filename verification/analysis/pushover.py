@@ -20,6 +20,7 @@ from fivestep_core.frame.hinges import Hinge
 from fivestep_core.frame.model import TOLERANCE
 from fivestep_core.frame.structure import Structure
 from fivestep_core.ledger import Note, warnings_in
+from fivestep_core.presentation import Presentable
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import Modes
 from verification.analysis.model import COLLAPSE_DRIFT_RATIO
@@ -59,7 +60,7 @@ class FormedHinge(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Pushover:
+class Pushover(Presentable):
     """The curve of a frame. Displacements and shears are measured along the push, from gravity.
 
     Attributes:

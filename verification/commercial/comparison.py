@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fivestep_core.errors import InputError, listed
+from fivestep_core.presentation import Presentable
 from interop.result_files.values import QUANTITIES, Key, Mode, Results
 from verification.analysis.modal import Modes
 from verification.commercial.curves import Points, paired_shears
@@ -47,7 +48,7 @@ class ComparisonRow:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Presentable):
     """Our results beside another program's, in SI units.
 
     Attributes:

@@ -15,6 +15,7 @@ from fivestep_core.frame.member_springs import link_deformations
 from fivestep_core.frame.model import END_FORCES
 from fivestep_core.frame.structure import Structure
 from fivestep_core.ledger import Note
+from fivestep_core.presentation import Presentable
 from verification.analysis.history import Collapse
 from verification.commercial.storeys import ByStorey, largest_displacements
 
@@ -71,7 +72,7 @@ class PushCurve(NamedTuple):
 
 
 @dataclass(frozen=True)
-class CaseResult:
+class CaseResult(Presentable):
     """The results of a load case. A static case keeps its signs; the others hold peaks.
 
     Attributes:

@@ -27,6 +27,7 @@ from fivestep_core.laws import ViscousLaw
 from fivestep_core.ledger import Note
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.motion import Record
+from fivestep_core.presentation import Presentable
 from fivestep_core.spectra import Spectrum
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
@@ -72,7 +73,7 @@ class DirectionDesign:
 
 
 @dataclass(frozen=True)
-class Design:
+class Design(Presentable):
     """A project with every damper sized.
 
     Attributes:

@@ -30,7 +30,7 @@ def _direction_findings(design: Design, sized: DirectionDesign) -> Iterator[Find
         yield Finding(sentence, (f"{share:.0%}",))
     if undamped := design.undamped_storeys(direction):
         sentence = "Storey {} has no dampers; the procedure assumes some in every storey."
-        yield Finding(sentence, (listed(storey + 1 for storey in undamped),), topic="undamped")
+        yield Finding(sentence, (design.structure.storey_ranges(undamped),), topic="undamped")
     typical = np.median(masses)
     lightest_floor = masses[:-1].min(initial=typical)  # a roof may well be light
     if max(masses.max() / typical, typical / lightest_floor) > _MOST_MASS_RATIO:

@@ -14,6 +14,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.fragility import Fragility, fit_fragility, fractile
 from fivestep_core.ledger import Note, warnings_in
+from fivestep_core.presentation import Presentable
 from verification.design.design import Design
 from verification.design.model_names import BARE, NONLINEAR
 from verification.ida.curves import Curve
@@ -141,7 +142,7 @@ def _curve_entry(curve: Curve) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class IncrementalAnalysis:
+class IncrementalAnalysis(Presentable):
     """The records at rising intensity, with and without the dampers.
 
     An intensity is Sa of a record's first component at the direction's governing period, at 5 %

@@ -140,7 +140,10 @@ def member_blocks(
         *map(found.column_axial, (found.esa2, found.esa1, found.history)),
     )
     rows = [
-        [str(n + 1), *(display.number(round(values[n], 3), "force", 3) for values in columns)]
+        [
+            design.structure.storey_title(n),
+            *(display.number(round(values[n], 3), "force", 3) for values in columns),
+        ]
         for n in range(len(columns[0]))
     ]
     caption = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -97,7 +97,13 @@ def logarithmic_x(axes: Axes) -> None:
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
 
 
-def storey_axis(axes: Axes, count: int, name: str = "Storey") -> None:
-    """Put whole storeys, from 0 to `count`, on the y axis."""
-    axes.yaxis.set_major_locator(FixedLocator(range(0, count + 1, 1 + count // 11)))
-    axes.set_ylabel(name)
+def short_label(text: str, most: int = 24) -> str:
+    """A user's label as a figure can hold it."""
+    return "".join(filter(str.isprintable, text))[:most]
+
+
+def storey_axis(axes: Axes, names: Sequence[str], title: str = "Storey") -> None:
+    """Put the storeys with these names on the y axis, from 1."""
+    shown = range(len(names), 0, -(1 + len(names) // 13))
+    axes.set_yticks(shown, [short_label(names[n - 1], 10) for n in shown])
+    axes.set_ylabel(title if all(map(str.isdigit, names)) else "")

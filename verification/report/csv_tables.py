@@ -1,30 +1,37 @@
-"""The CSV tables of a verification, in display units."""
+"""The tables of a verification, in display units."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fivestep_core.frame.model import END_FORCES, TRANSLATIONS
 from interop.display import Display
-from interop.tables.writer import Cell, Rows
+from interop.tables.data_frames import data_frames
+from interop.tables.writer import Cell
+from verification.analysis.modal import Modes
 from verification.design.records import STATISTICS
 from verification.report.brace_tables import brace_rows
 from verification.report.force_tables import column_rows, connection_rows, foundation_rows
+from verification.report.schedule_tables import acceptance_rows, schedule_rows
 from verification.step5.json_entries import damper_entries, support_reactions
 from verification.step5.measures import WorstPlaces
 from verification.step5.schedule import damper_demands
 from verification.step5.strength import axial_ranges, hinge_demands
 from verification.step5.verification import Verification
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 _Lines = Iterator[list[Cell]]
 
 
-def _modes(verification: Verification, display: Display) -> _Lines:
-    modes = verification.design.modes
+def mode_rows(modes: Modes) -> _Lines:
+    """The rows of modes.csv."""
     yield ["mode", "period [s]", *(f"mass_ratio_{axis}" for axis in modes.mass_ratios)]
     for mode, period in enumerate(modes.periods):
         yield [mode + 1, period, *(round(ratios[mode], 9) for ratios in modes.mass_ratios.values())]
@@ -100,9 +107,9 @@ def _storeys(verification: Verification, display: Display) -> _Lines:
         **dict.fromkeys(("storey_shear", "storey_frame_shear"), "force"),
     }
     header = [display.header(name, kind) for name, kind in kinds.items()]
-    yield ["direction", "source", "storey", *header, "drift_ratio"]
+    yield ["direction", "source", "storey", *header, "drift_ratio", "storey_name"]
     design = verification.design
-    storeys = range(len(design.structure.storeys))
+    storeys, names = range(len(design.structure.storeys)), design.structure.storey_names
     for direction, result in verification.directions.items():
         places = WorstPlaces(design, direction)
         for model, statistic in itertools.product(result.models, STATISTICS):
@@ -113,7 +120,7 @@ def _storeys(verification: Verification, display: Display) -> _Lines:
                 cells = [
                     getattr(peaks, key)[n] * display.factor(kind) for key, kind in kinds.items()
                 ]
-                yield [direction, f"{model} {statistic}", n + 1, *cells, ratios[n]]
+                yield [direction, f"{model} {statistic}", n + 1, *cells, ratios[n], names[n]]
         for source, predicted in result.predictions.items():
             for n in storeys[design.structure.storeys.counted]:
                 known = {"drift": predicted.drift[n], "velocity": predicted.velocity[n]}
@@ -121,7 +128,7 @@ def _storeys(verification: Verification, display: Display) -> _Lines:
                     known[key] * display.factor(kind) if key in known else None
                     for key, kind in kinds.items()
                 ]
-                yield [direction, source, n + 1, *values, None]
+                yield [direction, source, n + 1, *values, None, names[n]]
 
 
 def _reactions(verification: Verification, display: Display) -> _Lines:
@@ -218,10 +225,12 @@ def _columns(verification: Verification, display: Display) -> _Lines:
             yield [direction, member, *(f * display.factor("force") for f in axial), change]
 
 
-def result_tables(verification: Verification, display: Display) -> dict[str, Rows]:
+def result_tables(verification: Verification, display: Display) -> dict[str, DataFrame]:
     """Names that differ from those of the input tables, in case both share a folder."""
-    makers = {
-        "modes": _modes,
+    makers: dict[str, Callable[[Verification, Display], Iterable[Sequence[Cell]]]] = {
+        "schedule": schedule_rows,
+        "schedule_tests": acceptance_rows,
+        "modes": lambda found, _: mode_rows(found.design.modes),
         "checks": _checks,
         "damper_results": _dampers,
         "storey_results": _storeys,
@@ -237,4 +246,4 @@ def result_tables(verification: Verification, display: Display) -> dict[str, Row
         makers["code_rules"] = _rules
     if verification.design.hinges is not None:
         makers.update(hinge_results=_hinges, column_results=_columns)
-    return {name: list(make(verification, display)) for name, make in makers.items()}
+    return data_frames({name: make(verification, display) for name, make in makers.items()})

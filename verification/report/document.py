@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import datetime
+import itertools
 import re
+import string
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib import resources
 from typing import Literal
 
 
@@ -16,6 +17,12 @@ class Heading:
 
     text: str
     level: int = 2
+    is_appendix: bool = False
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A list of the parts that follow, each a link."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +67,7 @@ class Picture:
     caption: str
 
 
-ReportBlock = Heading | Text | Banner | Bullets | ReportTable | Picture
+ReportBlock = Heading | Contents | Text | Banner | Bullets | ReportTable | Picture
 
 
 _SYMBOL = re.compile(r"(?<![\w.-])([cvntβ]|[STCBDQV]|Ω|μ)_(N?L|max|eq|V|H|DS|D1|S|d|0|1|min|y)\b")
@@ -83,15 +90,37 @@ def subtitle(subject: str) -> str:
     return f"{subject} · fivestep {metadata.version('fivestep')} · {datetime.date.today():%Y-%m-%d}"
 
 
-def render_html(title: str, subtitle: str, blocks: Sequence[ReportBlock]) -> str:
+def _render(template: str, blocks: Sequence[ReportBlock], **values: str) -> str:
     """Every text is escaped, and pictures are images, so no label can become markup."""
     import base64
 
     import jinja2
 
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    loader = jinja2.PackageLoader(__package__, ".")
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     environment.filters["typeset"] = _typeset
     environment.filters["kind"] = lambda block: type(block).__name__
-    source = resources.files(__package__).joinpath("page.html").read_text(encoding="utf-8")
-    return environment.from_string(source).render(title=title, subtitle=subtitle, blocks=blocks)
+    return environment.get_template(template).render(blocks=blocks, parts=_parts(blocks), **values)
+
+
+def _parts(blocks: Sequence[ReportBlock]) -> dict[int, str]:
+    """The number of each part, or the letter of each appendix, by the place of its heading."""
+    numbers, letters = map(str, itertools.count(1)), iter(string.ascii_uppercase)
+    return {
+        place: next(letters if block.is_appendix else numbers)
+        for place, block in enumerate(blocks)
+        if isinstance(block, Heading) and block.level == 2
+    }
+
+
+def render_html(title: str, subtitle: str, blocks: Sequence[ReportBlock]) -> str:
+    """One page that needs no other file."""
+    return _render("page.html", blocks, title=title, subtitle=subtitle)
+
+
+def notebook_html(blocks: Sequence[ReportBlock]) -> str:
+    """A piece of a page, with no style of its own to disturb the notebook's."""
+    return _render("blocks.html", blocks)

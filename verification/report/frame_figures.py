@@ -119,6 +119,14 @@ def _draw_frame(
         axes.set(xlabel=display.header(across, "length"), ylabel=display.header(up, "length"))
 
 
+def plan_picture(structure: Structure, frame: Frame, display: Display) -> Picture:
+    """The plan, with the dampers of `frame`, the centres of mass and the axes."""
+    with canvas(1, 1, 3.4) as page:
+        _draw_frame(page.axes[0], frame, "plan", structure, display)
+        page.legend()
+        return Picture(page.svg(), "The frame and its dampers in plan.")
+
+
 def frame_picture(frame: Frame, display: Display, structure: Structure | None = None) -> Picture:
     """The frame and its dampers and, with its `structure`, its centres of mass and axes."""
     spread = np.ptp(frame.places, axis=0) > TOLERANCE
@@ -134,7 +142,7 @@ def frame_picture(frame: Frame, display: Display, structure: Structure | None = 
 def mode_picture(modes: Modes) -> Picture:
     """Each direction's governing shape beside the papers' two profiles."""
     directions = modes.structure.directions
-    with canvas(1, len(directions), 2.9) as page:
+    with canvas(1, len(directions), 2.9, left=0.1) as page:
         for axes, direction in zip(page.axes, directions, strict=True):
             shape, mode = modes.floor_shape(direction), modes.governing(direction)
             floors, counted = np.arange(len(shape) + 1), modes.structure.storeys.counted
@@ -149,6 +157,6 @@ def mode_picture(modes: Modes) -> Picture:
                 axes.plot(fitted, spanned, "--", color=colour, label=f"Profile {profile}")
             title = f"Along {direction}: mode {mode + 1}, T = {modes.period(mode):.3f} s"
             axes.set(title=title, xlabel="Relative displacement")
-            storey_axis(axes, len(shape), "Floor")
+            storey_axis(axes, modes.structure.storey_names, "Floor")
         page.legend()
         return Picture(page.svg(), "The governing mode of each direction beside the two profiles.")

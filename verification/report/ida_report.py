@@ -8,7 +8,8 @@ from pathlib import Path
 
 from fivestep_core.constants import Direction
 from interop.display import UNKNOWN, Display
-from interop.tables.writer import Cell, csv_bytes
+from interop.tables.data_frames import csv_files, data_frames
+from interop.tables.writer import Cell
 from verification.design.model_names import BARE, NONLINEAR
 from verification.ida.curves import BRACKET
 from verification.ida.findings import LEFT_OUT
@@ -152,7 +153,8 @@ def _report(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportB
     yield from (Heading("Assumptions"), *ledger_blocks(analysis.notes))
 
 
-def _curve_rows(analysis: IncrementalAnalysis, display: Display) -> Iterator[list[Cell]]:
+def curve_rows(analysis: IncrementalAnalysis, display: Display) -> Iterator[list[Cell]]:
+    """The rows of ida_histories.csv."""
     peaks = {"drift_ratio": "drift ratio", "stroke": "displacement", "damper_force": "force"}
     header = [display.header(name, kind) for name, kind in peaks.items()]
     yield ["direction", "model", "record", display.header("Sa", "acceleration"), "status", *header]
@@ -185,5 +187,5 @@ def ida_files(analysis: IncrementalAnalysis, folder: Path) -> dict[Path, str | b
             project.title, subtitle("Incremental dynamic analysis"), blocks
         ),
         folder / "ida.json": json_text(analysis.to_dict()),
-        folder / "ida_histories.csv": csv_bytes(list(_curve_rows(analysis, display))),
+        **csv_files(data_frames({"ida_histories": curve_rows(analysis, display)}), folder),
     }

@@ -54,7 +54,10 @@ def storey_table(structure: Structure, display: Display) -> ReportTable:
         ("Mass centre y", "length"): mass_centres(structure)[:, 1].round(6),
     }
     rows = [
-        [str(n + 1), *(display.number(values[n], kind) for (_, kind), values in columns.items())]
+        [
+            structure.storey_title(n),
+            *(display.number(values[n], kind) for (_, kind), values in columns.items()),
+        ]
         for n in range(len(storeys))
     ]
     total = display.text(total_mass(structure.frame), "mass")
@@ -96,7 +99,10 @@ def shape_blocks(modes: Modes) -> Iterator[ReportBlock]:
     """The governing shapes, floor by floor."""
     shapes = {d: modes.floor_shape(d) for d in modes.structure.directions}
     floors = range(len(modes.structure.storeys))
-    rows = [[str(n + 1), *(f"{shape[n]:.4f}" for shape in shapes.values())] for n in floors]
+    rows = [
+        [modes.structure.storey_title(n), *(f"{shape[n]:.4f}" for shape in shapes.values())]
+        for n in floors
+    ]
     if rows:
         yield ReportTable(["Floor", *(f"Governing shape, {d}" for d in shapes)], rows)
 

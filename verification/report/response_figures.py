@@ -16,7 +16,13 @@ from verification.design.design import Design
 from verification.design.model_names import LINEAR, NONLINEAR
 from verification.design.records import RecordSet
 from verification.report import canvas as style
-from verification.report.canvas import MODEL_COLOURS, canvas, logarithmic_x, storey_axis
+from verification.report.canvas import (
+    MODEL_COLOURS,
+    canvas,
+    logarithmic_x,
+    short_label,
+    storey_axis,
+)
 from verification.report.document import Picture
 from verification.step5.assessment.predictions import PREDICTION_TITLES
 from verification.step5.measures import WorstPlaces
@@ -91,7 +97,7 @@ def worst_places_picture(design: Design, result: DirectionResult, display: Displ
         ("peak_acceleration", "Acceleration, worst mass", "acceleration"),
         ("storey_frame_shear", "Frame shear", "force"),
     )
-    with canvas(1, 3, 3.1, wspace=0.16, left=0.06) as page:
+    with canvas(1, 3, 3.1, wspace=0.3, left=0.1) as page:
         count = len(storeys)
         for axes, (name, title, kind) in zip(page.axes, panels, strict=True):
             for model in result.models:
@@ -107,7 +113,9 @@ def worst_places_picture(design: Design, result: DirectionResult, display: Displ
             for storey in set(range(count)) - set(range(count)[storeys.counted]):
                 band = (storey + 0.5, storey + 1.5)
                 axes.axhspan(*band, color="#f1f5f9", zorder=0, label="Not counted in the sizing")
-            storey_axis(axes, count, "Storey" if axes is page.axes[0] else "")
+            storey_axis(
+                axes, design.structure.storey_names, "Storey" if axes is page.axes[0] else ""
+            )
             axes.set_ylim(0.6, count + 0.4)
         page.legend()
         caption = (
@@ -127,7 +135,7 @@ def profiles_picture(design: Design, result: DirectionResult, display: Display) 
         ("velocity", "Storey velocity", "velocity"),
         ("acceleration", "Floor acceleration", "acceleration"),
     )
-    with canvas(1, 3, 3.3, wspace=0.16, left=0.06) as page:
+    with canvas(1, 3, 3.3, wspace=0.3, left=0.1) as page:
         for axes, (name, title, kind) in zip(page.axes, panels, strict=True):
             factor = display.factor(kind)
             for model, response in result.models.items():
@@ -140,7 +148,7 @@ def profiles_picture(design: Design, result: DirectionResult, display: Display) 
                 if name != "acceleration":
                     predicted = factor * getattr(result.predictions[method], name)
                     _profile(axes, predicted, colour, line, PREDICTION_TITLES[method], counted)
-            storey_axis(axes, len(values), "Storey" if name == "drift" else "")
+            storey_axis(axes, design.structure.storey_names, "Storey" if name == "drift" else "")
             axes.set(xlabel=display.header(title, kind), ylim=(0.6, len(values) + 0.4))
             axes.set_xlim(_from_zero(axes))
         page.legend()
@@ -164,8 +172,8 @@ def loops_picture(design: Design, result: DirectionResult, display: Display) -> 
                     force * traces["damper_force"][:, column],
                 )
                 axes.plot(*loop, color=MODEL_COLOURS[model], lw=0.5, label=model)
-            label = "".join(filter(str.isprintable, design.dampers[number].label))[:24]
-            title = f"{label}, storey {design.placement.storey(number) + 1}"
+            storey = design.structure.storey_names[design.placement.storey(number)]
+            title = f"{short_label(design.dampers[number].label)}, storey {short_label(storey, 10)}"
             axes.set(title=title, xlabel=display.header("Stroke", "displacement"))
         page.axes[0].set_ylabel(display.header("Force", "force"))
         page.legend()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from fivestep_core.errors import number_ranges
@@ -69,7 +70,7 @@ def schedule_rows(verification: Verification, display: Display) -> Rows:
     header += ["dampers", "factors"]
     header += [display.header(f"rated_{name}", kind) for name, kind in _KINDS.items()]
     header += [display.header("energy", "energy"), display.header("peak_power", "power")]
-    rows: list[list[Cell]] = [[*header, "catalogue_size", "status"]]
+    rows: list[list[Cell]] = [[*header, "catalogue_size", "status", "storey_names"]]
     for line in verification.schedule:
         row: list[Cell] = [
             line.name,
@@ -86,7 +87,9 @@ def schedule_rows(verification: Verification, display: Display) -> Rows:
         row += [" ".join(line.dampers), factor_rule(verification)]
         row += [v * display.factor(k) for v, k in zip(line.rated, _KINDS.values(), strict=True)]
         row += [line.energy * display.factor("energy"), line.power * display.factor("power")]
-        rows.append([*row, line.device and line.device.name, schedule_status(verification)])
+        names = verification.design.structure.storey_ranges(n - 1 for n in line.storeys)
+        row += [line.device and line.device.name, schedule_status(verification)]
+        rows.append([*row, re.sub(r"^(\d+)-", r"\1 to ", names)])  # or Excel would see a date
     return rows
 
 

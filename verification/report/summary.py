@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 
-from fivestep_core.errors import number_ranges
 from fivestep_core.ledger import warnings_in
 from interop.display import Display, decimals
 from verification.design.layout import building_summary
@@ -106,7 +105,7 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
             [
                 f"{line.name} ({name})" if name else line.name,
                 line.direction,
-                number_ranges(line.storeys),
+                verification.design.structure.storey_ranges(n - 1 for n in line.storeys),
                 str(len(line.dampers)),
                 display.number(line.law.c, "coefficient", alpha=line.law.alpha),
                 f"{line.law.alpha:g}",

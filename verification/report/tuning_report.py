@@ -180,6 +180,10 @@ def tuning_blocks(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     """The whole of tuning.html."""
     yield from tuning_summary(tuning, display)
     yield Bullets(tuning.warnings, warning=True)
+    from verification.report.elevation_figures import damper_elevations
+
+    yield Heading("Where the dampers go")
+    yield from damper_elevations(tuning.verification, display)
     yield Heading("Choosing another point")
     yield _curve_picture(tuning, display)
     rows = [

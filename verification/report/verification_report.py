@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from interop.display import Display
-from interop.tables.writer import csv_bytes, workbook_bytes
+from interop.tables.data_frames import csv_files, workbook_of
+from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
+from verification.design.model_names import BARE, LINEAR, NONLINEAR
 from verification.report import assessment_tables, model_tables, response_figures, response_tables
 from verification.report.assessment_figures import trade_off_picture
 from verification.report.assumptions import assumptions
@@ -15,18 +17,38 @@ from verification.report.brace_tables import brace_blocks
 from verification.report.code_tables import code_blocks
 from verification.report.comparison_report import comparison_blocks, comparison_picture
 from verification.report.csv_tables import result_tables
-from verification.report.document import Bullets, Heading, ReportBlock, Text, render_html, subtitle
+from verification.report.document import (
+    Bullets,
+    Contents,
+    Heading,
+    ReportBlock,
+    Text,
+    render_html,
+    subtitle,
+)
+from verification.report.elevation_figures import damper_elevations, worst_places_on_frame
 from verification.report.force_tables import added_force_blocks
-from verification.report.frame_figures import frame_picture, mode_picture
+from verification.report.frame_figures import frame_picture, mode_picture, plan_picture
 from verification.report.json_file import json_text
 from verification.report.level_tables import level_blocks, rule_blocks
-from verification.report.schedule_tables import acceptance_rows, order_blocks, schedule_rows
+from verification.report.schedule_tables import order_blocks
 from verification.report.sizing_tables import sizing_blocks
 from verification.report.strength_report import strength_blocks
 from verification.report.summary import summary_blocks
+from verification.report.view.page import SCENE_FILE, scene_text
+from verification.report.view.playback import results_scene
 from verification.step5.json_entries import versions
 from verification.step5.result import DirectionResult
 from verification.step5.verification import Verification
+
+# The sheets of schedule.xlsx, and the table that each holds.
+_SHEETS = {
+    "schedule": "schedule",
+    "dampers": "damper_results",
+    "tests": "schedule_tests",
+    "braces": "brace_results",
+    "connections": "connection_forces",
+}
 
 
 def _model(verification: Verification, display: Display) -> Iterator[ReportBlock]:
@@ -34,7 +56,10 @@ def _model(verification: Verification, display: Display) -> Iterator[ReportBlock
     frame = design.frame
     yield Heading("Frame")
     yield model_tables.counts_text(frame)
-    yield frame_picture(frame, display, design.structure)
+    if len(design.structure.directions) > 1:
+        yield plan_picture(design.structure, frame, display)
+    else:
+        yield frame_picture(frame, display, design.structure)
     yield model_tables.storey_table(design.structure, display)
     yield Heading("Modes of the bare frame")
     yield from model_tables.mode_blocks(design.modes)
@@ -44,11 +69,8 @@ def _model(verification: Verification, display: Display) -> Iterator[ReportBlock
         "The direct five-step procedure of Palermo et al. (2016), for N storeys, total mass m, "
         "added damping ξ, and n dampers a storey at angle θ with the law F = c sign(v) |v|^α."
     )
-    for direction, result in verification.directions.items():
+    for result in verification.directions.values():
         yield from sizing_blocks(design, result.design, display)
-        if result.assessment.methods:
-            yield assessment_tables.methods_table(direction, result.assessment.methods, display)
-    yield trade_off_picture(verification, display)
 
 
 def _motions(verification: Verification, display: Display) -> Iterator[ReportBlock]:
@@ -87,24 +109,24 @@ def _response(design: Design, result: DirectionResult, display: Display) -> Iter
     yield response_figures.histories_picture(result, display)
 
 
-def report_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
-    """The whole of report.html."""
-    yield from summary_blocks(verification, display)
-    yield from rule_blocks(verification)
+def _for_the_order(verification: Verification, display: Display) -> Iterator[ReportBlock]:
     yield Heading("Dampers to order")
+    yield from damper_elevations(verification, display)
     yield from order_blocks(verification, display)
     yield from brace_blocks(verification, display)
     yield from added_force_blocks(verification, display)
-    yield from level_blocks(verification, display)
-    yield from _model(verification, display)
-    yield from _motions(verification, display)
-    for result in verification.directions.values():
-        yield from _response(verification.design, result, display)
-    yield from strength_blocks(verification, display)
-    yield Heading("Damping obtained, and higher modes")
-    yield assessment_tables.damping_table(verification, display)
+
+
+def _appendices(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """The papers' side studies. None of them enters the verdict."""
+    yield Heading("Other sizing methods, and other damping ratios", is_appendix=True)
+    for direction, result in verification.directions.items():
+        if result.assessment.methods:
+            yield assessment_tables.methods_table(direction, result.assessment.methods, display)
+    yield trade_off_picture(verification, display)
+    yield Heading("Higher modes", is_appendix=True)
     yield assessment_tables.higher_modes_table(verification)
-    yield Heading("Member forces")
+    yield Heading("Static estimates of member forces", is_appendix=True)
     yield Text(
         "ESA1 is the bare frame under m Sa. ESA2 is the frame with rigid braces in place of its "
         "dampers, under a roof force 2 ξ m Sa."
@@ -112,6 +134,27 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     for direction, result in verification.directions.items():
         yield Heading(f"Along {direction}", 3)
         yield from assessment_tables.member_blocks(verification.design, result, display)
+
+
+def report_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """The whole of report.html: what a checker needs first, then the working, then side studies."""
+    yield from summary_blocks(verification, display)
+    yield Text(
+        f"{BARE} is the bare frame. {LINEAR} has ideal linear dampers, and {NONLINEAR} the real "
+        "ones."
+    )
+    yield from worst_places_on_frame(verification, display)
+    yield Contents()
+    yield from rule_blocks(verification)
+    yield from level_blocks(verification, display)
+    yield from _for_the_order(verification, display)
+    yield from strength_blocks(verification, display)
+    yield from _model(verification, display)
+    yield from _motions(verification, display)
+    for result in verification.directions.values():
+        yield from _response(verification.design, result, display)
+    yield Heading("Damping obtained")
+    yield assessment_tables.damping_table(verification, display)
     yield Heading("ASCE 7 chapter 18")
     yield from code_blocks(verification, display)
     if verification.comparison is not None:
@@ -125,31 +168,25 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     yield Bullets(list(assumptions(verification)))
     yield from model_tables.ledger_blocks(verification.notes)
     yield Text(", ".join(f"{name} {version}" for name, version in versions().items()) + ".")
+    yield from _appendices(verification, display)
 
 
-def report_files(verification: Verification, folder: Path) -> dict[Path, str | bytes]:
+def report_files(
+    verification: Verification, folder: Path, runner: Runner
+) -> dict[Path, str | bytes]:
     """Everything is made before anything is written, so a failure leaves the last report."""
     project = verification.design.project
     display = Display(project.report.units)
-    blocks = list(report_blocks(verification, display))
-    tables = result_tables(verification, display)
-    files: dict[Path, str | bytes] = {
-        folder / f"{name}.csv": csv_bytes(rows) for name, rows in tables.items()
-    }
-    schedule = schedule_rows(verification, display)
-    files[folder / "schedule.csv"] = csv_bytes(schedule)
-    tests = acceptance_rows(verification, display)
-    files[folder / "schedule_tests.csv"] = csv_bytes(tests)
-    sheets = {
-        "schedule": schedule,
-        "dampers": tables["damper_results"],
-        "tests": tests,
-        "braces": tables["brace_results"],
-        "connections": tables["connection_forces"],
-    }
-    files[folder / "schedule.xlsx"] = workbook_bytes(sheets)
-    files[folder / "results.json"] = json_text(verification.to_dict())
-    files[folder / "report.html"] = render_html(
-        project.title, subtitle("Verification of fluid viscous dampers"), blocks
+    blocks, tables = (
+        list(report_blocks(verification, display)),
+        result_tables(verification, display),
     )
-    return files
+    return {
+        **csv_files(tables, folder),
+        folder / "schedule.xlsx": workbook_of({s: tables[name] for s, name in _SHEETS.items()}),
+        folder / "results.json": json_text(verification.to_dict()),
+        folder / SCENE_FILE: scene_text(results_scene(verification, runner)),
+        folder / "report.html": render_html(
+            project.title, subtitle("Verification of fluid viscous dampers"), blocks
+        ),
+    }

@@ -74,6 +74,7 @@ def target_checks(
             where=where,
             record=worst.record,
             storey=worst.place.storey,
+            points=worst.place.points if worst.value > 0 else (),
         )
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fivestep_core.errors import number_ranges
 from fivestep_core.ledger import Priority
 from verification.design.design import Design
 from verification.design.findings import Finding
@@ -76,7 +75,7 @@ def _lost_damping(design: Design, result: DirectionResult) -> Iterator[Finding]:
         yield _why(
             "Undamped storeys: storey {} has no dampers and sways almost as before, however large "
             "those in the others are. Put dampers in every storey.",
-            number_ranges(storey + 1 for storey in undamped),
+            design.structure.storey_ranges(undamped),
         )
     if rocking < _NOTABLE_LOSS or (gives_way and not undamped):
         yield _why(

@@ -63,6 +63,7 @@ class Place(NamedTuple):
 
     name: str
     storey: int
+    points: tuple[int, ...] = ()  # of the structure, which it lies between
 
 
 class Worst(NamedTuple):
@@ -101,13 +102,18 @@ class WorstPlaces:
         self._axes = [direction, *(d for d in structure.directions if d not in design.directions)]
         self._known: dict[str, tuple[Indices, list[Place]]] = {}
 
-    def _at_point(self, subject: str, point: int) -> Place:
+    def _at_point(self, subject: str, point: int, *others: int) -> Place:
         structure = self._design.structure
         storey = structure.storeys.storey_at(structure.points[point, 2])
-        where = (
-            f"storey {storey + 1}" if storey < len(structure.storeys) else "above the top storey"
-        )
-        return Place(f"{subject}, {where}", storey)
+        where = "above the top storey"
+        if storey < len(structure.storeys):
+            where = f"storey {structure.storey_title(storey)}"
+        return Place(f"{subject}, {where}", storey, (point, *others))
+
+    def _whole_storey(self, storey: int, name: str = "") -> Place:
+        structure = self._design.structure
+        points = tuple(structure.storeys.points[storey].tolist())
+        return Place(name or f"storey {structure.storey_title(storey)}", storey, points)
 
     def _columns(self) -> list[Place]:
         structure, places = self._design.structure, []
@@ -115,8 +121,8 @@ class WorstPlaces:
             subject = f'column "{column.label}"'
             if column.is_wall:
                 subject = f'wall "{column.label}" at "{structure.frame.nodes[column.head].label}"'
-            places.append(self._at_point(subject, column.head))
-        return places + [Place(f"storey {n + 1}", n) for n in storeys_without_columns(structure)]
+            places.append(self._at_point(subject, column.head, column.foot))
+        return places + [self._whole_storey(n) for n in storeys_without_columns(structure)]
 
     def _masses(self) -> list[Place]:
         structure = self._design.structure
@@ -129,9 +135,8 @@ class WorstPlaces:
         places = []
         for hinge in hinges.hinges if hinges else ():
             ends = (structure.index[label] for label in hinge.nodes(structure.frame))
-            places.append(
-                self._at_point(hinge.name, max(ends, key=lambda p: structure.points[p, 2]))
-            )
+            highest_first = sorted(ends, key=lambda point: -structure.points[point, 2])
+            places.append(self._at_point(hinge.name, *highest_first))
         return places
 
     def _peaks(self, name: str, history: History) -> Floats:
@@ -159,16 +164,18 @@ class WorstPlaces:
                 places += [place._replace(name=place.name + suffix) for place in recorded]
         elif response == "storey_frame_shear":
             first = storeys.counted.start
-            rows, places = [axis * len(storeys) + first], [Place(f"storey {first + 1}", first)]
+            rows, places = [axis * len(storeys) + first], [self._whole_storey(first)]
         elif response == "roof":
-            rows, places = [axis], [Place("the roof", len(storeys) - 1)]
+            rows, places = [axis], [self._whole_storey(len(storeys) - 1, "the roof")]
         elif response == "base_shear":
             rows, places = [axis], [Place("the supports", 0)]
         else:
             rows = list(design.own_dampers(self._direction))
             for number in rows:
-                label, storey = design.dampers[number].label, design.placement.storey(number)
-                places.append(Place(f'damper "{label}", storey {storey + 1}', storey))
+                damper, storey = design.dampers[number], design.placement.storey(number)
+                name = f'damper "{damper.label}", storey {design.structure.storey_title(storey)}'
+                ends = tuple(design.structure.index[n] for n in (damper.node_i, damper.node_j))
+                places.append(Place(name, storey, ends))
         return np.array(rows, dtype=np.intp), places
 
     def _worst_under(self, name: str, response: ModelResponse) -> Worst:

@@ -13,6 +13,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.constants import AXIS, Direction
 from fivestep_core.errors import AnalysisError
 from fivestep_core.frame.model import Damper
+from fivestep_core.presentation import Presentable
 from verification.analysis.history import History
 from verification.design.records import STATISTICS
 
@@ -116,7 +117,7 @@ class Peaks:
 
 
 @dataclass(frozen=True)
-class ModelResponse:
+class ModelResponse(Presentable):
     """One model under a set of records along one direction.
 
     Attributes:

@@ -92,6 +92,7 @@ class Check:
         where: The worst place and record, and any bound or eccentricity, in words.
         record: The name of that record.
         storey: That of the worst place, from zero; past the last if it is above the top.
+        points: The numbers of the structure's points that the worst place lies between.
     """
 
     name: str
@@ -104,6 +105,7 @@ class Check:
     where: str = ""
     record: str | None = None
     storey: int | None = None
+    points: tuple[int, ...] = ()
 
     @property
     def ok(self) -> bool:

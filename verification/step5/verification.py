@@ -9,6 +9,7 @@ from typing import Any
 
 from fivestep_core.constants import Direction
 from fivestep_core.ledger import Note, warnings_in
+from fivestep_core.presentation import Presentable
 from verification.commercial.comparison import Comparison
 from verification.design.design import Design, building_entries
 from verification.design.levels import missing_device_level
@@ -29,7 +30,7 @@ from verification.step5.schedule import ScheduleLine, damper_schedule
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(Presentable):
     """All results of Step 5, in SI units.
 
     Attributes:
@@ -139,6 +140,7 @@ class Verification:
             "engine": self.engine,
             **design.modes.to_dict(),
             "storey_levels": design.structure.storeys.levels.tolist(),
+            "storey_names": list(design.structure.storey_names),
             **building_entries(design.structure),
             "dampers": damper_entries(design),
             "schedule": [line.to_dict() for line in self.schedule],

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from fivestep_core.constants import Direction
 from fivestep_core.errors import listed
+from fivestep_core.presentation import Presentable
 from verification.design.options import Objective
 from verification.design.project import Project
 from verification.step5.verification import Verification
@@ -53,7 +54,7 @@ class Confirmation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Tuning:
+class Tuning(Presentable):
     """The outcome of `tune`.
 
     Attributes:

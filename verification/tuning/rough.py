@@ -21,7 +21,7 @@ class Reading(NamedTuple):
     """What the search sees of one design.
 
     Attributes:
-        usage: Of every limit that it follows, overall and by storey.
+        usage: Of every limit that it follows, by storey.
         least_forces: The least peak force of a damper in each group, in N.
         largest_forces: The largest.
         total_forces: Their sum.
@@ -38,6 +38,19 @@ def group_forces(problem: Problem, outcome: Outcome) -> Floats:
     forces = enveloped(outcome.responses(DESIGN_LEVEL), lambda one: one.peaks["damper_force"])
     own = (forces[list(group.dampers)] for group in problem.groups)
     return np.array([(values.min(), values.max(), values.sum()) for values in own]).T
+
+
+def _by_storey(usage: Floats) -> Floats:
+    """The storeys' usages, raised together until the largest is the overall one.
+
+    That one jumps from storey to storey as the dampers change, and so cannot be estimated itself.
+    """
+    storeys = usage[1:]
+    return (
+        storeys * usage[0] / storeys.max()
+        if storeys.any()
+        else np.resize(usage[0], max(len(storeys), 1))
+    )
 
 
 class RoughTrials:
@@ -68,7 +81,10 @@ class RoughTrials:
         outcomes = self._judge.outcomes(trials, "Searching", is_rough=True, only_limits=True)
         for own, outcome in zip(new, outcomes, strict=True):
             forces = group_forces(problem, outcome) * problem.along(own[0])
-            self._known[own] = (dict(outcome.usage), forces)
+            self._known[own] = (
+                {limit: _by_storey(v) for limit, v in outcome.usage.items()},
+                forces,
+            )
         found = []
         for c in designs:
             parts = [self._known[key(c, direction)] for direction in self._cases]
@@ -99,7 +115,7 @@ class RoughTrials:
                 self._known = {k: one for k, one in self._known.items() if k[0] != direction}
         for limit, usage in outcome.usage.items():
             if any(case.level == limit.level for case in self._cases[limit.direction]):
-                self._scales.setdefault(limit, np.ones(len(usage)))
+                self._scales.setdefault(limit, np.ones(len(_by_storey(usage))))
 
     def calibrate(self, c: Floats, outcomes: Sequence[Outcome], is_final: bool = False) -> None:
         """Scale the readings so that this design's are the worst of these full outcomes.
@@ -110,7 +126,7 @@ class RoughTrials:
             self.follow(outcome)
         ((usage, forces),) = self._raw([c], is_final)
         self._scales = {
-            limit: (np.max([one.usage[limit] for one in outcomes], axis=0) + _FLOOR)
+            limit: (np.max([_by_storey(one.usage[limit]) for one in outcomes], axis=0) + _FLOOR)
             / (rough + _FLOOR)
             for limit, rough in usage.items()
         }

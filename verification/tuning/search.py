@@ -164,7 +164,8 @@ class Search:
                 move = np.abs(np.log(found[0][c > 0] / last.c[c > 0])).max()
                 last = self.point(found[0])
                 points.append(last)
-                reach = max(min(reach / 1.5, move), reach / 4)
+                has_gained = self._mended_merit(last) < merit - _WORTH_A_ROUND
+                reach = max(min(reach if has_gained else reach / 1.5, move), reach / 4)
             elif reach <= _FINE_CORRECTION / (4 if bar is None else 1):
                 break
             else:
@@ -189,6 +190,10 @@ class Search:
         effects = self._effects()
         self._keep_promising(best, effects)
         blocks, points = self._layout_blocks(best.c, menu, reach), list[Point]()
+        if bar < math.inf:
+            # The layouts' menu is too coarse to find the last per cents of this one.
+            points.append(self.corrected(best.c, menu, bar=bar))
+            bar = min(bar, self._merit(points[-1]))
         for changes in _CHANGES:
             others = tried if changes else []
             found = best_choice(self.goal, blocks, effects, best, others, changes)

@@ -1,0 +1,141 @@
+"""Gives frames and results their DataFrames, and what a notebook shows of them.
+
+The reports load only when they are asked for, since they bring in Matplotlib.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from fivestep_core.errors import InputError
+from fivestep_core.frame.model import Frame
+from fivestep_core.ledger import warnings_in
+from fivestep_core.presentation import frame_of, html_of, tables_of
+from interop.display import Display, UnitSystem
+from interop.tables.data_frames import data_frames, frame_data_frames, frame_from_data_frames
+from verification.analysis.modal import Modes
+from verification.analysis.pushover import Pushover
+from verification.commercial.comparison import Comparison
+from verification.commercial.result import CaseResult
+from verification.design.design import Design
+from verification.design.strengths import with_plain_hinges
+from verification.ida.result import IncrementalAnalysis
+from verification.report import model_tables, other_tables
+from verification.report.csv_tables import result_tables
+from verification.report.document import Bullets, ReportBlock, ReportTable, notebook_html
+from verification.report.sizing_tables import sizing_blocks
+from verification.report.summary import summary_blocks
+from verification.report.tuning_report import tuning_summary
+from verification.step5.responses import ModelResponse
+from verification.step5.verification import Verification
+from verification.tuning.result import Tuning
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_MOST_ROWS_SHOWN = 20
+
+
+def _display(subject: object, units: UnitSystem | None = None) -> Display:
+    if units not in (None, "si", "us"):
+        raise InputError(f'units is "si" or "us", not "{units}".')
+    if isinstance(subject, Verification | IncrementalAnalysis):
+        subject = subject.design
+    return Display(
+        units or (subject.project.report.units if isinstance(subject, Design | Tuning) else "si")
+    )
+
+
+def _ida_tables(analysis: IncrementalAnalysis, display: Display) -> dict[str, DataFrame]:
+    from verification.report.ida_report import curve_rows
+
+    return data_frames({"ida_histories": curve_rows(analysis, display)})
+
+
+def _tuning_tables(tuning: Tuning, display: Display) -> dict[str, DataFrame]:
+    own = data_frames(other_tables.tuning_tables(tuning, display))
+    return {**own, **result_tables(tuning.verification, display)}
+
+
+def _from_rows(
+    make: Callable[[Any, Display], other_tables.Tables],
+) -> Callable[[Any, Display], dict[str, DataFrame]]:
+    return lambda subject, display: data_frames(make(subject, display))
+
+
+def _frame_blocks(frame: Frame, display: Display) -> list[ReportBlock]:
+    from verification.report.frame_figures import frame_picture
+
+    warnings = Bullets(warnings_in(frame.ledger), warning=True)
+    return [model_tables.counts_text(frame), frame_picture(frame, display), warnings]
+
+
+def _mode_blocks(modes: Modes, display: Display) -> list[ReportBlock]:
+    from verification.report.frame_figures import mode_picture
+
+    pictures = [mode_picture(modes)] if len(modes.structure.storeys) else []
+    return [*model_tables.mode_blocks(modes), *pictures]
+
+
+def _design_blocks(design: Design, display: Display) -> list[ReportBlock]:
+    steps = (
+        block for one in design.directions.values() for block in sizing_blocks(design, one, display)
+    )
+    return [*steps, Bullets(warnings_in(design.notes), warning=True)]
+
+
+def _tuning_blocks(tuning: Tuning, display: Display) -> list[ReportBlock]:
+    return [*tuning_summary(tuning, display), Bullets(tuning.warnings, warning=True)]
+
+
+def _pushover_blocks(push: Pushover, display: Display) -> list[ReportBlock]:
+    from verification.report.pushover_report import pushover_summary
+
+    return [*pushover_summary(push, display), Bullets(push.warnings, warning=True)]
+
+
+def _ida_blocks(analysis: IncrementalAnalysis, display: Display) -> list[ReportBlock]:
+    from verification.report.ida_report import ida_summary
+
+    return [*ida_summary(analysis, display), Bullets(analysis.warnings, warning=True)]
+
+
+def _comparison_blocks(comparison: Comparison, display: Display) -> list[ReportBlock]:
+    from verification.report.comparison_report import comparison_blocks
+
+    return [*comparison_blocks(comparison, display), Bullets(comparison.warnings, warning=True)]
+
+
+def _first_rows(subject: CaseResult | ModelResponse, display: Display) -> list[ReportBlock]:
+    blocks: list[ReportBlock] = []
+    for name, table in subject.tables(display.system).items():
+        shown = table.head(_MOST_ROWS_SHOWN).to_numpy().tolist()
+        rows = [[f"{v:.4g}" if isinstance(v, float) else str(v) for v in row] for row in shown]
+        caption = f'tables()["{name}"]: {len(rows)} of {len(table)} rows.'
+        blocks += [ReportTable(list(table.columns), rows, caption)] if rows else []
+    return blocks
+
+
+def _register(
+    kind: type,
+    tables: Callable[[Any, Display], dict[str, DataFrame]],
+    blocks: Callable[[Any, Display], list[ReportBlock]],
+) -> None:
+    tables_of.register(kind, lambda subject, units: tables(subject, _display(subject, units)))
+    html_of.register(kind, lambda subject: notebook_html(blocks(subject, _display(subject))))
+
+
+def register_presenters() -> None:
+    """Once, before any frame or result is asked for its tables."""
+    frame_of.register(dict, frame_from_data_frames)
+    _register(Frame, lambda frame, _: frame_data_frames(with_plain_hinges(frame)), _frame_blocks)
+    _register(Modes, _from_rows(other_tables.modal_tables), _mode_blocks)
+    _register(Design, _from_rows(other_tables.design_tables), _design_blocks)
+    _register(Verification, result_tables, summary_blocks)
+    _register(Tuning, _tuning_tables, _tuning_blocks)
+    _register(Pushover, _from_rows(other_tables.pushover_tables), _pushover_blocks)
+    _register(IncrementalAnalysis, _ida_tables, _ida_blocks)
+    _register(Comparison, _from_rows(other_tables.comparison_tables), _comparison_blocks)
+    _register(CaseResult, _from_rows(other_tables.case_tables), _first_rows)
+    _register(ModelResponse, _from_rows(other_tables.response_tables), _first_rows)

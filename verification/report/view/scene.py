@@ -1,0 +1,127 @@
+"""A frame as the data that the viewer draws. Lengths are in m, and texts in display units."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fivestep_core.arrays import Floats
+from fivestep_core.frame.bays import BayFinder, Posts
+from fivestep_core.frame.columns import is_wall
+from fivestep_core.frame.model import Damper, Frame
+from fivestep_core.frame.structure import Structure, lumped_masses
+from fivestep_core.ledger import Note, warnings_in
+from interop.display import Display
+from verification.analysis.modal import Modes
+
+SCENE_FORMAT = 1
+_MOST_MODES = 12
+_MOST_NUMBERS_IN_MODES = 400_000
+_LARGEST_PACKED = 32_000
+
+
+def packed(values: ArrayLike) -> dict[str, Any]:
+    """Numbers as 16-bit multiples of a unit, in base 64. That is ample for a picture."""
+    array = np.nan_to_num(np.asarray(values, dtype=float))
+    unit = float(np.abs(array).max(initial=0.0)) / _LARGEST_PACKED or 1.0
+    whole = np.round(array / unit).astype("<i2")
+    return {"unit": unit, "data": base64.b64encode(whole.tobytes()).decode()}
+
+
+def node_movements(structure: Structure, shapes: Floats) -> Floats:
+    """From rows over all the freedoms, rows over the translations of the frame's own nodes."""
+    nodes = len(structure.frame.nodes)
+    return shapes.reshape(len(shapes), -1, 6)[:, :nodes, :3].reshape(len(shapes), -1)
+
+
+def _damper_text(damper: Damper, display: Display) -> str:
+    if damper.c is None:
+        return f"Damper {damper.label}\nto be sized"
+    c = display.text(damper.c, "coefficient", alpha=damper.alpha or 1.0)
+    return f"Damper {damper.label}\nc = {c}" + (f", α = {damper.alpha:g}" if damper.alpha else "")
+
+
+def _masses(structure: Structure, display: Display) -> list[dict[str, Any]]:
+    """The rigid floors' centres. Any other mass is told by its node."""
+    entries = []
+    for label, centre, _ in structure.diaphragms:
+        mass = display.text(structure.masses[centre, :2].max(), "mass")
+        entries.append(
+            {"place": structure.points[centre].tolist(), "text": f"Floor {label}\n{mass}"}
+        )
+    return entries
+
+
+def _bays(structure: Structure) -> list[dict[str, Any]]:
+    """Each bay in plan, with the nodes that name it and its four corners in each storey."""
+    finder, nodes = BayFinder(structure), structure.frame.nodes
+    found: dict[tuple[float, ...], dict[str, Any]] = {}
+    for storey in range(len(structure.storeys)):
+        for bay in next(filter(None, (finder.bays(storey, posts) for posts in Posts)), []):
+            first, second = sorted(
+                bay[:2], key=lambda one: structure.points[one.head, :2].round(2).tolist()
+            )
+            plan = tuple(structure.points[[first.head, second.head], :2].round(2).ravel().tolist())
+            names = [nodes[first.foot].label, nodes[second.foot].label]
+            entry = found.setdefault(plan, {"nodes": names, "corners": [], "filled": False})
+            entry["corners"].append([first.foot, second.foot, second.head, first.head])
+            entry["filled"] |= bay.is_filled
+    return list(found.values())
+
+
+def _modes(modes: Modes) -> list[dict[str, Any]]:
+    affordable = _MOST_NUMBERS_IN_MODES // (3 * len(modes.structure.frame.nodes))
+    count = min(modes.count, _MOST_MODES, max(affordable, 3))
+    entries = []
+    for number, shape in enumerate(node_movements(modes.structure, modes.reduced.shapes[:count])):
+        shares = {axis: ratios[number] for axis, ratios in modes.mass_ratios.items()}
+        moved = ", ".join(f"{share:.0%} {axis}" for axis, share in shares.items() if share >= 0.05)
+        title = f"Mode {number + 1}: {modes.period(number):.3f} s" + f", {moved}" * bool(moved)
+        entries.append({"title": title, "shape": packed(shape / (np.abs(shape).max() or 1.0))})
+    return entries
+
+
+def frame_scene(
+    frame: Frame,
+    structure: Structure | None,
+    modes: Modes | None,
+    notes: Sequence[Note],
+    display: Display,
+) -> dict[str, Any]:
+    """Without a `structure` there are no storeys or bays, and without `modes` nothing moves."""
+    index, masses = frame.index, lumped_masses(frame)[:, :3].max(axis=1) * display.factor("mass")
+    sections = {section: number for number, section in enumerate(frame.sections)}
+    corners = [[index[label] for label in shell.nodes] for shell in frame.shells]
+    storeys = (
+        zip(structure.storey_names, structure.storeys.levels.tolist(), strict=True)
+        if structure
+        else ()
+    )
+    return {
+        "format": SCENE_FORMAT,
+        "title": frame.name,
+        "units": {kind: display.unit(kind) for kind in ("mass", "force")},
+        "warnings": warnings_in(notes),
+        "places": frame.places.round(4).ravel().tolist(),
+        "nodes": [node.label for node in frame.nodes],
+        "node_masses": [float(f"{mass:.4g}") for mass in masses],
+        "supports": [number for number, node in enumerate(frame.nodes) if node.restraints],
+        "sections": [section.label for section in sections],
+        "members": [
+            [index[m.node_i], index[m.node_j], sections[m.section], m.label] for m in frame.members
+        ],
+        "springs": [[index[one.node_i], index[one.node_j], one.label] for one in frame.springs],
+        "shells": [[is_wall(frame.places[own]), *own] for own in corners],
+        "dampers": [
+            [index[d.node_i], index[d.node_j], _damper_text(d, display)] for d in frame.dampers
+        ],
+        "masses": _masses(structure, display) if structure else [],
+        "storeys": [{"name": name, "level": level} for name, level in storeys],
+        "bays": _bays(structure) if structure else [],
+        "modes": _modes(modes) if modes else [],
+        "histories": [],
+    }
