@@ -119,7 +119,8 @@ def damper_elevations(verification: Verification, display: Display) -> Iterator[
                     _draw_line(axes, verification, direction, numbers, display)
                     _name_storeys(axes, structure, display.factor("length"), at % 2 == 0)
                     axes.update_datalim(display.factor("length") * places[:, ::2])
-                    axes.set_aspect("equal", adjustable="datalim")
+                    axes.autoscale_view()
+                    axes.set_aspect("equal", adjustable="box")
                 for unused in page.axes[len(shown) :]:
                     unused.set_axis_off()
                 page.legend()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -39,11 +39,13 @@ class Effects:
         sizes: By group, the c at which it was tried.
         whole: Group by entry: the change from leaving it out to that size.
         slopes: Likewise, for a further unit of c.
+        tilts: Likewise, a slope that is added at every size, from what later trials have shown.
     """
 
     sizes: Floats
     whole: Floats
     slopes: Floats
+    tilts: Floats
 
     @classmethod
     def around(
@@ -63,7 +65,7 @@ class Effects:
             change = next(changes)
             slopes[group] = change / (_PROBE * c[group] or sizes[group])
             whole[group] = -next(changes) if c[group] else change
-        return cls(sizes, whole, slopes)
+        return cls(sizes, whole, slopes, np.zeros_like(slopes))
 
     def of(self, group: int, c: float) -> Floats:
         """The change from leaving a group out to this c.
@@ -78,4 +80,17 @@ class Effects:
         if c > size:
             rows = len(whole) - 3 * len(self.sizes)
             change[:rows] = whole[:rows] + slope[:rows] * size * math.log(c / size)
-        return np.asarray(change)
+        return np.asarray(change + self.tilts[group] * c)
+
+    def updated(self, before: tuple[Floats, Reading], after: tuple[Floats, Reading]) -> Effects:
+        """With the least change that explains a step between two designs of one layout (Broyden)."""
+        old, new = before[0], after[0]
+        moved = np.flatnonzero(old != new).tolist()
+        estimated = sum(self.of(group, new[group]) - self.of(group, old[group]) for group in moved)
+        error = as_vector(after[1]) - as_vector(before[1]) - estimated
+        weights = np.zeros(len(old))
+        weights[moved] = (new - old)[moved] / old[moved] ** 2
+        # An entry is changed only by the groups that act on it, as a direction's own do.
+        shares = weights[:, None] * (self.slopes != 0)
+        total = (new - old) @ shares
+        return replace(self, tilts=self.tilts + shares * error / np.where(total > 0, total, np.inf))

@@ -162,8 +162,8 @@ class Search:
             is_new = not any(np.allclose(found[0], one.c, rtol=1e-9) for one in points)
             if is_new and self.goal.merit(*found) < merit - least_gain:
                 move = np.abs(np.log(found[0][c > 0] / last.c[c > 0])).max()
-                last = self.point(found[0])
-                points.append(last)
+                points.append(self.point(found[0]))
+                effects, last = effects.updated(last, points[-1]), points[-1]
                 has_gained = self._mended_merit(last) < merit - _WORTH_A_ROUND
                 reach = max(min(reach if has_gained else reach / 1.5, move), reach / 4)
             elif reach <= _FINE_CORRECTION / (4 if bar is None else 1):
