@@ -1,7 +1,7 @@
 """A plain OpenSeesPy script, as an engineer would write it, that the benchmarks time against.
 
 It shares no code with fivestep. It reads tables in the layout of samples/school (m, t, GPa) and
-uses the best stock settings: KrylovNewton, BandSPD and Transformation.
+uses stock settings alone. The harness finds the fastest of those for each model.
 """
 
 from __future__ import annotations
@@ -9,10 +9,29 @@ from __future__ import annotations
 import csv
 import math
 import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 Law = tuple[float, float, float]  # k in N/m (inf: no spring), c in N (s/m)^alpha, alpha
+
+
+class Settings(NamedTuple):
+    """The linear solver, the algorithm, and the tolerance of NormDispIncr in m.
+
+    `wrapped` puts each damper in a Penalty material, which gives the solver its stiffness.
+    """
+
+    system: str
+    algorithm: tuple[str, ...]
+    tolerance: float
+    wrapped: bool
+
+    def __str__(self) -> str:
+        return (
+            f"{self.system}, {' '.join(self.algorithm)}, {self.tolerance:g} m"
+            + ", Penalty" * self.wrapped
+        )
 
 
 def table_rows(folder: Path, name: str) -> list[list[str]]:
@@ -63,6 +82,7 @@ def add_dampers(
     tags: dict[str, int],
     laws: list[Law],
     rayleigh_periods: tuple[float, float],
+    wrapped: bool,
 ) -> list[int]:
     """Add 5 % damping to the frame, and then its dampers. Returns their elements."""
     w1, w2 = (2 * math.pi / period for period in rayleigh_periods)
@@ -73,6 +93,9 @@ def add_dampers(
     ):
         if math.isinf(k):
             ops.uniaxialMaterial("Viscous", tag, c, alpha)
+        elif wrapped:
+            ops.uniaxialMaterial("ViscousDamper", tag + len(laws), k, c, alpha)
+            ops.uniaxialMaterial("Penalty", tag, tag + len(laws), 0.75 * k, "-noStress")
         else:
             ops.uniaxialMaterial("ViscousDamper", tag, k, c, alpha)
         ops.element("twoNodeLink", tag, tags[i], tags[j], "-mat", tag, "-dir", 1)
@@ -87,28 +110,54 @@ def run(
     dt: float,
     direction: int,
     rayleigh_periods: tuple[float, float],
+    settings: Settings,
+    most_seconds: float = math.inf,
 ) -> dict[str, float]:
-    """Peak roof displacement and damper force, and the seconds that the steps took."""
+    """Peak roof displacement and damper force, and the seconds that the steps took.
+
+    Those are infinite if it does not converge, or if it takes longer than `most_seconds`.
+    """
     tags, roof = build_nodes(ops, folder)
     _build_members(ops, folder, tags)
-    links = add_dampers(ops, folder, tags, laws, rayleigh_periods)
+    links = add_dampers(ops, folder, tags, laws, rayleigh_periods, settings.wrapped)
     ops.timeSeries("Path", 1, "-dt", dt, "-values", *ground)
     ops.pattern("UniformExcitation", 1, direction, "-accel", 1)
     ops.constraints("Transformation")
     ops.numberer("RCM")
-    ops.system("BandSPD")
-    ops.test("NormDispIncr", 1e-8, 200)
+    ops.system(settings.system)
+    ops.test("NormDispIncr", settings.tolerance, 200)
     if all(math.isinf(k) for k, _, _ in laws):
         ops.algorithm("Linear", "-factorOnce")
     else:
-        ops.algorithm("KrylovNewton")
+        ops.algorithm(*settings.algorithm)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
-    displacement = force = 0.0
+    return timed_steps(
+        ops,
+        lambda: ops.analyze(1, dt) == 0,
+        len(ground) - 1,
+        (roof, direction),
+        links,
+        most_seconds,
+    )
+
+
+def timed_steps(
+    ops: Any,
+    step: Callable[[], bool],
+    count: int,
+    roof: tuple[int, int],
+    links: list[int],
+    most_seconds: float,
+) -> dict[str, float]:
+    """The peaks, the seconds of all the steps, and those of the first, which may factorise."""
+    displacement = force = first = 0.0
     start = time.perf_counter()
-    for step in range(1, len(ground)):
-        if ops.analyze(1, dt) != 0:
-            raise RuntimeError(f"the baseline did not converge at step {step}")
-        displacement = max(displacement, abs(ops.nodeDisp(roof, direction)))
+    for _ in range(count):
+        if not step() or time.perf_counter() - start > most_seconds:
+            return {"roof": math.nan, "force": math.nan, "seconds": math.inf, "first": 0.0}
+        first = first or time.perf_counter() - start
+        displacement = max(displacement, abs(ops.nodeDisp(*roof)))
         force = max([force, *(abs(ops.eleResponse(tag, "basicForce")[0]) for tag in links)])
-    return {"roof": displacement, "force": force, "seconds": time.perf_counter() - start}
+    seconds = time.perf_counter() - start
+    return {"roof": displacement, "force": force, "seconds": seconds, "first": first}

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks.harness import Row, best_time, process_cost, run_baseline
+from benchmarks.fastest import USUAL, PlainHistory, own_opensees_scaled, own_opensees_seconds
+from benchmarks.harness import Row, best_time, process_cost
 from benchmarks.incremental import incremental
 from benchmarks.large_models import large_models, public_models
 from benchmarks.models import design_and_record, school, tall_tables
@@ -17,10 +18,10 @@ from benchmarks.yielding import yielding_history, yielding_tall
 from fivestep_core.motions.excitation import Excitation
 from interop.tables.writer import csv_bytes
 from verification.analysis.condensed.solver import CondensedSolver
-from verification.analysis.execution.processes import IsolatedExecutor
-from verification.analysis.opensees.solver import OpenSeesSolver
 from verification.design.model_names import MODELS
 from verification.design.models import analysis_model
+
+_STRONG = slice(300, 700)  # the samples on which the plain script's settings are chosen
 
 
 def _verify(folder: Path) -> tuple[float, float]:
@@ -31,8 +32,16 @@ def history() -> Iterator[Row]:
     """One nonlinear history of the school, against the baseline."""
     with school() as folder, threadpool_limits(1):
         design, record = design_and_record(folder)
-        plain = run_baseline(folder, design.dampers, record.along)
-        solver = CondensedSolver(analysis_model(design, "x", "D-NL"), design.modes.reduced)
+        script, model = (
+            PlainHistory(folder, design.dampers, record.along),
+            analysis_model(design, "x", "D-NL"),
+        )
+        settings = script.stretch(_STRONG).fastest_settings()
+        plain, usual = script.run(settings), script.run(USUAL)["seconds"]
+        own, solver = (
+            own_opensees_seconds(model, record.along),
+            CondensedSolver(model, design.modes.reduced),
+        )
         excitation = Excitation.of(record, "x", record.along.dt)
         peaks = solver.run(excitation).peaks
         seconds = best_time(lambda: solver.run(excitation), 20)
@@ -43,8 +52,10 @@ def history() -> Iterator[Row]:
     yield (
         "One nonlinear history of the school",
         f"{plain['seconds'] / seconds:.0f} times the baseline ({1e3 * seconds:.1f} ms against "
-        f"{plain['seconds']:.1f} s); roof {roof - 1:+.2%}, force {force - 1:+.2%}",
-        "1000 times; 1 %",
+        f"{plain['seconds']:.1f} s with {settings}), {usual / seconds:.0f} times the usual "
+        f"settings and {own / seconds:.0f} times our OpenSees engine; roof {roof - 1:+.2%}, force "
+        f"{force - 1:+.2%}",
+        "1500 times; 1 %",
     )
 
 
@@ -52,14 +63,24 @@ def verification() -> Iterator[Row]:
     """The whole of `verify` on the school, against the baseline."""
     with school("generate = 28") as folder:
         design, record = design_and_record(folder)
-        plain = 28 * sum(
-            run_baseline(folder, design.model_dampers(model), record.along, direction)["seconds"]
-            for direction in design.directions
-            for model in MODELS
-        )
+        plain = usual = own = 0.0
+        for model in MODELS:
+            script = PlainHistory(folder, design.model_dampers(model), record.along)
+            settings = script.stretch(_STRONG).fastest_settings()
+            for direction in design.directions:
+                plain += 28 * replace(script, direction=direction).run(settings)["seconds"]
+            histories = 28 * len(design.directions)
+            usual += histories * script.run(USUAL)["seconds"]
+            own += histories * own_opensees_seconds(
+                analysis_model(design, "x", model), record.along
+            )
         seconds, _ = _verify(folder)
-    measured = f"{plain / seconds:.0f} times the baseline ({seconds:.1f} s against {plain:.0f} s)"
-    yield "`verify` of the school, 28 records, whole process", measured, "60 times; aim 100"
+    measured = (
+        f"{plain / seconds:.0f} times the baseline ({seconds:.1f} s against {plain:.0f} s), "
+        f"{usual / seconds:.0f} times the usual settings and {own / seconds:.0f} times our "
+        "OpenSees engine"
+    )
+    yield "`verify` of the school, 28 records, whole process", measured, "100 times"
 
 
 _TALL_JOB = """
@@ -77,40 +98,23 @@ for direction, chosen in design.record_sets().items():
 
 def tall() -> Iterator[Row]:
     """Twenty storeys with 160 dampers."""
-    stretch = 20
     with school("generate = 7") as folder:
         for name, rows in tall_tables().items():
             (folder / f"{name}.csv").write_bytes(csv_bytes(rows))
         design, record = design_and_record(folder)
-        strong = replace(record.along, acceleration=record.along.acceleration[600 : 601 + stretch])
-        plain = run_baseline(folder, design.dampers, strong)["seconds"] * 14 * 2500 / stretch
+        script = PlainHistory(folder, design.dampers, record.along).stretch(slice(600, 631))
+        settings = script.fastest_settings()
+        plain = 14 * script.scaled_seconds(settings, 2500)
+        own = 14 * own_opensees_scaled(analysis_model(design, "x", "D-NL"), script.motion, 2500)
         seconds, memory = process_cost("-c", _TALL_JOB, folder)
         whole, whole_memory = _verify(folder)
     yield (
         "20 storeys, 160 dampers: reduction and 14 nonlinear histories",
-        f"{plain / seconds:.0f} times the baseline ({seconds:.1f} s against {plain / 3600:.1f} h); "
-        f"{memory:.0f} MB",
+        f"{plain / seconds:.0f} times the baseline ({seconds:.1f} s against {plain / 3600:.1f} h "
+        f"with {settings}) and {own / seconds:.0f} times our OpenSees engine; {memory:.0f} MB",
         "500 times; 1 GB",
     )
     yield "The same frame: all of `verify`", f"{whole:.0f} s; {whole_memory:.0f} MB", ""
-
-
-def opensees_engine() -> Iterator[Row]:
-    """Our OpenSees engine against the baseline, at two link stiffnesses."""
-    with school() as folder, IsolatedExecutor(1) as worker:
-        design, record = design_and_record(folder)
-        worker.submit(int).result()  # neither side's time includes starting a process
-        for title, factor, goal in (("the least stiffness", 1, "1"), ("100 c_L ω", 10, "2")):
-            dampers = tuple(replace(damper, k=factor * damper.law.k) for damper in design.dampers)
-            plain = run_baseline(folder, dampers, record.along)["seconds"]
-            solver = OpenSeesSolver(replace(analysis_model(design, "x", "D-NL"), dampers=dampers))
-            excitation = Excitation.of(record, "x", record.along.dt)
-            seconds = best_time(lambda: worker.submit(solver.run, excitation).result(), 1)  # noqa: B023
-            yield (
-                f"Our OpenSees engine, links at {title}",
-                f"{plain / seconds:.1f} times the baseline",
-                goal,
-            )
 
 
 def scaling() -> Iterator[Row]:
@@ -148,7 +152,6 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
         incremental,
         tuning,
         placement,
-        opensees_engine,
         scaling,
         large_models,
         public_models,

@@ -1,4 +1,4 @@
-"""Times fivestep and the baseline on the same model, record and step."""
+"""Times tasks and whole processes."""
 
 from __future__ import annotations
 
@@ -6,15 +6,8 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
-
-from benchmarks import baseline
-from builders.runtime import opensees
-from fivestep_core.constants import AXIS, Direction
-from fivestep_core.frame.model import Damper
-from fivestep_core.motions.motion import Motion
-from verification.analysis.execution.processes import IsolatedExecutor
 
 Row = tuple[str, str, str]  # title, measurement and goal
 RAYLEIGH_PERIODS = (0.8, 0.47)
@@ -51,19 +44,3 @@ def process_cost(*arguments: object, source: Path | None = None) -> tuple[float,
     if done.returncode not in (0, 1) or "Traceback" in done.stderr:
         raise RuntimeError(done.stderr)
     return time.perf_counter() - start, float(done.stdout or "nan") / 1e3
-
-
-def _baseline(
-    folder: Path, laws: list[baseline.Law], motion: Motion, direction: Direction
-) -> dict[str, float]:
-    ground, dof = motion.acceleration.tolist(), AXIS[direction] + 1
-    return baseline.run(opensees(), folder, laws, ground, motion.dt, dof, RAYLEIGH_PERIODS)
-
-
-def run_baseline(
-    folder: Path, dampers: Sequence[Damper], motion: Motion, direction: Direction = "x"
-) -> dict[str, float]:
-    """The plain script's peaks and time, from a process of its own."""
-    laws = [(damper.law.k, damper.law.c, damper.law.alpha) for damper in dampers]
-    with IsolatedExecutor(1) as worker:
-        return worker.submit(_baseline, folder, laws, motion, direction).result()

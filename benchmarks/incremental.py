@@ -12,11 +12,13 @@ from pathlib import Path
 import numpy as np
 
 import fivestep
+from benchmarks.fastest import own_opensees_seconds
 from benchmarks.harness import Row, process_cost
 from benchmarks.models import school
 from benchmarks.yielding import YIELDING_SCHOOL, plain_history
 from fivestep_core.constants import GRAVITY
 from interop.records.writer import at2_files
+from verification.design.models import analysis_model
 
 
 def far_field_records(data: Path) -> list[fivestep.Record]:
@@ -75,18 +77,22 @@ def incremental() -> Iterator[Row]:
         sampled = motion.scaled(found["design_intensity"] / ordinate)
         with (folder / "ida" / "ida_histories.csv").open(encoding="utf-8-sig") as table:
             histories = Counter((row["model"], row["record"]) for row in csv.DictReader(table))
-        plain = dict.fromkeys(("SparseSYM", "UmfPack"), 0.0)
+        plain = own = 0.0
         for model in ("UND", "D-NL"):
             counts = [histories[model, name] for name in found["records"]]
             samples = np.dot(counts, [len(record.along.acceleration) for record in records])
-            for system in plain:
-                timed = plain_history(folder, design.model_dampers(model), sampled, system)
-                plain[system] += timed["seconds"] * samples / len(motion.acceleration)
+            script, scale = (
+                plain_history(folder, design.model_dampers(model), sampled),
+                samples / len(motion.acceleration),
+            )
+            plain += (
+                scale * script.run(script.stretch(slice(600, 900)).fastest_settings())["seconds"]
+            )
+            own += scale * own_opensees_seconds(analysis_model(design, "x", model), sampled)
     yield (
         f"`ida` of the yielding school: 44 records, bare and damped, {histories.total()} histories",
-        f"{plain['SparseSYM'] / seconds:.0f} times the baseline ({seconds:.0f} s against "
-        f"{plain['SparseSYM'] / 3600:.0f} h), or {plain['UmfPack'] / seconds:.0f} with UmfPack; "
-        f"{memory:.0f} MB. On two cores, {on_two:.0f} s: {plain['SparseSYM'] / on_two:.0f} and "
-        f"{plain['UmfPack'] / on_two:.0f} times",
+        f"{plain / seconds:.0f} times the baseline ({seconds:.0f} s against {plain / 3600:.0f} h) "
+        f"and {own / seconds:.0f} times our OpenSees engine; {memory:.0f} MB. On two cores, "
+        f"{on_two:.0f} s",
         "1500 times",
     )

@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 import fivestep
 from benchmarks import yielding_baseline
-from benchmarks.harness import RAYLEIGH_PERIODS, Row, best_time, process_cost
+from benchmarks.fastest import PlainHistory, own_opensees_scaled, own_opensees_seconds
+from benchmarks.harness import Row, best_time, process_cost
 from benchmarks.models import SCHOOL, design_and_record, school, tall_tables
-from builders.runtime import opensees
 from fivestep_core.motions.excitation import Excitation
 from interop.tables.writer import csv_bytes
 from verification.analysis.engines import CondensedEngine
-from verification.analysis.execution.processes import IsolatedExecutor
 from verification.analysis.execution.runner import Runner, Solver
 from verification.design.models import analysis_model
 
@@ -27,18 +24,11 @@ _INTENSITY = 2.0  # of the design records, so that the damped frames yield widel
 _TALL_STRETCH = slice(600, 641)
 
 
-def _baseline(*arguments: Any) -> dict[str, float]:
-    return yielding_baseline.run(opensees(), *arguments)
-
-
 def plain_history(
-    folder: Path, dampers: Sequence[fivestep.Damper], motion: fivestep.Motion, system: str
-) -> Any:
-    """The plain script's peaks and time along x, with this OpenSees solver."""
-    laws = [(damper.law.k, damper.law.c, damper.law.alpha) for damper in dampers]
-    arguments = (folder, laws, motion.acceleration.tolist(), motion.dt, 1, RAYLEIGH_PERIODS, system)
-    with IsolatedExecutor(1) as worker:
-        return worker.submit(_baseline, *arguments).result()
+    folder: Path, dampers: Sequence[fivestep.Damper], motion: fivestep.Motion
+) -> PlainHistory:
+    """In the plain script with hinges, along x."""
+    return PlainHistory(folder, dampers, motion, script=yielding_baseline.run)
 
 
 def _solver(design: fivestep.Design) -> Solver:
@@ -47,15 +37,18 @@ def _solver(design: fivestep.Design) -> Solver:
 
 
 def yielding_history() -> Iterator[Row]:
-    """One history of the yielding school, against the baseline with two solvers."""
+    """One history of the yielding school, against the baseline."""
     with school(sample=YIELDING_SCHOOL) as folder, threadpool_limits(1):
         design, record = design_and_record(folder)
         motion, solver = record.along.scaled(_INTENSITY), _solver(design)
         excitation = Excitation.of(fivestep.Record(motion), "x")
         peaks = solver.run(excitation).peaks
         seconds = best_time(lambda: solver.run(excitation), 20)
-        fastest, usual = (
-            plain_history(folder, design.dampers, motion, s) for s in ("SparseSYM", "UmfPack")
+        script = plain_history(folder, design.dampers, motion)
+        settings = script.stretch(slice(300, 600)).fastest_settings()
+        fastest, own = (
+            script.run(settings),
+            own_opensees_seconds(analysis_model(design, "x", "D-NL"), motion),
         )
     roof = peaks["displacement"][-1] / fastest["roof"]
     force = peaks["damper_force"].max() / fastest["force"]
@@ -63,8 +56,8 @@ def yielding_history() -> Iterator[Row]:
     yield (
         f"One D-NL history of the yielding school, in which {formed} hinges form",
         f"{fastest['seconds'] / seconds:.0f} times the baseline ({1e3 * seconds:.1f} ms against "
-        f"{fastest['seconds']:.0f} s), or {usual['seconds'] / seconds:.0f} with UmfPack; roof "
-        f"{roof - 1:+.2%}, force {force - 1:+.2%}",
+        f"{fastest['seconds']:.0f} s with {settings}) and {own / seconds:.0f} times our OpenSees "
+        f"engine; roof {roof - 1:+.2%}, force {force - 1:+.2%}",
         "3000 times",
     )
 
@@ -106,15 +99,15 @@ def yielding_tall() -> Iterator[Row]:
         formed, alone = tall_history(str(folder))
         design, record = design_and_record(folder)
         whole = record.along.scaled(_INTENSITY)
-        stretch = replace(whole, acceleration=whole.acceleration[_TALL_STRETCH])
-        # SparseSYM stalls once a step has failed.
-        plain = plain_history(folder, design.dampers, stretch, "Mumps")
-    per_step = plain["seconds"] / (_TALL_STRETCH.stop - _TALL_STRETCH.start - 1)
-    scaled = per_step * (len(whole.acceleration) - 1)
+        script, steps = plain_history(folder, design.dampers, whole), len(whole.acceleration) - 1
+        script = script.stretch(_TALL_STRETCH)
+        settings = script.stretch(slice(12)).fastest_settings()
+        scaled = script.scaled_seconds(settings, steps)
+        own = own_opensees_scaled(analysis_model(design, "x", "D-NL"), script.motion, steps)
     yield (
         f"One D-NL history of 20 storeys and 160 dampers, in which {formed} of 6200 hinges form",
-        f"{scaled / alone:.0f} times the baseline ({alone:.1f} s against {scaled / 3600:.1f} h, "
-        f"from a stretch in which {plain['yielded']} yield); {scaled / seconds:.0f} times and "
-        f"{memory:.0f} MB as a whole process, with the reduction",
+        f"{scaled / alone:.0f} times the baseline ({alone:.1f} s against {scaled / 3600:.1f} h "
+        f"with {settings}) and {own / alone:.0f} times our OpenSees engine; "
+        f"{scaled / seconds:.0f} times and {memory:.0f} MB as a whole process, with the reduction",
         "1000 times; 1 GB",
     )

@@ -7,11 +7,10 @@ member end is a zeroLength with Steel01 for its moments, and stiff springs for t
 from __future__ import annotations
 
 import math
-import time
 from pathlib import Path
 from typing import Any
 
-from benchmarks.baseline import Law, add_dampers, build_nodes, table_rows
+from benchmarks.baseline import Law, Settings, add_dampers, build_nodes, table_rows, timed_steps
 
 _HINGE_RATIO = 100  # a hinge's elastic stiffness over its member's 6 E I / L
 _RIGID = 1e13
@@ -35,13 +34,12 @@ def _add_hinges(
     )
 
 
-def _build_members(ops: Any, folder: Path, tags: dict[str, int]) -> list[int]:
-    """With their gravity loads in pattern 2. Returns the hinges' elements."""
+def _build_members(ops: Any, folder: Path, tags: dict[str, int]) -> None:
+    """With their gravity loads in pattern 2."""
     sections = {name: [float(v or 0) for v in row] for name, *row in table_rows(folder, "sections")}
     ops.uniaxialMaterial("Elastic", 1, _RIGID)
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)
-    hinges: list[int] = []
     for tag, (_, i, j, section, load) in enumerate(table_rows(folder, "members"), start=1):
         start, end = ops.nodeCoord(tags[i]), ops.nodeCoord(tags[j])
         length = math.dist(start, end)
@@ -53,14 +51,12 @@ def _build_members(ops: Any, folder: Path, tags: dict[str, int]) -> list[int]:
         inner = (200_000 + 2 * tag, 200_001 + 2 * tag)
         for node, joint in zip(inner, (tags[i], tags[j]), strict=True):
             _add_hinges(ops, node, joint, [dx, dy, dz, dz, 0.0, 1.0 - dz], moments)
-        hinges += inner
         inertias = [one * (_HINGE_RATIO / (_HINGE_RATIO - 1) if my else 1) for my, one in bending]
         ops.geomTransf("Linear", tag, *((0.0, 1.0, 0.0) if dz else (dy, -dx, 0.0)))
         properties = (area, modulus, modulus / (2 + 2 * poisson), torsion, *inertias)
         ops.element("elasticBeamColumn", tag, *inner, *properties, tag)
         if load:
             ops.eleLoad("-ele", tag, "-type", "-beamUniform", -1e3 * float(load), 0.0)
-    return hinges
 
 
 def _set_solver(ops: Any, system: str, tolerance: float) -> None:
@@ -70,17 +66,17 @@ def _set_solver(ops: Any, system: str, tolerance: float) -> None:
     ops.test("NormDispIncr", tolerance, 50)
 
 
-def _step(ops: Any, dt: float, algorithm: str) -> None:
+def _step(ops: Any, dt: float, algorithm: tuple[str, ...]) -> bool:
     if ops.analyze(1, dt) == 0:
-        return
+        return True
     end = ops.getTime() + dt
     ops.algorithm("NewtonLineSearch")
     for parts in (1, 4, 16):
         ops.domainChange()
         if ops.analyze(parts, (end - ops.getTime()) / parts) == 0:
-            ops.algorithm(algorithm)
-            return
-    raise RuntimeError(f"the baseline did not converge at {end} s")
+            ops.algorithm(*algorithm)
+            return True
+    return False
 
 
 def run(
@@ -91,12 +87,13 @@ def run(
     dt: float,
     direction: int,
     rayleigh_periods: tuple[float, float],
-    system: str,
+    settings: Settings,
+    most_seconds: float = math.inf,
 ) -> dict[str, float]:
-    """Peak roof displacement and damper force, the hinges that yielded, and the steps' seconds."""
-    algorithm, tolerance = "KrylovNewton", 1e-5  # the fastest that give the same peaks
+    """Peak roof displacement and damper force, and the steps' seconds."""
+    system, algorithm, tolerance, wrapped = settings
     tags, roof = build_nodes(ops, folder)
-    hinges = _build_members(ops, folder, tags)
+    _build_members(ops, folder, tags)
     _set_solver(ops, system, tolerance)
     ops.algorithm("Newton")
     ops.integrator("LoadControl", 1.0)
@@ -105,20 +102,18 @@ def run(
         raise RuntimeError("the baseline did not carry its gravity load")
     ops.loadConst("-time", 0.0)
     ops.wipeAnalysis()
-    links = add_dampers(ops, folder, tags, laws, rayleigh_periods)
+    links = add_dampers(ops, folder, tags, laws, rayleigh_periods, wrapped)
     ops.timeSeries("Path", 1, "-dt", dt, "-values", *ground)
     ops.pattern("UniformExcitation", 1, direction, "-accel", 1)
     _set_solver(ops, system, tolerance)
-    ops.algorithm(algorithm)
+    ops.algorithm(*algorithm)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
-    displacement = force = 0.0
-    start = time.perf_counter()
-    for _ in ground[1:]:
-        _step(ops, dt, algorithm)
-        displacement = max(displacement, abs(ops.nodeDisp(roof, direction)))
-        force = max([force, *(abs(ops.eleResponse(tag, "basicForce")[0]) for tag in links)])
-    seconds = time.perf_counter() - start
-    turns = [turn for tag in hinges for turn in ops.eleResponse(tag, "deformation")[4:]]
-    yielded = sum(abs(turn) > 1e-4 for turn in turns)
-    return {"roof": displacement, "force": force, "seconds": seconds, "yielded": yielded}
+    return timed_steps(
+        ops,
+        lambda: _step(ops, dt, algorithm),
+        len(ground) - 1,
+        (roof, direction),
+        links,
+        most_seconds,
+    )
