@@ -254,18 +254,19 @@ function drawPlan() {
 
 // ---- What the user does
 
-let pointed = null; // the trace and the point under the mouse
+let pointed = null; // the plot, the trace and the point under the mouse
 let pressedAt = null;
 
 function listen(id) {
   const plotted = element(id);
   plotted.on("plotly_hover", ({ points: [point] }) => {
     const trace = drawn[id][point.curveNumber];
-    pointed = trace?.describe && point.pointNumber < trace.x.length ? { trace, at: point.pointNumber } : null;
+    pointed = trace?.describe && point.pointNumber < trace.x.length ? { id, trace, at: point.pointNumber } : null;
     element("tip").textContent = pointed ? trace.describe(pointed.at) : "";
     element("tip").hidden = !pointed;
   });
   plotted.on("plotly_unhover", () => {
+    if (pointed && pointed.id !== id) return; // a 3D plot says so late, when the mouse is on another
     element("tip").hidden = true;
     pointed = null;
   });
