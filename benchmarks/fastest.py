@@ -66,7 +66,7 @@ class PlainHistory:
         )
 
     def fastest_settings(self) -> Settings:
-        """Changing one at a time from `USUAL`, and keeping each that is faster for the same peaks."""
+        """From `USUAL`, keeping each single change that is faster for the same peaks."""
         best, reference = USUAL, self.run(USUAL)
         seconds = reference["seconds"]
         for name, values in _ALTERNATIVES.items():

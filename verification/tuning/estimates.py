@@ -83,7 +83,7 @@ class Effects:
         return np.asarray(change + self.tilts[group] * c)
 
     def updated(self, before: tuple[Floats, Reading], after: tuple[Floats, Reading]) -> Effects:
-        """With the least change that explains a step between two designs of one layout (Broyden)."""
+        """With the least change that explains a step within one layout (Broyden)."""
         old, new = before[0], after[0]
         moved = np.flatnonzero(old != new).tolist()
         estimated = sum(self.of(group, new[group]) - self.of(group, old[group]) for group in moved)

@@ -59,15 +59,13 @@ class ReducedEquations(NamedTuple):
         `of_hinges` is the load of any plastic deformations on each coordinate.
         """
         strained = coordinates - of_hinges
-        unbalanced = channels @ self.loads - strained - self.dashpots * rates
-        unbalanced -= forces @ self.strokes
-        massed = self.masses > 0
+        massed = slice(np.count_nonzero(self.masses))  # they come first
+        unbalanced = channels @ self.loads[:, massed] - forces @ self.strokes[:, massed]
+        unbalanced -= strained[:, massed] + self.dashpots[massed] * rates[:, massed]
         return {
             "displacement": coordinates,
             "velocity": rates,
-            "acceleration": np.hstack(
-                [unbalanced[:, massed] / self.masses[massed], channels[:, :3]]
-            ),
+            "acceleration": np.hstack([unbalanced / self.masses[massed], channels[:, :3]]),
             "resisting_force": np.hstack([strained + self.lag * rates, forces]),
         }
 

@@ -14,7 +14,7 @@ import math
 import numpy as np
 
 from fivestep_core.arrays import Floats
-from verification.analysis.condensed.compiling import compiled, compiled_in_place, multiply
+from verification.analysis.condensed.compiling import compiled, compiled_in_place, dot, multiply
 
 _FORCE_TOLERANCE = 1e-5  # as a share of the largest damper force so far
 _MOST_ITERATIONS = 200
@@ -23,7 +23,7 @@ _MOST_ITERATIONS = 200
 _REWEIGHTED_ITERATIONS = 20
 _MOST_HALVINGS = 60
 # Rows of the scratch array.
-_SLOPE, _DIAGONAL, _RESIDUAL, _MOVE, _REST, _SEARCH, _IMAGE, _SCALE, _OLD_FORCE, _OLD_SPEED = range(
+_SLOPE, _WEIGHT, _RESIDUAL, _MOVE, _REST, _SEARCH, _IMAGE, _SCALE, _OLD_FORCE, _OLD_SPEED = range(
     10
 )
 DAMPER_WORK_ROWS = _OLD_SPEED + 1
@@ -32,32 +32,32 @@ DAMPER_WORK_ROWS = _OLD_SPEED + 1
 @compiled_in_place
 def _newton_move(flexibility: Floats, work: Floats, accuracy: float) -> None:
     """Solve (flexibility + slopes) move = residual by Jacobi-preconditioned conjugate gradients."""
-    slope, diagonal, move = work[_SLOPE], work[_DIAGONAL], work[_MOVE]
+    slope, weight, move = work[_SLOPE], work[_WEIGHT], work[_MOVE]
     rest, search, image = work[_REST], work[_SEARCH], work[_IMAGE]
     count = len(move)
-    size = 0.0
     for i in range(count):
         move[i], rest[i] = 0.0, work[_RESIDUAL, i]
-        search[i] = rest[i] / diagonal[i]
-        size += rest[i] * search[i]
+        search[i] = rest[i] * weight[i]
+    size = dot(rest, search)
     goal = accuracy * size
     for _ in range(3 * count):
         multiply(flexibility, search, image)
-        curvature = 0.0
         for i in range(count):
             image[i] += slope[i] * search[i]
-            curvature += image[i] * search[i]
+        curvature = dot(image, search)
         if not curvature > 0:
             return
-        length, previous, size = size / curvature, size, 0.0
+        length, previous = size / curvature, size
         for i in range(count):
             move[i] += length * search[i]
             rest[i] -= length * image[i]
-            size += rest[i] * rest[i] / diagonal[i]
+            image[i] = rest[i] * weight[i]
+        size = dot(rest, image)
         if size <= goal:
             return
+        turn = size / previous
         for i in range(count):
-            search[i] = rest[i] / diagonal[i] + size / previous * search[i]
+            search[i] = image[i] + turn * search[i]
 
 
 @compiled_in_place
@@ -84,7 +84,7 @@ def solve_dampers(
 ) -> bool:
     """Move `force`, `speed` and `elastic` (flexibility @ force) to this step's solution."""
     c, alpha = laws[0], laws[1]
-    slope, diagonal, residual, move = work[_SLOPE], work[_DIAGONAL], work[_RESIDUAL], work[_MOVE]
+    slope, weight, residual, move = work[_SLOPE], work[_WEIGHT], work[_RESIDUAL], work[_MOVE]
     scales, old_force, old_speed = work[_SCALE], work[_OLD_FORCE], work[_OLD_SPEED]
     count = len(force)
     for i in range(count):
@@ -108,9 +108,9 @@ def solve_dampers(
                 slope[i] = half_step * speed[i] / (alpha[i] * force[i])
             # Rigid dampers side by side would make the Jacobian singular at rest.
             slope[i] += 1e-9 * own
-            diagonal[i] = own + slope[i]
-            scales[i] = diagonal[i] if iteration < _REWEIGHTED_ITERATIONS else own
-            merit += residual[i] * residual[i] / scales[i]
+            weight[i] = 1 / (own + slope[i])
+            scales[i] = weight[i] if iteration < _REWEIGHTED_ITERATIONS else 1 / own
+            merit += residual[i] * residual[i] * scales[i]
             old_force[i], old_speed[i] = force[i], speed[i]
         _newton_move(flexibility, work, 1e-4 if iteration < _REWEIGHTED_ITERATIONS else 1e-14)
         length = 1.0
@@ -132,7 +132,7 @@ def solve_dampers(
             trial = 0.0
             for i in range(count):
                 residual[i] = free[i] - elastic[i] - half_step * speed[i]
-                trial += residual[i] * residual[i] / scales[i]
+                trial += residual[i] * residual[i] * scales[i]
             if trial <= (1 - 0.1 * length) * merit:
                 break
             length /= 2
@@ -146,6 +146,7 @@ def advance(
     strokes: Floats,
     flexibility: Floats,
     laws: Floats,
+    linear_stiffness: Floats,
     step: float,
     loads: Floats,
     states: Floats,
@@ -156,7 +157,8 @@ def advance(
 
     A row holds the coordinates, their rates, the damper forces and the piston speeds. `pistons`
     holds the dashpots' travel and is updated; `scale` is the largest force so far. `laws` has a
-    column for each damper: its law's `compiled_constants`.
+    column for each damper: its law's `compiled_constants`. Where all are linear, the forces are
+    `linear_stiffness` times the free elongations; otherwise that has no rows.
     """
     dampers, modes = strokes.shape
     spread = np.ascontiguousarray(strokes.T)
@@ -176,7 +178,13 @@ def advance(
         for i in range(dampers):
             pistons[i] += step / 2 * speed[i]
             free[i] -= pistons[i]
-        if not solve_dampers(flexibility, laws, step / 2, free, force, speed, elastic, scale, work):
+        if len(linear_stiffness):
+            multiply(linear_stiffness, free, force)
+            for i in range(dampers):
+                speed[i] = force[i] / laws[0, i]
+        elif not solve_dampers(
+            flexibility, laws, step / 2, free, force, speed, elastic, scale, work
+        ):
             return row
         multiply(strokes, force, pull)
         for k in range(modes):
@@ -189,3 +197,33 @@ def advance(
             scale = max(scale, abs(force[i]))
             states[row, 2 * modes + i], states[row, 2 * modes + dampers + i] = force[i], speed[i]
     return 0
+
+
+@compiled
+def step_energies(
+    states: Floats, loads: Floats, masses: Floats, dashpots: Floats, springs: Floats, step: float
+) -> tuple[Floats, Floats]:
+    """For each step between the rows of `states`: four energies in J, and each damper's work.
+
+    They are the input's and the inherent damping's work, and the strain and kinetic energy at its
+    end. `loads` are on the coordinates, and `springs` is each damper's 1 / k.
+    """
+    modes, dampers, steps = len(masses), len(springs), len(states) - 1
+    energies, works = np.empty((4, steps)), np.empty((steps, dampers))
+    for row in range(steps):
+        applied = damped = strain = kinetic = 0.0
+        for k in range(modes):
+            position, rate = states[row + 1, k], states[row + 1, modes + k]
+            move = position - states[row, k]
+            applied += (loads[row, k] + loads[row + 1, k]) * move
+            damped += dashpots[k] * move * move
+            strain += position * position
+            kinetic += masses[k] * rate * rate
+        for i in range(dampers):
+            force, speed = 2 * modes + i, 2 * modes + dampers + i
+            mean_force = (states[row, force] + states[row + 1, force]) / 2
+            works[row, i] = mean_force * (states[row, speed] + states[row + 1, speed]) / 2 * step
+            strain += springs[i] * states[row + 1, force] ** 2
+        energies[0, row], energies[1, row] = applied / 2, damped / step
+        energies[2, row], energies[3, row] = strain / 2, kinetic / 2
+    return energies, works

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,6 @@ from verification.analysis.accumulator import (
     STEPS_AT_A_TIME,
     HistoryAccumulator,
     StepEnergies,
-    row_products,
-    step_means,
 )
 from verification.analysis.condensed.equations import ReducedEquations, ResponseMap, response_maps
 from verification.analysis.condensed.peak_finder import PeakFinder
@@ -78,6 +77,7 @@ class CondensedSolver:
         loads: Floats,
         peaks: dict[str, Floats],
         of_hinges: Floats | float = 0.0,
+        room: Mapping[str, Floats] | None = None,
     ) -> dict[str, Floats]:
         """Those of the large maps have one column: their `peaks` so far, which are updated."""
         dampers, count = self._equations.strokes.shape
@@ -86,27 +86,22 @@ class CondensedSolver:
         variables = self._equations.variables(coordinates, rates, forces, loads[1:], of_hinges)
         responses = {"damper_force": np.ascontiguousarray(forces.T)}
         for quantity, stack in self._small.items():
-            values = stack.rows @ variables[quantity].T
+            shape = (len(stack.rows), len(coordinates))
+            out = None if room is None else room[quantity][: shape[0] * shape[1]].reshape(shape)
+            values = np.matmul(stack.rows, variables[quantity].T, out=out)
             responses.update({name: values[part] for name, part in stack.parts.items()})
         for name, (quantity, finder) in self._large.items():
             responses[name] = finder.update(peaks[name], variables[quantity])[:, None]
         return responses
 
     def _energies(self, states: Floats, loads: Floats, step: float) -> StepEnergies:
-        equations = self._equations
-        dampers, count = equations.strokes.shape
-        coordinates, rates, forces, piston_speeds = np.split(
-            states, np.cumsum([count, count, dampers]), axis=1
+        from verification.analysis.condensed.kernel import step_energies
+
+        equations, springs = self._equations, np.ascontiguousarray(self._constants[:, 2])
+        (applied, damped, strain, kinetic), in_dampers = step_energies(
+            states, loads @ equations.loads, equations.masses, equations.dashpots, springs, step
         )
-        moves = np.diff(coordinates, axis=0)
-        in_springs = forces[1:] ** 2 @ self._constants[:, 2]
-        return StepEnergies(
-            input_work=row_products(step_means(loads), moves @ equations.loads.T),
-            damper_work=step_means(forces) * step_means(piston_speeds) * step,
-            inherent_work=moves**2 @ equations.dashpots / step,
-            strain=(row_products(coordinates[1:], coordinates[1:]) + in_springs) / 2,
-            kinetic=rates[1:] ** 2 @ equations.masses / 2,
-        )
+        return StepEnergies(applied, in_dampers, damped, strain, kinetic)
 
     def _damper_flexibility(self, compliance: Floats) -> Floats:
         strokes = self._equations.strokes
@@ -122,10 +117,15 @@ class CondensedSolver:
         laws = np.ascontiguousarray(self._constants.T)
         compliance = equations.compliance(step)
         flexibility = self._damper_flexibility(compliance)
-        constants = (masses, compliance, strokes, flexibility, laws, step)
+        linear_stiffness = np.zeros((0, dampers))
+        if dampers and (laws[1] == 1).all():
+            linear_stiffness = np.linalg.inv(flexibility + np.diag(step / 2 / laws[0]))
+        constants = (masses, compliance, strokes, flexibility, laws, linear_stiffness, step)
         buffer = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
         pistons, largest_force, done = np.zeros(dampers), 0.0, 0
         accumulator = HistoryAccumulator(step, self._traced, self._signed, self._concurrent)
+        # Large arrays are slow to get from the system, so each stretch fills the same ones.
+        room = {q: np.empty(len(one.rows) * STEPS_AT_A_TIME) for q, one in self._small.items()}
         peaks = {name: finder.no_peaks() for name, (_, finder) in self._large.items()}
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             states = buffer[: len(loads)]
@@ -133,7 +133,7 @@ class CondensedSolver:
             if failed:
                 instant = excitation.start + (done + failed) * step
                 raise AnalysisError(f"the damper forces did not converge at {instant:.4g} s")
-            responses = self._responses(states, loads, peaks)
+            responses = self._responses(states, loads, peaks, room=room)
             accumulator.add(self._energies(states, loads, step), responses)
             forces = states[:, 2 * count : 2 * count + dampers]
             largest_force = max(largest_force, float(np.abs(forces).max(initial=0.0)))
