@@ -47,7 +47,9 @@ def _e2k(design: Design, scripted: ScriptedModel) -> bytes:
     frame = design.structure.frame
     if frame.source is None or model_format(frame.source) != "etabs":
         raise InputError(
-            f"{frame.name} is not an ETABS model, and e2k adds to a copy of one. Use s2k, or dxf."
+            f"{frame.name} is not an ETABS model, and e2k adds to a copy of one. Use s2k, or dxf. "
+            'For tuned dampers, export your own project with path = "tuned/dampers.csv" under '
+            "[dampers]."
         )
     model = EtabsModel(frame.source, frame.given_sections)
     links = _links(design, scripted, model.objects.dampers)

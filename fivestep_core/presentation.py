@@ -44,7 +44,7 @@ class Presentable:
 
         Args:
             units: "si" for kN, m and t, or "us" for kip and inches. By default, those of any
-                project's report. A frame's own tables are always in N, m and kg.
+                project's report. A frame's own tables are always metric.
         """
         return tables_of(self, units)
 

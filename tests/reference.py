@@ -14,4 +14,6 @@ def reference(relative):
     folder = os.environ.get("FIVESTEP_REFERENCE_DATA")
     if not folder:
         pytest.skip("needs outside files: set FIVESTEP_REFERENCE_DATA to their folder")
-    return Path(folder) / relative
+    if not (path := Path(folder) / relative).exists():
+        pytest.skip(f"needs {relative} in FIVESTEP_REFERENCE_DATA: see docs/public-files.md")
+    return path

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 
+import pandas as pd
 import pytest
 
 import fivestep as fs
@@ -25,15 +26,20 @@ def blocks(name, language):
 
 
 def test_the_tutorial(cli, tmp_path):
-    shutil.copy(ROOT / "samples/school-s2k/school.s2k", tmp_path)
+    shutil.copy(ROOT / "samples/school-e2k/school.e2k", tmp_path)
+    whole, dampers = blocks("tutorial.md", "toml")
+    before = {"verify": whole, "export": re.sub(r"(?s)\[dampers].*?\n]\n", dampers, whole)}
     for line in "".join(blocks("tutorial.md", "sh")).splitlines():
-        cli(*shlex.split(line)[1:])
-    assert len(fs.read_frame(tmp_path / "damped.s2k").dampers) == 24
-    assert (tmp_path / "results/schedule.xlsx").exists()
+        _, command, *arguments = shlex.split(line)
+        if command in before:
+            (tmp_path / "project.toml").write_text(before[command])
+        cli(command, *arguments)
+    ordered = pd.read_excel(tmp_path / "tuned/results/schedule.xlsx")["count"].sum()
+    assert len(fs.read_frame(tmp_path / "damped.e2k").dampers) == ordered < 24
 
 
 def test_the_python_example(tmp_path):
-    command = [sys.executable, "-c", *blocks("api.md", "python")]
+    command = [sys.executable, "-c", "".join(blocks("api.md", "python"))]
     assert subprocess.run(
         command, cwd=tmp_path, capture_output=True, text=True, check=True
     ).stdout.startswith("True")

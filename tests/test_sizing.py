@@ -57,7 +57,7 @@ def test_an_empty_storey_is_made_up_for_and_warned_of():
     options = fs.DesignOptions(damping=0.2, alpha=0.3, profile="B")
     design = sized(plane(("A1-0", "A2-1")), design=options)
     assert design.size_of(0).c_linear * 0.8 == pytest.approx(2 * storey_need(design))
-    assert any('Storey "2" has no dampers' in note.text for note in design.notes)
+    assert any("no dampers in storey 2;" in note.text for note in design.notes)
 
 
 def test_a_damper_over_two_storeys_strokes_by_both_drifts():

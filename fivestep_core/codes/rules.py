@@ -27,7 +27,7 @@ RuleName = Literal[
 
 
 class Source(StrEnum):
-    """How well a rule is known. No standard itself was at hand."""
+    """How well a rule is known. None is checked against the standard itself."""
 
     TEXT = "a copy of the text"
     ABRIDGED = "an abridged copy"

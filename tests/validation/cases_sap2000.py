@@ -114,8 +114,7 @@ def shed():
 
 @case("Independent solvers", "CSI's damper models, 6-007 and 6-005a")
 def damper_examples():
-    """6-007, case NLDHIST1: a separate solver, in cm and N. 6-005a: the closed form, in inches. No
-    damper response from SAP2000 itself was found in public."""
+    """6-007, case NLDHIST1: a separate solver, in cm and N. 6-005a: the closed form, in inches."""
     from dataclasses import replace
 
     for engine in ENGINES:

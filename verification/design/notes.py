@@ -29,7 +29,7 @@ def _direction_findings(design: Design, sized: DirectionDesign) -> Iterator[Find
         sentence = "The governing mode has only {} of the mass; the formulas assume one mode."
         yield Finding(sentence, (f"{share:.0%}",))
     if undamped := design.undamped_storeys(direction):
-        sentence = "Storey {} has no dampers; the procedure assumes some in every storey."
+        sentence = "There are no dampers in storey {}; the procedure assumes some in every one."
         yield Finding(sentence, (design.structure.storey_ranges(undamped),), topic="undamped")
     typical = np.median(masses)
     lightest_floor = masses[:-1].min(initial=typical)  # a roof may well be light

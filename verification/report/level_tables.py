@@ -43,7 +43,7 @@ def rule_blocks(verification: Verification) -> Iterator[ReportBlock]:
         for one in verification.rules
     ]
     caption = (
-        "The standard itself was not at hand: check against your own copy whatever you rely on. A "
+        "The rules are not checked against the standard itself: check whatever you rely on. A "
         "rule that is not checked is left to the engineer."
     )
     yield ReportTable(["Rule", "Found, or to do", "Clause", "Source", ""], rows, caption, labels=4)

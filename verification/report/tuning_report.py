@@ -50,19 +50,19 @@ def _change(after: float, before: float) -> str:
 
 
 def _trade_off(tuning: Tuning, display: Display) -> Text:
-    """What is saved, and what that costs."""
-    parts = []
-    for title, name, kind in (
-        ("largest drift ratio", "drift_ratio", "drift ratio"),
-        ("largest acceleration", "peak_acceleration", "acceleration"),
-    ):
-        before, after = (
-            max(getattr(getattr(one, which).nominal, name) for one in tuning.directions.values())
-            for which in ("direct", "tuned")
-        )
-        values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
-        parts.append(f"the {title} goes {values} ({after / before - 1:+.0%})")
-    return Text(f"Against the direct design, {' and '.join(parts)}.")
+    """What the saving costs in each direction, since the worse one would hide the other."""
+    sentences = []
+    for direction, one in tuning.directions.items():
+        parts = []
+        for title, name, kind in (
+            ("drift ratio", "drift_ratio", "drift ratio"),
+            ("acceleration", "peak_acceleration", "acceleration"),
+        ):
+            before, after = (getattr(trial.nominal, name) for trial in (one.direct, one.tuned))
+            values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
+            parts.append(f"the largest {title} goes {values} ({after / before - 1:+.0%})")
+        sentences.append(f"Shaken along {direction}, {' and '.join(parts)}.")
+    return Text(f"Against the direct design, at nominal properties: {' '.join(sentences)}")
 
 
 def _rules(tuning: Tuning) -> Text:

@@ -1,4 +1,4 @@
 """ASCE 7 chapter 18, with the equation numbers of ASCE 7-10.
 
-The standard was not at hand. docs/codes.md says which formulas agree with public sources.
+Not checked against the standard. docs/codes.md says which formulas agree with public sources.
 """
