@@ -1,4 +1,4 @@
-"""Where each public name lives."""
+"""The public names."""
 
 from fivestep.api import live_model, modal, motions, size, verify
 from fivestep.batch import Batch, generate_motions

@@ -110,6 +110,7 @@ class TableSpectrum:
 
 
 Spectrum = CodeSpectrum | TableSpectrum
+"""A design spectrum at 5 % damping. Called with periods in s, it gives accelerations in m/s2."""
 
 # S_S = a - b F0 ag, kept between two limits; C_C = c Tc*^d.
 _NTC_SOILS = {

@@ -198,3 +198,10 @@ def test_added_forces_are_enveloped_over_levels_and_bounds():
         for row in (*ours.columns, *ours.foundations)
         if max(row[-4:-1]) > 1
     )
+
+
+def test_a_catalogue_with_no_rows_is_refused(tmp_path):
+    (tmp_path / "sizes.csv").write_text("size,c [kN*(s/m)^alpha],alpha\n")
+    design = fs.DesignOptions(damping=0.2, alpha=0.3, catalogue=tmp_path / "sizes.csv")
+    with pytest.raises(fs.InputError, match="lists no sizes"):
+        fs.size(small_project(small_frame(), design=design))

@@ -53,4 +53,6 @@ def read_catalogue(path: Path) -> list[Device]:
     problems: list[str] = []
     devices = Table(read_grids(path)[0], _COLUMNS, DeclaredUnits()).convert(_device, problems)
     raise_problems(problems)
+    if not devices:
+        raise InputError(f"{path.name}: lists no sizes under its header.")
     return devices
