@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from tests.validation.case import Row, all_cases
@@ -5,6 +7,8 @@ from tests.validation.case import Row, all_cases
 
 @pytest.mark.parametrize("case", all_cases(), ids=lambda case: case.rows.__name__)
 def test_case(case):
+    if case.is_long and not os.environ.get("FIVESTEP_LONG"):
+        pytest.skip("takes minutes: set FIVESTEP_LONG=1")
     rows = list(case.rows())
     assert rows
     assert [row for row in rows if not row.as_recorded] == []

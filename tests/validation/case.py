@@ -38,13 +38,14 @@ class Case:
     title: str
     source: str
     rows: Callable
+    is_long: bool  # takes minutes, and a shorter case covers the same code
 
 
-def case(chapter, title):
+def case(chapter, title, is_long=False):
     """Registers a generator of rows. Its docstring names the source of the reference values."""
 
     def register(rows):
-        CASES.append(Case(chapter, title, " ".join(rows.__doc__.split()), rows))
+        CASES.append(Case(chapter, title, " ".join(rows.__doc__.split()), rows, is_long))
         return rows
 
     return register

@@ -103,7 +103,7 @@ def given_school_condensed():
     yield from _given_school("condensed")
 
 
-@case("Independent solvers", "The school with given dampers: OpenSees engine")
+@case("Independent solvers", "The school with given dampers: OpenSees engine", is_long=True)
 def given_school_opensees():
     """The same script and records."""
     yield from _given_school("opensees")

@@ -216,7 +216,7 @@ def yielding_school_opensees_x():
     yield from _school("opensees", "x", 5.0)
 
 
-@case("Independent solvers", "The yielding school: OpenSees engine, along y")
+@case("Independent solvers", "The yielding school: OpenSees engine, along y", is_long=True)
 def yielding_school_opensees_y():
     """Likewise."""
     yield from _school("opensees", "y", 5.0)
