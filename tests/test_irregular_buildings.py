@@ -75,7 +75,7 @@ def test_the_worst_column_and_mass_decide(name, drift_ratio, acceleration, colum
     [
         ("basement", 0.0, True, None),
         ("flexural-20", 0.0, False, "The columns give"),
-        ("ground-storey-only", 0.0, False, "Undamped storeys: storey 2 to 5"),
+        ("ground-storey-only", 0.0, False, "Undamped storeys: storey F2 to F5"),
     ],
 )
 def test_by_default_both_shear_and_drift_must_fall(name, level, passed, cause):
