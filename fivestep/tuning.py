@@ -17,7 +17,6 @@ from verification.report.document import render_html, subtitle
 from verification.report.json_file import json_text
 from verification.report.tuning_report import tuning_blocks
 from verification.tuning.result import Tuning
-from verification.tuning.tune import tune_project
 
 
 def _check_folder(folder: Path, inputs: frozenset[Path]) -> None:
@@ -68,6 +67,8 @@ def tune(
     loaded, folder = as_project(project), None if out is None else Path(out)
     if folder is not None:
         _check_folder(folder, loaded.frame.inputs)
+    from verification.tuning.tune import tune_project  # it loads Numba, which is slow
+
     with Runner(jobs, progress=progress, opensees_only=runs_in_opensees(loaded)) as runner:
         tuning = tune_project(loaded, runner)
         if folder is not None:

@@ -138,6 +138,10 @@ class BayFinder:
             self._found[storey, posts] = self._search(storey, posts)
         return self._found[storey, posts]
 
+    def best_bays(self, storey: int) -> list[Bay]:
+        """Those between the best kind of posts that gives any."""
+        return next(filter(None, (self.bays(storey, posts) for posts in Posts)), [])
+
     def _search(self, storey: int, posts: Posts) -> list[Bay]:
         structure, storeys = self._structure, self._structure.storeys
         columns = self.columns(storey, tall_too=posts is Posts.TALL_COLUMNS_TOO)

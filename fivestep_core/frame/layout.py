@@ -236,7 +236,7 @@ def candidate_dampers(
     narrowest = _LEAST_WIDTH_SHARE * float(storeys.heights[storeys.counted].max())
     diagonals: dict[frozenset[int], _Diagonal] = {}
     for storey, direction in itertools.product(range(len(storeys))[storeys.counted], directions):
-        bays = next(filter(None, (finder.bays(storey, posts) for posts in Posts)), [])
+        bays = finder.best_bays(storey)
         found = _candidates(structure, [bay for bay in bays if not bay.is_filled], direction)
         found = [one for one in found if one.width >= narrowest] or found
         middle = np.mean([float(one.ends[:, 0].mean()) for one in found] or [0.0])

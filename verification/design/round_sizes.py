@@ -32,8 +32,7 @@ def devices_on_offer(project: Project, alpha: float, may_be_none: bool = False) 
         return sorted(suitable, key=lambda device: device.c)
     offered = ", ".join(f"{value:g}" for value in sorted({device.alpha for device in devices}))
     raise InputError(
-        f"{project.catalogue}: no size has the design's alpha, {alpha:g}. It has "
-        f"{offered or 'none'}."
+        f"{project.catalogue}: no size has the design's alpha, {alpha:g}. It has {offered}."
     )
 
 

@@ -28,6 +28,10 @@ class Demands(NamedTuple):
     stroke: float
     velocity: float
 
+    def times(self, factors: Demands) -> Demands:
+        """Each demand times its factor."""
+        return Demands(*(float(own * factor) for own, factor in zip(self, factors, strict=True)))
+
 
 def code_factors(design: Design, rules: DeviceRules, alpha: float) -> Demands:
     """A code's own factors, whatever the project sets, but for the maker's tolerance."""

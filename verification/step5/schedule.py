@@ -71,7 +71,7 @@ class ScheduleLine:
     @property
     def required(self) -> Demands:
         """What the device must be able to take: the demands times their factors."""
-        return Demands(*np.multiply(self.unfactored, self.factors).tolist())
+        return self.unfactored.times(self.factors)
 
     @property
     def test_forces(self) -> list[ForceInTest]:
@@ -166,7 +166,7 @@ def damper_schedule(
             damper_demands(for_ratings, numbers),
             rating_factors(design, law.alpha),
         )
-        rated = required = Demands(*np.multiply(unfactored, factors).tolist())
+        rated = required = unfactored.times(factors)
         device = catalogue_device(design, law, required)
         if design.project.has_round_sizes:
             law = law._replace(k=min(design.dampers[number].law.k for number in numbers))

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fivestep_core.errors import InputError
-from fivestep_core.motions.motion import Motion
+from fivestep_core.motions.motion import Motion, Record
 from verification.design.design import Design
 from verification.design.levels import hazard_levels
 from verification.design.options import MotionOptions
@@ -22,6 +22,10 @@ _SEEDS_APART = 1000
 _MOST_SETS = 5
 _LEAST_RECORDS = 3
 _LOOSEST_FIT = 1.25  # the crest of the set's mean spectrum, over that of the project's own
+
+
+def _design_records(judge: Judge) -> tuple[Record, ...]:
+    return next(iter(judge.runs[DESIGN_LEVEL].values())).records.records
 
 
 class Witness(NamedTuple):
@@ -41,7 +45,7 @@ class Witness(NamedTuple):
     @property
     def records(self) -> int:
         """The number of its records."""
-        return len(next(iter(self.judge.runs[DESIGN_LEVEL].values())).records.records)
+        return len(_design_records(self.judge))
 
     @property
     def is_matched(self) -> bool:
@@ -82,7 +86,7 @@ def _crest(judge: Judge) -> float:
 def _from_library(judge: Judge) -> Iterator[Witness]:
     design, last = judge.design, judge
     left = as_records(design.project.library)
-    count = len(next(iter(judge.runs[DESIGN_LEVEL].values())).records.records)
+    count = len(_design_records(judge))
     while True:
         sets = (run.records for own in last.runs.values() for run in own.values())
         used = {_identity(m) for one in sets for record in one.records for m in record.components}
@@ -104,7 +108,7 @@ def _from_library(judge: Judge) -> Iterator[Witness]:
 def _likeness(judge: Judge) -> Witness:
     """Artificial records for the mean spectrum of the project's recorded ones."""
     design, project = judge.design, judge.design.project
-    used = next(iter(judge.runs[DESIGN_LEVEL].values())).records.records
+    used = _design_records(judge)
     mean = target_spectrum(replace(project, spectrum=None, records=used, motions=MotionOptions()))
     options = MotionOptions(
         generate=RECORDS_FOR_A_MEAN,

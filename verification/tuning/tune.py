@@ -16,7 +16,7 @@ from verification.design.options import Targets
 from verification.design.project import Project
 from verification.step5.checks import target_reduction
 from verification.step5.direction_run import DirectionRun
-from verification.step5.ratings import Demands, capacity_usage, rating_factors
+from verification.step5.ratings import capacity_usage, rating_factors
 from verification.step5.run import verify_design
 from verification.step5.schedule import damper_demands
 from verification.step5.workload import one_model_workload
@@ -109,8 +109,7 @@ class _Tuner:
         for number in np.flatnonzero(c).tolist():
             group, size = problem.groups[number], float(c[number])
             factors = rating_factors(problem.design, problem.alphas[number])
-            demands = damper_demands(responses, list(group.dampers))
-            required = Demands(*np.multiply(demands, factors).tolist())
+            required = damper_demands(responses, list(group.dampers)).times(factors)
             usages = [
                 max(capacity_usage(one, required)) for one in problem.devices(group.direction, size)
             ]

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.bays import BayFinder, Posts
+from fivestep_core.frame.bays import BayFinder
 from fivestep_core.frame.columns import is_wall
 from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.frame.structure import Structure, lumped_masses
@@ -61,7 +61,7 @@ def _bays(structure: Structure) -> list[dict[str, Any]]:
     finder, nodes = BayFinder(structure), structure.frame.nodes
     found: dict[tuple[float, ...], dict[str, Any]] = {}
     for storey in range(len(structure.storeys)):
-        for bay in next(filter(None, (finder.bays(storey, posts) for posts in Posts)), []):
+        for bay in finder.best_bays(storey):
             first, second = sorted(
                 bay[:2], key=lambda one: structure.points[one.head, :2].round(2).tolist()
             )
