@@ -9,7 +9,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from benchmarks.fastest import USUAL, PlainHistory, own_opensees_scaled, own_opensees_seconds
-from benchmarks.harness import Row, best_time, process_cost
+from benchmarks.harness import Row, mean_time, process_cost
 from benchmarks.incremental import incremental
 from benchmarks.large_models import large_models, public_models
 from benchmarks.models import design_and_record, school, tall_tables
@@ -36,15 +36,15 @@ def history() -> Iterator[Row]:
             PlainHistory(folder, design.dampers, record.along),
             analysis_model(design, "x", "D-NL"),
         )
-        settings = script.stretch(_STRONG).fastest_settings()
-        plain, usual = script.run(settings), script.run(USUAL)["seconds"]
-        own, solver = (
-            own_opensees_seconds(model, record.along),
-            CondensedSolver(model, design.modes.reduced),
-        )
+        solver = CondensedSolver(model, design.modes.reduced)
         excitation = Excitation.of(record, "x", record.along.dt)
         peaks = solver.run(excitation).peaks
-        seconds = best_time(lambda: solver.run(excitation), 20)
+        settings = script.stretch(_STRONG).fastest_settings()
+        before = mean_time(lambda: solver.run(excitation))
+        plain = script.run(settings)
+        seconds = (before + mean_time(lambda: solver.run(excitation))) / 2
+        usual = script.run(USUAL)["seconds"]
+        own = own_opensees_seconds(model, record.along)
     roof, force = (
         peaks["displacement"][-1] / plain["roof"],
         peaks["damper_force"].max() / plain["force"],
@@ -74,7 +74,11 @@ def verification() -> Iterator[Row]:
             own += histories * own_opensees_seconds(
                 analysis_model(design, "x", model), record.along
             )
-        seconds, _ = _verify(folder)
+        times = []
+        for _ in range(3):
+            shutil.rmtree(folder / "results", ignore_errors=True)  # or its histories are reused
+            times.append(_verify(folder)[0])
+        seconds = statistics.median(times)
     measured = (
         f"{plain / seconds:.0f} times the baseline ({seconds:.1f} s against {plain:.0f} s), "
         f"{usual / seconds:.0f} times the usual settings and {own / seconds:.0f} times our "
@@ -88,6 +92,8 @@ import sys, fivestep
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.design.models import analysis_model
+import shutil
+import statistics
 design = fivestep.size(sys.argv[1])
 for direction, chosen in design.record_sets().items():
     solver = CondensedSolver(analysis_model(design, direction, "D-NL"), design.modes.reduced)

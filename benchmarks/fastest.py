@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import Any
 import fivestep
 from benchmarks import baseline
 from benchmarks.baseline import Settings
-from benchmarks.harness import RAYLEIGH_PERIODS, best_time
+from benchmarks.harness import RAYLEIGH_PERIODS
 from builders.runtime import opensees
 from fivestep_core.constants import AXIS, Direction
 from fivestep_core.motions.excitation import Excitation
@@ -88,7 +89,9 @@ def own_opensees_seconds(model: AnalysisModel, motion: fivestep.Motion) -> float
     solver, excitation = OpenSeesSolver(model), Excitation.of(fivestep.Record(motion), "x")
     with IsolatedExecutor(1) as worker:
         worker.submit(solver.run, replace(excitation, end=excitation.step)).result()
-        return best_time(lambda: worker.submit(solver.run, excitation).result(), 1)
+        start = time.perf_counter()
+        worker.submit(solver.run, excitation).result()
+        return time.perf_counter() - start
 
 
 def own_opensees_scaled(model: AnalysisModel, stretch: fivestep.Motion, steps: int) -> float:

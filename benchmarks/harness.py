@@ -33,10 +33,22 @@ def best_time(task: Callable[[], object], repeats: int) -> float:
     return min(times)
 
 
+def mean_time(task: Callable[[], object], seconds: float = 5.0) -> float:
+    """Over runs that fill so many seconds, so that a busy machine slows it as it does a baseline."""
+    start, runs = time.perf_counter(), 0
+    while (elapsed := time.perf_counter() - start) < seconds:
+        task()
+        runs += 1
+    return elapsed / runs
+
+
 def process_cost(*arguments: object, source: Path | None = None) -> tuple[float, float]:
     """Seconds and peak MB of a whole Python process. `source` holds another commit's packages."""
     command = [sys.executable, "-S", "-c", _WATCH, sys.executable, *map(str, arguments)]
-    environment = None if source is None else {**os.environ, "PYTHONPATH": str(source)}
+    # An installed package is not compiled anew for each run.
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+    if source is not None:
+        environment["PYTHONPATH"] = str(source)
     start = time.perf_counter()
     done = subprocess.run(
         command, cwd=source, env=environment, capture_output=True, text=True, check=False

@@ -12,13 +12,15 @@ from pathlib import Path
 import numpy as np
 
 import fivestep
-from benchmarks.fastest import own_opensees_seconds
+from benchmarks.fastest import own_opensees_scaled
 from benchmarks.harness import Row, process_cost
 from benchmarks.models import school
 from benchmarks.yielding import YIELDING_SCHOOL, plain_history
 from fivestep_core.constants import GRAVITY
 from interop.records.writer import at2_files
 from verification.design.models import analysis_model
+
+_STRONG = slice(600, 750)  # the samples on which settings are chosen, and our OpenSees engine timed
 
 
 def far_field_records(data: Path) -> list[fivestep.Record]:
@@ -81,14 +83,11 @@ def incremental() -> Iterator[Row]:
         for model in ("UND", "D-NL"):
             counts = [histories[model, name] for name in found["records"]]
             samples = np.dot(counts, [len(record.along.acceleration) for record in records])
-            script, scale = (
-                plain_history(folder, design.model_dampers(model), sampled),
-                samples / len(motion.acceleration),
-            )
-            plain += (
-                scale * script.run(script.stretch(slice(600, 900)).fastest_settings())["seconds"]
-            )
-            own += scale * own_opensees_seconds(analysis_model(design, "x", model), sampled)
+            script = plain_history(folder, design.model_dampers(model), sampled)
+            steps, strong = len(motion.acceleration), script.stretch(_STRONG)
+            plain += samples / steps * script.run(strong.fastest_settings())["seconds"]
+            ours = own_opensees_scaled(analysis_model(design, "x", model), strong.motion, steps)
+            own += samples / steps * ours
     yield (
         f"`ida` of the yielding school: 44 records, bare and damped, {histories.total()} histories",
         f"{plain / seconds:.0f} times the baseline ({seconds:.0f} s against {plain / 3600:.0f} h) "

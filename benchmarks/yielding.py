@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 import fivestep
 from benchmarks import yielding_baseline
 from benchmarks.fastest import PlainHistory, own_opensees_scaled, own_opensees_seconds
-from benchmarks.harness import Row, best_time, process_cost
+from benchmarks.harness import Row, mean_time, process_cost
 from benchmarks.models import SCHOOL, design_and_record, school, tall_tables
 from fivestep_core.motions.excitation import Excitation
 from interop.tables.writer import csv_bytes
@@ -43,7 +43,7 @@ def yielding_history() -> Iterator[Row]:
         motion, solver = record.along.scaled(_INTENSITY), _solver(design)
         excitation = Excitation.of(fivestep.Record(motion), "x")
         peaks = solver.run(excitation).peaks
-        seconds = best_time(lambda: solver.run(excitation), 20)
+        seconds = mean_time(lambda: solver.run(excitation))
         script = plain_history(folder, design.dampers, motion)
         settings = script.stretch(slice(300, 600)).fastest_settings()
         fastest, own = (

@@ -1,6 +1,8 @@
+import itertools
 import math
 from dataclasses import replace
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -11,6 +13,8 @@ from fivestep_core.damping import modal_damping, rayleigh_damping
 from fivestep_core.frame.layout import perimeter_dampers
 from fivestep_core.frame.structure import assemble
 from tests.models import ENGINES, history, model_of, modes_of, oscillator, shaking, small_frame
+from verification.analysis.condensed.arithmetic import dot, multiply, signed_power
+from verification.analysis.condensed.lanes import WIDTH, load, store
 from verification.analysis.condensed.peak_finder import PeakFinder
 
 RESPONSES = (
@@ -172,11 +176,45 @@ def test_skipping_and_sharing_rows_loses_no_peak():
     random = np.random.default_rng(0)
     rows = random.standard_normal((300, 7))
     rows = np.vstack([rows, -rows[:50], np.zeros((3, 7))])
-    stretches = [scale * random.standard_normal((40, 7)) for scale in (0.1, 1.0, 0.01, 0.9)]
+    # Smooth swings, and spikes between the instants at which every row is worked out.
+    swings = np.sin(np.arange(500)[:, None] * random.uniform(0.01, 0.2, 7))
+    spike = np.zeros((21, 7))
+    spike[13, 2] = 4.0
+    noise = [scale * random.standard_normal((40, 7)) for scale in (0.1, 0.5, 0.01)]
+    stretches = [*noise, *np.split(swings, [1, 3, 100, 365]), spike]
     finder = PeakFinder(rows)
     peaks = finder.no_peaks()
-    *_, found = (finder.update(peaks, stretch) for stretch in stretches)
+    found = np.max([finder.update(peaks, stretch) for stretch in stretches], axis=0)
     assert found == pytest.approx(np.abs(rows @ np.vstack(stretches).T).max(axis=1), rel=1e-5)
+
+
+def test_the_compiled_power_is_that_of_numpy():
+    @numba.njit
+    def powers(values, exponents):
+        found = np.empty(len(values))
+        for i in range(0, len(values), WIDTH):
+            store(found, i, signed_power(load(values, i), load(exponents, i)))
+        return found
+
+    random = np.random.default_rng(0)
+    values = random.choice([-1.0, 1.0], 4000) * 10 ** random.uniform(-12, 12, 4000)
+    values[:4] = 0.0, 1.0, -2.0, np.sqrt(2)
+    exponents = 10 ** random.uniform(-1, 1, 4000)
+    expected = np.sign(values) * np.abs(values) ** exponents
+    assert powers(values, exponents) == pytest.approx(expected, rel=2e-12, abs=0)
+    tiny, huge, unknown, _ = powers(np.array([1e-200, -1e200, np.nan, 0]), np.full(4, 7.0))
+    assert tiny == 0 and huge < -1e150 and np.isnan(unknown)
+
+
+@pytest.mark.parametrize("precision", [np.float32, np.float64])
+def test_the_compiled_products_are_those_of_numpy_at_every_size(precision):
+    random = np.random.default_rng(0)
+    for rows, columns in itertools.product((0, 1, 7, 8, 19), (0, 1, 4, 7, 13)):
+        matrix = random.standard_normal((rows, columns + 2)).astype(precision)
+        vector, result = random.standard_normal(rows), np.full(columns + 1, 9.0)
+        multiply(matrix, vector, result[:columns])
+        assert result == pytest.approx([*vector @ matrix[:, :columns], 9.0], abs=1e-12)
+        assert dot(vector, vector) == pytest.approx(vector @ vector)
 
 
 def test_floor_accelerations_are_absolute():

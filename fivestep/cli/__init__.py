@@ -54,3 +54,5 @@ def main() -> None:
             file=sys.stderr,
         )
         sys.exit(3)
+    finally:
+        gc.freeze()  # or Python would search them all once more as it exits

@@ -16,7 +16,7 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.motions.motion import Motion
-from fivestep_core.motions.response_spectrum import oscillator_history
+from fivestep_core.motions.response_spectrum import oscillator_history, recurrence
 from fivestep_core.spectra import Spectrum
 
 STEP = 0.01  # s
@@ -63,24 +63,33 @@ class RecordGenerator:
         self._periods = np.geomspace(_SHORTEST_PERIOD, longest, count)
         self._target = spectrum(self._periods)
         self._pga = float(spectrum(0.0))
-        self._oscillators = [(period, _DAMPING) for period in self._periods]
+        oscillators = [(period, _DAMPING) for period in self._periods]
         self._peaks_wanted, self._corrections = self._target, _CORRECTIONS
         if damped is not None:
             periods = self._periods[::-_PERIODS_PER_DAMPED_ONE]
-            self._oscillators += [(period, damped.damping) for period in periods]
+            oscillators += [(period, damped.damping) for period in periods]
             self._peaks_wanted = np.append(self._target, damped.ordinates(periods))
             self._corrections = _CORRECTIONS_WITH_DAMPED
         pulse = np.zeros(len(self._times) + 1)
         pulse[1] = 1.0
-        self._pulse_responses = self._responses(pulse)[:, 1:]
+        self._recurrences = np.array([recurrence(*one, STEP) for one in oscillators]).T.copy()
+        # Backward in time: what each sample adds to a response at the last.
+        self._influences = np.array(
+            [oscillator_history(pulse, STEP, *one)[:0:-1] for one in oscillators]
+        )
+        self._shapes = np.zeros(
+            (len(oscillators) + 1, len(self._times))
+        )  # room for `_peak_correction`
         # End velocity, end displacement and the mean and trend of displacement are all moments
         # of the acceleration, so the baseline correction sets its first four moments to zero.
         self._moments = np.polynomial.legendre.legvander(2 * self._times / duration - 1, 3).T
         shapes = self._moments * self._envelope
         self._baseline = np.linalg.solve(self._moments @ shapes.T, shapes)
 
-    def _responses(self, ground: Floats) -> Floats:
-        return np.array([oscillator_history(ground, STEP, *one) for one in self._oscillators])
+    def _peaks(self, ground: Floats) -> tuple[Floats, Floats]:
+        from fivestep_core.motions.oscillator_bank import signed_peaks
+
+        return signed_peaks(self._recurrences, ground)
 
     def _corrected(self, ground: Floats) -> Floats:
         return ground - (self._moments @ ground) @ self._baseline
@@ -100,28 +109,33 @@ class RecordGenerator:
             return self._corrected(noise * self._envelope)
 
         for _ in range(_SHAPING_PASSES):
-            peaks = np.abs(self._responses(synthesise())).max(axis=1)
+            peaks = np.abs(self._peaks(synthesise())[0])
             shortfall = self._target / peaks[: len(self._target)]
             amplitudes *= np.interp(periods, self._periods, shortfall)
         return synthesise()
 
-    def _peak_correction(self, ground: Floats, responses: Floats) -> Floats:
-        instants = np.abs(responses).argmax(axis=1)
-        influence = np.zeros((len(instants) + 1, len(ground)))
-        for row, instant in enumerate(instants):
-            influence[row, : instant + 1] = self._pulse_responses[row, instant::-1]
-        influence[-1, np.abs(ground).argmax()] = 1.0  # the PGA, as a rigid oscillator
-        peaks = influence @ ground
+    def _peak_correction(self, ground: Floats) -> Floats:
+        """The least change, weighed against the envelope, that brings every peak to its target."""
+        peaks, samples = self._peaks(ground)
+        at_pga = int(np.abs(ground).argmax())  # the PGA is the peak of a rigid oscillator
+        length = max(int(samples.max()), at_pga) + 1
+        shapes, weights = self._shapes[:, :length], np.sqrt(self._envelope[:length])
+        shapes[:] = 0.0
+        for row, end in enumerate(samples.astype(int) + 1):
+            shapes[row, :end] = self._influences[row, -end:]
+        shapes[-1, at_pga] = 1.0
+        shapes *= weights
+        peaks = np.append(peaks, ground[at_pga])
         misfit = np.sign(peaks) * np.append(self._peaks_wanted, 1.05 * self._pga) - peaks
-        shapes = influence * self._envelope
-        coupling = shapes @ influence.T
+        coupling = shapes @ shapes.T
         coupling[np.diag_indices_from(coupling)] *= 1.05  # neighbours peak together: regularise
-        return np.asarray(np.linalg.solve(coupling, misfit) @ shapes)
+        correction = np.zeros(len(ground))
+        correction[:length] = np.linalg.solve(coupling, misfit) @ shapes * weights
+        return correction
 
     def generate(self, name: str, seed: tuple[int, ...]) -> Motion:
         """One record, which `seed` determines."""
         ground = self._shaped_noise(np.random.default_rng(seed))
         for share in self._corrections:
-            correction = self._peak_correction(ground, self._responses(ground))
-            ground = self._corrected(ground + share * correction)
+            ground = self._corrected(ground + share * self._peak_correction(ground))
         return Motion(name, STEP, ground)

@@ -20,7 +20,7 @@ _MOST_REFINEMENT = 50
 
 
 @lru_cache(maxsize=4096)
-def _recurrence(period: float, damping: float, dt: float) -> tuple[float, ...]:
+def recurrence(period: float, damping: float, dt: float) -> tuple[float, ...]:
     """Coefficients of y[n] + a1 y[n-1] + a2 y[n-2] = b0 g[n] + b1 g[n-1] + b2 g[n-2].
 
     The last is the share of g[0] in y[1] for an oscillator that starts at rest.
@@ -38,7 +38,7 @@ def _recurrence(period: float, damping: float, dt: float) -> tuple[float, ...]:
 
 def oscillator_history(ground: Floats, dt: float, period: float, damping: float) -> Floats:
     """Pseudo-acceleration, omega^2 u, of a linear oscillator at each sample."""
-    a1, a2, b0, b1, b2, first = _recurrence(period, damping, dt)
+    a1, a2, b0, b1, b2, first = recurrence(period, damping, dt)
     forcing = np.convolve(ground, (b0, b1, b2))[: len(ground)]
     forcing[:2] = 0.0, b0 * ground[1] + first * ground[0]
     # The recurrence is a banded triangular system; scipy.signal takes a second to import.

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fivestep_core.arrays import Floats
+from fivestep_core.arrays import Floats, Indices
 from fivestep_core.errors import AnalysisError
 from verification.analysis.history import Collapse, Energy, History
 from verification.analysis.model import ConcurrentForces
@@ -15,7 +16,7 @@ from verification.analysis.model import ConcurrentForces
 STEPS_AT_A_TIME = 512
 # A force that yielding caps has no one instant for its peak, so the others of its group are read
 # whenever it is within this share of that.
-_AT_ITS_PEAK = 0.99
+AT_ITS_PEAK = 0.99
 _WORKS = [Energy._fields.index(name) for name in ("input", "dampers", "inherent", "hinges")]
 
 
@@ -44,7 +45,7 @@ def step_means(values: Floats) -> Floats:
 
 
 def _row_peaks(values: Floats) -> Floats:
-    return np.asarray(np.maximum(values.max(axis=1), -values.min(axis=1)))
+    return np.asarray(np.abs(values).max(axis=1))
 
 
 class HistoryAccumulator:
@@ -66,7 +67,8 @@ class HistoryAccumulator:
 
     def _add_energies(self, steps: StepEnergies) -> Floats:
         in_hinges = np.zeros(len(steps.strain)) if steps.hinge_work is None else steps.hinge_work
-        works = [steps.input_work, steps.damper_work.sum(axis=1), steps.inherent_work, in_hinges]
+        in_dampers = steps.damper_work @ np.ones(steps.damper_work.shape[1])
+        works = [steps.input_work, in_dampers, steps.inherent_work, in_hinges]
         totals = np.cumsum(works, axis=1) + self._energy[_WORKS, None]
         energies = np.vstack([totals[:-1], steps.strain, steps.kinetic, totals[-1]])
         self._energy = energies[:, -1]
@@ -77,31 +79,32 @@ class HistoryAccumulator:
         self._largest_input = max(self._largest_input, float(energies[0].max()))
         return energies
 
-    def _add_concurrent(self, name: str, values: Floats) -> None:
-        groups, size = self._concurrent[name].rows.shape
-        known = self._peaks.setdefault(name, np.zeros(groups * size**2)).reshape(groups, size, size)
-        by_group = values.reshape(groups, size, values.shape[1])
-        before, now = (
-            known.diagonal(axis1=1, axis2=2).copy(),
-            _row_peaks(values).reshape(groups, size),
-        )
-        threshold = _AT_ITS_PEAK * np.maximum(before, now)
+    def add_concurrent(
+        self, name: str, values: NDArray[np.floating[Any]], groups: Indices | slice = slice(None)
+    ) -> None:
+        """The forces of some groups, a row for each. Those far from their peaks may be left out."""
+        count, size = self._concurrent[name].rows.shape
+        peaks = self._peaks.setdefault(name, np.zeros(count * size**2)).reshape(count, size, size)
+        known, sizes = peaks[groups], np.abs(values).reshape(-1, size, values.shape[1])
+        before, now = known.diagonal(axis1=1, axis2=2).copy(), sizes.max(axis=2)
+        threshold = AT_ITS_PEAK * np.maximum(before, now)
         known[before < threshold] = 0.0
         group, lead = np.nonzero((now >= threshold) & (now > 0))
         if group.size:
-            row, instant = np.nonzero(np.abs(by_group[group, lead]) >= threshold[group, lead, None])
-            together = np.abs(by_group[group[row], :, instant])
+            row, instant = np.nonzero(sizes[group, lead] >= threshold[group, lead, None])
+            together = sizes[group[row], :, instant]
             found = np.maximum.reduceat(together, np.searchsorted(row, np.arange(group.size)))
             known[group, lead] = np.maximum(known[group, lead], found)
+        peaks[groups] = known
 
     def add(self, steps: StepEnergies, responses: Mapping[str, Floats]) -> None:
         """Each of `responses` has a row for each thing recorded, and a column for each step."""
         energies = self._add_energies(steps)
-        absorbed = steps.damper_work.sum(axis=0)
+        absorbed = np.ones(len(steps.damper_work)) @ steps.damper_work
         self._peaks["damper_energy"] = absorbed + self._peaks.get("damper_energy", 0.0)
         for name, values in responses.items():
             if name in self._concurrent:
-                self._add_concurrent(name, values)
+                self.add_concurrent(name, values)
                 continue
             if name in self._signed:
                 peaks = np.concatenate([values.max(axis=1), -values.min(axis=1)])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -182,13 +181,11 @@ def loops_picture(design: Design, result: DirectionResult, display: Display) -> 
 
 def extremes(values: Floats, stretches: int = 1500) -> Indices:
     """Where a long curve is least and largest in each stretch: all that a page can show."""
-    edges = np.linspace(0, len(values), min(stretches, len(values)) + 1).astype(int).tolist()
-    found = (
-        start + int(pick(values[start:end]))
-        for start, end in pairwise(edges)
-        for pick in (np.argmin, np.argmax)
-    )
-    return np.unique([0, *found, len(values) - 1])
+    size = -(-len(values) // stretches)
+    by_stretch = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
+    starts = np.arange(0, len(values), size)
+    found = (starts + by_stretch.argmin(axis=1), starts + by_stretch.argmax(axis=1))
+    return np.unique(np.concatenate([[0, len(values) - 1], *found]))
 
 
 def histories_picture(result: DirectionResult, display: Display) -> Picture:

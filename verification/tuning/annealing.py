@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats, Indices
-from verification.analysis.condensed.compiling import compiled
+from fivestep_core.compiling import compiled
 
 LEFT_OUT = -1
 DRAWS_PER_MOVE = 7

@@ -17,9 +17,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fivestep_core.arrays import Floats, Indices
+from fivestep_core.compiling import compiled, compiled_in_place
 from verification.analysis.condensed import hinge_table as rows
 from verification.analysis.condensed import hinge_updates as law
-from verification.analysis.condensed.compiling import compiled, compiled_in_place, dot, multiply
+from verification.analysis.condensed.arithmetic import add_multiple, dot, multiply
 
 # Rows over the slots. Forces there are times WEIGHT, which keeps the matrix symmetric.
 MOVE, WEIGHT, HELD, HELD_AT, _TRIAL, _FRAME_FORCE, _LAW_FORCE, _SLOPE = range(8)
@@ -115,9 +116,7 @@ def _release(state: HingeState, slot: int) -> None:
 def shift(slots: Floats, matrix: NDArray[np.float32], count: int, slot: int, by: float) -> None:
     """Change one slot's move, and with it the force in all."""
     slots[MOVE, slot] += by
-    forces, row = slots[_FRAME_FORCE], matrix[slot]
-    for other in range(count):
-        forces[other] -= row[other] * by
+    add_multiple(matrix[slot], -by, slots[_FRAME_FORCE, :count])
 
 
 @compiled_in_place
@@ -198,8 +197,7 @@ def _follow_gradients(state: HingeState, tolerance: float) -> None:
         for slot in range(count):
             direction = search[slot]
             if direction != 0:
-                for other in range(count):
-                    image[other] += matrix[slot, other] * direction
+                add_multiple(matrix[slot], direction, image[:count])
                 own_room = _room(state, slot, direction)
                 if own_room < room:
                     room, blocked = own_room, slot
@@ -244,8 +242,7 @@ def modal_loads(state: HingeState, damped: bool, loads: Floats) -> None:
             hinge = state.hinge_in[slot]
             if damped:
                 move *= state.table[rows.MOVE_FACTOR, hinge]
-            for coordinate in range(len(loads)):
-                loads[coordinate] += move * state.couplings[hinge, coordinate]
+            add_multiple(state.couplings[hinge], move, loads)
 
 
 @compiled_in_place

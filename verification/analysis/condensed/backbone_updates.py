@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 
 from fivestep_core.arrays import Floats
+from fivestep_core.compiling import compiled_in_place
 from verification.analysis.condensed import hinge_table as row
-from verification.analysis.condensed.compiling import compiled_in_place
 
 
 @compiled_in_place

@@ -52,15 +52,15 @@ class ReducedEquations(NamedTuple):
         rates: Floats,
         forces: Floats,
         channels: Floats,
-        of_hinges: Floats | float = 0.0,
+        of_hinges: Floats | None = None,
     ) -> dict[str, Floats]:
         """What the rows of `response_maps` multiply, by quantity, with a row for each instant.
 
         `of_hinges` is the load of any plastic deformations on each coordinate.
         """
-        strained = coordinates - of_hinges
+        strained = coordinates if of_hinges is None else coordinates - of_hinges
         massed = slice(np.count_nonzero(self.masses))  # they come first
-        unbalanced = channels @ self.loads[:, massed] - forces @ self.strokes[:, massed]
+        unbalanced = (self.loads[:, massed].T @ channels.T - self.strokes[:, massed].T @ forces.T).T
         unbalanced -= strained[:, massed] + self.dashpots[massed] * rates[:, massed]
         return {
             "displacement": coordinates,
@@ -104,7 +104,4 @@ def response_maps(
     if model.records_forces:
         maps["reaction"] = ResponseMap("resisting_force", reactions)
         maps["member_force"] = ResponseMap("displacement", reduced.member_forces.T)
-    for name, forces in model.concurrent.items():
-        among = maps[forces.response]
-        maps[name] = ResponseMap(among.quantity, among.rows[forces.rows.ravel()])
     return maps

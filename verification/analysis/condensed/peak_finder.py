@@ -4,13 +4,29 @@ from __future__ import annotations
 
 import numpy as np
 
-from fivestep_core.arrays import Floats
+from fivestep_core.arrays import Floats, Indices, Singles
+from verification.analysis.accumulator import AT_ITS_PEAK
 
-_ROWS_AT_A_TIME = 256  # so that their values stay in the processor's cache
+_STRIDE = 8  # steps from one corner to the next
+_ROWS_AT_A_TIME = 128  # so that their values stay in the processor's cache
+
+
+def _outline(values: Singles) -> tuple[Singles, Singles]:
+    """Each row at the corners, and how far it strays from straight lines between them.
+
+    That is at most its largest second difference, times an eighth of the stride's square.
+    """
+    corners = np.hstack([values[:, ::_STRIDE], values[:, -1:]])
+    bends = np.abs(np.diff(values, 2)).max(axis=1, initial=0.0)
+    return corners, bends * (_STRIDE**2 / 8)
 
 
 class PeakFinder:
-    """Peaks of `rows` times some variables. Single precision halves the cost, and is ample."""
+    """Peaks of `rows` times some variables. Single precision halves the cost, and is ample.
+
+    Every row is worked out only at every few instants, the corners. Those bound it in between, and
+    it is worked out in full only if the bound comes near its peak.
+    """
 
     def __init__(self, rows: Floats) -> None:
         single = rows.astype(np.float32)
@@ -24,19 +40,28 @@ class PeakFinder:
             ]
         )
         self._rows = single[np.unique(self._same_as, return_index=True)[1]]
+        self._sizes = np.abs(self._rows)
 
     def no_peaks(self) -> Floats:
         """The peaks before the first step, for `update` to work on."""
         return np.zeros(len(self._rows))
 
     def update(self, peaks: Floats, variables: Floats) -> Floats:
-        """Raise `peaks` by the instants that are the rows of `variables`. Returns every row's."""
-        values = variables.astype(np.float32)
-        # A row that could not pass its peak even if all the variables peaked together is skipped.
-        bounds = np.abs(self._rows) @ np.abs(values).max(axis=0)
-        rising = np.flatnonzero(~(bounds <= peaks))
-        for start in range(0, len(rising), _ROWS_AT_A_TIME):
-            chosen = rising[start : start + _ROWS_AT_A_TIME]
-            found = self._rows[chosen] @ values.T
-            peaks[chosen] = np.maximum(peaks[chosen], np.abs(found, out=found).max(axis=1))
-        return np.asarray(peaks[self._same_as])
+        """Raise `peaks` by the instants that are the rows of `variables`.
+
+        Returns each row's largest size in those instants, or zero if that is well below its peak.
+        """
+        values = np.ascontiguousarray(variables.T, dtype=np.float32)
+        corners, strays = _outline(values)
+        bounds = np.abs(corners.T @ self._rows.T).max(axis=0) + self._sizes @ strays
+        near, reached = np.flatnonzero(~(bounds <= AT_ITS_PEAK * peaks)), np.zeros(len(peaks))
+        for start in range(0, len(near), _ROWS_AT_A_TIME):
+            chosen = near[start : start + _ROWS_AT_A_TIME]
+            found = self._rows[chosen] @ values
+            reached[chosen] = np.abs(found, out=found).max(axis=1)
+        np.maximum(peaks, reached, out=peaks)
+        return np.asarray(np.where(reached >= AT_ITS_PEAK * peaks, reached, 0.0)[self._same_as])
+
+    def courses(self, numbers: Indices, variables: Floats) -> Singles:
+        """These rows at every instant, each but for its sign."""
+        return np.asarray(self._rows[self._same_as[numbers]] @ variables.astype(np.float32).T)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +23,8 @@ from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
 
 _MOST_ROWS_TRACED_WHOLE = 200
+# The responses that only a history with member forces has. Their peaks are all that is read.
+_FORCES = ("member_force", "reaction")
 
 
 class _StackedMaps(NamedTuple):
@@ -54,44 +55,68 @@ class CondensedSolver:
         self._concurrent = model.concurrent
         self._equations = ReducedEquations.of(model, reduced)
         self._constants = np.array([law.compiled_constants() for law in model.laws]).reshape(-1, 3)
-        # The small maps of one quantity are stacked, so that one product gives them all.
-        self._large: dict[str, tuple[str, PeakFinder]] = {}
+        # The maps of one quantity are stacked, so that one product gives them all.
         small: dict[str, dict[str, Floats]] = defaultdict(dict)
+        large: dict[str, dict[str, Floats]] = defaultdict(dict)
         for name, one in self._maps(model, reduced).items():
-            if self._is_found_by_peaks(name, one):
-                self._large[name] = (one.quantity, PeakFinder(one.rows))
-            else:
-                small[one.quantity][name] = one.rows
+            (large if self._is_found_by_peaks(name, one) else small)[one.quantity][name] = one.rows
         self._small = {quantity: _StackedMaps.of(maps) for quantity, maps in small.items()}
+        stacks = {quantity: _StackedMaps.of(maps) for quantity, maps in large.items()}
+        self._large = {q: (PeakFinder(stack.rows), stack.parts) for q, stack in stacks.items()}
 
     def _maps(self, model: AnalysisModel, reduced: ReducedModel) -> dict[str, ResponseMap]:
         return response_maps(model, reduced, self._equations)
 
     def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
-        is_needed_whole = name in (*self._traced, *self._signed, *self._concurrent)
-        return len(response.rows) > _MOST_ROWS_TRACED_WHOLE and not is_needed_whole
+        is_large = len(response.rows) > _MOST_ROWS_TRACED_WHOLE or name in _FORCES
+        return is_large and name not in (*self._traced, *self._signed)
 
-    def _responses(
-        self,
-        states: Floats,
-        loads: Floats,
-        peaks: dict[str, Floats],
-        of_hinges: Floats | float = 0.0,
-        room: Mapping[str, Floats] | None = None,
+    def _variables(
+        self, states: Floats, loads: Floats, of_hinges: Floats | None = None
     ) -> dict[str, Floats]:
-        """Those of the large maps have one column: their `peaks` so far, which are updated."""
         dampers, count = self._equations.strokes.shape
-        coordinates, rates = states[1:, :count], states[1:, count : 2 * count]
-        forces = states[1:, 2 * count : 2 * count + dampers]
-        variables = self._equations.variables(coordinates, rates, forces, loads[1:], of_hinges)
+        # NumPy is quicker along a few long columns than along many short rows.
+        columns = np.asfortranarray(states[1:, : 2 * count + dampers])
+        coordinates, rates, forces = (
+            columns[:, :count],
+            columns[:, count : 2 * count],
+            columns[:, 2 * count :],
+        )
+        return self._equations.variables(coordinates, rates, forces, loads[1:], of_hinges)
+
+    def _responses(self, variables: dict[str, Floats]) -> dict[str, Floats]:
+        """Those of the small maps, and the damper forces, with a column for each instant."""
+        forces = variables["resisting_force"][:, len(self._equations.masses) :]
         responses = {"damper_force": np.ascontiguousarray(forces.T)}
         for quantity, stack in self._small.items():
-            shape = (len(stack.rows), len(coordinates))
-            out = None if room is None else room[quantity][: shape[0] * shape[1]].reshape(shape)
-            values = np.matmul(stack.rows, variables[quantity].T, out=out)
+            values = stack.rows @ variables[quantity].T
             responses.update({name: values[part] for name, part in stack.parts.items()})
-        for name, (quantity, finder) in self._large.items():
-            responses[name] = finder.update(peaks[name], variables[quantity])[:, None]
+        return responses
+
+    def _concurrent_among(self, responses: dict[str, Floats]) -> dict[str, Floats]:
+        return {
+            name: responses[forces.response][forces.rows.ravel()]
+            for name, forces in self._concurrent.items()
+            if forces.response in responses
+        }
+
+    def _large_responses(
+        self,
+        variables: dict[str, Floats],
+        peaks: dict[str, Floats],
+        accumulator: HistoryAccumulator,
+    ) -> dict[str, Floats]:
+        """Their peaks, as one column. Concurrent forces among them go to the accumulator."""
+        responses = {}
+        for quantity, (finder, parts) in self._large.items():
+            reached = finder.update(peaks[quantity], variables[quantity])
+            responses.update({name: reached[part, None] for name, part in parts.items()})
+            for name, forces in self._concurrent.items():
+                if forces.response in parts:
+                    rows = parts[forces.response].start + forces.rows
+                    groups = np.flatnonzero(reached[rows].any(axis=1))
+                    courses = finder.courses(rows[groups].ravel(), variables[quantity])
+                    accumulator.add_concurrent(name, courses, groups)
         return responses
 
     def _energies(self, states: Floats, loads: Floats, step: float) -> StepEnergies:
@@ -124,19 +149,19 @@ class CondensedSolver:
         buffer = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
         pistons, largest_force, done = np.zeros(dampers), 0.0, 0
         accumulator = HistoryAccumulator(step, self._traced, self._signed, self._concurrent)
-        # Large arrays are slow to get from the system, so each stretch fills the same ones.
-        room = {q: np.empty(len(one.rows) * STEPS_AT_A_TIME) for q, one in self._small.items()}
-        peaks = {name: finder.no_peaks() for name, (_, finder) in self._large.items()}
+        peaks = {quantity: finder.no_peaks() for quantity, (finder, _) in self._large.items()}
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             states = buffer[: len(loads)]
             failed = advance(*constants, loads @ equations.loads, states, pistons, largest_force)
             if failed:
                 instant = excitation.start + (done + failed) * step
                 raise AnalysisError(f"the damper forces did not converge at {instant:.4g} s")
-            responses = self._responses(states, loads, peaks, room=room)
+            variables = self._variables(states, loads)
+            responses = self._responses(variables)
+            responses |= self._concurrent_among(responses)
+            responses |= self._large_responses(variables, peaks, accumulator)
             accumulator.add(self._energies(states, loads, step), responses)
-            forces = states[:, 2 * count : 2 * count + dampers]
-            largest_force = max(largest_force, float(np.abs(forces).max(initial=0.0)))
+            largest_force = np.abs(responses["damper_force"]).max(initial=largest_force)
             buffer[0] = states[-1]
             done += len(loads) - 1
         return accumulator.history()

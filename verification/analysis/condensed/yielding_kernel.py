@@ -7,11 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
+from fivestep_core.compiling import compiled, compiled_in_place
 from verification.analysis.condensed import active_hinges as active
 from verification.analysis.condensed import hinge_table as rows
 from verification.analysis.condensed.active_hinges import HingeState
-from verification.analysis.condensed.compiling import compiled, compiled_in_place, dot, multiply
-from verification.analysis.condensed.kernel import DAMPER_WORK_ROWS, solve_dampers
+from verification.analysis.condensed.arithmetic import dot, multiply
+from verification.analysis.condensed.damper_forces import (
+    FORCE,
+    FREE,
+    SPEED,
+    damper_table,
+    solve_dampers,
+)
 
 FINISHED, RAN_AWAY, FAILED = range(3)
 _MOST_ROUNDS = 3000
@@ -108,17 +115,15 @@ def advance_yielding(
     """
     dampers, modes = strokes.shape
     spread, compliance = np.ascontiguousarray(strokes.T), hinges.compliance
-    work = np.zeros((DAMPER_WORK_ROWS, dampers))
     position, rate = states[0, :modes].copy(), states[0, modes : 2 * modes].copy()
-    force = states[0, 2 * modes : 2 * modes + dampers].copy()
-    speed = states[0, 2 * modes + dampers :].copy()
-    free, elastic = np.zeros(dampers), np.zeros(dampers)
+    of_dampers = states[0, 2 * modes :]
+    table, padded = damper_table(flexibility, laws, of_dampers[:dampers], of_dampers[dampers:])
+    free, force, speed = table[FREE, :dampers], table[FORCE, :dampers], table[SPEED, :dampers]
     pull, coasted = np.zeros(modes), np.zeros(modes)
     moved, damped = np.zeros(modes), np.zeros(modes)
     of_moves, of_plain_moves = np.zeros(modes), np.zeros(modes)  # with and without their rates
     memory, rate_factor = np.zeros(modes), 1 + 2 * lag / step
     multiply(strokes, force, pull)
-    multiply(flexibility, force, elastic)
     active.modal_loads(hinges, True, of_moves)
     for row in range(1, len(loads)):
         for k in range(modes):
@@ -144,9 +149,7 @@ def advance_yielding(
             multiply(spread, moved, free)
             for i in range(dampers):
                 free[i] -= pistons[i]
-            if rounds > _MOST_ROUNDS or not solve_dampers(
-                flexibility, laws, step / 2, free, force, speed, elastic, scale, work
-            ):
+            if rounds > _MOST_ROUNDS or not solve_dampers(table, padded, step / 2, scale):
                 return row - 1, FAILED
             multiply(strokes, force, pull)
             # The hinges that have slots, under those damper forces.

@@ -52,8 +52,8 @@ class YieldingSolver(CondensedSolver):
 
     def _maps(self, model: AnalysisModel, reduced: ReducedModel) -> dict[str, ResponseMap]:
         maps = super()._maps(model, reduced)
-        later = {"member_force", *model.concurrent}  # they need the self-stress
-        return {name: one for name, one in maps.items() if name not in later}
+        maps.pop("member_force", None)  # they need the self-stress
+        return maps
 
     def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
         return False  # the plastic part is added at each instant
@@ -87,7 +87,7 @@ class YieldingSolver(CondensedSolver):
     def _all_responses(
         self, states: Floats, loads: Floats, output: HingeOutput, step: float
     ) -> dict[str, Floats]:
-        responses = self._responses(states, loads, {}, output.damped_loads[1:])
+        responses = self._responses(self._variables(states, loads, output.damped_loads[1:]))
         if not self._has_plastic_parts:
             return responses
         yielded = np.flatnonzero(output.deformations.any(axis=0))
@@ -100,11 +100,9 @@ class YieldingSolver(CondensedSolver):
             lags = self._equations.lag * ~self._settled.hinges.in_springs[yielded, None]
             damped = deformations[:, 1:] + lags * rates
             responses["reaction"] += stress.reactions[:, yielded] @ damped
+            responses.update(self._concurrent_among(responses))
             coordinates = states[1:, : output.loads.shape[1]]
             responses.update(self._member_responses(stress, coordinates, output))
-            for name, one in self._concurrent.items():
-                if one.response == "reaction":
-                    responses[name] = responses["reaction"][one.rows.ravel()]
         return responses
 
     def _all_energies(
