@@ -63,7 +63,8 @@ def _minimum_degree_order(links: sparse.csr_array) -> Indices:
 def _fronts(links: sparse.csr_array) -> list[_Front]:
     """For nodes in their order of elimination. Each front comes straight after its descendants."""
     later = sparse.csr_array(sparse.triu(links, 1))
-    neighbours, waiting = later.indices.tolist(), defaultdict[int, list[_Front]](list)
+    neighbours = later.indices.tolist()
+    waiting = defaultdict[int, list[_Front]](list)
     for node, (start, end) in enumerate(pairwise(later.indptr.tolist())):
         children = sorted(waiting.pop(node, ()), key=lambda child: -len(child.border))
         border = set(neighbours[start:end]).union(*(child.border for child in children))
@@ -140,7 +141,8 @@ class SparseCholesky:
         """Factorise the next `width` columns, and return what they change on their border."""
         start = self._panels[-1].own.stop if self._panels else 0
         freedoms = np.concatenate([np.arange(start, start + width), border])
-        columns, rest = np.zeros((len(freedoms), width)), np.zeros((len(border), len(border)))
+        columns = np.zeros((len(freedoms), width))
+        rest = np.zeros((len(border), len(border)))
         bounds = upper.indptr[start : start + width + 1]
         rows = np.searchsorted(freedoms, upper.indices[bounds[0] : bounds[-1]])
         columns[rows, np.arange(width).repeat(np.diff(bounds))] = upper.data[bounds[0] : bounds[-1]]

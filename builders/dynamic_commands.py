@@ -76,9 +76,11 @@ def damping_commands(structure: Structure, damping: InherentDamping) -> list[Com
 def _damper(
     structure: Structure, damper: Damper, number: int, for_tcl: bool, under_gravity: bool
 ) -> Iterator[Command]:
-    tag, inner_tag = FIRST_DAMPER_TAG + number, _FIRST_INNER_MATERIAL_TAG + 2 * number
+    tag = FIRST_DAMPER_TAG + number
+    inner_tag = _FIRST_INNER_MATERIAL_TAG + 2 * number
     ends = [structure.index[label] + 1 for label in (damper.node_i, damper.node_j)]
-    axes, law = damper_axes(structure.frame, damper), damper.line_law
+    axes = damper_axes(structure.frame, damper)
+    law = damper.line_law
     # The Tcl script defines this procedure.
     at_rest = f"[stretch {' '.join(map(str, (*ends, *axes[0])))}]" if under_gravity else None
     try:
@@ -95,7 +97,9 @@ def _damper(
     line = structure.points[ends[1] - 1] - structure.points[ends[0] - 1]
     if for_tcl and line.any() and abs(line @ axes[0]) < 1e-9:
         # In xara a link's x lies along its nodes, so a damper across them must act along y.
-        kind, direction, orientation = "zeroLength", 2, [*line, *axes[0]]
+        kind = "zeroLength"
+        direction = 2
+        orientation = [*line, *axes[0]]
     used = [material[1] for material in materials] if for_tcl else [tag]
     options: list[Argument] = ["-mat", *used, "-dir", *[direction] * len(used)]
     yield command(

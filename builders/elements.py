@@ -81,10 +81,13 @@ class Elements:
 
     def add_member(self, member: Member) -> None:
         """Write a member as the simplest element that is exact for it."""
-        s, ends = member.section, self._points(member.node_i, member.node_j)
-        axes, comment = member_axes(self._frame, member), f"{member.label}: {s.label}"
+        s = member.section
+        ends = self._points(member.node_i, member.node_j)
+        axes = member_axes(self._frame, member)
+        comment = f"{member.label}: {s.label}"
         # A plane with no bending stiffness has no use for its shear area.
-        as2, as3 = s.as2 if s.i33 else s.as3, s.as3 if s.i22 else s.as2
+        as2 = s.as2 if s.i33 else s.as3
+        as3 = s.as3 if s.i22 else s.as2
         if member.plain and not (as2 or as3):
             values = map(float, (s.area, s.modulus, s.shear_modulus, s.j, s.i22, s.i33))
             self._add(
@@ -123,7 +126,8 @@ def write_elements(
 
     With a `layout`, members lie within their hinges, and the springs that yield are left out.
     """
-    frame, elements = structure.frame, Elements(structure, for_tcl)
+    frame = structure.frame
+    elements = Elements(structure, for_tcl)
     layout = layout or HingeLayout(len(structure.points))
     for number, member in enumerate(frame.members):
         if number in layout.inner_ends:

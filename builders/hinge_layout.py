@@ -73,11 +73,14 @@ def _less_give(
     springs: MemberSprings, length: float, places: Floats, gives: Floats
 ) -> MemberSprings:
     """A member without the flexibilities `gives`, link by force, at shares of its length."""
-    stiffness, centres = np.array(springs.stiffness), list(springs.shear_position)
+    stiffness = np.array(springs.stiffness)
+    centres = list(springs.shear_position)
     for force in (0, 3):
         stiffness[force] /= 1 - stiffness[force] * gives[:, force].sum()
     for plane, (shear, bending) in enumerate(((1, 5), (2, 4))):
-        sway_taken, turns, centre = gives[:, shear].sum(), gives[:, bending], centres[plane]
+        sway_taken = gives[:, shear].sum()
+        turns = gives[:, bending]
+        centre = centres[plane]
         if stiffness[bending]:
             whole = 1 / stiffness[bending]
             stiffness[bending] = 1 / (whole - turns.sum())
@@ -143,7 +146,8 @@ class _MemberChains:
         self, layout: HingeLayout, label: str, places: Floats, axes: Floats, springs: MemberSprings
     ) -> None:
         self._layout, self._label, self._places, self._axes = layout, label, places, axes
-        self._springs, self._length = springs, float(np.linalg.norm(places[1] - places[0]))
+        self._springs = springs
+        self._length = float(np.linalg.norm(places[1] - places[0]))
         self._own = _stiffness_at_ends(springs, self._length)
         self._gives: list[tuple[float, Floats]] = []
 
@@ -171,7 +175,8 @@ class _MemberChains:
         point, here = joint, end
         for place in sorted(stations, key=lambda share: abs(share - end)):
             stop = end if abs(place - end) * self._length < TOLERANCE else place
-            point, here = self._step(point, here, stop, stations[place]), stop
+            point = self._step(point, here, stop, stations[place])
+            here = stop
         return point if here == end else self._step(point, here, end, {})
 
     def member_springs(self) -> MemberSprings:
@@ -192,13 +197,16 @@ def _by_element(
 
 def hinge_layout(structure: Structure, hinges: Sequence[Hinge]) -> HingeLayout:
     """The layout of these hinges. With none, it is empty."""
-    layout, frame = HingeLayout(len(structure.points)), structure.frame
+    layout = HingeLayout(len(structure.points))
+    frame = structure.frame
     if not hinges:
         return layout
-    members, springs = member_set(frame, structure.points), finite_springs(structure)
+    members = member_set(frame, structure.points)
+    springs = finite_springs(structure)
     for number, own in _by_element(hinges, in_springs=False):
         elastic = MemberSprings(tuple(members.stiffness[number]), tuple(members.positions[number]))
-        joints, label = members.ends[number].tolist(), frame.members[number].label
+        joints = members.ends[number].tolist()
+        label = frame.members[number].label
         chains = _MemberChains(
             layout, label, structure.points[joints], members.axes[number], elastic
         )
@@ -206,7 +214,8 @@ def hinge_layout(structure: Structure, hinges: Sequence[Hinge]) -> HingeLayout:
         near = {place: forces for place, forces in stations.items() if place <= 0.5}
         far = {place: forces for place, forces in stations.items() if place > 0.5}
         inner = chains.inner_end(joints[0], 0.0, near), chains.inner_end(joints[1], 1.0, far)
-        layout.inner_ends[number], layout.member_springs[number] = inner, chains.member_springs()
+        layout.inner_ends[number] = inner
+        layout.member_springs[number] = chains.member_springs()
     for number, own in _by_element(hinges, in_springs=True):
         link = Link(
             ends=tuple(springs.ends[number].tolist()),

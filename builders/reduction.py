@@ -150,7 +150,8 @@ def reduce_model(
 
     shapes = basis.shapes[: basis.size]
     values, vectors = np.linalg.eigh((shapes[:, massed] * masses[massed]) @ shapes[:, massed].T)
-    values, mixing = values[::-1].copy(), vectors.T[::-1].copy()
+    values = values[::-1].copy()
+    mixing = vectors.T[::-1].copy()
     values[values < 1e-13 * values[0]] = 0.0
     values[massed.size :] = 0.0
     along_axes = [structure.inertia_forces("x"), structure.inertia_forces("y"), inertia[3]]

@@ -137,7 +137,8 @@ def _misread_by_xara(commands: Iterable[Command]) -> str:
             return "modal damping"
         if name == "element" and "-orient" in args:
             start, end = (places[tag] for tag in args[2:4])
-            axis, length = np.array(args[-6:-3], dtype=float), math.dist(start, end)
+            axis = np.array(args[-6:-3], dtype=float)
+            length = math.dist(start, end)
             if length > 1e-9 and (end - start) @ axis < (1 - 1e-9) * length * np.linalg.norm(axis):
                 return "a link that does not lie along its nodes"
     return ""
@@ -151,14 +152,16 @@ def script_text(model: ScriptedModel, language: Language) -> str:
         text = "\n".join(_line(command, language) for command in commands).strip("\n")
         return textwrap.indent(text, " " * indent)
 
-    structure, motions = model.structure, dict[int, Any]()
+    structure = model.structure
+    motions: dict[int, Any] = {}
     histories = [
         _history(model, d, one, motions) for d, ones in model.histories.items() for one in ones
     ]
     linear = all(dynamic.is_linear(model.dampers, damping) for damping in model.damping.values())
     for_tcl = language == "tcl"
     has_hinges = model.hinges is not None
-    strategy, linear = dynamic.Strategy.of(has_hinges), linear and not has_hinges
+    strategy = dynamic.Strategy.of(has_hinges)
+    linear = linear and not has_hinges
     frame = frame_commands(structure, for_tcl, model.hinges.hinges if model.hinges else ())
     damping = {d: dynamic.damping_commands(structure, one) for d, one in model.damping.items()}
     dampers = dynamic.damper_commands(structure, model.dampers, for_tcl, has_hinges)

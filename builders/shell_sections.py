@@ -21,9 +21,8 @@ class ShellSections:
         self._count = 0
 
     def _isotropic(self, shell: Shell, commands: list[Command]) -> int:
-        membrane, bending = (
-            max(factors[0], _NEGLIGIBLE) for factors in (shell.membrane, shell.bending)
-        )
+        membrane = max(shell.membrane[0], _NEGLIGIBLE)
+        bending = max(shell.bending[0], _NEGLIGIBLE)
         self._count += 1
         values = (shell.modulus * membrane, shell.poisson, shell.thickness, 0.0, bending / membrane)
         commands.append(

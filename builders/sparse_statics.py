@@ -43,7 +43,8 @@ class Flexibility(NamedTuple):
 
     def between(self, rows: sparse.csr_array, loads: sparse.csr_array) -> Floats:
         """Row by load: `rows` times the displacements under each row of `loads`."""
-        rows, loads = (sparse.csr_array(matrix @ self.ties) for matrix in (rows, loads))
+        rows = sparse.csr_array(rows @ self.ties)
+        loads = sparse.csr_array(loads @ self.ties)
         found = np.empty((rows.shape[0], loads.shape[0]))
         for start in range(0, len(found), LOADS_AT_A_TIME):
             # By reciprocity the rows can be the loads. They are usually the fewer.

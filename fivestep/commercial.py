@@ -68,17 +68,9 @@ def compare(
             frame, [Path(path) for path in results], runner, tolerance, allow_unsupported
         )
     if out is not None:
-        from verification.report.comparison_report import comparison_blocks, comparison_picture
-        from verification.report.document import Bullets, render_html, subtitle
+        from verification.report.comparison_report import comparison_html
 
-        verdict, *rest = comparison_blocks(comparison, Display(units))
-        blocks = [
-            verdict,
-            Bullets(comparison.warnings, warning=True),
-            comparison_picture(comparison),
-            *rest,
-        ]
-        names = ", ".join(Path(path).name for path in results)
-        page = render_html(frame.name, subtitle(f"Comparison with {names}"), blocks)
+        names = [Path(path).name for path in results]
+        page = comparison_html(comparison, frame.name, names, Display(units))
         write_files({Path(out): page}, frame.reading(*map(Path, results)).inputs)
     return comparison

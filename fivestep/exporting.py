@@ -127,7 +127,8 @@ def export(
         raise InputError(f'the format is one of {", ".join(get_args(ExportFormat))}, not "{to}".')
     if isinstance(project, str | Path):
         project = as_project(project) if find_project(Path(project)) else read_frame(project)
-    frame, target = project if isinstance(project, Frame) else project.frame, Path(out)
+    frame = project if isinstance(project, Frame) else project.frame
+    target = Path(out)
     if frame.source is not None and frame.source.resolve() == target.resolve():
         raise InputError(f"{target}: is the model itself. Write somewhere else.")
     refuse_inputs([target], frame.inputs)

@@ -26,6 +26,7 @@ from verification.report.csv_tables import result_tables
 from verification.report.document import Bullets, ReportBlock, ReportTable, notebook_html
 from verification.report.sizing_tables import sizing_blocks
 from verification.report.summary import summary_blocks
+from verification.report.table_rows import Tables
 from verification.report.tuning_report import tuning_summary
 from verification.step5.responses import ModelResponse
 from verification.step5.verification import Verification
@@ -48,9 +49,9 @@ def _display(subject: object, units: UnitSystem | None = None) -> Display:
 
 
 def _ida_tables(analysis: IncrementalAnalysis, display: Display) -> dict[str, DataFrame]:
-    from verification.report.ida_report import curve_rows
+    from verification.report.ida_report import ida_tables
 
-    return data_frames({"ida_histories": curve_rows(analysis, display)})
+    return data_frames(ida_tables(analysis, display))
 
 
 def _tuning_tables(tuning: Tuning, display: Display) -> dict[str, DataFrame]:
@@ -59,7 +60,7 @@ def _tuning_tables(tuning: Tuning, display: Display) -> dict[str, DataFrame]:
 
 
 def _from_rows(
-    make: Callable[[Any, Display], other_tables.Tables],
+    make: Callable[[Any, Display], Tables],
 ) -> Callable[[Any, Display], dict[str, DataFrame]]:
     return lambda subject, display: data_frames(make(subject, display))
 

@@ -85,7 +85,8 @@ def pushover(
         if (hinges := load_hinges(structure, runner)) is None:
             raise InputError(f"{model.frame.name}: nothing in it can yield; {NO_STRENGTHS}.")
         if distance is not None:
-            sense, distance = sense * int(math.copysign(1, distance)), abs(distance)
+            sense = sense * int(math.copysign(1, distance))
+            distance = abs(distance)
         modes = analyse_modes(structure, runner)
         result = run_pushover(modes, hinges, runner, axis, cast(Pattern, shape), sense, distance)
     if out is not None:

@@ -64,7 +64,8 @@ def tune(
         jobs: The number of cores to use. By default, all.
         progress: Called with a stage's title, the jobs done and the jobs in all.
     """
-    loaded, folder = as_project(project), None if out is None else Path(out)
+    loaded = as_project(project)
+    folder = None if out is None else Path(out)
     if folder is not None:
         _check_folder(folder, loaded.frame.inputs)
     from verification.tuning.tune import tune_project  # it loads Numba, which is slow

@@ -75,16 +75,19 @@ def view(
     inputs: frozenset[Path] = frozenset()
     if isinstance(model, Verification):
         with Runner() as runner:
-            scene, inputs = results_scene(model, runner), model.design.frame.inputs
+            scene = results_scene(model, runner)
+            inputs = model.design.frame.inputs
     elif isinstance(model, Frame | Project):
         frame = model if isinstance(model, Frame) else model.frame
-        scene, inputs = _model_scene(frame, None, Display(units)), frame.inputs
+        scene = _model_scene(frame, None, Display(units))
+        inputs = frame.inputs
     elif is_results_folder(path := Path(model)):
         folder = path if path.is_dir() else path.parent
         scene = read_scene(folder)
         inputs = frozenset(folder.absolute() / name for name in (SCENE_FILE, "results.json"))
     else:
         frame = open_frame(path, length_unit, allow_unsupported, sketch=True)
-        scene, inputs = _model_scene(frame, find_project(path), Display(units)), frame.inputs
+        scene = _model_scene(frame, find_project(path), Display(units))
+        inputs = frame.inputs
     write_files({Path(out): view_html(scene)}, inputs)
     return Path(out)

@@ -155,7 +155,8 @@ def _kinematic(tags: Iterator[int], strains: Floats, forces: Floats) -> list[Ope
     materials: list[OpenSeesMaterial] = []
     for corner, stiffness in enumerate((-np.diff(slopes).mean(axis=0)).tolist()):
         if stiffness > 1e-12 * slopes[0, 0]:
-            most, least = float(strains[0, corner]), -float(strains[1, corner])
+            most = float(strains[0, corner])
+            least = -float(strains[1, corner])
             materials.append(("ElasticPP", next(tags), stiffness, most, least))
             rest -= stiffness * knots.clip(least, most)
     curve = ("-strain", *knots.tolist(), "-stress", *rest.tolist())

@@ -11,7 +11,7 @@ import numpy as np
 
 FAR = 1e3  # a deformation that nothing reaches
 
-Points = tuple[tuple[float, float], ...]
+CurvePoints = tuple[tuple[float, float], ...]
 
 
 class Backbone(NamedTuple):
@@ -21,7 +21,7 @@ class Backbone(NamedTuple):
     stays level. Strength that is lost is never regained.
     """
 
-    points: Points
+    points: CurvePoints
 
     @property
     def strength(self) -> float:
@@ -45,7 +45,7 @@ class Backbone(NamedTuple):
         """Whether its points rise again after they have fallen."""
         return any(next_[1] > one[1] for one, next_ in pairwise(self.points[self._peak :]))
 
-    def rise(self, count: int = 0) -> Points:
+    def rise(self, count: int = 0) -> CurvePoints:
         """Up to the peak, and on to `FAR`. The last stretch is cut to give `count` points."""
         points = list(dict.fromkeys(self.points[: self._peak + 1]))
         slope = self._last_slope if self._peak == len(self.points) - 1 else 0.0
@@ -54,7 +54,7 @@ class Backbone(NamedTuple):
             points.append((end, force + slope * (end - start)))
         return tuple(points)
 
-    def loss(self) -> Points:
+    def loss(self) -> CurvePoints:
         """From the peak on: deformations, with the share of the peak's force that is kept."""
         falling = list(self.points[self._peak :])
         if len(falling) == 1:

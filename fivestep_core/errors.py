@@ -65,6 +65,11 @@ def listed(labels: Iterable[object], most: int = 6) -> str:
     return ", ".join(names[:most]) + rest
 
 
+def likewise(others: Sequence[str]) -> str:
+    """An aside that names the other objects which a message is true of, if there are any."""
+    return f" (likewise {listed(others, 4)})" if others else ""
+
+
 def number_ranges(numbers: Iterable[int], names: Sequence[str] = ()) -> str:
     """Whole numbers as text, such as "1-3, 5"; or with the `names` of each, "F1 to F3, F5"."""
     runs: list[list[int]] = []

@@ -113,10 +113,8 @@ class HingeLaw(NamedTuple):
         materials = self._without_loss(tags, stiffness)
         if limit == math.inf:
             return materials
-        most, least = (
-            limit + (force + self.hardening * limit) / stiffness
-            for force in (self.positive, self.negative)
-        )
+        most = limit + (self.positive + self.hardening * limit) / stiffness
+        least = limit + (self.negative + self.hardening * limit) / stiffness
         return [*materials, failing_material(next(tags), int(materials[-1][1]), most, least)]
 
     def opensees_materials(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
@@ -190,7 +188,8 @@ class WenLaw(NamedTuple):
         # OpenSees's z is ours times the yield deformation.
         knee = self.strength / stiffness
         shape = (self.exponent, 0.5 / knee**self.exponent, 0.5 / knee**self.exponent, 1.0)
-        no_degradation, search = (0.0, 0.0, 0.0), (1e-9 * knee, 1000)
+        no_degradation = (0.0, 0.0, 0.0)
+        search = (1e-9 * knee, 1000)
         return [("BoucWen", next(tags), self.ratio, stiffness, *shape, *no_degradation, *search)]
 
 

@@ -63,7 +63,9 @@ class ViscousLaw(NamedTuple):
 
     def opensees_materials(self, tag: int, inner_tag: int) -> list[OpenSeesMaterial]:
         """The materials to define, in order. The element takes the last, which has `tag`."""
-        c, alpha, k = float(self.c), float(self.alpha), float(self.k)
+        c = float(self.c)
+        alpha = float(self.alpha)
+        k = float(self.k)
         if not self.is_rigid:
             return [
                 ("ViscousDamper", inner_tag, k, c, alpha, *self._integration),
@@ -88,7 +90,9 @@ class ViscousLaw(NamedTuple):
         """
         if self.is_rigid:
             return self.opensees_materials(tag, first_inner_tag)
-        c, alpha, k = float(self.c), float(self.alpha), float(self.k)
+        c = float(self.c)
+        alpha = float(self.alpha)
+        k = float(self.k)
         tangent = _TANGENT_SHARE * k
         spring: OpenSeesMaterial = ("Elastic", first_inner_tag, tangent)
         if at_rest is not None:

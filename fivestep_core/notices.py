@@ -34,7 +34,9 @@ class Forecast:
     """
 
     def __init__(self, job: str, seconds: float = 0.0) -> None:
-        self._job, self._began, self._told = job, time.monotonic(), False
+        self._job = job
+        self._began = time.monotonic()
+        self._told = False
         self._share_before = 0.0
         self._tell(seconds)
 
@@ -47,7 +49,8 @@ class Forecast:
         """Judge again, from the time that this share of the job has taken."""
         if not self._share_before and 0 < share_done < _FIRST_SHARE:
             # The first part may have waited for the compiler, so the clock starts after it.
-            self._began, self._share_before = time.monotonic(), share_done
+            self._began = time.monotonic()
+            self._share_before = share_done
         spent = time.monotonic() - self._began
         if self._share_before < share_done < 1 and spent > _TIME_TO_JUDGE_BY:
             self._tell(spent / (share_done - self._share_before))

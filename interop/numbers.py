@@ -40,7 +40,8 @@ def parse_number(text: str, marks: frozenset[str] = frozenset()) -> float:
         if mark == "," and marks == {"."}:
             clean = clean.replace(",", "")
         elif marks != {mark} and (marks or mark == ","):
-            decimal, whole = clean.replace(",", "."), clean.replace(mark, "")
+            decimal = clean.replace(",", ".")
+            whole = clean.replace(mark, "")
             raise InputError(
                 f'"{text}" could mean {float(decimal):g} or {whole}. Write it without a thousands '
                 "separator, or with a fourth decimal."

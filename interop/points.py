@@ -59,7 +59,9 @@ class Points:
 
     def find(self, point: Iterable[float]) -> str | None:
         """The label of the nearest node within the tolerance of a point, if there is one."""
-        place, found, least = as_vector(point), None, self.tolerance * (1 + 1e-9)
+        place = as_vector(point)
+        found = None
+        least = self.tolerance * (1 + 1e-9)
         for cell in self._cells_around(place):
             for node in self._cells.get(cell, ()):
                 if (distance := math.dist(node.point, place)) < least:
@@ -108,12 +110,15 @@ def _near_pairs(
     starts: Floats, ends: Floats, chosen: Indices, tolerance: float
 ) -> Iterator[Indices]:
     """In batches, as two rows: a chosen line, and another whose box meets its own."""
-    middles, halves = (starts + ends) / 2, np.abs(ends - starts) / 2
-    lengths, tree = 2 * np.linalg.norm(halves, axis=1), KDTree(middles)
+    middles = (starts + ends) / 2
+    halves = np.abs(ends - starts) / 2
+    lengths = 2 * np.linalg.norm(halves, axis=1)
+    tree = KDTree(middles)
     for start in range(0, len(chosen), _LINES_AT_A_TIME):
         lines = chosen[start : start + _LINES_AT_A_TIME]
         near = tree.query_ball_point(middles[lines], (lengths[lines] + lengths.max()) / 2)
-        own, others = np.repeat(lines, [len(one) for one in near]), np.concatenate(list(near))
+        own = np.repeat(lines, [len(one) for one in near])
+        others = np.concatenate(list(near))
         for axis in (2, 0, 1):
             gaps = np.abs(middles[own, axis] - middles[others, axis])
             meet = gaps <= halves[own, axis] + halves[others, axis] + tolerance
@@ -125,7 +130,8 @@ def crossings(
     starts: Floats, ends: Floats, chosen: Iterable[int], tolerance: float
 ) -> list[tuple[int, int, Floats]]:
     """Each chosen line, any other that it crosses away from the ends of both, and the point."""
-    spans, points = ends - starts, list[tuple[int, int, Floats]]()
+    spans = ends - starts
+    points: list[tuple[int, int, Floats]] = []
     lengths = np.linalg.norm(spans, axis=1)
     for lines, others in _near_pairs(starts, ends, np.fromiter(chosen, np.intp), tolerance):
         normals = np.cross(spans[lines], spans[others])

@@ -18,8 +18,8 @@ from fivestep_core.frame.model import Section
 from fivestep_core.frame.plastic_shapes import PlasticShape
 from fivestep_core.frame.shapes import Shape
 from fivestep_core.ledger import Note
+from interop.units import to_si
 
-_INCH = 0.0254
 _AISC = re.compile(r"(W|M|S|HP|MC|C|WT|MT|ST|2?L|HSS)[\d.][\d./-]*X.+|PIPE\d.+")
 # Also as CSI's British tables write them: SHHF is a square hollow section, hot finished.
 _HOLLOW = re.compile(
@@ -77,7 +77,7 @@ def _aisc(name: str) -> Rolled | None:
     family, row = _aisc_tables()[key]
 
     def size(*names: str, power: int = 1) -> float:
-        return next((float(row[name]) * _INCH**power for name in names if name in row), 0.0)
+        return next((float(row[name]) * to_si("in") ** power for name in names if name in row), 0.0)
 
     depth, width = size("d", "Ht", "OD"), size("bf", "B", "b", "OD")
     tf, tw = size("tf", "tdes", "t"), size("tw", "tdes", "t")
@@ -106,7 +106,7 @@ def _aisc(name: str) -> Rolled | None:
     if family in ("W", "M", "S", "HP"):
         web = (depth - 2 * (size("k") or tf)) / tw
         plastic = plastic._replace(flange_slenderness=width / (2 * tf), web_slenderness=web)
-    return Rolled(shape, depth, width, family[-1] not in "CTL", 29_000 * 6.894757e6, plastic)
+    return Rolled(shape, depth, width, family[-1] not in "CTL", 29_000 * to_si("ksi"), plastic)
 
 
 @cache

@@ -37,10 +37,8 @@ def tune(
     from interop.display import Display
     from verification.report.tuning_report import tuning_summary
 
-    loaded, folder = (
-        open_project(project, units, length_unit, allow_unsupported),
-        out or default_output(project, "tuned"),
-    )
+    loaded = open_project(project, units, length_unit, allow_unsupported)
+    folder = out or default_output(project, "tuned")
     with progress_bar() as progress:
         found = tuning.tune(loaded, folder, jobs=jobs, progress=progress)
     warn(found.warnings)

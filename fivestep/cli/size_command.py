@@ -30,7 +30,8 @@ def _size_project(project: Project, as_json: bool) -> None:
     from verification.report.sizing_tables import sizing_blocks
     from verification.step5.json_entries import damper_entries
 
-    design, display = api.size(project), Display(project.report.units)
+    design = api.size(project)
+    display = Display(project.report.units)
     methods, notes = compare_methods(design)
     warn([*warnings_in(design.notes), *(note.text for note in notes)])
     document = design.to_dict()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import logging
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -10,6 +9,7 @@ from contextlib import contextmanager
 
 from fivestep_core.notices import LOGGER
 from verification.report.document import Banner, Bullets, Heading, ReportBlock, ReportTable, Text
+from verification.report.json_file import json_text
 
 
 def _printable(text: str) -> str:
@@ -72,7 +72,7 @@ def _print_blocks(blocks: Iterable[ReportBlock]) -> None:
 def show(as_json: bool, document: object, blocks: Iterable[ReportBlock]) -> None:
     """Print a result: `document` as JSON, or else `blocks` for a person."""
     if as_json:
-        print(json.dumps(document, indent=1, allow_nan=False))
+        sys.stdout.write(json_text(document))
     else:
         _print_blocks(blocks)
 

@@ -94,7 +94,8 @@ def write_draft(model: Path, out: Path | None = None, length_unit: str | None = 
     except ValueError:  # on another Windows drive
         path = model.resolve()
     quoted = json.dumps(path.as_posix(), ensure_ascii=False)
-    reading, tables = _UNITS, dict[str, bytes]()
+    reading = _UNITS
+    tables: dict[str, bytes] = {}
     if model_format(model) == "dxf":
         from fivestep.project_file.drawing_draft import drawing_draft
 

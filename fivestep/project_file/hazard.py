@@ -34,7 +34,7 @@ _FORMULAS: dict[str, Callable[..., Spectrum]] = {
 }
 
 
-class Hazard(NamedTuple):
+class LoadedHazard(NamedTuple):
     """What a project file says of its earthquakes, and any notes on reading it."""
 
     spectrum: Spectrum | None
@@ -113,7 +113,7 @@ def _library(entry: RecordEntry, folder: Path, notes: list[Note]) -> list[Record
     return records
 
 
-def load_hazard_of(file: Path, tables: ProjectFile, units: DeclaredUnits) -> Hazard:
+def load_hazard_of(file: Path, tables: ProjectFile, units: DeclaredUnits) -> LoadedHazard:
     """From the tables of this project file."""
     folder, table = file.parent, tables.spectrum
     try:
@@ -121,7 +121,8 @@ def load_hazard_of(file: Path, tables: ProjectFile, units: DeclaredUnits) -> Haz
         levels = {n: _level(n, one, table or {}, folder, units) for n, one in tables.levels.items()}
     except InputError as error:
         raise error.within(file.name) from None
-    hazard, problems = Hazard(spectrum, levels, [], [], []), list[str]()
+    hazard = LoadedHazard(spectrum, levels, [], [], [])
+    problems: list[str] = []
     for entries, read, records in (
         (tables.motions.records, _records, hazard.records),
         (tables.motions.library, _library, hazard.library),

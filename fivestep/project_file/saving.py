@@ -58,7 +58,8 @@ class _Folder:
         records = as_records(given)
         texts = at2_files(records)
         self.files.update({self.path / folder / name: text for name, text in texts.items()})
-        names, entries = (f"{folder}/{name}" for name in texts), []
+        names = (f"{folder}/{name}" for name in texts)
+        entries = []
         for record in records:
             entry = {key: next(names) for key in ("file", "pair")[: len(record.components)]}
             entries.append({**entry, "event": record.event} if record.event else entry)
@@ -81,7 +82,8 @@ def _toml(tables: dict[str, dict[str, Any]]) -> str:
 
 def project_files(project: Project, path: Path) -> dict[Path, str | bytes]:
     """The content of each file of a project in this folder: tables, records and project.toml."""
-    frame, folder = with_plain_hinges(project.frame), _Folder(path)
+    frame = with_plain_hinges(project.frame)
+    folder = _Folder(path)
     folder.files.update(csv_files(frame_data_frames(frame), path, 14))
     tables: dict[str, dict[str, Any]] = {
         "units": {"length": "m", "force": "N", "mass": "kg"},

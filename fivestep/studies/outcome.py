@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from interop.outputs import write_files
 from interop.tables.data_frames import csv_files, data_frames
@@ -50,7 +50,7 @@ class Study:
 
     def write(self, folder: Path) -> None:
         """Write study.html, study.json and the tables into `folder`."""
-        files = csv_files(StudyTables(self.tables)(), folder)
+        files = csv_files(cast(StudyTables, self.tables)(), folder)
         files[folder / "study.json"] = json_text(self.findings)
         files[folder / "study.html"] = render_html(
             self.title, subtitle("A study run again"), self.blocks

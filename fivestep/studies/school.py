@@ -30,7 +30,8 @@ _PUBLISHED: dict[tuple[Literal["direct", "mceer", "original"], str, str], tuple[
 
 
 def _rows(jobs: int | None) -> list[dict[str, Any]]:
-    project, rows = fivestep.load_project(school_folder()), []
+    project = fivestep.load_project(school_folder())
+    rows = []
     results = {
         method: fivestep.verify(
             replace(
@@ -49,17 +50,15 @@ def _rows(jobs: int | None) -> list[dict[str, Any]]:
         for (direction, result), paper, paper_bare in zip(
             results[method].directions.items(), values, bare_values, strict=True
         ):
-            peaks, bare, shear = (
-                result.models[model].mean,
-                result.bare.mean,
-                quantity == "base shear",
-            )
+            peaks = result.models[model].mean
+            bare = result.bare.mean
+            shear = quantity == "base shear"
             ours = (
                 {"frame shear": peaks.frame_shear, "total shear": peaks.base_shear}
                 if shear
                 else {quantity: peaks.damper_force}
             )
-            for name, value in ({quantity: peaks.base_shear} if model == "UND" else ours).items():
+            for name, value in ({quantity: peaks.base_shear} if model == BARE else ours).items():
                 rows.append(
                     {
                         "method": method,

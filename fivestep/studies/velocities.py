@@ -50,8 +50,11 @@ def _system(
     damping: float,
     motions: Sequence[fivestep.Motion],
 ) -> dict[str, Any]:
-    n, period, shape = len(shares), modes.period(0), modes.floor_shape("x")
-    omega, drifts = 2 * math.pi / period, np.diff(shape, prepend=0.0)
+    n = len(shares)
+    period = modes.period(0)
+    shape = modes.floor_shape("x")
+    omega = 2 * math.pi / period
+    drifts = np.diff(shape, prepend=0.0)
     c = storey_coefficient(damping, omega, n * mass, n) * shares
     total = batch.respond(
         modes, motions, [(value, 1.0, math.inf) for value in c.tolist()], inherent_damping=0.0
@@ -63,7 +66,8 @@ def _system(
         np.array(drift_shares("A" if name == "uniform" else "B", n))
         * _first_mode(motions, period, damping)[0]
     )
-    h, low = total.velocity[0] / (first[0] * speed), first[0] * speed / (omega * predicted[0])
+    h = total.velocity[0] / (first[0] * speed)
+    low = first[0] * speed / (omega * predicted[0])
     return {
         "frame": name,
         "dampers": "uniform" if np.ptp(shares) == 0 else "proportional",

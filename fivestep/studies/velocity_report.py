@@ -82,8 +82,11 @@ def _profiles_picture(rows: _Rows, frame: str, dampers: str) -> Picture:
 
 def velocity_blocks(rows: _Rows, findings: dict[str, Any]) -> Iterator[ReportBlock]:
     """The findings beside the paper's, and the figures."""
-    fit, h, drift = findings["fit"], findings["H_at_5_s"], findings["drift_from_higher_modes"]
-    ours, theirs = (fit["slope"], fit["intercept"]), MAGNIFICATION_LINES["2017"]
+    fit = findings["fit"]
+    h = findings["H_at_5_s"]
+    drift = findings["drift_from_higher_modes"]
+    ours = (fit["slope"], fit["intercept"])
+    theirs = MAGNIFICATION_LINES["2017"]
     yield Text(
         f"{findings['histories']} histories, half of them of the first mode alone, give M = "
         f"{ours[0]:.2f} T {ours[1]:+.2f}. To size with it, write magnification_fit = "

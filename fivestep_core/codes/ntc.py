@@ -18,7 +18,8 @@ def fit_rule(periods: Sequence[float], recorded: bool) -> FitRule:
         recorded: Whether the records are recorded ones. Their "periods of interest" are taken
             as the range that the code sets for artificial ones.
     """
-    low, high = min(0.15, *periods), max(2.0, 2 * max(periods))
+    low = min(0.15, *periods)
+    high = max(2.0, 2 * max(periods))
     return FitRule(low, high, most_ratio=1.3 if recorded else math.inf)
 
 

@@ -31,10 +31,13 @@ def bilinear_fit(displacements: Floats, shears: Floats) -> Bilinear:
         shears: At the base, in N, from zero.
     """
     last = int(np.flatnonzero(shears >= (1 - _SAME_SHEAR) * shears.max())[-1])
-    displacements, shears = displacements[: last + 1], shears[: last + 1]
+    displacements = displacements[: last + 1]
+    shears = shears[: last + 1]
     area = float(np.diff(displacements) @ (shears[1:] + shears[:-1]) / 2)
     end, peak = float(displacements[-1]), float(shears[-1])
-    reached, strength, knee = np.maximum.accumulate(shears), peak, end
+    reached = np.maximum.accumulate(shears)
+    strength = peak
+    knee = end
     for _ in range(200):
         knee = float(np.interp(_SECANT_SHARE * strength, reached, displacements)) / _SECANT_SHARE
         strength = min((2 * area - peak * (end - knee)) / end, peak)

@@ -67,7 +67,8 @@ def column_ductility(
         shear_ratio: Vy / Vcol, which counts from 0.2.
         fc_over_fyt: The concrete's strength over the ties'.
     """
-    n, ties = max(axial_ratio, 0.0), min(max(tie_ratio, 0.0005), 0.0175)
+    n = max(axial_ratio, 0.0)
+    ties = min(max(tie_ratio, 0.0005), 0.0175)
     a = max(0.042 - 0.043 * n + 0.63 * ties - 0.023 * max(shear_ratio, 0.2), LEAST_ROTATION)
     b = max(a, 0.5 / (5 + min(max(n, 0.1), 0.5) / 0.8 * fc_over_fyt / ties) - 0.01)
     b = float(np.interp(n, (0.5, 0.7), (b, a)))

@@ -56,7 +56,8 @@ class Placement:
 
 def _level_of(structure: Structure, label: str, direction: Direction) -> int | None:
     """0 for the ground, n for the top of storey n, and None between levels."""
-    point, storeys = structure.index[label], structure.storeys
+    point = structure.index[label]
+    storeys = structure.storeys
     if structure.grounded[point, AXIS[direction]]:
         return 0
     z = structure.points[point, 2]
@@ -68,7 +69,8 @@ def _level_of(structure: Structure, label: str, direction: Direction) -> int | N
 
 
 def _geometric_factors(structure: Structure, damper: Damper, direction: Direction) -> Floats | None:
-    first, second = (_level_of(structure, n, direction) for n in (damper.node_i, damper.node_j))
+    first = _level_of(structure, damper.node_i, direction)
+    second = _level_of(structure, damper.node_j, direction)
     if first is None or second is None or first == second:
         return None
     factors = np.zeros(len(structure.storeys))

@@ -154,7 +154,8 @@ def _fill_storeys(inputs: SizingInputs, damping: float, given: Floats, is_open: 
     need = inputs.storey_coefficient(damping) * (
         1.0 if inputs.distribution is None else inputs.distribution
     )
-    lacking, room = np.maximum(need - given @ counts, 0.0), is_open @ counts
+    lacking = np.maximum(need - given @ counts, 0.0)
+    room = is_open @ counts
     crossed = inputs.factors > 0
     c_linear = is_open * (crossed @ lacking) / np.maximum(crossed @ room, 1e-300)
     shares = inputs.damping_shares()
@@ -194,7 +195,8 @@ def size_backwards(inputs: SizingInputs, c: Sequence[float], alpha: Sequence[flo
         c: Of each damper, in N (s/m)^alpha.
         alpha: Each damper's exponent.
     """
-    known, exponents = np.array(c, dtype=float), np.array(alpha, dtype=float)
+    known = np.array(c, dtype=float)
+    exponents = np.array(alpha, dtype=float)
     damping, shares = 0.3, inputs.damping_shares()
     # The velocity goes as damping^(-1/2) at most, so each pass at least halves the error.
     for _ in range(60):

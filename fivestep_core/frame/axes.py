@@ -12,6 +12,8 @@ from fivestep_core.constants import Direction
 from fivestep_core.frame.model import Damper, Frame, Member, Spring, Vector
 
 _VERTICAL_SINE = 1e-3
+_FLATTEST_COLUMN_SINE = 0.95
+_STEEPEST_BEAM_SINE = 0.2
 
 
 def local_axes(start: Vector, end: Vector, angle: float = 0.0) -> Floats:
@@ -24,9 +26,11 @@ def local_axes(start: Vector, end: Vector, angle: float = 0.0) -> Floats:
     plan = math.hypot(x, y)
     if plan < _VERTICAL_SINE:
         side = math.hypot(y, z)
-        two, three = (side, -x * y / side, -x * z / side), (0.0, z / side, -y / side)
+        two = (side, -x * y / side, -x * z / side)
+        three = (0.0, z / side, -y / side)
     else:
-        two, three = (-z * x / plan, -z * y / plan, plan), (y / plan, -x / plan, 0.0)
+        two = (-z * x / plan, -z * y / plan, plan)
+        three = (y / plan, -x / plan, 0.0)
     cos, sin = math.cos(angle), math.sin(angle)
     turn = np.array([[1.0, 0.0, 0.0], [0.0, cos, sin], [0.0, -sin, cos]])
     return np.asarray(turn @ np.array([(x, y, z), two, three]))
@@ -40,7 +44,8 @@ def local_axes_of_lines(spans: Floats, angles: Floats | float = 0.0) -> Floats:
     three = np.cross(one, np.where(is_vertical, [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]))
     three /= np.linalg.norm(three, axis=1, keepdims=True)
     two = np.cross(three, one)
-    cos, sin = np.reshape(np.cos(angles), (-1, 1)), np.reshape(np.sin(angles), (-1, 1))
+    cos = np.reshape(np.cos(angles), (-1, 1))
+    sin = np.reshape(np.sin(angles), (-1, 1))
     return np.stack([one, cos * two + sin * three, cos * three - sin * two], axis=1)
 
 
@@ -76,3 +81,17 @@ def as_vector(values: Iterable[float]) -> Vector:
     """Three numbers as plain floats."""
     x, y, z = map(float, values)
     return (x, y, z)
+
+
+def _slope(frame: Frame, member: Member) -> float:
+    return abs(frame.node[member.node_j].z - frame.node[member.node_i].z) / frame.length(member)
+
+
+def is_horizontal(frame: Frame, member: Member) -> bool:
+    """Whether a member is level, or nearly, as a beam is."""
+    return _slope(frame, member) < _STEEPEST_BEAM_SINE
+
+
+def is_upright(frame: Frame, member: Member) -> bool:
+    """Whether a member is vertical, or nearly, as a column is."""
+    return _slope(frame, member) > _FLATTEST_COLUMN_SINE

@@ -41,10 +41,12 @@ class Bay(NamedTuple):
 
 def drawn_joints(structure: Structure) -> list[int]:
     """For each point: itself or, if a reader set it off on a rigid arm, the user's own joint."""
-    joints, nodes = list(range(len(structure.points))), structure.frame.nodes
+    joints = list(range(len(structure.points)))
+    nodes = structure.frame.nodes
     for spring in structure.frame.springs:
         if spring.stiffness == CONTINUOUS:
-            first, second = structure.index[spring.node_i], structure.index[spring.node_j]
+            first = structure.index[spring.node_i]
+            second = structure.index[spring.node_j]
             for tip, joint in ((first, second), (second, first)):
                 if nodes[tip].generated and not nodes[joint].generated:
                     joints[tip] = joint
@@ -65,8 +67,11 @@ class BayFinder:
     """Finds bays whose corners are all joints of the user's own model."""
 
     def __init__(self, structure: Structure) -> None:
-        self._structure, self._joins = structure, joined_points(structure)
-        joints, points, index = drawn_joints(structure), structure.points, structure.index
+        self._structure = structure
+        self._joins = joined_points(structure)
+        joints = drawn_joints(structure)
+        points = structure.points
+        index = structure.index
         self._columns = [
             column._replace(foot=joints[column.foot], head=joints[column.head])
             for column in structure.columns
@@ -76,7 +81,8 @@ class BayFinder:
         self._beams: dict[int, list[int]] = defaultdict(list)
         fillings = []
         for member in structure.frame.members:
-            first, second = joints[index[member.node_i]], joints[index[member.node_j]]
+            first = joints[index[member.node_i]]
+            second = joints[index[member.node_j]]
             span = points[second] - points[first]
             if is_beam(span):
                 self._beams[first].append(second)
@@ -94,8 +100,10 @@ class BayFinder:
 
         With `tall_too` they may start lower down, but not below the seismic base.
         """
-        storeys, z = self._structure.storeys, self._structure.points[:, 2]
-        floor, level = storeys.feet[storey], storeys.levels[storey]
+        storeys = self._structure.storeys
+        z = self._structure.points[:, 2]
+        floor = storeys.feet[storey]
+        level = storeys.levels[storey]
         slack = _OFF_LEVEL_SHARE * (level - floor)
         lowest = (min(storeys.seismic_base, floor) if tall_too else floor) - slack
         nodes, found = self._structure.frame.nodes, []
@@ -114,7 +122,8 @@ class BayFinder:
         plan = self._structure.points[:, :2]
 
         def is_onward(start: int, here: int, there: int) -> bool:
-            run, step = plan[here] - plan[start], plan[there] - plan[here]
+            run = plan[here] - plan[start]
+            step = plan[there] - plan[here]
             return bool(run @ step > _STRAIGHT * np.linalg.norm(run) * np.linalg.norm(step))
 
         for start, number in heads.items():
@@ -153,7 +162,8 @@ class BayFinder:
         plan = structure.points[heads, :2]
         parts = parts_above(structure, self._joins, float(storeys.feet[storey]))[heads]
         pairs = [*self._along_beams({head: n for n, head in enumerate(heads)}), *_neighbours(plan)]
-        z, floor = self._fillings[:, 2], structure.points[[c.foot for c in columns], 2].min()
+        z = self._fillings[:, 2]
+        floor = structure.points[[c.foot for c in columns], 2].min()
         fillings = self._fillings[(z > floor) & (z < storeys.levels[storey])]
         return [
             Bay(columns[i], columns[j], self._is_filled(columns[i], columns[j], fillings))

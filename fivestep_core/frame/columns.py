@@ -63,7 +63,7 @@ def _upright_pieces(structure: Structure) -> Iterator[Column]:
     """The members and the sides of wall shells that rise at least as far as they lean."""
     index, points = structure.index, structure.points
     lines = [
-        (member.parent or member.label, index[member.node_i], index[member.node_j], False)
+        (member.drawn_label, index[member.node_i], index[member.node_j], False)
         for member in structure.frame.members
     ]
     for shell in structure.frame.shells:
@@ -139,7 +139,8 @@ def find_columns(structure: Structure) -> tuple[Column, ...]:
     storeys, points = structure.storeys, structure.points
     if not len(storeys):
         return ()
-    held, pieces = _held_points(structure), list(_upright_pieces(structure))
+    held = _held_points(structure)
+    pieces = list(_upright_pieces(structure))
     shortest = _LEAST_LENGTH_SHARE * float(np.median(storeys.heights))
     levels = np.array([storeys.base, *storeys.levels])
     on_level = np.abs(points[:, 2, None] - levels).min(axis=1) <= TOLERANCE
@@ -157,7 +158,8 @@ def find_columns(structure: Structure) -> tuple[Column, ...]:
 
     plumb = _runs([piece for piece in pieces if piece.is_plumb], points, held, shortest)
     columns = list(filter(is_whole, plumb))
-    feet, heads = {column.foot for column in columns}, {column.head for column in columns}
+    feet = {column.foot for column in columns}
+    heads = {column.head for column in columns}
     for run in _runs([piece for piece in pieces if not piece.is_plumb], points, held, shortest):
         is_brace = run.foot in feet or run.head in heads
         if is_whole(run) and not is_brace:

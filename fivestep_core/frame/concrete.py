@@ -98,10 +98,12 @@ class ConcreteMember:
         """The area within `reach` of the compressed face, and its moment about mid-depth."""
         depth, width = self._sizes(force)
         if self.is_round:
-            angle, radius = math.acos(1 - 2 * reach / depth), depth / 2
+            angle = math.acos(1 - 2 * reach / depth)
+            radius = depth / 2
             area = radius**2 * (angle - math.sin(2 * angle) / 2)
             return area, 2 / 3 * (radius * math.sin(angle)) ** 3
-        area, moment = width * reach, width * reach * (depth - reach) / 2
+        area = width * reach
+        moment = width * reach * (depth - reach) / 2
         if force == "m3" and sense > 0 and self.flange[0] > width:
             within = min(reach, self.flange[1])
             area += (self.flange[0] - width) * within
@@ -115,13 +117,15 @@ class ConcreteMember:
         """
         from scipy.optimize import brentq
 
-        depth, beta = self._sizes(force)[0], rules.block_depth_factor(self.fc)
+        depth = self._sizes(force)[0]
+        beta = rules.block_depth_factor(self.fc)
         bars = self.bars if self.ties else (min(self.bars, key=lambda bar: sense * bar.along_2),)
         areas = np.array([bar.area for bar in bars])
         arms = sense * np.array([bar.along_2 if force == "m3" else bar.along_3 for bar in bars])
 
         def resultants(neutral_axis: float) -> tuple[float, float]:
-            reach, below_face = min(beta * neutral_axis, depth), depth / 2 - arms
+            reach = min(beta * neutral_axis, depth)
+            below_face = depth / 2 - arms
             strains = _CRUSHING_STRAIN * (1 - below_face / neutral_axis)
             stresses = np.clip(_BAR_MODULUS * strains, -self.fy, self.fy)
             forces = areas * (stresses - 0.85 * self.fc * (below_face < reach))
@@ -169,7 +173,8 @@ class ConcreteMember:
             raise InputError(f"ASCE 41 has no default {force.upper()} hinge for concrete here")
         if (ties := self.ties) is None:
             return self._of_beam(sense, under_gravity[1])
-        (depth, width), legs = self._sizes(force), ties.areas[force == "m2"]
+        depth, width = self._sizes(force)
+        legs = ties.areas[force == "m2"]
         effective, compression = 0.8 * depth, -under_gravity[0]
         crossing = float(np.interp(ties.spacing / effective, (0.75, 1.0), (1, 0)))
         of_ties = crossing * legs * ties.fy * effective / ties.spacing

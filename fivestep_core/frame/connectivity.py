@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fivestep_core.errors import InputError, listed
+from fivestep_core.errors import InputError, likewise, listed
 from fivestep_core.frame.checks import check_layout, check_values
 from fivestep_core.frame.joining import joined_at_nodes
 from fivestep_core.frame.joints import UP, Approach, Joints, are_parallel, far_end
@@ -22,20 +22,16 @@ _FREE_END_REACH = 0.1
 _JOINT_REACH = 0.02
 
 
-def _and_others(labels: list[str]) -> str:
-    return f" (likewise {listed(labels[1:], 4)})" if len(labels) > 1 else ""
-
-
 def _doubled_members(frame: Frame) -> Iterator[str]:
     by_ends: dict[frozenset[str], list[Member]] = defaultdict(list)
     for member in frame.members:
         by_ends[frozenset((member.node_i, member.node_j))].append(member)
     if doubled := [members for members in by_ends.values() if len(members) > 1]:
-        names = [[m.parent or m.label for m in members] for members in doubled]
+        names = [[m.drawn_label for m in members] for members in doubled]
         first = doubled[0][0]
         yield (
             f'Members {listed(names[0])} each join nodes "{first.node_i}" and "{first.node_j}"'
-            f"{_and_others(list(dict.fromkeys(group[-1] for group in names)))}, so their "
+            f"{likewise(list(dict.fromkeys(group[-1] for group in names))[1:])}, so their "
             "stiffness and mass add up. Remove any that is listed twice."
         )
 
@@ -62,7 +58,7 @@ def _coincident_nodes(joints: Joints) -> Iterator[str]:
     if pairs:
         yield (
             f"Nodes {listed(pairs[0])} are at one place but are not joined"
-            f"{_and_others([second for _, second in pairs])}. Make them one, unless this is a "
+            f"{likewise([second for _, second in pairs[1:]])}. Make them one, unless this is a "
             "movement joint."
         )
 
@@ -77,7 +73,8 @@ def _reach(joints: Joints, node: Node) -> float:
 
 def _is_a_miss(joints: Joints, found: Approach) -> bool:
     """Whether there is a gap, and nothing next to the node joins the two anyway."""
-    label, ends = found.node.label, (found.member.node_i, found.member.node_j)
+    label = found.node.label
+    ends = (found.member.node_i, found.member.node_j)
     neighbours = {far_end(member, label) for member in joints.members[label]}
     is_bridged = any(neighbours & _tied_to(joints, end) for end in ends)
     return found.gap > TOLERANCE and not is_bridged and label not in joints.in_shells
@@ -93,9 +90,9 @@ def _near_misses(joints: Joints) -> Iterator[str]:
         place = ", ".join(f"{value:.4g}" for value in node.point)
         labels = list(dict.fromkeys(found.node.label for found in misses))
         yield (
-            f'Member "{own.parent or own.label}" ends at node "{node.label}" ({place} m), '
-            f'{1e3 * gap:.3g} mm short of member "{member.parent or member.label}"'
-            f"{_and_others(labels)}. They are not joined: close the gap if they should be."
+            f'Member "{own.drawn_label}" ends at node "{node.label}" ({place} m), '
+            f'{1e3 * gap:.3g} mm short of member "{member.drawn_label}"'
+            f"{likewise(labels[1:])}. They are not joined: close the gap if they should be."
         )
 
 

@@ -27,7 +27,8 @@ class Diaphragm(NamedTuple):
 def follow_centre(offsets: Floats) -> Floats:
     """For each node, the 3 x 3 map from the centre's ux, uy, rz to its own."""
     maps = np.tile(np.eye(3), (len(offsets), 1, 1))
-    maps[:, 0, 2], maps[:, 1, 2] = -offsets[:, 1], offsets[:, 0]
+    maps[:, 0, 2] = -offsets[:, 1]
+    maps[:, 1, 2] = offsets[:, 0]
     return maps
 
 

@@ -32,10 +32,12 @@ def _moved(structure: Structure, direction: Direction, share: float) -> Structur
     across: Direction = "y" if direction == "x" else "x"
     if "rz" not in structure.frame.active:
         return None
-    points, places = structure.points.copy(), structure.plan_places[:, AXIS[across]]
+    points = structure.points.copy()
+    places = structure.plan_places[:, AXIS[across]]
     for _, centre, nodes in structure.diaphragms:
         points[centre, :2] += share * np.ptp(places[list(nodes)]) * structure.heading(across)
-    centres, moving = [one.centre for one in structure.diaphragms], structure.masses[:, :2].max(1)
+    centres = [one.centre for one in structure.diaphragms]
+    moving = structure.masses[:, :2].max(1)
     if moving[centres].sum() >= _ENOUGH_ON_RIGID_FLOORS * moving.sum():
         return replace(structure, points=points)
     masses = structure.masses.copy()

@@ -25,7 +25,8 @@ def seismic_weights(frame: Frame) -> tuple[tuple[str, Vector], ...]:
         bearing = [node for node in nodes if node.label in frame.framed]
         # Weight on a node that only the diaphragm holds would never reach the columns.
         hanging = [index[node.label] for node in nodes if node.label not in frame.framed]
-        total, masses[hanging] = floor.mass + masses[hanging].sum(), 0.0
+        total = floor.mass + masses[hanging].sum()
+        masses[hanging] = 0.0
         if total and bearing:
             shares = centred_shares(floor, np.array([node.point[:2] for node in bearing]))
             masses[[index[node.label] for node in bearing]] += total * shares
@@ -51,10 +52,8 @@ def lumped_loads(frame: Frame) -> tuple[tuple[str, Vector], ...]:
 
 def loads_note(frame: Frame) -> Note:
     """How the `load` of the members and nodes compares with the weight of the mass."""
-    load, weight = (
-        -sum(force[2] for _, force in forces)
-        for forces in (lumped_loads(frame), seismic_weights(frame))
-    )
+    load = -sum((force[2] for _, force in lumped_loads(frame)))
+    weight = -sum((force[2] for _, force in seismic_weights(frame)))
     text = f"Gravity is the load of the members and nodes, {load / 1e3:,.0f} kN in all."
     if not weight:
         return Note("assumed", text)

@@ -186,12 +186,14 @@ class _MemberHinges:
         law = _moment_law(strength, force, 6 * member.section.modulus * inertia / length)
         if law is None:
             return None
-        place, end = _place(member, length, share), _ENDS.get(share, "")
+        place = _place(member, length, share)
+        end = _ENDS.get(share, "")
         limits = tuple(limit or math.inf for limit in (strength.io, strength.ls, strength.cp))
         return Hinge(self._number, member.label, force, law, place, end, limits, RUNAWAY)
 
     def _axial_hinge(self) -> Hinge | None:
-        member, strength = self._member, self._strength(0.0, "p")
+        member = self._member
+        strength = self._strength(0.0, "p")
         if strength is None or strength.py is None or not _can_act(self._frame, member, "p", 0.5):
             return None
         law = HingeLaw(
@@ -262,7 +264,7 @@ def with_generated_hinges(frame: Frame, under_gravity: GravityForces) -> tuple[F
                 raise_problems(found.faults())
                 generated.append(hinge._replace(rule=found))
             except InputError as error:
-                lost[error.problems[0].rstrip(".")].append(member.parent or member.label)
+                lost[error.problems[0].rstrip(".")].append(member.drawn_label)
         members[number] = replace(member, assigned_hinges=tuple(generated))
     texts = (
         f"A hinge of {listed(dict.fromkeys(labels))} stays elastic: {cause}."
@@ -286,13 +288,13 @@ def find_hinges(frame: Frame, axial_forces: Sequence[float]) -> tuple[Hinge, ...
     """
     spans: dict[str, float] = defaultdict(float)
     for member in frame.members:
-        spans[member.parent or member.label] += frame.length(member)
+        spans[member.drawn_label] += frame.length(member)
     hinges: list[Hinge] = []
     for number, member in enumerate(frame.members):
         if member.assigned_hinges:
             hinges += _assigned(frame, number)
         elif member.can_yield:
-            span = spans[member.parent or member.label]
+            span = spans[member.drawn_label]
             try:
                 hinges += _MemberHinges(frame, number, span, axial_forces[number])
             except InputError as error:

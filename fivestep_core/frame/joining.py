@@ -79,7 +79,8 @@ def _meaning(joints: Joints, found: Approach, on_rigid_floors: set[str]) -> _Mea
 
 def _hinges_of_part(member: Member, length: float, start: float, end: float) -> tuple[float, ...]:
     """For the part between two shares of the length. Hinges at both ends repeat at each joint."""
-    face_i, face_j = member.offsets[0] / length, 1 - member.offsets[1] / length
+    face_i = member.offsets[0] / length
+    face_j = 1 - member.offsets[1] / length
     start, end = max(start, face_i), min(end, face_j)
     places = [face_i + share * (face_j - face_i) for share in member.hinges]
     shares = {round((place - start) / (end - start), 9) for place in places}
@@ -116,7 +117,8 @@ def _parts(member: Member, length: float, cuts: list[Approach], taken: set[str])
     shares = {member.node_i: 0.0, **{cut.node.label: cut.share for cut in cuts}, member.node_j: 1.0}
     parts = []
     for start, end in itertools.pairwise(shares):
-        is_first, is_last = start == member.node_i, end == member.node_j
+        is_first = start == member.node_i
+        is_last = end == member.node_j
         part = replace(
             member,
             label=next(free_names),
@@ -125,7 +127,7 @@ def _parts(member: Member, length: float, cuts: list[Approach], taken: set[str])
             fixity_i=member.fixity_i if is_first else CONTINUOUS,
             fixity_j=member.fixity_j if is_last else CONTINUOUS,
             offsets=(member.offsets[0] if is_first else 0.0, member.offsets[1] if is_last else 0.0),
-            parent=member.parent or member.label,
+            parent=member.drawn_label,
             hinges=_hinges_of_part(member, length, shares[start], shares[end]),
             assigned_hinges=tuple(_assigned_to_part(member, length, shares[start], shares[end])),
         )
@@ -135,7 +137,7 @@ def _parts(member: Member, length: float, cuts: list[Approach], taken: set[str])
 
 def _places(found: list[Approach]) -> str:
     first = found[0]
-    place = f'Member "{first.member.parent or first.member.label}" runs through node '
+    place = f'Member "{first.member.drawn_label}" runs through node '
     rest = f" (and so at {len(found) - 1} more places)" if len(found) > 1 else ""
     return f'{place}"{first.node.label}"{rest}'
 

@@ -62,7 +62,8 @@ class Joints:
 
     def direction(self, line: Line, label: str) -> Floats:
         """The unit vector along a line, away from one of its nodes; zero if it has no length."""
-        start, end = self.frame.node[label].point, self.frame.node[far_end(line, label)].point
+        start = self.frame.node[label].point
+        end = self.frame.node[far_end(line, label)].point
         length = math.dist(start, end)
         return np.subtract(end, start) / length if length > TOLERANCE else np.zeros(3)
 
@@ -93,5 +94,6 @@ class Joints:
         gaps = np.linalg.norm(offsets - shares[:, None] * spans[members], axis=1)
         is_own_end = (ends[members] == nodes[:, None]).any(axis=1)
         for at in np.flatnonzero((gaps <= reach[nodes]) & ~is_own_end):
-            node, member = frame.nodes[nodes[at]], frame.members[members[at]]
+            node = frame.nodes[nodes[at]]
+            member = frame.members[members[at]]
             yield Approach(node, member, float(shares[at]), float(gaps[at]))

@@ -34,7 +34,8 @@ _LEAST_STOREY_SHARE = 0.1
 
 
 def _numbered(structure: Structure, diagonals: Sequence[_Diagonal]) -> tuple[Damper, ...]:
-    nodes, taken = structure.frame.nodes, {damper.label for damper in structure.frame.dampers}
+    nodes = structure.frame.nodes
+    taken = {damper.label for damper in structure.frame.dampers}
     labels = (label for n in itertools.count(1) if (label := f"D{n}") not in taken)
     return tuple(Damper(next(labels), nodes[i].label, nodes[j].label) for i, j in diagonals)
 
@@ -76,7 +77,8 @@ def dampers_in_bays(structure: Structure, bays: Sequence[tuple[str, str]]) -> tu
     )
     if not bays:
         return ()
-    finder, storeys = BayFinder(structure), range(len(structure.storeys))
+    finder = BayFinder(structure)
+    storeys = range(len(structure.storeys))
     columns = [finder.columns(storey) for storey in storeys]
     placed, problems = [], []
     for number, (first, second) in enumerate(bays):
@@ -232,7 +234,8 @@ def candidate_dampers(
         directions: Those that need dampers.
         perimeter_only: Whether to pass over the inner bays.
     """
-    finder, storeys = BayFinder(structure), structure.storeys
+    finder = BayFinder(structure)
+    storeys = structure.storeys
     narrowest = _LEAST_WIDTH_SHARE * float(storeys.heights[storeys.counted].max())
     diagonals: dict[frozenset[int], _Diagonal] = {}
     for storey, direction in itertools.product(range(len(storeys))[storeys.counted], directions):

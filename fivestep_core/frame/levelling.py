@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fivestep_core.errors import listed
+from fivestep_core.errors import likewise
 from fivestep_core.frame.joints import UP, Joints, are_parallel, far_end, is_level
 from fivestep_core.frame.model import TOLERANCE, Floor, Frame, Node
 from fivestep_core.ledger import Note
@@ -68,8 +68,7 @@ def _off_level_joints(joints: Joints, reach: float) -> list[tuple[Node, float]]:
 
 def _described(found: list[tuple[Node, float]]) -> str:
     node, level = found[0]
-    others = [other.label for other, _ in found[1:]]
-    rest = f" (likewise {listed(others, 4)})" if others else ""
+    rest = likewise([other.label for other, _ in found[1:]])
     return (
         f'Node "{node.label}" at z = {node.z:g} m is {1e3 * abs(node.z - level):.3g} mm off the '
         f"level at {level:g} m{rest}"
@@ -81,7 +80,8 @@ def levelled(frame: Frame) -> Frame:
 
     A floor that lists its own nodes takes no others.
     """
-    joints, reach = Joints(frame), _NEAR_SHARE * _storey_height(frame)
+    joints = Joints(frame)
+    reach = _NEAR_SHARE * _storey_height(frame)
     heights = joints.places[:, 2]
     floor_levels = np.array([floor.z for floor in frame.floors])
     is_on_a_floor = (np.abs(heights[:, None] - floor_levels) <= TOLERANCE).any(axis=1)

@@ -61,7 +61,8 @@ def _seismic_base(structure: Structure, roof: float, sways: Mapping[Direction, F
     held = (z for z in candidates[::-1].tolist() if _holds_like_ground(structure, z, sways))
     base = next(held, storeys.base)
     within = (storeys.levels > base + TOLERANCE) & (storeys.levels <= roof)
-    levels, masses = storeys.levels[within], storeys.masses[within].max(axis=1)
+    levels = storeys.levels[within]
+    masses = storeys.masses[within].max(axis=1)
     if len(levels) == 1:
         return base
     height = (levels[0] - base) / np.median(np.diff(levels))

@@ -22,7 +22,8 @@ _SHIFT = 1e-13
 def _rigid_joins(frame: Frame, members: SpringSet, count: int) -> sparse.csr_array:
     """Point by point: whether a member without releases, or a shell, joins them."""
     # A shell counts as joining its nodes in every freedom, so the solver has the last word.
-    index, rigid = frame.index, members.ends[(members.stiffness > 0).all(axis=1)]
+    index = frame.index
+    rigid = members.ends[(members.stiffness > 0).all(axis=1)]
     corners = [(index[s.nodes[0]], index[label]) for s in frame.shells for label in s.nodes[1:]]
     first, second = np.vstack([rigid, np.array(corners, dtype=np.intp).reshape(-1, 2)]).T
     return sparse.csr_array((np.ones(len(first)), (first, second)), shape=(count, count))

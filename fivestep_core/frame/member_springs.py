@@ -58,7 +58,8 @@ class BendingPlane:
         member, (start, stop) = self._member, self._flexible
         span = max(min(stop, until) - start, 0.0)
         first, last = map(self._rigidities, (member.section, member.section_j or member.section))
-        power, (foot, head) = member.taper[self._plane], self._faces
+        power = member.taper[self._plane]
+        foot, head = self._faces
         strips = []
         for share, weight in gauss_rule(16 if member.section_j else 2):
             place = start + share * span
@@ -110,10 +111,10 @@ def bar_flexibilities(member: Member, length: float, twist: bool) -> tuple[float
 
 def member_springs(member: Member, length: float) -> MemberSprings:
     """The six springs that stand for a member of this length, in m."""
-    (v2, m3, centre2), (v3, m2, centre3) = (
-        BendingPlane(member, length, p).springs(length) for p in (0, 1)
-    )
-    axial, torsion = (1 / sum(bar_flexibilities(member, length, twist)) for twist in (False, True))
+    (v2, m3, centre2) = BendingPlane(member, length, 0).springs(length)
+    (v3, m2, centre3) = BendingPlane(member, length, 1).springs(length)
+    axial = 1 / sum(bar_flexibilities(member, length, False))
+    torsion = 1 / sum(bar_flexibilities(member, length, True))
     return MemberSprings((axial, v2, v3, torsion, m2, m3), (centre2, centre3))
 
 

@@ -160,6 +160,11 @@ class Member:
     assigned_hinges: tuple[AssignedHinge, ...] = ()
 
     @property
+    def drawn_label(self) -> str:
+        """The name that its user knows it by: its parent's, if it is a part of a drawn member."""
+        return self.parent or self.label
+
+    @property
     def can_yield(self) -> bool:
         """Whether it has hinges of its own, or from its section's strength."""
         return bool(self.assigned_hinges or (self.hinges and self.section.strength is not None))
@@ -234,7 +239,7 @@ class Shell:
     thickness: float
     membrane: Vector = (1.0, 1.0, 1.0)
     bending: Vector = (1.0, 1.0, 1.0)
-    thick: bool = False  # whether it deforms in transverse shear
+    thick: bool = False
 
 
 @dataclass(frozen=True)
@@ -352,9 +357,9 @@ class Frame(Presentable):
     storey_levels: tuple[float, ...] = ()
     springs: tuple[Spring, ...] = ()
     shells: tuple[Shell, ...] = ()
-    gravity: tuple[tuple[str, Vector], ...] = ()  # nodal forces whose P-Delta effect is included
+    gravity: tuple[tuple[str, Vector], ...] = ()
     name: str = field(default="frame", compare=False)
-    source: Path | None = field(default=None, compare=False)  # its SAP2000 or ETABS model
+    source: Path | None = field(default=None, compare=False)
     ledger: tuple[Note, ...] = field(default=(), compare=False)
     base: float | None = None
     roof: float | None = None

@@ -27,10 +27,16 @@ def _modulus(layers: Sequence[tuple[float, float]]) -> float:
     return float(widths @ np.diff(arms * np.abs(arms)) / 2)
 
 
+def corner_fillets(radius: float) -> tuple[float, float]:
+    """The area of four fillets, and how far the centroid of each lies from its two sides."""
+    return (4 - math.pi) * radius**2, (10 - 3 * math.pi) / (12 - 3 * math.pi) * radius
+
+
 def rectangle(depth: float, width: float, radius: float = 0.0) -> PlasticShape:
     """A solid rectangle, perhaps with rounded corners."""
-    corners, inset = (4 - math.pi) * radius**2, 0.2234 * radius
-    z33, z22 = (depth * width * size / 4 - corners * (size / 2 - inset) for size in (depth, width))
+    corners, inset = corner_fillets(radius)
+    z33 = depth * width * depth / 4 - corners * (depth / 2 - inset)
+    z22 = depth * width * width / 4 - corners * (width / 2 - inset)
     return PlasticShape(z33, z22)
 
 
@@ -59,7 +65,7 @@ def box(
 def i_shape(depth: float, width: float, tf: float, tw: float, radius: float = 0.0) -> PlasticShape:
     """Doubly symmetric, with root fillets of this radius."""
     web = depth - 2 * tf
-    fillets, inset = (4 - math.pi) * radius**2, 0.2234 * radius
+    fillets, inset = corner_fillets(radius)
     return PlasticShape(
         z33=width * tf * (depth - tf) + tw * web**2 / 4 + fillets * (web / 2 - inset),
         z22=tf * width**2 / 2 + web * tw**2 / 4 + fillets * (tw / 2 + inset),

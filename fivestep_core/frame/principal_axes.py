@@ -35,7 +35,8 @@ def grid_angle(structure: Structure) -> float:
     if not spans:
         return 0.0
     x, y, _ = np.transpose(spans)
-    angles, lengths = _within_45_degrees(np.arctan2(y, x)), np.hypot(x, y)
+    angles = _within_45_degrees(np.arctan2(y, x))
+    lengths = np.hypot(x, y)
     # One line from each narrow band of angles is enough to try.
     candidates = angles[np.unique(np.round(4 * angles / _PARALLEL), return_index=True)[1]]
     offsets = _within_45_degrees(angles - candidates[:, None])
@@ -55,9 +56,11 @@ def survey_loads(structure: Structure) -> Floats:
     nearest = np.abs(structure.points[:, 2, None] - storeys.levels).argmin(axis=1)
     torques = np.zeros((min(len(storeys), _TWIST_BANDS), *masses.shape))
     for storey in range(len(storeys)):
-        on_it, torque = nearest == storey, torques[storey * len(torques) // len(storeys)]
+        on_it = nearest == storey
+        torque = torques[storey * len(torques) // len(storeys)]
         for moves, across, sign in ((0, 1, -1.0), (1, 0, 1.0)):
-            weights, places = masses[on_it, moves], structure.points[on_it, across]
+            weights = masses[on_it, moves]
+            places = structure.points[on_it, across]
             if weights.any():
                 torque[on_it, moves] = (
                     sign * weights * (places - np.average(places, weights=weights))
@@ -80,7 +83,8 @@ def principal_angle(structure: Structure, flexibility: Floats) -> float:
     along_x, along_y = structure.masses[:, :2].sum(axis=0)
     if not math.isclose(along_x, along_y, rel_tol=0.02):
         return 0.0  # a plane frame, or one that its supports tie to the global axes
-    coupling, twisting = flexibility[:2, 2:], flexibility[2:, 2:]
+    coupling = flexibility[:2, 2:]
+    twisting = flexibility[2:, 2:]
     # The small addition is for a band that cannot twist, or has no inertia to twist with.
     twisting = twisting + 1e-9 * flexibility[0, 0] * np.eye(len(twisting))
     stiffness = np.linalg.inv(

@@ -65,10 +65,9 @@ def regular_frame(
     columns: list[Section] = _per_storey("column", column, count)
     beams: list[Section] = _per_storey("beam", beam, count)
     masses: list[float] = _per_storey("floor_mass", floor_mass, count)
-    xs, ys, zs = (
-        [0.0, *itertools.accumulate(map(float, spans))]
-        for spans in (bays_x, bays_y, storey_heights)
-    )
+    xs = [0.0, *itertools.accumulate(map(float, bays_x))]
+    ys = [0.0, *itertools.accumulate(map(float, bays_y))]
+    zs = [0.0, *itertools.accumulate(map(float, storey_heights))]
 
     def label(i: int, j: int, level: int) -> str:
         return f"{_grid_letters(j)}{i + 1}-{level}"
@@ -84,7 +83,8 @@ def regular_frame(
                 joins.append((label(i - 1, j, k), here, beams[k - 1]))
             if j:
                 joins.append((label(i, j - 1, k), here, beams[k - 1]))
-    x, y = xs[-1] / 2 + eccentricity[0], ys[-1] / 2 + eccentricity[1]
+    x = xs[-1] / 2 + eccentricity[0]
+    y = ys[-1] / 2 + eccentricity[1]
     return Frame(
         nodes=tuple(nodes),
         members=tuple(Member(f"M{n}", *join) for n, join in enumerate(joins, start=1)),
@@ -119,7 +119,9 @@ def shear_building(
     masses: list[float] = _per_storey("mass", mass, storeys)
     springs: list[float] = _per_storey("stiffness", stiffness, storeys)
     heights: list[float] = _per_storey("height", height, storeys)
-    nodes, members, dampers = [Node("0", 0.0, 0.0, 0.0, ALL_DOFS)], [], []
+    nodes = [Node("0", 0.0, 0.0, 0.0, ALL_DOFS)]
+    members = []
+    dampers = []
     modulus = 30e9  # any value serves: only 12 E I / h^3 enters
     for level, (m, k, h) in enumerate(zip(masses, springs, heights, strict=True), start=1):
         require_positive(mass=m, stiffness=k, height=h)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fivestep_core.errors import InputError, require_positive
 from fivestep_core.frame.model import Section
-from fivestep_core.frame.plastic_shapes import PLASTIC_SHAPES
+from fivestep_core.frame.plastic_shapes import PLASTIC_SHAPES, corner_fillets
 from fivestep_core.frame.strength import Strength
 
 
@@ -42,7 +42,8 @@ def rectangle(depth: float, width: float) -> Shape:
 
 def circle(diameter: float) -> Shape:
     """A solid circle."""
-    area, inertia = math.pi * diameter**2 / 4, math.pi * diameter**4 / 64
+    area = math.pi * diameter**2 / 4
+    inertia = math.pi * diameter**4 / 64
     return Shape(area, inertia, inertia, 2 * inertia, 0.9 * area, 0.9 * area)
 
 
@@ -50,8 +51,10 @@ def pipe(diameter: float, thickness: float) -> Shape:
     """A circular tube of this outer diameter and wall thickness."""
     if 2 * thickness >= diameter:
         raise InputError("the wall is as thick as the pipe's radius; use a circle.")
-    outer, inner = circle(diameter), circle(diameter - 2 * thickness)
-    area, inertia = outer.area - inner.area, outer.i33 - inner.i33
+    outer = circle(diameter)
+    inner = circle(diameter - 2 * thickness)
+    area = outer.area - inner.area
+    inertia = outer.i33 - inner.i33
     return Shape(area, inertia, inertia, 2 * inertia, area / 2, area / 2)
 
 
@@ -100,7 +103,7 @@ def i_shape(depth: float, width: float, tf: float, tw: float, radius: float = 0.
     plain = unequal_i(depth, width, tf, tw, width, tf)
     if not radius:
         return plain
-    fillets, inset = (4 - math.pi) * radius**2, 0.2234 * radius
+    fillets, inset = corner_fillets(radius)
     own = 0.03 * radius**4
     junction = ((radius + tw / 2) ** 2 + (radius + tf) ** 2 - radius**2) / (2 * radius + tf)
     strips = 2 / 3 * (width - 0.63 * tf) * tf**3 + (depth - 2 * tf) * tw**3 / 3
@@ -158,7 +161,8 @@ def box(depth: float, width: float, tf: float, tw: float) -> Shape:
     """Square corners; torsion by Bredt's formula."""
     if 2 * tf >= depth or 2 * tw >= width:
         raise InputError("the walls fill the box; use a rectangle.")
-    outer, inner = rectangle(depth, width), rectangle(depth - 2 * tf, width - 2 * tw)
+    outer = rectangle(depth, width)
+    inner = rectangle(depth - 2 * tf, width - 2 * tw)
     high, wide = depth - tf, width - tw
     return Shape(
         area=outer.area - inner.area,
@@ -172,11 +176,10 @@ def box(depth: float, width: float, tf: float, tw: float) -> Shape:
 
 def _rounded_rectangle(depth: float, width: float, radius: float) -> tuple[float, float]:
     """Its area, and its second moment in the direction of its depth."""
-    corner = (1 - math.pi / 4) * radius**2
-    inset = (10 - 3 * math.pi) / (12 - 3 * math.pi) * radius
+    corners, inset = corner_fillets(radius)
     own = (1 / 3 - math.pi / 16 - 1 / (36 - 9 * math.pi)) * radius**4
-    inertia = width * depth**3 / 12 - 4 * (own + corner * (depth / 2 - inset) ** 2)
-    return depth * width - 4 * corner, inertia
+    inertia = width * depth**3 / 12 - 4 * own - corners * (depth / 2 - inset) ** 2
+    return depth * width - corners, inertia
 
 
 def rounded_box(depth: float, width: float, wall: float, outer: float, inner: float) -> Shape:
@@ -188,7 +191,9 @@ def rounded_box(depth: float, width: float, wall: float, outer: float, inner: fl
         return whole[0] - hole[0], whole[1] - hole[1]
 
     (area, i33), (_, i22) = hollowed(depth, width), hollowed(width, depth)
-    radius, high, wide = (outer + inner) / 2, depth - wall, width - wall
+    radius = (outer + inner) / 2
+    high = depth - wall
+    wide = width - wall
     perimeter = 2 * (high + wide) - 2 * radius * (4 - math.pi)
     enclosed = high * wide - radius**2 * (4 - math.pi)
     torsion = wall**3 * perimeter / 3 + 4 * enclosed**2 * wall / perimeter

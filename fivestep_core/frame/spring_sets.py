@@ -106,7 +106,8 @@ def member_set(frame: Frame, points: Floats) -> SpringSet:
     known: dict[tuple[object, ...], MemberSprings] = {}
     springs = []
     for member, length in zip(frame.members, drawn.lengths.round(12).tolist(), strict=True):
-        fixity, zones = (member.fixity_i, member.fixity_j), (member.offsets, member.rigid_factor)
+        fixity = (member.fixity_i, member.fixity_j)
+        zones = (member.offsets, member.rigid_factor)
         key = (member.section, member.section_j, member.taper, fixity, zones, length)
         if (found := known.get(key)) is None:
             found = known[key] = member_springs(member, length)
@@ -123,7 +124,8 @@ def member_set(frame: Frame, points: Floats) -> SpringSet:
 
 def spring_set(frame: Frame, points: Floats) -> SpringSet:
     """The frame's springs. A rigid freedom's stiffness is infinite."""
-    springs, ends = frame.springs, _end_numbers(frame, frame.springs)
+    springs = frame.springs
+    ends = _end_numbers(frame, frame.springs)
     given = np.array([spring.axes for spring in springs], dtype=float).reshape(-1, 2, 3)
     spans = points[ends[:, 1]] - points[ends[:, 0]]
     has_arm = np.array([frame.has_lever_arm(spring) for spring in springs], dtype=bool)

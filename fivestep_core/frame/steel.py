@@ -9,22 +9,12 @@ from typing import Any
 
 from fivestep_core.design import steel_hinges as rules
 from fivestep_core.errors import InputError
+from fivestep_core.frame.axes import is_horizontal, is_upright
 from fivestep_core.frame.model import Frame, Member, Section
 from fivestep_core.frame.plastic_shapes import PlasticShape
 from fivestep_core.frame.strength import Strength
 
-_UPRIGHT = 0.95  # the sine of the least slope of a column
-_LEVEL = 0.2  # that of the steepest beam
 _SHEAR_YIELD = 0.6  # of fy
-
-
-def _slope(frame: Frame, member: Member) -> float:
-    return abs(frame.node[member.node_j].z - frame.node[member.node_i].z) / frame.length(member)
-
-
-def is_beam(frame: Frame, member: Member) -> bool:
-    """Whether a member is level, or nearly."""
-    return _slope(frame, member) < _LEVEL
 
 
 def _slenderness(section: Section, length: float) -> float:
@@ -39,7 +29,7 @@ def _axial_strengths(section: Section, fy: float, length: float) -> tuple[float,
 
 def _axial_defaults(frame: Frame, member: Member, section: Section, fy: float) -> dict[str, float]:
     is_pinned = not (member.fixity_i[5] or member.fixity_j[5])
-    if is_beam(frame, member) and not is_pinned:
+    if is_horizontal(frame, member) and not is_pinned:
         return {}
     tension, compression = _axial_strengths(section, fy, frame.length(member))
     return {"py": tension, "py_negative": compression}
@@ -85,7 +75,7 @@ def steel_strength(
         defaults.update(_axial_defaults(frame, member, section, fy))
     elif force != "p" and moment and inertia:
         rotation_per_length = moment / (6 * section.modulus * inertia)
-        if _slope(frame, member) > _UPRIGHT:
+        if is_upright(frame, member):
             length = frame.length(member)
             found = _ductility(section, given, axial_ratio, length, rotation_per_length * length)
         else:
@@ -150,7 +140,8 @@ class SteelMember:
         """ASCE 41's, of a moment hinge of this strength, given gravity's P, V2 and V3."""
         if force not in ("m3", "m2"):
             raise InputError(f"ASCE 41 has no default {force.upper()} hinge for steel here")
-        rotation, shape = self.yield_deformation(force, strength), self.shape
+        rotation = self.yield_deformation(force, strength)
+        shape = self.shape
         if not self.is_column:
             share = rules.slenderness_share(
                 self.fy, shape.flange_slenderness, shape.web_slenderness

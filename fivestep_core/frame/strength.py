@@ -75,7 +75,8 @@ class Strength:
     def faults(self) -> Iterator[str]:
         """What is wrong with its values."""
         for name in (entry.name for entry in fields(self) if entry.name != "hysteresis"):
-            value, may_be_zero = getattr(self, name), name in ("hardening", "c")
+            value = getattr(self, name)
+            may_be_zero = name in ("hardening", "c")
             if value is not None and not (0 < value < math.inf or (may_be_zero and value == 0)):
                 yield f"{name} is {value:g}; it must be above zero, or left out."
         if self.hysteresis not in get_args(Hysteresis):

@@ -105,13 +105,18 @@ class Structure:
         """On each freedom, in N, under an acceleration of 1 m/s2 along a direction."""
         return np.asarray(self.heading(direction) @ self.rigid_motions()[:2] * self.masses.ravel())
 
+    def ground_inertia(self) -> Floats:
+        """Rows over the freedoms, in N: the masses times 1 m/s2 along X, Y and Z in turn."""
+        return np.asarray(self.rigid_motions()[:3] * self.masses.ravel())
+
     def rigid_motions(self) -> Floats:
         """Rows over the freedoms: unit moves along X, Y, Z and a turn about the mass centre."""
         motions = np.zeros((4, *self.masses.shape))
         for axis in range(3):
             motions[axis, :, axis] = 1.0
         for moves, across, sign in ((0, 1, -1.0), (1, 0, 1.0)):
-            weights, places = self.masses[:, moves], self.points[:, across]
+            weights = self.masses[:, moves]
+            places = self.points[:, across]
             if weights.any():
                 motions[3, :, moves] = sign * (places - np.average(places, weights=weights))
         motions[3, :, 5] = 1.0
@@ -124,7 +129,8 @@ class Structure:
         for row, points in zip(rows, self.storeys.points, strict=True):
             masses = self.masses[points, :2] @ heading**2
             weights = masses / masses.sum() if masses.any() else 1 / len(points)
-            row[6 * points], row[6 * points + 1] = heading[0] * weights, heading[1] * weights
+            row[6 * points] = heading[0] * weights
+            row[6 * points + 1] = heading[1] * weights
         return sparse.csr_array(rows)
 
     def stroke_rows(self, dampers: Sequence[Damper]) -> sparse.csr_array:
@@ -139,11 +145,11 @@ class Structure:
 
 def lumped_masses(frame: Frame) -> Floats:
     """Each node's own mass, and its share of each member that it ends."""
-    index, masses = frame.index, np.array([node.mass for node in frame.nodes], dtype=float)
+    index = frame.index
+    masses = np.array([node.mass for node in frame.nodes], dtype=float)
     for member in frame.members:
-        first, last = (
-            s.mass_per_length for s in (member.section, member.section_j or member.section)
-        )
+        first = member.section.mass_per_length
+        last = (member.section_j or member.section).mass_per_length
         if not (first or last):
             continue
         masses[index[member.node_i], :3] += frame.length(member) * (2 * first + last) / 6

@@ -61,7 +61,9 @@ def find_towers(structure: Structure, sways: Mapping[Direction, Floats]) -> Towe
         structure: The building, with its counted storeys known.
         sways: Its displacements under a steady ground acceleration along each direction.
     """
-    storeys, z, joins = structure.storeys, structure.points[:, 2], joined_points(structure)
+    storeys = structure.storeys
+    z = structure.points[:, 2]
+    joins = joined_points(structure)
     for level in storeys.feet[storeys.counted].tolist():
         numbers = parts_above(structure, joins, level)
         masses = np.where(z > level + TOLERANCE, structure.masses[:, :2].max(axis=1), 0.0)

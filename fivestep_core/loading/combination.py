@@ -15,7 +15,8 @@ def cqc_correlation(periods: Floats, ratios: Floats) -> Floats:
         ratios: Their damping ratios.
     """
     r = periods[:, None] / periods
-    own, other = np.maximum(ratios, 1e-9)[:, None], np.maximum(ratios, 1e-9)
+    own = np.maximum(ratios, 1e-9)[:, None]
+    other = np.maximum(ratios, 1e-9)
     top = 8 * np.sqrt(own * other) * (own + r * other) * r**1.5
     bottom = (1 - r**2) ** 2 + 4 * own * other * r * (1 + r**2) + 4 * (own**2 + other**2) * r**2
     return np.asarray(top / bottom)
@@ -35,7 +36,8 @@ def combine_modes(peaks: Floats, periods: Floats, ratios: Floats, rule: str) -> 
     else:
         apart = np.maximum(periods[:, None] / periods, periods / periods[:, None])
         close = {"srss": np.eye(len(periods)), "abs": apart > 0, "10percent": apart <= 1.1}
-        weights, peaks = np.asarray(close[rule], dtype=float), np.abs(peaks)
+        weights = np.asarray(close[rule], dtype=float)
+        peaks = np.abs(peaks)
     return np.asarray(np.sqrt(np.maximum(np.sum(peaks * (weights @ peaks), axis=0), 0.0)))
 
 

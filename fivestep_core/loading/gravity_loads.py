@@ -16,7 +16,7 @@ from fivestep_core.frame.member_springs import gauss_rule
 from fivestep_core.frame.model import Member, Vector
 from fivestep_core.frame.structure import Structure
 from fivestep_core.ledger import Note
-from fivestep_core.loading.loads import Loads, equivalent_loads, fixed_end_forces
+from fivestep_core.loading.loads import Loads, equivalent_loads, fixed_end_forces, in_own_axes
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,9 @@ class FrameLoads:
 
     def held_forces(self, member: int, place: float) -> Floats:
         """The six forces at a share of a member's length, while both its ends are held."""
-        x, near, load = place * self.lengths[member], self.near_ends[member], self.along[member]
+        x = place * self.lengths[member]
+        near = self.near_ends[member]
+        load = self.along[member]
         turning = x * near[:3] + x**2 / 2 * load
         passed = np.concatenate([x * load, np.zeros(3)])
         for share, point in self.points.get(member, ()):
@@ -81,8 +83,7 @@ def point_loads(structure: Structure, loads: Loads) -> FrameLoads:
     points = {}
     for number, member in enumerate(frame.members):
         if own := loads.on_members.get(member.label):
-            axes = member_axes(frame, member)
-            points[number] = [(place, (load.reshape(2, 3) @ axes.T).ravel()) for place, load in own]
+            points[number] = in_own_axes(own, member_axes(frame, member))
     lengths = np.array([frame.length(member) for member in frame.members])
     near_ends = fixed_ends.reshape(-1, 12)[:, :6]
     return FrameLoads(nodal, np.zeros((len(lengths), 3)), near_ends, lengths, points)
@@ -92,8 +93,11 @@ def gravity_loads(structure: Structure) -> tuple[FrameLoads, Note]:
     """The frame's own loads; else those for P-Delta; else the seismic weight. The note says."""
     frame = structure.frame
     found = point_loads(structure, Loads.of(frame.gravity_loads))
-    nodal, along, near_ends = found.nodal.reshape(-1, 6), found.along, found.near_ends
-    lengths, (on_nodes, note) = found.lengths, _on_nodes(structure)
+    nodal = found.nodal.reshape(-1, 6)
+    along = found.along
+    near_ends = found.near_ends
+    lengths = found.lengths
+    on_nodes, note = _on_nodes(structure)
     for label, force in on_nodes:
         nodal[structure.index[label], :3] += force
     for number, member in enumerate(frame.members):

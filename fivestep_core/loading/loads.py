@@ -100,7 +100,8 @@ def fixed_end_forces(member: Member, length: float, points: list[tuple[float, Fl
         for index in (0, 3):
             start, body, end = bar_flexibilities(member, length, twist=index == 3)
             body = body if body < math.inf else 1.0
-            start, end = (min(give, _RELEASE_RATIO * body) for give in (start, end))
+            start = min(start, _RELEASE_RATIO * body)
+            end = min(end, _RELEASE_RATIO * body)
             far[index] -= load[index] * (start + share * body) / (start + body + end)
         far[[1, 5]] += _held_far_end(planes[0], length, at, load[1], load[5])
         far[[2, 4]] += _held_far_end(planes[1], length, at, load[2], -load[4]) * [1, -1]
@@ -109,16 +110,22 @@ def fixed_end_forces(member: Member, length: float, points: list[tuple[float, Fl
     return np.concatenate([near, far])
 
 
+def in_own_axes(points: list[tuple[float, Floats]], axes: Floats) -> list[tuple[float, Floats]]:
+    """A member's point loads, turned from global axes into its own."""
+    return [(place, (load.reshape(2, 3) @ axes.T).ravel()) for place, load in points]
+
+
 def equivalent_loads(structure: Structure, loads: Loads) -> tuple[Floats, Floats]:
     """The load on each freedom, and the fixed-end forces to add to the members' end forces."""
-    frame, nodal = structure.frame, np.zeros(structure.masses.shape)
+    frame = structure.frame
+    nodal = np.zeros(structure.masses.shape)
     fixed_ends = np.zeros((len(frame.members), 12))
     for label, load in loads.on_nodes.items():
         nodal[structure.index[label]] += load
     for member, ends in zip(frame.members, fixed_ends, strict=True):
         if points := loads.on_members.get(member.label):
             axes = member_axes(frame, member)
-            local = [(place, (load.reshape(2, 3) @ axes.T).ravel()) for place, load in points]
+            local = in_own_axes(points, axes)
             ends[:] = fixed_end_forces(member, frame.length(member), local)
             both = [structure.index[member.node_i], structure.index[member.node_j]]
             nodal[both] -= (ends.reshape(4, 3) @ axes).reshape(2, 6)

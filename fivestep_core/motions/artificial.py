@@ -119,7 +119,8 @@ class RecordGenerator:
         peaks, samples = self._peaks(ground)
         at_pga = int(np.abs(ground).argmax())  # the PGA is the peak of a rigid oscillator
         length = max(int(samples.max()), at_pga) + 1
-        shapes, weights = self._shapes[:, :length], np.sqrt(self._envelope[:length])
+        shapes = self._shapes[:, :length]
+        weights = np.sqrt(self._envelope[:length])
         shapes[:] = 0.0
         for row, end in enumerate(samples.astype(int) + 1):
             shapes[row, :end] = self._influences[row, -end:]

@@ -17,11 +17,17 @@ def signed_peaks(recurrences: Floats, ground: Floats) -> tuple[Floats, Floats]:
         ground: The ground acceleration.
     """
     a1, a2 = recurrences[0], recurrences[1]
-    b0, b1, b2, first = recurrences[2], recurrences[3], recurrences[4], recurrences[5]
-    last, before = b0 * ground[1] + first * ground[0], np.zeros(len(a1))
+    b0 = recurrences[2]
+    b1 = recurrences[3]
+    b2 = recurrences[4]
+    first = recurrences[5]
+    last = b0 * ground[1] + first * ground[0]
+    before = np.zeros(len(a1))
     peaks, samples = last.copy(), np.ones(len(a1))
     for sample in range(2, len(ground)):
-        now, previous, earlier = ground[sample], ground[sample - 1], ground[sample - 2]
+        now = ground[sample]
+        previous = ground[sample - 1]
+        earlier = ground[sample - 2]
         for k in range(len(last)):
             forcing = b0[k] * now + b1[k] * previous + b2[k] * earlier
             before[k], last[k] = last[k], forcing - a1[k] * last[k] - a2[k] * before[k]

@@ -88,7 +88,8 @@ def largest_direction_spectrum(first: Motion, second: Motion, periods: Floats) -
         second: The other, square to it.
         periods: In s. Period zero gives the largest ground acceleration.
     """
-    step, duration = min(first.dt, second.dt), max(first.duration, second.duration)
+    step = min(first.dt, second.dt)
+    duration = max(first.duration, second.duration)
 
     @lru_cache
     def grounds(parts: int) -> list[Floats]:

@@ -58,7 +58,8 @@ def _trimmed(fit: Fit, lowest: Floats, highest: Floats) -> Floats | None:
     from scipy.optimize import linprog
 
     shares = fit.ratios.T / len(fit.spectra)  # period by record
-    floors, least = shares, np.full(len(shares), fit.rule.least_ratio)
+    floors = shares
+    least = np.full(len(shares), fit.rule.least_ratio)
     if fit.rule.covers_pga:
         floors = np.vstack([shares, fit.spectra[:, 0] / fit.target[0] / len(fit.spectra)])
         least = np.append(least, 1.0)
@@ -104,7 +105,8 @@ def select_records(
     best = 1 / library.typical_ratios
     own = np.clip(best, *scale_limits)
     chosen = _chosen(library.scaled(own).ratios, events, count, per_event)
-    fit, own = replace(library, spectra=library.spectra[chosen]), own[chosen]
+    fit = replace(library, spectra=library.spectra[chosen])
+    own = own[chosen]
     centre = own * fit.scaled(own).shortfall
     lowest = np.clip(centre / _LEEWAY, *scale_limits)
     largest = np.full(count, scale_limits[1])

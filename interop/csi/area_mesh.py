@@ -53,7 +53,8 @@ def _mapped_cells(area: Area, outline: Outline, points: Points) -> Iterator[Cell
         met = [length * s for edge in edges for s in points.along(*edge)] if area.at_joints else []
         lines = _grid_lines(even, met, area.longest_sides[side], _narrowest(outline))
         shares.append(np.array(lines) / length)
-    u, v = shares[0][:, None, None], shares[1][None, :, None]
+    u = shares[0][:, None, None]
+    v = shares[1][None, :, None]
     places = (1 - v) * (a + u * (b - a)) + v * (d + u * (c - d))
     grid = [[points.at(place) for place in row] for row in places.tolist()]
     grid[0][0], grid[-1][0], grid[-1][-1], grid[0][-1] = area.joints
@@ -126,10 +127,8 @@ def joined_to_nodes(cells: list[Cell], outline: Outline, points: Points) -> list
     if not cells or (len(cells) == 1 and not outline.has_other_nodes(points, cells[0])):
         return cells
     nodes = outline.nodes(points)
-    labels, tree = (
-        list(nodes),
-        shapely.STRtree(np.asarray(shapely.points(np.reshape([*nodes.values()], (-1, 2))))),
-    )
+    labels = list(nodes)
+    tree = shapely.STRtree(np.asarray(shapely.points(np.reshape([*nodes.values()], (-1, 2)))))
     # A triangle repeats a corner, so that all the cells fit one array.
     numbers = {label: number for number, label in enumerate(labels)}
     rings = np.array(
@@ -157,7 +156,8 @@ def joined_to_nodes(cells: list[Cell], outline: Outline, points: Points) -> list
         if not extra:
             joined.append(cell)
             continue
-        names, places = [*cell, *extra], np.vstack([corners, *(nodes[label] for label in extra)])
+        names = [*cell, *extra]
+        places = np.vstack([corners, *(nodes[label] for label in extra)])
         joined += [
             tuple(names[n] for n in triangle)
             for triangle in Delaunay(places).simplices

@@ -39,7 +39,8 @@ def file_points(row: CsiRow, folder: Path) -> tuple[Floats, Floats]:
             f'the file "{name}" of function "{row.label("Name")}" is missing. Put it beside the '
             "model."
         )
-    header, prefix = row.count("HeaderLines", 0), row.count("PrefixChars", 0)
+    header = row.count("HeaderLines", 0)
+    prefix = row.count("PrefixChars", 0)
     lines = [line[prefix:] for line in read_text(path).content.split("\n")]
     if row.word("FormatType") == "fixed" and (width := row.count("CharsPerItem", 0)):
         lines = [

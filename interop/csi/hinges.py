@@ -69,7 +69,7 @@ def interacts(freedom: str) -> bool:
     return bool(re.search(r"pm|m2m3|fib|interacting|parametric", plain_name(freedom)))
 
 
-class Curve(NamedTuple):
+class HingeCurve(NamedTuple):
     """A hinge as its user gave it. Values in the negative sense may have either sign.
 
     Attributes:
@@ -109,7 +109,8 @@ class Curve(NamedTuple):
 
     def unscaled(self, rule: CyclicRule) -> HingeProperties:
         """In multiples of its scale factors."""
-        (forward, limits), (backward, negative) = self._sense(""), self._sense("-")
+        forward, limits = self._sense("")
+        backward, negative = self._sense("-")
         return HingeProperties(BackboneLaw(forward, backward, rule), limits, negative)
 
 
@@ -168,9 +169,10 @@ class HingeAssigner:
         profile, is_far = self._profile(line, place)
         return self._find_material(profile, self._model.length(line), is_far)
 
-    def add_curve(self, line: Line, place: HingePlace, force: str, curve: Curve) -> None:
+    def add_curve(self, line: Line, place: HingePlace, force: str, curve: HingeCurve) -> None:
         """A hinge with a curve of its own."""
-        length, by_yield = self._model.length(line), None in (curve.forces, curve.deformations)
+        length = self._model.length(line)
+        by_yield = None in (curve.forces, curve.deformations)
         member = self._material(line, place) if by_yield else None
         forces, deformations = (
             (abs(pair[0]), abs(pair[not curve.is_symmetric])) if pair else (1.0, 1.0)
@@ -198,8 +200,10 @@ class HingeAssigner:
 
     def add_automatic(self, line: Line, place: HingePlace, freedom: str, given: Overrides) -> None:
         """ASCE 41's default hinge, for each force in a name such as "P-M2-M3"."""
-        ledger, member = self._model.ledger, self._material(line, place)
-        forces, at_gravity = hinge_forces(freedom), interacts(freedom)
+        ledger = self._model.ledger
+        member = self._material(line, place)
+        forces = hinge_forces(freedom)
+        at_gravity = interacts(freedom)
         if forces == ["p"] and any(hinge.force == "p" for hinge in line.hinges):
             text = "Frame {} has one automatic axial hinge, which stands for its whole length."
             ledger.add("approximated", text, line.label, "hinges")

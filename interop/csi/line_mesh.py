@@ -33,7 +33,8 @@ class Piece(NamedTuple):
 
 def rigid_arm(label: str, points: Points, first: str, second: str) -> Spring:
     """A spring that joins two nodes rigidly, with the moment of its lever arm."""
-    start, end = points.nodes[first].point, points.nodes[second].point
+    start = points.nodes[first].point
+    end = points.nodes[second].point
     if math.dist(start, end) < 1e-6:
         return Spring(label, first, second, CONTINUOUS)
     one, two, _ = map(as_vector, local_axes(start, end))
@@ -90,7 +91,8 @@ def _stations(
     is_cut = breaks or line.least_parts > 1 or line.longest_part
     if not (is_cut or (has_neighbours and line.at_joints)):
         return {0.0: line.joint_i, 1.0: line.joint_j}
-    start, end = model.point(line.joint_i), model.point(line.joint_j)
+    start = model.point(line.joint_i)
+    end = model.point(line.joint_j)
     length = math.dist(start, end)
     between = points.along(start, end) if line.at_joints else {}
     if line.only_at is not None:
@@ -123,7 +125,8 @@ def _with_hinges(
         distance = near + min(max(share * span + beyond, 0.0), span)
         inward = TOLERANCE if distance < length / 2 else -TOLERANCE  # for one on a joint
         number = max(n for n, one in enumerate(pieces) if one.start * length <= distance + inward)
-        piece, inside = pieces[number], pieces[number].member.offsets
+        piece = pieces[number]
+        inside = pieces[number].member.offsets
         own_length = (piece.end - piece.start) * length - sum(inside)
         from_face = distance - piece.start * length - inside[0]
         place = round(min(max(from_face / own_length, 0.0), 1.0), 9)
@@ -161,7 +164,8 @@ def mesh_line(
             offsets[0] * 0.99 * length / sum(offsets),
             offsets[1] * 0.99 * length / sum(offsets),
         )
-    foot, clear = offsets[0] / length, 1 - sum(offsets) / length
+    foot = offsets[0] / length
+    clear = 1 - sum(offsets) / length
     bounds = [
         foot + clear * share for share in (0.0, *(segment.until for segment in line.segments))
     ]
@@ -173,13 +177,16 @@ def mesh_line(
         for share, joint in stations.items():
             shift = (1 - share) * line.eccentricity[0] + share * line.eccentricity[1]
             if np.linalg.norm(shift) > TOLERANCE:
-                root, nodes[share] = nodes[share], points.apart(points.nodes[joint].point + shift)
+                root = nodes[share]
+                nodes[share] = points.apart(points.nodes[joint].point + shift)
                 arms.append(rigid_arm(f"{line.label}: arm at {joint}", points, root, nodes[share]))
     pieces = []
     for number, (low, high) in enumerate(pairwise(stations), start=1):
         at = min(max(bisect_left(bounds, (low + high) / 2) - 1, 0), len(line.segments) - 1)
-        segment, span = line.segments[at], bounds[at + 1] - bounds[at]
-        first, last = (_profile_at(segment, (share - bounds[at]) / span) for share in (low, high))
+        segment = line.segments[at]
+        span = bounds[at + 1] - bounds[at]
+        first = _profile_at(segment, (low - bounds[at]) / span)
+        last = _profile_at(segment, (high - bounds[at]) / span)
         inside = (max(offsets[0] - low * length, 0.0), max(offsets[1] - (1 - high) * length, 0.0))
         room = 0.99 * math.dist(points.nodes[nodes[low]].point, points.nodes[nodes[high]].point)
         if sum(inside) > room:

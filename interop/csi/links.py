@@ -11,9 +11,9 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError, raise_problems
-from fivestep_core.frame.axes import as_vector, damper_axes, local_axes
+from fivestep_core.frame.axes import as_vector, local_axes
 from fivestep_core.frame.checks import damper_faults
-from fivestep_core.frame.model import TOLERANCE, Damper, Frame, Spring
+from fivestep_core.frame.model import TOLERANCE, Damper, Spring
 from interop.csi.objects import LOCAL_DOFS, ObjectModel
 from interop.csi.plastic_links import multilinear_spring, only_at, wen_spring
 from interop.csi.tables import CsiRow, unit_names
@@ -155,7 +155,8 @@ def add_link(
         )
         model.ledger.add("unsupported", text, place.label)
         return
-    link, firsts = _Link(place, model), {dof: rows[0] for dof, rows in freedoms.items()}
+    link = _Link(place, model)
+    firsts = {dof: rows[0] for dof, rows in freedoms.items()}
     linear, *others = link.springs(firsts)
     if kind != "viscous":
         try:
@@ -169,21 +170,3 @@ def add_link(
     model.springs += [spring for spring in (linear, *others) if any(spring.stiffness)]
     for dof, row in firsts.items():
         link.add_dashpot(dof, row, several=len(freedoms) > 1, is_plastic=kind != "viscous")
-
-
-def link_freedom(frame: Frame, damper: Damper) -> int:
-    """The link's own axis along which the damper acts."""
-    ends = (frame.node[damper.node_i].point, frame.node[damper.node_j].point)
-    axes = local_axes(*(ends if math.dist(*ends) >= TOLERANCE else ((0, 0, 0), (0, 0, 1))))
-    cosines = np.abs(axes @ damper_axes(frame, damper)[0])
-    if cosines.max() < 1 - 1e-6:
-        raise InputError(f'damper "{damper.label}" acts along none of a link\'s default axes.')
-    return int(cosines.argmax())
-
-
-def require_stiffness(damper: Damper, program: str) -> None:
-    """A link can be a rigid dashpot only if it is linear."""
-    if damper.law.is_rigid and damper.alpha != 1:
-        raise InputError(
-            f'damper "{damper.label}" is rigid, and {program} needs a finite k for it.'
-        )

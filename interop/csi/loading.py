@@ -73,7 +73,8 @@ class Loading:
 
     def _on_bearers(self, load: AreaLoad, spanning: int, loads: Loads) -> bool:
         """Whether there are members or walls to carry it."""
-        members, outline = self.mesh.frame.members, self.mesh.outlines[load.area]
+        members = self.mesh.frame.members
+        outline = self.mesh.outlines[load.area]
         if (key := (load.area, spanning)) not in self._tributaries:
             bearers = self._bearers if outline.is_level else self._bearers[: len(members)]
             self._tributaries[key] = tributary_areas(outline, bearers, spanning)
@@ -125,7 +126,8 @@ class Loading:
 
     def _convert(self, pattern: Pattern) -> Loads:
         model, loads = self._model, Loads()
-        line_weights, area_weights = list(pattern.line_weights), list(pattern.area_weights)
+        line_weights = list(pattern.line_weights)
+        area_weights = list(pattern.area_weights)
         link_weights = list(pattern.link_weights)
         if pattern.self_weight:
             down = pattern.self_weight * DOWN

@@ -25,15 +25,18 @@ def _on_levels(places: Floats, levels: Sequence[float]) -> Flags:
 
 
 def _own_masses(loading: Loading, source: MassSource) -> dict[str, Floats]:
-    mesh, masses = loading.mesh, defaultdict[str, Floats](lambda: np.zeros(6))
-    model, along_axes = mesh.model, defaultdict[str, float](float)
+    mesh = loading.mesh
+    masses = defaultdict[str, Floats](lambda: np.zeros(6))
+    model = mesh.model
+    along_axes = defaultdict[str, float](float)
     on_levels = set()
     if source.levels:
         on_levels = set(
             compress(model.joints, _on_levels(model.corners(model.joints), source.levels))
         )
     for label, line in model.lines.items():
-        length, ends = model.length(line), (line.joint_i, line.joint_j)
+        length = model.length(line)
+        ends = (line.joint_i, line.joint_j)
         # ETABS lumps a line that lies between the storeys as a whole, from its two ends.
         whole = bool(source.levels) and on_levels.isdisjoint(ends)
         for piece in mesh.pieces[label]:
@@ -43,7 +46,8 @@ def _own_masses(loading: Loading, source: MassSource) -> dict[str, Floats]:
                 + source.added * line.added_mass * (piece.end - piece.start)
                 for profile in piece.profiles
             )
-            near, far = (2 * first + last) * length / 6, (first + 2 * last) * length / 6
+            near = (2 * first + last) * length / 6
+            far = (first + 2 * last) * length / 6
             if whole:
                 at_j = near * piece.start + far * piece.end
                 near, far = near + far - at_j, at_j
@@ -68,12 +72,10 @@ def _own_masses(loading: Loading, source: MassSource) -> dict[str, Floats]:
 
 def _lump_at_levels(frame: Frame, masses: Floats, levels: Sequence[float]) -> list[Note]:
     """Lateral mass between levels moves to the nearest joint on one, straight above or below."""
-    places = np.array([node.point for node in frame.nodes])
+    places = frame.places
     on_level = _on_levels(places, levels)
-    targets, between = (
-        np.flatnonzero(on_level),
-        np.flatnonzero(~on_level & masses[:, 0].astype(bool)),
-    )
+    targets = np.flatnonzero(on_level)
+    between = np.flatnonzero(~on_level & masses[:, 0].astype(bool))
     stacks = KDTree(places[targets, :2]).query_ball_point(places[between, :2], TOLERANCE)
     total, moved, grounded = masses[:, 0].sum(), 0.0, 0.0
     for node, stack in zip(between, stacks, strict=True):

@@ -31,7 +31,8 @@ def _outlines(model: ObjectModel) -> dict[str, Outline]:
         corners = model.corners(area.joints)
         holes = []
         if openings:
-            low, high = corners.min(axis=0) - NEAR, corners.max(axis=0) + NEAR
+            low = corners.min(axis=0) - NEAR
+            high = corners.max(axis=0) + NEAR
             holes = list(
                 compress(openings, ((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1))
             )

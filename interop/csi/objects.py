@@ -293,7 +293,8 @@ class ObjectModel:
 
     def insert(self, line: Line, cardinal: int, mirrored: bool, offsets: Floats) -> None:
         """Hang a line's section from a cardinal point, which lies at `offsets` from its joints."""
-        shifts, axes = np.array(offsets, dtype=float), self.axes(line)
+        shifts = np.array(offsets, dtype=float)
+        axes = self.axes(line)
         up, right = divmod(cardinal - 1, 3)
         sideways = (right - 1) * (-1 if mirrored else 1)
         for shift, (_, profile) in zip(shifts, line.ends, strict=True):

@@ -62,7 +62,8 @@ class Outline:
     """An area's corners, its axes, and what its openings leave of it."""
 
     def __init__(self, corners: Floats, angle: float, openings: Iterable[Floats] = ()) -> None:
-        self.corners, self.axes = corners, area_axes(corners, angle)
+        self.corners = corners
+        self.axes = area_axes(corners, angle)
         in_plane = [one for one in openings if np.abs(self.local(one)[:, 2]).max() <= NEAR]
         self.has_openings = False
         for opening in in_plane:
@@ -104,9 +105,8 @@ class Outline:
         """Which lines, each given by its two ends, lie in the plane and run over or beside it."""
         own = self.local(self.corners)
         low, high = own.min(axis=0) - gap, own.max(axis=0) + gap
-        heights = (ends.reshape(-1, 3) @ self.axes[2] - self.corners[0] @ self.axes[2]).reshape(
-            -1, 2
-        )
+        normal = self.axes[2]
+        heights = (ends.reshape(-1, 3) @ normal - self.corners[0] @ normal).reshape(-1, 2)
         in_plane = (heights >= low[2]) & (heights <= high[2])
         reached = in_plane[:, 0] & in_plane[:, 1]
         first, last = self.local(ends[reached])[..., :2].transpose(1, 0, 2)

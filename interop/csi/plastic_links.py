@@ -16,7 +16,7 @@ from interop.csi.hinges import cyclic_rule
 from interop.csi.ledger import Ledger
 from interop.csi.tables import CsiRow
 
-Points = Sequence[tuple[float, float]]
+CurvePoints = Sequence[tuple[float, float]]
 
 
 def only_at(dof: int, value: float, others: float = 0.0) -> Six:
@@ -38,7 +38,7 @@ def wen_spring(spring: Spring, dof: int, row: CsiRow, factor: float) -> Spring:
     return spring
 
 
-def _elastic_range(points: Points) -> Points:
+def _elastic_range(points: CurvePoints) -> CurvePoints:
     """Without the points before the last that lies on the first slope."""
     if not points or points[0][1] <= 0:
         raise InputError("its curve needs a point of yield in each sense")

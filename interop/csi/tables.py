@@ -56,7 +56,8 @@ def unit_names(unit: str) -> FileUnits:
 
 def stated_units(text: str) -> FileUnits | None:
     """Those of a text such as "KN, m, C", which names a force and then a length."""
-    units, words = unit_names(text), re.findall(r"[a-z]+", text.lower().replace("ton,", "tonf,"))
+    units = unit_names(text)
+    words = re.findall(r"[a-z]+", text.lower().replace("ton,", "tonf,"))
     return units if words[:2] == [units.force.lower(), units.length.lower()] else None
 
 

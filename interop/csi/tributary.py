@@ -26,7 +26,8 @@ def _corner_areas(corners: Floats) -> Floats:
     """For cells with one number of corners: each corner's share by its shape function, in m2."""
     offsets = corners - corners[:, :1]
     sizes = np.linalg.norm(np.cross(offsets, np.roll(offsets, -1, axis=1)).sum(axis=1), axis=1) / 2
-    before, after = (np.roll(corners, step, axis=1) - corners for step in (1, -1))
+    before = np.roll(corners, 1, axis=1) - corners
+    after = np.roll(corners, -1, axis=1) - corners
     weights = sizes[:, None] + np.linalg.norm(np.cross(before, after), axis=2) / 2
     return np.asarray(sizes[:, None] * weights / weights.sum(axis=1, keepdims=True))
 
@@ -76,17 +77,16 @@ def _shared_out(
         return ()
     ends = np.frombuffer(members).reshape(-1, 2, 2)
     spans = ends[:, 1] - ends[:, 0]
-    (dx, dy), (span_x, span_y) = places.T[:, None] - ends[:, 0].T[..., None], spans.T[..., None]
+    dx, dy = places.T[:, None] - ends[:, 0].T[..., None]
+    span_x, span_y = spans.T[..., None]
     shares = np.clip((dx * span_x + dy * span_y) / (span_x**2 + span_y**2), 0, 1)
     distances = np.hypot(dx - shares * span_x, dy - shares * span_y)
     if spanning == 1:
         across = dy / np.where(np.abs(span_y) > 1e-7, span_y, np.nan)
         met = (across >= 0) & (across <= 1)
         reach = np.where(met, np.abs(dx - across * span_x), np.inf)
-        shares, distances = (
-            np.where(met, across, shares),
-            np.where(met.any(axis=0), reach, distances),
-        )
+        shares = np.where(met, across, shares)
+        distances = np.where(met.any(axis=0), reach, distances)
     nearest = distances <= distances.min(axis=0) + 1e-7
     sizes = 1 / (nearest.sum(axis=0) * len(places))
     return tuple(

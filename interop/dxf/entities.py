@@ -60,7 +60,9 @@ def _add(drawing: Drawing, entity: Any, layer: str, matrix: Any) -> None:
         kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)
     ):
         points = list(entity.vertices_in_wcs() if kind == "LWPOLYLINE" else entity.points_in_wcs())
-        add("curve" if entity.has_arc else "path", points + points[:1] * entity.is_closed)
+        if entity.is_closed:
+            points += points[:1]
+        add("curve" if entity.has_arc else "path", points)
     elif kind == "POINT":
         add("mark", [entity.dxf.location])
     elif kind == "CIRCLE":

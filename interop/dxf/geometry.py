@@ -25,7 +25,8 @@ _UNITS = ("m", "cm", "mm", "ft", "in")
 
 def _storey_height(ends: Floats) -> float:
     """The typical rise between the levels at which level lines lie or upright lines end."""
-    spans, size = np.abs(ends[:, 1] - ends[:, 0]), np.ptp(ends[..., 2])
+    spans = np.abs(ends[:, 1] - ends[:, 0])
+    size = np.ptp(ends[..., 2])
     level = spans[:, 2] <= 1e-3 * size
     heights = np.unique([ends[..., 2].min(), ends[..., 2].max(), *ends[level, 0, 2]])
     gaps = np.diff(heights)
@@ -163,14 +164,14 @@ class Geometry:
             if header
             else f"The drawing has no unit.{hint}"
         )
-        return (likely or [header or "m"])[
-            0
-        ], f"{cause} Give it with --length-unit, or as [units] length."
+        guess = likely[0] if likely else header or "m"
+        return guess, f"{cause} Give it with --length-unit, or as [units] length."
 
     def _note_layers(self, drawing: Drawing, options: DrawingOptions) -> None:
         counts = Counter((f.layer, f.kind) for f in drawing.figures)
         for (name, kind), count in counts.items():
-            role, mapped = self.layers[name].role, mapped_layer(name, options.layers)
+            role = self.layers[name].role
+            mapped = mapped_layer(name, options.layers)
             if role in _LINE_ROLES and kind == "curve":
                 text = (
                     f'{count} curves or solids on layer "{name}". Redraw them as lines, or set '

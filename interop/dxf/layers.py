@@ -11,8 +11,6 @@ from typing import Literal
 
 Role = Literal["member", "brace", "damper", "support", "floor", "ignore"]
 
-# Leads the ledger entry of a drawing that can be shown, but not yet analysed.
-
 # The first that matches wins, so "floor beams" are members and "beam text" is not.
 _ROLES_BY_NAME: tuple[tuple[Role, str], ...] = (
     ("member", r"^member "),

@@ -82,7 +82,8 @@ def _slab_floors(
     geometry: Geometry, nodes: Sequence[Node], listed_floors: Sequence[Floor], notes: list[Note]
 ) -> list[Floor]:
     """A rigid floor at each level with slabs, unless the floors table has that level."""
-    levels, slabs = np.unique([node.z for node in nodes]), defaultdict(list)
+    levels = np.unique([node.z for node in nodes])
+    slabs = defaultdict(list)
     for figure in geometry.figures("floor"):
         z = float(levels[np.abs(levels - figure.points[0, 2]).argmin()])
         if len(figure.points) >= 3 and np.abs(figure.points[:, 2] - z).max() <= geometry.snap:
@@ -176,7 +177,8 @@ def _read(path: Path, units: DeclaredUnits, options: DrawingOptions) -> Frame:
     ):
         return stored
     geometry = Geometry(drawing, units.length or ("m" if stored else None), options)
-    notes, problems = list(geometry.notes), [geometry.doubt] if geometry.doubt else []
+    notes = list(geometry.notes)
+    problems = [geometry.doubt] if geometry.doubt else []
     nodes = _supported_nodes(geometry, notes)
     floors = [replace(floor, nodes=()) for floor in stored.floors] if stored else []
     sections = (

@@ -30,7 +30,8 @@ def _distances(places: Floats, figure: Floats) -> Floats:
 
 def place_supports(geometry: Geometry, nodes: dict[str, Node]) -> list[Note]:
     """Restrain those of `nodes` that a symbol touches, and the free ends that one just misses."""
-    wireframe, reach = geometry.wireframe, _REACH_SHARE * geometry.typical_length
+    wireframe = geometry.wireframe
+    reach = _REACH_SHARE * geometry.typical_length
     figures = geometry.figures("support")
     restraints = [parse_support(geometry.layers[figure.layer].support) for figure in figures]
     for figure, held in zip(figures, restraints, strict=True):
@@ -46,7 +47,8 @@ def place_supports(geometry: Geometry, nodes: dict[str, Node]) -> list[Note]:
     astray = 0
     for figure, held in zip(figures, restraints, strict=True):
         gaps = _distances(places, figure.points)
-        astray += figure.kind == "mark" and gaps.min() > reach
+        if figure.kind == "mark" and gaps.min() > reach:
+            astray += 1
         for number in np.flatnonzero(gaps <= reach):
             foot = feet[number]
             if not foot.restraints and gaps[number] < missed.get(foot.label, np.inf):

@@ -47,7 +47,8 @@ class Wireframe:
     """`roles` says for each line whether it is a "member", a "brace" or a "damper"."""
 
     def __init__(self, drawn: Floats, layers: list[str], roles: list[str], snap: float) -> None:
-        self.points, self.notes = Points((), snap), list[Note]()
+        self.points = Points((), snap)
+        self.notes: list[Note] = []
         ends = aligned(drawn, snap)
         labels = [[self.points.at(point, named=True) for point in line] for line in ends]
         ends = np.array([[self.points.nodes[label].point for label in line] for line in labels])
@@ -83,7 +84,8 @@ class Wireframe:
 
     def _join_crossings(self, ends: Floats, braces: list[bool], snap: float) -> None:
         spans = np.abs(ends[:, 1] - ends[:, 0])
-        upright, level = spans[:, :2].max(axis=1) <= snap, spans[:, 2] <= snap
+        upright = spans[:, :2].max(axis=1) <= snap
+        level = spans[:, 2] <= snap
         square = upright | (level & (spans[:, :2].min(axis=1) <= snap))
         passed = 0
         for first, second, place in crossings(ends[:, 0], ends[:, 1], range(len(ends)), snap):

@@ -71,7 +71,9 @@ def _with_ribs(row: CsiRow, plain: AreaSection) -> AreaSection:
         spacings = {0: _spacing(row, "SlabRibSpacing2"), 1: _spacing(row, "SlabRibSpacing1")}
     else:
         spacings = {int("2" in row.text("SlabRibParallelToAxis")): _spacing(row, "SlabRibSpacing")}
-    membrane, bending, hollow = list(sheet.membrane), list(sheet.bending), 1.0
+    membrane = list(sheet.membrane)
+    bending = list(sheet.bending)
+    hollow = 1.0
     for axis, spacing in spacings.items():
         try:
             rib = tee(depth, spacing, sheet.thickness, width)

@@ -76,7 +76,9 @@ class _Reader:
                 # Nothing would hold a node halfway up a membrane.
                 bends = any(area.shell.bending)
                 along, then = (
-                    math.dist(a, b) / _WALL_DIVISIONS * bool(bends or abs(a[2] - b[2]) < TOLERANCE)
+                    math.dist(a, b) / _WALL_DIVISIONS
+                    if bends or abs(a[2] - b[2]) < TOLERANCE
+                    else 0.0
                     for a, b in ((first, second), (second, third))
                 )
                 area.longest_sides = (along, then)
@@ -87,7 +89,9 @@ class _Reader:
             self._model.ledger.add("approximated", text, area.label)
 
     def add(self, label: str, placed: Placed) -> None:
-        model, row, joints = self._model, placed.row, list(dict.fromkeys(placed.joints))
+        model = self._model
+        row = placed.row
+        joints = list(dict.fromkeys(placed.joints))
         if not has_area(model.corners(joints)):
             raise row.error(f'area "{label}" has no area. Delete it.')
         if row.flag("Opening"):
@@ -98,7 +102,7 @@ class _Reader:
         is_floor = abs(rise) > 1e-3
         # A floor's axis 3 points up, whichever way round it was drawn.
         area = Area(label, joints[::-1] if rise < -1e-3 else joints, angle=row.angle("Ang"))
-        area.spanning = 2 * is_floor
+        area.spanning = 2 if is_floor else 0
         area.diaphragm = self._diaphragms.rigid(placed)
         area.soil = self._soil.of(row, label)
         area.added_mass = row.size(row.first("Mass", "AreaMass", "AddedMass"), 0.0, 1, -3)

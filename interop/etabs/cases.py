@@ -67,9 +67,8 @@ def _static(model: EtabsModel, name: str) -> StaticCase:
 
 def _spectrum_load(model: EtabsModel, row: CsiRow) -> SpectrumLoad:
     function, periods, ordinates = function_points(model, row)
-    direction = ground_direction(row, "Accel", row.angle("Ang"), np.eye(3)) * row.number(
-        "SF", length=1
-    )
+    heading = ground_direction(row, "Accel", row.angle("Ang"), np.eye(3))
+    direction = heading * row.number("SF", length=1)
     return SpectrumLoad(as_vector(direction), periods, ordinates, function.size("DampRatio", 0.0))
 
 
@@ -77,7 +76,8 @@ def _modal(model: EtabsModel, case: CsiRow) -> ModalCase:
     """A modal case, or the one that another case uses."""
     if not case.word("Type").startswith("modal"):
         case = merge(model.cases[case.known("ModalCase", model.cases, "case")])
-    count, ritz = case.count("MaxModes", 12, most=5000), "ritz" in case.word("Type")
+    count = case.count("MaxModes", 12, most=5000)
+    ritz = "ritz" in case.word("Type")
     return modal_case(case.label("Name"), model.stressed(case), count, ritz)
 
 

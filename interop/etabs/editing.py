@@ -6,9 +6,13 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
-from fivestep_core.errors import InputError
-from interop.csi.names import FreshNames
 from interop.csi.tables import CsiRow, Tables
+from interop.csi.writing import (
+    FreshNames,
+    encoded,
+    line_ending,
+    require_quotable,
+)
 from interop.etabs.text import split_log
 from interop.files import decode, read_bytes
 
@@ -35,10 +39,7 @@ _ORDER = (
 
 def quoted(name: str) -> str:
     """A name as ETABS writes it."""
-    if re.search(r'["\n\r]', name):
-        raise InputError(
-            f"The name {name!r} holds a quotation mark or a line break, which ETABS cannot read."
-        )
+    require_quotable(name, "ETABS")
     return f'"{name}"'
 
 
@@ -48,7 +49,7 @@ class Editor:
     def __init__(self, path: Path, tables: Tables) -> None:
         model, self._log = split_log(read_bytes(path))
         content, self._encoding = decode(model, path)
-        self._newline = "\r\n" if "\r\n" in model.decode(self._encoding) else "\n"
+        self._newline = line_ending(model, self._encoding)
         self._lines, self._tables = content.split("\n"), tables
         self._mark = tables.decimal_mark()
         self.fresh_name = FreshNames(re.findall(r'"([^"\n]*)"', content))
@@ -95,9 +96,4 @@ class Editor:
             lines += before[number] + ([] if number in self._removed else [line])
         if last := before[len(self._lines)]:
             lines += [*last, ""]
-        try:
-            return self._newline.join(lines).encode(self._encoding) + self._log
-        except UnicodeEncodeError as error:
-            raise InputError(
-                f'A name holds "{error.object[error.start]}", which {self._encoding} lacks.'
-            ) from None
+        return encoded(self._newline.join(lines), self._encoding) + self._log

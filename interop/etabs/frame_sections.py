@@ -58,7 +58,8 @@ def _dimensions(row: CsiRow) -> list[float]:
 
 def _from_dimensions(row: CsiRow, ledger: Ledger) -> Shape:
     kind, sizes = _kind(row), _dimensions(row)
-    formula, radius = _FORMULAS[kind][0], row.size("R", 0.0, length=1)
+    formula = _FORMULAS[kind][0]
+    radius = row.size("R", 0.0, length=1)
     if kind.startswith("double"):
         sizes.append(row.size("Dis", 0.0, length=1))
     if kind == "iwideflange":
@@ -79,8 +80,11 @@ def _from_dimensions(row: CsiRow, ledger: Ledger) -> Shape:
 
 
 def _stored(row: CsiRow) -> Shape:
-    i33, i22, j = (row.size(name, length=4) for name in ("I33", "I22", "Torsion"))
-    as2, as3 = (row.size(name, 0.0, length=2) for name in ("AS2", "AS3"))
+    i33 = row.size("I33", length=4)
+    i22 = row.size("I22", length=4)
+    j = row.size("Torsion", length=4)
+    as2 = row.size("AS2", 0.0, length=2)
+    as3 = row.size("AS3", 0.0, length=2)
     return Shape(row.size("Area", length=2), i33, i22, j, as2, as3)
 
 
@@ -88,9 +92,11 @@ def _filled(row: CsiRow, name: str, shell: Shape, steel: Material, fill: Materia
     """A tube and its concrete, as one section of steel."""
     sizes = _dimensions(row)
     if len(sizes) == 2:
-        core, width = shapes.circle(sizes[0] - 2 * sizes[1]), sizes[0]
+        core = shapes.circle(sizes[0] - 2 * sizes[1])
+        width = sizes[0]
     else:
-        core, width = shapes.rectangle(sizes[0] - 2 * sizes[2], sizes[1] - 2 * sizes[3]), sizes[1]
+        core = shapes.rectangle(sizes[0] - 2 * sizes[2], sizes[1] - 2 * sizes[3])
+        width = sizes[1]
     ratios = [fill.modulus / steel.modulus] * 3 + [fill.shear_modulus / steel.shear_modulus] * 3
     both = Shape(*(a + ratio * b for a, b, ratio in zip(shell, core, ratios, strict=True)))
     blend = steel._replace(
@@ -131,14 +137,16 @@ class FrameSections:
 
     def _selected(self, name: str, assigned: CsiRow) -> str:
         """The file does not say which section of a list was analysed last."""
-        row, options = merge([self._rows[name], *self._lists.get(name, ())]), self._listed(name)
+        row = merge([self._rows[name], *self._lists.get(name, ())])
+        options = self._listed(name)
         if not options:
             raise row.error(f'the auto-select list "{name}" is empty. {_GIVE_IT}')
         if (chosen := row.text("StartSection")) in options:
             which = "starting"
         else:
             options.sort(key=lambda option: self._named(option, assigned).section.area)
-            chosen, which = options[(len(options) - 1) // 2], "median"
+            chosen = options[(len(options) - 1) // 2]
+            which = "median"
         text = (
             f'The auto-select list "{name}" does not say what was designed, so its {which} '
             f'section, "{chosen}", stands in. Periods may be far out. {_GIVE_IT}'
@@ -187,7 +195,8 @@ class FrameSections:
         elif kind in _FORMULAS:
             shape = _from_dimensions(row, self._ledger)
         elif rolled := rolled_shape(row.text("Shape")):
-            shape, size = rolled.shape, (rolled.depth, rolled.width, rolled.symmetric)
+            shape = rolled.shape
+            size = (rolled.depth, rolled.width, rolled.symmetric)
         else:
             raise row.error(
                 f'section "{name}" has the shape "{row.text("Shape")}", whose properties are '
@@ -234,7 +243,8 @@ class FrameSections:
         return ConcreteOutline(depth, sizes[0] if sizes else depth, is_round=not sizes)
 
     def _stretch(self, row: CsiRow, assigned: CsiRow) -> Stretch:
-        start, end = (self._profile(row, name, assigned) for name in ("StartSec", "EndSec"))
+        start = self._profile(row, "StartSec", assigned)
+        end = self._profile(row, "EndSec", assigned)
         fixed = row.size("FLength", 0.0, length=1)
         free = 0.0 if fixed else row.size("VLength")
         return Stretch(start, end, fixed, free, (row.word("VarI3"), row.word("VarI2")))

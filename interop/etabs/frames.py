@@ -87,7 +87,8 @@ def _automatic_offsets(layout: Layout, model: ObjectModel) -> None:
             meeting[layout.lines[label].kind, joint].append((model.axes(line), profile))
 
     def offset(line: Line, joint: str, other: str) -> float:
-        along, kind = model.axes(line)[0], layout.lines[line.label].kind
+        along = model.axes(line)[0]
+        kind = layout.lines[line.label].kind
         if kind == "beam":
             columns = meeting["column", joint]
             return max((p.to_face(axes, along) for axes, p in columns), default=0.0)

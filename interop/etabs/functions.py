@@ -20,7 +20,8 @@ _FILE_KEYS = {
 def function_points(model: EtabsModel, load: CsiRow) -> tuple[CsiRow, Floats, Floats]:
     """The definition of a load's function, its times or periods in s, and its values."""
     name = load.known("Func", model.functions, "function")
-    rows, function = model.functions[name], merge(model.functions[name])
+    rows = model.functions[name]
+    function = merge(model.functions[name])
     values = [value for row in rows for value in row.numbers("TimeVal")]
     if values and not len(values) % 2:
         places, ordinates = np.reshape(values, (-1, 2)).T

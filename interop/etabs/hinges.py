@@ -9,8 +9,8 @@ from fivestep_core.errors import InputError
 from fivestep_core.frame.strength import LEVELS
 from interop.csi.hinges import (
     POINT_NAMES,
-    Curve,
     HingeAssigner,
+    HingeCurve,
     Overrides,
     hinge_forces,
     interacts,
@@ -48,13 +48,13 @@ def _points(rows: list[CsiRow], whole: CsiRow) -> dict[str, tuple[float, float]]
     return points
 
 
-def _curve(rows: list[CsiRow]) -> Curve:
+def _curve(rows: list[CsiRow]) -> HingeCurve:
     whole = merge(rows)
     kind: Any = next((k for k in ("strain", "curvature") if k in whole.word("Type")), "plain")
     keys = {
         sign + name: start + name for name in LEVELS for sign, start in (("", ""), ("-", "Neg"))
     }
-    return Curve(
+    return HingeCurve(
         points=_points(rows, whole),
         limits={name: whole.number(key, 0.0) for name, key in keys.items()},
         forces=_scales(whole, _FORCE_SCALES, 1),
@@ -133,7 +133,8 @@ def read_hinges(layout: Layout, model: ObjectModel, sections: FrameSections) -> 
                 raise InputError("the file does not list its place and its property")
             if not (name := row.text(key := row.first(*keys))):
                 continue
-            line, place = assigner.line(object_name(row)), _place(row)
+            line = assigner.line(object_name(row))
+            place = _place(row)
             if key == "AutoHingeType":
                 _add_automatic(assigner, line, place, row)
             elif name in defined:

@@ -94,7 +94,8 @@ def _has_hinges_in_links(model: EtabsModel) -> bool:
 
 def _at_start(model: EtabsModel, case: CsiRow, frame: Frame) -> Frame:
     """Of a nonlinear history: under the loads of the cases that it continues."""
-    names, geometry = model.earlier_cases(case), case.word("NLGeomType", "None")
+    names = model.earlier_cases(case)
+    geometry = case.word("NLGeomType", "None")
     if "modal" in case.word("Type"):
         frame = modal_history_frame(frame, _has_hinges_in_links(model))
     if all(map(model.is_nonlinear_static, names)):
@@ -106,14 +107,16 @@ def _at_start(model: EtabsModel, case: CsiRow, frame: Frame) -> Frame:
 def read_history(model: EtabsModel, name: str, modal: ModalCase | None) -> HistoryCase:
     """A modal history on the modes of `modal`, or without it a direct one."""
     rows, case = model.cases[name], merge(model.cases[name])
-    step, steps = case.size("OutputStepSize"), case.count("NumberOutputSteps")
+    step = case.size("OutputStepSize")
+    steps = case.count("NumberOutputSteps")
     if not (step and steps) or any(cell.lower() == "periodic" for cell in case.cells.values()):
         raise case.error("only a transient history with some steps can be run.")
     notes = [] if case.word("InitCond", "None") in ("none", "preset") else [CONTINUED]
     if modal:
         frame, damping = modal.frame, modal_damping(rows)
     else:
-        frame, damping = model.stressed(case), CaseDamping(*_proportional(case))
+        frame = model.stressed(case)
+        damping = CaseDamping(*_proportional(case))
         notes += integration_notes(case)
         if case.word("ModalDampType", "None") != "none" and case.number("ConstDamp", 1.0):
             notes.append(Note("unsupported", "the added modal damping of this direct history."))

@@ -77,7 +77,8 @@ def read_joints(layout: Layout, model: ObjectModel) -> None:
     model.joints.update(layout.points.nodes)
     for row in layout.tables.rows("ACTIVEDOF"):
         model.active = _freedoms(row, "Name")
-    diaphragms, springs = Diaphragms(layout.tables), layout.tables.merged("POINTSPRING")
+    diaphragms = Diaphragms(layout.tables)
+    springs = layout.tables.merged("POINTSPRING")
     for placed in layout.joints:
         with model.ledger.gathering():
             _assign(placed, diaphragms, springs, model)

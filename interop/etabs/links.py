@@ -18,7 +18,8 @@ _GENERAL = {"type": "linktype", **{f"rmass{n}": f"rotinert{n}" for n in (1, 2, 3
 
 def _freedom(dof: str, rows: list[CsiRow]) -> CsiRow | None:
     """Its values are on its DOF line, or anywhere under keys such as U1STIFF."""
-    kind, key = "trans" if dof[0] == "U" else "rot", dof.lower()
+    kind = "trans" if dof[0] == "U" else "rot"
+    key = dof.lower()
     by_key = {f"{key}stiff": f"{kind}ke", f"{key}damp": f"{kind}ce", f"{key}dj": "dj"}
     on_line = {name: kind + name for name in ("ke", "ce", "k", "c", "yield")}
     on_line |= {"nonlin": "nonlinear", "exp": "cexp", "kratio": "ratio"}
@@ -56,7 +57,8 @@ def _is_blank(link: Placed, properties: Collection[str]) -> bool:
 
 
 def _add(label: str, link: Placed, properties: dict[str, list[CsiRow]], model: ObjectModel) -> None:
-    row, field = link.row, link.row.first("Property", "LinkProp")
+    row = link.row
+    field = link.row.first("Property", "LinkProp")
     ends = (link.joints[0], link.joints[-1])
     place = LinkPlace(label, ends, row.angle(row.first("Ang", "Angle")))
     if _is_blank(link, properties):

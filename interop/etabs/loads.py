@@ -25,10 +25,12 @@ def _skip(row: CsiRow, pattern: Pattern) -> None:
 
 
 def _line_load(row: CsiRow, line: Line, model: ObjectModel) -> LineLoad:
-    spread, letter = row.word("Type")[:-1], row.word("Type")[-1]
+    spread = row.word("Type")[:-1]
+    letter = row.word("Type")[-1]
     turning = letter == "m"
     if spread == "trap":
-        places, names = [row.size("RDStart"), row.size("RDEnd")], ["start", "end"]
+        places = [row.size("RDStart"), row.size("RDEnd")]
+        names = ["start", "end"]
         if places[1] < places[0]:
             text = "A load on {} ends before it starts, and so in ETABS it does not act."
             model.ledger.add("ignored", text, line.label)
@@ -83,7 +85,8 @@ class _Reader:
         self._pattern(row).on_joints.append((self._layout.joint_names[name], np.array(values)))
 
     def on_line(self, row: CsiRow, name: str) -> None:
-        model, (first, last) = self._model, self._layout.lines[name].joints
+        model = self._model
+        first, last = self._layout.lines[name].joints
         if not re.fullmatch(r"(unif|trap|point)[fm]", row.word("Type")) or first == last:
             _skip(row, self._pattern(row))
         elif name in model.lines:

@@ -12,7 +12,8 @@ class Materials:
     """The materials that a model defines."""
 
     def __init__(self, tables: Tables, ledger: Ledger) -> None:
-        self._rows, self._ledger = tables.merged("MATERIAL"), ledger
+        self._rows = tables.merged("MATERIAL")
+        self._ledger = ledger
 
     def named(self, user: CsiRow, field: str = "Material") -> Material:
         """The material that a field of the row `user` names."""
@@ -26,7 +27,8 @@ class Materials:
         if not (modulus := row.size(row.first("E", "E1"), None, 1, -2)):
             raise row.error("E is zero.")
         poisson = row.size(row.first("U", "U1"), 0.3 if row.word("SymType") == "uniaxial" else None)
-        mass, weight = row.first("MassPerVolume", "M"), row.first("WeightPerVolume", "W")
+        mass = row.first("MassPerVolume", "M")
+        weight = row.first("WeightPerVolume", "W")
         density = row.size(mass, 0.0, 1, -4)
         unit_weight = row.size(weight, GRAVITY * density if row.text(mass) else None, 1, -3)
         shear = row.size("G1", 0.0, 1, -2) or modulus / (2 + 2 * poisson)

@@ -34,7 +34,7 @@ from interop.etabs.mass_source import mass_source
 from interop.etabs.materials import Materials
 from interop.etabs.panel_zones import read_panel_zones
 from interop.etabs.templates import place_templates
-from interop.etabs.text import is_e2k, read_text, without_log
+from interop.etabs.text import is_e2k, parse_e2k, without_log
 from interop.etabs.workbook import translate_tables
 from interop.files import decode, read_bytes
 from interop.tables.grids import is_workbook
@@ -45,7 +45,7 @@ def _read_layout(path: Path, model: ObjectModel) -> Layout:
     is_text = path.is_file() and not is_workbook(data := read_bytes(path))
     if not (is_text and is_e2k(content := decode(without_log(data), path).content)):
         return translate_tables(read_tables(path), model.ledger)
-    return place_templates(*read_text(content, path.name))
+    return place_templates(*parse_e2k(content, path.name))
 
 
 def _read_objects(layout: Layout, model: ObjectModel, given: Sequence[GivenSection]) -> None:
@@ -59,14 +59,16 @@ def _read_objects(layout: Layout, model: ObjectModel, given: Sequence[GivenSecti
     read_links(layout, model)
     read_patterns(layout, model)
     check_keywords(layout, model.ledger)
-    mass_source(layout, model)
+    mass_source(layout, model)  # so that its faults are named with the others
 
 
 class EtabsModel:
     """The objects, mesh and load cases of an ETABS file."""
 
     def __init__(self, path: Path, given: Sequence[GivenSection] = ()) -> None:
-        self.path, self.objects, self._given = path, ObjectModel(path.name), tuple(given)
+        self.path = path
+        self.objects = ObjectModel(path.name)
+        self._given = tuple(given)
         model, ledger = self.objects, self.objects.ledger
         with ledger.gathering():
             self.layout = layout = _read_layout(path, model)

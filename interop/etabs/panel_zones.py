@@ -26,13 +26,14 @@ def _stiffness(row: CsiRow, column: Profile, beam_depth: float) -> tuple[float, 
     if row.word("PZType", "From Column").startswith("fromcolumn"):
         minor, major = _from_column(row, column, beam_depth)
     elif row.text("PZKMajor") and not row.text("PZLinkProp"):
-        minor, major = (row.size(key, 0.0, 1, 1) or math.inf for key in ("PZKMinor", "PZKMajor"))
+        minor = row.size("PZKMinor", 0.0, 1, 1) or math.inf
+        major = row.size("PZKMajor", 0.0, 1, 1) or math.inf
     else:
         return None
     directions = row.word("PZActiveDirections", "Both")
-    return math.inf if directions == "major" else minor, (
-        math.inf if directions == "minor" else major
-    )
+    if directions == "major":
+        return math.inf, major
+    return minor, math.inf if directions == "minor" else major
 
 
 def _add_zone(
@@ -67,7 +68,8 @@ def read_panel_zones(layout: Layout, model: ObjectModel) -> None:
         for joint, profile in line.ends:
             meeting[layout.lines[line.label].kind, joint].append((line, profile))
     for _, (joint,), _, assigned in zoned:
-        columns, beams = meeting["column", joint], meeting["beam", joint]
+        columns = meeting["column", joint]
+        beams = meeting["beam", joint]
         if columns and beams:
             with model.ledger.gathering():
                 row = definitions[assigned.known("PanelZone", definitions, "panel zone")]

@@ -20,7 +20,8 @@ class SectionStrengths:
 
     def __init__(self, tables: Tables, sections: FrameSections, ledger: Ledger) -> None:
         self._sections, self._ledger = sections, ledger
-        self._materials, self._bars = tables.merged("MATERIAL"), tables.merged("REBARDEFINITION")
+        self._materials = tables.merged("MATERIAL")
+        self._bars = tables.merged("REBARDEFINITION")
         self._concrete = tables.merged("CONCRETESECTION")
 
     def _of_bars(self, row: CsiRow, field: str, concrete: CsiRow, *old_fields: str) -> float:
@@ -53,7 +54,8 @@ class SectionStrengths:
 
     def of(self, profile: Profile, length: float, is_far_end: bool) -> MemberMaterial:
         """A `MaterialFinder`."""
-        name, material = profile.section.label, self._materials[profile.material]
+        name = profile.section.label
+        material = self._materials[profile.material]
         if not material.text("FC") and material.text("FY"):
             fy = material.size(material.first("FYE", "FY"), None, 1, -2)
             shape = self._sections.plastic_shape(name)
@@ -61,7 +63,8 @@ class SectionStrengths:
         fc = material.size(material.first("FCE", "FC"), 0.0, 1, -2)
         if not fc or (row := self._concrete.get(name)) is None:
             raise InputError(f'section "{name}" is neither steel nor concrete with bars')
-        outline, ties = self._sections.concrete_outline(name), None
+        outline = self._sections.concrete_outline(name)
+        ties = None
         if row.word("Type") == "column":
             cage = self._cage(row)
             bars = cage.bars(name, outline, self._ledger)

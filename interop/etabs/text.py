@@ -82,7 +82,7 @@ def _pairs(keyword: str, tokens: list[tuple[str, bool]]) -> Iterator[tuple[str, 
             yield key if values == 1 else f"{key}_{values}", text
 
 
-def read_text(content: str, name: str) -> tuple[Tables, dict[str, str]]:
+def parse_e2k(content: str, name: str) -> tuple[Tables, dict[str, str]]:
     """The tables, and for each keyword the heading that it stands under."""
     lines: list[tuple[str, int, list[tuple[str, str]]]] = []
     headings, heading, ended = {}, "", False

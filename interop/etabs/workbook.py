@@ -111,7 +111,8 @@ class _Translator:
             )
         # Joints that only the mesh has come last, and so never lend their name to an object.
         for row in sorted(rows, key=lambda one: not one.text("Name")):
-            story, place = row.label("Story"), as_vector(row.number(a, length=1) for a in "XYZ")
+            story = row.label("Story")
+            place = as_vector(row.number(a, length=1) for a in "XYZ")
             name = at_story(row.text("Name") and row.label("Name"), story)
             generated = not row.text("Name") or name in layout.joint_names
             if generated:
@@ -146,7 +147,8 @@ class _Translator:
 
     def place_frames(self) -> None:
         for name, rows, assigned in self._objects(names.FRAMES, "LINEASSIGN"):
-            starts, stops = (Counter(self._joint(row, end) for row in rows) for end in "IJ")
+            starts = Counter(self._joint(row, "I") for row in rows)
+            stops = Counter(self._joint(row, "J") for row in rows)
             if len(ends := [*(starts - stops), *(stops - starts)]) != 2:
                 raise rows[0].error(f'the elements of frame "{name}" do not make one line.')
             self.layout.line_joints[name] = frozenset(starts + stops)
@@ -199,7 +201,9 @@ class _Translator:
 
     def take_diaphragm_masses(self) -> None:
         """Without a mass source, ETABS's own totals give the mass."""
-        layout, tables, rows = self.layout, self._tables, self._read(names.DIAPHRAGM_MASSES)
+        layout = self.layout
+        tables = self._tables
+        rows = self._read(names.DIAPHRAGM_MASSES)
         if tables.rows("MASSSOURCE") or not rows:
             layout.stated_mass = sum(row.size("MassUX", None, 1, -1) for row in rows)
             return
@@ -207,7 +211,8 @@ class _Translator:
         if not assigned and len(rows) > len({row.label("Story") for row in rows}):
             raise rows[0].error("a storey has two diaphragms. Export their assignments too.")
         for row in rows:
-            story, bare = row.known("Story", layout.levels, "storey"), row.renamed({}, only=True)
+            story = row.known("Story", layout.levels, "storey")
+            bare = row.renamed({}, only=True)
             place = (row.number("X", length=1), row.number("Y", length=1), layout.levels[story])
             centre = layout.add_joint(f"{object_name(row)} centre", place)
             masses = row.renamed({key: key for key in ("massux", "massuy", "massrz")}, only=True)

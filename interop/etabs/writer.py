@@ -11,9 +11,14 @@ from fivestep_core.errors import InputError
 from fivestep_core.frame.model import TOLERANCE, Damper, Frame, Node
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.motion import Motion
-from interop.csi.links import link_freedom, require_stiffness
-from interop.csi.names import FreshNames
 from interop.csi.tables import merge
+from interop.csi.writing import (
+    FreshNames,
+    is_one_joint_link,
+    link_freedom,
+    require_rayleigh,
+    require_stiffness,
+)
 from interop.etabs.editing import Editor, quoted
 from interop.etabs.layout import at_story
 from interop.etabs.loads import factored
@@ -33,7 +38,8 @@ class _Links:
         editor, levels = self._editor, self._model.layout.levels
         if not (above := [name for name, z in levels.items() if z >= node.z - TOLERANCE]):
             raise InputError(f'node "{node.label}" lies above the top storey of the ETABS model.')
-        story, name = min(above, key=levels.__getitem__), editor.fresh_name("FS-P")
+        story = min(above, key=levels.__getitem__)
+        name = editor.fresh_name("FS-P")
         place = [editor.number(x, length=1) for x in (node.x, node.y, levels[story] - node.z)]
         editor.add("POINT COORDINATES", "POINT", quoted(name), *place)
         held = " ".join(dof.upper() for dof in DOFS if dof in node.restraints)
@@ -86,7 +92,7 @@ class _Links:
             return
         if not self._is_drawn(damper):
             name = self._fresh_name(name)
-            grounded = frame.node[damper.node_i].is_ground_anchor and not frame.length(damper)
+            grounded = is_one_joint_link(frame, damper)
             ends = [damper.node_j] if grounded else [damper.node_i, damper.node_j]
             words = [
                 word
@@ -111,7 +117,8 @@ def _add_function(editor: Editor, motion: Motion, name: str) -> None:
 
 def _gravity_case(editor: Editor, model: EtabsModel) -> str:
     """A nonlinear case does not see the preset P-Delta, so it starts from a case of those loads."""
-    modal, preset = model.modal_case, model.layout.tables.rows("PDELTA")
+    modal = model.modal_case
+    preset = model.layout.tables.rows("PDELTA")
     if modal and modal.word("InitCond", "None") not in ("none", "preset"):
         return modal.label("InitCond")
     loads = factored(preset, "Load", "Factor")
@@ -130,7 +137,8 @@ def _gravity_case(editor: Editor, model: EtabsModel) -> str:
 
 class _Cases:
     def __init__(self, editor: Editor, model: EtabsModel, p_delta: bool) -> None:
-        self._editor, self._functions = editor, dict[Motion, str]()
+        self._editor = editor
+        self._functions: dict[Motion, str] = {}
         self._start = _gravity_case(editor, model) if p_delta else "NONE"
         self._geometry = "PDelta" if p_delta else "None"
         self._mass_source = (model.modal_case and model.modal_case.text("MassSource")) or "Previous"
@@ -143,7 +151,8 @@ class _Cases:
         return self._functions[motion]
 
     def add(self, wanted: str, excitation: Excitation, damping: InherentDamping) -> None:
-        number, name = self._editor.number, quoted(self._editor.fresh_name(wanted))
+        number = self._editor.number
+        name = quoted(self._editor.fresh_name(wanted))
         loads = [
             f'ACCEL  "U{axis + 1}"  FUNC  {self._function(motion)}  SF  {number(GRAVITY, length=1)}'
             for axis, motion in excitation.channels
@@ -180,12 +189,10 @@ def damped_model(
 ) -> bytes:
     """The model's file with these added. `links` pairs each damper with its linear coefficient."""
     _require_recent_text(model)
-    if any(one.modal for one in damping.values()):
-        raise InputError(
-            'The ETABS cases are direct histories: set [analysis] damping_model = "rayleigh".'
-        )
+    require_rayleigh(damping.values(), "ETABS")
     editor = Editor(model.path, model.layout.tables)
-    writer, cases = _Links(editor, model, frame), _Cases(editor, model, bool(frame.gravity))
+    writer = _Links(editor, model, frame)
+    cases = _Cases(editor, model, bool(frame.gravity))
     for damper, c_linear in links:
         writer.add(damper, c_linear)
     for direction, excitations in histories.items():

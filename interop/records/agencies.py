@@ -129,7 +129,9 @@ def smc(lines: list[str]) -> Parsed | None:
     reals = fixed_width_numbers(lines[:27], 17, 15)
     if (len(integers), len(reals)) != (48, 50):
         raise InputError("its SMC header does not have 48 integers and 50 reals.")
-    from_vertical, comments, points = (int(integers[at]) for at in (12, 15, 16))
+    from_vertical = int(integers[12])
+    comments = int(integers[15])
+    points = int(integers[16])
     rate = float(reals[1])
     if not 0 < rate < _SMC_UNKNOWN:
         raise InputError("it is unevenly sampled. Use the corrected file.")

@@ -96,13 +96,15 @@ def _require_one_block(lines: list[str], first: int) -> None:
 
 def _runs_along_rows(table: Floats) -> bool:
     """Whether each row clearly starts where the last one ended, as wrapped values do."""
-    from_row_end, from_row_start = table[1:, 0] - table[:-1, -1], np.diff(table[:, 0])
+    from_row_end = table[1:, 0] - table[:-1, -1]
+    from_row_start = np.diff(table[:, 0])
     return bool(np.mean(from_row_end**2) < 0.6 * np.mean(from_row_start**2))
 
 
 def _side_by_side(table: Floats) -> bool:
     """Whether values clearly follow each other down the columns."""
-    down, along = np.diff(table, axis=0), np.diff(table.ravel())
+    down = np.diff(table, axis=0)
+    along = np.diff(table.ravel())
     return bool(np.mean(down**2) < 0.5 * np.mean(along**2))
 
 
@@ -112,7 +114,8 @@ def _is_wrapped(table: Floats, titled: bool, channel: int | None) -> bool:
         return True
     if _side_by_side(table):
         return False
-    width, enough = table.shape[1], len(table) >= _ROWS_TO_JUDGE_BY
+    width = table.shape[1]
+    enough = len(table) >= _ROWS_TO_JUDGE_BY
     if enough and _runs_along_rows(table) and not (titled and width <= 3):
         return True
     # Files are wrapped at four or more values to a line; three are the components of a record.

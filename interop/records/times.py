@@ -24,7 +24,8 @@ def _last_digit(times: Floats) -> float:
 
 def _step_before_rounding(times: Floats) -> float | None:
     """The even step that gives these times when rounded: 1/256 s for 0.004, 0.008 ... 0.023."""
-    numbers, digit = np.arange(len(times)), _last_digit(times)
+    numbers = np.arange(len(times))
+    digit = _last_digit(times)
     fitted = float(np.polyfit(numbers, times, 1)[0])
     if not 0 < 2 * digit <= fitted:  # coarser rounding could hide a missing sample
         return None

@@ -68,7 +68,8 @@ def without_text_columns(lines: list[str]) -> list[str]:
     if len(sample) < 2:
         return lines
     separator = next((mark for mark in ";\t," if all(mark in line for line in sample)), None)
-    width, words = len(sample[0].split(separator)), _word_columns(sample[0].split(separator))
+    width = len(sample[0].split(separator))
+    words = _word_columns(sample[0].split(separator))
 
     def is_data(line: str) -> bool:
         fields = line.split(separator)

@@ -21,10 +21,8 @@ _PLAIN_COLUMNS = (
 
 
 def _read_plain_row(row: Row, results: Results) -> None:
-    quantity, component = (
-        row.text("quantity").lower().replace(" ", "_").replace("story", "storey"),
-        row.text("component").lower(),
-    )
+    quantity = row.text("quantity").lower().replace(" ", "_").replace("story", "storey")
+    component = row.text("component").lower()
     value = row.number("value")
     if quantity in ("period", "mass_ratio"):
         if not re.fullmatch(r"[0-9]{1,6}", row.label("object")):

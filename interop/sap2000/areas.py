@@ -29,7 +29,8 @@ def _properties(
     def factor(in_section: str, in_object: str) -> float:
         return row.size(in_section, 1.0) * (1.0 if own is None else own.size(in_object, 1.0))
 
-    material, thickness = sections.material(row, assignment), row.size("Thickness", length=1)
+    material = sections.material(row, assignment)
+    thickness = row.size("Thickness", length=1)
     area.mass = material.density * thickness * factor("MMod", "MassMod")
     area.weight = material.unit_weight * thickness * factor("WMod", "WeightMod")
     bending = (row.size("BendThick", thickness, length=1) / thickness) ** 3 if thickness else 0.0

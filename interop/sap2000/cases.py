@@ -90,7 +90,8 @@ def _modal(model: SapModel, case: CsiRow) -> ModalCase:
     if case.word("Type") != "linmodal":
         case = model.cases[case.known("ModalCase", model.cases, "modal case")]
     general = _first(model, case, "MODAL 1")
-    count, ritz = general.count("MaxNumModes", most=5000), general.word("ModeType") == "ritz"
+    count = general.count("MaxNumModes", most=5000)
+    ritz = general.word("ModeType") == "ritz"
     return modal_case(case.label("Case"), model.stressed(case), count, ritz)
 
 
@@ -163,7 +164,8 @@ def _combination(model: SapModel, name: str, rows: list[CsiRow]) -> StaticCase:
 
 
 def _spectrum(model: SapModel, case: CsiRow) -> SpectrumCase:
-    general, modal = _first(model, case, "RESPONSE SPECTRUM 1"), _modal(model, case)
+    general = _first(model, case, "RESPONSE SPECTRUM 1")
+    modal = _modal(model, case)
     rule: Any = general.word("ModalCombo")
     if rule not in ("srss", "cqc", "abs", "10percent") or general.word("DirCombo") not in (
         "srss",
@@ -200,11 +202,13 @@ def _history(model: SapModel, case: CsiRow) -> HistoryCase:
     modal = _modal(model, case) if "mod" in case.word("Type") else None
     family = "MODAL HISTORY" if modal else "DIRECT HISTORY"
     general, notes = _first(model, case, f"{family} 1"), []
-    step, steps = general.size("StepSize"), general.count("OutSteps")
+    step = general.size("StepSize")
+    steps = general.count("OutSteps")
     if not (step and steps) or general.word("HistoryType", "Transient") != "transient":
         raise general.error("only a transient history with some steps can be run.")
     if modal:
-        frame, damping = modal.frame, _damping(model, case, family, 3)
+        frame = modal.frame
+        damping = _damping(model, case, family, 3)
     else:
         rows = model.case_rows(case, f"{family} 3")
         frame = model.stressed(case)

@@ -6,10 +6,12 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from fivestep_core.errors import InputError
-from interop.csi.names import FreshNames
 from interop.csi.table_files import add_text
 from interop.csi.tables import CsiRow, Tables, unit_names
+from interop.csi.writing import (
+    FreshNames,
+    require_quotable,
+)
 from interop.tables.table import plain_name
 from interop.units import is_unit, to_si
 
@@ -28,10 +30,7 @@ Value = str | bool | int | float | Dimensioned
 
 
 def _quoted(text: str) -> str:
-    if re.search(r'["\n\r]', text):
-        raise InputError(
-            f"The name {text!r} holds a quotation mark or a line break, which SAP2000 cannot read."
-        )
+    require_quotable(text, "SAP2000")
     return f'"{text}"' if re.search(r"[\s=,;]|^$|_$", text) else text
 
 
@@ -117,7 +116,9 @@ class Editor:
             for at, line in enumerate(self._lines)
             if line.strip().upper().startswith("END TABLE DATA")
         ]
-        end, after, new = ends[0] if ends else len(self._lines), {}, []
+        end = ends[0] if ends else len(self._lines)
+        after = {}
+        new = []
         for title, lines in self._added.items():
             if (key := plain_name(title)) in self.tables.title_lines:
                 rows = self.tables.by_title[key]
@@ -126,5 +127,7 @@ class Editor:
                 new += [f'TABLE:  "{title}"', *lines, " "]
         result = []
         for at, line in enumerate(self._lines[:end]):
-            result += [line] * (at not in self._removed) + after.get(at, [])
+            if at not in self._removed:
+                result.append(line)
+            result += after.get(at, [])
         return "\n".join([*result, *new, *(self._lines[end:] or ["END TABLE DATA", ""])])

@@ -61,7 +61,8 @@ def _add_section(editor: Editor, name: str, s: Section) -> None:
         A1=0,
     )
     # The outline only draws the section: it is the rectangle with its area and inertias.
-    depth, width = (math.sqrt(12 * (inertia or s.i33) / s.area) for inertia in (s.i33, s.i22))
+    depth = math.sqrt(12 * (s.i33 or s.i33) / s.area)
+    width = math.sqrt(12 * (s.i22 or s.i33) / s.area)
     sizes = {
         "t3": (depth, 1),
         "t2": (width, 1),
@@ -220,7 +221,8 @@ def _add_modal_case(editor: Editor, structure: Structure) -> None:
 
 def frame_text(structure: Structure) -> str:
     """All mass is written on joints, as it was analysed."""
-    frame, editor = structure.frame, Editor(_START, "model.s2k")
+    frame = structure.frame
+    editor = Editor(_START, "model.s2k")
     if frame.shells or frame.springs or any(member.section_j for member in frame.members):
         raise InputError(
             f"{frame.name}: shells, springs and tapered members reach .s2k only from a SAP2000 "

@@ -67,7 +67,8 @@ def _insertion(row: CsiRow, line: Line, model: ObjectModel, axes: Axes) -> None:
 def _add_line(
     label: str, row: CsiRow, assigned: dict[str, CsiRow], model: ObjectModel, sections: Sections
 ) -> None:
-    first, last = (row.known(end, model.joints, "joint") for end in ("JointI", "JointJ"))
+    first = row.known("JointI", model.joints, "joint")
+    last = row.known("JointJ", model.joints, "joint")
     line = Line(label, first, last, [])
     if label not in assigned:
         raise row.error(f'frame "{label}" has no row in FRAME SECTION ASSIGNMENTS.')

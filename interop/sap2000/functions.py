@@ -24,7 +24,8 @@ def _rows(tables: Tables, kind: str, user: CsiRow) -> list[CsiRow]:
 
 
 def _points(rows: list[CsiRow], folder: Path, along: str, value: str) -> tuple[Floats, Floats]:
-    first, kind = rows[0], rows[0].title.split("-")[-1].strip().lower()
+    first = rows[0]
+    kind = rows[0].title.split("-")[-1].strip().lower()
     if first.text(along) and first.text(value):
         places, values = np.array([[row.number(along), row.number(value)] for row in rows]).T
     elif first.text("FileName"):
@@ -52,7 +53,8 @@ def spectrum_function(tables: Tables, load: CsiRow, folder: Path) -> tuple[Float
     rows = _rows(tables, "RESPONSE SPECTRUM", load)
     places, values = _points(rows, folder, "Period", "Accel")
     if rows[0].word("DataType").startswith("freq"):
-        places, values = 1 / np.maximum(places[::-1], 1e-9), values[::-1]
+        places = 1 / np.maximum(places[::-1], 1e-9)
+        values = values[::-1]
     return places, values, rows[0].size("FuncDamp", 0.0)
 
 

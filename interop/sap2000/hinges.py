@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from fivestep_core.errors import InputError
-from interop.csi.hinges import Curve, HingeAssigner, Overrides, hinge_forces, interacts
+from interop.csi.hinges import HingeAssigner, HingeCurve, Overrides, hinge_forces, interacts
 from interop.csi.objects import HingePlace, Line, ObjectModel
 from interop.csi.tables import CsiRow, Tables
 from interop.sap2000.strengths import SectionStrengths
@@ -29,7 +29,7 @@ def _scales(row: CsiRow, start: str, end: str, *powers: int) -> tuple[float, flo
     return positive, row.number(f"{start}Neg{end}", positive, *powers)
 
 
-def _curve(general: CsiRow, points: list[CsiRow], limits: list[CsiRow]) -> Curve:
+def _curve(general: CsiRow, points: list[CsiRow], limits: list[CsiRow]) -> HingeCurve:
     if (
         names := next((v for k, v in _SCALES.items() if k in general.word("FDType")), None)
     ) is None:
@@ -40,7 +40,7 @@ def _curve(general: CsiRow, points: list[CsiRow], limits: list[CsiRow]) -> Curve
     length = (general.size("SSAbsLen", 0.0, length=1), 0.0)
     if general.word("LengthType") == "relative":
         length = (0.0, general.size("SSRelLen", 0.0))
-    return Curve(
+    return HingeCurve(
         points={r.text("FDPoint").upper(): (r.number("Displ"), r.number("Force")) for r in points},
         limits={
             sign + row.text("ACPoint").upper(): row.number(field, 0.0)
@@ -86,7 +86,8 @@ class _HingeReader:
         return True
 
     def _add_defined(self, line: Line, place: HingePlace, row: CsiRow, label: str) -> None:
-        name, generated = (label, "def"), (row.text("GenHinge"), "gen")
+        name = (label, "def")
+        generated = (row.text("GenHinge"), "gen")
         if self._add_curve(line, place, name) or self._add_curve(line, place, generated):
             return
         if not (rows := self._rows.get(name)):
@@ -98,7 +99,8 @@ class _HingeReader:
         self.assigner.add_interacting(line, place, freedom, is_own)
 
     def add(self, row: CsiRow) -> None:
-        line, place = self.assigner.line(row.label("Frame")), _place(row)
+        line = self.assigner.line(row.label("Frame"))
+        place = _place(row)
         if label := row.text(row.first("AssignProp", "UserProp")):
             self._add_defined(line, place, row, label)
         elif not self._add_curve(line, place, (row.text("GenHinge"), "gen")):
@@ -127,7 +129,8 @@ def read_hinges(tables: Tables, model: ObjectModel) -> None:
     listed += [
         r for r in overview if r.text("Frame") not in known and r.text("GenHinge") not in generated
     ]
-    reader, hinged = _HingeReader(tables, model), {row.text("Frame") for row in listed}
+    reader = _HingeReader(tables, model)
+    hinged = {row.text("Frame") for row in listed}
     for row in listed:
         with reader.assigner.or_elastic(row.text("Frame")):
             reader.add(row)

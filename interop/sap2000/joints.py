@@ -57,10 +57,8 @@ class Axes:
         """The global coordinates, in m, of the joint in a row."""
         if row.text("GlobalX"):
             return np.array([row.number(f"Global{axis}", length=1) for axis in "XYZ"])
-        first, z = (
-            row.number("XorR" if row.text("XorR") else "X", length=1),
-            row.number("Z", length=1),
-        )
+        first = row.number("XorR" if row.text("XorR") else "X", length=1)
+        z = row.number("Z", length=1)
         if row.word("CoordType") == "cylindrical":
             local = np.array(
                 [first * math.cos(row.angle("T")), first * math.sin(row.angle("T")), z]
@@ -109,11 +107,20 @@ def _added_masses(tables: Tables, model: ObjectModel, axes: Axes) -> None:
             density = densities[row.known("Material", densities, "material")][0].size(
                 "UnitMass", None, 1, -4
             )
-            names, factor, force, lengths = ("Vol", "VMI"), density, 0, (3, 5)
+            names = ("Vol", "VMI")
+            factor = density
+            force = 0
+            lengths = (3, 5)
         elif "weight" in row.title.lower():
-            names, factor, force, lengths = ("Weight", "WMI"), 1 / GRAVITY, 1, (0, 2)
+            names = ("Weight", "WMI")
+            factor = 1 / GRAVITY
+            force = 1
+            lengths = (0, 2)
         else:
-            names, factor, force, lengths = ("Mass", "MMI"), 1.0, 1, (-1, 1)
+            names = ("Mass", "MMI")
+            factor = 1.0
+            force = 1
+            lengths = (-1, 1)
         if not any(row.text(f"{names[0]}{n}") for n in (1, 2, 3)):
             model.ledger.add(
                 "unsupported", f'the mass of joint {{}} in table "{row.title}".', joint

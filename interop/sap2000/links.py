@@ -38,7 +38,8 @@ def _advanced_axes(row: CsiRow, place: LinkPlace, model: ObjectModel, axes: Axes
         plane = _reference(row, "Pl", field, model, axes)
         normal = np.cross(along, plane)
         if np.linalg.norm(normal) > 1e-3 * np.linalg.norm(along) * np.linalg.norm(plane):
-            one, normal = along / np.linalg.norm(along), normal / np.linalg.norm(normal)
+            one = along / np.linalg.norm(along)
+            normal = normal / np.linalg.norm(normal)
             two = -normal if row.text("LocalPlane") == "13" else np.cross(normal, one)
             two = math.cos(place.angle) * two + math.sin(place.angle) * np.cross(one, two)
             return np.array([one, two, np.cross(one, two)])
@@ -68,7 +69,8 @@ def read_links(tables: Tables, model: ObjectModel, axes: Axes) -> None:
         ):
             model.ledger.add("unsupported", "link {}, whose freedoms are coupled.", label)
             continue
-        first, second = (row.known(end, model.joints, "joint") for end in ("JointI", "JointJ"))
+        first = row.known("JointI", model.joints, "joint")
+        second = row.known("JointJ", model.joints, "joint")
         angle = angles[label].angle("Angle") if label in angles else 0.0
         place = LinkPlace(label, (first, second), angle, assigned[label].size("PropMod", 1.0))
         if label in advanced:

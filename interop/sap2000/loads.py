@@ -22,7 +22,8 @@ def _pattern_field(row: CsiRow) -> str:
 
 def _line_load(row: CsiRow, model: ObjectModel, axes: Axes) -> LineLoad:
     line = model.lines[row.known("Frame", model.lines, "frame")]
-    turning, spread = row.word("Type") == "moment", "distributed" in row.title.lower()
+    turning = row.word("Type") == "moment"
+    spread = "distributed" in row.title.lower()
     direction = load_direction(row, model.axes(line), axes.of(row), is_line=True)
     ends = ["A", "B"] if spread else [""]
     if row.word("DistType", "RelDist") == "reldist":

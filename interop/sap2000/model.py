@@ -55,16 +55,10 @@ def _unread_notes(tables: Tables) -> list[Note]:
             notes.append(Note("unsupported", f'table "{rows[0].title}", for {names}.'))
         else:
             others.append(rows[0].title)
-    return (
-        [
-            *notes,
-            Note(
-                "ignored", f"{len(others)} tables do not bear on the analysis: {listed(others, 3)}."
-            ),
-        ]
-        if others
-        else notes
-    )
+    if others:
+        text = f"{len(others)} tables do not bear on the analysis: {listed(others, 3)}."
+        notes.append(Note("ignored", text))
+    return notes
 
 
 class SapModel:
@@ -83,7 +77,7 @@ class SapModel:
             read_areas(self.tables, model, sections)
             read_links(self.tables, model, self.axes)
             read_patterns(self.tables, model, self.axes)
-            mass_source(self.tables)
+            mass_source(self.tables)  # so that its faults are named with the others
             unread = _unread_notes(self.tables)
         model.ledger.stop_if_faulty(path.name, *unread)
         with model.ledger.gathering():
@@ -158,7 +152,8 @@ class SapModel:
 
     def stressed(self, case: CsiRow | None) -> Frame:
         """With the mass of a case, and the P-Delta stiffness of the cases before it."""
-        frame, chain = self.unloaded(case), self.earlier_cases(case) if case else []
+        frame = self.unloaded(case)
+        chain = self.earlier_cases(case) if case else []
         if not chain or self.geometry(chain[0]) == "none":
             return frame
         patterns = (pair for row in chain for pair in self.patterns_of(row))

@@ -73,8 +73,11 @@ class Sections:
                     f'section "{name}" ({row.text("Shape")}) has no stored properties. Assign a '
                     "plain section."
                 )
-            i33, i22, j = (row.size(field, length=4) for field in ("I33", "I22", "TorsConst"))
-            as2, as3 = (row.size(field, 0.0, length=2) for field in ("AS2", "AS3"))
+            i33 = row.size("I33", length=4)
+            i22 = row.size("I22", length=4)
+            j = row.size("TorsConst", length=4)
+            as2 = row.size("AS2", 0.0, length=2)
+            as3 = row.size("AS3", 0.0, length=2)
             shape = Shape(row.size("Area", length=2), i33, i22, j, as2, as3)
             if abs(row.number("I23", 0.0, length=4)) > 0.01 * math.sqrt(i33 * i22):
                 self._ledger.add(
@@ -89,7 +92,8 @@ class Sections:
         return self._profiles[key]
 
     def _stretch(self, row: CsiRow, assignment: CsiRow) -> Stretch:
-        start, end = (self._profile(row, name, assignment) for name in ("StartSect", "EndSect"))
+        start = self._profile(row, "StartSect", assignment)
+        end = self._profile(row, "EndSect", assignment)
         fixed = row.size("AbsLength", length=1) if row.word("LengthType") == "absolute" else 0.0
         free = 0.0 if fixed else row.size("VarLength")
         return Stretch(start, end, fixed, free, (row.word("EI33Var"), row.word("EI22Var")))

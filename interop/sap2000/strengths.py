@@ -26,7 +26,8 @@ def _plastic_shape(row: CsiRow) -> PlasticShape:
 
 
 def _outline(row: CsiRow) -> ConcreteOutline:
-    shape, depth = row.word("Shape"), row.size("t3", length=1)
+    shape = row.word("Shape")
+    depth = row.size("t3", length=1)
     if shape == "circle":
         return ConcreteOutline(depth, depth, is_round=True)
     if shape == "rectangular":
@@ -91,7 +92,9 @@ class SectionStrengths:
         fc = self._stress("03B - CONCRETE", profile.material, "eFc", "Fc")
         if not (general and row and fc):
             raise InputError(f'section "{name}" is neither steel nor concrete with bars')
-        outline, fy, ties = _outline(general), self._of_bars(row, "RebarMatL"), None
+        outline = _outline(general)
+        fy = self._of_bars(row, "RebarMatL")
+        ties = None
         if column:
             cage = self._cage(column)
             bars = cage.bars(name, outline, self._ledger)

@@ -8,12 +8,19 @@ from pathlib import Path
 from fivestep_core.constants import GRAVITY, Direction
 from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import InputError
-from fivestep_core.frame.model import TOLERANCE, Damper, Frame
+from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.frame.structure import Structure
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.motion import Motion
-from interop.csi.links import link_freedom, require_stiffness
 from interop.csi.table_files import is_table_text, read_tables
+from interop.csi.writing import (
+    encoded,
+    is_one_joint_link,
+    line_ending,
+    link_freedom,
+    require_rayleigh,
+    require_stiffness,
+)
 from interop.files import decode, read_bytes
 from interop.sap2000.editing import Dimensioned, Editor, Value, exported_text
 from interop.sap2000.frame_writer import add_joint, frame_text
@@ -77,7 +84,7 @@ def _add_links(
                     editor.remove(row)
         elif label in taken:
             label = editor.fresh_name(label)
-        grounded = frame.node[damper.node_i].is_ground_anchor and frame.length(damper) < TOLERANCE
+        grounded = is_one_joint_link(frame, damper)
         ends = (damper.node_j if grounded else damper.node_i, damper.node_j)
         for end in sorted(set(ends) - joints):
             add_joint(editor, frame.node[end])
@@ -167,7 +174,7 @@ def _own_text(source: Path | None) -> tuple[str, str, str] | None:
     if source.is_file() and not is_workbook(data := read_bytes(source)):
         content, encoding = decode(data, source)
         if is_table_text(content):
-            return content, encoding, "\r\n" if "\r\n" in data.decode(encoding) else "\n"
+            return content, encoding, line_ending(data, encoding)
     return exported_text(read_tables(source)), "utf-8", "\r\n"
 
 
@@ -181,10 +188,7 @@ def damped_model(
 ) -> bytes:
     """`links` pairs each damper with its linear coefficient; `own_dampers` are `source`'s."""
     frame = structure.frame
-    if any(one.modal for one in damping.values()):
-        raise InputError(
-            'The SAP2000 cases are direct histories: set [analysis] damping_model = "rayleigh".'
-        )
+    require_rayleigh(damping.values(), "SAP2000")
     content, encoding, newline = _own_text(source) or (frame_text(structure), "utf-8", "\r\n")
     editor = Editor(content, frame.name)
     _add_links(editor, frame, links, {damper.label: damper for damper in own_dampers})
@@ -209,9 +213,4 @@ def damped_model(
         for number, excitation in enumerate(excitations, start=1):
             name = editor.fresh_name(f"FS-{direction.upper()}{number}")
             _add_case(editor, name, excitation, damping[direction], functions, start)
-    try:
-        return editor.text().replace("\n", newline).encode(encoding)
-    except UnicodeEncodeError as error:
-        raise InputError(
-            f'A damper\'s name holds "{error.object[error.start]}", which {encoding} lacks.'
-        ) from None
+    return encoded(editor.text().replace("\n", newline), encoding)

@@ -105,7 +105,8 @@ def _one_table(
     path: Path, role: str, units: DeclaredUnits, make: Callable[[Row, Labels], _Item]
 ) -> tuple[list[_Item], list[Note]]:
     grid, _ = _own_sheet(read_grids(path), role)  # its other sheets may be the project's too
-    table, labels = _table(grid, role, units), Labels(role[:-1], grid.place)
+    table = _table(grid, role, units)
+    labels = Labels(role[:-1], grid.place)
     problems: list[str] = []
     items = table.convert(lambda row: make(row, labels), problems)
     raise_problems(problems)

@@ -181,7 +181,7 @@ def _springs(frame: Frame) -> Lines:
             *s.axes[0],
             *s.axes[1],
             *position,
-            "yes" * s.linear_only,
+            "yes" if s.linear_only else "",
             *(strength / 1e3 if strength < math.inf else None for strength in s.strength),
             *(s.hardening or None, s.exponent if s.exponent < math.inf else None),
         ]
@@ -200,7 +200,7 @@ def _shells(frame: Frame) -> Lines:
     ]
     for s in frame.shells:
         sizes = (s.modulus / 1e9, s.poisson, s.thickness, *s.membrane, *s.bending)
-        yield [s.label, *(*s.nodes, "")[:4], *sizes, "yes" * s.thick]
+        yield [s.label, *(*s.nodes, "")[:4], *sizes, "yes" if s.thick else ""]
 
 
 def _freedoms(frame: Frame) -> Lines:
@@ -255,7 +255,8 @@ def frame_tables(frame: Frame) -> dict[str, Rows]:
     """The rows of each table that the frame needs, by the table's name."""
     makers = (_nodes, _sections, _members, _floors, _dampers, _springs, _shells, _freedoms)
     tables = {make.__name__.lstrip("_"): list(make(frame)) for make in makers}
-    tables["backbones"], tables["hinges"] = list(backbone_rows(frame)), list(hinge_rows(frame))
+    tables["backbones"] = list(backbone_rows(frame))
+    tables["hinges"] = list(hinge_rows(frame))
     tables["gravity_loads"] = list(gravity_load_rows(frame))
     return {
         name: _without_empty_columns(rows) if len(rows) > 1 else rows

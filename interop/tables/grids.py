@@ -98,10 +98,8 @@ def _workbook_grids(data: bytes, path: Path) -> list[Grid]:
 
     unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
     limits.within_limit(path, "unpacked bytes", unpacked, limits.UNPACKED_WORKBOOK_BYTES)
-    values, formulas = (
-        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=cached)
-        for cached in (True, False)
-    )
+    values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=False)
     grids, cells = [], 0
     for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True):
         for either in (sheet, twin):

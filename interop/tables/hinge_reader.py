@@ -60,10 +60,12 @@ class HingeRows:
 
     def add_point(self, row: Row) -> None:
         """A point of a backbone, one of its limits, or both."""
-        name, kind = row.label("backbone"), _the_one_of(row, "rotation", "displacement")
+        name = row.label("backbone")
+        kind = _the_one_of(row, "rotation", "displacement")
         if name not in self._curves:
             self._curves[self._names.define(name, row.line)] = _Curve(kind == "rotation")
-        curve, deformation = self._curves[name], row.number(kind)
+        curve = self._curves[name]
+        deformation = row.number(kind)
         if curve.is_rotation != (kind == "rotation"):
             raise InputError(f'backbone "{name}" has both rotations and displacements.')
         if text := row.text("hysteresis"):

@@ -60,7 +60,8 @@ def node(row: Row, own: Labels, has_y: bool) -> Node:
     moving = [mass + (row.size(f"mass_{axis}") or 0.0) for axis in "xyz"]
     turning = [row.size(f"inertia_{axis}") or 0.0 for axis in "xyz"]
     point = (row.number("x"), row.number("y") if has_y else 0.0, row.number("z"))
-    support, load = parse_support(row.text("support")), row.optional("load") or 0.0
+    support = parse_support(row.text("support"))
+    load = row.optional("load") or 0.0
     return Node(label, *point, support, (*moving, *turning), load=load)
 
 
@@ -83,6 +84,8 @@ def member(
     row: Row, names: tuple[str, str, str], section: Section, section_j: Section | None = None
 ) -> Member:
     """A row of the members table. `names` are its label and those of its two nodes."""
+    rigid_factor = _factor(row, "rigid_factor")
+    has_offsets = bool(row.text("offset_i") or row.text("offset_j"))
     return Member(
         *names,
         section,
@@ -90,7 +93,7 @@ def member(
         _fixity(row, "i"),
         _fixity(row, "j"),
         (row.size("offset_i") or 0.0, row.size("offset_j") or 0.0),
-        _factor(row, "rigid_factor") * bool(row.text("offset_i") or row.text("offset_j")),
+        rigid_factor if has_offsets else 0.0,
         section_j,
         (_factor(row, "taper_33"), _factor(row, "taper_22")),
         passes_nodes=parse_flag(row.text("passes_nodes") or "no", "passes_nodes"),
@@ -101,7 +104,8 @@ def member(
 
 def damper(row: Row, own: Labels, nodes: Labels) -> Damper:
     """A row of the dampers table."""
-    alpha, given = row.optional("alpha"), 1.0 if row.text("c") else None
+    alpha = row.optional("alpha")
+    given = 1.0 if row.text("c") else None
     found = Damper(
         own.define_in(row),
         *ends(row, nodes),
@@ -143,7 +147,8 @@ def spring(row: Row, nodes: Labels) -> Spring:
 
 def shell(row: Row, own: Labels, nodes: Labels) -> Shell:
     """A row of the shells table."""
-    label, factors = own.define_in(row), [_factor(row, name) for name in SHELL_FACTORS]
+    label = own.define_in(row)
+    factors = [_factor(row, name) for name in SHELL_FACTORS]
     corners = tuple(
         nodes.find(row.label(f"node_{n}")) for n in (1, 2, 3, 4) if n < 4 or row.text("node_4")
     )

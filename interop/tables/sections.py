@@ -75,7 +75,8 @@ def read_section(row: Row, label: str, plane: bool, notes: list[Note]) -> Sectio
     own, plastic = (rolled.shape, rolled.plastic) if rolled else (None, None)
     if own is None and plain_name(named) not in ("", "general"):
         name, sizes = _dimensions(row)
-        own, plastic = SHAPES[name][0](*sizes), PLASTIC_SHAPES[name](*sizes)
+        own = SHAPES[name][0](*sizes)
+        plastic = PLASTIC_SHAPES[name](*sizes)
     shape = _with_given(row, own, plane)
     poisson = row.optional("poisson")
     if rolled and not row.text("E"):
@@ -111,7 +112,8 @@ def given_section(row: Row, label: str, notes: list[Note]) -> GivenSection:
     if strengths := [column.name for column in STRENGTHS if row.text(column.name)]:
         text = f'section "{label}": {strengths[0]} is not used, since the model is not from tables.'
         notes.append(Note("warning", text, priority=Priority.GRAVE))
-    named, given = row.text("shape"), [row.size(name) for name in _PROPERTIES]
+    named = row.text("shape")
+    given = [row.size(name) for name in _PROPERTIES]
     if plain_name(named) not in (*_SHAPE_NAMES, "", "general"):
         if any(given):
             raise InputError(f'give either the name "{named}" or properties, and not both.')

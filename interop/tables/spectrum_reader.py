@@ -19,7 +19,8 @@ def read_spectrum(path: Path) -> TableSpectrum:
     points = sorted(table.convert(lambda row: (row.number("period"), row.positive("Sa")), problems))
     raise_problems(problems)
     try:
-        periods, ordinates = (tuple(point[at] for point in points) for at in (0, 1))
+        periods = tuple(point[0] for point in points)
+        ordinates = tuple(point[1] for point in points)
         return TableSpectrum(periods, ordinates, name=f"table {path.name}")
     except InputError as error:
         raise error.within(table.place) from None

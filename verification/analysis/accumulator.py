@@ -85,8 +85,10 @@ class HistoryAccumulator:
         """The forces of some groups, a row for each. Those far from their peaks may be left out."""
         count, size = self._concurrent[name].rows.shape
         peaks = self._peaks.setdefault(name, np.zeros(count * size**2)).reshape(count, size, size)
-        known, sizes = peaks[groups], np.abs(values).reshape(-1, size, values.shape[1])
-        before, now = known.diagonal(axis1=1, axis2=2).copy(), sizes.max(axis=2)
+        known = peaks[groups]
+        sizes = np.abs(values).reshape(-1, size, values.shape[1])
+        before = known.diagonal(axis1=1, axis2=2).copy()
+        now = sizes.max(axis=2)
         threshold = AT_ITS_PEAK * np.maximum(before, now)
         known[before < threshold] = 0.0
         group, lead = np.nonzero((now >= threshold) & (now > 0))

@@ -88,7 +88,8 @@ def recorded_masses(structure: Structure) -> list[int]:
     for point in hardware:
         if 0 < structure.masses[point, :2].max() < _HARDWARE_MASS_SHARE * storeys.masses.max():
             has_mass[point] = False
-    points, bodies = np.flatnonzero(has_mass).tolist(), _bodies(structure)
+    points = np.flatnonzero(has_mass).tolist()
+    bodies = _bodies(structure)
     kept = _outermost([bodies[point] for point in points], structure.plan_places[points])
     return [points[number] for number in kept]
 
@@ -110,7 +111,8 @@ def _column_drift_rows(
 def _drift_ratio_rows(
     structure: Structure, columns: Sequence[Column], direction: Direction
 ) -> sparse.csr_array:
-    z, without = structure.points[:, 2], storeys_without_columns(structure)
+    z = structure.points[:, 2]
+    without = storeys_without_columns(structure)
     heights = [z[column.head] - z[column.foot] for column in columns]
     heights += structure.storeys.heights[without].tolist()
     drifts = sparse.vstack(
@@ -124,7 +126,9 @@ def _drift_ratio_rows(
 
 def _edge_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_array:
     """Two rows a storey, for the outermost column lines; the centre's row where there are none."""
-    storeys, z, axis = structure.storeys, structure.points[:, 2], AXIS[direction]
+    storeys = structure.storeys
+    z = structure.points[:, 2]
+    axis = AXIS[direction]
     places = structure.plan_places[:, [1 - axis, axis]].round(2).tolist()
     below = {column.head: column.foot for column in structure.columns}
     lines: dict[int, list[Column]] = defaultdict(list)
@@ -137,7 +141,8 @@ def _edge_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_a
                 foot = below[foot]
             if z[foot] >= feet[storey] - TOLERANCE:
                 lines[storey].append(column._replace(foot=foot))
-    centres, rows = _storey_drift_rows(structure, direction), []
+    centres = _storey_drift_rows(structure, direction)
+    rows = []
     for storey in range(len(storeys)):
         if ranked := sorted(lines[storey], key=lambda column: places[column.head]):
             rows.append(_column_drift_rows(structure, [ranked[0], ranked[-1]], direction))
@@ -188,7 +193,8 @@ def building_recorders(
         on_braces: For each direction, damper by storey: the shear that braces carry for a unit
             force in a damper on them. It is the dampers' share, and not the frame's.
     """
-    floors, drifts = structure.floor_rows(direction), _storey_drift_rows(structure, direction)
+    floors = structure.floor_rows(direction)
+    drifts = _storey_drift_rows(structure, direction)
     masses = recorded_masses(structure)
     at_masses = _along_both(structure, {d: structure.sideways_rows(masses, d) for d in AXIS})
     roof = [len(structure.storeys) - 1]

@@ -10,10 +10,10 @@ from scipy import sparse
 from builders.hinge_matrices import hinge_matrices, hinge_sign
 from builders.sparse_statics import SparseSolver
 from fivestep_core.arrays import Floats
+from fivestep_core.frame.axes import is_horizontal
 from fivestep_core.frame.hinge_set import HingeSet
 from fivestep_core.frame.hinges import Hinge, find_hinges, with_generated_hinges
 from fivestep_core.frame.model import END_FORCES, Frame
-from fivestep_core.frame.steel import is_beam
 from fivestep_core.frame.structure import Structure
 from fivestep_core.ledger import Note
 from fivestep_core.loading.gravity_loads import FrameLoads, gravity_loads, point_loads
@@ -49,7 +49,8 @@ class _UnderGravity:
             self.loads, note = gravity_loads(structure)
             self.notes = [note]
         else:
-            self.loads, self.notes = point_loads(structure, Loads()), []
+            self.loads = point_loads(structure, Loads())
+            self.notes = []
         self.shape = solver.displacements(self.loads.nodal)
         self._far_ends = solver.forces()[1].reshape(-1, 12)[:, 6:]
         self.frame, lost = with_generated_hinges(structure.frame, self.forces)
@@ -64,8 +65,8 @@ class _UnderGravity:
 def _elastic_columns(frame: Frame, hinges: Sequence[Hinge]) -> Iterator[Note]:
     hinged = [frame.members[n] for n in {one.element for one in hinges if not one.in_spring}]
     is_assigned = any(member.assigned_hinges for member in hinged)
-    has_columns = not all(is_beam(frame, member) for member in frame.members)
-    if is_assigned and has_columns and all(is_beam(frame, member) for member in hinged):
+    has_columns = not all(is_horizontal(frame, member) for member in frame.members)
+    if is_assigned and has_columns and all(is_horizontal(frame, member) for member in hinged):
         text = (
             "Only beams have hinges. The columns stay elastic however far the frame sways, even at "
             "their bases, so its strength is overstated once they would yield."
@@ -74,7 +75,8 @@ def _elastic_columns(frame: Frame, hinges: Sequence[Hinge]) -> Iterator[Note]:
 
 
 def _load_hinges(solver: SparseSolver, assumed: bool) -> tuple[HingeSet | None, list[Note]]:
-    structure, gravity = solver.structure, _UnderGravity(solver, assumed)
+    structure = solver.structure
+    gravity = _UnderGravity(solver, assumed)
     frame, loads, shape, notes = gravity.frame, gravity.loads, gravity.shape, gravity.notes
     axial_forces = np.array([gravity.forces(n, 0.5)[0] for n in range(len(frame.members))])
     if not (hinges := find_hinges(frame, axial_forces.tolist())):

@@ -103,7 +103,8 @@ def peak_differences(
         own, theirs = ours.peaks[name], other.peaks[name]
         if theirs.any() or (name == "plastic_rotation" and own.any()):
             if name in largest_only:
-                own, theirs = own.max(keepdims=True), theirs.max(keepdims=True)
+                own = own.max(keepdims=True)
+                theirs = theirs.max(keepdims=True)
             scales = np.maximum(theirs, _SMALL_PEAK * theirs.max())
             if name == "plastic_rotation":
                 scales = np.maximum(scales, _SMALL_ROTATION)

@@ -69,7 +69,8 @@ class Modes(Presentable):
 
     @cached_property
     def _ratios(self) -> dict[str, Floats]:
-        motions, masses = self.structure.rigid_motions(), self.structure.masses.ravel()
+        motions = self.structure.rigid_motions()
+        masses = self.structure.masses.ravel()
         massed = self.reduced.modal_masses > 0
         excited = (motions * masses) @ self.reduced.shapes[massed].T
         totals = np.maximum(motions**2 @ masses, 1e-300)
@@ -88,9 +89,8 @@ class Modes(Presentable):
         """Each mode's part of the shear just above a level, in a steady ground acceleration."""
         forces = self.structure.inertia_forces(direction)
         above = np.repeat(self.structure.points[:, 2] > level + TOLERANCE, 6)
-        total = (forces * above).reshape(-1, 6)[:, :2].sum(axis=0) @ self.structure.heading(
-            direction
-        )
+        in_plan = (forces * above).reshape(-1, 6)[:, :2].sum(axis=0)
+        total = in_plan @ self.structure.heading(direction)
         massed = self.reduced.modal_masses > 0
         excited, resisted = (self.reduced.shapes @ np.transpose([forces, forces * above]))[massed].T
         return np.asarray(excited * resisted / self.reduced.modal_masses[massed] / (total or 1.0))
@@ -123,7 +123,8 @@ class Modes(Presentable):
 
     def last_significant(self, direction: Direction) -> int:
         """The mode with which 90 % of that mass, and at least a second mode, is reached."""
-        shares, first = self._shares[direction], self.governing(direction)
+        shares = self._shares[direction]
+        first = self.governing(direction)
         reached = int(np.argmax(shares.cumsum() >= _SIGNIFICANT_MASS * shares.sum()))
         later = shares[first + 1 :]
         if reached > first or not later.size or later.max() < 0.005:

@@ -134,8 +134,7 @@ class AnalysisModel:
     @property
     def channel_loads(self) -> Floats:
         """Channel by freedom: the load from a unit value of each channel of the excitation."""
-        inertia = self.ground_motions * self.structure.masses.ravel()
-        return np.vstack([-inertia, *self.patterns])
+        return np.vstack([-self.structure.ground_inertia(), *self.patterns])
 
     @property
     def damper_reactions(self) -> Floats:
@@ -166,6 +165,8 @@ class AnalysisModel:
                 digest.update(part.tobytes())
             if recorder.damper_weights is not None:
                 digest.update(recorder.damper_weights.tobytes())
+            if (on_hinges := recorder.hinge_weights) is not None:
+                digest.update(on_hinges.data.tobytes() + on_hinges.indices.tobytes())
         for name, forces in self.concurrent.items():
             digest.update(f"{name} {forces.response} {forces.rows.tolist()}".encode())
         for array in (self.structure.grounded, self.shear_sums, *self.patterns):

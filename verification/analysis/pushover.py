@@ -85,6 +85,11 @@ class Pushover(Presentable):
     stopped: str
     notes: tuple[Note, ...]
 
+    @property
+    def signed_direction(self) -> str:
+        """Such as "x", or "-x" for a push the other way."""
+        return f"-{self.direction}" if self.sense < 0 else self.direction
+
     @cached_property
     def bilinear(self) -> Bilinear | None:
         """The fit up to the peak. None if the push made nothing yield."""
@@ -135,12 +140,14 @@ def _unit_loads(modes: Modes, direction: Direction, pattern: Pattern) -> Floats:
 
 def _usual_target(modes: Modes, hinges: HingeSet, loads: Floats, roof: sparse.csr_array) -> float:
     """2 % of the height or, if that is more, three times the displacement at first yield."""
-    shapes, height = modes.reduced.shapes, modes.structure.storeys.counted_elevations[-1]
+    shapes = modes.reduced.shapes
+    height = modes.structure.storeys.counted_elevations[-1]
     shape = shapes @ loads @ shapes
     rates = hinge_matrices(modes.structure, hinges.hinges).loads @ shape / (roof @ shape)
     margins = hinges.strengths - np.outer([1, -1], hinges.gravity_forces)
     first_yield = (np.where(rates > 0, *margins) / np.maximum(np.abs(rates), 1e-30)).min()
-    least, most = _USUAL_DRIFT_RATIO * height, COLLAPSE_DRIFT_RATIO * height
+    least = _USUAL_DRIFT_RATIO * height
+    most = COLLAPSE_DRIFT_RATIO * height
     return float(np.clip(_TIMES_FIRST_YIELD * first_yield, least, most))
 
 
@@ -148,12 +155,15 @@ def _formed_at(steps: PushSteps, hinges: HingeSet, number: int, step: int) -> tu
     """The roof displacement and base shear at which a hinge yielded, within that step."""
     if step < 2:
         return steps.roof[step], steps.shear[step]
-    before, last = (steps.forces[step - back][number] for back in (2, 1))
+    before = steps.forces[step - 2][number]
+    last = steps.forces[step - 1][number]
     strength = hinges.strengths[int(steps.deformations[step][number] < 0), number]
     at_last_rate = (strength - abs(last)) / max(abs(last - before), 1e-30)
-    roofs, shears = steps.roof[step - 2 : step + 1], steps.shear[step - 2 : step + 1]
+    roofs = steps.roof[step - 2 : step + 1]
+    shears = steps.shear[step - 2 : step + 1]
     share = at_last_rate * abs(roofs[1] - roofs[0]) / max(abs(roofs[2] - roofs[1]), 1e-30)
-    roof, shear = (float(np.interp(share, (0, 1), values[1:])) for values in (roofs, shears))
+    roof = float(np.interp(share, (0, 1), roofs[1:]))
+    shear = float(np.interp(share, (0, 1), shears[1:]))
     return roof, shear
 
 

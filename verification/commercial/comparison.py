@@ -12,7 +12,7 @@ from fivestep_core.errors import InputError, listed
 from fivestep_core.presentation import Presentable
 from interop.result_files.values import QUANTITIES, Key, Mode, Results
 from verification.analysis.modal import Modes
-from verification.commercial.curves import Points, paired_shears
+from verification.commercial.curves import CurvePoints, paired_shears
 from verification.commercial.result import CaseResult, PushCurve
 
 TOLERANCES = {
@@ -107,7 +107,8 @@ def _mode_rows(modes: Modes, results: Results, tolerance: float | None) -> Itera
         if ours + 1 != numbers[at]:
             name += f" (our mode {ours + 1})"
         if mode.period:
-            period, allowed = modes.period(ours), tolerance or TOLERANCES["period"]
+            period = modes.period(ours)
+            allowed = tolerance or TOLERANCES["period"]
             yield ComparisonRow(
                 f"period, {name}",
                 period,
@@ -180,7 +181,7 @@ def _case_rows(
             "compared: theirs include that case's."
         )
     faces = {
-        (member.parent or member.label, end)
+        (member.drawn_label, end)
         for member in result.structure.frame.members
         for end, offset in zip("ij", member.offsets, strict=True)
         if offset
@@ -227,13 +228,14 @@ def _case_rows(
 
 
 def _curve_rows(
-    name: str, ours: PushCurve, theirs: Points, tolerance: float | None
+    name: str, ours: PushCurve, theirs: CurvePoints, tolerance: float | None
 ) -> Iterator[ComparisonRow]:
     pairs = paired_shears(ours, theirs)
     least = _SMALL * max((other for *_, other in pairs), default=0.0)
     for moved, own, other in pairs:
         quantity = f"{name}: base shear at {1e3 * moved:.5g} mm"
-        difference, allowed = (own - other) / max(other, least), tolerance or TOLERANCES["pushover"]
+        difference = (own - other) / max(other, least)
+        allowed = tolerance or TOLERANCES["pushover"]
         yield ComparisonRow(quantity, own, other, difference, allowed, "force", "pushover")
 
 
@@ -242,7 +244,8 @@ def _advice(rows: list[ComparisonRow], modes: Modes | None, results: Results) ->
     if modes is not None and failed & {"period", "mass ratio"}:
         frame = modes.structure.frame
         ratios = [row.ours / row.theirs for row in rows if row.group == "period"][:3] or [1.0]
-        typical, mass = float(np.median(ratios)), modes.structure.masses[:, :2].sum(axis=0).max()
+        typical = float(np.median(ratios))
+        mass = modes.structure.masses[:, :2].sum(axis=0).max()
         if results.p_delta not in (None, bool(frame.gravity)):
             yield (
                 f"P-Delta: their modes {'include' if results.p_delta else 'leave out'} it, and "
@@ -288,10 +291,8 @@ def compare_results(
     tolerance: float | None,
 ) -> Comparison:
     """`cases` has our result of each case. One that could not be run is named as skipped."""
-    rows, warnings = (
-        list(_mode_rows(modes, results, tolerance) if modes else ()),
-        list(results.warnings),
-    )
+    rows = list(_mode_rows(modes, results, tolerance) if modes else ())
+    warnings = list(results.warnings)
     if modes is not None and len(results.modes) > modes.count:
         warnings.append(f"They list {len(results.modes)} modes, and our model has {modes.count}.")
     by_case: dict[str, dict[Key, float]] = {name: {} for name in results.curves}

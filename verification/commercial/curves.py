@@ -9,7 +9,7 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from verification.commercial.result import PushCurve
 
-Points = Sequence[tuple[float, float]]
+CurvePoints = Sequence[tuple[float, float]]
 
 
 def _from_start(roof: Floats, shear: Floats) -> tuple[Floats, Floats]:
@@ -17,7 +17,7 @@ def _from_start(roof: Floats, shear: Floats) -> tuple[Floats, Floats]:
     return np.abs(roof - roof[0]), np.abs(shear - shear[0])
 
 
-def paired_shears(ours: PushCurve, theirs: Points) -> list[tuple[float, float, float]]:
+def paired_shears(ours: PushCurve, theirs: CurvePoints) -> list[tuple[float, float, float]]:
     """At each of their steps up to their peak: the displacement, our shear and theirs.
 
     Beyond the peak the programs shed load in different ways. Where our push has ended early, our
@@ -39,6 +39,6 @@ def paired_shears(ours: PushCurve, theirs: Points) -> list[tuple[float, float, f
     return list(zip(moved[1:end].tolist(), own.tolist(), carried[1:end].tolist(), strict=True))
 
 
-def misfit(ours: PushCurve, theirs: Points) -> float:
+def misfit(ours: PushCurve, theirs: CurvePoints) -> float:
     """The mean difference in shear, in N."""
     return float(np.mean([abs(own - other) for _, own, other in paired_shears(ours, theirs)] or 0))

@@ -33,7 +33,7 @@ def _damped(
             continue
         member = structure.frame.members[hinge.element]
         in_element, section = stiffness, member.section
-        if length := elements.get(member.parent or member.label):
+        if length := elements.get(member.drawn_label):
             in_element = stiffness * structure.frame.length(member) / length
             if inertia := {"m3": section.i33, "m2": section.i22}.get(hinge.force):
                 in_element = section.modulus * inertia / length

@@ -174,7 +174,8 @@ def _result(name: str, model: AnalysisModel, history: History, notes: list[Note]
 
 
 def _with_own_modes(result: CaseResult, truncated: CaseResult, modes: int | None) -> CaseResult:
-    ours, theirs = (float(one.joint_displacements.max()) for one in (result, truncated))
+    ours = float(result.joint_displacements.max())
+    theirs = float(truncated.joint_displacements.max())
     notes = result.notes
     if theirs < (1 - _TRUNCATION_WORTH_TELLING) * ours:
         text = (
@@ -226,7 +227,8 @@ def _run_on_one_model(
     prepared = history_setup(first, runner, engine == "opensees")
     halvings = 0 if first.modes is None else _MOST_HALVINGS
     stepped = _at_their_steps(runner, prepared.solver, list(map(_excitation, cases)), halvings)
-    loads, histories = [one.excitation for one in stepped], [one.history for one in stepped]
+    loads = [one.excitation for one in stepped]
+    histories = [one.history for one in stepped]
     if engine == "opensees":
         histories = _histories(runner, OpenSeesSolver(prepared.model), loads)
     truncated = _histories(runner, prepared.on_own_modes, loads) if prepared.on_own_modes else []

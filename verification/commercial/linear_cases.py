@@ -60,7 +60,7 @@ def run_static(case: StaticCase, runner: Runner) -> CaseResult:
     """The signed results of a linear static case."""
     structure = with_p_delta(assemble(case.frame, needs_mass=False), runner)
     load, fixed_ends = equivalent_loads(structure, case.loads)
-    load -= case.acceleration @ structure.rigid_motions()[:3] * structure.masses.ravel()
+    load -= case.acceleration @ structure.ground_inertia()
     ((shape, reactions, forces),) = run_statics(
         runner, f'Case "{case.name}"', solve_static, structure, load[None]
     )
@@ -77,22 +77,19 @@ def run_spectrum(case: SpectrumCase, runner: Runner) -> CaseResult:
         structure, shapes, reduced.reactions[: modes.count], reduced.member_forces[: modes.count]
     )
     dampers = structure.frame.dampers
-    dashpots = (shapes @ structure.stroke_rows(dampers).T) ** 2 @ np.array(
-        [d.law.c for d in dampers]
-    )
+    c = np.array([damper.law.c for damper in dampers])
+    dashpots = (shapes @ structure.stroke_rows(dampers).T) ** 2 @ c
     ratios = case.damping.ratios(periods) + dashpots * np.pi / periods
-    inertia = structure.rigid_motions()[:3] * structure.masses.ravel()
+    inertia = structure.ground_inertia()
     peaks = []
     for load in case.loads:
-        ordinates = np.interp(periods, load.periods, load.ordinates) * damping_scale(
-            ratios, load.damping
-        )
+        ordinates = np.interp(periods, load.periods, load.ordinates)
+        ordinates *= damping_scale(ratios, load.damping)
         coordinates = shapes @ (load.direction @ inertia) * ordinates
         peaks.append(combine_modes(coordinates[:, None] * unit, periods, ratios, case.modal_rule))
     if case.absolute_share is None:
         total = np.linalg.norm(peaks, axis=0)
     else:
-        total = (1 - case.absolute_share) * np.max(peaks, axis=0) + case.absolute_share * np.sum(
-            peaks, axis=0
-        )
+        share = case.absolute_share
+        total = (1 - share) * np.max(peaks, axis=0) + share * np.sum(peaks, axis=0)
     return case_result(case.name, "spectrum", structure, total)

@@ -48,10 +48,13 @@ def _responses(
     solver: SparseSolver, hinges: HingeSet | None, loads: Sequence[StageLoads], states: list[_State]
 ) -> Floats:
     """State by `case_responses`. A plastic deformation acts on the elastic frame as a misfit."""
-    structure, each = solver.structure, hinges.hinges if hinges else ()
+    structure = solver.structure
+    each = hinges.hinges if hinges else ()
     members = member_set(structure.frame, structure.points)
-    pulls, gaps = hinge_matrices(structure, each).loads, misfits(each, members, of_springs=False)
-    nodal, fixed_ends = (np.array([one[part] for one in loads]) for part in (0, 1))
+    pulls = hinge_matrices(structure, each).loads
+    gaps = misfits(each, members, of_springs=False)
+    nodal = np.array([one[0] for one in loads])
+    fixed_ends = np.array([one[1] for one in loads])
     factors, deformations = (np.array(part) for part in zip(*states, strict=True))
     found = []
     for state in states:
@@ -104,7 +107,8 @@ def _curve(found: Sequence[PushSteps], loads: Sequence[StageLoads]) -> PushCurve
     is_first = True
     for steps, one in zip(found, loads, strict=True):
         if one.heading is not None and abs(one.heading @ own) > 0.999:
-            first, is_first = one.heading if is_first else first, False
+            first = one.heading if is_first else first
+            is_first = False
             total = one.nodal.reshape(-1, 6)[:, :3].sum(axis=0) @ first
             # After a drop the joint may spring back. A jack that held it would not let it.
             is_onward = np.array(steps.roof) >= np.maximum.accumulate(steps.roof)
@@ -143,7 +147,8 @@ def run_pushover_case(case: PushoverCase, runner: Runner) -> CaseResult:
     loads = run_sparse(runner, title, all_loads, structure)
     found = _steps(case, structure, hinges, loads, runner)
     gravity = StageLoads(*equivalent_loads(structure, Loads.of(case.frame.gravity_loads)))
-    is_push, count = case.stages[-1].target is not None, len(found[-1].roof)
+    is_push = case.stages[-1].target is not None
+    count = len(found[-1].roof)
     numbers = [count - 1]
     if is_push:
         spread = np.linspace(0, count - 1, _STATES_IN_ENVELOPE).astype(int).tolist()

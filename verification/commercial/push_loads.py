@@ -45,9 +45,10 @@ def _mode_load(modes: Modes, number: int, stage: PushStage) -> Floats:
     structure, reduced = modes.structure, modes.reduced
     if number >= reduced.modes:
         raise InputError(f'case "{stage.name}" asks for mode {number + 1} of {reduced.modes}.')
-    masses, periods = structure.masses.ravel(), reduced.periods[: reduced.modes]
+    masses = structure.masses.ravel()
+    periods = reduced.periods[: reduced.modes]
     alike = reduced.shapes[np.flatnonzero(np.abs(periods / periods[number] - 1) < _SAME_PERIOD)]
-    pulls = alike @ (stage.axis @ structure.rigid_motions()[:3] * masses)
+    pulls = alike @ (stage.axis @ structure.ground_inertia())
     shape = pulls @ alike if len(alike) > 1 and pulls.any() else reduced.shapes[number]
     moves = shape.reshape(-1, 6)[:, :3] @ stage.axis
     sign = np.sign(moves[structure.index.get(stage.joint, np.abs(moves).argmax())]) or 1.0
@@ -57,7 +58,7 @@ def _mode_load(modes: Modes, number: int, stage: PushStage) -> Floats:
 
 def _nodal_loads(structure: Structure, stage: PushStage, modes: Modes | None) -> StageLoads:
     nodal, fixed_ends = equivalent_loads(structure, stage.loads)
-    inertia = stage.acceleration @ structure.rigid_motions()[:3] * structure.masses.ravel()
+    inertia = stage.acceleration @ structure.ground_inertia()
     nodal -= inertia * ~structure.grounded.ravel()
     if modes is not None and stage.modes:
         if stage.target is None or nodal.any():

@@ -41,7 +41,8 @@ def link_rows(structure: Structure) -> tuple[list[str], sparse.csr_array, Floats
 
 def link_hinges(structure: Structure, hinges: HingeSet | None) -> Floats:
     """Link by hinge, in the order of `link_rows`: 1 where the hinge is that link's axial one."""
-    labels, each = link_rows(structure)[0], hinges.hinges if hinges else ()
+    labels = link_rows(structure)[0]
+    each = hinges.hinges if hinges else ()
     found = np.zeros((len(labels), len(each)))
     for number, hinge in enumerate(each):
         if hinge.in_spring and hinge.force == "p" and hinge.label in labels:
@@ -94,10 +95,10 @@ class CaseResult(Presentable):
     name: str
     kind: str
     structure: Structure
-    displacements: Floats  # point of the structure by ux, uy, uz
-    base_reaction: Floats  # along x, y and z
-    member_forces: Floats  # member by 12: on its two ends, in its own axes
-    links: dict[str, tuple[float, float]]  # force and stroke
+    displacements: Floats
+    base_reaction: Floats
+    member_forces: Floats
+    links: dict[str, tuple[float, float]]
     notes: tuple[Note, ...] = ()
     storey_drifts: ByStorey = field(default_factory=dict)
     on_own_modes: CaseResult | None = None
@@ -121,7 +122,7 @@ class CaseResult(Presentable):
         for member, forces in zip(
             self.structure.frame.members, np.abs(self.member_forces).tolist(), strict=True
         ):
-            ends = found.setdefault(member.parent or member.label, {})
+            ends = found.setdefault(member.drawn_label, {})
             for name, first, last in zip(END_FORCES, forces[:6], forces[6:], strict=True):
                 ends.setdefault(f"{name}_i", first)
                 ends[f"{name}_j"] = last

@@ -27,7 +27,8 @@ class StoreyDrifts:
     """`rows` give the drift ratios of each joint on a level over the joint one level below it."""
 
     def __init__(self, structure: Structure) -> None:
-        plan, levels = structure.frame.places[:, :2], list(_joints_on_levels(structure))
+        plan = structure.frame.places[:, :2]
+        levels = list(_joints_on_levels(structure))
         self._owners: list[tuple[str, str]] = []
         freedoms: list[int] = []
         weights: list[float] = []

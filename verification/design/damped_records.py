@@ -22,7 +22,8 @@ def damped_target(
         damping = project.motions.match_damped
     if damping is None or damping < _LEAST_DAMPING:
         return None
-    code, ratio = project.rules or code_of_spectrum(spectrum), min(damping, _MOST_DAMPING)
+    code = project.rules or code_of_spectrum(spectrum)
+    ratio = min(damping, _MOST_DAMPING)
     return DampedTarget(ratio, lambda periods: code.damped_spectrum(spectrum, periods, ratio))
 
 

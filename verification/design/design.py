@@ -116,7 +116,7 @@ class Design(Presentable):
         """The checked and numbered frame."""
         return self.modes.structure
 
-    @property
+    @cached_property
     def frame(self) -> Frame:
         """The frame with its sized dampers."""
         return replace(self.structure.frame, dampers=self.dampers)
@@ -214,7 +214,8 @@ class Design(Presentable):
         size = owner.sizing.sizes[owner.acting.index(damper)]
         if not self.project.has_round_sizes:
             return size
-        c, omega = self.dampers[damper].law.c, owner.sizing.inputs.omega
+        c = self.dampers[damper].law.c
+        omega = owner.sizing.inputs.omega
         c_linear = size.c_linear * c / size.c_nonlinear
         return DamperSize.of(c_linear, c, size.v_max, size.stroke, size.alpha, omega)
 

@@ -54,8 +54,10 @@ def sizing_inputs(
 ) -> SizingInputs:
     """What Steps 1 to 4 need to know of one direction."""
     options, storeys = project.design, modes.structure.storeys
-    period, masses = modes.period(modes.governing(direction)), storeys.counted_masses(direction)
-    profile, by_energy = chosen_profile(options, modes, direction), options.method == "mceer"
+    period = modes.period(modes.governing(direction))
+    masses = storeys.counted_masses(direction)
+    profile = chosen_profile(options, modes, direction)
+    by_energy = options.method == "mceer"
     shape = modes.counted_shape(direction) if profile == "mode" else storeys.counted_elevations
     if by_energy:
         shares = mceer_drifts(shape, masses, 1.0, 1.0)

@@ -56,7 +56,9 @@ def _device_level_name(design: Design) -> str | None:
 
 def hazard_levels(design: Design) -> list[Level]:
     """The project's, and ASCE 7's MCE if the devices are rated at that and it names none."""
-    project, rules, for_devices = design.project, design.device_rules, _device_level_name(design)
+    project = design.project
+    rules = design.device_rules
+    for_devices = _device_level_name(design)
     levels = [
         Level(
             name=name,

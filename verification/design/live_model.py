@@ -28,14 +28,15 @@ class LiveModel:
 
     ops: Any
     nodes: Mapping[str, int]
-    floors: Mapping[str, int]  # the node at each rigid floor's centre of mass
+    floors: Mapping[str, int]
     members: Mapping[str, int]
     dampers: Mapping[str, int]
 
 
 def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
     """Build UND, D-L or D-NL, with the inherent damping of `direction`, and any gravity."""
-    structure, dampers = design.structure, design.model_dampers(model)
+    structure = design.structure
+    dampers = design.model_dampers(model)
     damping = design.inherent_damping(direction)
     tolerance = dynamic.convergence_tolerance(float(design.spectrum(0.0)), design.modes.period(0))
     hinges = design.yielding

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from fivestep_core.arrays import Flags, Floats, Indices
-from fivestep_core.frame.axes import member_axes
+from fivestep_core.frame.axes import is_upright
 from fivestep_core.frame.model import END_FORCES, Damper
 from fivestep_core.frame.structure import Structure
 from verification.analysis.modal import Modes
@@ -22,7 +22,6 @@ from verification.analysis.model import ConcurrentForces, Recorder
 
 COLUMN_FORCES = ("p", "m2", "m3")
 SUPPORT_FREEDOMS = 5  # three forces, and the two overturning moments
-_UPRIGHT = 0.95  # the cosine of a column's rake
 _NOTABLE_SHARE = 0.1  # of the largest force of the dampers
 
 
@@ -70,13 +69,14 @@ class LoadPath:
     def of(cls, modes: Modes, dampers: Sequence[Damper], forces: Floats) -> LoadPath:
         """Of these dampers, whose peak `forces` are roughly known, in N."""
         structure, reduced = modes.structure, modes.reduced
-        frame, held = structure.frame, _held_coordinates(modes, dampers)
+        frame = structure.frame
+        held = _held_coordinates(modes, dampers)
         least = _NOTABLE_SHARE * forces.max()
         axial = (held @ reduced.member_forces[:, :: 2 * len(END_FORCES)]).T
         columns = [
             number
             for number in np.flatnonzero(np.abs(axial) @ forces >= least).tolist()
-            if abs(member_axes(frame, frame.members[number])[0, 2]) > _UPRIGHT
+            if is_upright(frame, frame.members[number])
         ]
         grounded = np.flatnonzero(structure.grounded)
         reactions = np.zeros((structure.masses.size, len(dampers)))

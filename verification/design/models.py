@@ -9,8 +9,8 @@ from scipy import sparse
 
 from builders.hinge_matrices import hinge_matrices, misfits
 from fivestep_core.constants import Direction
+from fivestep_core.frame.axes import is_horizontal
 from fivestep_core.frame.spring_sets import member_set
-from fivestep_core.frame.steel import is_beam
 from verification.analysis.building_recorders import building_recorders
 from verification.analysis.model import AnalysisModel, Recorder
 from verification.analysis.stepping import CheckedPeaks
@@ -50,16 +50,19 @@ def analysis_model(design: Design, direction: Direction, name: str) -> AnalysisM
 
 def hinged_columns(design: Design) -> list[int]:
     """The numbers of the members, other than beams, that have a moment hinge."""
-    frame, hinges = design.structure.frame, design.hinges.hinges if design.hinges else ()
+    frame = design.structure.frame
+    hinges = design.hinges.hinges if design.hinges else ()
     hinged = {one.element for one in hinges if one.is_rotation and not one.in_spring}
-    return [number for number in sorted(hinged) if not is_beam(frame, frame.members[number])]
+    return [number for number in sorted(hinged) if not is_horizontal(frame, frame.members[number])]
 
 
 def with_forces(design: Design, model: AnalysisModel) -> AnalysisModel:
     """D-NL recording its member forces, reactions, load path and `hinged_columns`' axial range."""
-    recorders, structure = dict(model.recorders), model.structure
+    recorders = dict(model.recorders)
+    structure = model.structure
     if columns := hinged_columns(design):
-        members, axial = member_set(structure.frame, structure.points), 6 * np.array(columns)
+        members = member_set(structure.frame, structure.points)
+        axial = 6 * np.array(columns)
         stiffness = sparse.diags_array(members.stiffness[columns, 0])
         rows = sparse.csr_array(stiffness @ members.deformation_rows(structure.masses.size)[axial])
         weights = None

@@ -79,6 +79,7 @@ Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) i
 Bays = tuple[tuple[Label, Label], ...]
 Objective = Literal["total_force", "largest_force", "price"]
 AnyCase = BeforeValidator(_lower)
+Directions = Annotated[tuple[Annotated[Direction, AnyCase], ...], Field(min_length=1)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Finite = Annotated[float, Field(allow_inf_nan=False)]
 Share = Annotated[float, Field(gt=0, lt=1)]
@@ -144,9 +145,7 @@ class DesignOptions(Options):
     stiffness: Annotated[float, Field(gt=0), quantity("stiffness")] | None = None
     subtract_inherent: bool = False
     eta_floor: bool = False
-    directions: Annotated[tuple[Annotated[Direction, AnyCase], ...], Field(min_length=1)] | None = (
-        None
-    )
+    directions: Directions | None = None
     sizes: Annotated[int, Field(ge=1, le=12)] | None = None
     catalogue: Path | None = None
 
@@ -224,8 +223,8 @@ class AnalysisOptions(Options):
         property_bounds: The lower and upper factors on every c.
         accidental_eccentricity: Of the mass, as a share of the plan's width.
         cross_check: Over a "window" of the governing record, or the "whole" of it.
-        yielding: Whether a frame with strengths yields. If not, it stays elastic and its demands
-            are set against those strengths.
+        yielding: Whether a frame with strengths yields. By default it does. If not, it stays
+            elastic and its demands are set against those strengths.
         collapse_drift_ratio: That of any column at which a frame that yields has collapsed.
     """
 
@@ -234,13 +233,13 @@ class AnalysisOptions(Options):
     rayleigh_periods: tuple[Seconds, Seconds] | None = None
     engine: Annotated[EngineName, AnyCase] = "auto"
     time_step: Annotated[float, Field(ge=1e-5, le=1), quantity("time")] | None = None
-    p_delta: bool | None = None  # by default, as the model has it
+    p_delta: bool | None = None
     property_bounds: (
         tuple[Annotated[float, Field(gt=0.2, le=1)], Annotated[float, Field(ge=1, le=3)]] | None
     ) = None
     accidental_eccentricity: Annotated[float, Field(ge=0, le=0.3)] = 0.0
     cross_check: Annotated[Literal["window", "whole"], AnyCase] = "window"
-    yielding: bool | None = None  # by default, wherever the model has strengths
+    yielding: bool | None = None
     collapse_drift_ratio: Annotated[Positive, Field(le=0.3)] = COLLAPSE_DRIFT_RATIO
 
     @model_validator(mode="after")
@@ -312,7 +311,7 @@ class Asce7Options(Options):
     shape: Annotated[Literal["linear", "mode"], AnyCase] = "linear"
     importance: Positive = 1.0
     system: Annotated[Literal["steel", "concrete", "braced", "other"], AnyCase] = "other"
-    s1: Positive | None = None  # in g
+    s1: Positive | None = None
     mce_factor: Annotated[float, Field(ge=1, le=3)] = MCE_FACTOR
     yield_strength: Force | dict[Direction, Force] | None = None
     irregular: bool = False
@@ -363,7 +362,7 @@ class TuningOptions(Options):
     """
 
     sizes: Annotated[int, Field(ge=1, le=12)] = 2
-    largest_ratio: Annotated[float, Field(ge=1)] | None = None  # between the sizes' c
+    largest_ratio: Annotated[float, Field(ge=1)] | None = None
     catalogue: Path | None = None
     objective: Annotated[Objective, AnyCase] | None = None
     least_share: Annotated[float, Field(ge=0, le=1)] = 0.2

@@ -86,7 +86,7 @@ class Project:
     schedule: ScheduleOptions = field(default_factory=ScheduleOptions, kw_only=True)
     tuning: TuningOptions = field(default_factory=TuningOptions, kw_only=True)
     report: ReportOptions = field(default_factory=ReportOptions, kw_only=True)
-    compare: Sequence[str | Path] = field(default=(), kw_only=True)  # result files
+    compare: Sequence[str | Path] = field(default=(), kw_only=True)
     code: CodeOptions | None = field(default=None, kw_only=True)
     levels: Mapping[str, HazardLevel] = field(default_factory=dict, kw_only=True)
     library: Sequence[Motion | Record] = field(default=(), kw_only=True)

@@ -225,7 +225,8 @@ def _check_options(project: Project) -> None:
 
 def _from_library(project: Project, spectrum: Spectrum, rule: FitRule) -> list[Record]:
     """On a plane frame the second component would do nothing, so each one stands on its own."""
-    options, library = project.motions, as_records(project.library)
+    options = project.motions
+    library = as_records(project.library)
     if not project.is_spatial:
         library = [
             Record(motion, event=record.event or record.name)
@@ -235,7 +236,8 @@ def _from_library(project: Project, spectrum: Spectrum, rule: FitRule) -> list[R
     else:
         library = [record for record in library if record.across is not None] or library
     events = [record.event.casefold() or number for number, record in enumerate(library)]
-    fit, count = Fit.of(library, spectrum, rule), options.select or usual_count(project)
+    fit = Fit.of(library, spectrum, rule)
+    count = options.select or usual_count(project)
     try:
         chosen, factors = select_records(
             fit, events, count, options.scale_limits, options.per_event
@@ -260,7 +262,8 @@ def prepare_records(
         damping: The design's damping ratio, at which artificial records are matched or judged.
     """
     _check_options(project)
-    governing, recorded = list(periods.values()), project.has_recorded_motions
+    governing = list(periods.values())
+    recorded = project.has_recorded_motions
     rule = FitRule.of(spectrum, governing, recorded)
     if project.rules is not None:
         rule = project.rules.fit_rule(governing, recorded)

@@ -38,7 +38,8 @@ def _size_direction(
     design: Design, direction: Direction, inputs: SizingInputs, count_others: bool = True
 ) -> DirectionDesign:
     """With `count_others`, dampers that the other direction has sized enter with their c."""
-    options, acting = design.project.design, design.placement.acting(direction)
+    options = design.project.design
+    acting = design.placement.acting(direction)
     if not inputs.damping_shares().any():
         raise InputError(
             f"Every damper along {direction} is below the seismic base or above the roof. Set "
@@ -68,7 +69,8 @@ def _size_direction(
 
 
 def _with_sizes(design: Design, sized: DirectionDesign) -> Design:
-    dampers, frame = list(design.dampers), design.structure.frame
+    dampers = list(design.dampers)
+    frame = design.structure.frame
     for number, size in zip(sized.acting, sized.sizing.sizes, strict=True):
         if design.placement.owners[number] == sized.direction:
             given = frame.dampers[number]
@@ -114,7 +116,8 @@ def size_project(
     velocities: Mapping[Direction, float] | None = None,
 ) -> Design:
     """Size the dampers of a frame whose modes are known. Storey `velocities` replace Step 3's."""
-    structure, spectrum = modes.structure, spectrum or target_spectrum(project)
+    structure = modes.structure
+    spectrum = spectrum or target_spectrum(project)
     shapes = {direction: modes.sway_shape(direction) for direction in structure.directions}
     placement = place_dampers(structure, structure.frame.dampers, shapes)
     inputs = {

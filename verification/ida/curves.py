@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from verification.analysis.history import History, Outcome
-from verification.ida.limits import Limit, peak_over
+from verification.ida.limits import LimitState, peak_over
 
 BRACKET = 1.05  # the intensities on either side of a capacity end no further apart than this
 _MOST_HALVINGS = 5  # below the first intensity
@@ -80,7 +80,7 @@ class Curve:
             else peak_over("drift_ratio", 1.0, history)
         )
 
-    def capacity(self, limit: Limit) -> float:
+    def capacity(self, limit: LimitState) -> float:
         """The intensity at which it first reaches a limit; infinite if it never does.
 
         That of collapse is the highest at which the frame stood, or else the lowest that was run.
@@ -100,7 +100,7 @@ class Curve:
             return None
         return next((at for at in ladder if at not in self.outcomes), None)
 
-    def next_refinement(self, first: float, limits: Iterable[Limit]) -> float | None:
+    def next_refinement(self, first: float, limits: Iterable[LimitState]) -> float | None:
         """Lower, while a limit is passed from the start; then halving the bracket of its end."""
         points, (low, high) = self.points, self.bracket
         if not points:

@@ -96,7 +96,8 @@ def _of_the_curves(models: Mapping[str, ModelCurves]) -> Iterator[Finding]:
 
 def ida_notes(analysis: IncrementalAnalysis) -> Iterator[Note]:
     """The warnings about the model, the records and the curves."""
-    design, display = analysis.design, Display(analysis.design.project.report.units)
+    design = analysis.design
+    display = Display(analysis.design.project.report.units)
     yield from (Note("warning", text, priority=Priority.SERIOUS) for text in _of_the_model(design))
     yield from merged(
         [

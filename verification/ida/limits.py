@@ -20,7 +20,7 @@ COLLAPSE, STATED_DRIFT = "collapse", "stated_drift"
 RATED_STROKE, RATED_FORCE = "rated_stroke", "rated_force"
 
 
-class Limit(NamedTuple):
+class LimitState(NamedTuple):
     """A state that a history may reach.
 
     Attributes:
@@ -45,12 +45,14 @@ def _hinge_usage(hinges: HingeSet, level: int, history: History) -> float:
     return float(hinges.usages(history.peaks["hinge_deformation"])[level].max())
 
 
-def drift_limit(ratio: float, name: str = STATED_DRIFT) -> Limit:
+def drift_limit(ratio: float, name: str = STATED_DRIFT) -> LimitState:
     """On the drift ratio of any column."""
-    return Limit(name, f"Drift of {100 * ratio:.3g} %", partial(peak_over, "drift_ratio", ratio))
+    return LimitState(
+        name, f"Drift of {100 * ratio:.3g} %", partial(peak_over, "drift_ratio", ratio)
+    )
 
 
-def _targets(design: Design) -> Iterator[Limit]:
+def _targets(design: Design) -> Iterator[LimitState]:
     """Reductions compare two models at one intensity, and so are no limit states."""
     targets = design.project.targets
     if targets.drift_ratio:
@@ -63,10 +65,10 @@ def _targets(design: Design) -> Iterator[Limit]:
         ("damper_force", "Target damper force", "damper_force", True),
     ):
         if limit := getattr(targets, name):
-            yield Limit(name, title, partial(peak_over, response, limit), of_dampers)
+            yield LimitState(name, title, partial(peak_over, response, limit), of_dampers)
 
 
-def _ratings(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[Limit]:
+def _ratings(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[LimitState]:
     rated = {label: line.rated for line in schedule for label in line.dampers}
     for name, title, response, field in (
         (RATED_STROKE, "Rated stroke", "stroke", "stroke"),
@@ -74,20 +76,22 @@ def _ratings(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[Limit
     ):
         sizes = np.array([getattr(rated.get(d.label), field, math.inf) for d in design.dampers])
         if (sizes > 0).all():  # they are unknown if the frame collapses under the design records
-            yield Limit(name, title, partial(peak_over, response, sizes), of_dampers=True)
+            yield LimitState(name, title, partial(peak_over, response, sizes), of_dampers=True)
 
 
-def limit_states(design: Design, schedule: Sequence[ScheduleLine], drift: float) -> list[Limit]:
+def limit_states(
+    design: Design, schedule: Sequence[ScheduleLine], drift: float
+) -> list[LimitState]:
     """The project's targets, the hinges' levels, the devices' ratings, `drift` and collapse."""
     limits, hinges = list(_targets(design)), design.yielding
     for number, level in enumerate(LEVELS):
         if hinges is not None and np.isfinite(hinges.limits[:, number]).any():
             limits.append(
-                Limit(level, f"A hinge at {level}", partial(_hinge_usage, hinges, number))
+                LimitState(level, f"A hinge at {level}", partial(_hinge_usage, hinges, number))
             )
     limits += _ratings(design, schedule)
     if hinges is None or drift < design.project.analysis.collapse_drift_ratio:
         limits.append(drift_limit(drift))
     if hinges is not None:
-        limits.append(Limit(COLLAPSE, "Collapse", lambda _: 0.0))
+        limits.append(LimitState(COLLAPSE, "Collapse", lambda _: 0.0))
     return limits

@@ -18,7 +18,7 @@ from fivestep_core.presentation import Presentable
 from verification.design.design import Design
 from verification.design.model_names import BARE, NONLINEAR
 from verification.ida.curves import Curve
-from verification.ida.limits import Limit, drift_limit, peak_over
+from verification.ida.limits import LimitState, drift_limit, peak_over
 from verification.step5.json_entries import versions
 from verification.step5.schedule import ScheduleLine
 
@@ -39,7 +39,7 @@ class LimitResult(NamedTuple):
         fragility: The lognormal fit, if at least two records reach it.
     """
 
-    limit: Limit
+    limit: LimitState
     capacities: Floats
     fragility: Fragility | None
 
@@ -70,10 +70,10 @@ class ModelCurves:
     """
 
     curves: tuple[Curve, ...]
-    limit_states: tuple[Limit, ...]
+    limit_states: tuple[LimitState, ...]
     step_change: float = 0.0
 
-    def reaching(self, limit: Limit) -> LimitResult:
+    def reaching(self, limit: LimitState) -> LimitResult:
         """Where each record reaches a limit."""
         capacities = np.array([curve.capacity(limit) for curve in self.curves])
         highest = np.array([max(curve.standing, default=0.0) for curve in self.curves])
@@ -175,7 +175,8 @@ class IncrementalAnalysis(Presentable):
 
     def gain(self, direction: Direction) -> float:
         """The median capacity with the dampers over that without; NaN if either is not known."""
-        bare, damped = (self.directions[direction][m].median_capacity for m in (BARE, NONLINEAR))
+        bare = self.directions[direction][BARE].median_capacity
+        damped = self.directions[direction][NONLINEAR].median_capacity
         return damped / bare if max(bare, damped) < math.inf else math.nan
 
     def to_dict(self) -> dict[str, Any]:

@@ -23,7 +23,7 @@ from verification.design.models import analysis_model
 from verification.design.records import RecordSet
 from verification.ida.curves import Curve
 from verification.ida.findings import ida_notes
-from verification.ida.limits import Limit, limit_states, peak_over
+from verification.ida.limits import LimitState, limit_states, peak_over
 from verification.ida.result import IncrementalAnalysis, ModelCurves
 from verification.step5.level_runs import schedule_alone
 
@@ -38,7 +38,7 @@ class _Track:
     model: SuiteModel
     unit_cases: Sequence[Excitation]
     curves: tuple[Curve, ...]
-    limits: tuple[Limit, ...]
+    limits: tuple[LimitState, ...]
 
 
 def _elastic_capacity(design: Design, direction: Direction, drift_ratio: float) -> float:
@@ -70,7 +70,8 @@ def _suite_model(
     design: Design, direction: Direction, name: str, pilot: Excitation, runner: Runner
 ) -> SuiteModel:
     """It records only what the limits need, at a step that gets that right under `pilot`."""
-    model, recorded = analysis_model(design, direction, name), ["drift_ratio"]
+    model = analysis_model(design, direction, name)
+    recorded = ["drift_ratio"]
     if design.project.targets.floor_acceleration:
         recorded.append("peak_acceleration")
     recorders = {key: model.recorders[key] for key in recorded}
@@ -136,16 +137,15 @@ def _step_change(runner: Runner, track: _Track) -> float:
     (outcome,) = run_pairs(runner, "Checking the time step", [(track.model, finer)])
     if outcome.history is None or outcome.history.collapse:
         return 1.0
-    coarse, fine = (
-        peak_over("drift_ratio", 1.0, h) for h in (standing[intensity], outcome.history)
-    )
+    coarse = peak_over("drift_ratio", 1.0, standing[intensity])
+    fine = peak_over("drift_ratio", 1.0, outcome.history)
     return abs(coarse / fine - 1)
 
 
 def _tracks(
     design: Design,
     records: Mapping[Direction, RecordSet],
-    limits: Sequence[Limit],
+    limits: Sequence[LimitState],
     drift_ratio: float,
     runner: Runner,
 ) -> dict[tuple[Direction, str], _Track]:
@@ -174,7 +174,8 @@ def run_ida(
     tracks = _tracks(
         design, records, limit_states(design, schedule, drift_ratio), drift_ratio, runner
     )
-    ladder, each = tuple(intensities) or choose_intensities(design, drift_ratio), [*tracks.values()]
+    ladder = tuple(intensities) or choose_intensities(design, drift_ratio)
+    each = [*tracks.values()]
     _run_rounds(runner, "Intensity", each, lambda _, curve: curve.next_step(ladder))
     if not intensities:
         _run_rounds(

@@ -54,7 +54,8 @@ def brace_blocks(verification: Verification, display: Display) -> Iterator[Repor
         groups.setdefault((brace.type, section), []).append(brace)
     rows = []
     for (name, section), own in list(groups.items())[:_MOST_LISTED]:
-        area, resistance = max(one.area for one in own), min(one.resistance or 0.0 for one in own)
+        area = max(one.area for one in own)
+        resistance = min(one.resistance or 0.0 for one in own)
         rows.append(
             [
                 name,

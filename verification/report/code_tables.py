@@ -47,7 +47,8 @@ def _modes_table(code: CodeCheck, display: Display) -> ReportTable:
 
 
 def _results_table(design: Design, code: CodeCheck, display: Display) -> ReportTable:
-    columns, lowest = [], design.structure.storeys.counted.start
+    columns = []
+    lowest = design.structure.storeys.counted.start
     for (_, level), response in code.responses.items():
         entry = response_entry(design, response)
         shear = entry["base_shear"]

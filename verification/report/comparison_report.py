@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from verification.report.document import (
     ReportBlock,
     ReportTable,
     Text,
+    render_html,
+    subtitle,
 )
 
 _MOST_ROWS = 60
@@ -77,7 +79,8 @@ def comparison_picture(comparison: Comparison) -> Picture:
 
 def comparison_blocks(comparison: Comparison, display: Display) -> Iterator[ReportBlock]:
     """The verdict, the advice and the table of results."""
-    misses, count = sum(not row.ok for row in comparison.rows), len(comparison.rows)
+    misses = sum(not row.ok for row in comparison.rows)
+    count = len(comparison.rows)
     if misses:
         yield Banner(
             "DIFFERENT", f"{misses} of {count} results lie outside their tolerance.", "fail"
@@ -96,9 +99,20 @@ def comparison_blocks(comparison: Comparison, display: Display) -> Iterator[Repo
     yield _table(comparison, display)
 
 
+def comparison_html(
+    comparison: Comparison, title: str, result_files: Sequence[str], display: Display
+) -> str:
+    """The whole page."""
+    verdict, *rest = comparison_blocks(comparison, display)
+    warnings = Bullets(comparison.warnings, warning=True)
+    blocks = [verdict, warnings, comparison_picture(comparison), *rest]
+    return render_html(title, subtitle(f"Comparison with {', '.join(result_files)}"), blocks)
+
+
 def _curve_table(curve: PushCurve, display: Display) -> ReportTable:
     roof, shear = curve.roof_displacement, curve.base_shear
-    travel, peak = np.abs(roof - roof[0]), int(np.abs(shear).argmax())
+    travel = np.abs(roof - roof[0])
+    peak = int(np.abs(shear).argmax())
     tenths = (int((travel >= tenth / 10 * travel[-1] - 1e-12).argmax()) for tenth in range(1, 10))
     rows = [
         [
@@ -118,7 +132,8 @@ def _curve_table(curve: PushCurve, display: Display) -> ReportTable:
 def case_blocks(result: CaseResult, display: Display) -> Iterator[ReportBlock]:
     """The largest displacements, the reactions and the links of a load case."""
     yield Heading(f'Case "{result.name}" ({result.kind})', 3)
-    moves, nodes = np.abs(result.joint_displacements), result.structure.frame.nodes
+    moves = np.abs(result.joint_displacements)
+    nodes = result.structure.frame.nodes
     rows = [
         [
             axis,
@@ -136,7 +151,8 @@ def case_blocks(result: CaseResult, display: Display) -> Iterator[ReportBlock]:
     if result.pushover is not None:
         yield _curve_table(result.pushover, display)
     if result.storey_drifts:
-        along_x, along_y = result.storey_drifts["x"], result.storey_drifts["y"]
+        along_x = result.storey_drifts["x"]
+        along_y = result.storey_drifts["y"]
         rows = [
             [
                 name,

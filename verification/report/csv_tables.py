@@ -18,6 +18,7 @@ from verification.design.records import STATISTICS
 from verification.report.brace_tables import brace_rows
 from verification.report.force_tables import column_rows, connection_rows, foundation_rows
 from verification.report.schedule_tables import acceptance_rows, schedule_rows
+from verification.report.table_rows import PEAK_COLUMNS, displayed_rows
 from verification.step5.json_entries import damper_entries, support_reactions
 from verification.step5.measures import WorstPlaces
 from verification.step5.schedule import damper_demands
@@ -109,7 +110,8 @@ def _storeys(verification: Verification, display: Display) -> _Lines:
     header = [display.header(name, kind) for name, kind in kinds.items()]
     yield ["direction", "source", "storey", *header, "drift_ratio", "storey_name"]
     design = verification.design
-    storeys, names = range(len(design.structure.storeys)), design.structure.storey_names
+    storeys = range(len(design.structure.storeys))
+    names = design.structure.storey_names
     for direction, result in verification.directions.items():
         places = WorstPlaces(design, direction)
         for model, statistic in itertools.product(result.models, STATISTICS):
@@ -142,29 +144,19 @@ def _reactions(verification: Verification, display: Display) -> _Lines:
 
 
 def _records(verification: Verification, display: Display) -> _Lines:
-    kinds = {
-        **dict.fromkeys(("roof_displacement", "damper_stroke"), "displacement"),
-        **dict.fromkeys(("base_shear", "frame_shear", "damper_force"), "force"),
-        "peak_acceleration": "acceleration",
-    }
-    header = [display.header(name, kind) for name, kind in kinds.items()]
-    unitless = ["drift_ratio"]
+    fields = dict(PEAK_COLUMNS)
     if verification.design.yielding is not None:
-        unitless += ["plastic_rotation", "residual_drift_ratio"]
-    yield ["direction", "model", "record", *header, *unitless]
+        fields.update(plastic_rotation=None, residual_drift_ratio=None)
+    rows: list[list[Cell]] = []
     for direction, result in verification.directions.items():
         for name, model in result.models.items():
-            for record, peaks in {
-                **model.records,
-                "mean": model.mean,
-                "worst": model.worst,
-            }.items():
-                cells = [
-                    getattr(peaks, field) * display.factor(kind) for field, kind in kinds.items()
-                ]
-                yield [direction, name, record, *cells, *(getattr(peaks, n) for n in unitless)]
+            by_record = {**model.records, "mean": model.mean, "worst": model.worst}
+            for record, peaks in by_record.items():
+                rows.append([direction, name, record, *(getattr(peaks, f) for f in fields)])
             for record in model.collapses:
-                yield [direction, name, f"{record} (collapsed)", *[None] * len(header + unitless)]
+                rows.append([direction, name, f"{record} (collapsed)", *[None] * len(fields)])
+    columns = {"direction": None, "model": None, "record": None, **fields}
+    return displayed_rows(columns, rows, display)
 
 
 def _members(verification: Verification, display: Display) -> _Lines:
@@ -172,7 +164,8 @@ def _members(verification: Verification, display: Display) -> _Lines:
     yield ["direction", "member", "force", "unit", *sources, "static_estimate"]
     for direction, result in verification.directions.items():
         found = result.assessment.members
-        values, unsafe = np.dstack([getattr(found, name) for name in sources]), found.unsafe
+        values = np.dstack([getattr(found, name) for name in sources])
+        unsafe = found.unsafe
         for number, member in enumerate(verification.design.frame.members):
             for at, name in enumerate(END_FORCES):
                 kind = "force" if at < 3 else "moment"
@@ -201,10 +194,8 @@ def _hinges(verification: Verification, display: Display) -> _Lines:
         for model, demands in hinge_demands(verification.design, result).items():
             hinges = demands.hinges
             for number, hinge in enumerate(hinges.hinges):
-                kind, deformation = (
-                    "moment" if hinge.is_rotation else "force",
-                    demands.deformations[number],
-                )
+                kind = "moment" if hinge.is_rotation else "force"
+                deformation = demands.deformations[number]
                 values = (*hinges.strengths[:, number], round(hinges.gravity_forces[number], 3))
                 stretch = deformation * display.factor("displacement")
                 yield [

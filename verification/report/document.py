@@ -108,7 +108,8 @@ def _render(template: str, blocks: Sequence[ReportBlock], **values: str) -> str:
 
 def _parts(blocks: Sequence[ReportBlock]) -> dict[int, str]:
     """The number of each part, or the letter of each appendix, by the place of its heading."""
-    numbers, letters = map(str, itertools.count(1)), iter(string.ascii_uppercase)
+    numbers = map(str, itertools.count(1))
+    letters = iter(string.ascii_uppercase)
     return {
         place: next(letters if block.is_appendix else numbers)
         for place, block in enumerate(blocks)

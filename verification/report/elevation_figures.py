@@ -60,7 +60,8 @@ def _height(structure: Structure, columns: int, width: float) -> float:
 def _damper_lines(verification: Verification, direction: Direction) -> list[list[int]]:
     """The numbers of a direction's dampers, by the line of the plan that they stand on."""
     design = verification.design
-    across, index = _places(design.structure, direction)[:, 1], design.structure.index
+    across = _places(design.structure, direction)[:, 1]
+    index = design.structure.index
     offsets = {
         number: (across[index[one.node_i]] + across[index[one.node_j]]) / 2
         for number in design.placement.owned_by(direction)
@@ -81,11 +82,14 @@ def _draw_line(
     numbers: list[int],
     display: Display,
 ) -> None:
-    design, scale = verification.design, display.factor("length")
-    structure, places = design.structure, _places(design.structure, direction)
+    design = verification.design
+    scale = display.factor("length")
+    structure = design.structure
+    places = _places(design.structure, direction)
     dampers = [design.dampers[number] for number in numbers]
     ends = places[[[structure.index[one.node_i], structure.index[one.node_j]] for one in dampers]]
-    low, high = ends[..., 1].min() - _IN_PLANE, ends[..., 1].max() + _IN_PLANE
+    low = ends[..., 1].min() - _IN_PLANE
+    high = ends[..., 1].max() + _IN_PLANE
     members = places[_frame_lines(structure)]
     in_plane = ((members[..., 1] >= low) & (members[..., 1] <= high)).all(axis=1)
     draw_lines(axes, scale * members[in_plane][..., ::2], style.GREY, 0.7)
@@ -109,10 +113,12 @@ def damper_elevations(verification: Verification, display: Display) -> Iterator[
     """For each direction, every line of the plan that has dampers."""
     structure = verification.design.structure
     for direction in verification.directions:
-        lines, places = _damper_lines(verification, direction), _places(structure, direction)
+        lines = _damper_lines(verification, direction)
+        places = _places(structure, direction)
         for first in range(0, len(lines), _LINES_IN_A_FIGURE):
             shown = lines[first : first + _LINES_IN_A_FIGURE]
-            columns, rows = min(len(shown), 2), math.ceil(len(shown) / 2)
+            columns = min(len(shown), 2)
+            rows = math.ceil(len(shown) / 2)
             height = min(rows * _height(structure, 2, float(np.ptp(places[:, 0]))) + 0.4, 9.0)
             with canvas(rows, columns, height, wspace=0.08, hspace=0.45, left=0.1) as page:
                 for at, (axes, numbers) in enumerate(zip(page.axes, shown, strict=False)):
@@ -129,7 +135,8 @@ def damper_elevations(verification: Verification, display: Display) -> Iterator[
 
 def worst_places_on_frame(verification: Verification, display: Display) -> Iterator[Picture]:
     """The worst place of each check, in the elevations and in plan. None without such checks."""
-    structure, scale = verification.design.structure, display.factor("length")
+    structure = verification.design.structure
+    scale = display.factor("length")
     at_place: dict[tuple[int, ...], list[tuple[str, Check]]] = {}
     for level, check in verification.checks_by_level:
         if check.points:
@@ -171,4 +178,5 @@ def worst_places_on_frame(verification: Verification, display: Display) -> Itera
 
 
 def _check_name(level: str, check: Check) -> str:
-    return f"{check.name.replace('_', ' ')} along {check.direction}" + f" at {level}" * bool(level)
+    name = f"{check.name.replace('_', ' ')} along {check.direction}"
+    return f"{name} at {level}" if level else name

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from interop.display import Display
 from interop.tables.writer import Cell
 from verification.report.document import Heading, ReportBlock, ReportTable, Text
+from verification.report.table_rows import displayed_rows
 from verification.step5.added_forces import ColumnForce, ConnectionForce, SupportForce
 from verification.step5.verification import Verification
 
@@ -21,13 +22,12 @@ def _kind(field: str) -> str:
 
 def _rows(table: type[_Force], found: Iterable[_Force], display: Display) -> Iterator[list[Cell]]:
     """A field that holds text is shown as it is, and any other in its unit."""
-    is_text = {name: "str" in str(kind) for name, kind in table.__annotations__.items()}
-    yield [name if is_text[name] else display.header(name, _kind(name)) for name in table._fields]
-    for row in found:
-        yield [
-            value if is_text[name] else round(value, 3) * display.factor(_kind(name))
-            for name, value in row._asdict().items()
-        ]
+    columns = {
+        name: None if "str" in str(annotation) else _kind(name)
+        for name, annotation in table.__annotations__.items()
+    }
+    rounded = ([cell if isinstance(cell, str) else round(cell, 3) for cell in row] for row in found)
+    return displayed_rows(columns, rounded, display)
 
 
 def connection_rows(verification: Verification, display: Display) -> Iterator[list[Cell]]:

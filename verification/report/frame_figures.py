@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -33,6 +33,7 @@ from verification.report.document import Picture
 from verification.report.model_tables import mass_centres
 
 _MOST_AS_VECTORS = 5000  # more lines or faces are drawn as an image
+_PROFILE_COLOURS: dict[Literal["A", "B"], str] = {"A": GREEN, "B": PURPLE}
 _VIEWS = {
     "oblique": np.array([[0.87, -0.2], [0.5, 0.35], [0.0, 0.92]]),
     "plan": np.eye(3)[:, [0, 1]],
@@ -71,7 +72,8 @@ def _draw_shells(axes: Axes, frame: Frame, project: Floats) -> None:
         axes.add_collection(PolyCollection(list(faces), **style))
         return
     # So many are one tint: turned the same way round, their union is filled once.
-    first, second = faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1]
+    first = faces[:, 2] - faces[:, 0]
+    second = faces[:, 3] - faces[:, 1]
     is_clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
     faces[is_clockwise] = faces[is_clockwise, ::-1]
     union = FigurePath.make_compound_path_from_polys(faces)
@@ -144,14 +146,14 @@ def mode_picture(modes: Modes) -> Picture:
     directions = modes.structure.directions
     with canvas(1, len(directions), 2.9, left=0.1) as page:
         for axes, direction in zip(page.axes, directions, strict=True):
-            shape, mode = modes.floor_shape(direction), modes.governing(direction)
-            floors, counted = np.arange(len(shape) + 1), modes.structure.storeys.counted
+            shape = modes.floor_shape(direction)
+            mode = modes.governing(direction)
+            floors = np.arange(len(shape) + 1)
+            counted = modes.structure.storeys.counted
             spanned = floors[counted.start : counted.stop + 1]
             axes.plot([0, *shape], floors, "o-", color=INK, label="Governing mode")
-            for profile, colour in (("A", GREEN), ("B", PURPLE)):
-                assumed = np.cumsum(
-                    [0, *drift_shares("A" if profile == "A" else "B", len(spanned) - 1)]
-                )
+            for profile, colour in _PROFILE_COLOURS.items():
+                assumed = np.cumsum([0, *drift_shares(profile, len(spanned) - 1)])
                 foot, top = np.array([0, *shape])[spanned[[0, -1]]]
                 fitted = foot + (top - foot) * assumed / assumed[-1]
                 axes.plot(fitted, spanned, "--", color=colour, label=f"Profile {profile}")

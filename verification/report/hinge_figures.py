@@ -48,11 +48,9 @@ class _Elevations:
         self._frame, self._display, self._direction = structure.frame, display, direction
         self._other: Direction = "y" if direction == "x" else "x"
         turn = np.zeros((3, 3))  # to along, up and across
-        turn[:2, 0], turn[2, 1], turn[:2, 2] = (
-            structure.heading(direction),
-            1,
-            structure.heading(self._other),
-        )
+        turn[:2, 0] = structure.heading(direction)
+        turn[2, 1] = 1
+        turn[:2, 2] = structure.heading(self._other)
         self._turn = turn * display.factor("length")
         self._lines = (
             segments(self._frame, (*self._frame.members, *self._frame.springs)) @ self._turn
@@ -171,9 +169,10 @@ def hinges_picture(
         return Picture(page.svg(), caption)
 
 
-def curves_picture(results: Sequence[Pushover], display: Display) -> Picture:
+def pushovers_picture(results: Sequence[Pushover], display: Display) -> Picture:
     """Each pushover's curve, with its bilinear fit and the points at which hinges form."""
-    length, force = display.factor("displacement"), display.factor("force")
+    length = display.factor("displacement")
+    force = display.factor("force")
     with canvas(1, len(results), 3.2, wspace=0.25, left=0.09) as page:
         for axes, result in zip(page.axes, results, strict=True):
             curve = (length * result.roof_displacement, force * result.base_shear)
@@ -189,7 +188,7 @@ def curves_picture(results: Sequence[Pushover], display: Display) -> Picture:
                     *np.unique(events, axis=0).T, "o", color=PURPLE, ms=2.5, label="Hinges form"
                 )
             axes.set(
-                title=f"Along {'-' * (result.sense < 0)}{result.direction}",
+                title=f"Along {result.signed_direction}",
                 xlabel=display.header("Roof displacement", "displacement"),
                 ylabel=display.header("Base shear", "force"),
                 xlim=(0, None),

@@ -46,7 +46,8 @@ def curves_picture(
     analysis: IncrementalAnalysis, direction: Direction, display: Display
 ) -> Picture:
     """Every record's curve with their fractiles, bare beside damped."""
-    models, in_g = analysis.directions[direction], display.factor("acceleration")
+    models = analysis.directions[direction]
+    in_g = display.factor("acceleration")
     reached = [max(c.standing, default=0.0) for model in models.values() for c in model.curves]
     top = 1.1 * in_g * max(float(np.percentile(reached, 95)), analysis.design_intensity(direction))
     with canvas(1, 2, 3.9, wspace=0.18) as page:
@@ -76,7 +77,8 @@ def _draw_fragility(axes: Axes, key: str, models: Mapping[str, ModelCurves], in_
     known = np.concatenate([one.capacities for one in results.values()])
     intensities = np.linspace(0, 1.15 * known[np.isfinite(known)].max(), 200)[1:]
     for name, (limit, capacities, fragility) in results.items():
-        reached, colour = np.sort(capacities[np.isfinite(capacities)]), MODEL_COLOURS[name]
+        reached = np.sort(capacities[np.isfinite(capacities)])
+        colour = MODEL_COLOURS[name]
         shares = (np.arange(len(reached)) + 0.5) / len(capacities)
         axes.plot(in_g * reached, shares, "o", color=colour, ms=2)
         if fragility is not None:
@@ -88,13 +90,15 @@ def fragility_picture(
     analysis: IncrementalAnalysis, direction: Direction, display: Display
 ) -> Picture | None:
     """A panel for each limit that has a fit; None if none has."""
-    models, in_g = analysis.directions[direction], display.factor("acceleration")
+    models = analysis.directions[direction]
+    in_g = display.factor("acceleration")
     fitted = {
         key for one in models.values() for key, found in one.limits.items() if found.fragility
     }
     if not (keys := [key for key in models[NONLINEAR].limits if key in fitted]):
         return None
-    rows, columns = math.ceil(len(keys) / _PANELS_IN_A_ROW), min(len(keys), _PANELS_IN_A_ROW)
+    rows = math.ceil(len(keys) / _PANELS_IN_A_ROW)
+    columns = min(len(keys), _PANELS_IN_A_ROW)
     with canvas(rows, columns, 0.5 + 2.1 * rows, wspace=0.2, hspace=0.55) as page:
         for number, (axes, key) in enumerate(zip(page.axes, keys, strict=False)):
             _draw_fragility(axes, key, models, in_g)

@@ -27,6 +27,7 @@ from verification.report.document import (
 )
 from verification.report.json_file import json_text
 from verification.report.model_tables import ledger_blocks
+from verification.report.table_rows import Tables
 
 
 def _sa(value: float, display: Display) -> str:
@@ -67,8 +68,10 @@ def _limit_cells(result: LimitResult | None, display: Display) -> list[str]:
 def _limits_table(
     analysis: IncrementalAnalysis, direction: Direction, display: Display
 ) -> ReportTable:
-    bare, damped = (analysis.directions[direction][model].limits for model in (BARE, NONLINEAR))
-    at_design, rows = analysis.design_intensity(direction), []
+    bare = analysis.directions[direction][BARE].limits
+    damped = analysis.directions[direction][NONLINEAR].limits
+    at_design = analysis.design_intensity(direction)
+    rows = []
     for name, result in damped.items():
         gain = _times(result.median / bare[name].median) if name in bare else ""
         cells = [*_limit_cells(bare.get(name), display), *_limit_cells(result, display)]
@@ -153,8 +156,7 @@ def _report(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportB
     yield from (Heading("Assumptions"), *ledger_blocks(analysis.notes))
 
 
-def curve_rows(analysis: IncrementalAnalysis, display: Display) -> Iterator[list[Cell]]:
-    """The rows of ida_histories.csv."""
+def _history_rows(analysis: IncrementalAnalysis, display: Display) -> Iterator[list[Cell]]:
     peaks = {"drift_ratio": "drift ratio", "stroke": "displacement", "damper_force": "force"}
     header = [display.header(name, kind) for name, kind in peaks.items()]
     yield ["direction", "model", "record", display.header("Sa", "acceleration"), "status", *header]
@@ -177,6 +179,11 @@ def curve_rows(analysis: IncrementalAnalysis, display: Display) -> Iterator[list
                     ]
 
 
+def ida_tables(analysis: IncrementalAnalysis, display: Display) -> Tables:
+    """One row for each history that was run."""
+    return {"ida_histories": _history_rows(analysis, display)}
+
+
 def ida_files(analysis: IncrementalAnalysis, folder: Path) -> dict[Path, str | bytes]:
     """The content of ida.html, ida.json and ida_histories.csv."""
     project = analysis.design.project
@@ -187,5 +194,5 @@ def ida_files(analysis: IncrementalAnalysis, folder: Path) -> dict[Path, str | b
             project.title, subtitle("Incremental dynamic analysis"), blocks
         ),
         folder / "ida.json": json_text(analysis.to_dict()),
-        **csv_files(data_frames({"ida_histories": curve_rows(analysis, display)}), folder),
+        **csv_files(data_frames(ida_tables(analysis, display)), folder),
     }

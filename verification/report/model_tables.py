@@ -86,7 +86,8 @@ def mode_blocks(modes: Modes) -> Iterator[ReportBlock]:
         ["Mode", "Period [s]", *(f"Mass {axis} [%]" for axis in ratios)], rows, caption
     )
     for direction in modes.structure.directions if len(modes.structure.storeys) else ():
-        mode, misfits = modes.governing(direction), modes.profile_misfits(direction)
+        mode = modes.governing(direction)
+        misfits = modes.profile_misfits(direction)
         yield Text(
             f"Along {direction}, mode {mode + 1} governs, with "
             f"{modes.mass_share(mode, direction):.0%} of the mass. Its shape is nearer profile "

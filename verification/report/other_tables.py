@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -15,29 +15,10 @@ from verification.commercial.comparison import Comparison
 from verification.commercial.result import CaseResult
 from verification.design.design import Design
 from verification.report.csv_tables import mode_rows
+from verification.report.table_rows import PEAK_COLUMNS, Columns, Tables, displayed_rows
 from verification.step5.json_entries import damper_entries
 from verification.step5.responses import ModelResponse
 from verification.tuning.result import CURVE_FACTORS, Tuning
-
-Tables = dict[str, Iterable[Sequence[Cell]]]
-_PEAK_KINDS = {
-    **dict.fromkeys(("roof_displacement", "damper_stroke"), "displacement"),
-    **dict.fromkeys(("base_shear", "frame_shear", "damper_force"), "force"),
-    "peak_acceleration": "acceleration",
-    "drift_ratio": None,
-}
-
-
-def _rows(
-    columns: Mapping[str, str | None], rows: Iterable[Sequence[Cell]], display: Display
-) -> Iterator[list[Cell]]:
-    """`columns` gives the kind of each column of SI values, or None for one that has no unit."""
-    yield [display.header(name, kind) if kind else name for name, kind in columns.items()]
-    for row in rows:
-        yield [
-            cell * display.factor(kind) if kind and isinstance(cell, float | int) else cell
-            for cell, kind in zip(row, columns.values(), strict=True)
-        ]
 
 
 def modal_tables(modes: Modes, display: Display) -> Tables:
@@ -50,7 +31,7 @@ def modal_tables(modes: Modes, display: Display) -> Tables:
         for storey, value in enumerate(shape)
     )
     columns = dict.fromkeys(("mode", "direction", "storey", "storey_name", "shape"))
-    return {"modes": mode_rows(modes), "shapes": _rows(columns, shapes, display)}
+    return {"modes": mode_rows(modes), "shapes": displayed_rows(columns, shapes, display)}
 
 
 def design_tables(design: Design, display: Display) -> Tables:
@@ -64,7 +45,9 @@ def design_tables(design: Design, display: Display) -> Tables:
         "v_max": "velocity",
     }
     entries = damper_entries(design)
-    header, *rows = _rows(columns, ([entry[n] for n in columns] for entry in entries), display)
+    header, *rows = displayed_rows(
+        columns, ([entry[n] for n in columns] for entry in entries), display
+    )
     sizes = (entry["c"] * display.factor("coefficient", entry["alpha"]) for entry in entries)
     dampers = [
         [*header, display.header("c", "coefficient")],
@@ -80,8 +63,10 @@ def pushover_tables(push: Pushover, display: Display) -> Tables:
     entries = [one.to_dict() for one in push.hinges]
     kinds = {**curve, "plastic_deformation": "displacement"}
     columns = {name: kinds.get(name) for entry in entries for name in entry}
-    hinges = _rows(columns, ([entry.get(name) for name in columns] for entry in entries), display)
-    return {"curve": _rows(curve, points, display), "hinges": hinges}
+    hinges = displayed_rows(
+        columns, ([entry.get(name) for name in columns] for entry in entries), display
+    )
+    return {"curve": displayed_rows(curve, points, display), "hinges": hinges}
 
 
 def case_tables(result: CaseResult, display: Display) -> Tables:
@@ -94,7 +79,7 @@ def case_tables(result: CaseResult, display: Display) -> Tables:
         for at, name in enumerate(END_FORCES)
     }
     by_storey = result.storey_drifts.items()
-    layouts: dict[str, tuple[Mapping[str, str | None], Iterable[Sequence[Cell]]]] = {
+    layouts: dict[str, tuple[Columns, Iterable[Sequence[Cell]]]] = {
         "joints": (
             {"joint": None, **dict.fromkeys(("ux", "uy", "uz"), "displacement")},
             ([label, *values] for label, values in joints.items()),
@@ -116,7 +101,9 @@ def case_tables(result: CaseResult, display: Display) -> Tables:
     if curve := document.get("pushover"):
         kinds = {"roof_displacement": "displacement", "base_shear": "force"}
         layouts["curve"] = (kinds, zip(*(curve[name] for name in kinds), strict=True))
-    return {name: _rows(columns, rows, display) for name, (columns, rows) in layouts.items()}
+    return {
+        name: displayed_rows(columns, rows, display) for name, (columns, rows) in layouts.items()
+    }
 
 
 def comparison_tables(comparison: Comparison, display: Display) -> Tables:
@@ -135,7 +122,7 @@ def comparison_tables(comparison: Comparison, display: Display) -> Tables:
 def response_tables(response: ModelResponse, display: Display) -> Tables:
     """The peaks under each record that reached its end: overall, and by storey."""
     peaks = response.records.items()
-    overall = ([name, *(getattr(one, key) for key in _PEAK_KINDS)] for name, one in peaks)
+    overall = ([name, *(getattr(one, key) for key in PEAK_COLUMNS)] for name, one in peaks)
     kinds = {"drift": "displacement", "velocity": "velocity", "acceleration": "acceleration"}
     storeys: Iterable[list[Cell]] = (
         [name, storey + 1, *(getattr(one, key)[storey] for key in kinds)]
@@ -143,8 +130,8 @@ def response_tables(response: ModelResponse, display: Display) -> Tables:
         for storey in range(len(one.drift))
     )
     return {
-        "records": _rows({"record": None, **_PEAK_KINDS}, overall, display),
-        "storeys": _rows({"record": None, "storey": None, **kinds}, storeys, display),
+        "records": displayed_rows({"record": None, **PEAK_COLUMNS}, overall, display),
+        "storeys": displayed_rows({"record": None, "storey": None, **kinds}, storeys, display),
     }
 
 
@@ -163,6 +150,6 @@ def tuning_tables(tuning: Tuning, display: Display) -> Tables:
         for factor, trial in zip(CURVE_FACTORS, entry["curve"], strict=True):
             curve.append([direction, factor, *(trial[key] for key in kinds)])
     return {
-        "designs": _rows({"direction": None, "design": None, **kinds}, designs, display),
-        "curve": _rows({"direction": None, "factor": None, **kinds}, curve, display),
+        "designs": displayed_rows({"direction": None, "design": None, **kinds}, designs, display),
+        "curve": displayed_rows({"direction": None, "factor": None, **kinds}, curve, display),
     }

@@ -30,7 +30,9 @@ def deformation_text(hinge: Hinge, deformation: float, display: Display) -> str:
 
 
 def _curve_table(result: Pushover, display: Display) -> ReportTable:
-    roof, shear, points = result.roof_displacement, result.base_shear, {}
+    roof = result.roof_displacement
+    shear = result.base_shear
+    points = {}
     if (fit := result.bilinear) is not None:
         first = next(one for one in result.hinges if one.roof_displacement > 0)
         points["First hinge"] = (first.roof_displacement, first.base_shear)
@@ -75,7 +77,7 @@ def pushover_summary(
     """The main points of the curve, and the first hinges."""
     p_delta = "with" if result.structure.frame.gravity else "without"
     yield Text(
-        f"Pushed along {'-' * (result.sense < 0)}{result.direction} in proportion to "
+        f"Pushed along {result.signed_direction} in proportion to "
         f"{_PATTERNS[result.pattern]}, after gravity and {p_delta} P-Delta. Dampers carry no "
         f"static load. {len(result.hinges)} hinges form."
     )
@@ -86,13 +88,13 @@ def pushover_summary(
 
 def pushover_html(result: Pushover, display: Display) -> str:
     """The whole report."""
-    from verification.report.hinge_figures import curves_picture, hinge_order_picture
+    from verification.report.hinge_figures import hinge_order_picture, pushovers_picture
 
     text, curve, *hinges = pushover_summary(result, display, _IN_REPORT)
     blocks = [
         text,
         Bullets(result.warnings, warning=True),
-        curves_picture([result], display),
+        pushovers_picture([result], display),
         curve,
     ]
     if hinges:

@@ -82,7 +82,8 @@ def _from_zero(axes: Axes) -> tuple[float, float]:
 def _profile(
     axes: Axes, values: Floats, colour: str, line: str, label: str, shown: slice = slice(None)
 ) -> None:
-    storeys, values = np.arange(1, len(values) + 1)[shown], values[shown]
+    storeys = np.arange(1, len(values) + 1)[shown]
+    values = values[shown]
     marker = "o" if line == "-" else "d" if len(values) == 1 else ""
     width = 1.7 if line == "-" else 1.1
     axes.plot(values, storeys, linestyle=line, marker=marker, color=colour, lw=width, label=label)
@@ -90,7 +91,8 @@ def _profile(
 
 def worst_places_picture(design: Design, result: DirectionResult, display: Display) -> Picture:
     """Up the building: the worst column, the worst mass and the frame's shear."""
-    places, storeys = WorstPlaces(design, result.design.direction), design.structure.storeys
+    places = WorstPlaces(design, result.design.direction)
+    storeys = design.structure.storeys
     panels = (
         ("drift_ratio", "Drift ratio, worst column", "drift ratio"),
         ("peak_acceleration", "Acceleration, worst mass", "acceleration"),
@@ -161,7 +163,8 @@ def profiles_picture(design: Design, result: DirectionResult, display: Display) 
 
 def loops_picture(design: Design, result: DirectionResult, display: Display) -> Picture:
     """Force against stroke of a few dampers, under the governing record."""
-    stroke, force = display.factor("displacement"), display.factor("force")
+    stroke = display.factor("displacement")
+    force = display.factor("force")
     with canvas(1, len(result.shown_dampers), 2.7, wspace=0.25) as page:
         for column, (axes, number) in enumerate(zip(page.axes, result.shown_dampers, strict=True)):
             for model in (LINEAR, NONLINEAR):
@@ -209,7 +212,8 @@ def histories_picture(result: DirectionResult, display: Display) -> Picture:
             axes.set(ylabel=display.header(title, kind), xlim=(0, result.governing.end))
         damped = result.shown[NONLINEAR]
         thinned = slice(None, None, 1 + len(damped.times()) // 500)
-        times, parts = damped.times()[thinned], damped.traces["energy"][thinned].T
+        times = damped.times()[thinned]
+        parts = damped.traces["energy"][thinned].T
         parts = parts * display.factor("energy")
         layers = {
             "Dampers": (parts[1], "#f2b495"),

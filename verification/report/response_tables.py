@@ -54,7 +54,7 @@ def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]
     rows = [
         [
             m.name,
-            *[events[m]] * has_events,
+            *([events[m]] if has_events else []),
             f"{m.scale:.3f}",
             display.number(m.pga, "acceleration", 3),
             f"{m.dt:g}",
@@ -63,7 +63,7 @@ def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]
         for m in motions[:_MOST_RECORDS_LISTED]
     ]
     caption = "results.json lists the rest." if len(motions) > len(rows) else ""
-    labels = ["Record", *["Earthquake"] * has_events]
+    labels = ["Record", "Earthquake"] if has_events else ["Record"]
     header = [*labels, "Scale", "PGA [g]", "Step [s]", "Length [s]"]
     yield ReportTable(header, rows, caption, len(labels))
 
@@ -152,7 +152,9 @@ def numerical_blocks(verification: Verification) -> Iterator[ReportBlock]:
             )
         if (cross := result.cross_check) is not None:
             stretch = f"{cross.start:.1f} to {cross.end:.1f}"
-            engines.append([f"D-NL, {direction}", stretch, *percents(dict(cross.differences))])
+            engines.append(
+                [f"{NONLINEAR}, {direction}", stretch, *percents(dict(cross.differences))]
+            )
             if cross.retries:
                 remarks.append(f"Along {direction}, OpenSees subdivided {cross.retries} steps.")
     steps.append(["Allowed", "", *percents(STEP_TOLERANCES)])

@@ -33,7 +33,8 @@ def _step_1(one: DirectionDesign, display: Display) -> Iterator[_Row]:
 
 def _step_2(one: DirectionDesign, display: Display) -> Iterator[_Row]:
     sizing, inputs = one.sizing, one.sizing.inputs
-    omega, own = significant(inputs.omega), inputs.factors[sizing.governing]
+    omega = significant(inputs.omega)
+    own = inputs.factors[sizing.governing]
     yield "2", "ω = 2π / T₁", f"2π / {inputs.period:.4f} s", f"{omega} rad/s"
     top = (
         f"{sizing.damping:.4g} × {omega} × {display.text(inputs.mass, 'mass')} × "
@@ -41,7 +42,8 @@ def _step_2(one: DirectionDesign, display: Display) -> Iterator[_Row]:
     )
     beside = inputs.factors[:, np.flatnonzero(own)[0]]
     beside = beside[beside > 0]
-    c_linear, squares = one.size.c_linear, float(beside @ beside)
+    c_linear = one.size.c_linear
+    squares = float(beside @ beside)
     result = display.text(c_linear, "linear coefficient")
     needed = sizing.damping * inputs.omega * inputs.mass * (len(inputs.masses) + 1)
     if inputs.by_energy:
@@ -62,11 +64,9 @@ def _step_2(one: DirectionDesign, display: Display) -> Iterator[_Row]:
 
 def _step_3(design: Design, one: DirectionDesign, display: Display) -> Iterator[_Row]:
     sizing, inputs, size = one.sizing, one.sizing.inputs, one.size
-    n, share, omega = (
-        len(inputs.masses),
-        significant(inputs.shares.max()),
-        significant(inputs.omega),
-    )
+    n = len(inputs.masses)
+    share = significant(inputs.shares.max())
+    omega = significant(inputs.omega)
     if inputs.by_energy or one.profile == "mode":
         scale = "Σ m φ / Σ m φ²" if inputs.by_energy else "m / Σ m φ"
         yield "3", f"s = Δφ {scale}", "the storey that drifts most", share
@@ -79,7 +79,8 @@ def _step_3(design: Design, one: DirectionDesign, display: Display) -> Iterator[
         )
     else:
         yield "3", "s = 2 / (N + 1), profile B", f"2 / {n + 1}", share
-    options, factor = design.project.design, significant(inputs.magnification)
+    options = design.project.design
+    factor = significant(inputs.magnification)
     if inputs.storey_velocity is None and inputs.magnification == 1:
         yield "3", "M = 1", "not applied" if inputs.period > 0.5 else "T₁ is at most 0.5 s", factor
     elif inputs.storey_velocity is None:
@@ -88,7 +89,8 @@ def _step_3(design: Design, one: DirectionDesign, display: Display) -> Iterator[
     length = "m" if display.system == "si" else "in"
     sa = f"{display.number(sizing.ordinate, 'velocity')} {length}/s²"
     cos = f"{inputs.factors[sizing.governing].sum():.4f}"
-    stroke, speed = display.text(size.stroke, "displacement"), display.text(size.v_max, "velocity")
+    stroke = display.text(size.stroke, "displacement")
+    speed = display.text(size.v_max, "velocity")
     yield "3", "stroke = s Sa cos θ / ω²", f"{share} × {sa} × {cos} / {omega}²", stroke
     if inputs.storey_velocity is None:
         yield "3", "v_max = M s Sa cos θ / ω", f"{factor} × {share} × {sa} × {cos} / {omega}", speed
@@ -100,10 +102,8 @@ def _step_3(design: Design, one: DirectionDesign, display: Display) -> Iterator[
 def _step_4(one: DirectionDesign, display: Display) -> Iterator[_Row]:
     size = one.size
     c_linear = display.number(size.c_linear, "linear coefficient")
-    speed, c = (
-        display.number(size.v_max, "velocity"),
-        (size.c_nonlinear, "coefficient", 4, size.alpha),
-    )
+    speed = display.number(size.v_max, "velocity")
+    c = (size.c_nonlinear, "coefficient", 4, size.alpha)
     power = f"{1 - size.alpha:.3g}"
     if one.sizing.inputs.by_energy:
         numbers = f"{c_linear} × (π / {cycle_energy_factor(size.alpha):.4f}) × {speed}^{power}"

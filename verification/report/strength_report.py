@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from interop.display import Display
 from verification.report.document import Heading, ReportBlock
-from verification.report.hinge_figures import Mark, curves_picture, hinges_picture
+from verification.report.hinge_figures import Mark, hinges_picture, pushovers_picture
 from verification.report.strength_tables import axial_table, energy_text, hinges_table
 from verification.step5.strength import axial_ranges, hinge_demands
 from verification.step5.verification import Verification
@@ -19,7 +19,7 @@ def strength_blocks(verification: Verification, display: Display) -> Iterator[Re
         return
     yield Heading("Strength of the frame")
     if design.pushovers:
-        yield curves_picture(list(design.pushovers.values()), display)
+        yield pushovers_picture(list(design.pushovers.values()), display)
     for direction, result in verification.directions.items():
         demands = hinge_demands(design, result)
         yield Heading(f"Along {direction}", 3)

@@ -23,7 +23,8 @@ _BY_DRIFT = (
 def _yielding_cells(
     result: DirectionResult, model: str, demands: HingeDemands, display: Display
 ) -> list[str]:
-    peaks, response = result.envelope(model), result.models[model]
+    peaks = result.envelope(model)
+    response = result.models[model]
     collapses = f"{len(response.collapses)} of {len(result.records.names)}"
     if not demands.is_known:
         return [collapses, *[UNKNOWN] * 5]
@@ -82,7 +83,8 @@ def energy_text(
     """What the dampers take out, and how much that spares the hinges."""
     if result.bare.collapses or result.nonlinear.collapses:
         return Text("The energies are not compared, since some histories collapsed.")
-    bare, damped = demands[BARE].energies, demands[NONLINEAR].energies
+    bare = demands[BARE].energies
+    damped = demands[NONLINEAR].energies
     text = (
         f"On average the dampers take {display.text(damped['dampers'], 'energy', 3)}, which is "
         f"{damped['dampers'] / damped['input']:.0%} of the input."

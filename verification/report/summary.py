@@ -83,7 +83,8 @@ def checks_table(verification: Verification, display: Display) -> ReportTable:
     for level, check in sorted(verification.checks_by_level, key=lambda one: one[1].numerical):
         if level and check.numerical and check.ok:
             continue
-        title, outcome = f"{level}: " * bool(level) + check.title, "pass" if check.ok else "FAIL"
+        title = f"{level}: {check.title}" if level else check.title
+        outcome = "pass" if check.ok else "FAIL"
         values = [check_value(value, check.kind, display) for value in (check.value, check.limit)]
         if check.name.startswith("code_"):
             rows.append([title, "", check.where, "", "", outcome])
@@ -100,7 +101,8 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
     header += [display.header(name, kind) for name, kind in kinds.items()]
     rows = []
     for line in verification.schedule:
-        shown, name = line.rated if is_rated else line.demands, line.device and line.device.name
+        shown = line.rated if is_rated else line.demands
+        name = line.device and line.device.name
         rows.append(
             [
                 f"{line.name} ({name})" if name else line.name,
@@ -111,7 +113,8 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
                 f"{line.law.alpha:g}",
                 display.number(line.law.k, "stiffness"),
                 display.number(shown.force, "force", 3),
-                "±" * (shown.stroke >= 0) + display.number(shown.stroke, "displacement", 3),
+                ("±" if shown.stroke >= 0 else "")
+                + display.number(shown.stroke, "displacement", 3),
                 display.number(shown.velocity, "velocity", 3),
             ]
         )

@@ -20,6 +20,7 @@ from verification.report.schedule_tables import schedule_status
 from verification.report.summary import checks_table, schedule_table
 from verification.step5.responses import Peaks
 from verification.tuning.result import CURVE_FACTORS, Tuning
+from verification.tuning.trials import Trial
 
 _RESPONSES: tuple[tuple[str, str, Callable[[Peaks], float]], ...] = (
     ("Storey drift", "displacement", lambda peaks: peaks.drift.max()),
@@ -58,7 +59,8 @@ def _trade_off(tuning: Tuning, display: Display) -> Text:
             ("drift ratio", "drift_ratio", "drift ratio"),
             ("acceleration", "peak_acceleration", "acceleration"),
         ):
-            before, after = (getattr(trial.nominal, name) for trial in (one.direct, one.tuned))
+            before = getattr(one.direct.nominal, name)
+            after = getattr(one.tuned.nominal, name)
             values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
             parts.append(f"the largest {title} goes {values} ({after / before - 1:+.0%})")
         sentences.append(f"Shaken along {direction}, {' and '.join(parts)}.")
@@ -74,7 +76,7 @@ def _rules(tuning: Tuning) -> Text:
     ]
     price = "" if tuning.price is None else f" By the catalogue they cost {tuning.price:,.0f}."
     return Text(
-        f"The design has {count} dampers{': ' * bool(changes)}{'; '.join(changes)}. The search "
+        f"The design has {count} dampers{': ' if changes else ''}{'; '.join(changes)}. The search "
         f"minimised the {tuning.objective.replace('_', ' ')}, with a margin of "
         f"{100 * tuning.project.tuning.margin:g}% on each limit and no damper under "
         f"{tuning.least_share:.0%} of the largest.{price}"
@@ -83,10 +85,8 @@ def _rules(tuning: Tuning) -> Text:
 
 def _verdict(tuning: Tuning) -> Banner:
     if tuning.targets_met:
-        total, largest = (
-            _change(force("tuned"), force("direct"))
-            for force in (tuning.total_force, tuning.largest_force)
-        )
+        total = _change(tuning.total_force("tuned"), tuning.total_force("direct"))
+        largest = _change(tuning.largest_force("tuned"), tuning.largest_force("direct"))
         saving = (
             f"It has {total} total damper force than the direct design, and {largest} in one "
             "damper."
@@ -107,6 +107,16 @@ def _verdict(tuning: Tuning) -> Banner:
     )
 
 
+def _trial_header(display: Display) -> list[str]:
+    responses = [display.header(title, kind) for title, kind, _ in _RESPONSES]
+    return [display.header("Total force", "force"), *responses, "Share of limit"]
+
+
+def _trial_cells(trial: Trial, display: Display) -> list[str]:
+    responses = [display.number(read(trial.nominal), kind, 3) for _, kind, read in _RESPONSES]
+    return [display.number(trial.total_force, "force"), *responses, f"{trial.worst:.3f}"]
+
+
 def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     """The verdict, direct against tuned, and the tuned dampers with their checks."""
     yield _verdict(tuning)
@@ -114,13 +124,7 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield _rules(tuning)
     yield code_summary(tuning.verification)
     rows = [
-        [
-            f"{direction}: {name}",
-            trial.limiting,
-            display.number(trial.total_force, "force"),
-            *(display.number(read(trial.nominal), kind, 3) for _, kind, read in _RESPONSES),
-            f"{trial.worst:.3f}",
-        ]
+        [f"{direction}: {name}", trial.limiting, *_trial_cells(trial, display)]
         for direction, one in tuning.directions.items()
         for name, trial in (
             ("direct", one.direct),
@@ -128,13 +132,7 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
             (f"tuned, other {tuning.confirmation.kind} records", one.confirmed),
         )
     ]
-    header = [
-        "Design",
-        "Nearest target",
-        display.header("Total force", "force"),
-        *(display.header(t, k) for t, k, _ in _RESPONSES),
-        "Share of limit",
-    ]
+    header = ["Design", "Nearest target", *_trial_header(display)]
     yield ReportTable(header, rows, labels=2)
     status = f" ({schedule_status(tuning.verification)})" if tuning.verification.provisional else ""
     yield Heading(f"Tuned dampers{status}", 3)
@@ -187,26 +185,11 @@ def tuning_blocks(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield Heading("Choosing another point")
     yield _curve_picture(tuning, display)
     rows = [
-        [
-            direction,
-            f"{factor:g}",
-            display.number(trial.total_force, "force"),
-            *(display.number(read(trial.nominal), kind, 3) for _, kind, read in _RESPONSES),
-            f"{trial.worst:.3f}",
-        ]
+        [direction, f"{factor:g}", *_trial_cells(trial, display)]
         for direction, one in tuning.directions.items()
         for factor, trial in zip(CURVE_FACTORS, one.curve, strict=True)
     ]
-    yield ReportTable(
-        [
-            "Along",
-            "Factor on c",
-            display.header("Total force", "force"),
-            *(display.header(t, k) for t, k, _ in _RESPONSES),
-            "Share of limit",
-        ],
-        rows,
-    )
+    yield ReportTable(["Along", "Factor on c", *_trial_header(display)], rows)
     yield Text(
         "These are quick trials at nominal properties, scaled to pass through the tuned design. "
         f"Sets of other records tried: {next(iter(tuning.directions.values())).confirmations}. A "

@@ -177,10 +177,8 @@ def report_files(
     """Everything is made before anything is written, so a failure leaves the last report."""
     project = verification.design.project
     display = Display(project.report.units)
-    blocks, tables = (
-        list(report_blocks(verification, display)),
-        result_tables(verification, display),
-    )
+    blocks = list(report_blocks(verification, display))
+    tables = result_tables(verification, display)
     return {
         **csv_files(tables, folder),
         folder / "schedule.xlsx": workbook_of({s: tables[name] for s, name in _SHEETS.items()}),

@@ -109,17 +109,17 @@ def _columns(design: Design, cases: Mapping[str, ModelResponse]) -> Iterator[Col
     members = design.structure.frame.members
     for (row, lead), source in np.ndenumerate(sources):
         column, end = divmod(row, 2)
-        label, (p, m2, m3) = (
-            members[design.load_path.columns[column]].label,
-            forces[row, lead].tolist(),
-        )
+        label = members[design.load_path.columns[column]].label
+        (p, m2, m3) = forces[row, lead].tolist()
         yield ColumnForce(
             label, "ij"[end], added[column], COLUMN_FORCES[lead], p, m2, m3, names[source]
         )
 
 
 def _supports(design: Design, cases: Mapping[str, ModelResponse]) -> Iterator[SupportForce]:
-    responses, names, path = list(cases.values()), list(cases), design.load_path
+    responses = list(cases.values())
+    names = list(cases)
+    path = design.load_path
     added = enveloped(responses, lambda one: one.peaks["added_reaction"]).reshape(-1, 3)
     forces, sources = _concurrent(responses, "support_forces", SUPPORT_FREEDOMS)
     for row, lead in np.argwhere(path.is_held).tolist():

@@ -98,7 +98,8 @@ def with_stock_brace(design: Design, number: int, damper: Damper) -> Damper:
     """Likewise, with the k of the lightest practical tube that is as stiff, or else the largest."""
     if not has_own_brace(design, number):
         return damper
-    tubes, largest = tube_stock(design.project.order_units).tubes, largest_area(design)
+    tubes = tube_stock(design.project.order_units).tubes
+    largest = largest_area(design)
     areas = [tube.area for tube in tubes if tube.area <= _ROUND_OFF * largest] or [largest]
     needed = _area_needed(design, damper) / _ROUND_OFF
     return _on_brace(design, damper, next((area for area in areas if area >= needed), areas[-1]))
@@ -106,8 +107,10 @@ def with_stock_brace(design: Design, number: int, damper: Damper) -> Damper:
 
 def _brace(design: Design, damper: Damper, line: ScheduleLine) -> Brace:
     frame, modulus = design.structure.frame, design.project.design.brace_modulus
-    stock, largest = tube_stock(design.project.order_units), _ROUND_OFF * largest_area(design)
-    length, area = frame.length(damper), _area_needed(design, damper)
+    stock = tube_stock(design.project.order_units)
+    largest = _ROUND_OFF * largest_area(design)
+    length = frame.length(damper)
+    area = _area_needed(design, damper)
     # A toggle's bars carry about this; a chevron's, less.
     force = line.rated.force * max(damper.gain, math.sqrt(brace_softening(frame, damper)), 1.0)
     stiff_enough = [tube for tube in stock.tubes if area / _ROUND_OFF <= tube.area <= largest]

@@ -116,7 +116,8 @@ def _components(run: Evidence) -> Judgement:
 
 
 def _record_count(run: Evidence) -> Judgement:
-    least, records = run.code.least_records, run.record_sets[0]
+    least = run.code.least_records
+    records = run.record_sets[0]
     rule = f"The mean of at least {least} records"
     if least < RECORDS_FOR_A_MEAN:
         rule = f"The worst of at least {least} records, or the mean of {RECORDS_FOR_A_MEAN}"
@@ -128,7 +129,8 @@ def _record_fit(run: Evidence) -> Judgement:
     fits = [(name, one.fit) for name, sets in run.records.items() for one in sets]
     broken = [(name, fit) for name, fit in fits if not fit.met or fit.is_too_strong]
     shown = [fit for _, fit in broken[:1] or fits]
-    lowest, highest = min(f.lowest_ratio for f in shown), max(f.highest_ratio for f in shown)
+    lowest = min(f.lowest_ratio for f in shown)
+    highest = max(f.highest_ratio for f in shown)
     found = f"{lowest:.0%} to {highest:.0%}"
     if shown[0].rule.covers_pga:
         found += f", and a PGA of {min(fit.mean[0] / fit.target[0] for fit in shown):.0%}"

@@ -12,10 +12,11 @@ from builders.statics import static_shapes
 from fivestep_core.constants import Direction
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.engines import CondensedEngine, Engine, OpenSeesEngine
-from verification.analysis.execution.runner import Job, Runner
+from verification.analysis.execution.runner import Runner
 from verification.analysis.history import History, converged_histories
 from verification.analysis.modal import Modes
 from verification.analysis.statics import run_in_opensees
+from verification.analysis.suite import SuiteModel, run_pairs
 from verification.design.design import Design
 from verification.design.model_names import NONLINEAR
 from verification.design.models import analysis_model, checked_peaks
@@ -112,7 +113,7 @@ def cross_check(
     )
     engines: tuple[Engine, ...] = (CondensedEngine(runner, design.modes), OpenSeesEngine())
     hinges = design.yielding and design.yielding.as_cross_checked()
-    windows, checked, jobs = {}, {}, []
+    windows, checked, pairs = {}, {}, []
     # Each direction has its own stretch. They are one batch, so that they run side by side.
     for direction, (excitation, shown) in governing.items():
         model = analysis_model(design, direction, NONLINEAR)
@@ -120,8 +121,8 @@ def cross_check(
         windows[direction] = _window(design, excitation, shown)
         checked[direction] = checked_peaks(design, model)
         title = f"Cross-check along {direction}"
-        jobs += [Job(title, engine.prepare(model), windows[direction]) for engine in engines]
-    outcomes = runner.run("Cross-check in OpenSees", jobs)
+        pairs += [(SuiteModel(title, one.prepare(model)), windows[direction]) for one in engines]
+    outcomes = run_pairs(runner, "Cross-check in OpenSees", pairs)
     if design.yielding is None:
         converged_histories(outcomes)
     histories = (outcome.history for outcome in outcomes)

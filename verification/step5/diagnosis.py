@@ -63,7 +63,8 @@ def _kept_by_rocking(design: Design, result: DirectionResult) -> float:
 def _lost_damping(design: Design, result: DirectionResult) -> Iterator[Finding]:
     """Follows the added damping from Step 2 to the complex mode, and names each large loss."""
     damping, direction = result.assessment.damping, result.design.direction
-    aimed, on_mode = damping.target - damping.inherent, damping.energy_estimate - damping.inherent
+    aimed = damping.target - damping.inherent
+    on_mode = damping.energy_estimate - damping.inherent
     rigid, real = (
         None if mode is None else mode.damping - damping.inherent
         for mode in (damping.rigid_braces, damping.real_braces)
@@ -141,7 +142,8 @@ def diagnosis(design: Design, result: DirectionResult, checks: Sequence[Check]) 
         return [_why(_COLLAPSES)]
     found = []
     if (obtained := damping.real_braces) is not None:
-        added, aimed = obtained.damping - damping.inherent, damping.target - damping.inherent
+        added = obtained.damping - damping.inherent
+        aimed = damping.target - damping.inherent
         if added < _FAR_SHORT * aimed:
             sentence = "The damping obtained is only {}, against the {} aimed at."
             found.append(_why(sentence, f"{obtained.damping:.1%}", f"{damping.target:.0%}"))

@@ -43,7 +43,8 @@ class DirectionRun:
         self, design: Design, direction: Direction, records: RecordSet, runner: Runner
     ) -> None:
         self.design, self.direction, self.records, self.runner = design, direction, records, runner
-        self.load_cases, self._level = design.load_cases(records, direction), ""
+        self.load_cases = design.load_cases(records, direction)
+        self._level = ""
         self.condensed = CondensedEngine(runner, design.modes)
         self.models = {name: analysis_model(design, direction, name) for name in MODELS}
         # These record no member forces, so they are the cheapest to find the step with.
@@ -70,7 +71,8 @@ class DirectionRun:
     def at_level(self, level: Level, records: RecordSet) -> DirectionRun:
         """Likewise, with another level's targets."""
         run = self.under(records)
-        run.design, run._level = level.judging(self.design), level.name
+        run.design = level.judging(self.design)
+        run._level = level.name
         return run
 
     def _checked(self, name: str) -> CheckedPeaks:
@@ -164,7 +166,8 @@ class DirectionRun:
         return tuple(most_loaded[storey] for storey in chosen)
 
     def _with_traces(self, model: AnalysisModel, dampers: tuple[int, ...]) -> AnalysisModel:
-        axis, roof = AXIS[self.direction], len(model.structure.storeys) - 1
+        axis = AXIS[self.direction]
+        roof = len(model.structure.storeys) - 1
         traced: dict[str, tuple[int, ...]] = {
             "displacement": (roof,),
             "base_shear": (axis,),
@@ -180,7 +183,8 @@ class DirectionRun:
 
     def _variants(self, engine: Engine, nominal: Variant) -> dict[str, Variant]:
         """The nominal responses, and those at every other bound and eccentricity."""
-        variants, bare = {NOMINAL: nominal}, {id(self.design.structure): nominal.bare}
+        variants = {NOMINAL: nominal}
+        bare = {id(self.design.structure): nominal.bare}
         for variant in self.variant_models[1:]:
             if (place := id(variant.bare.structure)) not in bare:
                 model = [(BARE, variant.bare)]

@@ -124,11 +124,9 @@ def _envelope(design: Design, result: DirectionResult) -> dict[str, Any]:
 def direction_entry(design: Design, result: DirectionResult) -> dict[str, Any]:
     """All that results.json holds under one direction."""
     direction = result.design.direction
-    damped, bare, first = (
-        result.nonlinear.judged,
-        result.bare.judged,
-        design.structure.storeys.counted.start,
-    )
+    damped = result.nonlinear.judged
+    bare = result.bare.judged
+    first = design.structure.storeys.counted.start
     reductions = {
         key: float(np.max(getattr(damped, name)) / np.max(getattr(bare, name)))
         for key, name in _REDUCTIONS.items()

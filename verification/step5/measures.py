@@ -164,15 +164,18 @@ class WorstPlaces:
                 places += [place._replace(name=place.name + suffix) for place in recorded]
         elif response == "storey_frame_shear":
             first = storeys.counted.start
-            rows, places = [axis * len(storeys) + first], [self._whole_storey(first)]
+            rows = [axis * len(storeys) + first]
+            places = [self._whole_storey(first)]
         elif response == "roof":
-            rows, places = [axis], [self._whole_storey(len(storeys) - 1, "the roof")]
+            rows = [axis]
+            places = [self._whole_storey(len(storeys) - 1, "the roof")]
         elif response == "base_shear":
             rows, places = [axis], [Place("the supports", 0)]
         else:
             rows = list(design.own_dampers(self._direction))
             for number in rows:
-                damper, storey = design.dampers[number], design.placement.storey(number)
+                damper = design.dampers[number]
+                storey = design.placement.storey(number)
                 name = f'damper "{damper.label}", storey {design.structure.storey_title(storey)}'
                 ends = tuple(design.structure.index[n] for n in (damper.node_i, damper.node_j))
                 places.append(Place(name, storey, ends))

@@ -14,16 +14,13 @@ from interop.display import Display
 from verification.design.design import Design
 from verification.design.levels import missing_device_level
 from verification.step5.braces import Brace, largest_area
-from verification.step5.result import DirectionResult, LevelResult
-from verification.step5.schedule import ScheduleLine, damper_demands, damper_types
+from verification.step5.result import DirectionResult
+from verification.step5.schedule import damper_demands, damper_types
+from verification.step5.verification import Verification
 
 
-def _level_notes(
-    design: Design,
-    schedule: Sequence[ScheduleLine],
-    results: Mapping[Direction, DirectionResult],
-    levels: Mapping[str, LevelResult],
-) -> Iterator[Note]:
+def _level_notes(found: Verification) -> Iterator[Note]:
+    design = found.design
     if (missing := missing_device_level(design)) is not None:
         text = (
             f"The schedule is provisional: {design.device_rules.title} rates devices at the "
@@ -31,9 +28,9 @@ def _level_notes(
             f"there. Add [levels.{missing}] with its spectrum before you order."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
-    responses = {f'"{name}"': one.damped for name, one in levels.items()}
-    responses["the design one"] = [v.damped for r in results.values() for v in r.variants.values()]
-    types = list(zip(schedule, damper_types(design).values(), strict=True))
+    responses = {f'"{name}"': one.damped for name, one in found.levels.items()}
+    responses["the design one"] = found.damped
+    types = list(zip(found.schedule, damper_types(design).values(), strict=True))
     for name, damped in responses.items():
         exceeded = [
             line.name
@@ -65,9 +62,11 @@ def brace_cost(results: Mapping[Direction, DirectionResult]) -> str:
 def _brace_notes(
     design: Design, braces: Sequence[Brace], results: Mapping[Direction, DirectionResult]
 ) -> Iterator[Note]:
-    display, sentences = Display(design.project.report.units), []
+    display = Display(design.project.report.units)
+    sentences = []
     if too_stiff := [brace for brace in braces if brace.is_too_stiff]:
-        most, largest = max(brace.area for brace in too_stiff), largest_area(design)
+        most = max(brace.area for brace in too_stiff)
+        largest = largest_area(design)
         need = f"up to {display.text(most, 'area', 3)} of steel"
         need = need if math.isfinite(most) else "more than any steel can give"
         practical = display.text(largest, "area", 3)
@@ -87,15 +86,6 @@ def _brace_notes(
         yield Note("warning", " ".join(sentences))
 
 
-def order_notes(
-    design: Design,
-    schedule: Sequence[ScheduleLine],
-    braces: Sequence[Brace],
-    results: Mapping[Direction, DirectionResult],
-    levels: Mapping[str, LevelResult],
-) -> list[Note]:
+def order_notes(found: Verification) -> list[Note]:
     """On the level that the dampers are rated at, and on their braces."""
-    return [
-        *_level_notes(design, schedule, results, levels),
-        *_brace_notes(design, braces, results),
-    ]
+    return [*_level_notes(found), *_brace_notes(found.design, found.braces, found.directions)]

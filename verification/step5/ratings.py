@@ -52,7 +52,8 @@ def force_tolerance(design: Design) -> float:
 
 def rating_factors(design: Design, alpha: float) -> Demands:
     """The code's, or the project's in their place."""
-    options, by_code = design.project.schedule, code_factors(design, design.device_rules, alpha)
+    options = design.project.schedule
+    by_code = code_factors(design, design.device_rules, alpha)
     velocity = options.velocity_factor or by_code.velocity
     force = force_reliability(alpha, force_tolerance(design), velocity)
     return Demands(force, options.stroke_factor or by_code.stroke, velocity)
@@ -71,9 +72,8 @@ def least_stroke(design: Design) -> float:
 
 def capacity_usage(device: Device, required: Demands) -> tuple[float, float]:
     """The force and the stroke required, over the device's capacities; zero where it has none."""
-    return required.force / (device.force or math.inf), required.stroke / (
-        device.stroke or math.inf
-    )
+    of_force = required.force / (device.force or math.inf)
+    return of_force, required.stroke / (device.stroke or math.inf)
 
 
 def catalogue_device(design: Design, law: ViscousLaw, required: Demands) -> Device | None:

@@ -35,9 +35,7 @@ class DirectionResult:
     shown: Mapping[str, History]  # by model: traced histories under that record
     shown_dampers: tuple[int, ...]
     variants: Mapping[str, Variant]  # the nominal design, and any bounds and eccentricities
-    mce: Mapping[
-        str, ModelResponse
-    ]  # their D-NL at the MCE level, where that is not judged on its own
+    mce: Mapping[str, ModelResponse]  # their D-NL at an MCE level that is not judged on its own
     assessment: Assessment
     cross_check: CrossCheck | None = None
     practical_braces: Peaks | None = None  # of the nominal D-NL, if some k is more than they give

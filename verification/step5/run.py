@@ -23,6 +23,7 @@ from verification.step5.direction_run import DirectionRun
 from verification.step5.level_runs import run_levels
 from verification.step5.order_findings import order_notes
 from verification.step5.pushovers import with_pushovers
+from verification.step5.result import Check
 from verification.step5.strength_findings import strength_note
 from verification.step5.verification import Verification
 from verification.step5.warnings import history_findings, level_findings
@@ -51,25 +52,25 @@ def _judged_rules(found: Verification) -> list[RuleResult]:
     return judge_rules(Evidence(found.design, code, records, damped))
 
 
-def _with_checks(found: Verification) -> Verification:
-    rules = _judged_rules(found)
+def _checks(found: Verification, rules: Sequence[RuleResult]) -> tuple[Check, ...]:
     checks = [
         *all_checks(found.design, found.directions.values()),
         *failed_level_checks(found.levels.values()),
         *broken_rule_checks(rules, next(iter(found.directions))),
         *catalogue_checks(found.schedule),
     ]
-    checks.sort(key=lambda check: check.numerical)
-    return replace(found, checks=tuple(checks), rules=tuple(rules))
+    return tuple(sorted(checks, key=lambda check: check.numerical))
 
 
-def _notes(found: Verification, of_methods: Sequence[Note]) -> tuple[Note, ...]:
+def _notes(
+    found: Verification, checks: Sequence[Check], of_methods: Sequence[Note]
+) -> tuple[Note, ...]:
     design, results = found.design, found.directions
     notes = [*design.notes, *of_methods, strength_note(design)]
     findings, undiagnosed = [], set()
     for direction, result in results.items():
         notes += result.records.notes
-        if not (causes := diagnosis(design, result, found.checks)):
+        if not (causes := diagnosis(design, result, checks)):
             undiagnosed.add(direction)
         own = [*causes, *history_findings(design, result, results.values())]
         findings += [(direction, finding) for finding in own]
@@ -80,7 +81,7 @@ def _notes(found: Verification, of_methods: Sequence[Note]) -> tuple[Note, ...]:
             notes += one.records.notes
             findings += [(direction, finding) for finding in level_findings(name, one)]
     notes += merged(findings)
-    notes += order_notes(design, found.schedule, found.braces, results, found.levels)
+    notes += order_notes(found)
     if found.comparison is not None and not found.comparison.passed:
         text = "Some results differ from the other program's, or were skipped: see the comparison."
         notes.append(Note("warning", text))
@@ -105,5 +106,7 @@ def verify_design(design: Design, runner: Runner, engine: EngineName | None = No
         governing = {d: (one.governing, one.shown[NONLINEAR]) for d, one in results.items()}
         for direction, check in cross_check(design, runner, governing).items():
             results[direction] = replace(results[direction], cross_check=check)
-    found = _with_checks(Verification(design, engine, results, (), (), comparison, levels))
-    return replace(found, notes=_notes(found, method_notes))
+    found = Verification(design, engine, results, (), (), comparison, levels)
+    rules = tuple(_judged_rules(found))
+    checks = _checks(found, rules)
+    return replace(found, checks=checks, rules=rules, notes=_notes(found, checks, method_notes))

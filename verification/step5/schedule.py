@@ -162,10 +162,8 @@ def damper_schedule(
     lines, for_ratings = [], for_ratings or at_design
     for index, ((direction, _), numbers) in enumerate(damper_types(design).items(), start=1):
         law = design.dampers[numbers[0]].law
-        unfactored, factors = (
-            damper_demands(for_ratings, numbers),
-            rating_factors(design, law.alpha),
-        )
+        unfactored = damper_demands(for_ratings, numbers)
+        factors = rating_factors(design, law.alpha)
         rated = required = unfactored.times(factors)
         device = catalogue_device(design, law, required)
         if design.project.has_round_sizes:

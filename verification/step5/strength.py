@@ -151,7 +151,8 @@ def axial_ranges(design: Design, result: DirectionResult) -> list[AxialRange]:
             moments[hinge.element][hinge.force] = min(hinge.law.positive, hinge.law.negative)
     ranges = []
     for number, (pull, push) in zip(columns, seismic.reshape(2, -1).T.tolist(), strict=True):
-        member, gravity = design.structure.frame.members[number], float(hinges.axial_forces[number])
+        member = design.structure.frame.members[number]
+        gravity = float(hinges.axial_forces[number])
         forces = (gravity - max(push, 0.0), gravity + max(pull, 0.0))
         change = max(_strength_change(member.section, moments[number], gravity, f) for f in forces)
         ranges.append(AxialRange(member.label, gravity, *forces, change))

@@ -29,11 +29,11 @@ def strength_note(design: Design) -> Note:
         text = f"The frame is elastic, and its forces are set against {len(hinges)} strengths."
     hinged = {hinge.element for hinge in hinges if not hinge.in_spring}
     sheared = {hinge.element for hinge in hinges if not hinge.in_spring and hinge.force[0] == "v"}
-    unchecked = (
-        ["members in shear" + " that have no shear hinge" * bool(sheared)]
-        if hinged - sheared
-        else []
-    )
+    unchecked = []
+    if hinged - sheared:
+        unchecked.append(
+            "members in shear that have no shear hinge" if sheared else "members in shear"
+        )
     if others := len(frame.members) - len(hinged):
         unchecked.append(f"{others} of {len(frame.members)} members, which have no hinge")
     if frame.shells:

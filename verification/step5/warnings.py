@@ -45,7 +45,8 @@ def _shear_findings(
     if result.has_yielded:
         return  # the bare frame's shear is capped by its strength
     direction = result.design.direction
-    eta, judged = target_reduction(design, direction), design_limits(design, direction)
+    eta = target_reduction(design, direction)
+    judged = design_limits(design, direction)
     limits = {name: eta for name in _UNJUDGED_REDUCTIONS if name not in judged}
     for check in target_checks(design, direction, results, limits):
         if round(check.value, 2) > round(eta, 2):

@@ -32,7 +32,8 @@ def _steps_of_records(design: Design, records: RecordSet, direction: Direction) 
 
 def condensed_seconds(design: Design) -> float:
     """Of one step of a design in the condensed engine."""
-    coordinates, hinges = len(design.modes.reduced.modal_masses), len(design.yielding or ())
+    coordinates = len(design.modes.reduced.modal_masses)
+    hinges = len(design.yielding or ())
     return condensed_step_seconds(coordinates, len(design.dampers), hinges)
 
 
@@ -47,9 +48,8 @@ def verification_workload(
 ) -> Workload:
     """Of all the histories of Step 5."""
     analysis = design.project.analysis
-    variants = (3 if analysis.property_bounds else 1) * (
-        3 if analysis.accidental_eccentricity else 1
-    )
+    bounds = 3 if analysis.property_bounds else 1
+    variants = bounds * (3 if analysis.accidental_eccentricity else 1)
     models = 2 + variants * (1 + len(hazard_levels(design)))
     condensed = full = 0
     for direction in design.directions:

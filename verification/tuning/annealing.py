@@ -74,22 +74,29 @@ def _assess(
     land: Landscape, sums: Floats, places: Indices, work: Floats
 ) -> tuple[float, float, float]:
     """The logarithm of the cost, the excess over the limits, and how far the counts are out."""
-    rows, groups = len(land.row_directions), len(land.group_blocks)
-    usage, force, smallest, largest = work[0], work[1], work[2], work[3]
+    rows = len(land.row_directions)
+    groups = len(land.group_blocks)
+    usage = work[0]
+    force = work[1]
+    smallest = work[2]
+    largest = work[3]
     usage[:], force[:], smallest[:], largest[:] = -1e9, 0.0, 1e300, 0.0
     for row in range(rows):
         usage[land.row_directions[row]] = max(usage[land.row_directions[row]], sums[row])
     least_force = 1e300
     for group in range(groups):
-        block, direction = land.group_blocks[group], land.group_directions[group]
+        block = land.group_blocks[group]
+        direction = land.group_directions[group]
         if block != LEFT_OUT and places[block] != LEFT_OUT:
             least_force = min(least_force, sums[rows + group])
             force[direction] = max(force[direction], sums[rows + groups + group])
     for block in range(len(places)):
         if places[block] != LEFT_OUT:
-            size, kind = land.sizes[block, places[block]], land.exponents[block]
+            size = land.sizes[block, places[block]]
+            kind = land.exponents[block]
             smallest[kind], largest[kind] = min(smallest[kind], size), max(largest[kind], size)
-    excess, short = 0.0, land.least_force_share - least_force / max(force[0], force[1], 1e-9)
+    excess = 0.0
+    short = land.least_force_share - least_force / max(force[0], force[1], 1e-9)
     for n in range(2):
         excess += max(-1 / min(usage[n], -0.01) - USAGE_OFFSET - land.limit, 0.0)
         if largest[n] > 0:
@@ -152,11 +159,16 @@ def anneal(
         draws: Move by `DRAWS_PER_MOVE`: random numbers from 0 to 1.
     """
     blocks, work = len(classes), np.zeros((4, 2))
-    places, new_places = np.full(blocks, LEFT_OUT), np.full(blocks, LEFT_OUT)
+    places = np.full(blocks, LEFT_OUT)
+    new_places = np.full(blocks, LEFT_OUT)
     sums, new_sums = land.base.copy(), land.base.copy()
-    classes, class_places = classes.copy(), class_places.copy()
-    new_classes, new_class_places = classes.copy(), class_places.copy()
-    best, best_merit, now = places.copy(), math.inf, (math.inf, 0.0, 0.0)
+    classes = classes.copy()
+    class_places = class_places.copy()
+    new_classes = classes.copy()
+    new_class_places = class_places.copy()
+    best = places.copy()
+    best_merit = math.inf
+    now = (math.inf, 0.0, 0.0)
     for move in range(len(draws)):
         for block in range(blocks):
             new_classes[block] = classes[block]
@@ -180,7 +192,8 @@ def anneal(
                     new_sums[entry] += land.effects[block, new, entry]
         cost, excess, out = _assess(land, new_sums, new_places, work)
         if out < 1e-6 and cost + PENALTY * excess < best_merit:
-            best_merit, best = cost + PENALTY * excess, new_places.copy()
+            best_merit = cost + PENALTY * excess
+            best = new_places.copy()
         # The penalties harden as it cools, so that it can cross from one layout to another.
         progress = move / len(draws)
         penalty = _FIRST_PENALTY + (PENALTY - _FIRST_PENALTY) * progress**2

@@ -13,7 +13,7 @@ from fivestep_core.arrays import Flags, Floats, Indices
 from fivestep_core.constants import AXIS, Direction
 from verification.design.options import Objective
 from verification.tuning.annealing import DRAWS_PER_MOVE, LEFT_OUT, PENALTY, Landscape, anneal
-from verification.tuning.estimates import Effects, as_vector, unstraightened
+from verification.tuning.estimates import Effects, reading_vector, unstraightened
 from verification.tuning.problem import CountRule, Problem
 from verification.tuning.rough import Reading
 
@@ -56,7 +56,8 @@ class Goal:
 
     def cost(self, c: Floats, reading: Reading) -> float:
         """The objective: in N, or in the catalogue's currency."""
-        problem, total = self.problem, float(reading.total_forces.sum())
+        problem = self.problem
+        total = float(reading.total_forces.sum())
         if self.objective == "price":
             return float(
                 sum(problem.counts[g] * self.price(g, c[g]) for g in np.flatnonzero(c).tolist())
@@ -68,7 +69,8 @@ class Goal:
 
     def excess(self, c: Floats, reading: Reading) -> float:
         """How far a design is past its limits, summed over the directions; zero if it is within."""
-        problem, rows = self.problem, np.array(self.row_directions)
+        problem = self.problem
+        rows = np.array(self.row_directions)
         over = sum(
             max(reading.usage[rows == d].max() - self.limit, 0.0) for d in set(self.row_directions)
         )
@@ -110,7 +112,8 @@ class _Choice:
         self._goal, self._problem, self._blocks, self._c = goal, goal.problem, blocks, c
         now = [effects.of(group, c[group]) for block in blocks for group in block.groups]
         # The estimate of a design is this, plus the column of each block at its size.
-        self._base, self._rows = as_vector(reading) - np.sum(now, axis=0), len(reading.usage)
+        self._base = reading_vector(reading) - np.sum(now, axis=0)
+        self._rows = len(reading.usage)
         longest = max(len(block.sizes) for block in blocks)
         self._sizes = np.array(
             [np.pad(b.sizes, (0, longest - len(b.sizes)), "edge") for b in blocks]
@@ -178,7 +181,8 @@ class _Choice:
             self._columns[..., :-count],
             np.broadcast_to(in_counts[:, None], (*shape, len(rules))),
         ]
-        group_blocks, lengths = np.full(count, LEFT_OUT), np.zeros(firsts[-1] + counts[-1], int)
+        group_blocks = np.full(count, LEFT_OUT)
+        lengths = np.zeros(firsts[-1] + counts[-1], int)
         for number, block in enumerate(blocks):
             group_blocks[list(block.groups)] = number
             lengths[firsts[number] : firsts[number] + counts[number]] = len(block.sizes)
@@ -207,7 +211,8 @@ class _Choice:
     def best(self, rules: Sequence[CountRule]) -> tuple[Floats, Reading] | None:
         """The c of each group in the best design found, and its estimated reading."""
         firsts, counts, classes, class_places = self._classes()
-        land, random = self._landscape(rules, firsts, counts), np.random.default_rng(0)
+        land = self._landscape(rules, firsts, counts)
+        random = np.random.default_rng(0)
         moves = (_MOVES_PER_BLOCK * len(self._blocks), DRAWS_PER_MOVE)
         runs = [anneal(land, classes, class_places, random.random(moves)) for _ in range(_RESTARTS)]
         places, merit = min(runs, key=lambda run: run[1])

@@ -26,14 +26,14 @@ def unstraightened(values: Floats) -> Floats:
     return np.asarray(-1 / np.minimum(values, -0.01) - USAGE_OFFSET)
 
 
-def as_vector(reading: Reading) -> Floats:
+def reading_vector(reading: Reading) -> Floats:
     """The straightened usage, followed by the three rows of forces."""
     return np.concatenate([straightened(reading.usage), *reading[1:]])
 
 
 @dataclass(frozen=True)
 class Effects:
-    """How each group changes `as_vector`, on its own, around one design.
+    """How each group changes `reading_vector`, on its own, around one design.
 
     Attributes:
         sizes: By group, the c at which it was tried.
@@ -58,7 +58,7 @@ class Effects:
             sizes[group] = c[group] or fellows[fellows > 0].mean()
             for size in ((1 + _PROBE) * c[group], 0.0) if c[group] else (sizes[group],):
                 probes.append(np.where(np.arange(len(c)) == group, size, c))
-        here, *found = map(as_vector, trials.read([c, *probes]))
+        here, *found = map(reading_vector, trials.read([c, *probes]))
         whole, slopes = np.zeros((2, len(c), len(here)))
         changes = (one - here for one in found)
         for group in groups:
@@ -73,7 +73,9 @@ class Effects:
         It is a parabola up to the size tried. Beyond that the forces go on rising, but the gain in
         usage fades, as that of a damper does when it begins to lock.
         """
-        size, whole, slope = self.sizes[group], self.whole[group], self.slopes[group]
+        size = self.sizes[group]
+        whole = self.whole[group]
+        slope = self.slopes[group]
         if not size:
             return np.zeros(len(whole))
         change = whole + slope * (c - size) + (slope * size - whole) * max(1 - c / size, 0.0) ** 2
@@ -87,7 +89,7 @@ class Effects:
         old, new = before[0], after[0]
         moved = np.flatnonzero(old != new).tolist()
         estimated = sum(self.of(group, new[group]) - self.of(group, old[group]) for group in moved)
-        error = as_vector(after[1]) - as_vector(before[1]) - estimated
+        error = reading_vector(after[1]) - reading_vector(before[1]) - estimated
         weights = np.zeros(len(old))
         weights[moved] = (new - old)[moved] / old[moved] ** 2
         # An entry is changed only by the groups that act on it, as a direction's own do.

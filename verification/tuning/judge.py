@@ -22,6 +22,7 @@ from verification.step5.direction_run import DirectionRun
 from verification.step5.level_runs import runs_at_level
 from verification.step5.measures import MEASURES, WorstPlaces
 from verification.step5.responses import ModelResponse
+from verification.step5.variants import bounded
 from verification.tuning.problem import Layout
 
 DESIGN_LEVEL = ""
@@ -53,7 +54,7 @@ class Limit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Performance:
     """How one set of dampers does in some cases.
 
     Attributes:
@@ -85,7 +86,7 @@ def _with_dampers(model: AnalysisModel, layout: Layout, bound: float) -> Analysi
         else one._replace(damper_weights=one.damper_weights[:, numbers])
         for name, one in model.recorders.items()
     }
-    dampers = tuple(damper.with_law(damper.law.scaled(bound)) for _, damper in layout)
+    dampers = bounded([damper for _, damper in layout], bound)
     return replace(model, dampers=dampers, recorders=recorders)
 
 
@@ -112,7 +113,8 @@ class Judge:
         runs: Mapping[Direction, DirectionRun],
         limits: Mapping[Limit, float] | None = None,
     ) -> None:
-        self.design, self._runner = design, next(iter(runs.values())).runner
+        self.design = design
+        self._runner = next(iter(runs.values())).runner
         self.runs = {DESIGN_LEVEL: dict(runs)}
         self.device_level = DESIGN_LEVEL
         for level in hazard_levels(design):
@@ -181,11 +183,13 @@ class Judge:
         return [[next(histories) for _ in range(count)] for count in counts]
 
     def _response(self, case: Case, histories: Sequence[History], layout: Layout) -> ModelResponse:
-        design, records = self.design, self.runs[case.level][case.direction].records
-        dampers = list(design.dampers)
+        design = self.design
+        records = self.runs[case.level][case.direction].records
         bound = self.runs[case.level][case.direction].variant_models[case.variant].bound
-        for number, damper in layout:
-            dampers[number] = damper.with_law(damper.law.scaled(bound))
+        tried = bounded([damper for _, damper in layout], bound)
+        dampers = list(design.dampers)
+        for (number, _), damper in zip(layout, tried, strict=True):
+            dampers[number] = damper
         spread = (_spread(one, layout, len(dampers)) for one in histories)
         own = design.own_dampers(case.direction)
         response = ModelResponse(case.direction, tuple(dampers), {}, records.statistic, {}, own)
@@ -201,7 +205,8 @@ class Judge:
 
     def _usage(self, limit: Limit, damped: Mapping[Case, ModelResponse], is_rough: bool) -> Floats:
         """In one variant, under every direction of shaking that was run."""
-        places, fallen = self._places[limit[:2]], sum(len(r.collapses) for r in damped.values())
+        places = self._places[limit[:2]]
+        fallen = sum(len(r.collapses) for r in damped.values())
         # The peaks up to a collapse only steer the search away. Such a trial is never chosen.
         responses = [_up_to_collapse(response) for response in damped.values()]
         if limit.name == COLLAPSE:
@@ -213,7 +218,7 @@ class Judge:
         found = places.measured(limit.name, responses, bare)
         return np.asarray(np.array([found.value, *found.by_storey]) / self.limits[limit])
 
-    def _outcome(self, damped: Mapping[Case, ModelResponse], is_rough: bool) -> Outcome:
+    def _outcome(self, damped: Mapping[Case, ModelResponse], is_rough: bool) -> Performance:
         by_variant: dict[tuple[str, int], dict[Case, ModelResponse]] = defaultdict(dict)
         for case, response in damped.items():
             by_variant[case.level, case.variant][case] = response
@@ -227,7 +232,7 @@ class Judge:
             if found:
                 usage[limit] = np.max(list(found.values()), axis=0)
                 governing[limit] = max(found, key=lambda variant: round(found[variant].max(), 6))
-        return Outcome(usage, governing, {c: _up_to_collapse(r) for c, r in damped.items()})
+        return Performance(usage, governing, {c: _up_to_collapse(r) for c, r in damped.items()})
 
     def _model(self, case: Case, layout: Layout, needed: Collection[str] | None) -> AnalysisModel:
         variant = self.runs[case.level][case.direction].variant_models[case.variant]
@@ -245,7 +250,7 @@ class Judge:
         *,
         is_rough: bool = False,
         only_limits: bool = False,
-    ) -> list[Outcome]:
+    ) -> list[Performance]:
         """Of each set of dampers in its own cases. They run together, so every core has work.
 
         Args:
@@ -265,6 +270,6 @@ class Judge:
             for layout, cases in trials
         ]
 
-    def outcome(self, layout: Layout, stage: str) -> Outcome:
+    def outcome(self, layout: Layout, stage: str) -> Performance:
         """In every case, at the time steps of a verification."""
         return self.outcomes([(layout, self.cases)], stage)[0]

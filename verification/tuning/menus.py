@@ -30,7 +30,8 @@ def any_size(problem: Problem) -> Menu:
 
 def round_sizes(problem: Problem) -> Menu:
     """Those with two significant digits in the units of the order."""
-    display, spread = Display(problem.direct.project.order_units), any_size(problem)
+    display = Display(problem.direct.project.order_units)
+    spread = any_size(problem)
 
     def menu(direction: Direction, low: float, high: float) -> list[float]:
         alpha = float(problem.alphas[problem.along(direction)][0])

@@ -48,8 +48,10 @@ def _middle(frame: Frame, damper: Damper) -> Floats:
 def _lies_in(frame: Frame, damper: Damper, bay: Sequence[str]) -> bool:
     """Whether a damper lies between two column lines, in plan."""
     start, end = frame.places[[frame.index[label] for label in bay], :2]
-    span, offset = end - start, _middle(frame, damper)[:2] - start
-    along, aside = offset @ span, offset @ [-span[1], span[0]]
+    span = end - start
+    offset = _middle(frame, damper)[:2] - start
+    along = offset @ span
+    aside = offset @ [-span[1], span[0]]
     return bool(0 < along < span @ span and abs(aside) <= _SAME_BAY * (span @ span))
 
 
@@ -76,7 +78,8 @@ def _like_their_fellows(design: Design, added: Sequence[Damper]) -> Iterator[Dam
         if direction in design.directions:
             fellows = [design.dampers[number].law for number in design.own_dampers(direction)]
             placed = with_displacement_factor(structure.frame, damper, factor) if factor else damper
-            c, k = (float(np.mean([getattr(law, name) for law in fellows])) for name in "ck")
+            c = float(np.mean([law.c for law in fellows]))
+            k = float(np.mean([law.k for law in fellows]))
             k = stated_stiffness(design.project.design, structure.frame, placed) or k
             yield replace(placed, c=c, alpha=fellows[0].alpha, k=k)
 
@@ -108,12 +111,11 @@ def is_forbidden(design: Design, damper: Damper) -> bool:
 def _plan_offsets(design: Design, direction: Direction, numbers: Sequence[int]) -> Floats:
     """Of each damper from its storey's centre of mass, in m: along the direction, and across it."""
     structure, axis = design.structure, AXIS[direction]
-    places, offsets = structure.plan_places[:, [axis, 1 - axis]], []
+    places = structure.plan_places[:, [axis, 1 - axis]]
+    offsets = []
     for number in numbers:
-        damper, level = (
-            design.dampers[number],
-            structure.storeys.points[design.placement.storey(number)],
-        )
+        damper = design.dampers[number]
+        level = structure.storeys.points[design.placement.storey(number)]
         centre = np.average(places[level], axis=0, weights=structure.masses[level, :2].sum(axis=1))
         ends = [structure.index[damper.node_i], structure.index[damper.node_j]]
         offsets.append(places[ends].mean(axis=0) - centre)
@@ -122,7 +124,8 @@ def _plan_offsets(design: Design, direction: Direction, numbers: Sequence[int]) 
 
 def twists(design: Design, direction: Direction) -> bool:
     """Whether the governing mode moves the dampers on one side of the plan the more."""
-    structure, numbers = design.structure, design.own_dampers(direction)
+    structure = design.structure
+    numbers = design.own_dampers(direction)
     across = _plan_offsets(design, direction, numbers)[:, 1]
     if not across.min() < -_ON_THE_CENTRE < _ON_THE_CENTRE < across.max():
         return False
@@ -147,12 +150,13 @@ def damper_groups(design: Design, direction: Direction, own: int) -> list[Group]
         if not is_forbidden(design, design.dampers[n])
     ]
     offsets = dict(zip(numbers, _plan_offsets(design, direction, numbers).tolist(), strict=True))
-    is_by_side, is_by_bay = twists(design, direction), bool(design.project.tuning.candidates)
+    is_by_side = twists(design, direction)
+    is_by_bay = bool(design.project.tuning.candidates)
     gathered: dict[tuple[object, ...], list[int]] = defaultdict(list)
     for number, (along, across) in offsets.items():
-        side = np.sign(across) if abs(across) > _ON_THE_CENTRE else 0
+        side = np.sign(across) if is_by_side and abs(across) > _ON_THE_CENTRE else 0
         bay = (round(along, 1), round(abs(across), 1), number < own) if is_by_bay else ()
-        gathered[design.placement.storey(number), side * is_by_side, *bay].append(number)
+        gathered[design.placement.storey(number), side, *bay].append(number)
     groups = []
     for members in (gathered[key] for key in sorted(gathered)):
         across_plan = np.array([offsets[number][1] for number in members])

@@ -210,10 +210,8 @@ class Problem:
 
     def _damper(self, number: int, c: float, is_final: bool) -> Damper:
         design, project = self.design, self.direct.project
-        usual, given = (
-            design.dampers[number],
-            self.direct.structure.frame.dampers[number : number + 1],
-        )
+        usual = design.dampers[number]
+        given = self.direct.structure.frame.dampers[number : number + 1]
         in_proportion = replace(usual, c=c, k=usual.law.k * c / usual.law.c)
         devices = self.devices(design.placement.owners[number], c)
         if not any(one.k for one in given) and (k := next((d.k for d in devices if d.k), None)):

@@ -10,7 +10,7 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from verification.step5.responses import enveloped
-from verification.tuning.judge import DESIGN_LEVEL, Case, Judge, Limit, Outcome
+from verification.tuning.judge import DESIGN_LEVEL, Case, Judge, Limit, Performance
 from verification.tuning.problem import Problem
 
 _NEAR_GOVERNING = 0.7  # of a direction's worst usage
@@ -33,7 +33,7 @@ class Reading(NamedTuple):
     total_forces: Floats
 
 
-def group_forces(problem: Problem, outcome: Outcome) -> Floats:
+def group_forces(problem: Problem, outcome: Performance) -> Floats:
     """Three rows by group, in N: the least, the largest and the sum of its dampers' peak forces."""
     forces = enveloped(outcome.responses(DESIGN_LEVEL), lambda one: one.peaks["damper_force"])
     own = (forces[list(group.dampers)] for group in problem.groups)
@@ -100,7 +100,7 @@ class RoughTrials:
             readings.append(Reading(np.concatenate(rows), *(forces * self._force_scales)))
         return readings
 
-    def follow(self, outcome: Outcome) -> None:
+    def follow(self, outcome: Performance) -> None:
         """Add the cases that govern, or nearly do, for any limit that has none yet."""
         for direction, cases in self._cases.items():
             before, worst = list(cases), outcome.worst(direction)
@@ -117,7 +117,7 @@ class RoughTrials:
             if any(case.level == limit.level for case in self._cases[limit.direction]):
                 self._scales.setdefault(limit, np.ones(len(_by_storey(usage))))
 
-    def calibrate(self, c: Floats, outcomes: Sequence[Outcome], is_final: bool = False) -> None:
+    def calibrate(self, c: Floats, outcomes: Sequence[Performance], is_final: bool = False) -> None:
         """Scale the readings so that this design's are the worst of these full outcomes.
 
         The forces follow the first outcome, which is that under the project's own records.

@@ -37,6 +37,7 @@ _CHANGES = (0, 4, math.inf, 4)
 _PRICE_OF_MENDING = 4.0  # roughly what it costs to bring a design back within a limit
 _WORTH_TRYING = 0.03  # a layout that is estimated to be this much worse may still prove better
 _WORTH_A_ROUND = 0.005
+_WORTH_A_CORRECTION = 0.0005
 _SCALINGS = 4
 _USAGE_EXPONENT = 0.7  # a first guess: usage goes as c to minus this
 _BAYS_KEPT = 4  # of those left out, in each storey, direction and side
@@ -90,7 +91,8 @@ class Search:
 
     def scaled_to_the_limit(self, c: Floats) -> Floats:
         """Each direction's dampers times one factor, so that it roughly meets the limit."""
-        rows, problem = np.array(self._trials.row_directions), self._problem
+        rows = np.array(self._trials.row_directions)
+        problem = self._problem
         points = [self.point(c)]
         for _ in range(_SCALINGS):
             c, usage = points[-1].c.copy(), points[-1].reading.usage
@@ -121,7 +123,9 @@ class Search:
 
     def _layout_blocks(self, c: Floats, menu: Menu, reach: float) -> list[Block]:
         """Every group on its own: left out, or at a size within reach."""
-        problem, factor, blocks = self._problem, math.exp(reach), []
+        problem = self._problem
+        factor = math.exp(reach)
+        blocks = []
         for direction in problem.directions:
             own = [n for n in self._in_play if problem.groups[n].direction == direction]
             present = np.unique([c[n] for n in own if c[n]]).tolist()
@@ -132,7 +136,9 @@ class Search:
 
     def _size_blocks(self, c: Floats, menu: Menu, reach: float) -> list[Block]:
         """The groups of each size together, near that size."""
-        problem, factor, blocks = self._problem, math.exp(reach), []
+        problem = self._problem
+        factor = math.exp(reach)
+        blocks = []
         for direction in problem.directions:
             own = problem.along(direction)
             for size in np.unique(c[own & (c > 0)]).tolist():
@@ -151,7 +157,8 @@ class Search:
         """
         effects, reach = self._effects(), _FIRST_CORRECTION
         last = self.point(c)
-        points, least_gain = [last] * is_on_menu, 0.0005 if bar is None else _WORTH_A_ROUND
+        points = [last] if is_on_menu else []
+        least_gain = _WORTH_A_CORRECTION if bar is None else _WORTH_A_ROUND
         for count in range(_MOST_CORRECTIONS):
             merit = min(map(self._merit, points), default=math.inf)
             if bar is not None and count >= 2 and merit > bar + _HOPELESS:
@@ -163,7 +170,8 @@ class Search:
             if is_new and self.goal.merit(*found) < merit - least_gain:
                 move = np.abs(np.log(found[0][c > 0] / last.c[c > 0])).max()
                 points.append(self.point(found[0]))
-                effects, last = effects.updated(last, points[-1]), points[-1]
+                effects = effects.updated(last, points[-1])
+                last = points[-1]
                 has_gained = self._mended_merit(last) < merit - _WORTH_A_ROUND
                 reach = max(min(reach if has_gained else reach / 1.5, move), reach / 4)
             elif reach <= _FINE_CORRECTION / (4 if bar is None else 1):
@@ -189,7 +197,8 @@ class Search:
         self._measured_at = best.c
         effects = self._effects()
         self._keep_promising(best, effects)
-        blocks, points = self._layout_blocks(best.c, menu, reach), list[Point]()
+        blocks = self._layout_blocks(best.c, menu, reach)
+        points: list[Point] = []
         if bar < math.inf:
             # The layouts' menu is too coarse to find the last per cents of this one.
             points.append(self.corrected(best.c, menu, bar=bar))
@@ -199,7 +208,8 @@ class Search:
             found = best_choice(self.goal, blocks, effects, best, others, changes)
             allowance = _WORTH_TRYING if changes else -_WORTH_A_ROUND
             if found is None or self.goal.merit(*found) > bar + allowance:
-                tried += [best.c > 0] * (not changes)
+                if not changes:
+                    tried.append(best.c > 0)
                 continue
             tried.append(found[0] > 0)
             points.append(self.corrected(found[0], menu, bar=bar))
@@ -210,7 +220,9 @@ class Search:
         self, c: Floats, menu: Menu, is_on_menu: bool = True, most_rounds: int = _MOST_ROUNDS
     ) -> Point:
         """The best design found from this one, with its layout open."""
-        best, idle, tried = self.point(c), 0, list[Flags]()
+        best = self.point(c)
+        idle = 0
+        tried: list[Flags] = []
         merit = self._merit(best) if is_on_menu else math.inf
         centre = best
         for _ in range(most_rounds):
@@ -227,7 +239,8 @@ class Search:
             hope = min(points, key=self._mended_merit, default=best)
             is_worth_it = centre is best and self._mended_merit(hope) < merit - _WORTH_TRYING
             centre = hope if gain < _WORTH_A_ROUND and is_worth_it else best
-            idle += gain < _WORTH_A_ROUND and centre is best
+            if gain < _WORTH_A_ROUND and centre is best:
+                idle += 1
             if idle == _MOST_IDLE_ROUNDS:
                 break
         return best

@@ -11,7 +11,7 @@ from fivestep_core.constants import Direction
 from fivestep_core.frame.model import Damper
 from verification.design.design import Design
 from verification.step5.responses import Peaks
-from verification.tuning.judge import DESIGN_LEVEL, Case, Outcome
+from verification.tuning.judge import DESIGN_LEVEL, Case, Performance
 from verification.tuning.problem import Layout
 
 
@@ -38,7 +38,9 @@ class Trial:
     largest_force: float = 0.0
 
     @classmethod
-    def of(cls, design: Design, direction: Direction, layout: Layout, outcome: Outcome) -> Trial:
+    def of(
+        cls, design: Design, direction: Direction, layout: Layout, outcome: Performance
+    ) -> Trial:
         """From the outcome of these dampers. `design` has one in every place."""
         worst = Peaks.combined([one.judged for one in outcome.responses(DESIGN_LEVEL)], "worst")
         numbers = [number for number, _ in layout]

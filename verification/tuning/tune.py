@@ -21,7 +21,7 @@ from verification.step5.run import verify_design
 from verification.step5.schedule import damper_demands
 from verification.step5.workload import one_model_workload
 from verification.tuning.confirmation import Witness, unflattering, witnesses
-from verification.tuning.judge import COLLAPSE, DESIGN_LEVEL, Case, Judge, Outcome
+from verification.tuning.judge import COLLAPSE, DESIGN_LEVEL, Case, Judge, Performance
 from verification.tuning.menus import any_size, catalogue_sizes, round_sizes
 from verification.tuning.problem import Problem
 from verification.tuning.result import CURVE_FACTORS, Confirmation, TunedDirection, Tuning
@@ -72,9 +72,9 @@ class _Tuner:
         self.search = Search(problem, self.trials)
         self.limit = 1 - design.project.tuning.margin
         self.menu = (catalogue_sizes if design.project.catalogue else round_sizes)(problem)
-        self._known: dict[tuple[Judge, bytes, bool], Outcome] = {}
+        self._known: dict[tuple[Judge, bytes, bool], Performance] = {}
 
-    def outcome(self, judge: Judge, c: Floats) -> Outcome:
+    def outcome(self, judge: Judge, c: Floats) -> Performance:
         """In every case."""
         key = (judge, c.tobytes(), self.search.is_final)
         if key not in self._known:
@@ -82,7 +82,7 @@ class _Tuner:
             self._known[key] = judge.outcome(layout, "Checking in full")
         return self._known[key]
 
-    def _calibrate(self, c: Floats) -> list[Outcome]:
+    def _calibrate(self, c: Floats) -> list[Performance]:
         outcomes = [self.outcome(judge, c) for judge in self.judges]
         self.trials.calibrate(c, outcomes, self.search.is_final)
         return outcomes
@@ -103,9 +103,10 @@ class _Tuner:
         self._calibrate(ideal)
         return self.search.corrected(ideal, any_size(self.problem)).c
 
-    def _too_weak(self, c: Floats, outcome: Outcome) -> Iterator[tuple[int, float]]:
+    def _too_weak(self, c: Floats, outcome: Performance) -> Iterator[tuple[int, float]]:
         """The groups whose size is in the catalogue with no capacity for what they must take."""
-        problem, responses = self.problem, outcome.responses(self.verdict.device_level)
+        problem = self.problem
+        responses = outcome.responses(self.verdict.device_level)
         for number in np.flatnonzero(c).tolist():
             group, size = problem.groups[number], float(c[number])
             factors = rating_factors(problem.design, problem.alphas[number])
@@ -118,13 +119,16 @@ class _Tuner:
 
     def settled(self, c: Floats, is_on_menu: bool = True) -> Floats:
         """Sizes that can be ordered, which keep the margin under every judge so far."""
-        search, has_catalogue = self.search, self.problem.design.project.catalogue is not None
+        search = self.search
+        has_catalogue = self.problem.design.project.catalogue is not None
         if is_on_menu:
             self._calibrate(c)
         tried: list[tuple[float, Floats]] = []
         for attempt in range(_MOST_SETTLINGS):
-            search.limit = self.limit - _CAUTION * (attempt + is_on_menu)
-            before, after = search.point(c), search.corrected(c, self.menu, is_on_menu)
+            times_misled = attempt + 1 if is_on_menu else attempt
+            search.limit = self.limit - _CAUTION * times_misled
+            before = search.point(c)
+            after = search.corrected(c, self.menu, is_on_menu)
             goal = search.goal
             # A layout that is dear to keep within the limits may no longer be the best one.
             if (
@@ -162,7 +166,8 @@ class _Tuner:
 
     def curve(self, c: Floats, direction: Direction, tuned: Trial) -> tuple[Trial, ...]:
         """Rough nominal trials of other sizes, scaled to pass through the tuned design."""
-        problem, cases = self.problem, [Case(DESIGN_LEVEL, direction, 0)]
+        problem = self.problem
+        cases = [Case(DESIGN_LEVEL, direction, 0)]
         own = problem.along(direction)
         layouts = [problem.layout(np.where(own, f * c, c), is_final=True) for f in CURVE_FACTORS]
         outcomes = self.verdict.outcomes(
@@ -172,10 +177,8 @@ class _Tuner:
             Trial.of(problem.design, direction, *one) for one in zip(layouts, outcomes, strict=True)
         ]
         rough = trials[CURVE_FACTORS.index(1.0)]
-        force, usage = (
-            tuned.total_force / (rough.total_force or 1),
-            tuned.worst / (rough.worst or 1),
-        )
+        force = tuned.total_force / (rough.total_force or 1)
+        usage = tuned.worst / (rough.worst or 1)
         return tuple(
             replace(
                 trial,
@@ -242,7 +245,8 @@ def tune_project(project: Project, runner: Runner) -> Tuning:
         trials = {name: Trial.of(problem.design, direction, *one) for name, one in found.items()}
         curve = tuner.curve(c, direction, trials["tuned"])
         directions[direction] = TunedDirection(**trials, confirmations=attempts, curve=curve)
-    tuned, is_unused = _tuned_project(project, problem, c), witness.judge not in tuner.judges
+    tuned = _tuned_project(project, problem, c)
+    is_unused = witness.judge not in tuner.judges
     return Tuning(
         project=tuned,
         directions=directions,

@@ -97,10 +97,8 @@ def mode_at_ductility(building: Building, hazard: Hazard, ductility: float) -> M
         ductility: Effective ductility mu, at least 1.
     """
     masses, shape, elastic = building.masses, building.shape, building.period
-    period, participation = (
-        elastic * math.sqrt(ductility),
-        float(masses @ shape / (masses @ shape**2)),
-    )
+    period = elastic * math.sqrt(ductility)
+    participation = float(masses @ shape / (masses @ shape**2))
     drift_shape = np.diff(shape, prepend=0.0)
     hysteretic = hysteretic_damping(ductility, building.inherent_damping, elastic, hazard.site.t_s)
 
@@ -124,7 +122,8 @@ def mode_at_ductility(building: Building, hazard: Hazard, ductility: float) -> M
         )
         if math.isclose(roof, previous, rel_tol=1e-12):
             break
-    b, mass = hazard.b(damping, period), participation * float(masses @ shape)
+    b = hazard.b(damping, period)
+    mass = participation * float(masses @ shape)
     speeds = building.stroke_factors @ drift_shape * roof * 2 * math.pi / period
     return ModeResponse(
         period=period,
@@ -146,7 +145,8 @@ def mode_at_ductility(building: Building, hazard: Hazard, ductility: float) -> M
 
 def fundamental_mode(building: Building, hazard: Hazard) -> ModeResponse:
     """At the ductility where the base shear is the yield strength; with none given, at 1."""
-    elastic, strength = mode_at_ductility(building, hazard, 1.0), building.yield_strength
+    elastic = mode_at_ductility(building, hazard, 1.0)
+    strength = building.yield_strength
     if strength is None or elastic.base_shear <= strength:
         return elastic
     from scipy.optimize import brentq

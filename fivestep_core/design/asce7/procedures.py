@@ -93,15 +93,13 @@ def equivalent_lateral_force(building: Building, hazard: Hazard, first: ModeResp
     mass = float(building.masses.sum()) - first.effective_mass
     if mass < 1e-9 * first.effective_mass:
         return Response(building, (first,))
-    period, pattern = (
-        RESIDUAL_PERIOD_RATIO * building.period,
-        1 - first.participation * building.shape,
-    )
+    period = RESIDUAL_PERIOD_RATIO * building.period
+    pattern = 1 - first.participation * building.shape
     residual = higher_mode(building, hazard, first, period, pattern, mass, hazard.ordinate(1e-9))
     return Response(building, (first, residual))
 
 
-def response_spectrum(
+def response_spectrum_procedure(
     building: Building, hazard: Hazard, first: ModeResponse, others: Sequence[HigherMode]
 ) -> Response:
     """Section 18.4."""

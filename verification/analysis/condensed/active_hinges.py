@@ -14,9 +14,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fivestep_core.arrays import Floats, Indices
+from fivestep_core.arrays import Floats, Indices, Singles
 from fivestep_core.compiling import compiled, compiled_in_place
 from verification.analysis.condensed import hinge_table as rows
 from verification.analysis.condensed import hinge_updates as law
@@ -56,7 +55,7 @@ class HingeState(NamedTuple):
     """
 
     table: Floats
-    stiffness: NDArray[np.float32]
+    stiffness: Singles
     couplings: Floats
     by_coordinate: Floats
     slot_couplings: Floats
@@ -67,13 +66,16 @@ class HingeState(NamedTuple):
     hinge_in: Indices
     slot_of: Indices
     slots: Floats
-    matrix: NDArray[np.float32]
+    matrix: Singles
 
 
 @compiled_in_place
 def activate(state: HingeState, hinge: int) -> None:
     """Give a hinge the next slot."""
-    table, slots, matrix, slot = state.table, state.slots, state.matrix, state.in_use[0]
+    table = state.table
+    slots = state.slots
+    matrix = state.matrix
+    slot = state.in_use[0]
     state.hinge_in[slot], state.slot_of[hinge] = hinge, slot
     state.in_use[0] += 1
     slots[:, slot] = 0.0
@@ -83,7 +85,9 @@ def activate(state: HingeState, hinge: int) -> None:
         state.slot_couplings[k, slot] = state.couplings[hinge, k]
         gives[k] = state.couplings[hinge, k] * state.compliance[k]
     multiply(state.slot_couplings, gives, shared)
-    own, over_rate, force = table[rows.MOVE_FACTOR, hinge], 1 / table[rows.RATE_FACTOR, hinge], 0.0
+    own = table[rows.MOVE_FACTOR, hinge]
+    over_rate = 1 / table[rows.RATE_FACTOR, hinge]
+    force = 0.0
     for other_slot in range(slot + 1):
         other = state.hinge_in[other_slot]
         held = state.stiffness[hinge, other] * over_rate
@@ -113,7 +117,7 @@ def _release(state: HingeState, slot: int) -> None:
 
 
 @compiled_in_place
-def shift(slots: Floats, matrix: NDArray[np.float32], count: int, slot: int, by: float) -> None:
+def shift(slots: Floats, matrix: Singles, count: int, slot: int, by: float) -> None:
     """Change one slot's move, and with it the force in all."""
     slots[MOVE, slot] += by
     add_multiple(matrix[slot], -by, slots[_FRAME_FORCE, :count])
@@ -137,10 +141,15 @@ def set_trials(state: HingeState, in_members: Floats, in_springs: Floats) -> Non
 @compiled_in_place
 def _sweep(state: HingeState) -> float:
     """Solve each hinge in turn. Returns the largest error that it found, over the strength."""
-    table, slots, matrix, count = state.table, state.slots, state.matrix, state.in_use[0]
+    table = state.table
+    slots = state.slots
+    matrix = state.matrix
+    count = state.in_use[0]
     worst = 0.0
     for slot in range(count):
-        hinge, weight, old = state.hinge_in[slot], slots[WEIGHT, slot], slots[MOVE, slot]
+        hinge = state.hinge_in[slot]
+        weight = slots[WEIGHT, slot]
+        old = slots[MOVE, slot]
         own, held = matrix[slot, slot], slots[HELD, slot]
         now = slots[_FRAME_FORCE, slot] + held * (slots[HELD_AT, slot] - old)
         trial = (now + (own + held) * old) / weight
@@ -148,8 +157,10 @@ def _sweep(state: HingeState) -> float:
         if not table[rows.LOWER, hinge] <= trial <= table[rows.UPPER, hinge]:
             viscosity = table[rows.VISCOSITY, hinge]
             move, force, slope = law.yielded(table, hinge, trial, (own + held) / weight + viscosity)
-            force, slope = force + viscosity * move, slope + viscosity
-        slots[_LAW_FORCE, slot], slots[_SLOPE, slot] = weight * force, weight * slope
+            force = force + viscosity * move
+            slope = slope + viscosity
+        slots[_LAW_FORCE, slot] = weight * force
+        slots[_SLOPE, slot] = weight * slope
         if move != old:
             error = abs((move - old) * (abs(own) + held + weight * slope))
             worst = max(worst, error / (weight * table[rows.SCALE, hinge]))
@@ -161,7 +172,8 @@ def _sweep(state: HingeState) -> float:
 @compiled_in_place
 def _room(state: HingeState, slot: int, direction: float) -> float:
     """The multiple of `direction` that brings a slot's move to zero, or to its runaway."""
-    hinge, move = state.hinge_in[slot], state.slots[MOVE, slot]
+    hinge = state.hinge_in[slot]
+    move = state.slots[MOVE, slot]
     if move * direction < 0:
         return float(-move / direction)
     reached = np.sign(move) * (state.table[rows.PLASTIC, hinge] + move)
@@ -171,9 +183,15 @@ def _room(state: HingeState, slot: int, direction: float) -> float:
 @compiled_in_place
 def _follow_gradients(state: HingeState, tolerance: float) -> None:
     """Conjugate gradients on the hinges that move. One that comes to a stop is left there."""
-    slots, matrix, count = state.slots, state.matrix, state.in_use[0]
-    unbalanced, search, image = slots[_UNBALANCED], slots[_SEARCH], slots[_IMAGE]
-    diagonal, move, frame_force = slots[_DIAGONAL], slots[MOVE], slots[_FRAME_FORCE]
+    slots = state.slots
+    matrix = state.matrix
+    count = state.in_use[0]
+    unbalanced = slots[_UNBALANCED]
+    search = slots[_SEARCH]
+    image = slots[_IMAGE]
+    diagonal = slots[_DIAGONAL]
+    move = slots[MOVE]
+    frame_force = slots[_FRAME_FORCE]
     for slot in range(count):
         holding = slots[HELD, slot] * (slots[HELD_AT, slot] - move[slot])
         unbalanced[slot] = frame_force[slot] + holding - slots[_LAW_FORCE, slot]
@@ -248,21 +266,24 @@ def modal_loads(state: HingeState, damped: bool, loads: Floats) -> None:
 @compiled_in_place
 def _find_relief(state: HingeState) -> None:
     """S times this step's moves. Two rows at a time halve the passes over the sum."""
-    relief, moves, waiting = state.table[rows.RELIEF], state.slots[MOVE], -1
+    relief = state.table[rows.RELIEF]
+    moves = state.slots[MOVE]
+    waiting = -1
     relief[:] = 0.0
     for slot in range(state.in_use[0]):
         if moves[slot] != 0 and waiting < 0:
             waiting = slot
         elif moves[slot] != 0:
-            first, second = (
-                state.stiffness[state.hinge_in[waiting]],
-                state.stiffness[state.hinge_in[slot]],
-            )
-            by_first, by_second, waiting = moves[waiting], moves[slot], -1
+            first = state.stiffness[state.hinge_in[waiting]]
+            second = state.stiffness[state.hinge_in[slot]]
+            by_first = moves[waiting]
+            by_second = moves[slot]
+            waiting = -1
             for hinge in range(len(relief)):
                 relief[hinge] += first[hinge] * by_first + second[hinge] * by_second
     if waiting >= 0:
-        first, by_first = state.stiffness[state.hinge_in[waiting]], moves[waiting]
+        first = state.stiffness[state.hinge_in[waiting]]
+        by_first = moves[waiting]
         for hinge in range(len(relief)):
             relief[hinge] += first[hinge] * by_first
 
@@ -270,11 +291,9 @@ def _find_relief(state: HingeState) -> None:
 @compiled_in_place
 def _activate_yielding(state: HingeState) -> None:
     """Give a slot to each hinge whose `NEW_FORCE` is beyond its bounds, if it has none."""
-    forces, lower, upper = (
-        state.table[rows.NEW_FORCE],
-        state.table[rows.LOWER],
-        state.table[rows.UPPER],
-    )
+    forces = state.table[rows.NEW_FORCE]
+    lower = state.table[rows.LOWER]
+    upper = state.table[rows.UPPER]
     slot_of, found = state.slot_of, 0
     for hinge in range(len(forces)):  # counting is vectorised, and usually finds none
         is_beyond = (forces[hinge] > upper[hinge]) | (forces[hinge] < lower[hinge])
@@ -288,12 +307,14 @@ def _activate_yielding(state: HingeState) -> None:
 def check_all(state: HingeState, in_members: Floats, in_springs: Floats) -> bool:
     """Find every hinge's force. Returns false if one without a slot yields, and gives it one."""
     table, first_spring = state.table, state.first_spring
-    relief, forces = table[rows.RELIEF], table[rows.NEW_FORCE]
+    relief = table[rows.RELIEF]
+    forces = table[rows.NEW_FORCE]
     multiply(state.by_coordinate, in_members, forces)
     for hinge in range(first_spring, len(forces)):
         forces[hinge] = dot(state.couplings[hinge], in_springs)
     _find_relief(state)
-    at_rest, move_factor = table[rows.AT_REST], table[rows.MOVE_FACTOR]
+    at_rest = table[rows.AT_REST]
+    move_factor = table[rows.MOVE_FACTOR]
     for hinge in range(len(forces)):
         forces[hinge] += at_rest[hinge] - move_factor[hinge] * relief[hinge]
     count = state.in_use[0]
@@ -307,7 +328,9 @@ def commit(state: HingeState) -> bool:
 
     A hinge that is about to yield gets its slot now. Each move stays, as the next step's guess.
     """
-    table, slots, forces = state.table, state.slots, state.table[rows.NEW_FORCE]
+    table = state.table
+    slots = state.slots
+    forces = state.table[rows.NEW_FORCE]
     has_run_away = False
     for slot in range(state.in_use[0] - 1, -1, -1):
         hinge, move = state.hinge_in[slot], slots[MOVE, slot]
@@ -318,8 +341,11 @@ def commit(state: HingeState) -> bool:
         )
         if move == 0 and margin > _NEAR * table[rows.SCALE, hinge] and hinge < state.first_spring:
             _release(state, slot)
-    at_rest, relief, last = table[rows.AT_REST], table[rows.RELIEF], table[rows.FORCE]
-    most, least = table[rows.LARGEST_FORCE], table[rows.LARGEST_FORCE + 1]
+    at_rest = table[rows.AT_REST]
+    relief = table[rows.RELIEF]
+    last = table[rows.FORCE]
+    most = table[rows.LARGEST_FORCE]
+    least = table[rows.LARGEST_FORCE + 1]
     # These are separate loops so that each can be vectorised.
     for hinge in range(len(forces)):
         at_rest[hinge] -= relief[hinge]

@@ -89,7 +89,8 @@ def _four_rows(
 def multiply(matrix: Matrix, vector: Floats, result: Floats) -> None:
     """`result` = `vector` @ `matrix`. Only as many columns are used as `result` has room for."""
     rows, columns = len(matrix), len(result)
-    in_lanes, in_eights = columns - columns % WIDTH, rows - rows % 8
+    in_lanes = columns - columns % WIDTH
+    in_eights = rows - rows % 8
     if in_eights == 0:
         result[:] = 0.0
     for i in range(0, in_eights, 8):  # many rows at a time, to pass over the result less often
@@ -121,7 +122,8 @@ def add_multiple(row: Matrix, factor: float, result: Floats) -> None:
 @inlined
 def dot(first: Floats, second: Matrix) -> float:
     """Their dot product."""
-    in_lanes, sums = len(first) - len(first) % WIDTH, spread(0.0)
+    in_lanes = len(first) - len(first) % WIDTH
+    sums = spread(0.0)
     for i in range(0, in_lanes, WIDTH):
         sums = sums + load(first, i) * load(second, i)
     result = total(sums)

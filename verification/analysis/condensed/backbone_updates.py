@@ -18,7 +18,8 @@ def _stretch(table: Floats, hinge: int, side: int, at: float) -> tuple[float, fl
             break
         start += row.POINT_ROWS
     end = start + row.POINT_ROWS
-    first, last = table[start + row.RISE_AT, hinge], table[end + row.RISE_AT, hinge]
+    first = table[start + row.RISE_AT, hinge]
+    last = table[end + row.RISE_AT, hinge]
     force = table[start + row.RISE_FORCE, hinge]
     slope = (table[end + row.RISE_FORCE, hinge] - force) / (last - first)
     return force + slope * (at - first), slope, last
@@ -27,7 +28,8 @@ def _stretch(table: Floats, hinge: int, side: int, at: float) -> tuple[float, fl
 @compiled_in_place
 def branch(table: Floats, hinge: int, side: int, at: float) -> tuple[float, float, float]:
     """Of the branch through a deformation: its force at zero, its slope, and where it ends."""
-    kept, furthest = table[row.KEPT, hinge], table[row.FURTHEST + side, hinge]
+    kept = table[row.KEPT, hinge]
+    furthest = table[row.FURTHEST + side, hinge]
     if table[row.ISOTROPIC, hinge]:
         furthest = max(furthest, table[row.FURTHEST + 1 - side, hinge])
         if at < furthest:
@@ -59,7 +61,8 @@ def _lose_strength(table: Floats, hinge: int, side: int, reached: float) -> None
     kept, last_at, next_at = 1.0, 0.0, math.inf
     for point in range(int(table[row.LOSS_POINTS + side, hinge])):
         first = row.POINTS + point * row.POINT_ROWS + side
-        at, share = table[first + row.LOSS_AT, hinge], table[first + row.LOSS_KEPT, hinge]
+        at = table[first + row.LOSS_AT, hinge]
+        share = table[first + row.LOSS_KEPT, hinge]
         if at >= reached:
             if point:
                 kept += (share - kept) * (reached - last_at) / (at - last_at)

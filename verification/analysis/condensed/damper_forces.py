@@ -46,7 +46,8 @@ def damper_table(
     """
     count = len(force)
     width = count + -count % WIDTH
-    table, padded = np.zeros((_IMAGE + 1, width)), np.zeros((count, width))
+    table = np.zeros((_IMAGE + 1, width))
+    padded = np.zeros((count, width))
     for i in range(width):
         table[_C, i] = table[_ALPHA, i] = table[_OWN, i] = 1.0
     for i in range(count):
@@ -88,15 +89,18 @@ def _linearise(table: Floats, half_step: float, reweights: bool) -> float:
     """Find the slopes of (h / 2) w. Returns the weighted sum of the residuals' squares."""
     merit = spread(0.0)
     for i in range(0, table.shape[1], WIDTH):
-        force, speed = load(table[FORCE], i), load(table[SPEED], i)
-        alpha, own = load(table[_ALPHA], i), load(table[_OWN], i) + 1e-30
+        force = load(table[FORCE], i)
+        speed = load(table[SPEED], i)
+        alpha = load(table[_ALPHA], i)
+        own = load(table[_OWN], i) + 1e-30
         at_rest = where(
             alpha > 1, 1e6 * own, where(alpha == 1, half_step / load(table[_C], i), 0.0)
         )
         # Rigid dampers side by side would make the Jacobian singular at rest, but for 1e-9.
         slope = where(force == 0, at_rest, half_step * speed / (alpha * force)) + 1e-9 * own
         weight = 1 / (own + slope)
-        scale, residual = weight if reweights else 1 / own, load(table[_RESIDUAL], i)
+        scale = weight if reweights else 1 / own
+        residual = load(table[_RESIDUAL], i)
         merit = merit + residual * residual * scale
         store(table[_SLOPE], i, slope)
         store(table[_WEIGHT], i, weight)
@@ -109,8 +113,12 @@ def _linearise(table: Floats, half_step: float, reweights: bool) -> float:
 @inlined
 def _find_move(table: Floats, flexibility: Floats, accuracy: float) -> None:
     """Solve (flexibility + slopes) move = residual by Jacobi-preconditioned conjugate gradients."""
-    slope, weight, move = table[_SLOPE], table[_WEIGHT], table[_MOVE]
-    rest, search, image = table[_REST], table[_SEARCH], table[_IMAGE]
+    slope = table[_SLOPE]
+    weight = table[_WEIGHT]
+    move = table[_MOVE]
+    rest = table[_REST]
+    search = table[_SEARCH]
+    image = table[_IMAGE]
     width, sums = len(move), spread(0.0)
     for i in range(0, width, WIDTH):
         residual = load(table[_RESIDUAL], i)
@@ -129,7 +137,9 @@ def _find_move(table: Floats, flexibility: Floats, accuracy: float) -> None:
         curvature = total(sums)
         if not curvature > 0:
             return
-        length, previous, sums = size / curvature, size, spread(0.0)
+        length = size / curvature
+        previous = size
+        sums = spread(0.0)
         for i in range(0, width, WIDTH):
             store(move, i, load(move, i) + length * load(search, i))
             store(rest, i, load(rest, i) - length * load(image, i))
@@ -145,8 +155,11 @@ def _find_move(table: Floats, flexibility: Floats, accuracy: float) -> None:
 def _take_move(table: Floats, length: float, half_step: float) -> None:
     """Change the force or, where the dashpot dominates, the speed, which is then more linear."""
     for i in range(0, table.shape[1], WIDTH):
-        c, alpha, slope = load(table[_C], i), load(table[_ALPHA], i), load(table[_SLOPE], i)
-        change, by_speed = length * load(table[_MOVE], i), slope > load(table[_OWN], i)
+        c = load(table[_C], i)
+        alpha = load(table[_ALPHA], i)
+        slope = load(table[_SLOPE], i)
+        change = length * load(table[_MOVE], i)
+        by_speed = slope > load(table[_OWN], i)
         force = load(table[_OLD_FORCE], i) + change
         speed = load(table[_OLD_SPEED], i) + change * slope * (1 / half_step)
         base = where(by_speed, speed, force / c)

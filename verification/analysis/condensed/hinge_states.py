@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from builders.hinge_commands import GRAVITY_STEPS
-from fivestep_core.arrays import Floats
+from fivestep_core.arrays import Floats, Singles
 from fivestep_core.backbone_law import BackboneLaw
 from fivestep_core.errors import AnalysisError
 from fivestep_core.frame.hinge_set import HingeSet
@@ -55,7 +54,7 @@ class SettledHinges:
         self,
         hinges: HingeSet,
         couplings: Floats,
-        stiffness: NDArray[np.float32],
+        stiffness: Singles,
         after: HingeState | None = None,
     ) -> None:
         self.hinges, self._couplings, self._stiffness = hinges, couplings, stiffness
@@ -67,7 +66,8 @@ class SettledHinges:
         self._table = table = _table_with_backbones(hinges)
         constants = [hinge.law.compiled_constants() for hinge in hinges.hinges]
         table[: len(LawConstants._fields)] = np.transpose(constants)
-        table[rows.RUNAWAY], table[rows.SCALE] = hinges.runaways, hinges.strengths.max(axis=0)
+        table[rows.RUNAWAY] = hinges.runaways
+        table[rows.SCALE] = hinges.strengths.max(axis=0)
         is_gradual = np.isfinite(table[rows.EXPONENT])
         table[[rows.UPPER, rows.LOWER]] = hinges.strengths * [[1], [-1]] * ~is_gradual
         self._put_gravity_on()
@@ -95,7 +95,8 @@ class SettledHinges:
         table, count = self._table.copy(), len(self.hinges)
         lags = lag / step * ~self.hinges.in_springs
         table[rows.VISCOSITY] = self.hinges.dashpots / step
-        table[rows.MOVE_FACTOR], table[rows.RATE_FACTOR] = 1 + lags, 1 + 2 * lags
+        table[rows.MOVE_FACTOR] = 1 + lags
+        table[rows.RATE_FACTOR] = 1 + 2 * lags
         state = HingeState(
             table=table,
             stiffness=self._stiffness,

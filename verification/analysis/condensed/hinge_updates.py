@@ -34,8 +34,10 @@ def _branch(table: Floats, hinge: int, side: int, at: float) -> tuple[float, flo
     """Of the branch through a deformation: its force at zero, its slope, and where it ends."""
     if table[RISE_POINTS, hinge]:
         return backbone.branch(table, hinge, side, at)
-    strength, hardening = table[STRENGTH + side, hinge], table[HARDENING, hinge]
-    furthest, start = table[FURTHEST + side, hinge], table[RELOADED_FROM + side, hinge]
+    strength = table[STRENGTH + side, hinge]
+    hardening = table[HARDENING, hinge]
+    furthest = table[FURTHEST + side, hinge]
+    start = table[RELOADED_FROM + side, hinge]
     if table[PEAK_ORIENTED, hinge] and at < furthest and start < furthest:
         slope = (strength + hardening * furthest) / (furthest - start)
         return -slope * start, slope, furthest
@@ -62,8 +64,10 @@ def _wen_yield(
     table: Floats, hinge: int, sense: float, trial: float, stiffness: float
 ) -> tuple[float, float, float]:
     """`yielded` for Wen's law, mirrored. The spring's travel is found by Newton's method."""
-    strength, hardening = table[STRENGTH, hinge], table[HARDENING, hinge]
-    exponent, start = table[EXPONENT, hinge], sense * table[PLASTIC, hinge]
+    strength = table[STRENGTH, hinge]
+    hardening = table[HARDENING, hinge]
+    exponent = table[EXPONENT, hinge]
+    start = sense * table[PLASTIC, hinge]
     unit = strength / (table[SPRING_STIFFNESS, hinge] + hardening)  # of plastic deformation
     first_z = min(max((sense * table[FORCE, hinge] - hardening * start) / strength, 0.0), 1.0)
     resisting = max(stiffness + hardening, 1e-9 * table[SPRING_STIFFNESS, hinge]) * unit
@@ -114,8 +118,10 @@ def set_bounds(table: Floats, hinge: int) -> None:
     plastic = table[PLASTIC, hinge]
     if table[EXPONENT, hinge] < math.inf:
         # It is rigid only while z returns to zero.
-        centre, force = table[HARDENING, hinge] * plastic, table[FORCE, hinge]
-        table[LOWER, hinge], table[UPPER, hinge] = min(centre, force), max(centre, force)
+        centre = table[HARDENING, hinge] * plastic
+        force = table[FORCE, hinge]
+        table[LOWER, hinge] = min(centre, force)
+        table[UPPER, hinge] = max(centre, force)
         return
     offset, slope, _ = _branch(table, hinge, 0, plastic)
     table[UPPER, hinge] = offset + slope * plastic
@@ -129,7 +135,8 @@ def _lose_strength(table: Floats, hinge: int) -> None:
     table[STRENGTH + 1, hinge] *= table[RESIDUAL, hinge]
     table[KEPT, hinge] *= table[RESIDUAL, hinge]
     table[HARDENING, hinge] = table[RESIDUAL, hinge] = 0.0
-    table[NEXT_LOSS, hinge], table[LAST_LOSS, hinge] = table[LAST_LOSS, hinge], math.inf
+    table[NEXT_LOSS, hinge] = table[LAST_LOSS, hinge]
+    table[LAST_LOSS, hinge] = math.inf
 
 
 @compiled_in_place

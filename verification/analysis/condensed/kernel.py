@@ -39,15 +39,20 @@ def advance(
     """
     dampers, modes = strokes.shape
     spread = np.ascontiguousarray(strokes.T)
-    position, rate = states[0, :modes].copy(), states[0, modes : 2 * modes].copy()
+    position = states[0, :modes].copy()
+    rate = states[0, modes : 2 * modes].copy()
     of_dampers = states[0, 2 * modes :]
     table, padded = damper_table(flexibility, laws, of_dampers[:dampers], of_dampers[dampers:])
-    free, force, speed = table[FREE, :dampers], table[FORCE, :dampers], table[SPEED, :dampers]
+    free = table[FREE, :dampers]
+    force = table[FORCE, :dampers]
+    speed = table[SPEED, :dampers]
     pull, coasted = np.zeros(modes), np.zeros(modes)
     multiply(strokes, force, pull)
     inertia, per_half_step = 4 * masses / step, 2 / step
     for row in range(1, len(loads)):
-        before, now, state = loads[row - 1], loads[row], states[row]
+        before = loads[row - 1]
+        now = loads[row]
+        state = states[row]
         for k in range(modes):
             push = before[k] + now[k] - pull[k] - 2 * position[k]
             coasted[k] = position[k] + compliance[k] * (push + inertia[k] * rate[k])
@@ -84,12 +89,16 @@ def step_energies(
     They are the input's and the inherent damping's work, and the strain and kinetic energy at its
     end. `loads` are on the coordinates, and `springs` is each damper's 1 / k.
     """
-    modes, dampers, steps = len(masses), len(springs), len(states) - 1
-    energies, works = np.empty((4, steps)), np.empty((steps, dampers))
+    modes = len(masses)
+    dampers = len(springs)
+    steps = len(states) - 1
+    energies = np.empty((4, steps))
+    works = np.empty((steps, dampers))
     for row in range(steps):
         applied = damped = strain = kinetic = 0.0
         for k in range(modes):
-            position, rate = states[row + 1, k], states[row + 1, modes + k]
+            position = states[row + 1, k]
+            rate = states[row + 1, modes + k]
             move = position - states[row, k]
             applied += (loads[row, k] + loads[row + 1, k]) * move
             damped += dashpots[k] * move * move
@@ -100,6 +109,8 @@ def step_energies(
             mean_force = (states[row, force] + states[row + 1, force]) / 2
             works[row, i] = mean_force * (states[row, speed] + states[row + 1, speed]) / 2 * step
             strain += springs[i] * states[row + 1, force] ** 2
-        energies[0, row], energies[1, row] = applied / 2, damped / step
-        energies[2, row], energies[3, row] = strain / 2, kinetic / 2
+        energies[0, row] = applied / 2
+        energies[1, row] = damped / step
+        energies[2, row] = strain / 2
+        energies[3, row] = kinetic / 2
     return energies, works

@@ -92,7 +92,8 @@ def _operand(context: Any, builder: Any, value: Any, kind: Any, role: Any) -> An
         return context.make_array(kind)(context, builder, value).data
     if role is not _types.Number:
         return value
-    number, lanes = context.cast(builder, value, kind, _types.float64), _DOUBLES(ir.Undefined)
+    number = context.cast(builder, value, kind, _types.float64)
+    lanes = _DOUBLES(ir.Undefined)
     for index in range(WIDTH):
         lanes = builder.insert_element(lanes, number, ir.IntType(32)(index))
     return lanes
@@ -156,7 +157,8 @@ def _comparison(sign: str) -> Callable[..., Any]:
 
 
 def _compile_all() -> None:
-    builder, place = ir.IRBuilder, (_types.Array, _types.Integer)
+    builder = ir.IRBuilder
+    place = (_types.Array, _types.Integer)
     _compile(load, place, _NUMBERS, _emit_load)
     _compile(store, (*place, _Numbers), _types.void, _emit_store)
     _compile(spread, (_types.Number,), _NUMBERS, lambda _, values: values)

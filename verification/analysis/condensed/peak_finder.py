@@ -37,7 +37,8 @@ class PeakFinder:
             [
                 numbers.setdefault(row.tobytes(), len(numbers))
                 for row in signs[:, None] * single + 0.0
-            ]
+            ],
+            dtype=np.intp,
         )
         self._rows = single[np.unique(self._same_as, return_index=True)[1]]
         self._sizes = np.abs(self._rows)
@@ -54,7 +55,8 @@ class PeakFinder:
         values = np.ascontiguousarray(variables.T, dtype=np.float32)
         corners, strays = _outline(values)
         bounds = np.abs(corners.T @ self._rows.T).max(axis=0) + self._sizes @ strays
-        near, reached = np.flatnonzero(~(bounds <= AT_ITS_PEAK * peaks)), np.zeros(len(peaks))
+        near = np.flatnonzero(~(bounds <= AT_ITS_PEAK * peaks))
+        reached = np.zeros(len(peaks))
         for start in range(0, len(near), _ROWS_AT_A_TIME):
             chosen = near[start : start + _ROWS_AT_A_TIME]
             found = self._rows[chosen] @ values

@@ -37,12 +37,14 @@ def _to_next_corner(table: Floats, turn: Floats) -> Floats:
 
 def _steps_to_next_event(table: Floats, steps: PushSteps) -> float:
     """How many more steps like the last bring a hinge to yield, a corner or the brink of a loss."""
-    rise, turn = (values[-1] - values[-2] for values in (steps.forces, steps.deformations))
+    rise = steps.forces[-1] - steps.forces[-2]
+    turn = steps.deformations[-1] - steps.deformations[-2]
     if turn[np.isfinite(table[rows.EXPONENT])].any():
         return 0.0  # Wen's law bends all the way
     margin = np.where(rise > 0, table[rows.UPPER], table[rows.LOWER]) - table[rows.FORCE]
     is_rigid = (turn == 0) & (np.abs(rise) > 1e-9 * table[rows.SCALE])
-    is_turning, is_moving = turn * table[rows.PLASTIC] > 0, turn != 0
+    is_turning = turn * table[rows.PLASTIC] > 0
+    is_moving = turn != 0
     to_loss = table[rows.NEXT_LOSS] - np.abs(table[rows.PLASTIC])
     distances = (
         np.abs(margin[is_rigid] / rise[is_rigid]),
@@ -84,8 +86,11 @@ def _push(
     scaled = (shape[None] / root_of_work, push.held_forces[:, None] / root_of_work)
     reduced = reduce_hinges(solver, push.hinges, *scaled)
     settled = SettledHinges(push.hinges, reduced.couplings, reduced.stiffness, after)
-    state, steps = settled.start(np.zeros(1)), PushSteps(push.target)
-    table, roof_per_shear, roof_per_turn = state.table, 1.0, np.zeros(len(push.hinges))
+    state = settled.start(np.zeros(1))
+    steps = PushSteps(push.target)
+    table = state.table
+    roof_per_shear = 1.0
+    roof_per_turn = np.zeros(len(push.hinges))
     if push.roof is not None:
         roof_per_shear = float((push.roof @ shape)[0])
         (roof_per_turn,) = reduced.flexibility.between(push.roof, reduced.loads)
@@ -102,8 +107,10 @@ def _push(
         shear = float(coordinate[0] - turns @ reduced.couplings[:, 0]) / root_of_work
         roof = roof_per_shear * shear + roof_per_turn @ turns
         steps.add(roof, shear, table[rows.FORCE], table[rows.PLASTIC])
-        reach, gained = max(whole, coordinate[0]), steps.roof[-1] - steps.roof[-2]
-        shortest, longest = reach / most_steps, reach / _LEAST_STEPS
+        reach = max(whole, coordinate[0])
+        gained = steps.roof[-1] - steps.roof[-2]
+        shortest = reach / most_steps
+        longest = reach / _LEAST_STEPS
         # The next push starts from this one's last step, which must therefore end on its target.
         left = step * (push.target - roof) / gained if step and gained > 0 else np.inf
         if lost > _SUDDEN_LOSS:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import psutil
-from numpy.typing import NDArray
 from scipy import sparse
 
 from builders.hinge_matrices import hinge_matrices
 from builders.sparse_statics import LOADS_AT_A_TIME, Flexibility, SparseSolver
-from fivestep_core.arrays import Floats
+from fivestep_core.arrays import Floats, Singles
 from fivestep_core.errors import AnalysisError
 from fivestep_core.frame.hinge_set import HingeSet
 
@@ -33,7 +32,7 @@ class ReducedHinges:
     hinges: HingeSet
     loads: sparse.csr_array
     couplings: Floats
-    stiffness: NDArray[np.float32]
+    stiffness: Singles
     flexibility: Flexibility
     support_rows: sparse.csr_array
 
@@ -52,10 +51,8 @@ def reduce_hinges(
             "computer's memory. Give strengths only where the frame may yield"
         )
     loads, own = hinge_matrices(solver.structure, hinges.hinges)
-    couplings, flexibility = (
-        np.ascontiguousarray(loads @ shapes.T + held_forces),
-        solver.flexibility,
-    )
+    couplings = np.ascontiguousarray(loads @ shapes.T + held_forces)
+    flexibility = solver.flexibility
     stiffness = np.empty((count, count), np.float32)
     for start in range(0, count, LOADS_AT_A_TIME):
         part = slice(start, start + LOADS_AT_A_TIME)

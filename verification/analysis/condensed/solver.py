@@ -77,11 +77,9 @@ class CondensedSolver:
         dampers, count = self._equations.strokes.shape
         # NumPy is quicker along a few long columns than along many short rows.
         columns = np.asfortranarray(states[1:, : 2 * count + dampers])
-        coordinates, rates, forces = (
-            columns[:, :count],
-            columns[:, count : 2 * count],
-            columns[:, 2 * count :],
-        )
+        coordinates = columns[:, :count]
+        rates = columns[:, count : 2 * count]
+        forces = columns[:, 2 * count :]
         return self._equations.variables(coordinates, rates, forces, loads[1:], of_hinges)
 
     def _responses(self, variables: dict[str, Floats]) -> dict[str, Floats]:
@@ -122,7 +120,8 @@ class CondensedSolver:
     def _energies(self, states: Floats, loads: Floats, step: float) -> StepEnergies:
         from verification.analysis.condensed.kernel import step_energies
 
-        equations, springs = self._equations, np.ascontiguousarray(self._constants[:, 2])
+        equations = self._equations
+        springs = np.ascontiguousarray(self._constants[:, 2])
         (applied, damped, strain, kinetic), in_dampers = step_energies(
             states, loads @ equations.loads, equations.masses, equations.dashpots, springs, step
         )

@@ -73,7 +73,8 @@ def _record(
 ) -> None:
     """Write the hinges' deformations and energies, with the coordinates `before` and `after`."""
     table = state.table
-    deformations, earlier = output.deformations[row], output.deformations[row - 1]
+    deformations = output.deformations[row]
+    earlier = output.deformations[row - 1]
     for hinge in range(len(deformations)):
         deformations[hinge] = earlier[hinge]
     work = elastic_work = stored = 0.0
@@ -88,7 +89,8 @@ def _record(
     for k in range(len(after)):
         moved = output.loads[row, k] - output.loads[row - 1, k]
         elastic_work += moved * (before[k] + after[k]) / 2
-    output.works[row, 0], output.works[row, 1] = work, work - elastic_work + stored
+    output.works[row, 0] = work
+    output.works[row, 1] = work - elastic_work + stored
     output.strain[row] = output.strain[row - 1] + stored
 
 
@@ -114,15 +116,20 @@ def advance_yielding(
     q at the end of the step, and `damped` is q + s q', of which `memory` comes from the last step.
     """
     dampers, modes = strokes.shape
-    spread, compliance = np.ascontiguousarray(strokes.T), hinges.compliance
-    position, rate = states[0, :modes].copy(), states[0, modes : 2 * modes].copy()
+    spread = np.ascontiguousarray(strokes.T)
+    compliance = hinges.compliance
+    position = states[0, :modes].copy()
+    rate = states[0, modes : 2 * modes].copy()
     of_dampers = states[0, 2 * modes :]
     table, padded = damper_table(flexibility, laws, of_dampers[:dampers], of_dampers[dampers:])
-    free, force, speed = table[FREE, :dampers], table[FORCE, :dampers], table[SPEED, :dampers]
+    free = table[FREE, :dampers]
+    force = table[FORCE, :dampers]
+    speed = table[SPEED, :dampers]
     pull, coasted = np.zeros(modes), np.zeros(modes)
     moved, damped = np.zeros(modes), np.zeros(modes)
     of_moves, of_plain_moves = np.zeros(modes), np.zeros(modes)  # with and without their rates
-    memory, rate_factor = np.zeros(modes), 1 + 2 * lag / step
+    memory = np.zeros(modes)
+    rate_factor = 1 + 2 * lag / step
     multiply(strokes, force, pull)
     active.modal_loads(hinges, True, of_moves)
     for row in range(1, len(loads)):

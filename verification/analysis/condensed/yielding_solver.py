@@ -67,13 +67,12 @@ class YieldingSolver(CondensedSolver):
             for name, one in self._concurrent.items()
             if one.response == "member_force"
         }
-        strained, peaks = coordinates - output.loads[1:], np.zeros(len(self._member_rows))
+        strained = coordinates - output.loads[1:]
+        peaks = np.zeros(len(self._member_rows))
         for start in range(0, len(strained), _MEMBER_STEPS_AT_A_TIME):
             part = slice(start, start + _MEMBER_STEPS_AT_A_TIME)
-            forces, deformations = (
-                self._member_rows @ strained[part].T,
-                output.deformations[1:][part],
-            )
+            forces = self._member_rows @ strained[part].T
+            deformations = output.deformations[1:][part]
             if deformations.any():
                 # In most steps nothing yields, and the self-stress stays as it is.
                 is_new = np.r_[True, np.diff(deformations, axis=0).any(axis=1)]
@@ -120,7 +119,8 @@ class YieldingSolver(CondensedSolver):
         )
 
     def _new_output(self) -> HingeOutput:
-        rows, coordinates = STEPS_AT_A_TIME + 1, len(self._equations.masses)
+        rows = STEPS_AT_A_TIME + 1
+        coordinates = len(self._equations.masses)
         return HingeOutput(
             loads=np.zeros((rows, coordinates)),
             damped_loads=np.zeros((rows, coordinates)),
@@ -146,8 +146,12 @@ class YieldingSolver(CondensedSolver):
         flexibility = self._damper_flexibility(hinges.compliance)
         laws = np.ascontiguousarray(self._constants.T)
         constants = (equations.masses, equations.strokes, flexibility, laws, step, equations.lag)
-        states, output = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers))), self._new_output()
-        pistons, largest_force, done, cause = np.zeros(dampers), 0.0, 0, ""
+        states = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
+        output = self._new_output()
+        pistons = np.zeros(dampers)
+        largest_force = 0.0
+        done = 0
+        cause = ""
         accumulator = HistoryAccumulator(step, self._traced, self._signed, self._concurrent)
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             steps, status = advance_yielding(
@@ -157,7 +161,8 @@ class YieldingSolver(CondensedSolver):
             stretch = (states[: steps + 1], loads[: steps + 1], taken, step)
             responses = self._all_responses(*stretch) if steps else {}
             if until := steps_until_collapse(responses, self._collapse_drift_ratio):
-                steps, cause = until, excessive_drift(self._collapse_drift_ratio)
+                steps = until
+                cause = excessive_drift(self._collapse_drift_ratio)
             elif status == RAN_AWAY:
                 cause = mechanism(hinge_set, hinges.table[PLASTIC])
             elif status == FAILED:

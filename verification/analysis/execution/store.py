@@ -85,7 +85,8 @@ class HistoryStore:
         header["peaks"], header["traces"] = {}, {}
         for group, name, shape in header.pop("arrays"):
             array = np.frombuffer(numbers, "<f8", int(np.prod(shape)), offset)
-            header[group][name], offset = array.reshape(shape), offset + array.nbytes
+            header[group][name] = array.reshape(shape)
+            offset = offset + array.nbytes
         header["energy"] = Energy(*header["energy"])
         header["collapse"] = header["collapse"] and Collapse(*header["collapse"])
         return History(**header)

@@ -31,7 +31,9 @@ class _Lag:
     """Solves g + a1 dg/dt = f by the trapezoidal rule, as the history was solved."""
 
     def __init__(self, a1: float, step: float, size: int) -> None:
-        self._lag, self._step, self._last = 2 * a1, step, np.zeros(size)
+        self._lag = 2 * a1
+        self._step = step
+        self._last = np.zeros(size)
 
     def elastic_part(self, means: Floats) -> Floats:
         """The g at each instant, from the mean f in each step. It goes on from the last call."""
@@ -49,7 +51,8 @@ class ForceBalance:
     def __init__(
         self, ops: Any, model: AnalysisModel, step: float, eigenvalues: Sequence[float]
     ) -> None:
-        masses, loads = model.structure.masses.ravel(), model.channel_loads
+        masses = model.structure.masses.ravel()
+        loads = model.channel_loads
         loaded = np.flatnonzero((masses > 0) | loads.any(axis=0))
         self.freedoms = np.union1d(loaded, model.stroke_rows.indices).astype(np.intp)
         if model.hinges is not None:
@@ -79,7 +82,8 @@ class ForceBalance:
     def _with_hinges(self, energies: StepEnergies, states: HingeStates) -> StepEnergies:
         if self._gravity_forces is None:
             self._gravity_forces = states.forces[0]
-        changes, moves = states.forces - self._gravity_forces, np.diff(states.deformations, axis=0)
+        changes = states.forces - self._gravity_forces
+        moves = np.diff(states.deformations, axis=0)
         in_springs = self._model.hinges is not None and self._model.hinges.in_springs
         # A member's hinge carries its damping force too. A spring's is beside it.
         elastic = np.where(in_springs, changes, self._in_hinges.elastic_part(step_means(changes)))

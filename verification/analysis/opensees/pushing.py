@@ -42,10 +42,8 @@ class _Control:
             row = push.roof @ tie_matrix(push.structure.points, push.structure.diaphragms)
             freedoms = [(number // 6 + 1, number % 6 + 1) for number in row.indices.tolist()]
             leading = int((np.abs(row.data) * (row.indices % 6 < 3)).argmax())
-            self._row, self.integrator = (
-                (row.data, freedoms),
-                ("DisplacementControl", *freedoms[leading]),
-            )
+            self._row = (row.data, freedoms)
+            self.integrator = ("DisplacementControl", *freedoms[leading])
             self.move *= float(np.sign(row.data[leading]))
             self._at_rest = self.roof()
 
@@ -66,7 +64,8 @@ class _Control:
 
 def _step(ops: Any, control: _Control) -> bool:
     """One step, in parts and with other algorithms if need be. False if that fails."""
-    end, strategy = control.leading() + control.move, Strategy.of(has_hinges=True)
+    end = control.leading() + control.move
+    strategy = Strategy.of(has_hinges=True)
     for parts, iterations, algorithm in (
         (1, MOST_ITERATIONS, strategy.algorithm),
         *strategy.retries,
@@ -82,7 +81,8 @@ def _step(ops: Any, control: _Control) -> bool:
 
 
 def _push(ops: Any, push: Push, hinges: LiveHinges, tag: int) -> PushSteps:
-    steps, control = PushSteps(push.target), _Control(ops, push, tag)
+    steps = PushSteps(push.target)
+    control = _Control(ops, push, tag)
     loads = loads_across_hinges(push.loads, push.held_forces, push.hinges.hinges, hinges.layout)
     execute(
         [
@@ -106,7 +106,8 @@ def _push(ops: Any, push: Push, hinges: LiveHinges, tag: int) -> PushSteps:
 
 def push_in_opensees(pushes: Sequence[Push]) -> list[PushSteps]:
     """Gravity, and then each push until one stops short. It replaces the OpenSees domain."""
-    structure, hinge_set = pushes[0].structure, pushes[0].hinges
+    structure = pushes[0].structure
+    hinge_set = pushes[0].hinges
     ops = execute(frame_commands(structure, hinges=hinge_set.hinges))
     hinges, found = LiveHinges(structure, hinge_set), []
     for tag, push in enumerate(pushes, start=1):

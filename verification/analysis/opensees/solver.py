@@ -83,7 +83,8 @@ class OpenSeesSolver:
         accelerations = [1.0, 1.0, 1.0]  # in m/s2, for a unit value of each channel
         if model.patterns:
             # A load pattern counts as the ground acceleration that would move the frame as far.
-            statics, omega = OpenSeesStatics(model.structure), 2 * math.pi / model.longest_period
+            statics = OpenSeesStatics(model.structure)
+            omega = 2 * math.pi / model.longest_period
             accelerations += [
                 omega**2 * float(np.abs(statics.displacements(pattern)).max())
                 for pattern in model.patterns

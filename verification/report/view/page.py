@@ -21,7 +21,8 @@ def scene_text(scene: dict[str, Any]) -> str:
 
 def read_scene(folder: Path) -> dict[str, Any]:
     """The scene in a folder of results."""
-    path, remedy = folder / SCENE_FILE, "Run `fivestep verify` again."
+    path = folder / SCENE_FILE
+    remedy = "Run `fivestep verify` again."
     if not path.exists():
         raise InputError(f"{folder}: these results have no {SCENE_FILE} to play. {remedy}")
     try:

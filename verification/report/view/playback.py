@@ -92,7 +92,8 @@ def _model_entry(
 def _history_entry(
     design: Design, result: DirectionResult, runner: Runner, display: Display
 ) -> dict[str, Any]:
-    direction, engine = result.design.direction, CondensedEngine(runner, design.modes)
+    direction = result.design.direction
+    engine = CondensedEngine(runner, design.modes)
     hinges = {name: _formed_hinges(design, result.shown[name]) for name in (BARE, NONLINEAR)}
     models = [
         SuiteModel(

@@ -58,7 +58,8 @@ def _masses(structure: Structure, display: Display) -> list[dict[str, Any]]:
 
 def _bays(structure: Structure) -> list[dict[str, Any]]:
     """Each bay in plan, with the nodes that name it and its four corners in each storey."""
-    finder, nodes = BayFinder(structure), structure.frame.nodes
+    finder = BayFinder(structure)
+    nodes = structure.frame.nodes
     found: dict[tuple[float, ...], dict[str, Any]] = {}
     for storey in range(len(structure.storeys)):
         for bay in finder.best_bays(storey):
@@ -80,7 +81,9 @@ def _modes(modes: Modes) -> list[dict[str, Any]]:
     for number, shape in enumerate(node_movements(modes.structure, modes.reduced.shapes[:count])):
         shares = {axis: ratios[number] for axis, ratios in modes.mass_ratios.items()}
         moved = ", ".join(f"{share:.0%} {axis}" for axis, share in shares.items() if share >= 0.05)
-        title = f"Mode {number + 1}: {modes.period(number):.3f} s" + f", {moved}" * bool(moved)
+        title = f"Mode {number + 1}: {modes.period(number):.3f} s"
+        if moved:
+            title += f", {moved}"
         entries.append({"title": title, "shape": packed(shape / (np.abs(shape).max() or 1.0))})
     return entries
 
@@ -93,7 +96,8 @@ def frame_scene(
     display: Display,
 ) -> dict[str, Any]:
     """Without a `structure` there are no storeys or bays, and without `modes` nothing moves."""
-    index, masses = frame.index, lumped_masses(frame)[:, :3].max(axis=1) * display.factor("mass")
+    index = frame.index
+    masses = lumped_masses(frame)[:, :3].max(axis=1) * display.factor("mass")
     sections = {section: number for number, section in enumerate(frame.sections)}
     corners = [[index[label] for label in shell.nodes] for shell in frame.shells]
     storeys = (

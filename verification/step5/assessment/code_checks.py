@@ -15,11 +15,11 @@ from fivestep_core.design.asce7.procedures import (
     HigherMode,
     Response,
     equivalent_lateral_force,
-    response_spectrum,
+    response_spectrum_procedure,
 )
 from verification.design.design import Design
 from verification.step5.assessment.code_limits import (
-    Limit,
+    CodeLimit,
     elf_limits,
     has_devices_on_both_sides,
     history_limits,
@@ -40,7 +40,7 @@ class CodeCheck:
     responses: Mapping[tuple[str, str], Response]  # by procedure and level
     undamped_shear: float  # of section 12.8
     minimum_shear: float
-    limits: tuple[Limit, ...]
+    limits: tuple[CodeLimit, ...]
     elf_applies: bool  # whether no limit on that procedure is broken
 
 
@@ -49,8 +49,10 @@ def code_building(design: Design, direction: Direction, by_mode: bool = False) -
 
     Where the strokes must come from the real mode, so does the shape that they belong to.
     """
-    sized, options = design.sized[direction], design.project.asce7
-    inputs, corrections = sized.sizing.inputs, stroke_corrections(design, direction)
+    sized = design.sized[direction]
+    options = design.project.asce7
+    inputs = sized.sizing.inputs
+    corrections = stroke_corrections(design, direction)
     shape, stroke_factors = design.structure.storeys.counted_elevations, inputs.factors
     if by_mode or options.shape == "mode" or corrections is not None:
         shape = design.modes.counted_shape(direction)
@@ -70,14 +72,19 @@ def code_building(design: Design, direction: Direction, by_mode: bool = False) -
 
 def lateral_force_response(design: Design, direction: Direction, level: float = 1.0) -> Response:
     """The ELF procedure, at `level` times the design earthquake."""
-    building, hazard = code_building(design, direction), design.asce7_hazard(level)
+    building = code_building(design, direction)
+    hazard = design.asce7_hazard(level)
     return equivalent_lateral_force(building, hazard, fundamental_mode(building, hazard))
 
 
 def _spectrum_response(design: Design, direction: Direction, level: float) -> Response:
-    modes, building = design.modes, code_building(design, direction, by_mode=True)
-    structure, reduced, hazard = modes.structure, modes.reduced, design.asce7_hazard(level)
-    sized, inertia = design.sized[direction], structure.inertia_forces(direction)
+    modes = design.modes
+    building = code_building(design, direction, by_mode=True)
+    structure = modes.structure
+    reduced = modes.reduced
+    hazard = design.asce7_hazard(level)
+    sized = design.sized[direction]
+    inertia = structure.inertia_forces(direction)
     floors = structure.floor_rows(direction)[structure.storeys.counted]
     stroke_rows = None
     if stroke_corrections(design, direction) is not None:
@@ -92,7 +99,7 @@ def _spectrum_response(design: Design, direction: Direction, level: float) -> Re
             strokes = None if stroke_rows is None else stroke_rows @ excited
             mass = share * float(building.masses.sum())
             others.append(HigherMode(modes.period(mode), floors @ excited, mass, strokes))
-    return response_spectrum(building, hazard, fundamental_mode(building, hazard), others)
+    return response_spectrum_procedure(building, hazard, fundamental_mode(building, hazard), others)
 
 
 def code_responses(design: Design, direction: Direction) -> dict[tuple[str, str], Response]:

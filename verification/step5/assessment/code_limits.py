@@ -16,7 +16,7 @@ from verification.step5.responses import ModelResponse
 _BOTH = "ELF and spectrum"
 
 
-class Limit(NamedTuple):
+class CodeLimit(NamedTuple):
     """One limit, in words. `met` is None where the model cannot tell."""
 
     applies_to: str
@@ -34,7 +34,8 @@ def devices_by_side(design: Design, direction: Direction) -> list[tuple[int, int
     crossings = design.placement.factors[direction].T > 0
     for points, crossing in zip(structure.storeys.points, crossings, strict=True):
         centre = np.average(across[points], weights=structure.masses[points, :2].sum(axis=1))
-        offsets, total = places[crossing] - centre, int(crossing.sum())
+        offsets = places[crossing] - centre
+        total = int(crossing.sum())
         if "rz" in structure.frame.active:
             counts.append((int((offsets < -0.01).sum()), int((offsets > 0.01).sum()), total))
         else:
@@ -67,67 +68,72 @@ def softest_storey(design: Design, direction: Direction) -> float:
 
 def elf_limits(
     design: Design, direction: Direction, elf: Response, bare: ModelResponse
-) -> Iterator[Limit]:
+) -> Iterator[CodeLimit]:
     """The limits on the ELF procedure. Some hold for the spectrum procedure too."""
-    structure, options, first = design.structure, design.project.asce7, elf.modes[0]
+    structure = design.structure
+    options = design.project.asce7
+    first = elf.modes[0]
     storeys, masses = structure.storeys, elf.building.masses
 
     least = min(count for *_, count in devices_by_side(design, direction)[storeys.counted])
     rule = "Two devices in each storey, placed against torsion"
-    yield Limit(_BOTH, rule, f"at least {least}", has_devices_on_both_sides(design, direction))
+    yield CodeLimit(_BOTH, rule, f"at least {least}", has_devices_on_both_sides(design, direction))
 
     rule = "Effective damping of the first mode at most 35 %"
-    yield Limit(_BOTH, rule, f"{first.damping:.0%}", first.damping <= 0.35)
+    yield CodeLimit(_BOTH, rule, f"{first.damping:.0%}", first.damping <= 0.35)
 
     ratio = options.r / (options.omega0 * options.importance)
     t_s = design.asce7_hazard().site.t_s
     most = factors.largest_ductility(ratio, elf.building.period, first.period, t_s)
     rule = f"Ductility at most {most:.2f}"
     if elf.building.yield_strength is None:
-        yield Limit(_BOTH, rule, "taken as 1: no yield strength", None)
+        yield CodeLimit(_BOTH, rule, "taken as 1: no yield strength", None)
     else:
-        yield Limit(_BOTH, rule, f"{first.ductility:.2f}", first.ductility <= most)
+        yield CodeLimit(_BOTH, rule, f"{first.ductility:.2f}", first.ductility <= most)
 
     height = float(storeys.counted_elevations[-1])
-    yield Limit("ELF", "Height at most 30 m", f"{height:.1f} m", height <= 30)
+    yield CodeLimit("ELF", "Height at most 30 m", f"{height:.1f} m", height <= 30)
 
     centres = {diaphragm.centre for diaphragm in structure.diaphragms}
     rigid = sum(not centres.isdisjoint(level.tolist()) for level in storeys.points[storeys.counted])
-    yield Limit("ELF", "Rigid diaphragms", f"{rigid} of {len(masses)}", rigid == len(masses))
+    yield CodeLimit("ELF", "Rigid diaphragms", f"{rigid} of {len(masses)}", rigid == len(masses))
 
     twist = twist_ratio(design, bare)
     rule = "No torsional irregularity: edge drift at most 1.2 times the centre's"
     met = twist <= 1.2 if "rz" in structure.frame.active else None
     if np.isnan(twist):
-        yield Limit("ELF", rule, "the bare frame collapses", None)
+        yield CodeLimit("ELF", rule, "the bare frame collapses", None)
     else:
-        yield Limit("ELF", rule, f"{twist:.2f}, with no accidental torsion", met)
+        yield CodeLimit("ELF", rule, f"{twist:.2f}, with no accidental torsion", met)
 
     softest = softest_storey(design, direction)
     found = f"{softest:.2f} of the least stiffness" if softest < np.inf else "one storey"
-    yield Limit("ELF", "No soft storey", found, softest >= 1)
+    yield CodeLimit("ELF", "No soft storey", found, softest >= 1)
 
     # A roof that is lighter than the floor below it does not count.
     steps = np.concatenate([[1.0], masses[1:] / masses[:-1], (masses[:-1] / masses[1:])[:-1]])
     rule = "No floor over 1.5 times as heavy as the next"
-    yield Limit("ELF", rule, f"{steps.max():.2f}", bool(steps.max() <= 1.5))
+    yield CodeLimit("ELF", rule, f"{steps.max():.2f}", bool(steps.max() <= 1.5))
 
-    yield Limit("ELF", "No setback over 30 %", "see the frame", None)
+    yield CodeLimit("ELF", "No setback over 30 %", "see the frame", None)
 
 
-def inherent_damping_limit(design: Design) -> Limit:
+def inherent_damping_limit(design: Design) -> CodeLimit:
     """It holds for every procedure."""
     inherent = design.project.analysis.inherent_damping
     rule = "Inherent damping at most 3 % (5 % in 7-10)"
-    return Limit("All, from 7-16", rule, f"{inherent:.1%}", inherent <= 0.03)
+    return CodeLimit("All, from 7-16", rule, f"{inherent:.1%}", inherent <= 0.03)
 
 
-def history_limits(design: Design, bare: ModelResponse) -> Iterator[Limit]:
+def history_limits(design: Design, bare: ModelResponse) -> Iterator[CodeLimit]:
     """When histories are needed, and how many."""
-    s1, count = design.project.asce7.s1, len(bare.histories) + len(bare.collapses)
+    s1 = design.project.asce7.s1
+    count = len(bare.histories) + len(bare.collapses)
     rule = "S_1 below 0.6 g, or else histories confirm the result"
     if s1 is None:
-        yield Limit("7-10", rule, "not given", None)
+        yield CodeLimit("7-10", rule, "not given", None)
     else:
-        yield Limit("7-10", rule, f"{s1:g} g", s1 < 0.6)
-    yield Limit("Histories", "At least 7 records, for their mean to count", str(count), count >= 7)
+        yield CodeLimit("7-10", rule, f"{s1:g} g", s1 < 0.6)
+    yield CodeLimit(
+        "Histories", "At least 7 records, for their mean to count", str(count), count >= 7
+    )

@@ -27,7 +27,8 @@ class DampingObtained:
 
 def damping_obtained(design: Design, direction: Direction) -> DampingObtained:
     """The damping of the governing mode, by energy and from the complex modes."""
-    sized, reduced = design.sized[direction], design.modes.reduced
+    sized = design.sized[direction]
+    reduced = design.modes.reduced
     model = analysis_model(design, direction, LINEAR)
     period = design.modes.period(sized.mode)
     inherent = model.damping.ratio(sized.mode, period)

@@ -29,7 +29,8 @@ class HigherModes:
 
 def higher_modes(design: Design, direction: Direction, linear: ModelResponse) -> HigherModes:
     """The factors, from the response of D-L."""
-    sized, lowest = design.sized[direction], design.structure.storeys.counted.start
+    sized = design.sized[direction]
+    lowest = design.structure.storeys.counted.start
     shape = design.structure.floor_rows(direction) @ design.modes.reduced.shapes[sized.mode]
     drift_shape = np.abs(np.diff(shape, prepend=0.0))
     drift = drift_shape * enveloped([linear], lambda history: history.peaks["mode"])

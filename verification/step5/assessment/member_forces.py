@@ -10,7 +10,7 @@ import numpy as np
 from fivestep_core.arrays import Flags, Floats
 from fivestep_core.constants import Direction
 from fivestep_core.design.static_forces import column_axial_forces, esa1_forces, esa2_force
-from fivestep_core.frame.axes import damper_axes, member_axes
+from fivestep_core.frame.axes import damper_axes, is_upright
 from verification.design.design import Design
 from verification.step5.responses import ModelResponse, enveloped
 
@@ -58,7 +58,8 @@ def _slopes(design: Design, direction: Direction) -> Floats:
     """For each storey, the vertical force of its steepest damper for a unit storey shear."""
     slopes = np.zeros(len(design.structure.storeys))
     axes = np.array([damper_axes(design.structure.frame, damper)[0] for damper in design.dampers])
-    along, upward = np.abs(axes[:, :2] @ design.structure.heading(direction)), np.abs(axes[:, 2])
+    along = np.abs(axes[:, :2] @ design.structure.heading(direction))
+    upward = np.abs(axes[:, 2])
     for storey, crossing in enumerate(design.placement.factors[direction].T > 0):
         if along[crossing].sum() > 0:
             slopes[storey] = upward[crossing].max() / along[crossing].sum()
@@ -70,7 +71,9 @@ def member_forces(
 ) -> MemberForces:
     """Both static analyses, and the envelope of these responses of D-NL."""
     structure, reduced = design.structure, design.modes.reduced
-    frame, storeys, sizing = structure.frame, structure.storeys, design.sized[direction].sizing
+    frame = structure.frame
+    storeys = structure.storeys
+    sizing = design.sized[direction].sizing
     floors = structure.floor_rows(direction)[storeys.counted] @ reduced.shapes.T
     bare = esa1_forces(sizing.inputs.masses, storeys.counted_elevations, sizing.ordinate) @ floors
     roof_force = esa2_force(sizing.damping, sizing.inputs.mass, sizing.ordinate)
@@ -79,7 +82,7 @@ def member_forces(
     load = roof_force * floors[-1]
     braced = load - strokes.T @ np.linalg.lstsq(strokes.T, load, rcond=1e-7)[0]
     middles = [(frame.node[m.node_i].z + frame.node[m.node_j].z) / 2 for m in frame.members]
-    upright = [abs(member_axes(frame, member)[0, 2]) > 0.95 for member in frame.members]
+    upright = [is_upright(frame, member) for member in frame.members]
     return MemberForces(
         esa1=_larger_end(bare @ reduced.member_forces),
         esa2=_larger_end(braced @ reduced.member_forces),

@@ -19,7 +19,8 @@ def stroke_corrections(design: Design, direction: Direction) -> Floats | None:
     None where the two agree well enough. They part where the columns stretch, so that a bay rocks
     without shearing, or where a damper's line moves otherwise than the centre of mass.
     """
-    sized, structure = design.sized[direction], design.structure
+    sized = design.sized[direction]
+    structure = design.structure
     shape = design.modes.sway_shape(direction)
     acting = [design.dampers[number] for number in sized.acting]
     real = np.abs(structure.stroke_rows(acting) @ shape)

@@ -76,7 +76,8 @@ def code_prediction(design: Design, response: Response) -> Prediction:
 
 def predict(design: Design, direction: Direction) -> dict[str, Prediction]:
     """The prediction of each method in `PREDICTION_TITLES`."""
-    sizing, building = design.sized[direction].sizing, code_building(design, direction)
+    sizing = design.sized[direction].sizing
+    building = code_building(design, direction)
     masses, omega, options = sizing.inputs.masses, sizing.inputs.omega, design.project.design
     line = options.magnification_fit or options.magnification
     magnification = magnification_factor(sizing.inputs.period, line)

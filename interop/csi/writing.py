@@ -1,0 +1,85 @@
+"""What adding dampers and histories to a SAP2000 model shares with adding them to an ETABS one."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from fivestep_core.damping import InherentDamping
+from fivestep_core.errors import InputError
+from fivestep_core.frame.axes import damper_axes, local_axes
+from fivestep_core.frame.model import TOLERANCE, Damper, Frame
+
+
+def require_quotable(name: str, program: str) -> None:
+    """Raise an `InputError` if a name cannot stand between quotation marks."""
+    if re.search(r'["\n\r]', name):
+        raise InputError(
+            f"The name {name!r} holds a quotation mark or a line break, which {program} cannot "
+            "read."
+        )
+
+
+def require_rayleigh(damping: Iterable[InherentDamping], program: str) -> None:
+    """Raise an `InputError` if any of the damping is modal."""
+    if any(one.modal for one in damping):
+        raise InputError(
+            f'The {program} cases are direct histories: set [analysis] damping_model = "rayleigh".'
+        )
+
+
+def is_one_joint_link(frame: Frame, damper: Damper) -> bool:
+    """Whether a damper joins its second node to the ground at the same place."""
+    return frame.node[damper.node_i].is_ground_anchor and frame.length(damper) < TOLERANCE
+
+
+def line_ending(data: bytes, encoding: str) -> str:
+    """That of a file with these bytes."""
+    return "\r\n" if "\r\n" in data.decode(encoding) else "\n"
+
+
+def encoded(text: str, encoding: str) -> bytes:
+    """A model's text in its own file's encoding, which may lack a letter of a new name."""
+    try:
+        return text.encode(encoding)
+    except UnicodeEncodeError as error:
+        raise InputError(
+            f'A name holds "{error.object[error.start]}", which {encoding} lacks.'
+        ) from None
+
+
+def link_freedom(frame: Frame, damper: Damper) -> int:
+    """The link's own axis along which the damper acts."""
+    ends = (frame.node[damper.node_i].point, frame.node[damper.node_j].point)
+    axes = local_axes(*(ends if math.dist(*ends) >= TOLERANCE else ((0, 0, 0), (0, 0, 1))))
+    cosines = np.abs(axes @ damper_axes(frame, damper)[0])
+    if cosines.max() < 1 - 1e-6:
+        raise InputError(f'damper "{damper.label}" acts along none of a link\'s default axes.')
+    return int(cosines.argmax())
+
+
+def require_stiffness(damper: Damper, program: str) -> None:
+    """A link can be a rigid dashpot only if it is linear."""
+    if damper.law.is_rigid and damper.alpha != 1:
+        raise InputError(
+            f'damper "{damper.label}" is rigid, and {program} needs a finite k for it.'
+        )
+
+
+class FreshNames:
+    """Gives out names that a model does not have. CSI's programs ignore letter case."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self._taken = {name.casefold() for name in taken}
+
+    def __call__(self, wanted: str) -> str:
+        """`wanted`, with a number after it if it is taken."""
+        name, number = wanted, 1
+        while name.casefold() in self._taken:
+            number += 1
+            name = f"{wanted}-{number}"
+        self._taken.add(name.casefold())
+        return name
