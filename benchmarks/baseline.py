@@ -46,7 +46,8 @@ def build_nodes(ops: Any, folder: Path) -> tuple[dict[str, int], int]:
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     tags, points = {}, {}
     for tag, (name, *point, support) in enumerate(table_rows(folder, "nodes"), start=1):
-        tags[name], points[name] = tag, [float(value) for value in point]
+        tags[name] = tag
+        points[name] = [float(value) for value in point]
         ops.node(tag, *points[name])
         if support:
             ops.fix(tag, 1, 1, 1, 1, 1, 1)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import shutil
+import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -32,10 +34,8 @@ def history() -> Iterator[Row]:
     """One nonlinear history of the school, against the baseline."""
     with school() as folder, threadpool_limits(1):
         design, record = design_and_record(folder)
-        script, model = (
-            PlainHistory(folder, design.dampers, record.along),
-            analysis_model(design, "x", "D-NL"),
-        )
+        script = PlainHistory(folder, design.dampers, record.along)
+        model = analysis_model(design, "x", "D-NL")
         solver = CondensedSolver(model, design.modes.reduced)
         excitation = Excitation.of(record, "x", record.along.dt)
         peaks = solver.run(excitation).peaks
@@ -45,10 +45,8 @@ def history() -> Iterator[Row]:
         seconds = (before + mean_time(lambda: solver.run(excitation))) / 2
         usual = script.run(USUAL)["seconds"]
         own = own_opensees_seconds(model, record.along)
-    roof, force = (
-        peaks["displacement"][-1] / plain["roof"],
-        peaks["damper_force"].max() / plain["force"],
-    )
+    roof = peaks["displacement"][-1] / plain["roof"]
+    force = peaks["damper_force"].max() / plain["force"]
     yield (
         "One nonlinear history of the school",
         f"{plain['seconds'] / seconds:.0f} times the baseline ({1e3 * seconds:.1f} ms against "
@@ -92,8 +90,6 @@ import sys, fivestep
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.design.models import analysis_model
-import shutil
-import statistics
 design = fivestep.size(sys.argv[1])
 for direction, chosen in design.record_sets().items():
     solver = CondensedSolver(analysis_model(design, direction, "D-NL"), design.modes.reduced)
@@ -129,7 +125,8 @@ def scaling() -> Iterator[Row]:
     for motions in ("generate = 14", "generate = 140", "generate = 14\nduration = 250"):
         with school(motions) as folder:
             costs.append(_verify(folder))
-    (seconds, memory), inputs = costs[0], 9 * 14 * 2500 * 8 / 1e6
+    seconds, memory = costs[0]
+    inputs = 9 * 14 * 2500 * 8 / 1e6
     for title, (longer, larger) in zip(("the records", "their length"), costs[1:], strict=True):
         measured = (
             f"{longer / seconds:.1f} times the time; {larger - memory:+.0f} MB on {memory:.0f} "

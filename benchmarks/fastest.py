@@ -80,13 +80,15 @@ class PlainHistory:
 
     def scaled_seconds(self, settings: Settings, steps: int) -> float:
         """Of a history of so many steps, from this one. The first step counts only once."""
-        found, own = self.run(settings), len(self.motion.acceleration) - 1
+        found = self.run(settings)
+        own = len(self.motion.acceleration) - 1
         return found["first"] + (found["seconds"] - found["first"]) * (steps - 1) / (own - 1)
 
 
 def own_opensees_seconds(model: AnalysisModel, motion: fivestep.Motion) -> float:
     """Of one history along x in our OpenSees engine, without starting its process."""
-    solver, excitation = OpenSeesSolver(model), Excitation.of(fivestep.Record(motion), "x")
+    solver = OpenSeesSolver(model)
+    excitation = Excitation.of(fivestep.Record(motion), "x")
     with IsolatedExecutor(1) as worker:
         worker.submit(solver.run, replace(excitation, end=excitation.step)).result()
         start = time.perf_counter()

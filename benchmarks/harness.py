@@ -23,18 +23,8 @@ sys.exit(code)
 """
 
 
-def best_time(task: Callable[[], object], repeats: int) -> float:
-    """The shortest of several runs, in s."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        task()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
 def mean_time(task: Callable[[], object], seconds: float = 5.0) -> float:
-    """Over runs that fill so many seconds, so that a busy machine slows it as it does a baseline."""
+    """Over runs that fill so many seconds: a busy machine slows it as it does a baseline."""
     start, runs = time.perf_counter(), 0
     while (elapsed := time.perf_counter() - start) < seconds:
         task()

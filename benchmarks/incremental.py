@@ -84,7 +84,8 @@ def incremental() -> Iterator[Row]:
             counts = [histories[model, name] for name in found["records"]]
             samples = np.dot(counts, [len(record.along.acceleration) for record in records])
             script = plain_history(folder, design.model_dampers(model), sampled)
-            steps, strong = len(motion.acceleration), script.stretch(_STRONG)
+            steps = len(motion.acceleration)
+            strong = script.stretch(_STRONG)
             plain += samples / steps * script.run(strong.fastest_settings())["seconds"]
             ours = own_opensees_scaled(analysis_model(design, "x", model), strong.motion, steps)
             own += samples / steps * ours

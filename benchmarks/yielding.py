@@ -40,16 +40,15 @@ def yielding_history() -> Iterator[Row]:
     """One history of the yielding school, against the baseline."""
     with school(sample=YIELDING_SCHOOL) as folder, threadpool_limits(1):
         design, record = design_and_record(folder)
-        motion, solver = record.along.scaled(_INTENSITY), _solver(design)
+        motion = record.along.scaled(_INTENSITY)
+        solver = _solver(design)
         excitation = Excitation.of(fivestep.Record(motion), "x")
         peaks = solver.run(excitation).peaks
         seconds = mean_time(lambda: solver.run(excitation))
         script = plain_history(folder, design.dampers, motion)
         settings = script.stretch(slice(300, 600)).fastest_settings()
-        fastest, own = (
-            script.run(settings),
-            own_opensees_seconds(analysis_model(design, "x", "D-NL"), motion),
-        )
+        fastest = script.run(settings)
+        own = own_opensees_seconds(analysis_model(design, "x", "D-NL"), motion)
     roof = peaks["displacement"][-1] / fastest["roof"]
     force = peaks["damper_force"].max() / fastest["force"]
     formed = (peaks["plastic_rotation"] > 0).sum()
@@ -99,7 +98,8 @@ def yielding_tall() -> Iterator[Row]:
         formed, alone = tall_history(str(folder))
         design, record = design_and_record(folder)
         whole = record.along.scaled(_INTENSITY)
-        script, steps = plain_history(folder, design.dampers, whole), len(whole.acceleration) - 1
+        script = plain_history(folder, design.dampers, whole)
+        steps = len(whole.acceleration) - 1
         script = script.stretch(_TALL_STRETCH)
         settings = script.stretch(slice(12)).fastest_settings()
         scaled = script.scaled_seconds(settings, steps)

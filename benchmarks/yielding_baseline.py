@@ -41,7 +41,8 @@ def _build_members(ops: Any, folder: Path, tags: dict[str, int]) -> None:
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)
     for tag, (_, i, j, section, load) in enumerate(table_rows(folder, "members"), start=1):
-        start, end = ops.nodeCoord(tags[i]), ops.nodeCoord(tags[j])
+        start = ops.nodeCoord(tags[i])
+        end = ops.nodeCoord(tags[j])
         length = math.dist(start, end)
         dx, dy, dz = ((b - a) / length for a, b in zip(start, end, strict=True))
         modulus, poisson, area, i33, i22, torsion, my33, my22, hardening, *_ = sections[section]
