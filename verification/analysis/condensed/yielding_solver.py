@@ -121,10 +121,11 @@ class YieldingSolver(CondensedSolver):
     def _new_output(self) -> HingeOutput:
         rows = STEPS_AT_A_TIME + 1
         coordinates = len(self._equations.masses)
+        recorded_hinges = len(self._settled.hinges) if self._has_plastic_parts else 0
         return HingeOutput(
             loads=np.zeros((rows, coordinates)),
             damped_loads=np.zeros((rows, coordinates)),
-            deformations=np.zeros((rows, len(self._settled.hinges) * self._has_plastic_parts)),
+            deformations=np.zeros((rows, recorded_hinges)),
             works=np.zeros((rows, 2)),
             strain=np.zeros(rows),
         )
