@@ -48,18 +48,7 @@ def _spanning_joins(joins: sparse.csr_array) -> Indices:
     Redundant joins add no rank, and would make the factorisation of a large frame slow.
     """
     roots = np.unique(connected_components(joins, directed=False)[1], return_index=True)[1]
-    # Older versions of SciPy search only a graph with 32-bit indices.
-    graph = sparse.csr_array(
-        (joins.data, joins.indices.astype(np.int32), joins.indptr.astype(np.int32)), joins.shape
-    )
-    parents = dijkstra(
-        graph,
-        directed=False,
-        indices=roots,
-        return_predecessors=True,
-        unweighted=True,
-        min_only=True,
-    )[1]
+    parents = dijkstra(joins, False, roots, True, unweighted=True, min_only=True)[1]
     children = np.flatnonzero(parents >= 0)
     return np.column_stack([parents[children], children]).astype(np.intp)
 
