@@ -232,3 +232,18 @@ def test_the_input_energy_of_an_impulse_is_that_of_its_velocity():
     assert energy.dampers / energy.inherent == pytest.approx(
         4e5 / (0.1 * 1e5 * 2 * math.pi / 0.6), rel=1e-3
     )
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_thinned_trace_keeps_every_few_steps_of_the_whole_one(engine):
+    whole = model_of(
+        oscillator(1e5, 0.6, c=1e5, alpha=0.5, k=1e8), RAYLEIGH, traced={"displacement": (0,)}
+    )
+    # 1200 steps come in three stretches, whose length is no multiple of seven.
+    full = history(whole, shaking(6.0), engine)
+    thinned = history(replace(whole, trace_stride=7), shaking(6.0), engine)
+    assert len(full.times()) > 1024
+    assert thinned.times() == pytest.approx(full.times()[6::7])
+    for name in ("displacement", "energy"):
+        assert np.array_equal(thinned.traces[name], full.traces[name][6::7])
+    assert np.array_equal(thinned.peaks["displacement"], full.peaks["displacement"])

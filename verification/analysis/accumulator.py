@@ -57,8 +57,11 @@ class HistoryAccumulator:
         traced: Mapping[str, tuple[int, ...]],
         signed: Collection[str] = (),
         concurrent: Mapping[str, ConcurrentForces] | None = None,
+        trace_stride: int = 1,
     ) -> None:
         self._concurrent = concurrent or {}
+        self._trace_stride = trace_stride
+        self._steps_added = 0
         self._step, self._traced, self._signed = step, traced, signed
         self._peaks: dict[str, Floats] = {}
         self._traces: dict[str, list[Floats]] = {}
@@ -114,9 +117,12 @@ class HistoryAccumulator:
                 peaks = _row_peaks(values)
             self._peaks[name] = np.maximum(peaks, self._peaks.get(name, 0.0))
         if self._traced:
-            self._traces.setdefault("energy", []).append(energies.T)
+            first = -(self._steps_added + 1) % self._trace_stride
+            kept = slice(first, None, self._trace_stride)
+            self._traces.setdefault("energy", []).append(energies[:, kept].T.copy())
             for name, rows in self._traced.items():
-                self._traces.setdefault(name, []).append(responses[name][list(rows)].T)
+                self._traces.setdefault(name, []).append(responses[name][list(rows), kept].T)
+        self._steps_added += len(steps.strain)
 
     def history(
         self,
@@ -134,4 +140,5 @@ class HistoryAccumulator:
             retries=retries,
             traces={name: np.vstack(parts) for name, parts in self._traces.items()},
             collapse=collapse,
+            trace_stride=self._trace_stride,
         )

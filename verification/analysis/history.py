@@ -38,7 +38,7 @@ class Collapse(NamedTuple):
 
 @dataclass(frozen=True)
 class History:
-    """`peaks` are absolute. `traces` have a row for each step after the start.
+    """`peaks` are absolute. `traces` have a row for the end of every `trace_stride` steps.
 
     Those of a history with a `collapse` end there, and must never be averaged with others.
     """
@@ -50,6 +50,7 @@ class History:
     retries: int  # steps that had to be cut into smaller ones
     traces: Mapping[str, Floats]
     collapse: Collapse | None = None
+    trace_stride: int = 1
 
     def without_peaks(self) -> History:
         """With every peak unknown, to stand in where no history reached its end."""
@@ -59,7 +60,8 @@ class History:
 
     def times(self) -> Floats:
         """The instant of each row of the traces, in s from the start."""
-        return self.step * np.arange(1, len(self.traces["energy"]) + 1, dtype=float)
+        rows = np.arange(1, len(self.traces["energy"]) + 1, dtype=float)
+        return self.step * self.trace_stride * rows
 
 
 @dataclass(frozen=True)

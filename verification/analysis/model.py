@@ -96,6 +96,7 @@ class AnalysisModel:
         reads_collapses: Whether the peaks of a history that collapses will be read. To end them at
             that very instant may take a second run.
         concurrent: With `records_forces`: by the name that their peaks get in a `History`.
+        trace_stride: The traces keep the last of every so many steps.
     """
 
     structure: Structure
@@ -110,6 +111,7 @@ class AnalysisModel:
     collapse_drift_ratio: float = COLLAPSE_DRIFT_RATIO
     reads_collapses: bool = True
     concurrent: Mapping[str, ConcurrentForces] = field(default_factory=dict)
+    trace_stride: int = 1
 
     @property
     def signed(self) -> frozenset[str]:
@@ -153,7 +155,8 @@ class AnalysisModel:
     def fingerprint(self) -> str:
         """A hash of all in the model that determines a result."""
         laws = [[float(value) for value in law] for law in self.laws]
-        settings = (self.damping, self.records_forces, sorted(self.traced.items()))
+        traces = (sorted(self.traced.items()), self.trace_stride)
+        settings = (self.damping, self.records_forces, traces)
         digest = hashlib.sha256(repr((_structure_digest(self.structure), laws, settings)).encode())
         if self.hinges is not None:
             of_collapse = (self.collapse_drift_ratio, self.reads_collapses)

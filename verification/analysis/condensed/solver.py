@@ -53,6 +53,7 @@ class CondensedSolver:
         )
         self._traced, self._signed = model.traced, model.signed
         self._concurrent = model.concurrent
+        self._trace_stride = model.trace_stride
         self._equations = ReducedEquations.of(model, reduced)
         self._constants = np.array([law.compiled_constants() for law in model.laws]).reshape(-1, 3)
         # The maps of one quantity are stacked, so that one product gives them all.
@@ -70,6 +71,11 @@ class CondensedSolver:
     def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
         is_large = len(response.rows) > _MOST_ROWS_TRACED_WHOLE or name in _FORCES
         return is_large and name not in (*self._traced, *self._signed)
+
+    def _new_accumulator(self, step: float) -> HistoryAccumulator:
+        return HistoryAccumulator(
+            step, self._traced, self._signed, self._concurrent, self._trace_stride
+        )
 
     def _variables(
         self, states: Floats, loads: Floats, of_hinges: Floats | None = None
@@ -147,7 +153,7 @@ class CondensedSolver:
         constants = (masses, compliance, strokes, flexibility, laws, linear_stiffness, step)
         buffer = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
         pistons, largest_force, done = np.zeros(dampers), 0.0, 0
-        accumulator = HistoryAccumulator(step, self._traced, self._signed, self._concurrent)
+        accumulator = self._new_accumulator(step)
         peaks = {quantity: finder.no_peaks() for quantity, (finder, _) in self._large.items()}
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             states = buffer[: len(loads)]

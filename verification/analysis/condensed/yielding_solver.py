@@ -12,7 +12,6 @@ from fivestep_core.errors import AnalysisError
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.accumulator import (
     STEPS_AT_A_TIME,
-    HistoryAccumulator,
     StepEnergies,
     row_products,
     step_means,
@@ -153,7 +152,7 @@ class YieldingSolver(CondensedSolver):
         largest_force = 0.0
         done = 0
         cause = ""
-        accumulator = HistoryAccumulator(step, self._traced, self._signed, self._concurrent)
+        accumulator = self._new_accumulator(step)
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             steps, status = advance_yielding(
                 *constants, loads @ equations.loads, states, pistons, largest_force, hinges, output

@@ -64,6 +64,7 @@ class HistoryStore:
             "energy_error": history.energy_error,
             "retries": history.retries,
             "collapse": history.collapse,
+            "trace_stride": history.trace_stride,
             "arrays": [
                 (g, name, a.shape) for g, group in groups.items() for name, a in group.items()
             ],

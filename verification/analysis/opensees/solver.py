@@ -123,7 +123,9 @@ class OpenSeesSolver:
     def run(self, excitation: Excitation) -> History:
         """One history, from rest."""
         model, step = self._model, excitation.step
-        accumulator = HistoryAccumulator(step, model.traced, model.signed, model.concurrent)
+        accumulator = HistoryAccumulator(
+            step, model.traced, model.signed, model.concurrent, model.trace_stride
+        )
         strategy = dynamic.Strategy.of(model.hinges is not None)
         retries, done, collapse = 0, 0, None
         with _DOMAIN:

@@ -36,7 +36,7 @@ def _formed_hinges(design: Design, history: History) -> Indices:
     return np.asarray(order[largest[order] > 0], dtype=np.intp)
 
 
-def _traced(design: Design, model: AnalysisModel, hinges: Indices) -> AnalysisModel:
+def _traced(design: Design, model: AnalysisModel, hinges: Indices, step: float) -> AnalysisModel:
     """Tracing the reduced coordinates, from which every node's movement follows."""
     coordinates = sparse.csr_array(design.modes.reduced.loads)
     recorders = {"drift_ratio": model.recorders["drift_ratio"]}
@@ -47,16 +47,16 @@ def _traced(design: Design, model: AnalysisModel, hinges: Indices) -> AnalysisMo
         nothing = sparse.csr_array((hinges.size, coordinates.shape[1]))
         recorders["plastic"] = Recorder("displacement", nothing, hinge_weights=chosen)
         traced["plastic"] = hinges.size
-    return replace(
-        model, recorders=recorders, traced={n: tuple(range(c)) for n, c in traced.items()}
-    )
+    rows = {name: tuple(range(count)) for name, count in traced.items()}
+    stride = max(round(_SECONDS_A_PICTURE / 2 / step), 1)
+    return replace(model, recorders=recorders, traced=rows, trace_stride=stride)
 
 
 def _at(history: History, name: str, times: Floats) -> Floats:
     """A history that ends in a collapse stays as it was then."""
-    trace = history.traces[name]
-    rows = np.clip(np.round(times / history.step).astype(int) - 1, 0, len(trace) - 1)
-    return np.asarray(trace[rows])
+    from_rest = np.pad(history.traces[name], ((1, 0), (0, 0)))
+    rows = np.round(times / (history.step * history.trace_stride)).astype(int)
+    return np.asarray(from_rest[np.minimum(rows, len(from_rest) - 1)])
 
 
 def _hinge_entries(design: Design, numbers: Indices) -> list[list[Any]]:
@@ -95,23 +95,21 @@ def _history_entry(
     direction = result.design.direction
     engine = CondensedEngine(runner, design.modes)
     hinges = {name: _formed_hinges(design, result.shown[name]) for name in (BARE, NONLINEAR)}
-    models = [
-        SuiteModel(
-            f"{name} along {direction}",
-            engine.prepare(_traced(design, analysis_model(design, direction, name), formed)),
-            result.step_checks[name].step,
-        )
-        for name, formed in hinges.items()
-    ]
+    models = []
+    for name, formed in hinges.items():
+        step = result.step_checks[name].step
+        traced = _traced(design, analysis_model(design, direction, name), formed, step)
+        models.append(SuiteModel(f"{name} along {direction}", engine.prepare(traced), step))
     load_case = design.load_cases(result.records, direction)[result.nonlinear.governing]
     histories = run_suite(runner, "Tracing for the viewer", models, [load_case]).histories()
     damped = result.shown[NONLINEAR]
     strongest = damped.times()[np.abs(damped.traces["displacement"][:, 0]).argmax()]
     stretch = load_case.around(float(strongest), _MOST_PICTURES * _SECONDS_A_PICTURE)
-    times = np.arange(stretch.start, stretch.end, _SECONDS_A_PICTURE)
+    start = stretch.start - stretch.start % _SECONDS_A_PICTURE  # so that each picture is traced
+    times = np.arange(start, start + stretch.end - stretch.start, _SECONDS_A_PICTURE)
     return {
         "title": f"{load_case.name}, along {direction}",
-        "start": stretch.start,
+        "start": start,
         "step": _SECONDS_A_PICTURE,
         "pictures": len(times),
         "models": [
