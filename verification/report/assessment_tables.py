@@ -154,6 +154,8 @@ def member_blocks(
     beyond = ""
     if result.design.sizing.inputs.period > LONGEST_PERIOD:
         beyond = f" The static method is stated for periods below {LONGEST_PERIOD} s."
+    if design.has_paired_records:
+        beyond += " The estimates are for one component, and the records have two."
     if not result.nonlinear.histories:
         return
     count = int(found.unsafe.any(axis=1).sum())
