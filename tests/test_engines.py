@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import sparse
 
 import fivestep as fs
 from fivestep_core.damping import modal_damping, rayleigh_damping
@@ -16,6 +17,7 @@ from tests.models import ENGINES, history, model_of, modes_of, oscillator, shaki
 from verification.analysis.condensed.arithmetic import dot, multiply, signed_power
 from verification.analysis.condensed.lanes import WIDTH, load, store
 from verification.analysis.condensed.peak_finder import PeakFinder
+from verification.analysis.model import Recorder
 
 RESPONSES = (
     "displacement",
@@ -247,3 +249,17 @@ def test_a_thinned_trace_keeps_every_few_steps_of_the_whole_one(engine):
     for name in ("displacement", "energy"):
         assert np.array_equal(thinned.traces[name], full.traces[name][6::7])
     assert np.array_equal(thinned.peaks["displacement"], full.peaks["displacement"])
+
+
+def test_models_that_weigh_the_hinges_differently_do_not_share_stored_histories():
+    model = model_of(oscillator(1e5, 0.6))
+
+    def fingerprint(weights):
+        nothing = sparse.csr_array((2, model.structure.masses.size))
+        recorder = Recorder("displacement", nothing, hinge_weights=sparse.csr_array(weights))
+        return replace(model, recorders={"plastic": recorder}).fingerprint
+
+    # The last three each differ from the first in one way: its value, its column or its row.
+    weights = ([[1.0, 0], [0, 0]], [[2.0, 0], [0, 0]], [[0, 1.0], [0, 0]], [[0, 0], [1.0, 0]])
+    assert len({fingerprint(one) for one in weights}) == 4
+    assert fingerprint(weights[0]) == fingerprint(weights[0])

@@ -35,6 +35,10 @@ def _structure_digest(structure: Structure) -> str:
     return _DIGESTS[key]
 
 
+def _sparse_bytes(matrix: sparse.csr_array) -> bytes:
+    return b"".join(part.tobytes() for part in (matrix.data, matrix.indices, matrix.indptr))
+
+
 class Recorder(NamedTuple):
     """Responses that are weighted sums of one quantity over the structure's freedoms.
 
@@ -164,12 +168,11 @@ class AnalysisModel:
         recorders = {**self.recorders, "stroke": Recorder("displacement", self.stroke_rows)}
         for name, recorder in recorders.items():
             digest.update(f"{name} {recorder.quantity} {recorder.signed}".encode())
-            for part in (recorder.rows.data, recorder.rows.indices, recorder.rows.indptr):
-                digest.update(part.tobytes())
+            digest.update(_sparse_bytes(recorder.rows))
             if recorder.damper_weights is not None:
                 digest.update(recorder.damper_weights.tobytes())
-            if (on_hinges := recorder.hinge_weights) is not None:
-                digest.update(on_hinges.data.tobytes() + on_hinges.indices.tobytes())
+            if recorder.hinge_weights is not None:
+                digest.update(_sparse_bytes(recorder.hinge_weights))
         for name, forces in self.concurrent.items():
             digest.update(f"{name} {forces.response} {forces.rows.tolist()}".encode())
         for array in (self.structure.grounded, self.shear_sums, *self.patterns):
