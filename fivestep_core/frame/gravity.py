@@ -52,8 +52,8 @@ def lumped_loads(frame: Frame) -> tuple[tuple[str, Vector], ...]:
 
 def loads_note(frame: Frame) -> Note:
     """How the `load` of the members and nodes compares with the weight of the mass."""
-    load = -sum((force[2] for _, force in lumped_loads(frame)))
-    weight = -sum((force[2] for _, force in seismic_weights(frame)))
+    load = -sum(force[2] for _, force in lumped_loads(frame))
+    weight = -sum(force[2] for _, force in seismic_weights(frame))
     text = f"Gravity is the load of the members and nodes, {load / 1e3:,.0f} kN in all."
     if not weight:
         return Note("assumed", text)

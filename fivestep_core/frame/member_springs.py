@@ -111,8 +111,8 @@ def bar_flexibilities(member: Member, length: float, twist: bool) -> tuple[float
 
 def member_springs(member: Member, length: float) -> MemberSprings:
     """The six springs that stand for a member of this length, in m."""
-    (v2, m3, centre2) = BendingPlane(member, length, 0).springs(length)
-    (v3, m2, centre3) = BendingPlane(member, length, 1).springs(length)
+    v2, m3, centre2 = BendingPlane(member, length, 0).springs(length)
+    v3, m2, centre3 = BendingPlane(member, length, 1).springs(length)
     axial = 1 / sum(bar_flexibilities(member, length, False))
     torsion = 1 / sum(bar_flexibilities(member, length, True))
     return MemberSprings((axial, v2, v3, torsion, m2, m3), (centre2, centre3))

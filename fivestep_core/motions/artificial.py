@@ -77,9 +77,8 @@ class RecordGenerator:
         self._influences = np.array(
             [oscillator_history(pulse, STEP, *one)[:0:-1] for one in oscillators]
         )
-        self._shapes = np.zeros(
-            (len(oscillators) + 1, len(self._times))
-        )  # room for `_peak_correction`
+        # Room for `_peak_correction`.
+        self._shapes = np.zeros((len(oscillators) + 1, len(self._times)))
         # End velocity, end displacement and the mean and trend of displacement are all moments
         # of the acceleration, so the baseline correction sets its first four moments to zero.
         self._moments = np.polynomial.legendre.legvander(2 * self._times / duration - 1, 3).T

@@ -61,7 +61,7 @@ def _add_section(editor: Editor, name: str, s: Section) -> None:
         A1=0,
     )
     # The outline only draws the section: it is the rectangle with its area and inertias.
-    depth = math.sqrt(12 * (s.i33 or s.i33) / s.area)
+    depth = math.sqrt(12 * s.i33 / s.area)
     width = math.sqrt(12 * (s.i22 or s.i33) / s.area)
     sizes = {
         "t3": (depth, 1),

@@ -70,6 +70,7 @@ class HistoryAccumulator:
 
     def _add_energies(self, steps: StepEnergies) -> Floats:
         in_hinges = np.zeros(len(steps.strain)) if steps.hinge_work is None else steps.hinge_work
+        # Over so few dampers, a product with ones is quicker than `sum`.
         in_dampers = steps.damper_work @ np.ones(steps.damper_work.shape[1])
         works = [steps.input_work, in_dampers, steps.inherent_work, in_hinges]
         totals = np.cumsum(works, axis=1) + self._energy[_WORKS, None]

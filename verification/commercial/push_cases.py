@@ -107,8 +107,9 @@ def _curve(found: Sequence[PushSteps], loads: Sequence[StageLoads]) -> PushCurve
     is_first = True
     for steps, one in zip(found, loads, strict=True):
         if one.heading is not None and abs(one.heading @ own) > 0.999:
-            first = one.heading if is_first else first
-            is_first = False
+            if is_first:
+                first = one.heading
+                is_first = False
             total = one.nodal.reshape(-1, 6)[:, :3].sum(axis=0) @ first
             # After a drop the joint may spring back. A jack that held it would not let it.
             is_onward = np.array(steps.roof) >= np.maximum.accumulate(steps.roof)

@@ -110,7 +110,7 @@ def _columns(design: Design, cases: Mapping[str, ModelResponse]) -> Iterator[Col
     for (row, lead), source in np.ndenumerate(sources):
         column, end = divmod(row, 2)
         label = members[design.load_path.columns[column]].label
-        (p, m2, m3) = forces[row, lead].tolist()
+        p, m2, m3 = forces[row, lead].tolist()
         yield ColumnForce(
             label, "ij"[end], added[column], COLUMN_FORCES[lead], p, m2, m3, names[source]
         )

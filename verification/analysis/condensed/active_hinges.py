@@ -282,10 +282,7 @@ def _find_relief(state: HingeState) -> None:
             for hinge in range(len(relief)):
                 relief[hinge] += first[hinge] * by_first + second[hinge] * by_second
     if waiting >= 0:
-        first = state.stiffness[state.hinge_in[waiting]]
-        by_first = moves[waiting]
-        for hinge in range(len(relief)):
-            relief[hinge] += first[hinge] * by_first
+        add_multiple(state.stiffness[state.hinge_in[waiting]], moves[waiting], relief)
 
 
 @compiled_in_place

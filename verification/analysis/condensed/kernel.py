@@ -7,13 +7,7 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.compiling import compiled
 from verification.analysis.condensed.arithmetic import multiply
-from verification.analysis.condensed.damper_forces import (
-    FORCE,
-    FREE,
-    SPEED,
-    damper_table,
-    solve_dampers,
-)
+from verification.analysis.condensed.damper_forces import damper_table, solve_dampers
 
 
 @compiled
@@ -41,11 +35,7 @@ def advance(
     spread = np.ascontiguousarray(strokes.T)
     position = states[0, :modes].copy()
     rate = states[0, modes : 2 * modes].copy()
-    of_dampers = states[0, 2 * modes :]
-    table, padded = damper_table(flexibility, laws, of_dampers[:dampers], of_dampers[dampers:])
-    free = table[FREE, :dampers]
-    force = table[FORCE, :dampers]
-    speed = table[SPEED, :dampers]
+    table, padded, free, force, speed = damper_table(flexibility, laws, states[0, 2 * modes :])
     pull, coasted = np.zeros(modes), np.zeros(modes)
     multiply(strokes, force, pull)
     inertia, per_half_step = 4 * masses / step, 2 / step

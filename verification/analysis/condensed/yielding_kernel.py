@@ -12,13 +12,7 @@ from verification.analysis.condensed import active_hinges as active
 from verification.analysis.condensed import hinge_table as rows
 from verification.analysis.condensed.active_hinges import HingeState
 from verification.analysis.condensed.arithmetic import dot, multiply
-from verification.analysis.condensed.damper_forces import (
-    FORCE,
-    FREE,
-    SPEED,
-    damper_table,
-    solve_dampers,
-)
+from verification.analysis.condensed.damper_forces import damper_table, solve_dampers
 
 FINISHED, RAN_AWAY, FAILED = range(3)
 _MOST_ROUNDS = 3000
@@ -120,11 +114,7 @@ def advance_yielding(
     compliance = hinges.compliance
     position = states[0, :modes].copy()
     rate = states[0, modes : 2 * modes].copy()
-    of_dampers = states[0, 2 * modes :]
-    table, padded = damper_table(flexibility, laws, of_dampers[:dampers], of_dampers[dampers:])
-    free = table[FREE, :dampers]
-    force = table[FORCE, :dampers]
-    speed = table[SPEED, :dampers]
+    table, padded, free, force, speed = damper_table(flexibility, laws, states[0, 2 * modes :])
     pull, coasted = np.zeros(modes), np.zeros(modes)
     moved, damped = np.zeros(modes), np.zeros(modes)
     of_moves, of_plain_moves = np.zeros(modes), np.zeros(modes)  # with and without their rates

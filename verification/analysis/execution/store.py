@@ -87,7 +87,7 @@ class HistoryStore:
         for group, name, shape in header.pop("arrays"):
             array = np.frombuffer(numbers, "<f8", int(np.prod(shape)), offset)
             header[group][name] = array.reshape(shape)
-            offset = offset + array.nbytes
+            offset += array.nbytes
         header["energy"] = Energy(*header["energy"])
         header["collapse"] = header["collapse"] and Collapse(*header["collapse"])
         return History(**header)
