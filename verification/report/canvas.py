@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -49,25 +50,44 @@ class Canvas:
         self, rows: int, columns: int, height: float, legend_rows: int, **layout: Any
     ) -> None:
         self.figure = Figure(figsize=(_WIDTH, height))
-        top = 1 - (0.28 + 0.2 * legend_rows) / height
+        top = self._top_of_axes(legend_rows)
         margins = {"left": 0.085, "right": 0.985, "top": top, "bottom": 0.45 / height}
         spacing = {"wspace": 0.3, "hspace": 0.4, **margins, **layout}
-        grid = self.figure.subplots(rows, columns, squeeze=False, gridspec_kw=spacing)
-        self.axes: list[Axes] = list(grid.ravel())
+        self._grid = self.figure.add_gridspec(rows, columns, **spacing)
+        self.axes: list[Axes] = list(self._grid.subplots(squeeze=False).ravel())
         for axes in self.axes:
             for axis in (axes.xaxis, axes.yaxis):
                 axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
 
+    def _top_of_axes(self, legend_rows: int) -> float:
+        return 1 - (0.28 + 0.2 * legend_rows) / self.figure.get_figheight()
+
     def legend(self, columns: int = 8) -> None:
-        """One legend above all the axes, with each label once."""
+        """One legend above all the axes, with each label once, in as many rows as it needs."""
         entries = {
             label: handle
             for axes in self.axes
             for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
         }
-        self.figure.legend(
-            entries.values(), entries, loc="upper center", ncols=columns, columnspacing=1.3
-        )
+        if not entries:
+            return
+        for rows in range(math.ceil(len(entries) / columns), len(entries) + 1):
+            legend = self.figure.legend(
+                entries.values(),
+                entries,
+                loc="upper center",
+                ncols=math.ceil(len(entries) / rows),
+                columnspacing=1.3,
+            )
+            with warnings.catch_warnings(action="ignore"):  # as in `svg`
+                width = legend.get_window_extent().width
+            if width <= self.figure.bbox.width or rows == len(entries):
+                break
+            legend.remove()
+        if rows > 1:
+            self._grid.update(top=self._top_of_axes(rows))
+            for index, axes in enumerate(self.axes):
+                axes.set_subplotspec(self._grid[index])
 
     def svg(self) -> bytes:
         """The figure, the same to the byte on every run."""
