@@ -1,8 +1,9 @@
 """Describes what a program can rely on, using nothing but the public API and the command line.
 
-Run as a script under a released commit, it writes that release's files into a folder:
+Run as a script under a released commit, it writes that release's files into a folder. The folder
+must already hold `samples`, a copy of that commit's, and `project`, a small one with hazard levels:
 
-    PYTHONPATH=RELEASED_CHECKOUT python tests/released/surface.py tests/released/format-1
+    PYTHONPATH=RELEASED_CHECKOUT python tests/released/surface.py tests/released/COMMIT
 """
 
 import dataclasses
@@ -12,6 +13,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import typing
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -19,8 +21,12 @@ import numpy as np
 
 import fivestep as fs
 
-SAMPLES = Path(__file__).parents[2] / "samples"
-SAMPLE_NAMES = ("school", "plane-frame", "school-dxf", "school-e2k", "school-s2k")
+# The inputs are frozen copies, since the samples themselves may change.
+INPUTS = Path(__file__).parent / "b198d3b"
+SAMPLES = {
+    **{path.name: path for path in sorted((INPUTS / "samples").iterdir())},
+    "school-ntc": INPUTS / "samples/school/ntc.toml",
+}
 # With the step fixed, a result does not depend on how the step is chosen.
 FIXED_STEP = 0.005
 _PACKAGES = ("fivestep", "fivestep_core", "verification", "builders", "interop")
@@ -134,6 +140,9 @@ def live_objects(folder):
         "run_case": fs.run_case(_model_with_cases(folder), "FS-X1"),
         "compare": fs.compare(project.frame, [folder / "theirs.csv"]),
         "table_spectrum": fs.table_spectrum([0.0, 1.0], [2.0, 1.0]),
+        "levels": fs.verify(INPUTS / "project", engine="condensed"),
+        "ida": fs.ida(INPUTS / "project", to=0.02, intensities=["0.5 g", "4 g"]),
+        "pushover": fs.pushover(INPUTS / "project"),
     }
 
 
@@ -158,6 +167,41 @@ def flags():
     }
 
 
+def project_keys():
+    """Each key of the project file, with its default."""
+    from fivestep.project_file import schema
+
+    def keys(table, path):
+        table.model_rebuild()
+        for name, field in table.model_fields.items():
+            is_plain = isinstance(field.default, str | float | int | tuple | None)
+            yield f"{path}{name}", repr(field.default) if is_plain else "..."
+            for inner in _tables_in(field.annotation):
+                yield from keys(inner, f"{path}{name}.")
+
+    tables = {f"spectrum.{code}.": table for code, table in schema.SPECTRUM_TABLES.items()}
+    tables[""] = schema.ProjectFile
+    return dict(key for path, table in tables.items() for key in keys(table, path))
+
+
+def _tables_in(annotation):
+    if inspect.isclass(annotation) and hasattr(annotation, "model_fields"):
+        return [annotation]
+    return [table for inner in typing.get_args(annotation) for table in _tables_in(inner)]
+
+
+def table_columns(roots):
+    """The columns of every result's `tables()`, in both systems of units."""
+    results = {**roots, "size": roots["verify"].design, "modal": roots["verify"].design.modes}
+    return {
+        f"{name} {units} {key}": list(table.columns)
+        for name, result in results.items()
+        if hasattr(result, "tables")
+        for units in ("si", "us")
+        for key, table in result.tables(units).items()
+    }
+
+
 def key_paths(value, path=""):
     if isinstance(value, list):
         return {found for item in value for found in key_paths(item, f"{path}[]")}
@@ -171,10 +215,14 @@ def key_paths(value, path=""):
     }
 
 
+def _header(table):
+    return table.read_text(encoding="utf-8-sig").splitlines()[0].split(",")
+
+
 def json_keys(folder, project):
     """The keys that each command prints for a stored project."""
     (folder / "theirs.csv").write_text(_THEIR_PERIODS)
-    shutil.copy(SAMPLES / "school-s2k/school.s2k", folder)
+    shutil.copy(SAMPLES["school-s2k"] / "school.s2k", folder)
     sizing = "--storeys 3 --mass 1010t --period 0.45 --sa 0.52g --damping 0.3 --alpha 0.15"
     commands = {
         "init": ["init", "school.s2k"],
@@ -187,8 +235,12 @@ def json_keys(folder, project):
         "export": ["export", project, "--to", "opensees-py", "--out", "model.py"],
         "run": ["run", _model_with_cases(folder), "--case", "FS-X1"],
         "compare": ["compare", project, "theirs.csv"],
-        "record": ["record", sorted((project / "records").iterdir())[0]],
+        "record": ["record", min(project.glob("records/*.AT2"))],
         "motions": ["motions", project, "--out", "motions"],
+        "verify levels": ["verify", INPUTS / "project", "--out", "levels"],
+        "ida": ["ida", INPUTS / "project", "--intensity", "4 g", "--out", "ida"],
+        "pushover": ["pushover", INPUTS / "project"],
+        "view": ["view", "levels"],
     }
     found = {}
     for name, arguments in commands.items():
@@ -197,14 +249,23 @@ def json_keys(folder, project):
         assert done.returncode in (0, 1), done.stderr
         found[name] = sorted(key_paths(json.loads(done.stdout)))
     for table in sorted((folder / "verified").glob("*.csv")):
-        found[table.name] = table.read_text(encoding="utf-8-sig").splitlines()[0].split(",")
+        found[table.name] = _header(table)
+    for table in sorted([*folder.glob("levels/*.csv"), *folder.glob("ida/*.csv")]):
+        found[f"{table.parent.name}/{table.name}"] = _header(table)
     return found
 
 
 def sample_results(name):
-    project = fs.load_project(SAMPLES / name)
+    project = fs.load_project(SAMPLES[name])
     analysis = project.analysis.model_copy(update={"time_step": FIXED_STEP})
     return fs.verify(dataclasses.replace(project, analysis=analysis), engine="condensed").to_dict()
+
+
+def sample_verdict(name):
+    """As a user gets it, at the time step that is found."""
+    result = fs.verify(SAMPLES[name], engine="condensed")
+    checks = [[level, c.name, c.direction, c.ok] for level, c in result.checks_by_level]
+    return {"passed": result.passed, "checks": checks}
 
 
 def _frozen(value):
@@ -224,14 +285,22 @@ def write_release(target):
     shutil.move(target / "tuned/results/results.json", target / "tuned.json")
     shutil.rmtree(target / "tuned/results")
     fs.export(small_project(), "csv", target / "tables.xlsx")
+    fs.verify(target / "project", target / "results")
+    (target / "results/report.html").unlink()
+    for history in sorted((target / "results/histories").iterdir())[1:]:
+        history.unlink()
     with tempfile.TemporaryDirectory() as scratch:
+        roots = live_objects(Path(scratch))
         surface = {
             "exports": exports(),
-            "reachable": reachable(live_objects(Path(scratch))),
+            "reachable": reachable(roots),
+            "tables": table_columns(roots),
+            "project_keys": project_keys(),
             "flags": flags(),
             "json": json_keys(Path(scratch), target / "tuned"),
         }
-    documents = {"surface": surface, **{n: _frozen(sample_results(n)) for n in SAMPLE_NAMES}}
+    documents = {"surface": surface, **{n: _frozen(sample_results(n)) for n in SAMPLES}}
+    documents["verdicts"] = {name: sample_verdict(name) for name in SAMPLES}
     documents["tuned"] = _frozen(json.loads((target / "tuned.json").read_text()))
     for name, document in documents.items():
         lines = [f"{json.dumps(key)}: {json.dumps(item)}" for key, item in document.items()]

@@ -1,0 +1,192 @@
+"""Programs and files that worked with a released commit still work."""
+
+import json
+import shutil
+
+import pandas as pd
+import pytest
+
+import fivestep as fs
+from tests.reference import ROOT
+from tests.released import surface
+
+STORED = ROOT / "tests/released"
+LATEST = "b198d3b"
+# By release: the results that are not held to it, and why. Other tests hold their values.
+CORRECTED = {
+    "5ea19dc": {
+        "step_checks": "each peak's change is measured against that peak",
+        "cross_check": "likewise",
+        "checks": "they hold those two, and drift is judged too, at the worst column",
+        "warnings": "they are fewer, and said once for both directions",
+        "ledger": "it holds the warnings",
+        "passed": "a fixed step may now fail its check",
+        "rigid_braces.damper": "locked rigid dampers share their force as round-off falls",
+        "engine": "the tuning's verification takes the project's engine",
+    },
+    "b198d3b": {
+        "warnings": "the other levels have their own too; a test below keeps the released ones",
+        "ledger": "it holds the warnings",
+        "diagnosis": "it is a part of the warnings",
+        "rigid_braces.damper": "locked rigid dampers share their force as round-off falls",
+        "cross_check": "it compares two engines, so round-off is a large share of it",
+        "energy.error": "it is round-off",
+    },
+}
+SAMPLE_RELEASES = {
+    name: [release for release in CORRECTED if (STORED / release / f"{name}.json").exists()]
+    for name in surface.SAMPLES
+}
+
+
+@pytest.fixture(params=CORRECTED)
+def release(request):
+    return request.param
+
+
+def stored(release, name):
+    return json.loads((STORED / release / f"{name}.json").read_text())
+
+
+@pytest.fixture(scope="module")
+def roots(tmp_path_factory):
+    return surface.live_objects(tmp_path_factory.mktemp("roots"))
+
+
+def assert_accepts(released, current, name):
+    """Every call that the released parameters allowed still binds in the same way."""
+    by_name = {parameter[0]: parameter for parameter in current}
+    for position, (parameter, kind, default) in enumerate(released):
+        assert parameter in by_name, f"{name} lost {parameter}"
+        assert by_name[parameter][1] in (kind, "POSITIONAL_OR_KEYWORD"), f"{name}: {parameter}"
+        if kind == "POSITIONAL_OR_KEYWORD":
+            assert current[position][0] == parameter, f"{name} moved {parameter}"
+        if default is not None:
+            assert by_name[parameter][2] == default, f"{name} changed the default of {parameter}"
+    known = {parameter[0] for parameter in released}
+    assert [p for p in current if p[0] not in known and p[2] is None] == [], name
+
+
+def test_exported_names_keep_their_arguments_and_attributes(release):
+    current = surface.exports()
+    for name, released in stored(release, "surface")["exports"].items():
+        assert_accepts(released["parameters"], current[name]["parameters"], name)
+        assert set(released["attributes"]) <= set(current[name]["attributes"]), name
+
+
+def test_results_keep_every_attribute_that_could_be_reached(release, roots):
+    for path, attributes in stored(release, "surface")["reachable"].items():
+        root, *steps = path.split(".")
+        value = roots[root]
+        for step in steps:
+            value = surface.first_item(value) if step == "[]" else getattr(value, step)
+        for name, released in attributes.items():
+            member = getattr(value, name)
+            if released is not None:
+                assert_accepts(released, surface.parameters(member), f"{path}.{name}")
+
+
+def test_results_keep_their_tables_and_columns(roots):
+    current = surface.table_columns(roots)
+    for name, released in stored(LATEST, "surface")["tables"].items():
+        assert current[name][: len(released)] == released, name
+
+
+def test_the_project_file_keeps_its_keys_and_their_defaults():
+    assert stored(LATEST, "surface")["project_keys"].items() <= surface.project_keys().items()
+
+
+def test_a_law_still_unpacks_as_c_alpha_and_k():
+    damper = fs.Damper("D", "a", "b", 5e4, 0.5, 2e8, gain=4.0)
+    assert damper.law == (5e4, 0.5, 2e8)
+    assert tuple(damper.line_law) == (4e5, 0.5, 3.2e9)
+
+
+def test_commands_keep_their_flags(release):
+    current = surface.flags()
+    for command, released in stored(release, "surface")["flags"].items():
+        assert released.items() <= current[command].items()
+        added = [flag for name, flag in current[command].items() if name not in released]
+        assert not any(flag["required"] for flag in added)
+
+
+def test_commands_keep_their_json_keys_and_table_columns(release, tmp_path):
+    project = shutil.copytree(STORED / release / "tuned", tmp_path / "stored")
+    current = surface.json_keys(tmp_path, project)
+    for name, released in stored(release, "surface")["json"].items():
+        if name.endswith(".csv"):
+            assert current[name][: len(released)] == released
+        else:
+            assert set(released) - set(current[name]) == set(), name
+
+
+def differences(frozen, current, release, path=""):
+    """The paths at which a released value is missing, or has changed by over 0.01 %."""
+    if isinstance(frozen, dict):
+        return [
+            changed
+            for key, item in frozen.items()
+            # A mode's sign is arbitrary, and so is the shape of one that hardly moves the floors.
+            if not any(f".{name}" in f"{path}.{key}" for name in ("shapes", *CORRECTED[release]))
+            for changed in differences(item, current[key], release, f"{path}.{key}")
+        ]
+    if isinstance(frozen, list) and not all(isinstance(item, float) for item in frozen):
+        pairs = enumerate(zip(frozen, current, strict=True))
+        return [
+            changed for n, pair in pairs for changed in differences(*pair, release, f"{path}.{n}")
+        ]
+    if isinstance(frozen, float | list):
+        # Values that should be zero are round-off, which differs between machines.
+        largest = max(map(abs, frozen), default=0.0) if isinstance(frozen, list) else 0.0
+        expected = pytest.approx(frozen, rel=1e-4, abs=1e-4 * largest + 1e-7)
+        return [] if current == expected else [path]
+    return [] if current == frozen else [path]
+
+
+@pytest.mark.parametrize("name", surface.SAMPLES)
+def test_the_samples_give_the_released_results_and_checks(name):
+    current = surface.sample_results(name)
+    for release in SAMPLE_RELEASES[name]:
+        assert differences(stored(release, name), current, release) == [], release
+    assert set(stored(LATEST, name)["warnings"]) <= set(current["warnings"])
+
+
+@pytest.mark.parametrize("name", surface.SAMPLES)
+def test_the_samples_get_the_released_verdicts(name):
+    assert surface.sample_verdict(name) == stored(LATEST, "verdicts")[name]
+
+
+def test_a_stored_tuned_project_gives_the_results_that_were_stored_with_it(release):
+    frozen, current = stored(release, "tuned"), fs.verify(STORED / release / "tuned").to_dict()
+    for results in (frozen, current):
+        for direction in results["directions"].values():
+            direction.pop("governing_record", None)
+            del direction["motions"]["records"]  # named after their files once they are stored
+        for check in results["checks"]:
+            check.pop("record", None)
+            check.pop("where", None)
+    assert differences(frozen, current, release) == []
+
+
+def test_a_stored_results_folder_plays_and_is_replaced_by_the_same_results(tmp_path):
+    folder = shutil.copytree(STORED / LATEST / "results", tmp_path / "results")
+    assert "artificial" in fs.view(folder, tmp_path / "view.html").read_text(encoding="utf-8")
+    frozen = json.loads((folder / "results.json").read_text())
+    del frozen["versions"]
+    tables = {path.name: pd.read_csv(path) for path in folder.glob("*.csv")}
+    current = fs.verify(STORED / LATEST / "project", folder).to_dict()
+    assert differences(frozen, current, LATEST) == []
+    assert set(frozen["warnings"]) <= set(current["warnings"])
+    assert list(folder.glob("*.bak")) == []
+    for name, table in tables.items():
+        written = pd.read_csv(folder / name)[table.columns]
+        pd.testing.assert_frame_equal(written, table, rtol=1e-4, atol=1e-5, obj=name)
+
+
+def test_stored_tables_open_whole(release):
+    original = surface.small_project().frame
+    opened = fs.read_frame(STORED / release / "tables.xlsx")
+    assert (opened.nodes, opened.shells) == (original.nodes, original.shells)
+    assert [spring.stiffness for spring in opened.springs] == [original.springs[0].stiffness]
+    assert len(opened.dampers) == 8
+    assert fs.modal(opened).periods == pytest.approx(fs.modal(original).periods, rel=1e-9)
