@@ -20,8 +20,8 @@ from benchmarks.yielding import yielding_history, yielding_tall
 from fivestep_core.motions.excitation import Excitation
 from interop.tables.writer import csv_bytes
 from verification.analysis.condensed.solver import CondensedSolver
-from verification.design.model_names import MODELS
 from verification.design.models import analysis_model
+from verification.project.model_names import MODELS
 
 _STRONG = slice(300, 700)  # the samples on which the plain script's settings are chosen
 

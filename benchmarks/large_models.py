@@ -14,7 +14,7 @@ from pathlib import Path
 
 import fivestep
 from benchmarks.harness import Row, process_cost
-from fivestep_core.frame.structure import assemble
+from fivestep_core.structure.structure import assemble
 from interop.outputs import write_files
 from interop.sap2000.frame_writer import frame_text
 

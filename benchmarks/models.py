@@ -11,8 +11,8 @@ from typing import Any
 
 import fivestep
 from benchmarks.harness import RAYLEIGH_PERIODS
-from fivestep_core.frame.layout import perimeter_dampers
-from fivestep_core.frame.structure import assemble
+from fivestep_core.building.layout import perimeter_dampers
+from fivestep_core.structure.structure import assemble
 from interop.tables.writer import Rows
 
 SCHOOL = Path(__file__).parent.parent / "samples" / "school"

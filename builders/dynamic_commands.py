@@ -14,7 +14,7 @@ from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import InputError
 from fivestep_core.frame.axes import damper_axes
 from fivestep_core.frame.model import Damper
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.structure import Structure
 
 FIRST_DAMPER_TAG = 1_000_001
 _FIRST_INNER_MATERIAL_TAG = 2_000_001

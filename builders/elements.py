@@ -13,10 +13,10 @@ from builders.shell_sections import ShellSections
 from builders.stand_ins import finite_springs, geometric_springs
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import member_axes
-from fivestep_core.frame.member_springs import MemberSprings, member_springs
 from fivestep_core.frame.model import Member, Shell
-from fivestep_core.frame.spring_sets import SpringSet
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.member_springs import MemberSprings, member_springs
+from fivestep_core.structure.spring_sets import SpringSet
+from fivestep_core.structure.structure import Structure
 
 
 class Elements:

@@ -11,8 +11,8 @@ from builders.commands import Command, command, titled
 from builders.elements import write_elements
 from builders.hinge_commands import hinge_commands, inner_node_commands
 from builders.hinge_layout import hinge_layout
-from fivestep_core.frame.hinges import Hinge
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge import Hinge
+from fivestep_core.structure.structure import Structure
 
 
 def _nodes(structure: Structure) -> Iterator[Command]:

@@ -13,14 +13,14 @@ from builders.hinge_layout import FIRST_LINK_TAG, HingeLayout
 from builders.hinge_matrices import hinge_sign
 from builders.links import link_options
 from fivestep_core.arrays import Floats
-from fivestep_core.backbone_law import YieldLaw
 from fivestep_core.constants import DOFS
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.frame.hinges import Hinge
-from fivestep_core.frame.member_springs import spring_deformations
 from fivestep_core.frame.model import PLANE_XZ, PLANE_YZ
-from fivestep_core.frame.structure import Structure
-from fivestep_core.laws import OpenSeesMaterial
+from fivestep_core.hinges.hinge import Hinge
+from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.laws.backbone import YieldLaw
+from fivestep_core.laws.viscous import OpenSeesMaterial
+from fivestep_core.structure.member_springs import spring_deformations
+from fivestep_core.structure.structure import Structure
 
 GRAVITY_STEPS = 10
 # What follows the gravity analysis: its load stays, and the clock starts again.

@@ -16,11 +16,11 @@ import numpy as np
 
 from builders.stand_ins import finite_springs
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.hinges import Hinge
-from fivestep_core.frame.member_springs import MemberSprings
 from fivestep_core.frame.model import END_FORCES, TOLERANCE
-from fivestep_core.frame.spring_sets import member_set
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge import Hinge
+from fivestep_core.structure.member_springs import MemberSprings
+from fivestep_core.structure.spring_sets import member_set
+from fivestep_core.structure.structure import Structure
 
 FIRST_LINK_TAG = 3_000_001
 # A link's stiffness over its member's. A stiffer hinge would converge less readily.

@@ -16,10 +16,10 @@ from scipy import sparse
 
 from builders.stand_ins import bowing_springs, finite_springs, loaded_lines
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.hinges import Hinge, spring_hinges
 from fivestep_core.frame.model import END_FORCES
-from fivestep_core.frame.spring_sets import SpringSet, member_set
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge import Hinge, spring_hinges
+from fivestep_core.structure.spring_sets import SpringSet, member_set
+from fivestep_core.structure.structure import Structure
 
 
 def hinge_sign(hinge: Hinge) -> float:

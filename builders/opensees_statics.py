@@ -14,7 +14,7 @@ from builders.runtime import execute
 from builders.statics import UNSTABLE
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.errors import AnalysisError
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.structure import Structure
 
 
 class OpenSeesStatics:

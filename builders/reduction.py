@@ -16,7 +16,7 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 from builders.statics import UNSTABLE, StaticSolver
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.structure import Structure
 
 # Up to this many massed freedoms, finding every mode costs no more than finding the lowest.
 _MOST_MASSES_KEPT_WHOLE = 200

@@ -22,11 +22,11 @@ from builders.hinge_layout import hinge_layout
 from builders.runtime import BUNDLED_LIBRARIES
 from fivestep_core.constants import Direction
 from fivestep_core.damping import InherentDamping
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.frame.hinges import RUNAWAY
 from fivestep_core.frame.model import Damper
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge import RUNAWAY
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.motions.excitation import Excitation
+from fivestep_core.structure.structure import Structure
 
 Language = Literal["python", "tcl"]
 

@@ -13,7 +13,7 @@ from builders.runtime import execute
 from builders.shell_sections import ShellSections
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.frame.model import Shell
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.structure import Structure
 
 _DIGITS = 9  # shells whose corners agree to these digits of their size share a matrix
 _SHELLS_AT_A_TIME = 4000

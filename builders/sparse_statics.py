@@ -17,9 +17,9 @@ from builders.stand_ins import finite_springs, geometric_springs
 from builders.statics import UNSTABLE
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.errors import AnalysisError
-from fivestep_core.frame.diaphragms import tie_matrix
-from fivestep_core.frame.spring_sets import member_set
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.diaphragms import tie_matrix
+from fivestep_core.structure.spring_sets import member_set
+from fivestep_core.structure.structure import Structure
 
 LOADS_AT_A_TIME = 256
 

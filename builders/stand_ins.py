@@ -7,8 +7,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats
-from fivestep_core.frame.spring_sets import SpringSet, member_set, spring_set
-from fivestep_core.frame.structure import Prestress, Structure
+from fivestep_core.structure.spring_sets import SpringSet, member_set, spring_set
+from fivestep_core.structure.structure import Prestress, Structure
 
 # A rigid spring is this many times stiffer than the elements beside it. Constraints would be
 # exact, but OpenSees loses them where they chain onto a diaphragm.

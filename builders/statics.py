@@ -10,7 +10,7 @@ import numpy as np
 
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.errors import AnalysisError
-from fivestep_core.frame.structure import Prestress, Structure
+from fivestep_core.structure.structure import Prestress, Structure
 
 UNSTABLE = (
     "the stiffness matrix is not positive definite: the frame is unstable (under P-Delta, "

@@ -13,9 +13,6 @@ from fivestep.studies.outcome import Study
 from fivestep.studies.running import study
 from fivestep.tuning import tune
 from fivestep.viewing import view
-from fivestep_core.backbone_law import BackboneLaw
-from fivestep_core.backbones import Backbone
-from fivestep_core.design.direct import DamperSize, size_dampers
 from fivestep_core.errors import AnalysisError, FivestepError, InputError
 from fivestep_core.frame.assigned_hinges import AssignedHinge, HingeProperties
 from fivestep_core.frame.model import (
@@ -32,8 +29,11 @@ from fivestep_core.frame.model import (
 from fivestep_core.frame.regular import regular_frame, shear_building
 from fivestep_core.frame.shapes import shaped_section
 from fivestep_core.frame.strength import Strength
+from fivestep_core.laws.backbone import BackboneLaw
+from fivestep_core.laws.curves import Backbone
 from fivestep_core.motions.motion import Motion, Record
 from fivestep_core.motions.response_spectrum import oscillator_peaks, response_spectrum
+from fivestep_core.sizing.direct import DamperSize, size_dampers
 from fivestep_core.spectra import (
     Spectrum,
     asce7_spectrum,
@@ -47,8 +47,8 @@ from verification.analysis.pushover import Pushover
 from verification.commercial.comparison import Comparison
 from verification.commercial.result import CaseResult
 from verification.design.design import Design
-from verification.design.live_model import LiveModel
-from verification.design.options import (
+from verification.ida.result import IncrementalAnalysis
+from verification.project.options import (
     AnalysisOptions,
     Asce7Options,
     CodeOptions,
@@ -59,8 +59,8 @@ from verification.design.options import (
     Targets,
     TuningOptions,
 )
-from verification.design.project import HazardLevel, Project
-from verification.ida.result import IncrementalAnalysis
+from verification.project.project import HazardLevel, Project
+from verification.step5.running.live_model import LiveModel
 from verification.step5.verification import Verification
 from verification.tuning.result import Tuning
 

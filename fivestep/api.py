@@ -8,20 +8,20 @@ from pathlib import Path
 from fivestep.project_file.loading import load_project, read_frame
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError
-from fivestep_core.frame.gravity import with_gravity
 from fivestep_core.frame.model import Frame
-from fivestep_core.frame.structure import assemble
 from fivestep_core.motions.motion import Record
+from fivestep_core.structure.gravity import with_gravity
+from fivestep_core.structure.structure import assemble
 from interop.outputs import write_files
 from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Progress, Runner
 from verification.analysis.modal import Modes, analyse_modes
 from verification.design.design import Design
-from verification.design.live_model import LiveModel, build_live
 from verification.design.methods import design_project
-from verification.design.model_names import NONLINEAR
-from verification.design.project import Project
+from verification.project.model_names import NONLINEAR
+from verification.project.project import Project
 from verification.step5.run import verify_design
+from verification.step5.running.live_model import LiveModel, build_live
 from verification.step5.verification import Verification
 
 ProjectSource = Project | str | Path
@@ -112,7 +112,7 @@ def verify(
     ) as runner:
         verification = verify_design(design_project(loaded, runner), runner, engine)
         if out is not None:
-            from verification.report.verification_report import report_files
+            from verification.report.step5.verification_report import report_files
 
             write_files(report_files(verification, Path(out), runner), loaded.frame.inputs)
             runner.prune_store()

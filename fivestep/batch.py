@@ -9,25 +9,25 @@ from typing import Self
 from fivestep_core.constants import Direction
 from fivestep_core.damping import rayleigh_damping
 from fivestep_core.errors import AnalysisError, InputError, raise_problems, require_positive
-from fivestep_core.frame.checks import damper_faults
-from fivestep_core.frame.hinge_set import HingeSet
 from fivestep_core.frame.model import Frame
-from fivestep_core.frame.structure import assemble
-from fivestep_core.laws import ViscousLaw
+from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.mending.checks import damper_faults
 from fivestep_core.motions.artificial import RecordGenerator
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.motion import Motion, Record
 from fivestep_core.spectra import Spectrum
-from verification.analysis.building_recorders import building_recorders
+from fivestep_core.structure.structure import assemble
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import load_hinges
 from verification.analysis.history import converged_histories
 from verification.analysis.modal import Modes, modes_for_histories
 from verification.analysis.model import AnalysisModel
+from verification.analysis.responses.model_response import ModelResponse
+from verification.analysis.responses.rows import building_recorders
 from verification.analysis.stepping import CheckedPeaks, choose_step, longest_step
 from verification.analysis.suite import SuiteModel, run_suite
-from verification.step5.responses import ModelResponse
 
 
 def generate_motions(

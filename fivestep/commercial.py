@@ -68,7 +68,7 @@ def compare(
             frame, [Path(path) for path in results], runner, tolerance, allow_unsupported
         )
     if out is not None:
-        from verification.report.comparison_report import comparison_html
+        from verification.report.commercial.comparison_report import comparison_html
 
         names = [Path(path).name for path in results]
         page = comparison_html(comparison, frame.name, names, Display(units))

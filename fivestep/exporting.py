@@ -20,10 +20,10 @@ from interop.tables.frame_reader import table_files
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
 from verification.design.methods import design_project
-from verification.design.model_names import NONLINEAR
-from verification.design.project import Project
 from verification.design.strengths import with_plain_hinges
-from verification.step5.exports import scripted_model
+from verification.project.model_names import NONLINEAR
+from verification.project.project import Project
+from verification.step5.running.exports import scripted_model
 
 ExportFormat = Literal["opensees-py", "opensees-tcl", "s2k", "e2k", "dxf", "csv"]
 _FORMATS = {"s2k": "sap2000", "e2k": "etabs"}

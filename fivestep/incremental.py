@@ -83,7 +83,7 @@ def ida(
     ) as runner:
         analysis = run_ida(design_project(loaded, runner), runner, drift_ratio, ladder)
     if out is not None:
-        from verification.report.ida_report import ida_files
+        from verification.report.ida.ida_report import ida_files
 
         write_files(ida_files(analysis, Path(out)), loaded.frame.inputs)
         runner.prune_store()

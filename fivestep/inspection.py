@@ -12,18 +12,18 @@ from fivestep.project_file.loading import find_project, open_frame
 from fivestep.project_file.parsing import parse_project_file
 from fivestep_core.errors import AnalysisError, InputError
 from fivestep_core.frame.model import Frame
-from fivestep_core.frame.plausibility import unit_slips
-from fivestep_core.frame.structure import Structure, assemble, total_mass
 from fivestep_core.ledger import Note
+from fivestep_core.structure.plausibility import unit_slips
+from fivestep_core.structure.structure import Structure, assemble, total_mass
 from interop.display import Display
 from interop.outputs import write_files
 from verification.analysis.execution.runner import Runner
 from verification.design.design import building_entries
 from verification.design.layout import lay_out
-from verification.design.project import Project
-from verification.report.document import ReportBlock, Text
-from verification.report.frame_figures import frame_picture
-from verification.report.model_tables import counts_text, ledger_blocks, storey_table
+from verification.project.project import Project
+from verification.report.model.frame_figures import frame_picture
+from verification.report.model.model_tables import counts_text, ledger_blocks, storey_table
+from verification.report.page.document import ReportBlock, Text
 
 
 @dataclass(frozen=True)

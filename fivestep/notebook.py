@@ -16,19 +16,20 @@ from interop.display import Display, UnitSystem
 from interop.tables.data_frames import data_frames, frame_data_frames, frame_from_data_frames
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
+from verification.analysis.responses.model_response import ModelResponse
 from verification.commercial.comparison import Comparison
 from verification.commercial.result import CaseResult
 from verification.design.design import Design
 from verification.design.strengths import with_plain_hinges
 from verification.ida.result import IncrementalAnalysis
-from verification.report import model_tables, other_tables
-from verification.report.csv_tables import result_tables
-from verification.report.document import Bullets, ReportBlock, ReportTable, notebook_html
-from verification.report.sizing_tables import sizing_blocks
-from verification.report.summary import summary_blocks
+from verification.report import other_tables
+from verification.report.model import model_tables
+from verification.report.page.document import Bullets, ReportBlock, ReportTable, notebook_html
+from verification.report.sizing.sizing_tables import sizing_blocks
+from verification.report.step5.csv_tables import result_tables
+from verification.report.step5.summary import summary_blocks
 from verification.report.table_rows import Tables
-from verification.report.tuning_report import tuning_summary
-from verification.step5.responses import ModelResponse
+from verification.report.tuning.tuning_report import tuning_summary
 from verification.step5.verification import Verification
 from verification.tuning.result import Tuning
 
@@ -49,7 +50,7 @@ def _display(subject: object, units: UnitSystem | None = None) -> Display:
 
 
 def _ida_tables(analysis: IncrementalAnalysis, display: Display) -> dict[str, DataFrame]:
-    from verification.report.ida_report import ida_tables
+    from verification.report.ida.ida_report import ida_tables
 
     return data_frames(ida_tables(analysis, display))
 
@@ -66,14 +67,14 @@ def _from_rows(
 
 
 def _frame_blocks(frame: Frame, display: Display) -> list[ReportBlock]:
-    from verification.report.frame_figures import frame_picture
+    from verification.report.model.frame_figures import frame_picture
 
     warnings = Bullets(warnings_in(frame.ledger), warning=True)
     return [model_tables.counts_text(frame), frame_picture(frame, display), warnings]
 
 
 def _mode_blocks(modes: Modes, display: Display) -> list[ReportBlock]:
-    from verification.report.frame_figures import mode_picture
+    from verification.report.model.frame_figures import mode_picture
 
     pictures = [mode_picture(modes)] if len(modes.structure.storeys) else []
     return [*model_tables.mode_blocks(modes), *pictures]
@@ -91,19 +92,19 @@ def _tuning_blocks(tuning: Tuning, display: Display) -> list[ReportBlock]:
 
 
 def _pushover_blocks(push: Pushover, display: Display) -> list[ReportBlock]:
-    from verification.report.pushover_report import pushover_summary
+    from verification.report.strength.pushover_report import pushover_summary
 
     return [*pushover_summary(push, display), Bullets(push.warnings, warning=True)]
 
 
 def _ida_blocks(analysis: IncrementalAnalysis, display: Display) -> list[ReportBlock]:
-    from verification.report.ida_report import ida_summary
+    from verification.report.ida.ida_report import ida_summary
 
     return [*ida_summary(analysis, display), Bullets(analysis.warnings, warning=True)]
 
 
 def _comparison_blocks(comparison: Comparison, display: Display) -> list[ReportBlock]:
-    from verification.report.comparison_report import comparison_blocks
+    from verification.report.commercial.comparison_report import comparison_blocks
 
     return [*comparison_blocks(comparison, display), Bullets(comparison.warnings, warning=True)]
 

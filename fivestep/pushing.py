@@ -11,7 +11,7 @@ from fivestep.project_file.loading import read_frame
 from fivestep_core.constants import AXIS, Direction
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Frame
-from fivestep_core.frame.structure import assemble
+from fivestep_core.structure.structure import assemble
 from interop.display import Display, UnitSystem
 from interop.outputs import write_files
 from interop.units import parse_quantity
@@ -21,8 +21,8 @@ from verification.analysis.gravity import load_hinges
 from verification.analysis.modal import analyse_modes
 from verification.analysis.pushover import Pattern, Pushover, run_pushover
 from verification.design.layout import analysed_frame, surveyed
-from verification.design.project import Project
 from verification.design.strengths import NO_STRENGTHS
+from verification.project.project import Project
 
 
 def _axis_and_sense(direction: str) -> tuple[Direction, int]:
@@ -90,7 +90,7 @@ def pushover(
         modes = analyse_modes(structure, runner)
         result = run_pushover(modes, hinges, runner, axis, cast(Pattern, shape), sense, distance)
     if out is not None:
-        from verification.report.pushover_report import pushover_html
+        from verification.report.strength.pushover_report import pushover_html
 
         write_files({Path(out): pushover_html(result, Display(units))}, model.frame.inputs)
     return result

@@ -13,9 +13,9 @@ from interop.display import Display
 from interop.outputs import refuse_inputs, remove_own_outputs, write_files
 from interop.tables.frame_reader import table_files
 from verification.analysis.execution.runner import Progress, Runner
-from verification.report.document import render_html, subtitle
-from verification.report.json_file import json_text
-from verification.report.tuning_report import tuning_blocks
+from verification.report.page.document import render_html, subtitle
+from verification.report.page.json_file import json_text
+from verification.report.tuning.tuning_report import tuning_blocks
 from verification.tuning.result import Tuning
 
 
@@ -30,7 +30,7 @@ def _check_folder(folder: Path, inputs: frozenset[Path]) -> None:
 
 
 def _write(tuning: Tuning, folder: Path, runner: Runner) -> None:
-    from verification.report.verification_report import report_files
+    from verification.report.step5.verification_report import report_files
 
     tuned = tuning.project
     blocks = list(tuning_blocks(tuning, Display(tuned.report.units)))

@@ -8,14 +8,14 @@ from typing import Any
 from fivestep.project_file.loading import find_project, open_frame
 from fivestep_core.errors import FivestepError
 from fivestep_core.frame.model import Frame
-from fivestep_core.frame.structure import Structure, assemble
 from fivestep_core.ledger import Note
 from fivestep_core.notices import notify
+from fivestep_core.structure.structure import Structure, assemble
 from interop.display import Display, UnitSystem
 from interop.outputs import write_files
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import Modes, analyse_modes
-from verification.design.project import Project
+from verification.project.project import Project
 from verification.report.view.page import SCENE_FILE, read_scene, view_html
 from verification.report.view.playback import results_scene
 from verification.report.view.scene import frame_scene

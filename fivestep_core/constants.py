@@ -3,6 +3,7 @@
 from typing import Literal
 
 GRAVITY = 9.80665  # m/s2
+ALPHA_RANGE = (0.1, 2.0)  # of a damper's velocity exponent
 DOFS = ("ux", "uy", "uz", "rx", "ry", "rz")
 
 Direction = Literal["x", "y"]

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from functools import cache, partial
 
-from fivestep_core.design.braces import Tube, TubeStock, aisc_stress, eurocode_stress
+from fivestep_core.sizing.braces import Tube, TubeStock, aisc_stress, eurocode_stress
 from interop.display import UnitSystem
 from interop.steel_shapes import rolled_shape
 from interop.units import to_si

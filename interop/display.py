@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from fivestep_core.design.rounding import round_up
+from fivestep_core.sizing.rounding import round_up
 from interop.units import coefficient_to_si, to_si
 
 UnitSystem = Literal["si", "us"]

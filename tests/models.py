@@ -7,14 +7,14 @@ import numpy as np
 
 import fivestep as fs
 from fivestep_core.damping import InherentDamping
-from fivestep_core.frame.structure import assemble
 from fivestep_core.motions.excitation import Excitation
-from verification.analysis.building_recorders import building_recorders
+from fivestep_core.structure.structure import assemble
 from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import load_hinges
 from verification.analysis.modal import modes_for_histories
 from verification.analysis.model import AnalysisModel
+from verification.analysis.responses.rows import building_recorders
 from verification.analysis.suite import SuiteModel, run_suite
 
 FIXED = frozenset({"ux", "uy", "uz", "rx", "ry", "rz"})

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import fivestep as fs
-from fivestep_core.frame.structure import assemble
+from fivestep_core.structure.structure import assemble
 from tests import etabs_text as etabs
 from tests.models import FIXED, rectangle, shaking, small_frame, small_project
 from tests.reference import ROOT
-from verification.analysis.building_recorders import recorded_columns
+from verification.analysis.responses.rows import recorded_columns
 
 COLUMN, BAR = rectangle(0.4, 0.35), rectangle(0.15, 0.15)
 

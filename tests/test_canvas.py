@@ -2,7 +2,7 @@
 
 import pytest
 
-from verification.report.canvas import canvas
+from verification.report.page.canvas import canvas
 
 
 @pytest.mark.parametrize(("count", "letters"), [(3, 4), (7, 14), (8, 24), (20, 3)])

@@ -8,13 +8,13 @@ import pytest
 
 import fivestep as fs
 from fivestep_core.codes import CODES
-from fivestep_core.frame.eccentricity import with_mass_moved
-from fivestep_core.frame.structure import assemble
 from fivestep_core.motions.response_spectrum import largest_direction_spectrum
+from fivestep_core.structure.eccentricity import with_mass_moved
+from fivestep_core.structure.structure import assemble
 from interop.display import Display
 from tests.models import shaking, small_frame, small_project
 from tests.reference import ROOT
-from verification.report.summary import summary_blocks
+from verification.report.step5.summary import summary_blocks
 
 ASCE = fs.asce7_spectrum(sds=1.0, sd1=0.6)
 NTC = fs.ntc_spectrum(ag=0.25, f0=2.4, tc_star=0.35, soil="B")

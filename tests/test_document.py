@@ -1,7 +1,7 @@
 import numpy as np
 
-from verification.report.document import ReportTable, Text, render_html
-from verification.report.response_figures import extremes
+from verification.report.page.document import ReportTable, Text, render_html
+from verification.report.step5.response_figures import extremes
 
 
 def test_symbols_are_typeset_and_labels_stay_text():

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import fivestep as fs
+from fivestep_core.building.layout import perimeter_dampers
 from fivestep_core.damping import modal_damping, rayleigh_damping
-from fivestep_core.frame.layout import perimeter_dampers
-from fivestep_core.frame.structure import assemble
+from fivestep_core.structure.structure import assemble
 from tests.models import ENGINES, history, model_of, modes_of, oscillator, shaking, small_frame
 from verification.analysis.condensed.arithmetic import dot, multiply, signed_power
 from verification.analysis.condensed.lanes import WIDTH, load, store

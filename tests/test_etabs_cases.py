@@ -15,7 +15,7 @@ from tests.etabs_text import (
     sway,
 )
 from tests.sap_text import static
-from verification.report.comparison_report import case_blocks
+from verification.report.commercial.comparison_report import case_blocks
 
 
 def test_cases(tmp_path):

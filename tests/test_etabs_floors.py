@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import fivestep as fs
-from fivestep_core.frame.layout import perimeter_dampers
-from fivestep_core.frame.structure import assemble
+from fivestep_core.building.layout import perimeter_dampers
+from fivestep_core.structure.structure import assemble
 from interop.csi.outline import area_vector
 from tests import etabs_text as etabs
 from tests.etabs_text import (

@@ -5,12 +5,12 @@ import pytest
 from scipy.integrate import quad
 
 import fivestep as fs
-from fivestep_core.design import direct, energy
-from fivestep_core.design.asce7 import factors
-from fivestep_core.design.asce7.modes import Building, Hazard, fundamental_mode
-from fivestep_core.design.asce7.procedures import equivalent_lateral_force
+from fivestep_core.codes.asce7 import factors
+from fivestep_core.codes.asce7.modes import Building, Hazard, fundamental_mode
+from fivestep_core.codes.asce7.procedures import equivalent_lateral_force
 from fivestep_core.frame import shapes
-from fivestep_core.frame.floor_mass import uniform_slab
+from fivestep_core.sizing import direct, energy
+from fivestep_core.structure.floor_mass import uniform_slab
 
 G = 9.80665
 

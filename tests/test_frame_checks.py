@@ -5,8 +5,8 @@ import pytest
 
 import fivestep as fs
 from fivestep_core.frame.model import PLANE_XZ
-from fivestep_core.frame.plausibility import unit_slips
-from fivestep_core.frame.structure import assemble
+from fivestep_core.structure.plausibility import unit_slips
+from fivestep_core.structure.structure import assemble
 from tests.models import FIXED, modes_of, rectangle, small_frame
 
 PINNED = frozenset({"ux", "uy", "uz"})

@@ -10,7 +10,7 @@ import shutil
 import pytest
 
 import fivestep as fs
-from fivestep_core.frame.structure import assemble
+from fivestep_core.structure.structure import assemble
 from interop.models import open_cases
 from interop.result_files.reader import read_results
 from interop.sap2000.cases import read_case

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import fivestep as fs
 from fivestep_core.damping import modal_damping, rayleigh_damping
-from fivestep_core.frame.connectivity import connected
-from fivestep_core.frame.gravity import with_gravity
+from fivestep_core.mending.connectivity import connected
 from fivestep_core.motions.excitation import Excitation
+from fivestep_core.structure.gravity import with_gravity
 from tests.models import (
     ENGINES,
     FIXED,

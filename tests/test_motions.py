@@ -6,7 +6,7 @@ from scipy.integrate import cumulative_trapezoid
 
 import fivestep as fs
 from tests.models import SPECTRUM, shaking, small_project
-from verification.design.records import prepare_records, target_spectrum
+from verification.project.records import prepare_records, target_spectrum
 
 NTC = fs.ntc_spectrum(ag=0.3233, f0=2.459, tc_star=0.385, soil="C")
 ASCE = fs.asce7_spectrum(sds=1.0, sd1=0.6)

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import fivestep as fs
-from fivestep_core.design.bilinear import bilinear_fit
-from fivestep_core.frame.gravity import with_gravity
+from fivestep_core.structure.gravity import with_gravity
 from tests.models import ENGINES, rectangle, small_frame, turned
 from tests.reference import SCHOOL, YIELDING_SCHOOL
 from tests.yielding_models import HEIGHT, cantilever, portal, yielding_frame
+from verification.analysis.bilinear_fit import bilinear_fit
 
 COLUMN = rectangle(0.4, 0.4)
 FLEXIBILITY = HEIGHT**3 / (3 * COLUMN.modulus * COLUMN.i33)

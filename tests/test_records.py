@@ -7,7 +7,7 @@ import fivestep as fs
 from fivestep_core.motions.artificial import RecordGenerator
 from tests.models import SPECTRUM, shaking, small_project
 from tests.reference import reference
-from verification.design.records import prepare_records
+from verification.project.records import prepare_records
 
 G = 9.80665
 VALUES = [0.01, -0.25, 0.1, -0.05]

@@ -126,7 +126,7 @@ def test_the_four_forms_of_the_school_verify_alike():
 
 def test_the_engines_agree_with_shells_springs_and_p_delta():
     from fivestep_core.damping import rayleigh_damping
-    from fivestep_core.frame.gravity import with_gravity
+    from fivestep_core.structure.gravity import with_gravity
 
     frame = small_frame()
     shells = (

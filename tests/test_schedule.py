@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import fivestep as fs
-from fivestep_core.design.braces import aisc_stress, eurocode_stress
-from fivestep_core.design.grouping import gather
-from fivestep_core.design.rounding import round_up
+from fivestep_core.sizing.braces import aisc_stress, eurocode_stress
+from fivestep_core.sizing.grouping import gather
+from fivestep_core.sizing.rounding import round_up
 from tests.models import ENGINES, history, model_of, shaking, small_frame, small_project
 from tests.reference import ROOT
 from tests.test_codes import verified

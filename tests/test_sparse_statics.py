@@ -10,7 +10,7 @@ import fivestep as fs
 from builders.cholesky import SparseCholesky
 from tests.etabs_text import EVERYTHING, SHELL, bay
 from tests.models import modes_of, runner, small_frame, small_project
-from verification.step5.cross_check import PERIOD_TOLERANCE, period_differences
+from verification.step5.running.cross_check import PERIOD_TOLERANCE, period_differences
 
 
 def random_stiffness(size, density, seed):

@@ -8,10 +8,10 @@ import pytest
 
 import fivestep as fs
 from fivestep_core.frame import plastic_shapes
-from fivestep_core.frame.connectivity import connected
-from fivestep_core.frame.gravity import with_gravity
-from fivestep_core.frame.hinges import find_hinges
+from fivestep_core.hinges.hinge import find_hinges
 from fivestep_core.ledger import warnings_in
+from fivestep_core.mending.connectivity import connected
+from fivestep_core.structure.gravity import with_gravity
 from interop.steel_shapes import rolled_shape
 from tests.reference import ROOT, YIELDING_SCHOOL
 from tests.yielding_models import portal, yielding_frame

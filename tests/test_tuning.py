@@ -10,7 +10,7 @@ from tests.models import shaking, small_frame, small_project
 from tests.reference import SCHOOL
 from tests.test_codes import ASCE, PAIRS
 from tests.yielding_models import yielding_frame
-from verification.report.tuning_report import tuning_summary
+from verification.report.tuning.tuning_report import tuning_summary
 from verification.step5.assessment.code_limits import devices_by_side
 from verification.tuning.places import damper_groups
 

@@ -14,7 +14,7 @@ from tests.models import shaking, small_project
 from tests.reference import YIELDING_SCHOOL
 from tests.test_scripts import assert_matches, run_script
 from tests.yielding_models import HEIGHT, cantilever, with_diagonals, yielding_frame
-from verification.report.summary import summary_blocks
+from verification.report.step5.summary import summary_blocks
 
 LIMITS = {"io": 0.001, "ls": 0.01, "cp": 0.02}
 QUICK = fs.AnalysisOptions(engine="condensed")

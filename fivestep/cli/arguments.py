@@ -10,7 +10,7 @@ from fivestep.cli.app import UnitsName
 
 if TYPE_CHECKING:
     from interop.display import Display
-    from verification.design.project import Project
+    from verification.project.project import Project
 
 
 def open_project(

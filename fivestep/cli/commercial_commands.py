@@ -19,7 +19,7 @@ from fivestep.cli.app import (
 from fivestep.cli.arguments import display_of
 from fivestep.cli.terminal import show, warn
 from fivestep_core.ledger import warnings_in
-from verification.report.document import Text
+from verification.report.page.document import Text
 
 
 @app.command()
@@ -33,7 +33,7 @@ def run(
 ) -> None:
     """Run a load case stored in a SAP2000 or ETABS model."""
     from fivestep.commercial import run_case
-    from verification.report.comparison_report import case_blocks
+    from verification.report.commercial.comparison_report import case_blocks
 
     result = run_case(
         model, case, engine=cast(Any, engine or "auto"), allow_unsupported=allow_unsupported
@@ -61,7 +61,7 @@ def compare(
     """Set our results beside a commercial program's."""
     from fivestep import commercial
     from fivestep.project_file.loading import read_frame
-    from verification.report.comparison_report import comparison_blocks
+    from verification.report.commercial.comparison_report import comparison_blocks
 
     display = display_of(units)
     frame = read_frame(model, length_unit=length_unit, allow_unsupported=allow_unsupported)

@@ -23,12 +23,12 @@ from fivestep.cli.arguments import default_output, open_project
 from fivestep.cli.terminal import progress_bar, show, warn
 from fivestep_core.errors import InputError
 from fivestep_core.ledger import warnings_in
-from verification.design.model_names import NONLINEAR
-from verification.report.document import Text
+from verification.project.model_names import NONLINEAR
+from verification.report.page.document import Text
 
 if TYPE_CHECKING:
     from fivestep_core.frame.model import Frame
-    from verification.design.project import Project
+    from verification.project.project import Project
 
 
 @app.command()
@@ -65,7 +65,7 @@ def verify(
     """Size the dampers, run the histories of Step 5 and write the report."""
     from fivestep import api
     from interop.display import Display
-    from verification.report.summary import other_warnings, summary_blocks
+    from verification.report.step5.summary import other_warnings, summary_blocks
 
     loaded = open_project(project, units, length_unit, allow_unsupported)
     if whole_records:

@@ -19,7 +19,7 @@ from fivestep.cli.app import (
 from fivestep.cli.arguments import display_of
 from fivestep.cli.terminal import show, warn
 from fivestep_core.ledger import warnings_in
-from verification.report.document import Text
+from verification.report.page.document import Text
 
 
 @app.command()
@@ -93,9 +93,9 @@ def modal(
     """Periods, mass ratios and shapes of the bare frame."""
     from fivestep import api
     from fivestep.project_file.loading import read_frame
-    from fivestep_core.frame.plausibility import unit_slips
+    from fivestep_core.structure.plausibility import unit_slips
     from verification.analysis.engines import engine_name
-    from verification.report.model_tables import mode_blocks, shape_blocks
+    from verification.report.model.model_tables import mode_blocks, shape_blocks
 
     frame = read_frame(model, length_unit=length_unit, allow_unsupported=allow_unsupported)
     result = api.modal(frame, modes, engine=engine_name(engine.value if engine else "auto"))
@@ -126,7 +126,7 @@ def pushover(
     """Put gravity on the bare frame, and push it sideways as it yields."""
     from fivestep import pushing
     from fivestep.project_file.loading import read_frame
-    from verification.report.pushover_report import pushover_summary
+    from verification.report.strength.pushover_report import pushover_summary
 
     frame = read_frame(model, length_unit=length_unit, allow_unsupported=allow_unsupported)
     display = display_of(units)

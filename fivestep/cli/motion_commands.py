@@ -14,7 +14,7 @@ from fivestep.cli.terminal import show, warn
 from fivestep_core.constants import GRAVITY
 from fivestep_core.errors import InputError
 from fivestep_core.ledger import warnings_in
-from verification.report.document import ReportTable, Text
+from verification.report.page.document import ReportTable, Text
 
 
 @app.command()

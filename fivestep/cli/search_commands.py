@@ -19,7 +19,7 @@ from fivestep.cli.app import (
 )
 from fivestep.cli.arguments import default_output, open_project
 from fivestep.cli.terminal import progress_bar, show, warn
-from verification.report.document import ReportTable, Text
+from verification.report.page.document import ReportTable, Text
 
 
 @app.command()
@@ -35,7 +35,7 @@ def tune(
     """Find the smallest dampers that meet the targets."""
     from fivestep import tuning
     from interop.display import Display
-    from verification.report.tuning_report import tuning_summary
+    from verification.report.tuning.tuning_report import tuning_summary
 
     loaded = open_project(project, units, length_unit, allow_unsupported)
     folder = out or default_output(project, "tuned")
@@ -69,7 +69,7 @@ def ida(
     """Raise the records until collapse, with and without the dampers."""
     from fivestep import incremental
     from interop.display import Display
-    from verification.report.ida_report import ida_summary
+    from verification.report.ida.ida_report import ida_summary
 
     loaded = open_project(project, units, length_unit, allow_unsupported)
     folder = out or default_output(project, "ida")

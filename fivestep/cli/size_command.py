@@ -12,13 +12,13 @@ import typer
 from fivestep.cli.app import AllowUnsupported, AsJson, LengthUnit, Units, app
 from fivestep.cli.arguments import display_of, open_project
 from fivestep.cli.terminal import show, warn
-from fivestep_core.design import direct
 from fivestep_core.errors import InputError
 from fivestep_core.ledger import warnings_in
-from verification.report.document import ReportBlock, Text
+from fivestep_core.sizing import direct
+from verification.report.page.document import ReportBlock, Text
 
 if TYPE_CHECKING:
-    from verification.design.project import Project
+    from verification.project.project import Project
 
 
 def _size_project(project: Project, as_json: bool) -> None:
@@ -26,8 +26,8 @@ def _size_project(project: Project, as_json: bool) -> None:
     from interop.display import Display
     from verification.design.layout import building_summary
     from verification.design.methods import compare_methods
-    from verification.report.assessment_tables import methods_table
-    from verification.report.sizing_tables import sizing_blocks
+    from verification.report.sizing.sizing_tables import sizing_blocks
+    from verification.report.step5.assessment_tables import methods_table
     from verification.step5.json_entries import damper_entries
 
     design = api.size(project)
@@ -113,6 +113,6 @@ def size(
     result = direct.size_dampers(**flags)
     warn(direct.range_warnings(flags["storeys"], flags["period"], flags["damping"]))
 
-    from verification.report.size_table import size_table
+    from verification.report.sizing.size_table import size_table
 
     show(as_json, asdict(result), [size_table(result, display_of(units))])

@@ -8,8 +8,15 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from fivestep_core.notices import LOGGER
-from verification.report.document import Banner, Bullets, Heading, ReportBlock, ReportTable, Text
-from verification.report.json_file import json_text
+from verification.report.page.document import (
+    Banner,
+    Bullets,
+    Heading,
+    ReportBlock,
+    ReportTable,
+    Text,
+)
+from verification.report.page.json_file import json_text
 
 
 def _printable(text: str) -> str:

@@ -19,7 +19,7 @@ from interop.records.reader import read_motion
 from interop.tables.spectrum_reader import read_spectrum
 from interop.tables.table import plain_name
 from interop.units import DeclaredUnits
-from verification.design.project import HazardLevel
+from verification.project.project import HazardLevel
 
 _CODES = {
     **dict.fromkeys(("ntc", "ntc2018", "ntc18", "ntc2008", "ntc08"), "ntc"),

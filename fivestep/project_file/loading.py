@@ -13,12 +13,12 @@ from fivestep.project_file.paths import matching_files, resolve
 from fivestep.project_file.schema import ProjectFile
 from fivestep_core.errors import InputError
 from fivestep_core.frame.given_sections import GivenSection
-from fivestep_core.frame.gravity import with_gravity
 from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import Note, Priority
 from fivestep_core.motions.motion import Motion
 from fivestep_core.notices import notify
 from fivestep_core.spectra import Spectrum
+from fivestep_core.structure.gravity import with_gravity
 from interop.dxf.layers import DrawingOptions, Layer
 from interop.files import find_ignoring_case, missing_file
 from interop.models import ReadOptions, read_model
@@ -26,8 +26,8 @@ from interop.records.library import library_files
 from interop.tables.frame_reader import read_dampers, read_given_sections
 from interop.tables.unread import note_unread_files
 from interop.units import DeclaredUnits
-from verification.design.options import DesignOptions, MotionOptions, TuningOptions
-from verification.design.project import Project
+from verification.project.options import DesignOptions, MotionOptions, TuningOptions
+from verification.project.project import Project
 
 PROJECT_NAME = "project.toml"
 _WithCatalogue = TypeVar("_WithCatalogue", DesignOptions, TuningOptions)

@@ -15,10 +15,10 @@ from interop.files import read_bytes
 from interop.records.writer import at2_files
 from interop.tables.data_frames import csv_files, frame_data_frames
 from interop.tables.writer import csv_bytes
-from verification.design.options import Options
-from verification.design.project import Project
-from verification.design.records import as_records
 from verification.design.strengths import with_plain_hinges
+from verification.project.options import Options
+from verification.project.project import Project
+from verification.project.records import as_records
 
 _ACCELERATIONS = ("pga", "floor_acceleration")
 

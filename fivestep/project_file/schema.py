@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator, Field
 
 from interop.dxf.layers import Role
-from verification.design.options import (
+from verification.project.options import (
     AnalysisOptions,
     AnyCase,
     Asce7Options,

@@ -8,9 +8,9 @@ from typing import Any
 import fivestep
 from fivestep.studies.outcome import Study
 from fivestep_core.errors import number_ranges
-from verification.design.model_names import LINEAR
-from verification.report.canvas import GREEN, INK, PURPLE, canvas, storey_axis
-from verification.report.document import Picture, ReportBlock, ReportTable, Text
+from verification.project.model_names import LINEAR
+from verification.report.page.canvas import GREEN, INK, PURPLE, canvas, storey_axis
+from verification.report.page.document import Picture, ReportBlock, ReportTable, Text
 
 _STOREYS = (5, 10, 20, 30)
 # From the top down, for five storeys each: beam-to-column ratios of EI from 1.5 to 0.33.

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, cast
 
 from interop.outputs import write_files
 from interop.tables.data_frames import csv_files, data_frames
-from verification.report.document import ReportBlock, notebook_html, render_html, subtitle
-from verification.report.json_file import json_text
+from verification.report.page.document import ReportBlock, notebook_html, render_html, subtitle
+from verification.report.page.json_file import json_text
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -10,9 +10,9 @@ import numpy as np
 import fivestep
 from fivestep.demo import school_folder
 from fivestep.studies.outcome import Study
-from verification.design.model_names import BARE, LINEAR, NONLINEAR
-from verification.report.canvas import BLUE, GREY, ORANGE, canvas
-from verification.report.document import Heading, Picture, ReportBlock, ReportTable, Text
+from verification.project.model_names import BARE, LINEAR, NONLINEAR
+from verification.report.page.canvas import BLUE, GREY, ORANGE, canvas
+from verification.report.page.document import Heading, Picture, ReportBlock, ReportTable, Text
 
 # SAP2000's means in kN, along x and y, by method, model and quantity.
 _PUBLISHED: dict[tuple[Literal["direct", "mceer", "original"], str, str], tuple[int, int]] = {

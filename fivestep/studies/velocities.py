@@ -13,7 +13,7 @@ import fivestep
 from fivestep.studies.outcome import Study
 from fivestep.studies.velocity_report import velocity_blocks
 from fivestep_core.arrays import Floats
-from fivestep_core.design.direct import drift_shares, storey_coefficient
+from fivestep_core.sizing.direct import drift_shares, storey_coefficient
 
 # The first storey's stiffness in the tapered frames, in N/m, by the number of storeys.
 _TAPERED_BASE = {5: 2608203e3, 10: 2790622e3, 20: 2891556e3, 30: 2926826e3}

@@ -7,9 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from fivestep_core.design.direct import MAGNIFICATION_LINES
-from verification.report.canvas import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, canvas, storey_axis
-from verification.report.document import Heading, Picture, ReportBlock, ReportTable, Text
+from fivestep_core.sizing.direct import MAGNIFICATION_LINES
+from verification.report.page.canvas import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    canvas,
+    storey_axis,
+)
+from verification.report.page.document import Heading, Picture, ReportBlock, ReportTable, Text
 
 _Rows = list[dict[str, Any]]
 

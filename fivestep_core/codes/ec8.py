@@ -8,8 +8,8 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.codes.rules import Citation, Code, DeviceRules, Source, UncheckedRule
-from fivestep_core.design.direct import CODE_REDUCTION_FLOOR, reduction_factor
 from fivestep_core.motions.scaling import FitRule
+from fivestep_core.sizing.direct import CODE_REDUCTION_FLOOR, reduction_factor
 from fivestep_core.spectra import CodeSpectrum, Spectrum
 
 

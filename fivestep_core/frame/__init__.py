@@ -1,1 +1,1 @@
-"""The frame as read, and what follows from its geometry and mass."""
+"""The frame as it is read: its data and its sections."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, get_args
 
-from fivestep_core.backbone_law import BackboneLaw, CyclicRule
+from fivestep_core.laws.backbone import BackboneLaw, CyclicRule
 
 NO_LIMITS = (math.inf,) * 3
 

@@ -16,7 +16,7 @@ from fivestep_core.constants import DOFS
 from fivestep_core.frame.assigned_hinges import AssignedHinge
 from fivestep_core.frame.given_sections import GivenSection
 from fivestep_core.frame.strength import Strength
-from fivestep_core.laws import ViscousLaw
+from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.ledger import Note
 from fivestep_core.presentation import Presentable, frame_of
 

@@ -11,12 +11,12 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import member_axes
-from fivestep_core.frame.gravity import loads_note, seismic_weights
-from fivestep_core.frame.member_springs import gauss_rule
 from fivestep_core.frame.model import Member, Vector
-from fivestep_core.frame.structure import Structure
 from fivestep_core.ledger import Note
 from fivestep_core.loading.loads import Loads, equivalent_loads, fixed_end_forces, in_own_axes
+from fivestep_core.structure.gravity import loads_note, seismic_weights
+from fivestep_core.structure.member_springs import gauss_rule
+from fivestep_core.structure.structure import Structure
 
 
 @dataclass(frozen=True)

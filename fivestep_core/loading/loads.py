@@ -11,9 +11,9 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import member_axes
-from fivestep_core.frame.member_springs import BendingPlane, bar_flexibilities
 from fivestep_core.frame.model import Frame, GravityLoad, Member
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.member_springs import BendingPlane, bar_flexibilities
+from fivestep_core.structure.structure import Structure
 
 # A release is a spring this many times more flexible than its member.
 _RELEASE_RATIO = 1e9

@@ -9,14 +9,14 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from fivestep_core.backbone_law import BackboneLaw, CyclicRule
-from fivestep_core.backbones import Backbone
 from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.frame.assigned_hinges import HingeProperties, HingeRule
-from fivestep_core.frame.concrete import ConcreteMember
-from fivestep_core.frame.hinge_rules import AutomaticHinge, MemberMaterial, ScaledHinge
-from fivestep_core.frame.steel import SteelMember
 from fivestep_core.frame.strength import LEVELS
+from fivestep_core.hinges.concrete import ConcreteMember
+from fivestep_core.hinges.rules import AutomaticHinge, MemberMaterial, ScaledHinge
+from fivestep_core.hinges.steel import SteelMember
+from fivestep_core.laws.backbone import BackboneLaw, CyclicRule
+from fivestep_core.laws.curves import Backbone
 from fivestep_core.ledger import Priority
 from interop.csi.ledger import Ledger
 from interop.csi.objects import HingePlace, Line, LineHinge, ObjectModel, Profile

@@ -12,8 +12,8 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.frame.axes import as_vector, local_axes
-from fivestep_core.frame.checks import damper_faults
 from fivestep_core.frame.model import TOLERANCE, Damper, Spring
+from fivestep_core.mending.checks import damper_faults
 from interop.csi.objects import LOCAL_DOFS, ObjectModel
 from interop.csi.plastic_links import multilinear_spring, only_at, wen_spring
 from interop.csi.tables import CsiRow, unit_names

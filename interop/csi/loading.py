@@ -12,10 +12,10 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.axes import as_vector
-from fivestep_core.frame.member_springs import gauss_rule
 from fivestep_core.frame.model import Frame, Vector
 from fivestep_core.ledger import Note
 from fivestep_core.loading.loads import Loads
+from fivestep_core.structure.member_springs import gauss_rule
 from interop.csi.applied import DOWN
 from interop.csi.line_mesh import Piece
 from interop.csi.mesh import Mesh, sides

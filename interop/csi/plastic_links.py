@@ -6,12 +6,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fivestep_core.backbone_law import BackboneLaw
-from fivestep_core.backbones import Backbone
 from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.frame.assigned_hinges import AssignedHinge, HingeProperties
-from fivestep_core.frame.checks import yield_faults
 from fivestep_core.frame.model import END_FORCES, Six, Spring
+from fivestep_core.laws.backbone import BackboneLaw
+from fivestep_core.laws.curves import Backbone
+from fivestep_core.mending.checks import yield_faults
 from interop.csi.hinges import cyclic_rule
 from interop.csi.ledger import Ledger
 from interop.csi.tables import CsiRow

@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 from fivestep_core.errors import InputError
-from fivestep_core.frame.concrete import Bar, Ties, circle_of_bars, rectangle_of_bars
+from fivestep_core.hinges.concrete import Bar, Ties, circle_of_bars, rectangle_of_bars
 from interop.csi.ledger import Ledger
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,13 +12,10 @@ from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import as_vector
 from fivestep_core.frame.model import ALL_DOFS, NOTHING, Spring, Vector
 from interop.csi.outline import area_axes
-from interop.csi.tributary import node_areas
-
-if TYPE_CHECKING:
-    from interop.csi.mesh import Mesh
+from interop.csi.tributary import MeshedObjects, node_areas
 
 
-def _shares(mesh: Mesh) -> Iterator[tuple[str, Floats, Floats]]:
+def _shares(mesh: MeshedObjects) -> Iterator[tuple[str, Floats, Floats]]:
     """A node, the axes of an object on it, and the stiffness that the object gives it."""
     model = mesh.model
     for line in model.lines.values():
@@ -35,7 +31,7 @@ def _shares(mesh: Mesh) -> Iterator[tuple[str, Floats, Floats]]:
             yield node, axes, size * np.array(area.soil)
 
 
-def soil_springs(mesh: Mesh) -> list[Spring]:
+def soil_springs(mesh: MeshedObjects) -> list[Spring]:
     """One spring for each node and set of axes. Their fixed ends are added to the mesh."""
     lumped: dict[str, dict[tuple[Vector, Vector], Floats]] = defaultdict(dict)
     for node, axes, stiffness in _shares(mesh):

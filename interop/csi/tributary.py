@@ -6,17 +6,18 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from fivestep_core.arrays import Floats
+from interop.csi.area_mesh import Cell
+from interop.csi.line_mesh import Piece
+from interop.csi.objects import ObjectModel
 from interop.csi.outline import Outline
-
-if TYPE_CHECKING:
-    from interop.csi.mesh import Mesh
+from interop.points import Points
 
 _SAMPLES = 128  # across the area, each way
 _STRETCHES = 3  # of a member
@@ -32,7 +33,20 @@ def _corner_areas(corners: Floats) -> Floats:
     return np.asarray(sizes[:, None] * weights / weights.sum(axis=1, keepdims=True))
 
 
-def node_areas(mesh: Mesh) -> dict[str, dict[str, float]]:
+class MeshedObjects(Protocol):
+    """A model's drawn objects, with the cells and pieces that they are cut into."""
+
+    model: ObjectModel
+    points: Points
+    outlines: dict[str, Outline]
+    cells: dict[str, list[Cell]]
+    pieces: dict[str, list[Piece]]
+
+    def corners(self, cell: Cell | list[str]) -> Floats:
+        """The coordinates of a cell's nodes, in m, one row each."""
+
+
+def node_areas(mesh: MeshedObjects) -> dict[str, dict[str, float]]:
     """For each drawn area, the part of it that each of its nodes stands for, in m2."""
     by_count = defaultdict(list)
     for label, area in mesh.model.areas.items():

@@ -11,7 +11,6 @@ from pathlib import Path
 import numpy as np
 
 from fivestep_core.errors import InputError, listed, nearest, raise_problems
-from fivestep_core.frame.floor_mass import polygon_moments
 from fivestep_core.frame.model import (
     ALL_DOFS,
     CONTINUOUS,
@@ -24,6 +23,7 @@ from fivestep_core.frame.model import (
     Section,
 )
 from fivestep_core.ledger import Note
+from fivestep_core.structure.floor_mass import polygon_moments
 from interop.dxf.entities import read_entities
 from interop.dxf.geometry import Geometry
 from interop.dxf.layers import DrawingOptions

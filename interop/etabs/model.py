@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 
 from fivestep_core.frame.given_sections import GivenSection
-from fivestep_core.frame.gravity import with_gravity
 from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import Note
 from fivestep_core.loading.loads import Loads
+from fivestep_core.structure.gravity import with_gravity
 from interop.csi.applied import state_not_known
 from interop.csi.loading import Loading
 from interop.csi.mass import with_mass

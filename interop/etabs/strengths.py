@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from fivestep_core.errors import InputError
-from fivestep_core.frame.concrete import ConcreteMember
-from fivestep_core.frame.hinge_rules import MemberMaterial
-from fivestep_core.frame.steel import SteelMember
+from fivestep_core.hinges.concrete import ConcreteMember
+from fivestep_core.hinges.rules import MemberMaterial
+from fivestep_core.hinges.steel import SteelMember
 from interop.csi.ledger import Ledger
 from interop.csi.objects import Profile
 from interop.csi.reinforcement import ColumnCage, beam_bars

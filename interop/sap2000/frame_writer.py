@@ -8,7 +8,7 @@ from fivestep_core.constants import DOFS
 from fivestep_core.errors import InputError
 from fivestep_core.frame.axes import as_vector
 from fivestep_core.frame.model import END_FORCES, Member, Node, Section
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.structure import Structure
 from interop.csi.objects import LOCAL_DOFS
 from interop.csi.sections import LINE_MODIFIERS
 from interop.sap2000.editing import Dimensioned, Editor

@@ -9,9 +9,9 @@ from fivestep_core.constants import GRAVITY, Direction
 from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Damper, Frame
-from fivestep_core.frame.structure import Structure
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.motion import Motion
+from fivestep_core.structure.structure import Structure
 from interop.csi.table_files import is_table_text, read_tables
 from interop.csi.writing import (
     encoded,

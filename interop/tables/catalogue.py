@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import NamedTuple
 
-from fivestep_core.design.direct import ALPHA_RANGE
+from fivestep_core.constants import ALPHA_RANGE
 from fivestep_core.errors import InputError, raise_problems
 from interop.tables.grids import read_grids
 from interop.tables.table import Column, Row, Table

@@ -7,13 +7,13 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import cast, get_args
 
-from fivestep_core.backbone_law import BackboneLaw, CyclicRule
-from fivestep_core.backbones import Backbone
 from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.frame.assigned_hinges import AssignedHinge, HingeProperties
-from fivestep_core.frame.checks import hinge_faults
 from fivestep_core.frame.model import END_FORCES, MOMENTS, Frame, GravityLoad, Spring
 from fivestep_core.frame.strength import LEVELS
+from fivestep_core.laws.backbone import BackboneLaw, CyclicRule
+from fivestep_core.laws.curves import Backbone
+from fivestep_core.mending.checks import hinge_faults
 from interop.tables.columns import LOAD_COMPONENTS
 from interop.tables.labels import Labels
 from interop.tables.table import Row, plain_name

@@ -10,7 +10,6 @@ import numpy as np
 from fivestep_core.constants import GRAVITY
 from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.frame.axes import as_vector
-from fivestep_core.frame.checks import damper_faults, yield_faults
 from fivestep_core.frame.model import (
     END_FORCES,
     Damper,
@@ -23,6 +22,7 @@ from fivestep_core.frame.model import (
     Spring,
     Vector,
 )
+from fivestep_core.mending.checks import damper_faults, yield_faults
 from interop.tables.columns import SHELL_FACTORS
 from interop.tables.labels import Labels
 from interop.tables.table import Row

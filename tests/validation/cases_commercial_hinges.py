@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import fivestep as fs
-from fivestep_core.frame.concrete import Bar, ConcreteMember
+from fivestep_core.hinges.concrete import Bar, ConcreteMember
 from interop.models import open_cases
 from tests.reference import reference
 from tests.validation.case import Row, case

@@ -100,7 +100,7 @@ def p_delta():
     with k^2 = P / EI; a shear storey loses W / h. Periods in s."""
     from dataclasses import replace
 
-    from fivestep_core.frame.gravity import with_gravity
+    from fivestep_core.structure.gravity import with_gravity
     from tests.models import oscillator
 
     load = 0.2 * math.pi**2 * E * I33 / 64

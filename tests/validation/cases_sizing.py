@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 import fivestep as fs
-from fivestep_core.design.asce7.modes import Building, Hazard, fundamental_mode
-from fivestep_core.design.asce7.procedures import equivalent_lateral_force
-from fivestep_core.design.direct import drift_shares
-from fivestep_core.design.energy import mceer_drifts
-from fivestep_core.design.sizing import SizingInputs, size_for_target
+from fivestep_core.codes.asce7.modes import Building, Hazard, fundamental_mode
+from fivestep_core.codes.asce7.procedures import equivalent_lateral_force
+from fivestep_core.sizing.direct import drift_shares
+from fivestep_core.sizing.energy import mceer_drifts
+from fivestep_core.sizing.sizing import SizingInputs, size_for_target
 from tests.models import model_of, modes_of, oscillator, small_frame, small_project
 from tests.validation.case import Row, case
 from verification.analysis.condensed.complex_modes import complex_mode

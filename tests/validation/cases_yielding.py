@@ -10,8 +10,8 @@ from scipy import sparse
 
 import fivestep as fs
 from fivestep_core.damping import rayleigh_damping
-from fivestep_core.frame.gravity import with_gravity
 from fivestep_core.motions.excitation import Excitation
+from fivestep_core.structure.gravity import with_gravity
 from tests.models import ENGINES, history, model_of, modes_of, run
 from tests.reference import reference
 from tests.validation.case import Row, case

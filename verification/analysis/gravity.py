@@ -11,16 +11,16 @@ from builders.hinge_matrices import hinge_matrices, hinge_sign
 from builders.sparse_statics import SparseSolver
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import is_horizontal
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.frame.hinges import Hinge, find_hinges, with_generated_hinges
 from fivestep_core.frame.model import END_FORCES, Frame
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge import Hinge, find_hinges, with_generated_hinges
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.ledger import Note
 from fivestep_core.loading.gravity_loads import FrameLoads, gravity_loads, point_loads
 from fivestep_core.loading.loads import Loads
 from fivestep_core.notices import notify
-from verification.analysis.building_recorders import drift_ratio_rows
+from fivestep_core.structure.structure import Structure
 from verification.analysis.execution.runner import Runner
+from verification.analysis.responses.rows import drift_ratio_rows
 from verification.analysis.statics import run_sparse
 
 _STEEL_RULES = (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.hinge_set import HingeSet
+from fivestep_core.hinges.hinge_set import HingeSet
 
 CANNOT_CARRY_GRAVITY = "the frame cannot carry its gravity load"
 

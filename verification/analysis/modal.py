@@ -13,10 +13,10 @@ from builders.reduction import ReducedModel, reduce_model
 from builders.statics import find_prestress
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.constants import AXIS, Direction
-from fivestep_core.design.direct import Profile, drift_shares
 from fivestep_core.frame.model import TOLERANCE
-from fivestep_core.frame.structure import Structure
 from fivestep_core.presentation import Presentable
+from fivestep_core.sizing.direct import Profile, drift_shares
+from fivestep_core.structure.structure import Structure
 from verification.analysis.condensed.reduced_hinges import ReducedHinges
 from verification.analysis.execution.runner import Runner
 from verification.analysis.statics import run_statics

@@ -15,10 +15,10 @@ from scipy import sparse
 from builders.frame_commands import frame_commands
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.damping import InherentDamping
-from fivestep_core.frame.hinge_set import HingeSet
 from fivestep_core.frame.model import Damper
-from fivestep_core.frame.structure import Structure
-from fivestep_core.laws import ViscousLaw
+from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.structure.structure import Structure
 
 COLLAPSE_DRIFT_RATIO = 0.1
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.structure.structure import Structure
 
 NOT_CONVERGED = "no further equilibrium was found"
 

@@ -13,14 +13,14 @@ from scipy import sparse
 from builders.hinge_matrices import hinge_matrices
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
-from fivestep_core.design.bilinear import Bilinear, bilinear_fit
 from fivestep_core.errors import InputError
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.frame.hinges import Hinge
 from fivestep_core.frame.model import TOLERANCE
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge import Hinge
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.ledger import Note, warnings_in
 from fivestep_core.presentation import Presentable
+from fivestep_core.structure.structure import Structure
+from verification.analysis.bilinear_fit import Bilinear, bilinear_fit
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import Modes
 from verification.analysis.model import COLLAPSE_DRIFT_RATIO

@@ -9,7 +9,7 @@ from builders.opensees_statics import OpenSeesStatics
 from builders.shell_matrices import ShellMatrices, ShellShape, shape_matrices
 from builders.sparse_statics import SparseSolver
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.structure import Structure
 from verification.analysis.execution.runner import Runner
 
 _Result = TypeVar("_Result")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fivestep_core.constants import Direction
-from fivestep_core.hinge_laws import WenLaw
+from fivestep_core.laws.bilinear import WenLaw
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.execution.runner import Runner
 from verification.analysis.history import History, peak_differences

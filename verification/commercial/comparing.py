@@ -9,8 +9,8 @@ from pathlib import Path
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.model import Frame, with_effective_stiffness
-from fivestep_core.frame.structure import assemble
 from fivestep_core.ledger import warnings_in
+from fivestep_core.structure.structure import assemble
 from interop.models import open_cases
 from interop.result_files.reader import read_results
 from interop.result_files.values import Results

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from builders.hinge_matrices import hinge_matrices
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.frame.hinges import Hinge
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge import Hinge
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.ledger import Note
+from fivestep_core.structure.structure import Structure
 
 HINGES_ARE_DAMPED = Note(
     "warning",

@@ -13,12 +13,11 @@ from builders.hinge_matrices import yielding_spring_loads
 from builders.reduction import ReducedModel
 from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import InputError, listed
-from fivestep_core.frame.structure import Structure, assemble
 from fivestep_core.ledger import Note, Priority
 from fivestep_core.loading.cases import HistoryCase
 from fivestep_core.loading.loads import Loads, equivalent_loads
 from fivestep_core.motions.excitation import Excitation
-from verification.analysis.building_recorders import drift_ratio_rows
+from fivestep_core.structure.structure import Structure, assemble
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner, Solver
@@ -27,6 +26,7 @@ from verification.analysis.history import History, peak_differences
 from verification.analysis.modal import analyse_modes
 from verification.analysis.model import AnalysisModel, Recorder
 from verification.analysis.opensees.solver import OpenSeesSolver
+from verification.analysis.responses.rows import drift_ratio_rows
 from verification.analysis.suite import SuiteModel, run_suite
 from verification.commercial.hinge_damping import HINGES_ARE_DAMPED, with_dashpots
 from verification.commercial.result import CaseResult, link_hinges, link_rows

@@ -6,10 +6,10 @@ import numpy as np
 
 from builders.statics import solve_static
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.structure import Structure, assemble
 from fivestep_core.loading.cases import SpectrumCase, StaticCase
 from fivestep_core.loading.combination import combine_modes, damping_scale
 from fivestep_core.loading.loads import equivalent_loads
+from fivestep_core.structure.structure import Structure, assemble
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import modes_for_histories, with_p_delta
 from verification.analysis.statics import run_statics

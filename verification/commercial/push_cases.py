@@ -12,14 +12,14 @@ from builders.hinge_matrices import hinge_matrices, misfits
 from builders.sparse_statics import SparseSolver
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
-from fivestep_core.frame.hinge_set import HingeSet
 from fivestep_core.frame.model import with_effective_stiffness
-from fivestep_core.frame.spring_sets import member_set
-from fivestep_core.frame.structure import Structure, assemble
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.ledger import Note
 from fivestep_core.loading.cases import PushoverCase
 from fivestep_core.loading.gravity_loads import point_loads
 from fivestep_core.loading.loads import Loads, equivalent_loads
+from fivestep_core.structure.spring_sets import member_set
+from fivestep_core.structure.structure import Structure, assemble
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import held_forces, hinges_and_notes
 from verification.analysis.modal import Modes, analyse_modes, with_p_delta

@@ -10,9 +10,9 @@ from scipy import sparse
 from builders.sparse_statics import SparseSolver
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError
-from fivestep_core.frame.structure import Structure
 from fivestep_core.loading.cases import PushStage
 from fivestep_core.loading.loads import equivalent_loads
+from fivestep_core.structure.structure import Structure
 from verification.analysis.modal import Modes
 
 _SAME_PERIOD = 0.001

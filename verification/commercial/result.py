@@ -10,12 +10,12 @@ import numpy as np
 from scipy import sparse
 
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.frame.member_springs import link_deformations
 from fivestep_core.frame.model import END_FORCES
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.ledger import Note
 from fivestep_core.presentation import Presentable
+from fivestep_core.structure.member_springs import link_deformations
+from fivestep_core.structure.structure import Structure
 from verification.analysis.history import Collapse
 from verification.commercial.storeys import ByStorey, largest_displacements
 

@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.frame.model import TOLERANCE
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.structure import Structure
 
 ByStorey = dict[str, dict[str, float]]  # by axis, and then by the storey's name
 

@@ -1,1 +1,1 @@
-"""From a project to sized dampers and the records that they are verified under."""
+"""From a project to sized dampers."""

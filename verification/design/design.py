@@ -10,31 +10,31 @@ from typing import Any
 
 import numpy as np
 
+from fivestep_core.building.towers import Towers, find_towers
 from fivestep_core.codes import DEVICE_RULES, code_of_spectrum
+from fivestep_core.codes.asce7.modes import Hazard
 from fivestep_core.codes.rules import DeviceRules
 from fivestep_core.constants import Direction
 from fivestep_core.damping import InherentDamping, modal_damping, rayleigh_damping
-from fivestep_core.design.asce7.modes import Hazard
-from fivestep_core.design.direct import DamperSize
-from fivestep_core.design.placement import Placement
-from fivestep_core.design.sizing import Sizing
 from fivestep_core.errors import InputError
-from fivestep_core.frame.hinge_set import HingeSet
 from fivestep_core.frame.model import Damper, Frame
-from fivestep_core.frame.structure import Structure
-from fivestep_core.frame.towers import Towers, find_towers
-from fivestep_core.laws import ViscousLaw
+from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.ledger import Note
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.motion import Record
 from fivestep_core.presentation import Presentable
+from fivestep_core.sizing.direct import DamperSize
+from fivestep_core.sizing.placement import Placement
+from fivestep_core.sizing.sizing import Sizing
 from fivestep_core.spectra import Spectrum
+from fivestep_core.structure.structure import Structure
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
 from verification.design.load_path import LoadPath
-from verification.design.model_names import BARE, LINEAR, NONLINEAR
-from verification.design.project import Project
-from verification.design.records import RecordSet, prepare_records
+from verification.project.model_names import BARE, LINEAR, NONLINEAR
+from verification.project.project import Project
+from verification.project.records import RecordSet, prepare_records
 
 _PERIODS_TO_COME_TO_REST = 8
 

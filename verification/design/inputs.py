@@ -8,17 +8,17 @@ from dataclasses import replace
 import numpy as np
 
 from fivestep_core.constants import Direction
-from fivestep_core.design import direct
-from fivestep_core.design.devices import series_stiffness, toggle_softening
-from fivestep_core.design.energy import mceer_drifts
-from fivestep_core.design.placement import Placement
-from fivestep_core.design.sizing import SizingInputs
 from fivestep_core.frame.axes import damper_axes
 from fivestep_core.frame.model import Damper, Frame
+from fivestep_core.sizing import direct
+from fivestep_core.sizing.devices import series_stiffness, toggle_softening
+from fivestep_core.sizing.energy import mceer_drifts
+from fivestep_core.sizing.placement import Placement
+from fivestep_core.sizing.sizing import SizingInputs
 from fivestep_core.spectra import Spectrum
 from verification.analysis.modal import Modes
-from verification.design.options import DesignOptions
-from verification.design.project import Project
+from verification.project.options import DesignOptions
+from verification.project.project import Project
 
 
 def chosen_profile(options: DesignOptions, modes: Modes, direction: Direction) -> str:

@@ -10,21 +10,21 @@ import numpy as np
 
 from builders.statics import static_shapes
 from fivestep_core.arrays import Floats
+from fivestep_core.building.layout import dampers_in_bays, perimeter_dampers
+from fivestep_core.building.main_storeys import main_storeys
+from fivestep_core.building.principal_axes import principal_angle, survey_loads
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError, listed
-from fivestep_core.frame.connectivity import with_likely_causes
-from fivestep_core.frame.gravity import with_gravity
-from fivestep_core.frame.layout import dampers_in_bays, perimeter_dampers
-from fivestep_core.frame.main_storeys import main_storeys
 from fivestep_core.frame.model import TOLERANCE, Frame, without_stand_ins
-from fivestep_core.frame.principal_axes import principal_angle, survey_loads
-from fivestep_core.frame.structure import Structure, assemble
 from fivestep_core.ledger import Note
+from fivestep_core.mending.connectivity import with_likely_causes
+from fivestep_core.structure.gravity import with_gravity
+from fivestep_core.structure.structure import Structure, assemble
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import with_p_delta
 from verification.analysis.statics import run_statics
 from verification.design.inputs import with_displacement_factor
-from verification.design.project import Project
+from verification.project.project import Project
 
 
 def analysed_frame(project: Project) -> Frame:

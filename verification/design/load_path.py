@@ -16,7 +16,7 @@ from scipy import sparse
 from fivestep_core.arrays import Flags, Floats, Indices
 from fivestep_core.frame.axes import is_upright
 from fivestep_core.frame.model import END_FORCES, Damper
-from fivestep_core.frame.structure import Structure
+from fivestep_core.structure.structure import Structure
 from verification.analysis.modal import Modes
 from verification.analysis.model import ConcurrentForces, Recorder
 

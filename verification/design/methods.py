@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from fivestep_core.constants import Direction
-from fivestep_core.design.direct import DamperSize
-from fivestep_core.design.placement import IdleDamperError
 from fivestep_core.ledger import Note
+from fivestep_core.sizing.direct import DamperSize
+from fivestep_core.sizing.placement import IdleDamperError
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import modes_for_histories
@@ -18,16 +18,16 @@ from verification.analysis.stepping import choose_step
 from verification.analysis.suite import SuiteModel, run_suite
 from verification.design.design import Design
 from verification.design.layout import lay_out
-from verification.design.levels import hazard_levels
-from verification.design.model_names import LINEAR
 from verification.design.models import analysis_model, checked_peaks
 from verification.design.notes import design_notes
-from verification.design.project import Project
-from verification.design.records import STATISTICS, RecordSet
 from verification.design.round_sizes import with_round_sizes
 from verification.design.sizing import size_project
 from verification.design.strengths import with_hinges
-from verification.design.under_code import under_code
+from verification.project.levels import hazard_levels
+from verification.project.model_names import LINEAR
+from verification.project.project import Project
+from verification.project.records import STATISTICS, RecordSet
+from verification.project.under_code import under_code
 
 METHOD_TITLES = {
     "direct_a": "Direct, A",

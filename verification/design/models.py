@@ -10,12 +10,12 @@ from scipy import sparse
 from builders.hinge_matrices import hinge_matrices, misfits
 from fivestep_core.constants import Direction
 from fivestep_core.frame.axes import is_horizontal
-from fivestep_core.frame.spring_sets import member_set
-from verification.analysis.building_recorders import building_recorders
+from fivestep_core.structure.spring_sets import member_set
 from verification.analysis.model import AnalysisModel, Recorder
+from verification.analysis.responses.rows import building_recorders
 from verification.analysis.stepping import CheckedPeaks
 from verification.design.design import Design
-from verification.design.model_names import LINEAR
+from verification.project.model_names import LINEAR
 
 
 def checked_peaks(design: Design, model: AnalysisModel) -> CheckedPeaks:

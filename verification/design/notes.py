@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fivestep_core.design import direct
 from fivestep_core.errors import listed
-from fivestep_core.frame.plausibility import unit_slips
 from fivestep_core.ledger import Note, Priority
+from fivestep_core.sizing import direct
+from fivestep_core.structure.plausibility import unit_slips
 from verification.design.design import Design, DirectionDesign
-from verification.design.findings import Finding, merged
 from verification.design.inputs import brace_softening
-from verification.design.records import spectrum_doubts
+from verification.findings import Finding, merged
+from verification.project.records import spectrum_doubts
 
 _LEAST_GOVERNING_MASS = 0.6
 _MOST_MASS_RATIO = 1.5

@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from fivestep_core.constants import Direction
-from fivestep_core.design.grouping import gather
 from fivestep_core.errors import InputError, listed
 from fivestep_core.ledger import Note
+from fivestep_core.sizing.grouping import gather
 from interop.display import Display
 from interop.tables.catalogue import Device, read_catalogue
 from verification.design.design import Design
-from verification.design.project import Project
+from verification.project.project import Project
 
 USUAL_SIZES = 2
 _NEAR_ENOUGH = 0.95  # of the c wanted: a catalogue's size that is this large serves

@@ -8,15 +8,15 @@ from dataclasses import replace
 import numpy as np
 
 from fivestep_core.constants import Direction
-from fivestep_core.design.placement import Placement, place_dampers
-from fivestep_core.design.sizing import (
+from fivestep_core.errors import InputError, listed
+from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.sizing.placement import Placement, place_dampers
+from fivestep_core.sizing.sizing import (
     NothingLeftToSizeError,
     SizingInputs,
     size_backwards,
     size_for_target,
 )
-from fivestep_core.errors import InputError, listed
-from fivestep_core.laws import ViscousLaw
 from fivestep_core.spectra import Spectrum
 from verification.analysis.modal import Modes
 from verification.design.design import Design, DirectionDesign
@@ -25,8 +25,8 @@ from verification.design.inputs import (
     sizing_inputs,
     stated_stiffness,
 )
-from verification.design.project import Project
-from verification.design.records import target_spectrum
+from verification.project.project import Project
+from verification.project.records import target_spectrum
 
 # Skew dampers act along both directions, so each direction's sizes depend on the other's.
 _MOST_PASSES = 40

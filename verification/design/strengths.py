@@ -9,17 +9,17 @@ import numpy as np
 
 from fivestep_core.errors import raise_problems
 from fivestep_core.frame.assigned_hinges import HingeProperties
-from fivestep_core.frame.hinge_set import HingeSet
 from fivestep_core.frame.model import Frame
 from fivestep_core.frame.strength import LEVELS
-from fivestep_core.frame.structure import assemble
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.notices import notify
+from fivestep_core.structure.structure import assemble
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import generated_hinges, hinges_and_notes
 from verification.analysis.modal import with_p_delta
 from verification.analysis.statics import run_sparse
 from verification.design.design import Design
-from verification.design.options import Targets
+from verification.project.options import Targets
 
 NO_STRENGTHS = "give sections My33 or fy, or springs a yield force"
 _TARGETS_ON_HINGES = ("plastic_rotation", "hinge_level", "residual_drift_ratio")

@@ -10,10 +10,10 @@ import numpy as np
 from fivestep_core.ledger import Note, Priority
 from interop.display import Display
 from verification.design.design import Design
-from verification.design.findings import Finding, merged
-from verification.design.model_names import NONLINEAR
+from verification.findings import Finding, merged
 from verification.ida.limits import RATED_FORCE, RATED_STROKE
 from verification.ida.result import IncrementalAnalysis, ModelCurves
+from verification.project.model_names import NONLINEAR
 
 _STEP_TOLERANCE = 0.05
 _RECORDS_FOR_A_DISPERSION = 11

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.hinge_set import HingeSet
 from fivestep_core.frame.strength import LEVELS
+from fivestep_core.hinges.hinge_set import HingeSet
 from verification.analysis.history import History
 from verification.design.design import Design
-from verification.step5.schedule import ScheduleLine
+from verification.step5.order.schedule import ScheduleLine
 
 COLLAPSE, STATED_DRIFT = "collapse", "stated_drift"
 RATED_STROKE, RATED_FORCE = "rated_stroke", "rated_force"

@@ -16,11 +16,11 @@ from fivestep_core.fragility import Fragility, fit_fragility, fractile
 from fivestep_core.ledger import Note, warnings_in
 from fivestep_core.presentation import Presentable
 from verification.design.design import Design
-from verification.design.model_names import BARE, NONLINEAR
 from verification.ida.curves import Curve
 from verification.ida.limits import LimitState, drift_limit, peak_over
+from verification.project.model_names import BARE, NONLINEAR
 from verification.step5.json_entries import versions
-from verification.step5.schedule import ScheduleLine
+from verification.step5.order.schedule import ScheduleLine
 
 FRACTILES = (16, 50, 84)
 _DRIFTS_OF_FRACTILES = 40

@@ -11,21 +11,21 @@ from fivestep_core.constants import GRAVITY, Direction
 from fivestep_core.errors import InputError
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.response_spectrum import response_spectrum
-from verification.analysis.building_recorders import drift_ratio_rows
 from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.history import Outcome
+from verification.analysis.responses.rows import drift_ratio_rows
 from verification.analysis.stepping import CheckedPeaks, choose_step, longest_step
 from verification.analysis.suite import SuiteModel, run_pairs
 from verification.design.design import Design
-from verification.design.model_names import BARE, NONLINEAR
 from verification.design.models import analysis_model
-from verification.design.records import RecordSet
 from verification.ida.curves import Curve
 from verification.ida.findings import ida_notes
 from verification.ida.limits import LimitState, limit_states, peak_over
 from verification.ida.result import IncrementalAnalysis, ModelCurves
-from verification.step5.level_runs import schedule_alone
+from verification.project.model_names import BARE, NONLINEAR
+from verification.project.records import RecordSet
+from verification.step5.running.level_runs import schedule_alone
 
 _MOST_INTENSITIES = 25
 _SMALLER_STEPS = 2  # how often a history that fails is tried again at half its step

@@ -11,13 +11,13 @@ from interop.display import Display
 from interop.tables.writer import Cell
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
+from verification.analysis.responses.model_response import ModelResponse
 from verification.commercial.comparison import Comparison
 from verification.commercial.result import CaseResult
 from verification.design.design import Design
-from verification.report.csv_tables import mode_rows
+from verification.report.step5.csv_tables import mode_rows
 from verification.report.table_rows import PEAK_COLUMNS, Columns, Tables, displayed_rows
 from verification.step5.json_entries import damper_entries
-from verification.step5.responses import ModelResponse
 from verification.tuning.result import CURVE_FACTORS, Tuning
 
 

@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 
 from fivestep_core.constants import DOFS
-from verification.design.damped_records import is_matched
 from verification.design.design import Design
-from verification.design.model_names import NONLINEAR
-from verification.design.records import RecordSet
-from verification.step5.checks import target_reduction
-from verification.step5.measures import WorstPlaces
+from verification.project.damped_records import is_matched
+from verification.project.model_names import NONLINEAR
+from verification.project.records import RecordSet
+from verification.step5.assessment.strength import strength_entry
 from verification.step5.result import DirectionResult, LevelResult
-from verification.step5.strength import strength_entry
+from verification.step5.verdict.checks import target_reduction
+from verification.step5.verdict.measures import WorstPlaces
 
 FORMAT = 1
 # For each key under `reduction`, the peak that it compares.

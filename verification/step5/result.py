@@ -10,16 +10,16 @@ from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.history import History
+from verification.analysis.responses.model_response import ModelResponse, Peaks, enveloped
 from verification.analysis.stepping import StepCheck
 from verification.design.design import DirectionDesign
-from verification.design.levels import Level
-from verification.design.model_names import BARE, LINEAR, NONLINEAR
-from verification.design.records import RecordSet
+from verification.project.levels import Level
+from verification.project.model_names import BARE, LINEAR, NONLINEAR
+from verification.project.records import RecordSet
 from verification.step5.assessment.assessment import Assessment
 from verification.step5.assessment.predictions import Prediction
-from verification.step5.cross_check import CrossCheck
-from verification.step5.responses import ModelResponse, Peaks, enveloped
-from verification.step5.variants import NOMINAL, Variant
+from verification.step5.running.cross_check import CrossCheck
+from verification.step5.running.variants import NOMINAL, Variant
 
 
 @dataclass(frozen=True)

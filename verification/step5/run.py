@@ -6,28 +6,33 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fivestep_core.frame.gravity import with_gravity
 from fivestep_core.ledger import Note
+from fivestep_core.structure.gravity import with_gravity
 from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Runner
 from verification.commercial.comparison import Comparison
 from verification.design.design import Design
-from verification.design.findings import merged
 from verification.design.methods import compare_methods
-from verification.design.model_names import NONLINEAR
-from verification.step5.checks import all_checks, catalogue_checks, failed_level_checks
-from verification.step5.code_rules import Evidence, RuleResult, broken_rule_checks, judge_rules
-from verification.step5.cross_check import cross_check
-from verification.step5.diagnosis import diagnosis
-from verification.step5.direction_run import DirectionRun
-from verification.step5.level_runs import run_levels
-from verification.step5.order_findings import order_notes
-from verification.step5.pushovers import with_pushovers
+from verification.findings import merged
+from verification.project.model_names import NONLINEAR
 from verification.step5.result import Check
-from verification.step5.strength_findings import strength_note
+from verification.step5.running.cross_check import cross_check
+from verification.step5.running.direction_run import DirectionRun
+from verification.step5.running.level_runs import run_levels
+from verification.step5.running.pushovers import with_pushovers
+from verification.step5.running.workload import verification_workload
+from verification.step5.verdict.checks import all_checks, catalogue_checks, failed_level_checks
+from verification.step5.verdict.code_rules import (
+    Evidence,
+    RuleResult,
+    broken_rule_checks,
+    judge_rules,
+)
+from verification.step5.verdict.diagnosis import diagnosis
+from verification.step5.verdict.order_findings import order_notes
+from verification.step5.verdict.strength_findings import strength_note
+from verification.step5.verdict.warnings import history_findings, level_findings
 from verification.step5.verification import Verification
-from verification.step5.warnings import history_findings, level_findings
-from verification.step5.workload import verification_workload
 
 
 def _comparison(design: Design, runner: Runner) -> Comparison | None:

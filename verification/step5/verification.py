@@ -10,12 +10,10 @@ from typing import Any
 from fivestep_core.constants import Direction
 from fivestep_core.ledger import Note, warnings_in
 from fivestep_core.presentation import Presentable
+from verification.analysis.responses.model_response import ModelResponse
 from verification.commercial.comparison import Comparison
 from verification.design.design import Design, building_entries
-from verification.design.levels import missing_device_level
-from verification.step5.added_forces import AddedForces
-from verification.step5.braces import Brace, size_braces
-from verification.step5.code_rules import RuleResult
+from verification.project.levels import missing_device_level
 from verification.step5.json_entries import (
     FORMAT,
     damper_entries,
@@ -24,9 +22,11 @@ from verification.step5.json_entries import (
     versions,
     with_nulls,
 )
-from verification.step5.responses import ModelResponse
+from verification.step5.order.added_forces import AddedForces
+from verification.step5.order.braces import Brace, size_braces
+from verification.step5.order.schedule import ScheduleLine, damper_schedule
 from verification.step5.result import Check, DirectionResult, LevelResult
-from verification.step5.schedule import ScheduleLine, damper_schedule
+from verification.step5.verdict.code_rules import RuleResult
 
 
 @dataclass(frozen=True)

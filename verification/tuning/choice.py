@@ -11,7 +11,7 @@ import numpy as np
 
 from fivestep_core.arrays import Flags, Floats, Indices
 from fivestep_core.constants import AXIS, Direction
-from verification.design.options import Objective
+from verification.project.options import Objective
 from verification.tuning.annealing import DRAWS_PER_MOVE, LEFT_OUT, PENALTY, Landscape, anneal
 from verification.tuning.estimates import Effects, reading_vector, unstraightened
 from verification.tuning.problem import CountRule, Problem

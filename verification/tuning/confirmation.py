@@ -12,10 +12,10 @@ import numpy as np
 from fivestep_core.errors import InputError
 from fivestep_core.motions.motion import Motion, Record
 from verification.design.design import Design
-from verification.design.levels import hazard_levels
-from verification.design.options import MotionOptions
-from verification.design.project import HazardLevel
-from verification.design.records import RECORDS_FOR_A_MEAN, as_records, target_spectrum
+from verification.project.levels import hazard_levels
+from verification.project.options import MotionOptions
+from verification.project.project import HazardLevel
+from verification.project.records import RECORDS_FOR_A_MEAN, as_records, target_spectrum
 from verification.tuning.judge import DESIGN_LEVEL, Judge
 
 _SEEDS_APART = 1000

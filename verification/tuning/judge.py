@@ -13,16 +13,16 @@ from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from verification.analysis.history import History, converged_histories
 from verification.analysis.model import AnalysisModel
+from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.suite import SuiteModel, run_pairs
 from verification.design.design import Design
-from verification.design.levels import hazard_levels
-from verification.design.model_names import BARE, NONLINEAR
-from verification.step5.checks import design_limits
-from verification.step5.direction_run import DirectionRun
-from verification.step5.level_runs import runs_at_level
-from verification.step5.measures import MEASURES, WorstPlaces
-from verification.step5.responses import ModelResponse
-from verification.step5.variants import bounded
+from verification.project.levels import hazard_levels
+from verification.project.model_names import BARE, NONLINEAR
+from verification.step5.running.direction_run import DirectionRun
+from verification.step5.running.level_runs import runs_at_level
+from verification.step5.running.variants import bounded
+from verification.step5.verdict.checks import design_limits
+from verification.step5.verdict.measures import MEASURES, WorstPlaces
 from verification.tuning.problem import Layout
 
 DESIGN_LEVEL = ""

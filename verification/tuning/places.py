@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
+from fivestep_core.building.layout import candidate_dampers, dampers_in_bays
 from fivestep_core.constants import AXIS, Direction
-from fivestep_core.design.placement import place_dampers
 from fivestep_core.errors import InputError
-from fivestep_core.frame.layout import candidate_dampers, dampers_in_bays
 from fivestep_core.frame.model import Damper, Frame
+from fivestep_core.sizing.placement import place_dampers
 from verification.design.design import Design
 from verification.design.inputs import stated_stiffness, with_displacement_factor
 

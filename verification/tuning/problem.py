@@ -22,9 +22,9 @@ from interop.tables.catalogue import Device
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
 from verification.design.methods import design_project
-from verification.design.options import Objective
 from verification.design.round_sizes import devices_on_offer
-from verification.step5.braces import with_practical_brace, with_stock_brace
+from verification.project.options import Objective
+from verification.step5.order.braces import with_practical_brace, with_stock_brace
 from verification.tuning.places import Group, all_places, damper_groups, is_forbidden, twists
 
 # The dampers of a design by their numbers among all the places, so that some may be missing.

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from fivestep_core.constants import Direction
 from fivestep_core.errors import listed
 from fivestep_core.presentation import Presentable
-from verification.design.options import Objective
-from verification.design.project import Project
+from verification.project.options import Objective
+from verification.project.project import Project
 from verification.step5.verification import Verification
 from verification.tuning.trials import Trial
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
-from verification.step5.responses import enveloped
+from verification.analysis.responses.model_response import enveloped
 from verification.tuning.judge import DESIGN_LEVEL, Case, Judge, Limit, Performance
 from verification.tuning.problem import Problem
 

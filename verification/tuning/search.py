@@ -17,7 +17,7 @@ import numpy as np
 
 from fivestep_core.arrays import Flags, Floats
 from fivestep_core.errors import InputError
-from verification.design.options import Objective
+from verification.project.options import Objective
 from verification.tuning.annealing import PENALTY
 from verification.tuning.choice import Block, Goal, best_choice
 from verification.tuning.estimates import Effects

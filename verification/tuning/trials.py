@@ -9,8 +9,8 @@ from typing import Any
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.frame.model import Damper
+from verification.analysis.responses.model_response import Peaks
 from verification.design.design import Design
-from verification.step5.responses import Peaks
 from verification.tuning.judge import DESIGN_LEVEL, Case, Performance
 from verification.tuning.problem import Layout
 

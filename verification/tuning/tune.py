@@ -12,14 +12,14 @@ from fivestep_core.constants import Direction
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
 from verification.design.methods import design_project
-from verification.design.options import Targets
-from verification.design.project import Project
-from verification.step5.checks import target_reduction
-from verification.step5.direction_run import DirectionRun
-from verification.step5.ratings import capacity_usage, rating_factors
+from verification.project.options import Targets
+from verification.project.project import Project
+from verification.step5.order.ratings import capacity_usage, rating_factors
+from verification.step5.order.schedule import damper_demands
 from verification.step5.run import verify_design
-from verification.step5.schedule import damper_demands
-from verification.step5.workload import one_model_workload
+from verification.step5.running.direction_run import DirectionRun
+from verification.step5.running.workload import one_model_workload
+from verification.step5.verdict.checks import target_reduction
 from verification.tuning.confirmation import Witness, unflattering, witnesses
 from verification.tuning.judge import COLLAPSE, DESIGN_LEVEL, Case, Judge, Performance
 from verification.tuning.menus import any_size, catalogue_sizes, round_sizes

@@ -8,10 +8,10 @@ import numpy as np
 
 from builders.hinge_commands import GRAVITY_STEPS
 from fivestep_core.arrays import Floats, Singles
-from fivestep_core.backbone_law import BackboneLaw
 from fivestep_core.errors import AnalysisError
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.hinge_laws import LawConstants
+from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.laws.backbone import BackboneLaw
+from fivestep_core.laws.bilinear import LawConstants
 from verification.analysis.condensed import active_hinges as active
 from verification.analysis.condensed import hinge_table as rows
 from verification.analysis.condensed.active_hinges import HingeState

@@ -12,7 +12,7 @@ from scipy import sparse
 from builders.hinge_matrices import misfits
 from builders.reduction import ReducedModel
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.spring_sets import member_set
+from fivestep_core.structure.spring_sets import member_set
 from verification.analysis.condensed.reduced_hinges import ReducedHinges
 from verification.analysis.model import AnalysisModel
 

@@ -12,7 +12,7 @@ from builders.hinge_matrices import hinge_matrices
 from builders.sparse_statics import LOADS_AT_A_TIME, Flexibility, SparseSolver
 from fivestep_core.arrays import Floats, Singles
 from fivestep_core.errors import AnalysisError
-from fivestep_core.frame.hinge_set import HingeSet
+from fivestep_core.hinges.hinge_set import HingeSet
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 import builders
-from fivestep_core import backbone_law, backbones, hinge_laws, laws
+from fivestep_core import laws
 from fivestep_core.motions import excitation as sampling
 from fivestep_core.motions.excitation import Excitation
 from interop.outputs import write_whole
@@ -29,10 +29,9 @@ _OPENING = re.compile(rb'[0-9a-f]{8}\{"step": ')
 def _code_fingerprint() -> bytes:
     """Changes with the engines' source, so that no result outlives a correction to them."""
     digest = hashlib.sha256(metadata.version("openseespy").encode())
-    folders = (Path(__file__).parent.parent, Path(builders.__file__).parent)
+    folders = (Path(__file__).parent.parent, *(Path(p.__path__[0]) for p in (builders, laws)))
     sources = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
-    modules = (sampling, laws, hinge_laws, backbone_law, backbones)
-    for path in (*sources, *(Path(str(module.__file__)) for module in modules)):
+    for path in (*sources, Path(str(sampling.__file__))):
         digest.update(path.read_bytes())
     return digest.digest()
 

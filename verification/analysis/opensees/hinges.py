@@ -12,8 +12,8 @@ from builders.hinge_matrices import hinge_sign
 from builders.runtime import execute
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
-from fivestep_core.frame.hinge_set import HingeSet
-from fivestep_core.frame.structure import Structure
+from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.structure.structure import Structure
 from verification.analysis.hinge_record import CANNOT_CARRY_GRAVITY, mechanism
 
 

@@ -17,8 +17,8 @@ from builders.hinge_commands import (
     static_commands,
 )
 from builders.runtime import execute
-from fivestep_core.frame.diaphragms import tie_matrix
-from fivestep_core.hinge_laws import WenLaw
+from fivestep_core.laws.bilinear import WenLaw
+from fivestep_core.structure.diaphragms import tie_matrix
 from verification.analysis.hinge_record import mechanism
 from verification.analysis.opensees.hinges import LiveHinges
 from verification.analysis.push import NOT_CONVERGED, Push, PushSteps

@@ -16,8 +16,8 @@ from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel, Recorder
 from verification.analysis.suite import SuiteModel, run_suite
 from verification.design.design import Design
-from verification.design.model_names import BARE, NONLINEAR
 from verification.design.models import analysis_model
+from verification.project.model_names import BARE, NONLINEAR
 from verification.report.view.scene import frame_scene, node_movements, packed
 from verification.step5.result import DirectionResult
 from verification.step5.verification import Verification

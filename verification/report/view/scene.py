@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fivestep_core.arrays import Floats
-from fivestep_core.frame.bays import BayFinder
-from fivestep_core.frame.columns import is_wall
+from fivestep_core.building.bays import BayFinder
 from fivestep_core.frame.model import Damper, Frame
-from fivestep_core.frame.structure import Structure, lumped_masses
 from fivestep_core.ledger import Note, warnings_in
+from fivestep_core.structure.columns import is_wall
+from fivestep_core.structure.structure import Structure, lumped_masses
 from interop.display import Display
 from verification.analysis.modal import Modes
 

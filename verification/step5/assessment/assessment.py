@@ -7,15 +7,15 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from fivestep_core.constants import Direction
-from fivestep_core.design.direct import DamperSize
+from fivestep_core.sizing.direct import DamperSize
+from verification.analysis.responses.model_response import ModelResponse, Peaks
 from verification.design.design import Design
-from verification.design.model_names import BARE, LINEAR, NONLINEAR
+from verification.project.model_names import BARE, LINEAR, NONLINEAR
 from verification.step5.assessment.code_checks import CodeCheck, check_code
 from verification.step5.assessment.damping import DampingObtained, damping_obtained
 from verification.step5.assessment.higher_modes import HigherModes, higher_modes
 from verification.step5.assessment.member_forces import MemberForces, member_forces
 from verification.step5.assessment.predictions import code_prediction
-from verification.step5.responses import ModelResponse, Peaks
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from fivestep_core.constants import GRAVITY, Direction
-from fivestep_core.design.asce7 import factors
-from fivestep_core.design.asce7.modes import Building, fundamental_mode, mode_at_ductility
-from fivestep_core.design.asce7.procedures import (
+from fivestep_core.codes.asce7 import factors
+from fivestep_core.codes.asce7.modes import Building, fundamental_mode, mode_at_ductility
+from fivestep_core.codes.asce7.procedures import (
     HigherMode,
     Response,
     equivalent_lateral_force,
     response_spectrum_procedure,
 )
+from fivestep_core.constants import GRAVITY, Direction
+from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
 from verification.step5.assessment.code_limits import (
     CodeLimit,
@@ -28,7 +29,6 @@ from verification.step5.assessment.code_limits import (
     twist_ratio,
 )
 from verification.step5.assessment.mode_strokes import stroke_corrections
-from verification.step5.responses import ModelResponse
 
 _LEAST_MODAL_MASS = 0.001
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fivestep_core.codes.asce7 import factors
+from fivestep_core.codes.asce7.procedures import Response
 from fivestep_core.constants import AXIS, Direction
-from fivestep_core.design.asce7 import factors
-from fivestep_core.design.asce7.procedures import Response
+from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
-from verification.step5.responses import ModelResponse
 
 _BOTH = "ELF and spectrum"
 

@@ -10,8 +10,8 @@ import numpy as np
 from fivestep_core.constants import Direction
 from verification.analysis.condensed.complex_modes import ComplexMode, complex_mode
 from verification.design.design import Design
-from verification.design.model_names import LINEAR
 from verification.design.models import analysis_model
+from verification.project.model_names import LINEAR
 
 
 @dataclass(frozen=True)

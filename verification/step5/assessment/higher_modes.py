@@ -8,8 +8,8 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
+from verification.analysis.responses.model_response import ModelResponse, enveloped
 from verification.design.design import Design
-from verification.step5.responses import ModelResponse, enveloped
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ import numpy as np
 
 from fivestep_core.arrays import Flags, Floats
 from fivestep_core.constants import Direction
-from fivestep_core.design.static_forces import column_axial_forces, esa1_forces, esa2_force
 from fivestep_core.frame.axes import damper_axes, is_upright
+from fivestep_core.sizing.static_forces import column_axial_forces, esa1_forces, esa2_force
+from verification.analysis.responses.model_response import ModelResponse, enveloped
 from verification.design.design import Design
-from verification.step5.responses import ModelResponse, enveloped
 
 UNSAFE_RATIO = 1.05
 _SIGNIFICANT = 0.1  # of the frame's largest force, or moment

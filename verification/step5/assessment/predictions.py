@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from fivestep_core.arrays import Floats
+from fivestep_core.codes.asce7.modes import Building
+from fivestep_core.codes.asce7.procedures import Response
 from fivestep_core.constants import Direction
-from fivestep_core.design.asce7.modes import Building
-from fivestep_core.design.asce7.procedures import Response
-from fivestep_core.design.direct import drift_shares, magnification_factor
-from fivestep_core.design.energy import mceer_drifts
+from fivestep_core.sizing.direct import drift_shares, magnification_factor
+from fivestep_core.sizing.energy import mceer_drifts
 from verification.design.design import Design
 from verification.step5.assessment.code_checks import (
     code_building,

@@ -1,0 +1,290 @@
+"""Places diagonal dampers in named bays, or proposes a balanced perimeter layout."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fivestep_core.arrays import Flags, Floats
+from fivestep_core.building.bays import Bay, BayFinder, Posts
+from fivestep_core.building.principal_axes import grid_angle
+from fivestep_core.constants import AXIS, Direction
+from fivestep_core.errors import nearest, raise_problems
+from fivestep_core.frame.model import TOLERANCE, Damper
+from fivestep_core.structure.columns import Column
+from fivestep_core.structure.structure import Structure
+
+_Diagonal = tuple[int, int]  # the points at its foot and its head
+
+# Two nodes on one column line are within this many m in plan, or this share of a small model.
+_SAME_LINE, _SAME_LINE_SHARE = 0.01, 0.002
+_WELL_ALIGNED = math.cos(math.radians(20))
+_LEAST_ALIGNED = math.cos(math.radians(45.01))
+_LEAST_WIDTH_SHARE = 0.5  # of a storey's height: a narrower bay makes too steep a diagonal
+_IN_LINE_SHARE = 0.03  # of a bay's width: how far the bays of one column line may be out of line
+# A bay that drifts less than this share of the most in its storey is held by something near it.
+_LEAST_DRIFT_SHARE = 0.25
+# Likewise a whole storey, against the usual one, both in its drift and for the same shear.
+_LEAST_STOREY_SHARE = 0.1
+
+
+def _numbered(structure: Structure, diagonals: Sequence[_Diagonal]) -> tuple[Damper, ...]:
+    nodes = structure.frame.nodes
+    taken = {damper.label for damper in structure.frame.dampers}
+    labels = (label for n in itertools.count(1) if (label := f"D{n}") not in taken)
+    return tuple(Damper(next(labels), nodes[i].label, nodes[j].label) for i, j in diagonals)
+
+
+def _joints_on_line(structure: Structure, columns: list[list[Column]], label: str) -> list[Column]:
+    """For each storey, the line's joints at its foot and head. -1 stands where there is none."""
+    frame, points, storeys = structure.frame, structure.points, structure.storeys
+    distances = np.linalg.norm(points[:, :2] - points[structure.index[label], :2], axis=1)
+    reach = np.clip(_SAME_LINE_SHARE * np.ptp(frame.places, axis=0).max(), TOLERANCE, _SAME_LINE)
+    on_line = [
+        int(point)
+        for point in np.flatnonzero(distances[: len(frame.nodes)] <= reach)
+        if frame.nodes[point].label in frame.framed and not frame.nodes[point].is_ground_anchor
+    ]
+    on_line.sort(key=lambda point: frame.nodes[point].generated)
+
+    def at_level(z: float) -> int:
+        return next((point for point in on_line if abs(points[point, 2] - z) <= TOLERANCE), -1)
+
+    found = []
+    for floor, level, own in zip(storeys.feet, storeys.levels, columns, strict=True):
+        # A column knows its own ends, also on a slope or on a spring.
+        standing = (column for column in own if column.head in on_line or column.foot in on_line)
+        found.append(next(standing, Column(label, at_level(floor), at_level(level), False, True)))
+    return found
+
+
+def dampers_in_bays(structure: Structure, bays: Sequence[tuple[str, str]]) -> tuple[Damper, ...]:
+    """One diagonal in each counted storey of each bay, which is any two nodes on its column lines.
+
+    A bay that lies only below the seismic base, or only above the roof, gets its dampers there.
+    """
+    nodes = structure.frame.node
+    raise_problems(
+        f'bay node "{label}" is not in the frame{nearest(label, nodes)}.'
+        for bay in bays
+        for label in bay
+        if label not in nodes
+    )
+    if not bays:
+        return ()
+    finder = BayFinder(structure)
+    storeys = range(len(structure.storeys))
+    columns = [finder.columns(storey) for storey in storeys]
+    placed, problems = [], []
+    for number, (first, second) in enumerate(bays):
+        lines = (_joints_on_line(structure, columns, label) for label in (first, second))
+        possible = {
+            storey: (rising_from.foot, rising_to.head)
+            for storey, rising_from, rising_to in zip(storeys, *lines, strict=True)
+            if min(rising_from.foot, rising_to.head) >= 0 and rising_from.head != rising_to.head
+        }
+        if not possible:
+            problems.append(
+                f'bay "{first}" to "{second}" does not lie between two column lines in any storey.'
+            )
+        counted = [storey for storey in storeys[structure.storeys.counted] if storey in possible]
+        placed += [(storey, number, possible[storey]) for storey in counted or possible]
+    raise_problems(problems)
+    return _numbered(structure, [diagonal for _, _, diagonal in sorted(placed)])
+
+
+class _Candidate(NamedTuple):
+    """A bay as one direction sees it. Its ends are (along, across), the lower along first."""
+
+    low: Column
+    high: Column
+    ends: Floats
+
+    @property
+    def width(self) -> float:
+        return math.dist(*self.ends)
+
+    @property
+    def alignment(self) -> float:
+        return float(self.ends[1, 0] - self.ends[0, 0]) / self.width
+
+    @property
+    def offset(self) -> float:
+        return float(self.ends[:, 1].mean())
+
+    def is_in_line_with(self, other: _Candidate) -> bool:
+        along, across = (other.ends[1] - other.ends[0]) / other.width
+        aside = (self.ends - other.ends[0]) @ [-across, along]
+        return bool(np.abs(aside).max() <= _IN_LINE_SHARE * other.width)
+
+
+def _candidates(structure: Structure, bays: list[Bay], direction: Direction) -> list[_Candidate]:
+    """The bays that run nearer to this direction than to the other."""
+    places = structure.plan_places[:, [AXIS[direction], 1 - AXIS[direction]]]
+    found = []
+    for bay in bays:
+        low, high = sorted((bay.first, bay.second), key=lambda column: places[column.head, 0])
+        found.append(_Candidate(low, high, places[[low.head, high.head]]))
+    return [candidate for candidate in found if candidate.alignment >= _LEAST_ALIGNED]
+
+
+def _drifting(
+    structure: Structure, candidates: list[_Candidate], direction: Direction, sway: Floats
+) -> list[_Candidate]:
+    moves = sway.reshape(-1, 6)[:, :2] @ structure.heading(direction)
+    drifts = [
+        abs(sum(moves[column.head] - moves[column.foot] for column in (one.low, one.high)))
+        for one in candidates
+    ]
+    least = _LEAST_DRIFT_SHARE * max(drifts, default=0.0)
+    return [one for one, drift in zip(candidates, drifts, strict=True) if drift >= least]
+
+
+def _stiff_storeys(structure: Structure, direction: Direction, sway: Floats) -> set[int]:
+    storeys = structure.storeys
+    drifts = np.abs(np.diff(structure.floor_rows(direction) @ sway, prepend=0.0))
+    shears = np.cumsum(storeys.masses[::-1, AXIS[direction]])[::-1]
+
+    def far_below_usual(values: Floats) -> Flags:
+        # A slender building's upper storeys ride on its bending, so the lower half is the measure.
+        counted = values[storeys.counted]
+        return values < _LEAST_STOREY_SHARE * np.median(counted[: (len(counted) + 1) // 2])
+
+    # A top storey drifts little for want of shear, and a podium is stiff but may still drift.
+    is_held = far_below_usual(drifts) & far_below_usual(drifts / np.maximum(shears, 1e-300))
+    return set(np.flatnonzero(is_held).tolist())
+
+
+def _one_side(outermost_first: list[_Candidate], at_least: int) -> list[_Diagonal]:
+    """The end bays of the outermost line, and further bays if that has too few."""
+    line = [one for one in outermost_first if one.is_in_line_with(outermost_first[0])]
+    line.sort(key=lambda one: one.ends[0, 0])
+    further = [one for one in outermost_first if not one.is_in_line_with(outermost_first[0])]
+    line += further[: max(at_least - len(line), 0)]
+    # The two diagonals of a side lean towards each other, so their vertical forces mirror.
+    diagonals = [(line[0].low.foot, line[0].high.head)]
+    if len(line) > 1:
+        diagonals.append((line[-1].high.foot, line[-1].low.head))
+    return diagonals
+
+
+def _balanced(candidates: list[_Candidate], height: float) -> list[_Diagonal]:
+    """As many diagonals on one side of the plan as on the other, as far out as they can be."""
+    wide = [one for one in candidates if one.width >= _LEAST_WIDTH_SHARE * height] or candidates
+    offsets = [one.offset for one in wide]
+    middle = (min(offsets) + max(offsets)) / 2
+    sides = [wide]
+    if not all(one.is_in_line_with(wide[0]) for one in wide):
+        sides = [
+            [one for one in wide if one.offset <= middle],
+            [one for one in wide if one.offset > middle],
+        ]
+    ranked = []
+    for side in filter(None, sides):
+        aligned = [one for one in side if one.alignment >= _WELL_ALIGNED] or side
+        ranked.append(sorted(aligned, key=lambda one: -round(abs(one.offset - middle), 3)))
+    count = max(len(_one_side(side, 1)) for side in ranked)
+    return [diagonal for side in ranked for diagonal in _one_side(side, count)]
+
+
+def _proposal(
+    structure: Structure, finder: BayFinder, direction: Direction, sway: Floats | None, free: bool
+) -> dict[int, list[_Diagonal]]:
+    """The diagonals of one direction, by storey. With `free`, walls and braces rule a bay out."""
+    storeys = structure.storeys
+    # One measure of a narrow bay for all storeys, so that the diagonals stand over each other.
+    tallest = float(storeys.heights[storeys.counted].max())
+    stiff = set() if sway is None else _stiff_storeys(structure, direction, sway)
+    found = {}
+    for storey in set(range(len(storeys))[storeys.counted]) - stiff:
+        for posts in Posts:
+            bays = [bay for bay in finder.bays(storey, posts) if not (free and bay.is_filled)]
+            if candidates := _candidates(structure, bays, direction):
+                if sway is not None:
+                    candidates = _drifting(structure, candidates, direction, sway)
+                found[storey] = _balanced(candidates, tallest)
+                break
+    return found
+
+
+def _on_perimeter(candidates: list[_Candidate]) -> list[_Candidate]:
+    """Those with no other bay further out in front of them, on one side or the other."""
+
+    def is_outermost(one: _Candidate) -> bool:
+        middle = one.ends[:, 0].mean()
+        abreast = (other for other in candidates if other.ends[0, 0] < middle < other.ends[1, 0])
+        offsets = [other.offset - one.offset for other in abreast]
+        return min(max(offsets), -min(offsets)) <= _IN_LINE_SHARE * one.width
+
+    return list(filter(is_outermost, candidates))
+
+
+def candidate_dampers(
+    structure: Structure, directions: Sequence[Direction], perimeter_only: bool
+) -> tuple[Damper, ...]:
+    """A diagonal in every free bay of the counted storeys, rising towards the middle of the plan.
+
+    Args:
+        structure: The building.
+        directions: Those that need dampers.
+        perimeter_only: Whether to pass over the inner bays.
+    """
+    finder = BayFinder(structure)
+    storeys = structure.storeys
+    narrowest = _LEAST_WIDTH_SHARE * float(storeys.heights[storeys.counted].max())
+    diagonals: dict[frozenset[int], _Diagonal] = {}
+    for storey, direction in itertools.product(range(len(storeys))[storeys.counted], directions):
+        bays = finder.best_bays(storey)
+        found = _candidates(structure, [bay for bay in bays if not bay.is_filled], direction)
+        found = [one for one in found if one.width >= narrowest] or found
+        middle = np.mean([float(one.ends[:, 0].mean()) for one in found] or [0.0])
+        for one in _on_perimeter(found) if perimeter_only else found:
+            is_low = one.ends[:, 0].mean() <= middle + TOLERANCE
+            foot, head = (one.low, one.high) if is_low else (one.high, one.low)
+            diagonals.setdefault(frozenset((foot.head, head.head)), (foot.foot, head.head))
+    return _numbered(structure, list(diagonals.values()))
+
+
+def perimeter_dampers(
+    structure: Structure,
+    directions: Sequence[Direction],
+    sways: Mapping[Direction, Floats] | None = None,
+) -> tuple[Damper, ...]:
+    """Diagonals in the end bays of the outer column lines, in each counted storey and direction.
+
+    Args:
+        structure: The building.
+        directions: Those that need dampers.
+        sways: Its displacements under a steady ground acceleration along each direction. With
+            them, bays and storeys that hardly drift are passed over.
+    """
+    finder = BayFinder(structure)
+
+    def propose(along: Structure, direction: Direction) -> dict[int, list[_Diagonal]]:
+        sway = None
+        if sways is not None:
+            parts = [along.heading(direction) @ structure.heading(d) * sways[d] for d in sways]
+            sway = np.sum(parts, axis=0)
+        in_free_bays = _proposal(along, finder, direction, sway, free=True)
+        return in_free_bays or _proposal(along, finder, direction, None, free=False)
+
+    layouts = [propose(structure, direction) for direction in directions]
+    if not all(layouts) and structure.plan_angle:
+        # The principal axes of a skewed grid lie between its lines, so follow the lines instead.
+        on_grid = replace(structure, plan_angle=grid_angle(structure))
+        layouts = [propose(on_grid, direction) for direction in structure.directions]
+        directions = structure.directions
+    raise_problems(
+        f"no damper layout can be proposed: no storey has a bay along {direction}. List the "
+        "dampers or their bays under [dampers], or name the other direction under [design]."
+        for direction, layout in zip(directions, layouts, strict=True)
+        if not layout
+    )
+    storeys = range(len(structure.storeys))
+    diagonals = [one for storey in storeys for layout in layouts for one in layout.get(storey, ())]
+    return _numbered(structure, diagonals)

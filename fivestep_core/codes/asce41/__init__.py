@@ -1,0 +1,1 @@
+"""ASCE 41's default hinges."""

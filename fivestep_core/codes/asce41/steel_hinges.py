@@ -1,0 +1,78 @@
+"""ASCE 41's default hinges of steel members. The rules are second-hand: see docs/codes.md."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+HARDENING = 0.03
+_KSI = 6.894757e6
+LEAST_ROTATION = 1e-4  # rad: what is left to a column that the table allows none
+
+
+class Ductility(NamedTuple):
+    """Plastic rotations in rad, but for `c`: as in a `Strength`."""
+
+    a: float
+    b: float
+    c: float
+    io: float
+    ls: float
+    cp: float
+
+
+_COMPACT_BEAM = Ductility(9.0, 11.0, 0.6, 1.0, 9.0, 11.0)
+_SLENDER_BEAM = Ductility(4.0, 6.0, 0.2, 0.25, 3.0, 4.0)
+
+
+def moment_left(axial_ratio: float) -> float:
+    """The share of Z Fye that remains under an axial force: 1.18 (1 - p), at most 1.
+
+    Args:
+        axial_ratio: p, the size of the axial force over A Fye.
+    """
+    return min(max(1.18 * (1 - axial_ratio), 0.0), 1.0)
+
+
+def slenderness_share(fy: float, flange: float | None, web: float | None) -> float:
+    """0 for a compact I shape, 1 for a slender one or any other shape, and linear between.
+
+    Args:
+        fy: Expected yield stress, in Pa.
+        flange: bf / (2 tf): compact up to 52 / sqrt(Fye in ksi), and slender from 65.
+        web: h / tw: compact up to 418 / sqrt(Fye in ksi), and slender from 640.
+    """
+    if flange is None or web is None:
+        return 1.0
+    root = math.sqrt(fy / _KSI)
+    of_flange = np.interp(flange * root, (52, 65), (0, 1))
+    return float(max(of_flange, np.interp(web * root, (418, 640), (0, 1))))
+
+
+def beam_ductility(yield_rotation: float, slenderness: float) -> Ductility:
+    """Of a beam in flexure, by ASCE 41-13.
+
+    Args:
+        yield_rotation: My L / (6 E I), in rad.
+        slenderness: The section's `slenderness_share`.
+    """
+    mixed = (1 - slenderness) * np.array(_COMPACT_BEAM) + slenderness * np.array(_SLENDER_BEAM)
+    return Ductility(*(yield_rotation * mixed).tolist())._replace(c=float(mixed[2]))
+
+
+def column_ductility(axial_ratio: float, member_slenderness: float, web: float) -> Ductility:
+    """Of a compact I column in flexure, by ASCE 41-17, Table 9-7.1.
+
+    Args:
+        axial_ratio: p, the gravity load over A Fye.
+        member_slenderness: L / ry.
+        web: h / tw.
+    """
+    left = 1 - axial_ratio
+    a = 0.8 * left**2.2 / (0.1 * member_slenderness + 0.8 * web) - 0.0035
+    b = 7.4 * left**2.3 / (0.5 * member_slenderness + 2.9 * web) - 0.006
+    a = max(a, LEAST_ROTATION)
+    b = max(a, b)
+    return Ductility(a, b, 0.9 * left, 0.5 * a, 0.75 * b, b)

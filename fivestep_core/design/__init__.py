@@ -1,1 +1,0 @@
-"""Damper sizing and analytic predictions."""

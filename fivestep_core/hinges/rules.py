@@ -1,0 +1,68 @@
+"""Hinges whose properties follow from their member, once its gravity forces are known."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fivestep_core.codes.asce41.steel_hinges import HARDENING
+from fivestep_core.frame.assigned_hinges import HingeProperties
+from fivestep_core.hinges.concrete import ConcreteMember
+from fivestep_core.hinges.steel import SteelMember
+from fivestep_core.laws.backbone import BackboneLaw, CyclicRule
+from fivestep_core.laws.curves import Backbone
+
+MemberMaterial = SteelMember | ConcreteMember
+
+
+@dataclass(frozen=True)
+class AutomaticHinge:
+    """ASCE 41's default hinge. A steel brace's hardens, and has no loss and no limits.
+
+    Attributes:
+        member: Its section and material.
+        interacts: Whether its strength is that at its gravity load, and not at no axial force.
+        hysteresis: Its cyclic rule.
+        fails: Whether it carries nothing beyond the rotation b.
+    """
+
+    member: MemberMaterial
+    interacts: bool = False
+    hysteresis: CyclicRule = "isotropic"
+    fails: bool = True
+
+    def generate(self, force: str, under_gravity: Sequence[float]) -> HingeProperties:
+        """For one of `END_FORCES`, given the axial force and the two shears there, in N."""
+        member, backbones, limits = self.member, [], []
+        strengths = member.yield_forces(force, under_gravity[0] if self.interacts else 0.0)
+        if force == "p" and isinstance(member, SteelMember):
+            hardening = HARDENING / member.yield_deformation(force, 1.0)
+            tension, buckling = strengths
+            pulled = Backbone(((0.0, tension), (1.0, tension + hardening)))
+            return HingeProperties(BackboneLaw(pulled, Backbone(((0.0, buckling),))))
+        for sense, strength in zip((1, -1), strengths, strict=True):
+            a, b, c, *allowed = member.ductility(force, sense, strength, under_gravity)
+            points = [(0.0, 1.0), (a, member.peak_ratio(force, strength, a)), (a, c), (b, c)]
+            points += [(b, 0.0)] if self.fails else []
+            backbones.append(Backbone(tuple(points)).scaled(1.0, strength))
+            limits.append(tuple(allowed))
+        return HingeProperties(BackboneLaw(backbones[0], backbones[1], self.hysteresis), *limits)
+
+
+@dataclass(frozen=True)
+class ScaledHinge:
+    """A curve in multiples of its member's force at yield, of its deformation at yield, or both."""
+
+    curve: HingeProperties
+    member: MemberMaterial
+    by_yield_force: bool
+    by_yield_deformation: bool
+
+    def generate(self, force: str, under_gravity: Sequence[float]) -> HingeProperties:
+        """For one of `END_FORCES`, which takes no account of the others."""
+        strengths = self.member.yield_forces(force, 0.0)
+        deformations = [
+            self.member.yield_deformation(force, strength) if self.by_yield_deformation else 1.0
+            for strength in strengths
+        ]
+        return self.curve.scaled(deformations, strengths if self.by_yield_force else (1.0, 1.0))

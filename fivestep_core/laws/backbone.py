@@ -1,0 +1,167 @@
+"""The force law of a hinge with any backbone, as SAP2000 and ETABS define them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+from fivestep_core.laws.bilinear import (
+    LEAST_YIELD,
+    NO_PINCHING_OR_DAMAGE,
+    HingeLaw,
+    LawConstants,
+    WenLaw,
+    failing_material,
+)
+from fivestep_core.laws.curves import FAR, Backbone
+from fivestep_core.laws.viscous import OpenSeesMaterial
+
+CyclicRule = Literal["kinematic", "isotropic", "peak-oriented"]
+_MOST_HYSTERETIC_POINTS = 7
+_LARGEST_STAIR = 0.05  # of the peak: OpenSees loses strength only in sudden drops
+
+
+class BackboneLaw(NamedTuple):
+    """Rigid until it yields. Whatever share of its strength one sense loses, both lose for good.
+
+    Attributes:
+        forward: Its backbone in the positive sense.
+        backward: That in the negative sense, in sizes.
+        hysteresis: "kinematic": a point that is pushed along pulls its twin in the other sense.
+            "isotropic": each sense has the strength of its backbone at the furthest deformation
+            of either. "peak-oriented": it reloads from zero force towards its furthest point.
+    """
+
+    forward: Backbone
+    backward: Backbone
+    hysteresis: CyclicRule = "kinematic"
+
+    @property
+    def positive(self) -> float:
+        """The force at which it yields."""
+        return self.forward.strength
+
+    @property
+    def negative(self) -> float:
+        """The size of that force in the other sense."""
+        return self.backward.strength
+
+    @property
+    def moves_below_yield(self) -> bool:
+        """Whether its plastic deformation may change at a force below its strength."""
+        return self.hysteresis == "peak-oriented"
+
+    @property
+    def least_yield(self) -> float:
+        """The plastic deformation from which it counts as having yielded: more than round-off."""
+        return LEAST_YIELD
+
+    @property
+    def losses(self) -> tuple[float, float]:
+        """The plastic deformation at which it starts to lose strength, in each sense."""
+        return self.forward.keeps_until(1 - 1e-12), self.backward.keeps_until(1 - 1e-12)
+
+    def reversed(self) -> BackboneLaw:
+        """The law with its two senses exchanged."""
+        return self._replace(forward=self.backward, backward=self.forward)
+
+    @property
+    def _hardens_alike(self) -> bool:
+        forward, backward = np.diff(self.rises(), axis=1)
+        return bool(np.allclose(forward, backward, rtol=1e-6, atol=1e-12))
+
+    @property
+    def is_exact_in_opensees(self) -> bool:
+        """OpenSees has no isotropic rule, and a kinematic one only for senses that harden alike."""
+        if self.hysteresis == "peak-oriented":
+            return len(self.rises()[0]) <= _MOST_HYSTERETIC_POINTS
+        return self.hysteresis == "kinematic" and self._hardens_alike
+
+    def as_cross_checked(self) -> BackboneLaw:
+        """The same backbones, under a cyclic rule that both engines follow exactly."""
+        if self.is_exact_in_opensees or self.hysteresis == "peak-oriented":
+            return self
+        return self._replace(hysteresis="kinematic" if self._hardens_alike else "peak-oriented")
+
+    def rises(self) -> Floats:
+        """Sense by point by deformation and force: `Backbone.rise`, with as many points in both."""
+        count = max(len(self.forward.rise()), len(self.backward.rise()))
+        return np.array([self.forward.rise(count), self.backward.rise(count)])
+
+    def compiled_constants(self) -> LawConstants:
+        """The law for the condensed engine, which also takes its `rises` and each sense's loss."""
+        return LawConstants(
+            self.positive,
+            self.negative,
+            0.0,
+            peak_oriented=float(self.hysteresis == "peak-oriented"),
+            a=min(self.losses),
+            isotropic=float(self.hysteresis == "isotropic"),
+        )
+
+    def _stairs(self) -> Iterator[tuple[float, list[float]]]:
+        """Shares of its strength, each with the deformation in either sense at which it is lost."""
+        both = (self.forward, self.backward)
+        levels = sorted({0.0, 1.0, *(kept for one in both for _, kept in one.loss())})
+        for low, high in pairwise(levels):
+            lost_at = [
+                [one.keeps_until(low + f * (high - low)) for one in both] for f in (0.1, 0.9)
+            ]
+            count = 1 if lost_at[0] == lost_at[1] else math.ceil((high - low) / _LARGEST_STAIR)
+            share = (high - low) / count
+            for stair in range(count):
+                yield share, [one.keeps_until(low + (stair + 0.5) * share) for one in both]
+
+    def opensees_materials(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
+        """The law in series with a spring of this stiffness. The element takes the last."""
+        rises = self.rises()
+        forces = rises[..., 1]
+        strains = rises[..., 0] + forces / stiffness
+        make = _peak_oriented if self.hysteresis == "peak-oriented" else _kinematic
+        materials = make(tags, strains, forces)
+        if min(self.losses) == math.inf:
+            return materials
+        whole, parts, shares = int(materials[-1][1]), [], []
+        for share, limits in self._stairs():
+            if min(limits) < math.inf:
+                most, least = (
+                    float(np.interp(min(limit, FAR), rise[:, 0], total))
+                    for limit, rise, total in zip(limits, rises, strains, strict=True)
+                )
+                materials.append(failing_material(next(tags), whole, most, least))
+            parts.append(materials[-1][1] if min(limits) < math.inf else whole)
+            shares.append(share)
+        return [*materials, ("Parallel", next(tags), *parts, "-factors", *shares)]
+
+
+def _peak_oriented(tags: Iterator[int], strains: Floats, forces: Floats) -> list[OpenSeesMaterial]:
+    count = strains.shape[1]
+    kept = np.linspace(0, count - 1, min(count, _MOST_HYSTERETIC_POINTS)).round().astype(int)
+    points = np.stack([forces[:, kept], strains[:, kept]], axis=2) * [[[1]], [[-1]]]
+    kind = "Hysteretic" if count <= 3 else "HystereticSM"
+    return [(kind, next(tags), *points.ravel().tolist(), *NO_PINCHING_OR_DAMAGE)]
+
+
+def _kinematic(tags: Iterator[int], strains: Floats, forces: Floats) -> list[OpenSeesMaterial]:
+    """A slider for each corner that the two senses share, and an elastic curve for the rest."""
+    slopes = np.diff(forces, prepend=0.0) / np.diff(strains, prepend=0.0)
+    knots = np.concatenate([-strains[1, ::-1], [0.0], strains[0]])
+    rest = np.concatenate([-forces[1, ::-1], [0.0], forces[0]])
+    materials: list[OpenSeesMaterial] = []
+    for corner, stiffness in enumerate((-np.diff(slopes).mean(axis=0)).tolist()):
+        if stiffness > 1e-12 * slopes[0, 0]:
+            most = float(strains[0, corner])
+            least = -float(strains[1, corner])
+            materials.append(("ElasticPP", next(tags), stiffness, most, least))
+            rest -= stiffness * knots.clip(least, most)
+    curve = ("-strain", *knots.tolist(), "-stress", *rest.tolist())
+    materials.append(("ElasticMultiLinear", next(tags), 0.0, *curve))
+    return [*materials, ("Parallel", next(tags), *(material[1] for material in materials))]
+
+
+YieldLaw = HingeLaw | WenLaw | BackboneLaw

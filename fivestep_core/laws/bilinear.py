@@ -1,0 +1,198 @@
+"""Force laws of what yields: plastic hinges, and springs with a smooth knee.
+
+Forces and deformations are in N and m or, for a moment, in N m and rad.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fivestep_core.laws.curves import FAR
+from fivestep_core.laws.viscous import OpenSeesMaterial
+
+LEAST_YIELD = 1e-7  # m or rad: less is round-off
+NO_PINCHING_OR_DAMAGE = (1.0, 1.0, 0.0, 0.0, 0.0)
+
+
+class LawConstants(NamedTuple):
+    """What the condensed engine's compiled update reads of any law."""
+
+    positive: float
+    negative: float
+    hardening: float
+    peak_oriented: float = 0.0  # 1 or 0
+    a: float = math.inf
+    b: float = math.inf
+    c: float = 0.0
+    stiffness: float = math.inf
+    exponent: float = math.inf
+    isotropic: float = 0.0  # 1 or 0
+
+
+def failing_material(tag: int, material: int, most: float, least: float) -> OpenSeesMaterial:
+    """A material that carries nothing once its strain has passed `most`, or minus `least`."""
+    # MinMax would fail on a trial, and Newton's overshoots would then break sound hinges.
+    # Fatigue fails only at the end of a step. Its fatigue itself is put out of reach.
+    return ("Fatigue", tag, material, "-E0", FAR**2, "-min", -least, "-max", most)
+
+
+class HingeLaw(NamedTuple):
+    """Rigid until it yields, and then bilinear in its plastic deformation.
+
+    After a step that takes that deformation past `a` in either sense, both strengths fall for good
+    to `c` times their first values, with no hardening. Past `b` they are zero.
+
+    Attributes:
+        positive: The force at which it yields.
+        negative: The size of that force in the other sense.
+        hardening: Its stiffness once it has yielded.
+        peak_oriented: Whether it reloads from zero force towards its furthest point so far
+            (Clough's rule). If not, its elastic range moves with it (kinematic hardening).
+        a: The plastic deformation at which it loses strength.
+        b: That at which it fails.
+        c: The share of its strength that remains between the two.
+    """
+
+    positive: float
+    negative: float
+    hardening: float = 0.0
+    peak_oriented: bool = False
+    a: float = math.inf
+    b: float = math.inf
+    c: float = 0.0
+
+    @property
+    def moves_below_yield(self) -> bool:
+        """Whether its plastic deformation may change at a force below its strength."""
+        return self.peak_oriented
+
+    @property
+    def least_yield(self) -> float:
+        """The plastic deformation from which it counts as having yielded: more than round-off."""
+        return LEAST_YIELD
+
+    @property
+    def losses(self) -> tuple[float, float]:
+        """The plastic deformation at which it starts to lose strength, in each sense."""
+        return self.a, self.a
+
+    def reversed(self) -> HingeLaw:
+        """The law with its two senses exchanged."""
+        return self._replace(positive=self.negative, negative=self.positive)
+
+    def scaled(self, factor: float) -> HingeLaw:
+        """The law with its strengths times `factor`."""
+        return self._replace(positive=factor * self.positive, negative=factor * self.negative)
+
+    def compiled_constants(self) -> LawConstants:
+        """The law for the condensed engine."""
+        return LawConstants(*map(float, self))
+
+    def _without_loss(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
+        plastic = self.hardening * stiffness / (self.hardening + stiffness)  # the two in series
+        if self.peak_oriented:
+            backbone: list[float] = []
+            for force in (self.positive, -self.negative):
+                for beyond in (0.0, math.copysign(FAR, force)):
+                    backbone += [force + plastic * beyond, force / stiffness + beyond]
+            return [("Hysteretic", next(tags), *backbone, *NO_PINCHING_OR_DAMAGE)]
+        if self.positive == self.negative:
+            return [("Steel01", next(tags), self.positive, stiffness, plastic / stiffness)]
+        yielding, hardening = next(tags), next(tags)
+        strains = (self.positive / stiffness, -self.negative / stiffness)
+        return [
+            ("ElasticPP", yielding, stiffness - plastic, *strains),
+            ("Elastic", hardening, plastic),
+            ("Parallel", next(tags), yielding, hardening),
+        ]
+
+    def _until(self, limit: float, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
+        """The law with no loss, which carries nothing once it has passed a plastic deformation."""
+        materials = self._without_loss(tags, stiffness)
+        if limit == math.inf:
+            return materials
+        most = limit + (self.positive + self.hardening * limit) / stiffness
+        least = limit + (self.negative + self.hardening * limit) / stiffness
+        return [*materials, failing_material(next(tags), int(materials[-1][1]), most, least)]
+
+    def opensees_materials(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
+        """The law in series with a spring of this stiffness. The element takes the last."""
+        lost = self.scaled(1 - self.c)._until(self.a, tags, (1 - self.c) * stiffness)
+        if not self.c:
+            return lost
+        kept = self.scaled(self.c)._replace(hardening=0.0)._until(self.b, tags, self.c * stiffness)
+        return [*lost, *kept, ("Parallel", next(tags), lost[-1][1], kept[-1][1])]
+
+
+class WenLaw(NamedTuple):
+    """A spring that yields gradually: f = r k d + (1 - r) fy z.
+
+    dz = (k / fy) (1 - |z|^n) dd while z and dd have one sign, and otherwise (k / fy) dd.
+
+    Attributes:
+        strength: fy.
+        stiffness: k.
+        ratio: r, the stiffness after yield over k.
+        exponent: n, at least 1. The larger it is, the sharper the knee.
+    """
+
+    strength: float
+    stiffness: float
+    ratio: float
+    exponent: float
+
+    @property
+    def positive(self) -> float:
+        """Its strength, as a hinge's law names it."""
+        return self.strength
+
+    @property
+    def negative(self) -> float:
+        """Its strength in the other sense, which is the same."""
+        return self.strength
+
+    @property
+    def moves_below_yield(self) -> bool:
+        """Whether its plastic deformation may change at a force below its strength."""
+        return True
+
+    @property
+    def least_yield(self) -> float:
+        """The plastic deformation from which it counts as having yielded: well into its knee."""
+        return 0.1 * self.strength / self.stiffness
+
+    @property
+    def losses(self) -> tuple[float, float]:
+        """It never loses strength."""
+        return math.inf, math.inf
+
+    def reversed(self) -> WenLaw:
+        """The law with its two senses exchanged, which is itself."""
+        return self
+
+    def compiled_constants(self) -> LawConstants:
+        """The law for the condensed engine."""
+        hardening = plastic_stiffness(self.stiffness, self.ratio)
+        return LawConstants(
+            self.strength,
+            self.strength,
+            hardening,
+            stiffness=self.stiffness,
+            exponent=self.exponent,
+        )
+
+    def opensees_materials(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
+        """The whole spring, whose own `stiffness` this is."""
+        # OpenSees's z is ours times the yield deformation.
+        knee = self.strength / stiffness
+        shape = (self.exponent, 0.5 / knee**self.exponent, 0.5 / knee**self.exponent, 1.0)
+        no_degradation = (0.0, 0.0, 0.0)
+        search = (1e-9 * knee, 1000)
+        return [("BoucWen", next(tags), self.ratio, stiffness, *shape, *no_degradation, *search)]
+
+
+def plastic_stiffness(stiffness: float, ratio: float) -> float:
+    """The hardening of a hinge that leaves a spring in series with it `ratio` of its stiffness."""
+    return ratio * stiffness / (1 - ratio)

@@ -1,0 +1,1 @@
+"""The formulas that size dampers and their braces."""

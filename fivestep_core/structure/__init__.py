@@ -1,0 +1,1 @@
+"""A frame numbered for analysis: its mass, floors, storeys, columns and springs."""

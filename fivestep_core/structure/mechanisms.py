@@ -1,0 +1,128 @@
+"""Finds ways in which a frame can move without straining anything."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.linalg import SuperLU, splu
+
+from fivestep_core.arrays import Flags, Floats, Indices
+from fivestep_core.constants import DOFS
+from fivestep_core.errors import InputError, listed
+from fivestep_core.frame.model import Frame
+from fivestep_core.structure.diaphragms import Diaphragm, tie_matrix
+from fivestep_core.structure.spring_sets import SpringSet, member_set, spring_set
+
+_SHIFT = 1e-13
+
+
+def _rigid_joins(frame: Frame, members: SpringSet, count: int) -> sparse.csr_array:
+    """Point by point: whether a member without releases, or a shell, joins them."""
+    # A shell counts as joining its nodes in every freedom, so the solver has the last word.
+    index = frame.index
+    rigid = members.ends[(members.stiffness > 0).all(axis=1)]
+    corners = [(index[s.nodes[0]], index[label]) for s in frame.shells for label in s.nodes[1:]]
+    first, second = np.vstack([rigid, np.array(corners, dtype=np.intp).reshape(-1, 2)]).T
+    return sparse.csr_array((np.ones(len(first)), (first, second)), shape=(count, count))
+
+
+def _is_built_in(frame: Frame, points: Floats, joins: sparse.csr_array, fixed: Flags) -> bool:
+    """Whether supports stop every rigidly joined part from moving, as in most buildings."""
+    count, bodies = connected_components(joins, directed=False)
+    held, freedoms = np.nonzero(fixed)
+    arms = (points[held] - points.mean(axis=0)) / (np.ptp(points, axis=0).max() or 1.0)
+    # What each support feels of its body's six rigid motions.
+    rows = np.eye(6)[freedoms]
+    rows[:, 3:] += np.cross(arms, rows[:, :3])
+    holds = np.zeros((count, 6, 6))
+    np.add.at(holds, bodies[held], rows[:, :, None] * rows[:, None, :])
+    return bool((np.linalg.eigvalsh(holds[np.unique(bodies[: len(frame.nodes)])]) > 1e-6).all())
+
+
+def _spanning_joins(joins: sparse.csr_array) -> Indices:
+    """Enough of the rigid joins to hold the same bodies together, along the shortest paths.
+
+    Redundant joins add no rank, and would make the factorisation of a large frame slow.
+    """
+    roots = np.unique(connected_components(joins, directed=False)[1], return_index=True)[1]
+    parents = dijkstra(joins, False, roots, True, unweighted=True, min_only=True)[1]
+    children = np.flatnonzero(parents >= 0)
+    return np.column_stack([parents[children], children]).astype(np.intp)
+
+
+def _strains(
+    frame: Frame, points: Floats, members: SpringSet, joins: sparse.csr_array
+) -> sparse.csr_array:
+    """One row for each deformation that the elements resist."""
+    is_rigid = np.asarray((members.stiffness > 0).all(axis=1))
+    pairs = _spanning_joins(joins)
+    sets = (
+        members.only(~is_rigid),
+        spring_set(frame, points),
+        SpringSet.along(points, pairs, np.ones((len(pairs), 6))),
+    )
+    blocks = [one.deformation_rows(6 * len(points))[one.stiffness.ravel() > 0] for one in sets]
+    strains = sparse.csr_array(sparse.vstack(blocks))
+    strains.data[np.abs(strains.data) < 1e-9] = 0.0
+    return strains
+
+
+def _factorise(strains: sparse.csr_array) -> SuperLU[np.float64]:
+    gram = strains.T @ strains + _SHIFT * sparse.eye_array(strains.shape[1])
+    options = {"SymmetricMode": True}
+    return splu(sparse.csc_array(gram), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
+
+
+def idle_freedoms(
+    frame: Frame, points: Floats, diaphragms: Sequence[Diaphragm], fixed: Flags, masses: Floats
+) -> Flags:
+    """Freedoms that nothing resists and nothing loads, such as the rotation of a truss joint.
+
+    Holding them changes no result. Any other mechanism raises an `InputError` that names it.
+    """
+    members = member_set(frame, points)
+    joins = _rigid_joins(frame, members, len(points))
+    if _is_built_in(frame, points, joins, fixed):
+        return np.zeros(fixed.shape, bool)
+    ties = tie_matrix(points, diaphragms)
+    strains = _strains(frame, points, members, joins) @ ties
+    norms = np.sqrt(strains.multiply(strains).sum(axis=0))
+    scales = 1 / np.where(norms > 0, norms, 1.0)
+    strains = sparse.csr_array(strains @ sparse.diags_array(scales))
+    free = ~fixed.ravel() & (abs(ties).sum(axis=0) > 0)
+
+    idle = np.zeros(fixed.size, bool)
+    turning = np.flatnonzero(free & (np.arange(fixed.size) % 6 >= 3) & (masses.ravel() == 0))
+    if turning.size:
+        factor = _factorise(strains[:, turning])
+        idle[turning] = np.abs(factor.U.diagonal()[factor.perm_c]) < 1e-8
+
+    moving = np.flatnonzero(free & ~idle)
+    if moving.size:
+        factor = _factorise(strains[:, moving])
+        motion = np.random.default_rng(0).standard_normal(moving.size)
+        for _ in range(6):
+            motion = factor.solve(motion)
+            motion /= np.linalg.norm(motion)
+        if np.linalg.norm(strains[:, moving] @ motion) < 1e-8:
+            shape = ties[:, moving] @ (motion * scales[moving])
+            raise InputError(_describe(frame, shape.reshape(-1, 6)))
+    return idle.reshape(fixed.shape)
+
+
+def _describe(frame: Frame, shape: Floats) -> str:
+    size = np.abs(shape[: len(frame.nodes)])
+    if size[:, :3].max() > 1e-6 * size.max():
+        size[:, 3:] = 0
+    dof = int(size.max(axis=0).argmax())
+    moved = np.flatnonzero(size[:, dof] > 0.3 * size.max())
+    flat = dof < 2 and np.ptp([node.point[dof] for node in frame.nodes]) == 0
+    hint = " If this is a plane frame, switch off the freedoms out of its plane." if flat else ""
+    return (
+        f"the frame is a mechanism: node {listed(frame.nodes[n].label for n in moved)} can move "
+        f"in {DOFS[dof]} with nothing to resist it. Check the supports and releases there; "
+        f"dampers give no stiffness.{hint}"
+    )

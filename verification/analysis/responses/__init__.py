@@ -1,0 +1,1 @@
+"""What a history records, each response declared once, and its peaks over a set of records."""

@@ -1,0 +1,220 @@
+"""What is recorded on a building: its floors, and every column, mass and storey."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from fivestep_core.arrays import Floats
+from fivestep_core.constants import AXIS, Direction
+from fivestep_core.frame.model import TOLERANCE, Damper
+from fivestep_core.structure.columns import Column
+from fivestep_core.structure.structure import Structure, lumped_masses
+from verification.analysis.model import Recorder
+
+_GROUND = -1
+_HARDWARE_MASS_SHARE = 0.01  # of the heaviest storey's
+
+
+def _bodies(structure: Structure) -> list[int]:
+    """For each point, the number that it shares with all that move rigidly with it in plan."""
+    bodies = np.arange(len(structure.points))
+    for diaphragm in structure.diaphragms:
+        bodies[list(diaphragm.nodes)] = diaphragm.centre
+    bodies[structure.fixed[:, :2].all(axis=1)] = _GROUND
+    return list(bodies.tolist())
+
+
+def _outermost(groups: Sequence[Hashable], places: Floats) -> list[int]:
+    """From each group, the items that lie furthest along and against x and y.
+
+    On a rigid floor a movement along one axis varies linearly along the other, so no other item of
+    the group can have a larger peak. This keeps a big building cheap.
+    """
+    members: dict[Hashable, list[int]] = defaultdict(list)
+    for number, group in enumerate(groups):
+        members[group].append(number)
+    kept = set()
+    for numbers in members.values():
+        if len(numbers) == 1:
+            kept.add(numbers[0])
+        else:
+            own = places[numbers].round(6)
+            kept.update(numbers[at] for at in (*own.argmin(axis=0), *own.argmax(axis=0)))
+    return sorted(kept)
+
+
+def recorded_columns(structure: Structure) -> list[Column]:
+    """The columns whose drift may be the largest."""
+    bodies, columns = _bodies(structure), structure.columns
+    spans = (
+        structure.points[[c.head for c in columns]] - structure.points[[c.foot for c in columns]]
+    )
+    groups = [
+        (bodies[column.foot], bodies[column.head], *span)
+        for column, span in zip(columns, spans.round(3).tolist(), strict=True)
+    ]
+    places = structure.plan_places[[column.head for column in columns]]
+    return [columns[number] for number in _outermost(groups, places)]
+
+
+def storeys_without_columns(structure: Structure) -> list[int]:
+    """Those, such as a storey of springs, whose drift is taken between the centres of mass."""
+    z, storeys = structure.points[:, 2], structure.storeys
+    feet = z[[column.foot for column in structure.columns]]
+    heads = z[[column.head for column in structure.columns]]
+    return [
+        number
+        for number, (floor, level) in enumerate(zip(storeys.feet, storeys.levels, strict=True))
+        if not ((feet < level - TOLERANCE) & (heads > floor + TOLERANCE)).any()
+    ]
+
+
+def recorded_masses(structure: Structure) -> list[int]:
+    """The points with mass whose acceleration may be the largest.
+
+    A light joint between a damper and its braces is left out: it is part of the device.
+    """
+    has_mass = np.asarray(structure.masses[:, :2].any(axis=1))
+    own_mass = lumped_masses(structure.frame)[:, :2].max(axis=1) > 0
+    for diaphragm in structure.diaphragms:
+        has_mass[list(diaphragm.nodes)] = own_mass[list(diaphragm.nodes)]
+    frame, storeys = structure.frame, structure.storeys
+    hardware = {structure.index[end] for one in frame.dampers for end in (one.node_i, one.node_j)}
+    hardware -= {end for column in structure.columns for end in (column.foot, column.head)}
+    for point in hardware:
+        if 0 < structure.masses[point, :2].max() < _HARDWARE_MASS_SHARE * storeys.masses.max():
+            has_mass[point] = False
+    points = np.flatnonzero(has_mass).tolist()
+    bodies = _bodies(structure)
+    kept = _outermost([bodies[point] for point in points], structure.plan_places[points])
+    return [points[number] for number in kept]
+
+
+def _storey_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_array:
+    count = len(structure.storeys)
+    less_floor_below = sparse.eye_array(count) - sparse.eye_array(count, k=-1)
+    return sparse.csr_array(less_floor_below @ structure.floor_rows(direction))
+
+
+def _column_drift_rows(
+    structure: Structure, columns: Sequence[Column], direction: Direction
+) -> sparse.csr_array:
+    heads = structure.sideways_rows([column.head for column in columns], direction)
+    feet = structure.sideways_rows([column.foot for column in columns], direction)
+    return sparse.csr_array(heads - feet)
+
+
+def _drift_ratio_rows(
+    structure: Structure, columns: Sequence[Column], direction: Direction
+) -> sparse.csr_array:
+    z = structure.points[:, 2]
+    without = storeys_without_columns(structure)
+    heights = [z[column.head] - z[column.foot] for column in columns]
+    heights += structure.storeys.heights[without].tolist()
+    drifts = sparse.vstack(
+        [
+            _column_drift_rows(structure, columns, direction),
+            _storey_drift_rows(structure, direction)[without],
+        ]
+    )
+    return sparse.csr_array(sparse.diags_array(1 / np.array(heights)) @ drifts)
+
+
+def _edge_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_array:
+    """Two rows a storey, for the outermost column lines; the centre's row where there are none."""
+    storeys = structure.storeys
+    z = structure.points[:, 2]
+    axis = AXIS[direction]
+    places = structure.plan_places[:, [1 - axis, axis]].round(2).tolist()
+    below = {column.head: column.foot for column in structure.columns}
+    lines: dict[int, list[Column]] = defaultdict(list)
+    feet = storeys.feet
+    for column in structure.columns:
+        storey = storeys.storey_at(z[column.head])
+        if storey < len(storeys) and storeys.levels[storey] - z[column.head] <= TOLERANCE:
+            foot = column.foot
+            while z[foot] > feet[storey] + TOLERANCE and foot in below:
+                foot = below[foot]
+            if z[foot] >= feet[storey] - TOLERANCE:
+                lines[storey].append(column._replace(foot=foot))
+    centres = _storey_drift_rows(structure, direction)
+    rows = []
+    for storey in range(len(storeys)):
+        if ranked := sorted(lines[storey], key=lambda column: places[column.head]):
+            rows.append(_column_drift_rows(structure, [ranked[0], ranked[-1]], direction))
+        else:
+            rows.append(centres[[storey, storey]])
+    return sparse.csr_array(sparse.vstack(rows))
+
+
+def _storey_shear_rows(structure: Structure, direction: Direction) -> sparse.csr_array:
+    """Each row sums the forces along a direction on all that is free above a storey's floor."""
+    above = structure.points[:, 2] > structure.storeys.feet[:, None] + TOLERANCE
+    free = ~(structure.fixed | structure.grounded).ravel()
+    every_point = structure.sideways_rows(range(len(structure.points)), direction)
+    return sparse.csr_array((sparse.csr_array(above.astype(float)) @ every_point).multiply(free))
+
+
+def _along_both(
+    structure: Structure, rows: Mapping[Direction, sparse.csr_array]
+) -> sparse.csr_array:
+    """The rows along x, and then those along y. They are empty where nothing can move that way."""
+    parts = [
+        part if direction in structure.directions else sparse.csr_array(part.shape)
+        for direction, part in rows.items()
+    ]
+    return sparse.csr_array(sparse.vstack(parts))
+
+
+def drift_ratio_rows(structure: Structure) -> sparse.csr_array:
+    """The `recorded_columns` and then the `storeys_without_columns`: along x, and then along y."""
+    columns = recorded_columns(structure)
+    return _along_both(structure, {d: _drift_ratio_rows(structure, columns, d) for d in AXIS})
+
+
+def building_recorders(
+    structure: Structure,
+    direction: Direction,
+    dampers: Sequence[Damper],
+    on_braces: Mapping[Direction, Floats] | None = None,
+) -> dict[str, Recorder]:
+    """The floors along the direction shaken, and the columns, masses and storeys along both.
+
+    A recorder along both has its rows along x first.
+
+    Args:
+        structure: The building.
+        direction: That of the shaking.
+        dampers: The model's.
+        on_braces: For each direction, damper by storey: the shear that braces carry for a unit
+            force in a damper on them. It is the dampers' share, and not the frame's.
+    """
+    floors = structure.floor_rows(direction)
+    drifts = _storey_drift_rows(structure, direction)
+    masses = recorded_masses(structure)
+    at_masses = _along_both(structure, {d: structure.sideways_rows(masses, d) for d in AXIS})
+    roof = [len(structure.storeys) - 1]
+    roofs = _along_both(structure, {d: structure.floor_rows(d)[roof] for d in AXIS})
+    shears = _along_both(structure, {d: _storey_shear_rows(structure, d) for d in AXIS})
+    in_dampers = np.asarray((shears @ structure.stroke_rows(dampers).T).toarray())
+    in_braces = np.zeros((2, len(structure.storeys), len(dampers)))
+    for along, factors in (on_braces or {}).items() if dampers else ():
+        in_braces[AXIS[along]] = factors.T
+    carried = in_braces.reshape(in_dampers.shape)
+    less_braces = np.where(carried != 0, in_dampers - carried, 0.0)
+    return {
+        "displacement": Recorder("displacement", floors),
+        "drift": Recorder("displacement", drifts),
+        "edge_drift": Recorder("displacement", _edge_drift_rows(structure, direction)),
+        "velocity": Recorder("velocity", drifts),
+        "acceleration": Recorder("acceleration", floors),
+        "roof": Recorder("displacement", roofs),
+        "drift_ratio": Recorder("displacement", drift_ratio_rows(structure)),
+        "peak_acceleration": Recorder("acceleration", at_masses),
+        "storey_shear": Recorder("resisting_force", shears, in_dampers),
+        "storey_frame_shear": Recorder("resisting_force", shears, less_braces),
+    }

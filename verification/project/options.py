@@ -1,0 +1,382 @@
+"""The choices of a project. The same classes check the project file and the Python API.
+
+A quantity is a number in SI units or a text with its unit, such as "750000 kN/m". In a project
+file a bare number takes the file's declared units.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+
+from fivestep_core.codes import CODES
+from fivestep_core.codes.asce7.editions import MCE_FACTOR
+from fivestep_core.constants import ALPHA_RANGE, Direction
+from fivestep_core.sizing.direct import CODE_REDUCTION_FLOOR, Magnification, damping_for_reduction
+from interop.display import UnitSystem
+from interop.units import parse_quantity
+from verification.analysis.engines import EngineName
+from verification.analysis.model import COLLAPSE_DRIFT_RATIO
+
+
+def quantity(kind: str) -> BeforeValidator:
+    """A validator that reads a number, or a text with its unit, as this kind in SI units."""
+
+    def convert(value: Any, info: ValidationInfo) -> Any:
+        declared = (info.context or {}).get("units")
+        if kind == "stiffness" and str(value).lower() in ("rigid", "inf"):
+            return math.inf
+        if isinstance(value, str) or (declared is not None and isinstance(value, int | float)):
+            return parse_quantity(str(value), kind, declared.unit_of(kind) if declared else None)
+        return value
+
+    return BeforeValidator(convert)
+
+
+def _lower(value: Any) -> Any:
+    return str(value).strip().lower()
+
+
+def _upper(value: Any) -> Any:
+    return str(value).strip().upper()
+
+
+def _profile_name(value: Any) -> Any:
+    return name.upper() if len(name := _lower(value)) == 1 else name
+
+
+def _flag_or_damping(value: Any) -> Any:
+    if not (isinstance(value, bool) or (isinstance(value, float) and 0.05 < value < 1)):
+        raise ValueError("write true, false or a damping ratio above 0.05, such as 0.25")
+    return value
+
+
+def _code_name(value: Any) -> str:
+    """As people write them: "NTC 2018", "EN 1998-1", "ASCE 7-16"."""
+    written = re.sub(r"[\W_]", "", str(value).lower())
+    for code in CODES.values():
+        if written in (re.sub(r"\W", "", name.lower()) for name in (code.name, code.title)):
+            return code.name
+    raise ValueError(f'write one of {", ".join(CODES)}, not "{value!s:.40}"')
+
+
+def _candidates(value: Any) -> Any:
+    if isinstance(value, str) and _lower(value) not in ("all", "perimeter"):
+        raise ValueError('write "all", "perimeter" or a list of bays, as in [["A1-0", "A2-0"]]')
+    return _lower(value) if isinstance(value, str) else value
+
+
+Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
+Bays = tuple[tuple[Label, Label], ...]
+Objective = Literal["total_force", "largest_force", "price"]
+AnyCase = BeforeValidator(_lower)
+Directions = Annotated[tuple[Annotated[Direction, AnyCase], ...], Field(min_length=1)]
+Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+Finite = Annotated[float, Field(allow_inf_nan=False)]
+Share = Annotated[float, Field(gt=0, lt=1)]
+Force = Annotated[Positive, quantity("force")]
+Seconds = Annotated[Positive, quantity("time")]
+
+
+class Options(BaseModel):
+    """A frozen table of options, in which an unknown key is an error."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class CodeOptions(Options):
+    """The code whose rules the histories follow.
+
+    Attributes:
+        name: "ntc", "ec8", "asce7-16" or "asce7-22".
+    """
+
+    name: Annotated[str, BeforeValidator(_code_name)]
+
+
+class DesignOptions(Options):
+    """How the dampers are sized.
+
+    Attributes:
+        damping: The target damping ratio, such as 0.30.
+        reduction: In its place: the share of the response that is to remain.
+        alpha: The velocity exponent of dampers that have none.
+        profile: The shape that Step 3 assumes: "A", "B", "mode", or "auto" for the nearer of A and
+            B.
+        method: "direct", "original" or "mceer".
+        distribution: Of the damping over the storeys: "uniform", or in proportion to "stiffness".
+        magnification: The line for M: "2016", "2017" or "none".
+        magnification_fit: A slope, in 1/s, and an intercept in place of that line.
+        displacement_factor: Stroke over drift, in place of cos(theta): 1 for a chevron, more for a
+            toggle.
+        brace_area: In m2.
+        brace_modulus: In Pa.
+        device_stiffness: In N/m, in series with the brace.
+        stiffness: Of device and brace together, in N/m, or "rigid". By default, Step 4's least.
+        subtract_inherent: Take the inherent damping off the target before Step 2.
+        eta_floor: Stop eta at the codes' 0.55.
+        directions: Those to verify. By default, all that have dampers.
+        sizes: The most sizes of device in a direction. The sized dampers are gathered into these,
+            with rounded c, and the schedule's ratings are rounded up.
+        catalogue: A table of the sizes on offer, to take in place of rounded ones.
+    """
+
+    damping: Share | None = None
+    reduction: Annotated[float, Field(gt=0.31, lt=1)] | None = None
+    alpha: Annotated[float, Field(ge=ALPHA_RANGE[0], le=ALPHA_RANGE[1])] | None = None
+    profile: Annotated[Literal["auto", "A", "B", "mode"], BeforeValidator(_profile_name)] = "auto"
+    method: Annotated[Literal["direct", "original", "mceer"], AnyCase] = "direct"
+    distribution: Annotated[Literal["uniform", "stiffness"], AnyCase] = "uniform"
+    magnification: Annotated[Magnification, AnyCase] = "2016"
+    magnification_fit: tuple[Finite, Finite] | None = None
+    displacement_factor: Annotated[float, Field(ge=0.2, le=6)] | None = None
+    brace_area: Annotated[Positive, quantity("area")] | None = None
+    brace_modulus: Annotated[Positive, quantity("stress")] = 210e9
+    device_stiffness: Annotated[float, Field(gt=0), quantity("stiffness")] | None = None
+    stiffness: Annotated[float, Field(gt=0), quantity("stiffness")] | None = None
+    subtract_inherent: bool = False
+    eta_floor: bool = False
+    directions: Directions | None = None
+    sizes: Annotated[int, Field(ge=1, le=12)] | None = None
+    catalogue: Path | None = None
+
+    @model_validator(mode="after")
+    def _one_target(self) -> Self:
+        if self.damping is not None and self.reduction is not None:
+            raise ValueError("give damping or reduction, not both")
+        if self.stiffness is not None and (self.brace_area or self.device_stiffness):
+            raise ValueError("give stiffness, or brace_area and device_stiffness, not both")
+        return self
+
+    @property
+    def states_stiffness(self) -> bool:
+        """Whether the dampers' springs are given, whole or by their parts."""
+        return bool(self.stiffness or self.brace_area or self.device_stiffness)
+
+    @property
+    def least_reduction(self) -> float:
+        """The floor on eta: the codes' with `eta_floor`, and otherwise none."""
+        return CODE_REDUCTION_FLOOR if self.eta_floor else 0.0
+
+    @property
+    def target_damping(self) -> float | None:
+        """The damping ratio that `damping` or `reduction` asks for, if either is given."""
+        return self.damping if self.reduction is None else damping_for_reduction(self.reduction)
+
+
+class MotionOptions(Options):
+    """Which records are generated, and how all are scaled.
+
+    Attributes:
+        generate: The number of artificial records. By default 7, or none if others are given.
+        seed: The same seed gives the same artificial records.
+        duration: Of an artificial record, in s.
+        components: 1, or 2 for artificial pairs that act together.
+        scale_to: "none", "pga", "sa" at the governing period, or "spectrum" by the code's rule.
+        pga: To scale to, in m/s2. By default, the spectrum's.
+        match_damped: Whether artificial records also fit the code's spectrum at the design's
+            damping; or the damping ratio at which they do.
+        select: How many records to choose from the library. By default 7, or the code's least.
+        scale_limits: The least and the largest factor on a record from the library.
+        per_event: The most records that are chosen from one earthquake.
+    """
+
+    generate: Annotated[int, Field(ge=0, le=2000)] | None = None
+    seed: Annotated[int, Field(ge=0)] = 1
+    duration: Annotated[float, Field(ge=10, le=600), quantity("time")] = 25.0
+    components: Literal[1, 2] = 1
+    scale_to: Annotated[Literal["none", "pga", "sa", "spectrum"], AnyCase] = "none"
+    pga: Annotated[Positive, quantity("acceleration")] | None = None
+    match_damped: Annotated[bool | float, BeforeValidator(_flag_or_damping)] = False
+    select: Annotated[int, Field(ge=1, le=200)] | None = None
+    scale_limits: tuple[Positive, Positive] = (0.25, 4.0)
+    per_event: Annotated[int, Field(ge=1)] = 3
+
+    @model_validator(mode="after")
+    def _pga_has_a_use(self) -> Self:
+        if self.pga is not None and self.scale_to != "pga":
+            raise ValueError('pga is used only with scale_to = "pga"')
+        if self.scale_limits[0] > self.scale_limits[1]:
+            raise ValueError("scale_limits gives the least factor first")
+        return self
+
+
+class AnalysisOptions(Options):
+    """How the histories are run.
+
+    Attributes:
+        inherent_damping: The frame's own damping ratio.
+        damping_model: "rayleigh" or "modal".
+        rayleigh_periods: The two anchors, in s. By default, from the modes.
+        engine: "condensed", "opensees", or "auto" for the first, cross-checked in the second.
+        time_step: The longest, in s. By default it is found.
+        p_delta: Whether to include it. By default, as the model has it.
+        property_bounds: The lower and upper factors on every c.
+        accidental_eccentricity: Of the mass, as a share of the plan's width.
+        cross_check: Over a "window" of the governing record, or the "whole" of it.
+        yielding: Whether a frame with strengths yields. By default it does. If not, it stays
+            elastic and its demands are set against those strengths.
+        collapse_drift_ratio: That of any column at which a frame that yields has collapsed.
+    """
+
+    inherent_damping: Annotated[float, Field(ge=0, le=0.3)] = 0.05
+    damping_model: Annotated[Literal["rayleigh", "modal"], AnyCase] = "rayleigh"
+    rayleigh_periods: tuple[Seconds, Seconds] | None = None
+    engine: Annotated[EngineName, AnyCase] = "auto"
+    time_step: Annotated[float, Field(ge=1e-5, le=1), quantity("time")] | None = None
+    p_delta: bool | None = None
+    property_bounds: (
+        tuple[Annotated[float, Field(gt=0.2, le=1)], Annotated[float, Field(ge=1, le=3)]] | None
+    ) = None
+    accidental_eccentricity: Annotated[float, Field(ge=0, le=0.3)] = 0.0
+    cross_check: Annotated[Literal["window", "whole"], AnyCase] = "window"
+    yielding: bool | None = None
+    collapse_drift_ratio: Annotated[Positive, Field(le=0.3)] = COLLAPSE_DRIFT_RATIO
+
+    @model_validator(mode="after")
+    def _periods_have_a_use(self) -> Self:
+        if self.rayleigh_periods is not None and self.damping_model != "rayleigh":
+            raise ValueError("rayleigh_periods has no meaning with modal damping")
+        return self
+
+
+class Targets(Options):
+    """Limits on D-NL. A reduction is the largest share of UND's value that may remain.
+
+    Attributes:
+        drift_reduction: Of the largest drift.
+        displacement_reduction: Of the roof's displacement.
+        shear_reduction: Of the frame's shear.
+        base_shear_reduction: Of the total base shear, with the dampers'.
+        acceleration_reduction: Of the largest acceleration.
+        drift_ratio: Drift over height, such as 0.005.
+        floor_acceleration: Absolute, in m/s2.
+        damper_force: In N.
+        damper_stroke: In m.
+        plastic_rotation: Of any hinge, in rad.
+        hinge_level: "IO", "LS" or "CP": no hinge may turn further than its section allows there.
+        residual_drift_ratio: What remains of any column's drift ratio when the frame is at rest.
+    """
+
+    drift_reduction: Annotated[Positive, Field(le=2)] | None = None
+    displacement_reduction: Annotated[Positive, Field(le=2)] | None = None
+    shear_reduction: Annotated[Positive, Field(le=2)] | None = None
+    base_shear_reduction: Annotated[Positive, Field(le=2)] | None = None
+    acceleration_reduction: Annotated[Positive, Field(le=2)] | None = None
+    drift_ratio: Annotated[Positive, Field(le=0.1)] | None = None
+    floor_acceleration: Annotated[Positive, quantity("acceleration")] | None = None
+    damper_force: Force | None = None
+    damper_stroke: Annotated[Positive, quantity("length")] | None = None
+    plastic_rotation: Annotated[Positive, Field(le=0.5)] | None = None
+    hinge_level: Annotated[Literal["IO", "LS", "CP"], BeforeValidator(_upper)] | None = None
+    residual_drift_ratio: Annotated[Positive, Field(le=0.1)] | None = None
+
+    @property
+    def given(self) -> dict[str, float]:
+        """The limits that are set, by name. `hinge_level` is 1, on rotation over that allowed."""
+        limits = self.model_dump(exclude_none=True)
+        return {name: 1.0 if name == "hinge_level" else limit for name, limit in limits.items()}
+
+
+class Asce7Options(Options):
+    """What ASCE 7's procedures need to know.
+
+    Attributes:
+        r: Response modification coefficient R.
+        cd: Deflection amplification factor C_d.
+        omega0: Overstrength factor Omega_0.
+        shape: Of ELF's fundamental mode: "linear", or the frame's own "mode".
+        importance: Importance factor I_e.
+        system: For the approximate period: "steel", "concrete", "braced" or "other".
+        s1: Mapped S_1, in g.
+        mce_factor: The maximum considered earthquake over the design one.
+        yield_strength: The base shear at yield, in N: one, or one for each direction. By default,
+            that of the pushover, if the frame yields.
+        irregular: Whether the frame has an irregularity of type 1b.
+        soft_site: Whether S_D1 of a tabulated spectrum is sought up to 5 s, and not 2 s.
+    """
+
+    r: Positive = 1.0
+    cd: Positive = 1.0
+    omega0: Positive = 1.0
+    shape: Annotated[Literal["linear", "mode"], AnyCase] = "linear"
+    importance: Positive = 1.0
+    system: Annotated[Literal["steel", "concrete", "braced", "other"], AnyCase] = "other"
+    s1: Positive | None = None
+    mce_factor: Annotated[float, Field(ge=1, le=3)] = MCE_FACTOR
+    yield_strength: Force | dict[Direction, Force] | None = None
+    irregular: bool = False
+    soft_site: bool = False
+
+
+class ScheduleOptions(Options):
+    """The factors on the dampers' demands. Whatever is not given follows `code`.
+
+    Attributes:
+        code: "asce7", "en15129" or "ntc". By default it follows [code], or else the spectrum.
+        force_tolerance: The maker's tolerance on force, such as 0.15.
+        velocity_factor: The factor on velocity.
+        stroke_factor: The factor on stroke.
+        least_stroke: The shortest that a rounded rating may be, each way, in m. By default 25 mm,
+            or 1 in.
+        largest_brace: The most steel area that a brace may have, in m2. By default, that of the
+            largest tube in stock.
+        units: "si" or "us": those that sizes and ratings are round in, and whose steel tubes the
+            braces are. By default, the report's.
+    """
+
+    code: Annotated[Literal["asce7", "en15129", "ntc"], AnyCase] | None = None
+    force_tolerance: Annotated[float, Field(ge=0, le=1)] | None = None
+    velocity_factor: Annotated[float, Field(ge=1, le=5)] | None = None
+    stroke_factor: Annotated[float, Field(ge=1, le=5)] | None = None
+    least_stroke: Annotated[Positive, quantity("length")] | None = None
+    largest_brace: Annotated[Positive, quantity("area")] | None = None
+    units: Annotated[UnitSystem, AnyCase] | None = None
+
+
+class TuningOptions(Options):
+    """What `tune` minimises, and what it may choose from.
+
+    Attributes:
+        sizes: The most device sizes in one direction. By default, any that [design] has.
+        largest_ratio: Between the largest and the smallest c, in place of `least_share`.
+        catalogue: A table of the sizes on offer.
+        objective: "total_force", "largest_force" or "price". By default the first, or the last if
+            the catalogue has prices.
+        least_share: The least that a damper's c and force may be, as a share of the largest's.
+        margin: The share of each limit that is kept in hand.
+        candidates: Where dampers may be added: "all" the free bays, those on the "perimeter", or
+            a list of bays, each named by two nodes on its column lines.
+        forbidden: Bays that get no damper, named likewise.
+        most_dampers: In the whole building.
+        scale_stiffness: Whether a stated k changes in proportion to its damper's c.
+    """
+
+    sizes: Annotated[int, Field(ge=1, le=12)] = 2
+    largest_ratio: Annotated[float, Field(ge=1)] | None = None
+    catalogue: Path | None = None
+    objective: Annotated[Objective, AnyCase] | None = None
+    least_share: Annotated[float, Field(ge=0, le=1)] = 0.2
+    margin: Annotated[float, Field(ge=0, le=0.3)] = 0.02
+    candidates: Annotated[
+        Literal["all", "perimeter"] | Bays | None, BeforeValidator(_candidates)
+    ] = None
+    forbidden: Bays = ()
+    most_dampers: Annotated[int, Field(ge=1)] | None = None
+    scale_stiffness: bool = False
+
+
+class ReportOptions(Options):
+    """How the report looks.
+
+    Attributes:
+        title: By default, the frame's name.
+        units: "si" for kN, m and t, or "us" for kip and inches.
+    """
+
+    title: str | None = None
+    units: Annotated[UnitSystem, AnyCase] = "si"

@@ -1,0 +1,127 @@
+"""Everything that defines a verification."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fivestep_core.codes import CODES
+from fivestep_core.codes.rules import Code
+from fivestep_core.errors import InputError, require_positive
+from fivestep_core.frame.model import Frame
+from fivestep_core.motions.motion import Motion, Record
+from fivestep_core.spectra import Spectrum
+from interop.display import UnitSystem
+from verification.project.options import (
+    AnalysisOptions,
+    Asce7Options,
+    CodeOptions,
+    DesignOptions,
+    MotionOptions,
+    ReportOptions,
+    ScheduleOptions,
+    Targets,
+    TuningOptions,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class HazardLevel:
+    """An earthquake other than the design one. Give a factor or a spectrum.
+
+    Attributes:
+        factor: On the design level's spectrum and records.
+        spectrum: Its own, for which records are generated, chosen or scaled again.
+        devices: Whether the dampers are rated at this level. So they are at the level that the
+            code names, such as "SLC" or "MCE", unless another says so.
+        targets: What the verdict judges here. The frame must not collapse in any case.
+    """
+
+    factor: float | None = None
+    spectrum: Spectrum | None = None
+    devices: bool = False
+    targets: Targets = field(default_factory=Targets)
+
+    def __post_init__(self) -> None:
+        if (self.factor is None) == (self.spectrum is None):
+            raise InputError("a hazard level needs a factor or a spectrum, and not both.")
+        if self.factor is not None:
+            require_positive(factor=self.factor)
+
+
+@dataclass(frozen=True)
+class Project:
+    """A frame, its hazard and the design choices. `dataclasses.replace` makes a variant.
+
+    Attributes:
+        frame: The building, with any dampers of its own.
+        spectrum: The design spectrum. Without one, the mean spectrum of `records` serves.
+        design: How the dampers are sized.
+        bays: To put dampers in, each named by two nodes on its column lines. With no bays and no
+            dampers in the frame, a perimeter layout is proposed.
+        records: Given ground motions, single or in pairs.
+        motions: Which records are generated, and how all are scaled.
+        analysis: How the histories are run.
+        targets: What the verdict judges.
+        asce7: What ASCE 7's procedures need to know.
+        schedule: The factors on the dampers' demands.
+        tuning: What `tune` may choose from.
+        report: Its title and units.
+        compare: Another program's result files, for a section of the report.
+        code: The one whose rules the histories follow. Without it, the run is no code check.
+        levels: Other hazard levels, by name.
+        library: Recorded pairs to choose from, in place of `records`.
+    """
+
+    frame: Frame
+    spectrum: Spectrum | None = None
+    design: DesignOptions = field(default_factory=DesignOptions, kw_only=True)
+    bays: Sequence[tuple[str, str]] = field(default=(), kw_only=True)
+    records: Sequence[Motion | Record] = field(default=(), kw_only=True)
+    motions: MotionOptions = field(default_factory=MotionOptions, kw_only=True)
+    analysis: AnalysisOptions = field(default_factory=AnalysisOptions, kw_only=True)
+    targets: Targets = field(default_factory=Targets, kw_only=True)
+    asce7: Asce7Options = field(default_factory=Asce7Options, kw_only=True)
+    schedule: ScheduleOptions = field(default_factory=ScheduleOptions, kw_only=True)
+    tuning: TuningOptions = field(default_factory=TuningOptions, kw_only=True)
+    report: ReportOptions = field(default_factory=ReportOptions, kw_only=True)
+    compare: Sequence[str | Path] = field(default=(), kw_only=True)
+    code: CodeOptions | None = field(default=None, kw_only=True)
+    levels: Mapping[str, HazardLevel] = field(default_factory=dict, kw_only=True)
+    library: Sequence[Motion | Record] = field(default=(), kw_only=True)
+
+    @property
+    def rules(self) -> Code | None:
+        """Those of its code, if it names one."""
+        return None if self.code is None else CODES[self.code.name]
+
+    @property
+    def is_spatial(self) -> bool:
+        """Whether the frame can move along both horizontal axes."""
+        return {"ux", "uy"} <= set(self.frame.active)
+
+    @property
+    def has_recorded_motions(self) -> bool:
+        """Whether it lists records, or has a library of them."""
+        return bool(self.records or self.library)
+
+    @property
+    def has_round_sizes(self) -> bool:
+        """Whether its dampers are gathered into sizes that can be ordered."""
+        return bool(self.design.sizes or self.design.catalogue)
+
+    @property
+    def catalogue(self) -> Path | None:
+        """The table of the sizes on offer, under whichever options it is given."""
+        return self.design.catalogue or self.tuning.catalogue
+
+    @property
+    def order_units(self) -> UnitSystem:
+        """The units that sizes and ratings are round in."""
+        return self.schedule.units or self.report.units
+
+    @property
+    def title(self) -> str:
+        """The report's title, or else the frame's name."""
+        return self.report.title or self.frame.name

@@ -1,0 +1,309 @@
+"""The records of a project: generated or given, scaled, and checked against the spectrum."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+from fivestep_core.constants import GRAVITY, Direction
+from fivestep_core.errors import InputError, raise_problems
+from fivestep_core.ledger import Note, Priority
+from fivestep_core.motions.artificial import DampedTarget, RecordGenerator
+from fivestep_core.motions.motion import Motion, Record
+from fivestep_core.motions.response_spectrum import response_spectrum
+from fivestep_core.motions.scaling import Fit, FitRule
+from fivestep_core.motions.selection import select_records
+from fivestep_core.notices import Forecast
+from fivestep_core.spectra import Spectrum, TableSpectrum
+from interop.records.reader import record_doubts
+from verification.project.damped_records import (
+    damped_fit_warnings,
+    damped_target,
+    unmatched_warning,
+)
+from verification.project.project import Project
+
+RECORDS_FOR_A_MEAN = 7
+_STRONGEST_PLATEAU = 3.0  # g
+_TOO_STRONG = 3.5  # times the target; records that were chosen for it stay well below this
+# By the way that a pair is combined: the ratio of the mean to the target that is worth a warning.
+_NOTABLE_CREST = {"mean": 1.3, "rotd100": 1.6, "srss": _TOO_STRONG}
+# By the name of a `RecordSet.statistic`: how the records' peaks become one value.
+STATISTICS: dict[str, Callable[..., Any]] = {"mean": np.mean, "worst": np.max}
+
+
+@dataclass(frozen=True)
+class RecordSet:
+    """The scaled records of a direction, with their fit to the spectrum.
+
+    Attributes:
+        records: As they are applied.
+        fit: At 5 % damping.
+        notes: What was assumed, and any warnings.
+        damping: The damping ratio of `damped_fit`.
+        damped_fit: To the code's damped spectrum, if the records were made to match it.
+    """
+
+    records: tuple[Record, ...]
+    fit: Fit
+    notes: tuple[Note, ...]
+    damping: float | None = None
+    damped_fit: Fit | None = None
+
+    def scaled(self, factor: float) -> RecordSet:
+        """The set for a spectrum that is `factor` times as strong."""
+        fit = replace(self.fit, target=factor * self.fit.target, spectra=factor * self.fit.spectra)
+        return RecordSet(tuple(record.scaled(factor) for record in self.records), fit, ())
+
+    @property
+    def statistic(self) -> str:
+        """What the codes judge by: the mean, or with few records the worst."""
+        return "mean" if len(self.records) >= RECORDS_FOR_A_MEAN else "worst"
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The records' names, no two alike."""
+        return tuple(record.name for record in self.records)
+
+
+def as_records(items: Sequence[Motion | Record]) -> list[Record]:
+    """Each as a record that can shake a frame sideways."""
+    records = [item if isinstance(item, Record) else Record(item) for item in items]
+    for record in records:
+        record.require_horizontal()
+    return records
+
+
+def _given(project: Project) -> list[Record]:
+    records = as_records(project.records)
+    if project.code is None or project.is_spatial:
+        return records
+    # A plane frame feels only the first component, so the second must not count in the fit.
+    return [replace(record, across=None) for record in records]
+
+
+def usual_count(project: Project) -> int:
+    """How many records are generated or chosen, unless the project says."""
+    return max(RECORDS_FOR_A_MEAN, project.rules.least_records if project.rules else 0)
+
+
+def _with_distinct_names(records: list[Record]) -> list[Record]:
+    """A name that is shared gets the record's position, so that a reader can tell them apart."""
+    while True:
+        counts = Counter(record.name for record in records)
+        if len(counts) == len(records):
+            return records
+        records = [
+            replace(record, along=replace(record.along, name=f"{record.name} ({number})"))
+            if counts[record.name] > 1
+            else record
+            for number, record in enumerate(records, start=1)
+        ]
+
+
+def target_spectrum(project: Project) -> Spectrum:
+    """The project's spectrum or, if it has none, the mean of its records' 5 % spectra."""
+    if project.spectrum is not None:
+        return project.spectrum
+    options = project.motions
+    unscaled = options.scale_to == "none" or options.pga is not None
+    if not project.records or options.generate or not unscaled:
+        raise InputError("A [spectrum] is needed to size dampers and to generate or scale records.")
+    periods = np.concatenate([[0.0], np.geomspace(0.02, 12.0, 280)])
+    spectra = [
+        response_spectrum(r.along, periods) * (options.pga / r.along.pga if options.pga else 1.0)
+        for r in _given(project)
+    ]
+    ordinates = tuple(np.mean(spectra, axis=0).tolist())
+    return TableSpectrum(
+        tuple(periods.tolist()), ordinates, name="the mean of the records' spectra"
+    )
+
+
+def _generated(
+    project: Project, spectrum: Spectrum, longest_period: float, damped: DampedTarget | None
+) -> list[Record]:
+    options = project.motions
+    count = options.generate
+    if count is None:
+        count = 0 if project.has_recorded_motions else usual_count(project)
+    if count == 0:
+        return []
+    matched = damped if options.match_damped else None
+    generator = RecordGenerator(spectrum, longest_period, options.duration, matched)
+    suffixes = ("", " across")[: options.components]
+    forecast = Forecast(f"Generating {count} records of {options.duration:g} s")
+    records = []
+    for number in range(1, count + 1):
+        motions = (
+            generator.generate(f"artificial {number}{suffix}", (options.seed, number, side))
+            for side, suffix in enumerate(suffixes)
+        )
+        records.append(Record(*motions))
+        forecast.update(number / count)
+    return records
+
+
+def _unit_doubts(records: list[Record], fit: Fit) -> list[Note]:
+    """Records that are many times the target, as those in m/s2 or cm/s2 are when taken for g."""
+    ratios = fit.typical_ratios
+    doubted = [at for at in np.argsort(-ratios) if ratios[at] > _TOO_STRONG]
+    if not doubted:
+        return []
+    others = f" So are {len(doubted) - 1} more." if len(doubted) > 1 else ""
+    text = (
+        f'Check the units: record "{records[doubted[0]].name}" is about '
+        f"{ratios[doubted[0]]:.3g} times the target spectrum.{others} Values in m/s2 that are "
+        "taken for g are 9.8 times too strong, and values in cm/s2 980 times."
+    )
+    return [Note("warning", text, priority=Priority.GRAVE)]
+
+
+def _factors(
+    project: Project, records: list[Record], fit: Fit, spectrum: Spectrum, period: float
+) -> tuple[Floats, list[Note]]:
+    options, ones = project.motions, np.ones(len(records))
+    if options.scale_to == "pga":
+        return (options.pga or float(spectrum(0.0))) / np.array([r.along.pga for r in records]), []
+    if options.scale_to == "sa":
+        ordinates = np.array([response_spectrum(r.along, period)[0] for r in records])
+        return spectrum(period) / ordinates, []
+    if options.scale_to == "spectrum":
+        return fit.matching_factors(), []
+    if not project.has_recorded_motions and not fit.met:
+        text = f"The generated records are scaled by {fit.shortfall:.3f} to meet the spectrum."
+        return fit.shortfall * ones, [Note("assumed", text)]
+    is_left_to_code = project.code is not None and "scale_to" not in options.model_fields_set
+    if project.records and is_left_to_code and (fit.is_too_strong or not fit.met):
+        text = "The listed records do not meet the code's rule as they are, and are scaled by it."
+        return fit.matching_factors(), [Note("assumed", text)]
+    return ones, []
+
+
+def _scaled_set(
+    project: Project, records: list[Record], fit: Fit, spectrum: Spectrum, period: float
+) -> RecordSet:
+    factors, notes = _factors(project, records, fit, spectrum, period)
+    fit, rule = fit.scaled(factors), fit.rule
+    scaled = tuple(r.scaled(float(factor)) for r, factor in zip(records, factors, strict=True))
+    span = f"between {rule.low:.2g} and {rule.high:.2g} s"
+    if not fit.met and project.spectrum is not None:
+        remedy = 'scale_to = "spectrum" under [motions] scales them'
+        if project.library:
+            remedy = "Add stronger ones to the library, or widen scale_limits under [motions]"
+        text = (
+            f"The records are weaker than the code asks: their mean spectrum falls to "
+            f"{fit.lowest_ratio:.0%} of the target {span}, and they would need a further factor of "
+            f"{fit.shortfall:.2f}. {remedy}."
+        )
+        notes.append(Note("warning", text))
+    elif fit.highest_ratio > _NOTABLE_CREST[rule.combination]:
+        text = f"The records' mean spectrum reaches {fit.highest_ratio:.0%} of the target {span}."
+        notes.append(Note("warning", text))
+    if project.spectrum is not None:
+        notes += _unit_doubts(records, fit)
+    if len(records) < 3:
+        notes.append(
+            Note("warning", f"Codes ask for at least 3 records; this run has {len(records)}.")
+        )
+    notes += [note for record in scaled for m in record.components for note in record_doubts(m)]
+    return RecordSet(scaled, fit, tuple(notes))
+
+
+def _check_options(project: Project) -> None:
+    options, problems = project.motions, []
+    of_library = {"select", "scale_limits", "per_event"}
+    if project.library and (project.records or options.generate):
+        problems.append("a library takes the place of records and generate. Give one of them.")
+    elif project.library and options.scale_to not in ("none", "spectrum"):
+        problems.append("records from a library are scaled to the spectrum. Remove scale_to.")
+    elif not project.library and options.model_dump(include=of_library, exclude_defaults=True):
+        problems.append("select, scale_limits and per_event need a library to choose from.")
+    raise_problems(f"[motions]: {problem}" for problem in problems)
+
+
+def _from_library(project: Project, spectrum: Spectrum, rule: FitRule) -> list[Record]:
+    """On a plane frame the second component would do nothing, so each one stands on its own."""
+    options = project.motions
+    library = as_records(project.library)
+    if not project.is_spatial:
+        library = [
+            Record(motion, event=record.event or record.name)
+            for record in library
+            for motion in record.components
+        ]
+    else:
+        library = [record for record in library if record.across is not None] or library
+    events = [record.event.casefold() or number for number, record in enumerate(library)]
+    fit = Fit.of(library, spectrum, rule)
+    count = options.select or usual_count(project)
+    try:
+        chosen, factors = select_records(
+            fit, events, count, options.scale_limits, options.per_event
+        )
+    except InputError as error:
+        raise error.within("[motions]") from None
+    return [library[n].scaled(factor) for n, factor in zip(chosen, factors.tolist(), strict=True)]
+
+
+def prepare_records(
+    project: Project,
+    spectrum: Spectrum,
+    periods: Mapping[Direction, float],
+    damping: float | None = None,
+) -> dict[Direction, RecordSet]:
+    """The records of each direction. They share one set unless it is scaled to Sa(T1).
+
+    Args:
+        project: With its records or library, and the options for them.
+        spectrum: The target, at 5 % damping.
+        periods: The governing one of each direction, in s.
+        damping: The design's damping ratio, at which artificial records are matched or judged.
+    """
+    _check_options(project)
+    governing = list(periods.values())
+    recorded = project.has_recorded_motions
+    rule = FitRule.of(spectrum, governing, recorded)
+    if project.rules is not None:
+        rule = project.rules.fit_rule(governing, recorded)
+    damped = damped_target(project, spectrum, damping)
+    generated = _generated(project, spectrum, rule.high, damped)
+    records = _given(project)
+    if project.library:
+        records = _from_library(project, spectrum, rule)
+        project = replace(project, motions=project.motions.model_copy(update={"scale_to": "none"}))
+    if not (records := _with_distinct_names([*records, *generated])):
+        raise InputError("There are no records: list some under [motions], or generate some.")
+    fit = Fit.of(records, spectrum, rule)
+
+    def scaled_at(period: float) -> RecordSet:
+        found = _scaled_set(project, records, fit, spectrum, period)
+        if not generated or damped is None:
+            return found
+        artificial = found.records[-len(generated) :]
+        if not project.motions.match_damped:
+            return replace(found, notes=(*found.notes, unmatched_warning(damped.damping)))
+        target = damped.ordinates(fit.periods)
+        damped_fit = Fit.damped(artificial, rule, fit.periods, target, damped.damping)
+        notes = (*found.notes, *damped_fit_warnings(damped_fit, damped.damping))
+        return replace(found, notes=notes, damping=damped.damping, damped_fit=damped_fit)
+
+    if project.motions.scale_to == "sa":
+        return {direction: scaled_at(period) for direction, period in periods.items()}
+    return dict.fromkeys(periods, scaled_at(0.0))
+
+
+def spectrum_doubts(spectrum: Spectrum) -> list[Note]:
+    """A warning if a spectrum is beyond any code's, as one in m/s2 or cm/s2 is when taken for g."""
+    if spectrum.plateau <= _STRONGEST_PLATEAU * GRAVITY:
+        return []
+    text = (
+        f"Check the units: the spectrum ({spectrum.name}) peaks at {spectrum.plateau / GRAVITY:.3g}"
+        " g, which hardly any site reaches. Are its values in m/s2 or cm/s2, and not in g?"
+    )
+    return [Note("warning", text, priority=Priority.GRAVE)]

@@ -1,0 +1,47 @@
+"""Fills in the options that a project leaves to its code."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from fivestep_core.codes.rules import Code
+from fivestep_core.structure.eccentricity import can_move_mass
+from fivestep_core.structure.structure import Structure
+from verification.project.options import Options
+from verification.project.project import Project
+
+_Options = TypeVar("_Options", bound=Options)
+
+
+def _with_defaults(options: _Options, **defaults: Any) -> _Options:
+    """What the project states stands, even against the code: that then fails a check."""
+    unset = {key: value for key, value in defaults.items() if key not in options.model_fields_set}
+    return options.model_copy(update=unset)
+
+
+def required_bounds(project: Project, code: Code) -> tuple[float, float]:
+    """The narrowest factors on c that the code accepts: its own, or the maker's tolerance."""
+    tolerance = project.schedule.force_tolerance
+    if tolerance is None:
+        tolerance = code.devices.force_tolerance
+    return code.property_bounds or (max(1 - tolerance, 0.2), 1 + tolerance)
+
+
+def under_code(project: Project, structure: Structure) -> Project:
+    """The project with its code's value for each option that it does not state."""
+    if (code := project.rules) is None:
+        return project
+    can_twist = can_move_mass(structure, code.eccentricity)
+    analysis = _with_defaults(
+        project.analysis,
+        inherent_damping=code.inherent_damping,
+        property_bounds=required_bounds(project, code),
+        accidental_eccentricity=code.eccentricity if can_twist else 0.0,
+    )
+    return replace(
+        project,
+        design=_with_defaults(project.design, eta_floor="eta_floor" in code.citations),
+        motions=_with_defaults(project.motions, components=2 if project.is_spatial else 1),
+        analysis=analysis,
+    )

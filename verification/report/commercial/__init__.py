@@ -1,0 +1,1 @@
+"""What is shown of another program's load cases and results."""

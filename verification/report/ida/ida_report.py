@@ -1,0 +1,198 @@
+"""What people and programs read of an incremental dynamic analysis."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+from fivestep_core.constants import Direction
+from interop.display import UNKNOWN, Display
+from interop.tables.data_frames import csv_files, data_frames
+from interop.tables.writer import Cell
+from verification.ida.curves import BRACKET
+from verification.ida.findings import LEFT_OUT
+from verification.ida.limits import peak_over
+from verification.ida.result import IncrementalAnalysis, LimitResult
+from verification.project.model_names import BARE, NONLINEAR
+from verification.report.model.model_tables import ledger_blocks
+from verification.report.page.document import (
+    Banner,
+    Bullets,
+    Heading,
+    ReportBlock,
+    ReportTable,
+    Text,
+    render_html,
+    subtitle,
+)
+from verification.report.page.json_file import json_text
+from verification.report.table_rows import Tables
+
+
+def _sa(value: float, display: Display) -> str:
+    return display.number(value, "acceleration", 3) if math.isfinite(value) else "not reached"
+
+
+def _times(ratio: float) -> str:
+    return f"{ratio:.2f}" if 0 < ratio < math.inf else UNKNOWN
+
+
+def _end(analysis: IncrementalAnalysis) -> str:
+    drift = f"a drift of {100 * analysis.last_drift_ratio:.3g} %"
+    return drift if analysis.design.yielding is None else f"collapse or {drift}"
+
+
+def _verdict(analysis: IncrementalAnalysis) -> Banner:
+    gains = (f"{_times(analysis.gain(d))} along {d}" for d in analysis.directions)
+    detail = (
+        f"With the dampers, the median intensity at {_end(analysis)} is multiplied by "
+        f"{' and '.join(gains)}, as long as they keep working."
+    )
+    if all(math.isnan(analysis.gain(d)) for d in analysis.directions):
+        detail = f"Too few records reach {_end(analysis)} to compare the medians."
+    return Banner("CAPACITY", detail, "plain")
+
+
+def _limit_cells(result: LimitResult | None, display: Display) -> list[str]:
+    if result is None:
+        return [""] * 3
+    median, dispersion = result.fragility or (math.nan, math.nan)
+    return [
+        _sa(result.median, display),
+        display.number(median, "acceleration", 3),
+        _times(dispersion),
+    ]
+
+
+def _limits_table(
+    analysis: IncrementalAnalysis, direction: Direction, display: Display
+) -> ReportTable:
+    bare = analysis.directions[direction][BARE].limits
+    damped = analysis.directions[direction][NONLINEAR].limits
+    at_design = analysis.design_intensity(direction)
+    rows = []
+    for name, result in damped.items():
+        gain = _times(result.median / bare[name].median) if name in bare else ""
+        cells = [*_limit_cells(bare.get(name), display), *_limit_cells(result, display)]
+        rows.append([result.limit.title, *cells, gain, _times(result.median / at_design)])
+    header = [f"Along {direction}"]
+    for model in (BARE, NONLINEAR):
+        header += [display.header(f"{model} {what}", "acceleration") for what in ("median", "fit")]
+        header.append(f"{model} β")
+    caption = (
+        f"Sa at which each limit is reached; the design level is {_sa(at_design, display)} g. The "
+        "median is counted. The fit is the lognormal's median, and β its dispersion."
+    )
+    return ReportTable([*header, "Gain", f"{NONLINEAR} / design"], rows, caption)
+
+
+def ida_summary(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:
+    """The gain, and each direction's limit states."""
+    yield _verdict(analysis)
+    yield from (_limits_table(analysis, direction, display) for direction in analysis.directions)
+
+
+def _records_table(
+    analysis: IncrementalAnalysis, direction: Direction, display: Display
+) -> ReportTable:
+    models, rows = analysis.directions[direction], []
+    for number, first in enumerate(models[BARE].curves):
+        cells = [_sa(model.capacities[number], display) for model in models.values()]
+        ends = ([None, *m.curves[number].points.values()][-1] for m in models.values())
+        causes = (end.collapse.cause if end and end.collapse else "" for end in ends)
+        rows.append([first.record, *causes, *cells])
+    header = ["Record", *(f"Collapse of {name}" for name in models)]
+    header += [display.header(name, "acceleration") for name in models]
+    return ReportTable(header, rows, f"Each record's capacity along {direction}.", labels=3)
+
+
+def _method(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:
+    models = [one for by_name in analysis.directions.values() for one in by_name.values()]
+    curves = [curve for model in models for curve in model.curves]
+    widest = max(
+        (c.bracket[1] / c.bracket[0] for c in curves if 0 < c.bracket[0] < c.bracket[1] < math.inf),
+        default=BRACKET,
+    )
+    ladder = ", ".join(display.number(at, "acceleration", 2) for at in analysis.intensities)
+    yield Text(
+        f"{sum(len(curve.outcomes) for curve in curves):,} histories took {len(models[0].curves)} "
+        f"records up to {_end(analysis)}, at Sa = {ladder} g. "
+        f"Each end is bracketed within {widest - 1:.0%}, and a collapse counts at the last "
+        "intensity at which the frame stood. Other limits are interpolated. Halving the time "
+        "step changes the median record's drift at half its capacity by at most "
+        f"{max(model.step_change for model in models):.1%}."
+    )
+    rows = [
+        [
+            line.name,
+            line.direction,
+            str(len(line.dampers)),
+            display.number(line.rated.stroke, "displacement", 3),
+            display.number(line.rated.force, "force", 3),
+        ]
+        for line in analysis.schedule
+    ]
+    header = [
+        display.header("Rated stroke", "displacement"),
+        display.header("Rated force", "force"),
+    ]
+    caption = "The ratings follow from the project's own records and factors, as in its schedule."
+    yield ReportTable(["Type", "Along", "Dampers", *header], rows, caption, labels=2)
+
+
+def _report(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:
+    from verification.report.ida.ida_figures import curves_picture, fragility_picture
+
+    verdict, *tables = ida_summary(analysis, display)
+    yield from (verdict, Bullets(analysis.warnings, warning=True), *tables)
+    yield Heading("Curves and fragility")
+    for direction in analysis.directions:
+        yield curves_picture(analysis, direction, display)
+        yield from filter(None, [fragility_picture(analysis, direction, display)])
+    yield from (Heading("What the model leaves out at large drift"), Bullets(LEFT_OUT))
+    yield from (Heading("Method"), *_method(analysis, display), Heading("Records"))
+    yield from (_records_table(analysis, direction, display) for direction in analysis.directions)
+    yield from (Heading("Assumptions"), *ledger_blocks(analysis.notes))
+
+
+def _history_rows(analysis: IncrementalAnalysis, display: Display) -> Iterator[list[Cell]]:
+    peaks = {"drift_ratio": "drift ratio", "stroke": "displacement", "damper_force": "force"}
+    header = [display.header(name, kind) for name, kind in peaks.items()]
+    yield ["direction", "model", "record", display.header("Sa", "acceleration"), "status", *header]
+    for direction, models in analysis.directions.items():
+        for name, model in models.items():
+            for curve in model.curves:
+                for at, outcome in sorted(curve.outcomes.items()):
+                    history = outcome.history if outcome.status == "converged" else None
+                    values = (
+                        peak_over(key, 1 / display.factor(kind), history) if history else None
+                        for key, kind in peaks.items()
+                    )
+                    yield [
+                        direction,
+                        name,
+                        curve.record,
+                        at * display.factor("acceleration"),
+                        outcome.status,
+                        *values,
+                    ]
+
+
+def ida_tables(analysis: IncrementalAnalysis, display: Display) -> Tables:
+    """One row for each history that was run."""
+    return {"ida_histories": _history_rows(analysis, display)}
+
+
+def ida_files(analysis: IncrementalAnalysis, folder: Path) -> dict[Path, str | bytes]:
+    """The content of ida.html, ida.json and ida_histories.csv."""
+    project = analysis.design.project
+    display = Display(project.report.units)
+    blocks = list(_report(analysis, display))
+    return {
+        folder / "ida.html": render_html(
+            project.title, subtitle("Incremental dynamic analysis"), blocks
+        ),
+        folder / "ida.json": json_text(analysis.to_dict()),
+        **csv_files(data_frames(ida_tables(analysis, display)), folder),
+    }

@@ -1,0 +1,168 @@
+"""The damper schedule that a manufacturer quotes from."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from fivestep_core.errors import number_ranges
+from interop.display import Display
+from interop.tables.writer import Cell, Rows
+from verification.report.page.document import ReportBlock, ReportTable, Text
+from verification.step5.order.ratings import least_stroke
+from verification.step5.order.schedule import TEST_VELOCITIES, ScheduleLine
+from verification.step5.verification import Verification
+
+_KINDS = {"force": "force", "stroke": "displacement", "velocity": "velocity"}
+
+_FACTOR_KEYS = {"force_tolerance", "velocity_factor", "stroke_factor"}
+
+
+def schedule_status(verification: Verification) -> str:
+    """Whether the schedule may be ordered from, in a few words."""
+    if reason := verification.provisional:
+        return f"PROVISIONAL, not for ordering: {reason}"
+    return "for the engineer's approval"
+
+
+def factor_rule(verification: Verification) -> str:
+    """The factors on the demands, in words."""
+    design, level = verification.design, verification.device_level
+    rules, where = design.device_rules, "the design level"
+    if level is not None:
+        where = f"{level.level.name}, {level.level.strength(design):.3g} times the design level"
+    rule = f"{rules.title}: the demands are those at {where}. "
+    if rules.by_redundancy:
+        rule += (
+            f"Stroke and velocity of all dampers are times {rules.velocity_factor:g} if any storey "
+            "has fewer than four, or fewer than two on a side; the force follows as the power α."
+        )
+    else:
+        rule += (
+            f"The force is times (1 + t_d) {rules.velocity_factor:g}^α with t_d = "
+            f"{rules.force_tolerance:g}, the velocity times {rules.velocity_factor:g}, and the "
+            f"stroke times {rules.stroke_factor:g}."
+        )
+    given = design.project.schedule.model_dump(exclude_none=True, include=_FACTOR_KEYS)
+    changed = ", ".join(f"{name} = {value}" for name, value in given.items())
+    return rule + (
+        f" The project sets {changed}." if changed else " [schedule] changes each factor."
+    )
+
+
+def schedule_rows(verification: Verification, display: Display) -> Rows:
+    """The rows of schedule.csv, in display units."""
+    header: list[Cell] = [
+        "type",
+        "count",
+        "direction",
+        "storeys",
+        display.header("c", "coefficient"),
+        "alpha",
+        display.header("k", "stiffness"),
+    ]
+    for name, kind in _KINDS.items():
+        header += [
+            display.header(f"analysis_{name}", kind),
+            f"{name}_factor",
+            display.header(f"design_{name}", kind),
+        ]
+    header += ["dampers", "factors"]
+    header += [display.header(f"rated_{name}", kind) for name, kind in _KINDS.items()]
+    header += [display.header("energy", "energy"), display.header("peak_power", "power")]
+    rows: list[list[Cell]] = [[*header, "catalogue_size", "status", "storey_names"]]
+    for line in verification.schedule:
+        row: list[Cell] = [
+            line.name,
+            len(line.dampers),
+            line.direction,
+            number_ranges(line.storeys).replace("-", " to "),
+        ]
+        row += [line.law.c * display.factor("coefficient", line.law.alpha), line.law.alpha]
+        row.append("rigid" if line.law.is_rigid else line.law.k * display.factor("stiffness"))
+        for kind, unfactored, factor, required in zip(
+            _KINDS.values(), line.unfactored, line.factors, line.required, strict=True
+        ):
+            row += [unfactored * display.factor(kind), factor, required * display.factor(kind)]
+        row += [" ".join(line.dampers), factor_rule(verification)]
+        row += [v * display.factor(k) for v, k in zip(line.rated, _KINDS.values(), strict=True)]
+        row += [line.energy * display.factor("energy"), line.power * display.factor("power")]
+        names = verification.design.structure.storey_ranges(n - 1 for n in line.storeys)
+        row += [line.device and line.device.name, schedule_status(verification)]
+        rows.append([*row, re.sub(r"^(\d+)-", r"\1 to ", names)])  # or Excel would see a date
+    return rows
+
+
+def acceptance_rows(verification: Verification, display: Display) -> Rows:
+    """The rows of schedule_tests.csv: the force that each type must give at its test velocities."""
+    forces = [display.header(name, "force") for name in ("force", "least", "most")]
+    rows: list[list[Cell]] = [["type", display.header("velocity", "velocity"), *forces]]
+    for line in verification.schedule:
+        for velocity, *values in line.test_forces:
+            shown = [value * display.factor("force") for value in values]
+            rows.append([line.name, velocity * display.factor("velocity"), *shown])
+    return rows
+
+
+def _factors_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTable:
+    rows = [
+        [
+            line.name,
+            *(
+                f"{display.number(unfactored, kind, 3)} × {factor:.3g} = "
+                f"{display.number(required, kind, 3)}"
+                for kind, unfactored, factor, required in zip(
+                    _KINDS.values(), line.unfactored, line.factors, line.required, strict=True
+                )
+            ),
+            display.number(line.energy, "energy", 3),
+            display.number(line.power, "power", 3),
+        ]
+        for line in lines
+    ]
+    header = [display.header(f"Design {name}", kind) for name, kind in _KINDS.items()]
+    header += [display.header("Energy", "energy"), display.header("Peak power", "power")]
+    caption = (
+        "The demands on the most loaded device of each type, in its worst bound and eccentricity, "
+        "times their factors. Its energy in one earthquake and its power have no factor."
+    )
+    return ReportTable(["Type", *header], rows, caption)
+
+
+def _tests_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTable:
+    rows = [
+        [
+            line.name,
+            *(
+                f"{display.number(one.force, 'force', 3)} at "
+                f"{display.number(one.velocity, 'velocity', 2)}"
+                for one in line.test_forces
+            ),
+        ]
+        for line in lines
+    ]
+    caption = (
+        f"The force in {display.unit('force')}, ±{lines[0].tolerance:.0%}, that a test must give "
+        f"at these shares of the rated velocity, in {display.unit('velocity')}."
+    )
+    return ReportTable(["Type", *(f"{share:.0%}" for share in TEST_VELOCITIES)], rows, caption)
+
+
+def order_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """How each type's ratings follow from its demands, and what its tests must show."""
+    design, lines = verification.design, verification.schedule
+    if not lines:
+        return
+    if verification.provisional:
+        yield Text(f"{schedule_status(verification)}.")
+    yield Text(factor_rule(verification))
+    yield _factors_table(lines, display)
+    rounding = "Set sizes under [design] for few types, with round coefficients and ratings."
+    if design.project.has_round_sizes:
+        rounding = (
+            "The ratings on the first page are these, rounded up, or the catalogue's capacities. "
+            f"No stroke is under ±{display.text(least_stroke(design), 'displacement', 2)}, and "
+            "the force also covers the test at the rated velocity."
+        )
+    yield Text(f"{rounding} schedule.xlsx and schedule.csv hold the whole schedule.")
+    yield _tests_table(lines, display)

@@ -1,0 +1,1 @@
+"""The blocks and figures that every report is made of."""

@@ -1,0 +1,1 @@
+"""What is shown of Steps 1 to 4."""

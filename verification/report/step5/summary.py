@@ -1,0 +1,163 @@
+"""The first screen: verdict, checks, damper schedule and warnings. The terminal shows it too."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+
+from fivestep_core.ledger import warnings_in
+from interop.display import Display, decimals
+from verification.design.layout import building_summary
+from verification.report.order.schedule_tables import schedule_status
+from verification.report.page.document import (
+    Banner,
+    Bullets,
+    Heading,
+    ReportBlock,
+    ReportTable,
+    Text,
+)
+from verification.report.step5.level_tables import code_summary
+from verification.report.strength.strength_tables import strength_summary
+from verification.step5.result import Check
+from verification.step5.verdict.measures import MEASURES
+from verification.step5.verification import Verification
+
+_MOST_SCHEDULE_ROWS = 6
+
+
+def _places(checks: Iterable[tuple[str, Check]], is_counted: Callable[[str], bool]) -> str:
+    """Where the checks with these names fail, as in "along x, and along x and y at SLC"."""
+    by_level: dict[str, dict[str, None]] = {}
+    for level, check in checks:
+        if is_counted(check.name) and not check.ok:
+            by_level.setdefault(level, {})[check.direction] = None
+    return ", and ".join(
+        f"along {' and '.join(directions)}" + (f" at {level}" if level else "")
+        for level, directions in by_level.items()
+    )
+
+
+def verdict(verification: Verification) -> Banner:
+    """PASS, FAIL or ANALYSED, and on what."""
+    checks = verification.checks_by_level
+    failed = [check for _, check in checks if not check.ok]
+    first = next(iter(verification.directions.values())).records
+    count = len(first.records)
+    judged_on = f"the {first.statistic} of {count} {'records' if count > 1 else 'record'}"
+    if any(note.kind == "unsupported" for note in verification.notes):
+        judged_on += "; part of the model was left out (see the warnings)"
+    if any(check.numerical for check in failed):
+        return Banner(
+            "FAIL", "A check of the analysis failed: do not rely on these results.", "fail"
+        )
+    if failed:
+        missed = _places(checks, lambda name: name in MEASURES)
+        causes = [f"A target is missed {missed}, on {judged_on}."] if missed else []
+        if fallen := _places(checks, lambda name: name == "collapse"):
+            causes = [f"The frame collapses {fallen}, with its dampers."]
+        if any(rule.met is False for rule in verification.rules):
+            causes.append("The project breaks a rule of its code.")
+        if any(check.name.startswith("catalogue") for check in failed):
+            causes.append("A size from the catalogue is too small for its demands.")
+        if any(check.name == "towers" for check in failed):
+            causes.append("Towers that sway apart cannot be sized or judged as one building.")
+        return Banner("FAIL", " ".join(causes), "fail")
+    if not any(check.name in MEASURES for _, check in checks):
+        return Banner(
+            "ANALYSED", f"No target is set, so nothing is judged. Values are {judged_on}.", "plain"
+        )
+    return Banner("PASS", f"Every target is met, on {judged_on}.", "pass")
+
+
+def check_value(value: float, kind: str, display: Display) -> str:
+    """A check's value or limit as text, with its unit."""
+    if kind == "count":
+        return f"{value:g}"
+    if kind in ("ratio", "usage") or math.isnan(value):
+        return decimals(value, 3)
+    if kind == "rotation":
+        return f"{value:.4f} rad"
+    return f"{100 * value:.2f} %" if kind == "percent" else display.text(value, kind, 3)
+
+
+def checks_table(verification: Verification, display: Display) -> ReportTable:
+    """One row for each check, with its worst place and record.
+
+    Another level's checks of the analysis are shown only if they fail.
+    """
+    rows = []
+    for level, check in sorted(verification.checks_by_level, key=lambda one: one[1].numerical):
+        if level and check.numerical and check.ok:
+            continue
+        title = f"{level}: {check.title}" if level else check.title
+        outcome = "pass" if check.ok else "FAIL"
+        values = [check_value(value, check.kind, display) for value in (check.value, check.limit)]
+        if check.name.startswith("code_"):
+            rows.append([title, "", check.where, "", "", outcome])
+        else:
+            rows.append([title, check.direction, check.where, *values, outcome])
+    return ReportTable(["Check", "Along", "Worst at", "Value", "Limit", ""], rows, labels=3)
+
+
+def schedule_table(verification: Verification, display: Display) -> ReportTable:
+    """Each type of damper, with its law and its ratings or, without round sizes, its demands."""
+    is_rated = verification.design.project.has_round_sizes
+    header = ["Type", "Along", "Storeys", "Count", display.header("c", "coefficient"), "α"]
+    kinds = {"k": "stiffness", "Force": "force", "Stroke": "displacement", "Velocity": "velocity"}
+    header += [display.header(name, kind) for name, kind in kinds.items()]
+    rows = []
+    for line in verification.schedule:
+        shown = line.rated if is_rated else line.demands
+        name = line.device and line.device.name
+        rows.append(
+            [
+                f"{line.name} ({name})" if name else line.name,
+                line.direction,
+                verification.design.structure.storey_ranges(n - 1 for n in line.storeys),
+                str(len(line.dampers)),
+                display.number(line.law.c, "coefficient", alpha=line.law.alpha),
+                f"{line.law.alpha:g}",
+                display.number(line.law.k, "stiffness"),
+                display.number(shown.force, "force", 3),
+                ("±" if shown.stroke >= 0 else "")
+                + display.number(shown.stroke, "displacement", 3),
+                display.number(shown.velocity, "velocity", 3),
+            ]
+        )
+    meaning = "the largest demands of D-NL at the design level, with no safety factor"
+    if is_rated:
+        level = verification.device_level
+        meaning = (
+            f"ratings, from {level.level.name if level else 'the design level'}, with their factors"
+        )
+    caption = f"k is for device and brace together. Force, stroke and velocity are {meaning}."
+    return ReportTable(header, rows, caption, labels=3)
+
+
+def other_warnings(verification: Verification) -> list[str]:
+    """The warnings that the diagnosis does not hold."""
+    return warnings_in(note for note in verification.notes if note.topic != "diagnosis")
+
+
+def summary_blocks(
+    verification: Verification, display: Display, with_warnings: bool = True
+) -> list[ReportBlock]:
+    """The first screen. The terminal prints the warnings itself, and so goes without."""
+    lines = verification.schedule
+    title = "Damper schedule"
+    if verification.provisional:
+        title += f" ({schedule_status(verification)})"
+    schedule: list[ReportBlock] = [Heading(title, 3), schedule_table(verification, display)]
+    checks: list[ReportBlock] = [code_summary(verification), checks_table(verification, display)]
+    if summary := " ".join(building_summary(verification.design.structure)):
+        checks.append(Text(summary))
+    checks += strength_summary(verification, display)
+    if diagnosis := verification.diagnosis:
+        checks += [Heading("Why, and what to try", 3), Bullets(diagnosis, warning=True)]
+    warnings: list[ReportBlock] = []
+    if with_warnings and (others := other_warnings(verification)):
+        warnings = [Heading("Warnings", 3), Bullets(others, warning=True)]
+    # A long schedule must not push the warnings off the first screen.
+    rest = schedule + warnings if len(lines) <= _MOST_SCHEDULE_ROWS else warnings + schedule
+    return [verdict(verification), *checks, *rest]

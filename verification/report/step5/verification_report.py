@@ -1,0 +1,191 @@
+"""Puts the report of a verification together, with its JSON and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from interop.display import Display
+from interop.tables.data_frames import csv_files, workbook_of
+from verification.analysis.execution.runner import Runner
+from verification.design.design import Design
+from verification.project.model_names import BARE, LINEAR, NONLINEAR
+from verification.report.commercial.comparison_report import comparison_blocks, comparison_picture
+from verification.report.model import model_tables
+from verification.report.model.frame_figures import frame_picture, mode_picture, plan_picture
+from verification.report.order.brace_tables import brace_blocks
+from verification.report.order.elevation_figures import damper_elevations, worst_places_on_frame
+from verification.report.order.force_tables import added_force_blocks
+from verification.report.order.schedule_tables import order_blocks
+from verification.report.page.document import (
+    Bullets,
+    Contents,
+    Heading,
+    ReportBlock,
+    Text,
+    render_html,
+    subtitle,
+)
+from verification.report.page.json_file import json_text
+from verification.report.sizing.sizing_tables import sizing_blocks
+from verification.report.step5 import assessment_tables, response_figures, response_tables
+from verification.report.step5.assessment_figures import trade_off_picture
+from verification.report.step5.assumptions import assumptions
+from verification.report.step5.code_tables import code_blocks
+from verification.report.step5.csv_tables import result_tables
+from verification.report.step5.level_tables import level_blocks, rule_blocks
+from verification.report.step5.summary import summary_blocks
+from verification.report.strength.strength_report import strength_blocks
+from verification.report.view.page import SCENE_FILE, scene_text
+from verification.report.view.playback import results_scene
+from verification.step5.json_entries import versions
+from verification.step5.result import DirectionResult
+from verification.step5.verification import Verification
+
+# The sheets of schedule.xlsx, and the table that each holds.
+_SHEETS = {
+    "schedule": "schedule",
+    "dampers": "damper_results",
+    "tests": "schedule_tests",
+    "braces": "brace_results",
+    "connections": "connection_forces",
+}
+
+
+def _model(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    design = verification.design
+    frame = design.frame
+    yield Heading("Frame")
+    yield model_tables.counts_text(frame)
+    if len(design.structure.directions) > 1:
+        yield plan_picture(design.structure, frame, display)
+    else:
+        yield frame_picture(frame, display, design.structure)
+    yield model_tables.storey_table(design.structure, display)
+    yield Heading("Modes of the bare frame")
+    yield from model_tables.mode_blocks(design.modes)
+    yield mode_picture(design.modes)
+    yield Heading("Sizing: Steps 1 to 4")
+    yield Text(
+        "The direct five-step procedure of Palermo et al. (2016), for N storeys, total mass m, "
+        "added damping ξ, and n dampers a storey at angle θ with the law F = c sign(v) |v|^α."
+    )
+    for result in verification.directions.values():
+        yield from sizing_blocks(design, result.design, display)
+
+
+def _motions(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    design = verification.design
+    yield Heading("Ground motions")
+    yield Text(f"The target spectrum is {design.spectrum.name}.")
+    options = design.project.motions
+    if design.project.library:
+        yield Text(
+            f"The records are those that fit it best among the library's "
+            f"{len(design.project.library)}, with factors of {options.scale_limits[0]:g} to "
+            f"{options.scale_limits[1]:g} and at most {options.per_event} from one earthquake."
+        )
+    if options.generate or not design.project.has_recorded_motions:
+        yield Text(f"Artificial records are generated from seed {design.project.motions.seed}.")
+    sets = {
+        id(result.records): (d, result.records) for d, result in verification.directions.items()
+    }
+    for direction, records in sets.values():
+        if len(sets) > 1:
+            yield Heading(f"Along {direction}", 3)
+        yield response_figures.spectra_picture(records, design.periods)
+        yield from response_tables.record_blocks(records, display)
+
+
+def _response(design: Design, result: DirectionResult, display: Display) -> Iterator[ReportBlock]:
+    yield Heading(f"Step 5 along {result.design.direction}")
+    yield response_tables.peaks_table(design, result, display)
+    if any(response.histories for response in result.models.values()):
+        yield response_figures.worst_places_picture(design, result, display)
+        yield response_figures.profiles_picture(design, result, display)
+    yield response_tables.predictions_table(design, result, display)
+    if len(result.variants) > 1:
+        yield assessment_tables.variants_table(result, display)
+    yield response_figures.loops_picture(design, result, display)
+    yield response_figures.histories_picture(result, display)
+
+
+def _for_the_order(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    yield Heading("Dampers to order")
+    yield from damper_elevations(verification, display)
+    yield from order_blocks(verification, display)
+    yield from brace_blocks(verification, display)
+    yield from added_force_blocks(verification, display)
+
+
+def _appendices(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """The papers' side studies. None of them enters the verdict."""
+    yield Heading("Other sizing methods, and other damping ratios", is_appendix=True)
+    for direction, result in verification.directions.items():
+        if result.assessment.methods:
+            yield assessment_tables.methods_table(direction, result.assessment.methods, display)
+    yield trade_off_picture(verification, display)
+    yield Heading("Higher modes", is_appendix=True)
+    yield assessment_tables.higher_modes_table(verification)
+    yield Heading("Static estimates of member forces", is_appendix=True)
+    yield Text(
+        "ESA1 is the bare frame under m Sa. ESA2 is the frame with rigid braces in place of its "
+        "dampers, under a roof force 2 ξ m Sa."
+    )
+    for direction, result in verification.directions.items():
+        yield Heading(f"Along {direction}", 3)
+        yield from assessment_tables.member_blocks(verification.design, result, display)
+
+
+def report_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """The whole of report.html: what a checker needs first, then the working, then side studies."""
+    yield from summary_blocks(verification, display)
+    yield Text(
+        f"{BARE} is the bare frame. {LINEAR} has ideal linear dampers, and {NONLINEAR} the real "
+        "ones."
+    )
+    yield from worst_places_on_frame(verification, display)
+    yield Contents()
+    yield from rule_blocks(verification)
+    yield from level_blocks(verification, display)
+    yield from _for_the_order(verification, display)
+    yield from strength_blocks(verification, display)
+    yield from _model(verification, display)
+    yield from _motions(verification, display)
+    for result in verification.directions.values():
+        yield from _response(verification.design, result, display)
+    yield Heading("Damping obtained")
+    yield assessment_tables.damping_table(verification, display)
+    yield Heading("ASCE 7 chapter 18")
+    yield from code_blocks(verification, display)
+    if verification.comparison is not None:
+        yield Heading("Comparison with another program")
+        yield from comparison_blocks(verification.comparison, display)
+        yield comparison_picture(verification.comparison)
+        yield Bullets(verification.comparison.warnings, warning=True)
+    yield Heading("Checks of the analysis")
+    yield from response_tables.numerical_blocks(verification)
+    yield Heading("Assumptions and versions")
+    yield Bullets(list(assumptions(verification)))
+    yield from model_tables.ledger_blocks(verification.notes)
+    yield Text(", ".join(f"{name} {version}" for name, version in versions().items()) + ".")
+    yield from _appendices(verification, display)
+
+
+def report_files(
+    verification: Verification, folder: Path, runner: Runner
+) -> dict[Path, str | bytes]:
+    """Everything is made before anything is written, so a failure leaves the last report."""
+    project = verification.design.project
+    display = Display(project.report.units)
+    blocks = list(report_blocks(verification, display))
+    tables = result_tables(verification, display)
+    return {
+        **csv_files(tables, folder),
+        folder / "schedule.xlsx": workbook_of({s: tables[name] for s, name in _SHEETS.items()}),
+        folder / "results.json": json_text(verification.to_dict()),
+        folder / SCENE_FILE: scene_text(results_scene(verification, runner)),
+        folder / "report.html": render_html(
+            project.title, subtitle("Verification of fluid viscous dampers"), blocks
+        ),
+    }

@@ -1,0 +1,140 @@
+"""Tables of what the histories ask of the frame's strength."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fivestep_core.hinges.hinge import Hinge
+from interop.display import UNKNOWN, Display, decimals
+from verification.design.design import Design
+from verification.project.model_names import BARE, NONLINEAR
+from verification.report.page.document import ReportBlock, ReportTable, Text
+from verification.report.strength.pushover_report import deformation_text
+from verification.step5.assessment.strength import AxialRange, HingeDemands, hinge_demands
+from verification.step5.result import DirectionResult
+from verification.step5.verification import Verification
+
+_MOST_LISTED = 10
+_BY_DRIFT = (
+    " It yields, so its shear is capped by its strength, and the verdict rests on drift alone."
+)
+
+
+def _yielding_cells(
+    result: DirectionResult, model: str, demands: HingeDemands, display: Display
+) -> list[str]:
+    peaks = result.envelope(model)
+    response = result.models[model]
+    collapses = f"{len(response.collapses)} of {len(result.records.names)}"
+    if not demands.is_known:
+        return [collapses, *[UNKNOWN] * 5]
+    return [
+        collapses,
+        str(len(demands.formed)),
+        decimals(peaks.plastic_rotation, 4),
+        ", ".join(
+            f"{count} {level}" for level, count in sorted(demands.levels.items(), key=_by_level)
+        ),
+        decimals(100 * peaks.residual_drift_ratio, 2),
+        display.number(round(demands.energies["hinges"]), "energy", 3),
+    ]
+
+
+def _by_level(entry: tuple[str, int]) -> int:
+    return ["IO", "beyond IO", "LS", "beyond LS", "CP", "beyond CP"].index(entry[0])
+
+
+def _elastic_cells(demands: HingeDemands) -> list[str]:
+    ratios = demands.demand_ratios
+    return [
+        demands.hinges.hinges[demands.most_loaded].name,
+        f"{ratios.max():.2f}",
+        str((ratios > 1).sum()),
+    ]
+
+
+def strength_summary(verification: Verification, display: Display) -> list[ReportBlock]:
+    """For the first screen: how far strength was checked, and what was found."""
+    design, text = verification.design, verification.strength
+    results = verification.directions
+    is_by_default = not design.project.targets.given and design.project.design.target_damping
+    if is_by_default and any(result.has_yielded for result in results.values()):
+        text += _BY_DRIFT
+    rows = []
+    for direction, result in results.items():
+        for model, demands in hinge_demands(design, result).items():
+            if design.yielding is None:
+                rows.append([model, direction, *_elastic_cells(demands)])
+            else:
+                rows.append([model, direction, *_yielding_cells(result, model, demands, display)])
+    if not rows:
+        return [Text(text)]
+    if design.yielding is None:
+        header = ["Model", "Along", "Most loaded", "Demand / capacity", "Forces over 1"]
+        return [Text(text), ReportTable(header, rows, "Demands include gravity.", labels=3)]
+    header = ["Model", "Along", "Collapses", "Hinges formed", "Plastic rotation [rad]", "Levels"]
+    header += ["Residual drift [%]", display.header("Energy in hinges", "energy")]
+    return [Text(text), ReportTable(header, rows, labels=2)]
+
+
+def energy_text(
+    result: DirectionResult, demands: dict[str, HingeDemands], display: Display
+) -> Text:
+    """What the dampers take out, and how much that spares the hinges."""
+    if result.bare.collapses or result.nonlinear.collapses:
+        return Text("The energies are not compared, since some histories collapsed.")
+    bare = demands[BARE].energies
+    damped = demands[NONLINEAR].energies
+    text = (
+        f"On average the dampers take {display.text(damped['dampers'], 'energy', 3)}, which is "
+        f"{damped['dampers'] / damped['input']:.0%} of the input."
+    )
+    if result.bare.has_yielded:
+        text += (
+            f" The hinges then take {display.text(round(damped['hinges']), 'energy', 3)}, against "
+            f"{display.text(bare['hinges'], 'energy', 3)} in the bare frame."
+        )
+    return Text(text)
+
+
+def _limit_text(hinge: Hinge, senses: list[float], display: Display) -> str:
+    sizes = [size for size in dict.fromkeys(senses) if size < np.inf]
+    return " / -".join(deformation_text(hinge, size, display) for size in sizes).replace(" rad", "")
+
+
+def hinges_table(design: Design, demands: dict[str, HingeDemands], display: Display) -> ReportTable:
+    """The hinges that deform most, or else the forces that are nearest to their strength."""
+    bare, damped = demands[BARE], demands[NONLINEAR]
+    hinges, caption = damped.hinges.hinges, "The worst of them. hinge_results.csv has them all."
+    if design.yielding is None or not (damped.formed or bare.formed):
+        rows = [
+            [hinges[n].name, *(decimals(one.demand_ratios[n], 2) for one in (bare, damped))]
+            for n in np.argsort(-damped.demand_ratios.round(6), kind="stable")[:_MOST_LISTED]
+        ]
+        return ReportTable(["Demand / capacity, with gravity", BARE, NONLINEAR], rows, caption)
+    rows = []
+    for number in list(dict.fromkeys(damped.formed + bare.formed))[:_MOST_LISTED]:
+        hinge = hinges[number]
+        reached = [
+            deformation_text(hinge, one.deformations[number], display) if one.is_known else UNKNOWN
+            for one in (bare, damped)
+        ]
+        both_senses = damped.hinges.limits[..., number].T.tolist()
+        limits = [_limit_text(hinge, pair, display) for pair in both_senses]
+        rows.append([hinge.name, *reached, *limits])
+    return ReportTable(["Plastic deformation", BARE, NONLINEAR, "IO", "LS", "CP"], rows, caption)
+
+
+def axial_table(ranges: list[AxialRange], display: Display) -> ReportTable:
+    """The columns whose strength their axial force would change most."""
+    rows = [
+        [member, *(display.number(round(force), "force", 3) for force in forces), f"{change:.0%}"]
+        for member, *forces, change in ranges[:_MOST_LISTED]
+    ]
+    forces = [display.header(name, "force") for name in ("Gravity", "Least", "Most")]
+    caption = (
+        f"Axial forces in {NONLINEAR}, tension positive. For steel the change follows 1.18 (1 - "
+        "P / Py); otherwise it is an estimate, the radius of gyration times the change of force. "
+        "column_results.csv has every column."
+    )
+    return ReportTable(["Column", *forces, "Change of strength"], rows, caption)

@@ -1,0 +1,198 @@
+"""The report of a tuning: direct against tuned, and the curve to choose from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from fivestep_core.errors import listed
+from interop.display import Display
+from verification.analysis.responses.model_response import Peaks
+from verification.report.order.schedule_tables import schedule_status
+from verification.report.page.document import (
+    Banner,
+    Bullets,
+    Heading,
+    Picture,
+    ReportBlock,
+    ReportTable,
+    Text,
+)
+from verification.report.step5.level_tables import code_summary
+from verification.report.step5.summary import checks_table, schedule_table
+from verification.tuning.result import CURVE_FACTORS, Tuning
+from verification.tuning.trials import Trial
+
+_RESPONSES: tuple[tuple[str, str, Callable[[Peaks], float]], ...] = (
+    ("Storey drift", "displacement", lambda peaks: peaks.drift.max()),
+    ("Floor acceleration", "acceleration", lambda peaks: peaks.acceleration.max()),
+    ("Total base shear", "force", lambda peaks: peaks.base_shear),
+)
+
+
+def _records(tuning: Tuning) -> str:
+    found = tuning.confirmation
+    if found.kind == "recorded":
+        return f"{found.records} recorded motions from the library"
+    matched = "fit the damped spectrum" if found.is_matched else "flatter dampers"
+    return f"{found.records} artificial records that {matched}"
+
+
+def _confirmed(tuning: Tuning) -> str:
+    if not tuning.is_confirmed:
+        return f"On the project's own records only: {_records(tuning)} do not confirm it."
+    if not tuning.confirmation.is_unused:
+        return f"It passes {_records(tuning)}, but those shaped it, and no others were left."
+    return f"Confirmed on {_records(tuning)}, which the search did not use."
+
+
+def _change(after: float, before: float) -> str:
+    change = after / before - 1
+    return f"{abs(change):.0%} {'less' if change < 0 else 'more'}"
+
+
+def _trade_off(tuning: Tuning, display: Display) -> Text:
+    """What the saving costs in each direction, since the worse one would hide the other."""
+    sentences = []
+    for direction, one in tuning.directions.items():
+        parts = []
+        for title, name, kind in (
+            ("drift ratio", "drift_ratio", "drift ratio"),
+            ("acceleration", "peak_acceleration", "acceleration"),
+        ):
+            before = getattr(one.direct.nominal, name)
+            after = getattr(one.tuned.nominal, name)
+            values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
+            parts.append(f"the largest {title} goes {values} ({after / before - 1:+.0%})")
+        sentences.append(f"Shaken along {direction}, {' and '.join(parts)}.")
+    return Text(f"Against the direct design, at nominal properties: {' '.join(sentences)}")
+
+
+def _rules(tuning: Tuning) -> Text:
+    count = len(tuning.project.frame.dampers)
+    changes = [
+        f"{len(labels)} {done} ({listed(labels)})"
+        for labels, done in ((tuning.removed, "removed"), (tuning.added, "added"))
+        if labels
+    ]
+    price = "" if tuning.price is None else f" By the catalogue they cost {tuning.price:,.0f}."
+    return Text(
+        f"The design has {count} dampers{': ' if changes else ''}{'; '.join(changes)}. The search "
+        f"minimised the {tuning.objective.replace('_', ' ')}, with a margin of "
+        f"{100 * tuning.project.tuning.margin:g}% on each limit and no damper under "
+        f"{tuning.least_share:.0%} of the largest.{price}"
+    )
+
+
+def _verdict(tuning: Tuning) -> Banner:
+    if tuning.targets_met:
+        total = _change(tuning.total_force("tuned"), tuning.total_force("direct"))
+        largest = _change(tuning.largest_force("tuned"), tuning.largest_force("direct"))
+        saving = (
+            f"It has {total} total damper force than the direct design, and {largest} in one "
+            "damper."
+        )
+        return Banner("TARGETS MET", f"{_confirmed(tuning)} {saving}", "pass")
+    causes = [
+        f"along {direction}, {trial.limiting} is {trial.worst:.2f} times its limit"
+        for direction, one in tuning.directions.items()
+        if (trial := max(one.tuned, one.confirmed, key=lambda t: t.worst)).worst > 1
+    ]
+    causes = causes or [
+        f"along {c.direction}, a check fails: {c.title}"
+        for c in tuning.verification.checks
+        if not c.ok
+    ]
+    return Banner(
+        "TARGETS NOT MET", f"This is the nearest design found: {'; '.join(causes)}.", "fail"
+    )
+
+
+def _trial_header(display: Display) -> list[str]:
+    responses = [display.header(title, kind) for title, kind, _ in _RESPONSES]
+    return [display.header("Total force", "force"), *responses, "Share of limit"]
+
+
+def _trial_cells(trial: Trial, display: Display) -> list[str]:
+    responses = [display.number(read(trial.nominal), kind, 3) for _, kind, read in _RESPONSES]
+    return [display.number(trial.total_force, "force"), *responses, f"{trial.worst:.3f}"]
+
+
+def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
+    """The verdict, direct against tuned, and the tuned dampers with their checks."""
+    yield _verdict(tuning)
+    yield _trade_off(tuning, display)
+    yield _rules(tuning)
+    yield code_summary(tuning.verification)
+    rows = [
+        [f"{direction}: {name}", trial.limiting, *_trial_cells(trial, display)]
+        for direction, one in tuning.directions.items()
+        for name, trial in (
+            ("direct", one.direct),
+            ("tuned", one.tuned),
+            (f"tuned, other {tuning.confirmation.kind} records", one.confirmed),
+        )
+    ]
+    header = ["Design", "Nearest target", *_trial_header(display)]
+    yield ReportTable(header, rows, labels=2)
+    status = f" ({schedule_status(tuning.verification)})" if tuning.verification.provisional else ""
+    yield Heading(f"Tuned dampers{status}", 3)
+    yield schedule_table(tuning.verification, display)
+    yield checks_table(tuning.verification, display)
+
+
+def _curve_picture(tuning: Tuning, display: Display) -> Picture:
+    from verification.report.page.canvas import DIRECTION_COLOURS, canvas
+
+    with canvas(1, 3, 3.0, wspace=0.34, left=0.07) as page:
+        for axes, (title, kind, read) in zip(page.axes, _RESPONSES, strict=True):
+            for direction, one in tuning.directions.items():
+                for trials, style, label in (
+                    (one.curve, ".-", "tuned, scaled"),
+                    ([one.tuned], "o", "tuned"),
+                    ([one.direct], "s", "direct"),
+                ):
+                    forces = [display.factor("force") * trial.total_force for trial in trials]
+                    values = [display.factor(kind) * read(trial.nominal) for trial in trials]
+                    axes.plot(
+                        forces,
+                        values,
+                        style,
+                        color=DIRECTION_COLOURS[direction],
+                        ms=4 if len(trials) > 1 else 7,
+                        label=f"{direction}: {label}",
+                    )
+            axes.set(
+                title=display.header(title, kind),
+                xlabel=display.header("Total damper force", "force"),
+                xlim=(0, None),
+                ylim=(0, None),
+            )
+            axes.locator_params(axis="x", nbins=3)
+        page.legend()
+        return Picture(
+            page.svg(), "What other sizes would give: every c of the tuned design times one factor."
+        )
+
+
+def tuning_blocks(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
+    """The whole of tuning.html."""
+    yield from tuning_summary(tuning, display)
+    yield Bullets(tuning.warnings, warning=True)
+    from verification.report.order.elevation_figures import damper_elevations
+
+    yield Heading("Where the dampers go")
+    yield from damper_elevations(tuning.verification, display)
+    yield Heading("Choosing another point")
+    yield _curve_picture(tuning, display)
+    rows = [
+        [direction, f"{factor:g}", *_trial_cells(trial, display)]
+        for direction, one in tuning.directions.items()
+        for factor, trial in zip(CURVE_FACTORS, one.curve, strict=True)
+    ]
+    yield ReportTable(["Along", "Factor on c", *_trial_header(display)], rows)
+    yield Text(
+        "These are quick trials at nominal properties, scaled to pass through the tuned design. "
+        f"Sets of other records tried: {next(iter(tuning.directions.values())).confirmations}. A "
+        "set that fails joins the search, and a new one judges. results/report.html is the full "
+        "verification of project.toml in this folder."
+    )

@@ -1,0 +1,177 @@
+"""What the histories ask of the frame's strength."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+from fivestep_core.codes.asce41.steel_hinges import moment_left
+from fivestep_core.frame.model import Section
+from fivestep_core.hinges.hinge_set import HingeSet
+from verification.analysis.history import History
+from verification.analysis.responses.model_response import ModelResponse, enveloped
+from verification.design.design import Design
+from verification.design.models import hinged_columns
+from verification.project.model_names import BARE, NONLINEAR
+from verification.step5.result import DirectionResult
+
+NOTABLE_CHANGE = 0.1  # of a column's strength, by its axial force
+
+
+@dataclass(frozen=True)
+class HingeDemands:
+    """Of one model: the judged statistic of each hinge's peaks, in its worst variant.
+
+    Attributes:
+        hinges: The frame's.
+        deformations: Plastic, in rad or m. They are zero in an elastic analysis.
+        demand_ratios: The force, with gravity, over the strength at first yield.
+        usages: Level by hinge: the deformation over its limit, in the sense that uses more.
+        energies: The mean over the nominal design's records of each part of `Energy`, in J.
+    """
+
+    hinges: HingeSet
+    deformations: Floats
+    demand_ratios: Floats
+    usages: Floats
+    energies: dict[str, float]
+
+    @classmethod
+    def of(cls, hinges: HingeSet, responses: list[ModelResponse]) -> HingeDemands:
+        """The first of `responses` is the nominal one."""
+
+        def in_both_senses(history: History) -> Floats:
+            return history.peaks.get("hinge_deformation", np.zeros(hinges.strengths.size))
+
+        def demand_ratios(history: History) -> Floats:
+            if "hinge_force" in history.peaks:
+                forces = history.peaks["hinge_force"].reshape(2, -1)
+            else:
+                forces = history.peaks["elastic_hinge_force"].reshape(2, -1).clip(min=0.0)
+                forces += np.outer([1, -1], hinges.gravity_forces)
+            return np.asarray((forces / hinges.strengths).max(axis=0))
+
+        ends = [history.energy for history in responses[0].histories.values()]
+        energies = {
+            name: float(np.mean([getattr(end, name) for end in ends] or [math.nan]))
+            for name in ("input", "dampers", "inherent", "hinges")
+        }
+        ratios = enveloped(responses, demand_ratios)
+        sizes = enveloped(responses, lambda one: in_both_senses(one).reshape(2, -1).max(axis=0))
+        usages = enveloped(responses, lambda one: hinges.usages(in_both_senses(one)))
+        return cls(hinges, sizes, ratios, usages, energies)
+
+    def level(self, number: int) -> str | None:
+        """The `Hinge.level_of` one hinge."""
+        return self.hinges.hinges[number].level_of(self.usages[:, number].tolist())
+
+    @property
+    def is_known(self) -> bool:
+        """False if every history of some variant collapsed."""
+        return not np.isnan(self.demand_ratios).any()
+
+    @property
+    def formed(self) -> list[int]:
+        """The numbers of the hinges that yield, the most deformed first."""
+        order = np.argsort(-self.deformations.round(9), kind="stable")
+        return [number for number in order.tolist() if self.deformations[number] > 0]
+
+    @property
+    def levels(self) -> Counter[str]:
+        """How many of those are at each `Hinge.level`."""
+        return Counter(filter(None, map(self.level, self.formed)))
+
+    @property
+    def most_loaded(self) -> int:
+        """The number of the hinge with the largest demand ratio."""
+        return int(self.demand_ratios.round(6).argmax())
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in results.json."""
+        hinges = self.hinges.hinges
+        return {
+            "hinges": [
+                {**hinges[n].to_dict(float(self.deformations[n])), "level": self.level(n)}
+                for n in self.formed
+            ],
+            "levels": dict(self.levels),
+            "demand_capacity": float(self.demand_ratios.max()),
+            "most_loaded": hinges[self.most_loaded].name if self.is_known else None,
+            "energy": self.energies,
+        }
+
+
+class AxialRange(NamedTuple):
+    """A column's axial forces in D-NL, in N, tension positive.
+
+    Attributes:
+        member: Its label.
+        gravity: That at which its strength is taken.
+        least: With the earthquake.
+        most: Likewise.
+        change: The most by which those would change its yield moment, as a share.
+    """
+
+    member: str
+    gravity: float
+    least: float
+    most: float
+    change: float
+
+
+def _strength_change(
+    section: Section, moments: dict[str, float], gravity: float, force: float
+) -> float:
+    if section.strength is not None and section.strength.fy is not None:
+        squash = section.area * section.strength.fy
+        return abs(moment_left(abs(force) / squash) / moment_left(abs(gravity) / squash) - 1)
+    # With no interaction curve: the moment changes by about the radius of gyration for each unit
+    # of axial force, in a steel I and in a concrete rectangle at usual loads alike.
+    inertias = {"m3": section.i33, "m2": section.i22}
+    slope = max(math.sqrt(inertias[name] / section.area) / my for name, my in moments.items())
+    return slope * abs(force - gravity)
+
+
+def axial_ranges(design: Design, result: DirectionResult) -> list[AxialRange]:
+    """Of each column or brace with a moment hinge, the largest change first."""
+    hinges, columns = design.hinges, hinged_columns(design)
+    if hinges is None or not columns:
+        return []
+    seismic = enveloped(result.responses_of(NONLINEAR), lambda one: one.peaks["column_axial"])
+    if np.isnan(seismic).any():
+        return []
+    moments: dict[int, dict[str, float]] = {number: {} for number in columns}
+    for hinge in hinges.hinges:
+        if hinge.is_rotation and not hinge.in_spring and hinge.element in moments:
+            moments[hinge.element][hinge.force] = min(hinge.law.positive, hinge.law.negative)
+    ranges = []
+    for number, (pull, push) in zip(columns, seismic.reshape(2, -1).T.tolist(), strict=True):
+        member = design.structure.frame.members[number]
+        gravity = float(hinges.axial_forces[number])
+        forces = (gravity - max(push, 0.0), gravity + max(pull, 0.0))
+        change = max(_strength_change(member.section, moments[number], gravity, f) for f in forces)
+        ranges.append(AxialRange(member.label, gravity, *forces, change))
+    return sorted(ranges, key=lambda one: -round(one.change, 6))
+
+
+def hinge_demands(design: Design, result: DirectionResult) -> dict[str, HingeDemands]:
+    """Of UND and D-NL. Empty if the frame has no strengths."""
+    if design.hinges is None:
+        return {}
+    return {n: HingeDemands.of(design.hinges, result.responses_of(n)) for n in (BARE, NONLINEAR)}
+
+
+def strength_entry(design: Design, result: DirectionResult) -> dict[str, Any] | None:
+    """What results.json says of one direction's strength, if the frame has any."""
+    if not (demands := hinge_demands(design, result)):
+        return None
+    return {
+        "yielding": design.yielding is not None,
+        **{name: one.to_dict() for name, one in demands.items()},
+        "axial_ranges": [one._asdict() for one in axial_ranges(design, result)],
+    }

@@ -1,0 +1,152 @@
+"""What the dampers put on connections, columns and foundations, over all levels and variants.
+
+Forces are absolute values without gravity, in N and N m. Those that act together are read at the
+instant when one of them peaks, in each history. They then take the records' mean, or with few
+records are those of the worst one.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fivestep_core.arrays import Floats, Indices
+from fivestep_core.frame.axes import damper_axes
+from verification.analysis.responses.model_response import ModelResponse, enveloped
+from verification.design.design import Design
+from verification.design.load_path import COLUMN_FORCES, SUPPORT_FREEDOMS
+from verification.step5.order.schedule import ScheduleLine
+
+SUPPORT_FORCES = ("fx", "fy", "fz", "mx", "my")
+
+
+class ConnectionForce(NamedTuple):
+    """At each end of a damper: its force in the analysis, and its rated force with its parts."""
+
+    damper: str
+    node_i: str
+    node_j: str
+    analysis: float
+    rated: float
+    horizontal: float
+    vertical: float
+
+
+class ColumnForce(NamedTuple):
+    """At one end of a column, when the force that is `largest` peaks.
+
+    `added` is the peak of the dampers' own part of its axial force, whenever that occurs. `case`
+    names the level, the direction of shaking and the variant.
+    """
+
+    member: str
+    end: str
+    added: float
+    largest: str
+    p: float
+    m2: float
+    m3: float
+    case: str
+
+
+class SupportForce(NamedTuple):
+    """At one support, in global axes, when the reaction that is `largest` peaks.
+
+    The `added` ones are the peaks of the dampers' own part.
+    """
+
+    node: str
+    added_fx: float
+    added_fy: float
+    added_fz: float
+    largest: str
+    fx: float
+    fy: float
+    fz: float
+    mx: float
+    my: float
+    case: str
+
+
+def _of_largest(candidates: Floats) -> tuple[Floats, Indices]:
+    """Along the first axis: for each group and leading force, the set in which that is largest."""
+    chosen = candidates.diagonal(axis1=2, axis2=3).argmax(axis=0)
+    return np.take_along_axis(candidates, chosen[None, :, :, None], axis=0)[0], chosen
+
+
+def _concurrent(responses: Sequence[ModelResponse], name: str, size: int) -> tuple[Floats, Indices]:
+    """Group by leading force by force, and the position of the response that each set is from."""
+    by_response = []
+    for response in responses:
+        by_record = np.array([one.peaks[name] for one in response.counted.values()])
+        by_record = by_record.reshape(len(by_record), by_record.shape[1] // size**2, size, size)
+        is_mean = response.statistic == "mean"
+        by_response.append(by_record.mean(axis=0) if is_mean else _of_largest(by_record)[0])
+    return _of_largest(np.array(by_response))
+
+
+def _connections(
+    design: Design, schedule: Sequence[ScheduleLine], responses: Sequence[ModelResponse]
+) -> Iterator[ConnectionForce]:
+    rated = {label: line.rated.force for line in schedule for label in line.dampers}
+    found = enveloped(responses, lambda one: one.peaks["damper_force"]).tolist()
+    for damper, in_analysis in zip(design.dampers, found, strict=True):
+        if damper.label in rated:
+            axis = damper.gain * rated[damper.label] * damper_axes(design.frame, damper)[0]
+            parts = math.hypot(axis[0], axis[1]), abs(float(axis[2]))
+            ends = damper.node_i, damper.node_j
+            yield ConnectionForce(damper.label, *ends, in_analysis, rated[damper.label], *parts)
+
+
+def _columns(design: Design, cases: Mapping[str, ModelResponse]) -> Iterator[ColumnForce]:
+    responses, names = list(cases.values()), list(cases)
+    added = enveloped(responses, lambda one: one.peaks["added_axial"]).tolist()
+    forces, sources = _concurrent(responses, "column_forces", len(COLUMN_FORCES))
+    members = design.structure.frame.members
+    for (row, lead), source in np.ndenumerate(sources):
+        column, end = divmod(row, 2)
+        label = members[design.load_path.columns[column]].label
+        p, m2, m3 = forces[row, lead].tolist()
+        yield ColumnForce(
+            label, "ij"[end], added[column], COLUMN_FORCES[lead], p, m2, m3, names[source]
+        )
+
+
+def _supports(design: Design, cases: Mapping[str, ModelResponse]) -> Iterator[SupportForce]:
+    responses = list(cases.values())
+    names = list(cases)
+    path = design.load_path
+    added = enveloped(responses, lambda one: one.peaks["added_reaction"]).reshape(-1, 3)
+    forces, sources = _concurrent(responses, "support_forces", SUPPORT_FREEDOMS)
+    for row, lead in np.argwhere(path.is_held).tolist():
+        node = design.structure.frame.nodes[path.supports[row]].label
+        together = np.where(path.is_held[row], forces[row, lead], 0.0).tolist()
+        case = names[sources[row, lead]]
+        yield SupportForce._make(
+            [node, *added[row].tolist(), SUPPORT_FORCES[lead], *together, case]
+        )
+
+
+@dataclass(frozen=True)
+class AddedForces:
+    """Of every scheduled damper, and of each column and support that the dampers load notably."""
+
+    connections: tuple[ConnectionForce, ...]
+    columns: tuple[ColumnForce, ...]
+    foundations: tuple[SupportForce, ...]
+
+    @classmethod
+    def of(
+        cls, design: Design, schedule: Sequence[ScheduleLine], cases: Mapping[str, ModelResponse]
+    ) -> AddedForces:
+        """`cases` are the responses of D-NL, by a name for their level, direction and variant."""
+        connections = tuple(_connections(design, schedule, list(cases.values())))
+        return cls(connections, tuple(_columns(design, cases)), tuple(_supports(design, cases)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in results.json."""
+        return {name: [row._asdict() for row in rows] for name, rows in vars(self).items()}

@@ -1,0 +1,129 @@
+"""The steel brace of each damper, and the stiffness that a practical one would have."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from fivestep_core.frame.model import Damper
+from fivestep_core.sizing.braces import Tube, brace_area
+from fivestep_core.sizing.devices import series_stiffness
+from interop.brace_tubes import tube_stock
+from verification.design.design import Design
+from verification.design.inputs import brace_softening
+from verification.step5.order.schedule import ScheduleLine
+
+_ROUND_OFF = 1.001  # so that an area copied from the report finds its own tube
+
+
+@dataclass(frozen=True)
+class Brace:
+    """A pin-ended tube from node to node.
+
+    Attributes:
+        damper: Its damper's label.
+        type: The name of that damper's line in the schedule.
+        length: In m.
+        area: Of steel, in m2, that the damper's k needs; infinite if none would do.
+        force: In the tube, at the damper's rated force, in N.
+        tube: The lightest practical one that has that area and takes that force, if any does.
+        resistance: Of that tube against buckling, in N.
+        is_too_stiff: Whether no practical tube has the area.
+    """
+
+    damper: str
+    type: str
+    length: float
+    area: float
+    force: float
+    tube: Tube | None
+    resistance: float | None
+    is_too_stiff: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in results.json."""
+        return {
+            "damper": self.damper,
+            "type": self.type,
+            "length": self.length,
+            "area": self.area if math.isfinite(self.area) else None,
+            "force": self.force,
+            "section": self.tube and self.tube.name,
+            "section_area": self.tube and self.tube.area,
+            "buckling_resistance": self.resistance,
+            "practical": self.tube is not None,
+        }
+
+
+def largest_area(design: Design) -> float:
+    """Of a practical brace, in m2."""
+    project = design.project
+    return project.schedule.largest_brace or tube_stock(project.order_units).tubes[-1].area
+
+
+def has_own_brace(design: Design, number: int) -> bool:
+    """Whether a damper stands for a whole diagonal. Otherwise its braces are part of the frame."""
+    is_on_braces = any(factors[number].any() for factors in design.placement.measured.values())
+    return design.dampers[number].axis is None and not is_on_braces
+
+
+def _device_stiffness(design: Design) -> float:
+    return design.project.design.device_stiffness or math.inf
+
+
+def _area_needed(design: Design, damper: Damper) -> float:
+    frame, modulus = design.structure.frame, design.project.design.brace_modulus
+    plain = brace_area(damper.law.k, frame.length(damper), modulus, _device_stiffness(design))
+    return plain * brace_softening(frame, damper)
+
+
+def _on_brace(design: Design, damper: Damper, area: float) -> Damper:
+    frame = design.structure.frame
+    rigidity = design.project.design.brace_modulus * area / brace_softening(frame, damper)
+    k = series_stiffness(rigidity, frame.length(damper), _device_stiffness(design))
+    return replace(damper, k=k)
+
+
+def with_practical_brace(design: Design, number: int, damper: Damper) -> Damper:
+    """A damper in the place with this number, its k lowered to what a practical brace gives."""
+    largest = largest_area(design)
+    if not has_own_brace(design, number) or _area_needed(design, damper) <= _ROUND_OFF * largest:
+        return damper
+    return _on_brace(design, damper, largest)
+
+
+def with_stock_brace(design: Design, number: int, damper: Damper) -> Damper:
+    """Likewise, with the k of the lightest practical tube that is as stiff, or else the largest."""
+    if not has_own_brace(design, number):
+        return damper
+    tubes = tube_stock(design.project.order_units).tubes
+    largest = largest_area(design)
+    areas = [tube.area for tube in tubes if tube.area <= _ROUND_OFF * largest] or [largest]
+    needed = _area_needed(design, damper) / _ROUND_OFF
+    return _on_brace(design, damper, next((area for area in areas if area >= needed), areas[-1]))
+
+
+def _brace(design: Design, damper: Damper, line: ScheduleLine) -> Brace:
+    frame, modulus = design.structure.frame, design.project.design.brace_modulus
+    stock = tube_stock(design.project.order_units)
+    largest = _ROUND_OFF * largest_area(design)
+    length = frame.length(damper)
+    area = _area_needed(design, damper)
+    # A toggle's bars carry about this; a chevron's, less.
+    force = line.rated.force * max(damper.gain, math.sqrt(brace_softening(frame, damper)), 1.0)
+    stiff_enough = [tube for tube in stock.tubes if area / _ROUND_OFF <= tube.area <= largest]
+    tube = next((t for t in stiff_enough if stock.resistance(t, length, modulus) >= force), None)
+    resistance = tube and stock.resistance(tube, length, modulus)
+    return Brace(damper.label, line.name, length, area, force, tube, resistance, area > largest)
+
+
+def size_braces(design: Design, schedule: Sequence[ScheduleLine]) -> list[Brace]:
+    """Of each scheduled damper that has a brace of its own."""
+    lines = {label: line for line in schedule for label in line.dampers}
+    return [
+        _brace(design, damper, lines[damper.label])
+        for number, damper in enumerate(design.dampers)
+        if damper.label in lines and has_own_brace(design, number)
+    ]

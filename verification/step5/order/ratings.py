@@ -1,0 +1,107 @@
+"""From the demands on a device to the ratings that it is ordered with."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from fivestep_core.codes.rules import DeviceRules
+from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.sizing.devices import force_reliability, redundancy_factor
+from fivestep_core.sizing.rounding import round_up_to
+from interop.display import Display
+from interop.tables.catalogue import Device
+from verification.design.design import Design
+from verification.design.round_sizes import devices_on_offer
+from verification.step5.assessment.code_limits import devices_by_side
+
+USUAL_TEST_TOLERANCE = 0.15
+# By units, in m: the step that strokes go up in, and the shortest that leaves room for the
+# tolerances of building, for temperature and for creep.
+_STROKES = {"si": (0.005, 0.025), "us": (0.00635, 0.0254)}
+
+
+class Demands(NamedTuple):
+    """A device's peak force in N, stroke in m and piston velocity in m/s, or factors on them."""
+
+    force: float
+    stroke: float
+    velocity: float
+
+    def times(self, factors: Demands) -> Demands:
+        """Each demand times its factor."""
+        return Demands(*(float(own * factor) for own, factor in zip(self, factors, strict=True)))
+
+
+def code_factors(design: Design, rules: DeviceRules, alpha: float) -> Demands:
+    """A code's own factors, whatever the project sets, but for the maker's tolerance."""
+    velocity, stroke = rules.velocity_factor, rules.stroke_factor
+    if rules.by_redundancy:
+        # Too few devices in any one storey put the factor on all of them.
+        counted = design.structure.storeys.counted
+        sides = (devices_by_side(design, direction)[counted] for direction in design.directions)
+        velocity = stroke = max(redundancy_factor(*storey) for each in sides for storey in each)
+    return Demands(force_reliability(alpha, force_tolerance(design), velocity), stroke, velocity)
+
+
+def force_tolerance(design: Design) -> float:
+    """That which goes on the rated force."""
+    given = design.project.schedule.force_tolerance
+    return design.device_rules.force_tolerance if given is None else given
+
+
+def rating_factors(design: Design, alpha: float) -> Demands:
+    """The code's, or the project's in their place."""
+    options = design.project.schedule
+    by_code = code_factors(design, design.device_rules, alpha)
+    velocity = options.velocity_factor or by_code.velocity
+    force = force_reliability(alpha, force_tolerance(design), velocity)
+    return Demands(force, options.stroke_factor or by_code.stroke, velocity)
+
+
+def tolerance_in_tests(design: Design) -> float:
+    """Of the force in the maker's tests. ASCE 7 puts none on the rating: its bounds hold it."""
+    given = design.project.schedule.force_tolerance
+    return USUAL_TEST_TOLERANCE if given is None else given
+
+
+def least_stroke(design: Design) -> float:
+    """That a rounded rating may be, each way, in m."""
+    return design.project.schedule.least_stroke or _STROKES[design.project.order_units][1]
+
+
+def capacity_usage(device: Device, required: Demands) -> tuple[float, float]:
+    """The force and the stroke required, over the device's capacities; zero where it has none."""
+    of_force = required.force / (device.force or math.inf)
+    return of_force, required.stroke / (device.stroke or math.inf)
+
+
+def catalogue_device(design: Design, law: ViscousLaw, required: Demands) -> Device | None:
+    """Of the catalogue's sizes with this law: the least that takes the demands, or the nearest."""
+    project = design.project
+    if not project.has_round_sizes:
+        return None
+    offered = devices_on_offer(project, law.alpha, may_be_none=True)
+    alike = [device for device in offered if math.isclose(device.c, law.c, rel_tol=1e-6)]
+
+    def rank(device: Device) -> tuple[float, ...]:
+        shortfall = max(*capacity_usage(device, required), 1.0)
+        return shortfall, device.price or 0.0, device.force or math.inf, device.stroke or math.inf
+
+    return min(alike, key=rank, default=None)
+
+
+def rounded_ratings(
+    design: Design, law: ViscousLaw, required: Demands, device: Device | None
+) -> Demands:
+    """Rounded up, or a catalogue's capacities. The force covers the test at the rated velocity."""
+    units = design.project.order_units
+    display, step = Display(units), _STROKES[units][0]
+    velocity = display.rounded_up(required.velocity, "velocity")
+    in_test = (1 + tolerance_in_tests(design)) * law.c * velocity**law.alpha
+    force = display.rounded_up(max(required.force, in_test), "force")
+    stroke = round(max(round_up_to(required.stroke, step), least_stroke(design)), 9)
+    if device is not None:
+        force = device.force if device.force and device.force >= required.force else force
+        stroke = device.stroke if device.stroke and device.stroke >= required.stroke else stroke
+    return Demands(force, stroke, velocity)

@@ -1,0 +1,188 @@
+"""Groups equal dampers into types, each with its largest demands and the ratings that follow."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fivestep_core.constants import Direction
+from fivestep_core.laws.viscous import ViscousLaw
+from interop.tables.catalogue import Device
+from verification.analysis.responses.model_response import ModelResponse, enveloped
+from verification.design.design import Design
+from verification.project.records import STATISTICS
+from verification.step5.order.ratings import (
+    Demands,
+    catalogue_device,
+    rating_factors,
+    rounded_ratings,
+    tolerance_in_tests,
+)
+
+TEST_VELOCITIES = (0.01, 0.25, 0.5, 0.75, 1.0)  # as shares of the rated one
+
+
+class ForceInTest(NamedTuple):
+    """At a piston velocity in m/s: the nominal force in N, and the least and most that pass."""
+
+    velocity: float
+    force: float
+    least: float
+    most: float
+
+
+@dataclass(frozen=True)
+class ScheduleLine:
+    """One type of damper.
+
+    Attributes:
+        name: Such as "T1".
+        direction: The one that it is sized for.
+        dampers: The labels of the dampers of this type.
+        storeys: The storey of each, counted from 1.
+        law: Their force law. Where round sizes differ in their braces, k is the least.
+        demands: The largest of any of them, at the design level.
+        unfactored: What the factors apply to: the demands at the level that devices are rated at.
+        factors: The code's, or the project's.
+        rated: What the device is ordered for. With round sizes, it is `required` rounded up.
+        energy: The most that one of them absorbs in an earthquake of that level, in J.
+        power: Likewise, the most at any instant, in W.
+        tolerance: On the force in the maker's tests.
+        device: The catalogue's size, if it is one.
+    """
+
+    name: str
+    direction: Direction
+    dampers: tuple[str, ...]
+    storeys: tuple[int, ...]
+    law: ViscousLaw
+    demands: Demands
+    unfactored: Demands
+    factors: Demands
+    rated: Demands
+    energy: float
+    power: float
+    tolerance: float
+    device: Device | None = None
+
+    @property
+    def required(self) -> Demands:
+        """What the device must be able to take: the demands times their factors."""
+        return self.unfactored.times(self.factors)
+
+    @property
+    def test_forces(self) -> list[ForceInTest]:
+        """At each of `TEST_VELOCITIES`."""
+        velocities = [share * self.rated.velocity for share in TEST_VELOCITIES]
+        forces = [self.law.c * velocity**self.law.alpha for velocity in velocities]
+        return [
+            ForceInTest(velocity, force, (1 - self.tolerance) * force, (1 + self.tolerance) * force)
+            for velocity, force in zip(velocities, forces, strict=True)
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in results.json."""
+        return {
+            "name": self.name,
+            "direction": self.direction,
+            "dampers": list(self.dampers),
+            "storeys": list(self.storeys),
+            "c": self.law.c,
+            "alpha": self.law.alpha,
+            "k": None if self.law.is_rigid else self.law.k,
+            "demands": self.demands._asdict(),
+            "basis": self.unfactored._asdict(),
+            "factors": self.factors._asdict(),
+            "required": self.required._asdict(),
+            "rated": self.rated._asdict(),
+            "energy": self.energy,
+            "power": self.power,
+            "tolerance": self.tolerance,
+            "test_forces": [one._asdict() for one in self.test_forces],
+            "catalogue": self.device and self.device._asdict(),
+        }
+
+
+def damper_demands(responses: Iterable[ModelResponse], dampers: list[int]) -> Demands:
+    """Of the most loaded of these dampers, in the worst of these responses of D-NL."""
+    found = []
+    for response in responses:
+        by_record = [
+            Demands(
+                peaks.damper_forces[dampers].max(),
+                peaks.damper_strokes[dampers].max(),
+                peaks.damper_velocities[dampers].max(),
+            )
+            for peaks in response.records.values() or [response.worst]
+        ]
+        found.append(STATISTICS[response.statistic](by_record, axis=0))
+    return Demands(*np.max(found, axis=0).tolist())
+
+
+def _energy(responses: Iterable[ModelResponse], dampers: list[int]) -> float:
+    return float(enveloped(responses, lambda one: one.peaks["damper_energy"][dampers].max()))
+
+
+def _peak_power(responses: Iterable[ModelResponse], dampers: list[int]) -> float:
+    """Force and piston velocity peak together, since one follows from the other."""
+
+    def of_response(response: ModelResponse) -> float:
+        peaks = response.records.values() or [response.worst]
+        powers = [(one.damper_forces * one.damper_velocities)[dampers].max() for one in peaks]
+        return float(STATISTICS[response.statistic](powers))
+
+    return float(np.max([of_response(response) for response in responses]))
+
+
+def damper_types(design: Design) -> Mapping[tuple[Direction, str], list[int]]:
+    """The numbers of the dampers of each type. Those of a direction not verified are left out."""
+    types: dict[tuple[Direction, str], list[int]] = {}
+    for direction in design.directions:
+        for number in design.placement.owned_by(direction):
+            law = design.dampers[number].law
+            # One device serves with any brace.
+            values = (law.c, law.alpha) if design.project.has_round_sizes else law
+            types.setdefault((direction, " ".join(f"{v:.4g}" for v in values)), []).append(number)
+    return types
+
+
+def damper_schedule(
+    design: Design, at_design: Collection[ModelResponse], for_ratings: Collection[ModelResponse]
+) -> list[ScheduleLine]:
+    """From the responses of D-NL in every direction and variant.
+
+    Args:
+        design: With its dampers.
+        at_design: Those at the design level.
+        for_ratings: Those at the level that devices are rated at; none if that is the same.
+    """
+    lines, for_ratings = [], for_ratings or at_design
+    for index, ((direction, _), numbers) in enumerate(damper_types(design).items(), start=1):
+        law = design.dampers[numbers[0]].law
+        unfactored = damper_demands(for_ratings, numbers)
+        factors = rating_factors(design, law.alpha)
+        rated = required = unfactored.times(factors)
+        device = catalogue_device(design, law, required)
+        if design.project.has_round_sizes:
+            law = law._replace(k=min(design.dampers[number].law.k for number in numbers))
+            rated = rounded_ratings(design, law, required, device)
+        line = ScheduleLine(
+            name=f"T{index}",
+            direction=direction,
+            dampers=tuple(design.dampers[number].label for number in numbers),
+            storeys=tuple(design.placement.storey(number) + 1 for number in numbers),
+            law=law,
+            demands=damper_demands(at_design, numbers),
+            unfactored=unfactored,
+            factors=factors,
+            rated=rated,
+            energy=_energy(for_ratings, numbers),
+            power=_peak_power(for_ratings, numbers),
+            tolerance=tolerance_in_tests(design),
+            device=device,
+        )
+        lines.append(line)
+    return lines

@@ -1,0 +1,65 @@
+"""How much work a verification is, before any of it is done."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fivestep_core.constants import Direction
+from verification.analysis.costs import condensed_step_seconds, opensees_step_seconds
+from verification.analysis.engines import EngineName
+from verification.design.design import Design
+from verification.project.levels import hazard_levels
+from verification.project.records import RecordSet
+from verification.step5.running.cross_check import checked_steps
+
+_USUAL_STEPS_PER_PERIOD = 80
+# Of one record: the step checks, the pilot, the traces and the rigid braces.
+_SINGLE_HISTORIES = 14
+
+
+class Workload(NamedTuple):
+    """Time steps, and roughly how long they take on one core, in s."""
+
+    steps: int
+    seconds: float
+
+
+def _steps_of_records(design: Design, records: RecordSet, direction: Direction) -> list[int]:
+    step = design.project.analysis.time_step or design.periods[direction] / _USUAL_STEPS_PER_PERIOD
+    return [case.refined(step).steps for case in design.load_cases(records, direction)]
+
+
+def condensed_seconds(design: Design) -> float:
+    """Of one step of a design in the condensed engine."""
+    coordinates = len(design.modes.reduced.modal_masses)
+    hinges = len(design.yielding or ())
+    return condensed_step_seconds(coordinates, len(design.dampers), hinges)
+
+
+def one_model_workload(design: Design, records: Mapping[Direction, RecordSet]) -> Workload:
+    """Of one model under every record, in every direction, in the condensed engine."""
+    steps = sum(sum(_steps_of_records(design, records[d], d)) for d in design.directions)
+    return Workload(steps, steps * condensed_seconds(design))
+
+
+def verification_workload(
+    design: Design, records: Mapping[Direction, RecordSet], engine: EngineName
+) -> Workload:
+    """Of all the histories of Step 5."""
+    analysis = design.project.analysis
+    bounds = 3 if analysis.property_bounds else 1
+    variants = bounds * (3 if analysis.accidental_eccentricity else 1)
+    models = 2 + variants * (1 + len(hazard_levels(design)))
+    condensed = full = 0
+    for direction in design.directions:
+        steps = _steps_of_records(design, records[direction], direction)
+        condensed += sum(steps) + _SINGLE_HISTORIES * steps[0]
+        if engine == "opensees":
+            full += models * sum(steps)
+        else:
+            condensed += models * sum(steps)
+        if engine == "auto":
+            full += checked_steps(design, steps[0])
+    in_full = opensees_step_seconds(design.frame, len(design.dampers), len(design.yielding or ()))
+    return Workload(condensed + full, condensed * condensed_seconds(design) + full * in_full)

@@ -1,0 +1,1 @@
+"""Judges the results of Step 5. Nothing here runs an analysis."""

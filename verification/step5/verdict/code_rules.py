@@ -1,0 +1,249 @@
+"""Sets a verification beside each rule of its project's code."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fivestep_core.codes.asce7.editions import MCE_FACTOR
+from fivestep_core.codes.rules import Citation, Code, RuleName
+from fivestep_core.constants import Direction
+from fivestep_core.motions.scaling import FitRule
+from fivestep_core.sizing.direct import CODE_REDUCTION_FLOOR
+from fivestep_core.spectra import TableSpectrum
+from fivestep_core.structure.eccentricity import can_move_mass
+from verification.analysis.responses.model_response import ModelResponse
+from verification.design.design import Design
+from verification.project.levels import hazard_levels
+from verification.project.records import RECORDS_FOR_A_MEAN, RecordSet
+from verification.project.under_code import required_bounds
+from verification.step5.assessment.strength import HingeDemands
+from verification.step5.order.ratings import code_factors, rating_factors
+from verification.step5.result import Check
+from verification.step5.verdict.checks import target_reduction
+
+STATUS = {True: "met", False: "not met", None: "not checked"}
+_COMBINATIONS = {"mean": "spectrum", "srss": "SRSS spectrum", "rotd100": "RotD100 spectrum"}
+_ROUNDING = 0.98  # a level's spectrum is entered to two or three digits
+
+
+class Judgement(NamedTuple):
+    """A rule and what was found, in words. `met` is None where the analysis cannot tell."""
+
+    rule: str
+    found: str
+    met: bool | None
+
+
+class RuleResult(NamedTuple):
+    """One rule of the code, as it stands in this verification."""
+
+    name: str
+    rule: str
+    found: str
+    met: bool | None
+    citation: Citation
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in results.json."""
+        return {
+            "name": self.name,
+            "rule": self.rule,
+            "found": self.found,
+            "met": self.met,
+            "status": STATUS[self.met],
+            "clause": self.citation.clause,
+            "source": str(self.citation.source),
+        }
+
+
+class Evidence(NamedTuple):
+    """What the rules are judged on.
+
+    Attributes:
+        design: With its project.
+        code: That project's.
+        records: Those of every direction, by the name of the level.
+        damped: The responses of D-NL at the levels at which the structure is judged.
+    """
+
+    design: Design
+    code: Code
+    records: Mapping[str, Sequence[RecordSet]]
+    damped: Sequence[ModelResponse]
+
+    @property
+    def record_sets(self) -> list[RecordSet]:
+        """Of every level and direction."""
+        return [one for sets in self.records.values() for one in sets]
+
+
+def fit_requirement(rule: FitRule) -> str:
+    """What a rule asks of the records, in words."""
+    limits = f"at least {rule.least_ratio:.0%}"
+    if math.isfinite(rule.most_ratio):
+        limits = f"{rule.least_ratio:.0%} to {rule.most_ratio:.0%}"
+    return (
+        f"The mean {_COMBINATIONS[rule.combination]} is {limits} of the target from "
+        f"{rule.low:.2f} to {rule.high:.2f} s"
+        + (", and the mean PGA at least ag S" if rule.covers_pga else "")
+    )
+
+
+def _spectrum(run: Evidence) -> Judgement:
+    rule = f"The spectrum is that of {run.code.title}"
+    spectra = [run.design.spectrum, *(level.spectrum for level in hazard_levels(run.design))]
+    for spectrum in spectra:
+        if not isinstance(spectrum, TableSpectrum) and spectrum.code != run.code.spectrum:
+            return Judgement(rule, spectrum.name, False)
+    if run.design.project.spectrum is None:
+        return Judgement(rule, "there is none: the records' own mean serves", False)
+    if any(isinstance(spectrum, TableSpectrum) for spectrum in spectra):
+        return Judgement(rule, "a table", None)
+    return Judgement(rule, "its shape, with the site's values as given", True)
+
+
+def _components(run: Evidence) -> Judgement:
+    rule = "Both horizontal components act together"
+    if not run.design.project.is_spatial:
+        return Judgement(rule, "a plane frame cannot show it", None)
+    records = run.record_sets[0].records
+    pairs = sum(record.across is not None for record in records)
+    return Judgement(rule, f"{pairs} of {len(records)} records are pairs", pairs == len(records))
+
+
+def _record_count(run: Evidence) -> Judgement:
+    least = run.code.least_records
+    records = run.record_sets[0]
+    rule = f"The mean of at least {least} records"
+    if least < RECORDS_FOR_A_MEAN:
+        rule = f"The worst of at least {least} records, or the mean of {RECORDS_FOR_A_MEAN}"
+    count = len(records.records)
+    return Judgement(rule, f"the {records.statistic} of {count}", count >= least)
+
+
+def _record_fit(run: Evidence) -> Judgement:
+    fits = [(name, one.fit) for name, sets in run.records.items() for one in sets]
+    broken = [(name, fit) for name, fit in fits if not fit.met or fit.is_too_strong]
+    shown = [fit for _, fit in broken[:1] or fits]
+    lowest = min(f.lowest_ratio for f in shown)
+    highest = max(f.highest_ratio for f in shown)
+    found = f"{lowest:.0%} to {highest:.0%}"
+    if shown[0].rule.covers_pga:
+        found += f", and a PGA of {min(fit.mean[0] / fit.target[0] for fit in shown):.0%}"
+    if broken and len(run.records) > 1:
+        found += f", at {broken[0][0]}"
+    return Judgement(fit_requirement(shown[0].rule), found, not broken)
+
+
+def _property_bounds(run: Evidence) -> Judgement:
+    project = run.design.project
+    lower, upper = required_bounds(project, run.code)
+    rule = f"The devices are analysed at {lower:g} and {upper:g} times c, or beyond"
+    if (given := project.analysis.property_bounds) is None:
+        return Judgement(rule, "no bounds", False)
+    is_wide = given[0] <= lower + 1e-9 and given[1] >= upper - 1e-9
+    return Judgement(rule, f"{given[0]:g} and {given[1]:g}", is_wide)
+
+
+def _eccentricity(run: Evidence) -> Judgement:
+    least, given = run.code.eccentricity, run.design.project.analysis.accidental_eccentricity
+    rule = f"The mass is moved aside by {least:.0%} of the plan's width"
+    if not can_move_mass(run.design.structure, least):
+        return Judgement(rule, "this model's mass cannot be moved aside", None)
+    return Judgement(rule, f"{100 * given:g}% each way", given >= least)
+
+
+def _inherent_damping(run: Evidence) -> Judgement:
+    design, most = run.design, run.code.inherent_damping
+    ratios = [
+        design.inherent_damping(direction).ratio(one.mode, design.modes.period(one.mode))
+        for direction, one in design.directions.items()
+    ]
+    stated = design.project.analysis.inherent_damping
+    found = f"{100 * stated:g}%"
+    # Rayleigh anchors that lie off the governing mode give it more than the stated ratio.
+    if max(ratios) > 1.01 * stated:
+        found += f", which gives {max(ratios):.1%} in the governing mode"
+    is_met = stated <= most and max(ratios) <= 1.01 * most
+    return Judgement(f"Inherent damping is at most {most:.0%}", found, is_met)
+
+
+def _eta_floor(run: Evidence) -> Judgement:
+    design = run.design
+    in_sizing = (one.sizing.reduction for one in design.directions.values())
+    least = min(*in_sizing, *(target_reduction(design, d) for d in design.directions))
+    rule = f"η is at least {CODE_REDUCTION_FLOOR:g}"
+    return Judgement(rule, f"{least:.3f}", least >= CODE_REDUCTION_FLOOR)
+
+
+def _elastic_members(run: Evidence) -> Judgement:
+    design, most = run.design, run.code.elastic_limit
+    limit = "its strength" if most == 1 else f"{most:g} times its strength"
+    rule = f"A member is modelled as elastic only up to {limit}"
+    if design.hinges is None:
+        return Judgement(rule, "the model has no strengths", None)
+    if design.yielding is not None:
+        if all(member.can_yield for member in design.frame.members) and not design.frame.shells:
+            return Judgement(rule, "every member can yield", True)
+        return Judgement(rule, "the hinges yield; other members and walls have no strength", None)
+    ratio = float(HingeDemands.of(design.hinges, list(run.damped)).demand_ratios.max())
+    return Judgement(rule, f"{ratio:.2f} times, where it has one", ratio <= most)
+
+
+def _device_level(run: Evidence) -> Judgement:
+    rules = run.code.devices
+    least = MCE_FACTOR if rules.level_is_mce else 1.0
+    rule = f"The devices are rated at the {rules.level} level"
+    level = next((one for one in hazard_levels(run.design) if one.rates_devices), None)
+    if level is None:
+        met = False if rules.level_is_mce else None
+        return Judgement(rule, "the project has no such level", met)
+    strength = level.strength(run.design)
+    found = f"{level.name}, {strength:.2f} times the design level"
+    return Judgement(rule, found, strength >= _ROUNDING * least)
+
+
+def _device_factors(run: Evidence) -> Judgement:
+    asked = code_factors(run.design, run.code.devices, 1.0)
+    used = rating_factors(run.design, 1.0)
+    rule = (
+        f"Ratings take {asked.velocity:g} times the velocity and {asked.stroke:g} times the stroke"
+    )
+    is_met = bool(np.all(np.greater_equal(used, asked)))
+    return Judgement(rule, f"{used.velocity:g} and {used.stroke:g}", is_met)
+
+
+_JUDGES: Mapping[RuleName, Callable[[Evidence], Judgement]] = {
+    "spectrum": _spectrum,
+    "components": _components,
+    "record_count": _record_count,
+    "record_fit": _record_fit,
+    "property_bounds": _property_bounds,
+    "eccentricity": _eccentricity,
+    "inherent_damping": _inherent_damping,
+    "eta_floor": _eta_floor,
+    "elastic_members": _elastic_members,
+    "device_level": _device_level,
+    "device_factors": _device_factors,
+}
+
+
+def judge_rules(run: Evidence) -> list[RuleResult]:
+    """Every rule of the code: those that the analysis can judge, and then the others."""
+    judged = [
+        RuleResult(name, *_JUDGES[name](run), citation)
+        for name, citation in run.code.citations.items()
+    ]
+    beyond = (RuleResult(r.name, r.rule, r.remedy, None, r.citation) for r in run.code.unchecked)
+    return [*judged, *beyond]
+
+
+def broken_rule_checks(rules: Sequence[RuleResult], direction: Direction) -> Iterator[Check]:
+    """A failed check for each rule that is not met. It is entered under the first direction."""
+    for one in rules:
+        if one.met is False:
+            yield Check(f"code_{one.name}", direction, one.rule, 1, 0, "count", where=one.found)

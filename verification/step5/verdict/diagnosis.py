@@ -1,0 +1,159 @@
+"""Why a design fails or falls far short of its damping, and what to try."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from fivestep_core.ledger import Priority
+from verification.design.design import Design
+from verification.findings import Finding
+from verification.step5.result import Check, DirectionResult
+from verification.step5.verdict.measures import MEASURES, WorstPlaces
+from verification.step5.verdict.warnings import locked_dampers
+
+_FAR_SHORT = 0.6  # of the added damping that was aimed at
+_NOTABLE_LOSS = 0.75  # what remains of the damping after one cause
+_LOCAL_DRIFT_RATIO = 1.5  # of a column, over its storey's at the centre of mass
+
+_MORE_DAMPING = (
+    "The dampers work as designed, but are not enough for the limit. Try a higher damping target, "
+    "`fivestep tune`, or a stiffer frame."
+)
+_COLLAPSES = (
+    "The frame collapses even with its dampers, which add no strength and hold no gravity load. "
+    "Strengthen it, or try much more damping; `fivestep pushover` shows where it gives way."
+)
+_YIELDS = (
+    "The frame yields, so it damps itself and sways at a longer period, and the dampers add less "
+    "than the elastic formulas expect. Try a higher damping target, or set limits on the drift and "
+    "the hinges under [targets]."
+)
+_ALL_LOCKED = (
+    "No piston moves enough to take out energy. Try smaller dampers or a higher alpha, and check "
+    "the period and the strength of the records."
+)
+_LESS_FORCE = (
+    "Dampers add force and acceleration of their own, most with a low alpha. Try a higher alpha, "
+    "such as 0.5 to 1, or `fivestep tune`."
+)
+_ADVICE_BY_RESPONSE = {
+    "base_shear": _LESS_FORCE,
+    "peak_acceleration": _LESS_FORCE,
+    "damper_force": "Each damper takes too much. Try more bays, or a lower damping target.",
+}
+
+
+def _why(sentence: str, *values: str) -> Finding:
+    return Finding(sentence, values, priority=Priority.SERIOUS, topic="diagnosis")
+
+
+def _kept_by_rocking(design: Design, result: DirectionResult) -> float:
+    """The dampers' work in the mode, over what it would be if the columns kept their length."""
+    shape = design.modes.sway_shape(result.design.direction)
+    sideways = np.where(np.arange(len(shape)) % 6 < 2, shape, 0.0)
+    strokes = design.structure.stroke_rows(design.dampers)
+    c_linear = np.array([design.size_of(number).c_linear for number in range(len(design.dampers))])
+    return float(
+        c_linear @ (strokes @ shape) ** 2 / max(c_linear @ (strokes @ sideways) ** 2, 1e-300)
+    )
+
+
+def _lost_damping(design: Design, result: DirectionResult) -> Iterator[Finding]:
+    """Follows the added damping from Step 2 to the complex mode, and names each large loss."""
+    damping, direction = result.assessment.damping, result.design.direction
+    aimed = damping.target - damping.inherent
+    on_mode = damping.energy_estimate - damping.inherent
+    rigid, real = (
+        None if mode is None else mode.damping - damping.inherent
+        for mode in (damping.rigid_braces, damping.real_braces)
+    )
+    rocking = _kept_by_rocking(design, result)
+    gives_way = rigid is not None and rigid < _NOTABLE_LOSS * on_mode
+    undamped = design.undamped_storeys(direction)
+    if undamped:
+        yield _why(
+            "Undamped storeys: storey {} has no dampers and sways almost as before, however large "
+            "those in the others are. Put dampers in every storey.",
+            design.structure.storey_ranges(undamped),
+        )
+    if rocking < _NOTABLE_LOSS or (gives_way and not undamped):
+        yield _why(
+            "The columns give: they stretch and shorten, or the members that carry the dampers "
+            "bend, so much of the drift never reaches the pistons. Larger dampers will not help. "
+            "Try more or wider bays, bays staggered from storey to storey, heavier columns "
+            "beside the dampers, or dampers in an outrigger."
+        )
+    if on_mode < _NOTABLE_LOSS * rocking * aimed and not undamped:
+        yield _why(
+            "The building sways most where there are no dampers, as when a floor bends in its "
+            "plane or twists. Put dampers on the lines that move most, or stiffen the floor."
+        )
+    own = set(design.own_dampers(direction))
+    is_soft = not own.isdisjoint(design.soft_dampers)
+    loses_in_braces = rigid is not None and real is not None and real < _NOTABLE_LOSS * rigid
+    # An oversized damper makes its brace look soft. It locks, and has a warning of its own.
+    has_oversized = result.design.given and 0 < len(locked_dampers(design, result)) < len(own)
+    if (is_soft or loses_in_braces) and not has_oversized:
+        yield _why(
+            "Soft braces: they stretch in place of the pistons. Try a larger brace_area or "
+            "stiffness, or more and smaller dampers."
+        )
+
+
+def _worst_places(
+    design: Design, result: DirectionResult, failed: Sequence[Check]
+) -> Iterator[Finding]:
+    """What is special about the places where the drift or the acceleration is too large."""
+    storeys, direction = design.structure.storeys, result.design.direction
+    for check in failed:
+        response = MEASURES[check.name].response
+        if response not in ("drift_ratio", "peak_acceleration") or check.storey is None:
+            continue
+        if check.storey >= storeys.counted.stop:
+            yield _why(
+                "The worst place is in the appendage above the roof, which magnifies the roof's "
+                "movement. Stiffen or brace it, or give it dampers of its own."
+            )
+        elif check.storey < storeys.counted.start:
+            yield _why(
+                "The worst place is below the seismic base, where the columns take the dampers' "
+                "force as well as the frame's. Stiffen them, or brace that storey under the damper "
+                "bays; or lower [frame] base so that it gets dampers too."
+            )
+        elif response == "drift_ratio":
+            worst = WorstPlaces(design, direction).worst(response, [result.nonlinear])
+            centre = result.nonlinear.judged.drift / storeys.heights
+            if (ratio := worst.by_storey[check.storey] / centre[check.storey]) > _LOCAL_DRIFT_RATIO:
+                yield _why(
+                    "The worst column has {} times the drift ratio of its storey's centre: it is "
+                    "short, or its part of the floor moves on its own. Put dampers beside it, or "
+                    "tie it to the rest.",
+                    f"{ratio:.1f}",
+                )
+
+
+def diagnosis(design: Design, result: DirectionResult, checks: Sequence[Check]) -> list[Finding]:
+    """Nothing, if a direction meets its targets and has about the damping that was aimed at."""
+    direction, damping = result.design.direction, result.assessment.damping
+    failed = [c for c in checks if c.direction == direction and c.name in MEASURES and not c.ok]
+    if any(check.direction == direction and check.name == "collapse" for check in checks):
+        return [_why(_COLLAPSES)]
+    found = []
+    if (obtained := damping.real_braces) is not None:
+        added = obtained.damping - damping.inherent
+        aimed = damping.target - damping.inherent
+        if added < _FAR_SHORT * aimed:
+            sentence = "The damping obtained is only {}, against the {} aimed at."
+            found.append(_why(sentence, f"{obtained.damping:.1%}", f"{damping.target:.0%}"))
+    if not (failed or found):
+        return []
+    found += [*_lost_damping(design, result), *_worst_places(design, result, failed)]
+    if found or design.towers is not None:
+        return found
+    if len(locked_dampers(design, result)) == len(design.own_dampers(direction)):
+        return [_why(_ALL_LOCKED)]
+    responses = (MEASURES[check.name].response for check in failed)
+    usual = _YIELDS if result.has_yielded and not design.project.targets.given else _MORE_DAMPING
+    return [_why(_ADVICE_BY_RESPONSE.get(response, usual)) for response in responses]

@@ -1,0 +1,91 @@
+"""What an engineer must be told before the dampers are ordered."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from fivestep_core.constants import Direction
+from fivestep_core.errors import listed
+from fivestep_core.ledger import Note, Priority
+from interop.display import Display
+from verification.design.design import Design
+from verification.project.levels import missing_device_level
+from verification.step5.order.braces import Brace, largest_area
+from verification.step5.order.schedule import damper_demands, damper_types
+from verification.step5.result import DirectionResult
+from verification.step5.verification import Verification
+
+
+def _level_notes(found: Verification) -> Iterator[Note]:
+    design = found.design
+    if (missing := missing_device_level(design)) is not None:
+        text = (
+            f"The schedule is provisional: {design.device_rules.title} rates devices at the "
+            f"collapse level, {missing}, which the project lacks. The strokes will be longer "
+            f"there. Add [levels.{missing}] with its spectrum before you order."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)
+    responses = {f'"{name}"': one.damped for name, one in found.levels.items()}
+    responses["the design one"] = found.damped
+    types = list(zip(found.schedule, damper_types(design).values(), strict=True))
+    for name, damped in responses.items():
+        exceeded = [
+            line.name
+            for line, numbers in types
+            if np.greater(damper_demands(damped, numbers), np.multiply(line.rated, 1.001)).any()
+        ]
+        if exceeded:
+            text = (
+                f"At level {name}, type {listed(exceeded)} goes beyond its ratings. To rate the "
+                "dampers at a level, give it devices = true."
+            )
+            yield Note("warning", text, priority=Priority.SERIOUS)
+
+
+def brace_cost(results: Mapping[Direction, DirectionResult]) -> str:
+    """What practical braces would do to the drift, in words; nothing if all are practical."""
+    changes = [
+        f"from {now:.2%} to {softer:.2%} along {direction} ({softer / now - 1:+.0%})"
+        for direction, result in results.items()
+        if result.practical_braces is not None
+        for now, softer in [
+            (result.nonlinear.judged.drift_ratio, result.practical_braces.drift_ratio)
+        ]
+        if math.isfinite(now + softer)
+    ]
+    return f"the largest drift ratio would go {' and '.join(changes)}" if changes else ""
+
+
+def _brace_notes(
+    design: Design, braces: Sequence[Brace], results: Mapping[Direction, DirectionResult]
+) -> Iterator[Note]:
+    display = Display(design.project.report.units)
+    sentences = []
+    if too_stiff := [brace for brace in braces if brace.is_too_stiff]:
+        most = max(brace.area for brace in too_stiff)
+        largest = largest_area(design)
+        need = f"up to {display.text(most, 'area', 3)} of steel"
+        need = need if math.isfinite(most) else "more than any steel can give"
+        practical = display.text(largest, "area", 3)
+        cost = brace_cost(results) or "the frame collapses"
+        sentences.append(
+            f"{len(too_stiff)} braces are impractical: their k needs {need}. With {practical}, the "
+            f"largest practical area, {cost}. Set that as brace_area under [design], or use more "
+            "and smaller dampers."
+        )
+    has_force = (brace for brace in braces if math.isfinite(brace.force))
+    if weak := [one.damper for one in has_force if one.tube is None and not one.is_too_stiff]:
+        sentences.append(
+            f"No practical tube in stock serves damper {listed(weak)} without buckling at its "
+            "rated force. It needs a built-up brace, or a shorter one."
+        )
+    if sentences:
+        yield Note("warning", " ".join(sentences))
+
+
+def order_notes(found: Verification) -> list[Note]:
+    """On the level that the dampers are rated at, and on their braces."""
+    return [*_level_notes(found), *_brace_notes(found.design, found.braces, found.directions)]
