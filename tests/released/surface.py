@@ -80,19 +80,23 @@ def first_item(container):
 
 def reachable(roots):
     """For the first path to each of our types: its attributes, and its methods' parameters."""
-    found, seen, queue = {}, set(), list(roots.items())
+    found, described, searched, queue = {}, set(), set(), list(roots.items())
     for path, value in queue:
-        kind = type(value)
+        kind, root = type(value), path.partition(".")[0]
         if not _is_ours(kind):
             if isinstance(value, Mapping | list | tuple) and value:
                 queue.append((f"{path}.[]", first_item(value)))
-        elif kind not in seen:
-            seen.add(kind)
-            found[path] = {}
-            for name in public_attributes(kind):
-                member = getattr(value, name)
-                found[path][name] = parameters(member) if inspect.ismethod(member) else None
-                queue.append((f"{path}.{name}", member))
+        # A type is searched again under each root, since another may fill what one leaves empty.
+        elif (root, kind) not in searched:
+            searched.add((root, kind))
+            members = {name: getattr(value, name) for name in public_attributes(kind)}
+            queue += [(f"{path}.{name}", member) for name, member in members.items()]
+            if kind not in described:
+                described.add(kind)
+                found[path] = {
+                    name: parameters(member) if inspect.ismethod(member) else None
+                    for name, member in members.items()
+                }
     return found
 
 
