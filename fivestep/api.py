@@ -112,9 +112,14 @@ def verify(
     ) as runner:
         verification = verify_design(design_project(loaded, runner), runner, engine)
         if out is not None:
-            from verification.report.step5.verification_report import report_files
+            from verification.report.step5.verification_report import (
+                remove_outdated_tables,
+                report_files,
+            )
 
-            write_files(report_files(verification, Path(out), runner), loaded.frame.inputs)
+            files = report_files(verification, Path(out), runner)
+            write_files(files, loaded.frame.inputs)
+            remove_outdated_tables(Path(out), files)
             runner.prune_store()
     return verification
 

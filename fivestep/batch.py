@@ -21,13 +21,13 @@ from fivestep_core.structure.structure import assemble
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import load_hinges
-from verification.analysis.history import converged_histories
 from verification.analysis.modal import Modes, modes_for_histories
 from verification.analysis.model import AnalysisModel
+from verification.analysis.responses.catalogue import building_recorders
 from verification.analysis.responses.model_response import ModelResponse
-from verification.analysis.responses.rows import building_recorders
+from verification.analysis.route import Run, respond
 from verification.analysis.stepping import CheckedPeaks, choose_step, longest_step
-from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.suite import SuiteModel
 
 
 def generate_motions(
@@ -120,25 +120,20 @@ class Batch:
         prepared = SuiteModel(
             structure.frame.name, self._engine.prepare(model), longest_step(model)
         )
-        load_cases = [
-            Excitation.of(Record(motion), direction, plan_angle=structure.plan_angle)
-            for motion in motions
-        ]
-        step = self._step(prepared, load_cases, modes, direction, CheckedPeaks.of(model))
-        suite = run_suite(
-            self._runner, prepared.title, [prepared._replace(longest_step=step)], load_cases
+        load_cases = {
+            f"{number}: {motion.name}": Excitation.of(
+                Record(motion), direction, plan_angle=structure.plan_angle
+            )
+            for number, motion in enumerate(motions, start=1)
+        }
+        step = self._step(
+            prepared, [*load_cases.values()], modes, direction, CheckedPeaks.of(model)
         )
-        self._runner.forget()
-        ((outcomes,),) = suite.outcomes
-        if not allow_failures:
-            converged_histories(outcomes)
-        histories, failures = {}, {}
-        for number, (motion, outcome) in enumerate(zip(motions, outcomes, strict=True), start=1):
-            if outcome.history is None:
-                failures[f"{number}: {motion.name}"] = outcome.cause
-            else:
-                histories[f"{number}: {motion.name}"] = outcome.history
-        return ModelResponse(direction, dampers, {}, "mean", failures).with_histories(histories)
+        run = Run(prepared, load_cases, direction, dampers).at_step(step)
+        try:
+            return respond(self._runner, prepared.title, [run], allow_failures)[0]
+        finally:
+            self._runner.forget()
 
     def _step(
         self,

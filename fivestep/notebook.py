@@ -5,15 +5,17 @@ The reports load only when they are asked for, since they bring in Matplotlib.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import warnings_in
 from fivestep_core.presentation import frame_of, html_of, tables_of
 from interop.display import Display, UnitSystem
-from interop.tables.data_frames import data_frames, frame_data_frames, frame_from_data_frames
+from interop.tables.data_frames import data_frames, frame_from_data_frames
+from interop.tables.frame_writer import frame_tables
+from interop.tables.writer import Rows
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
 from verification.analysis.responses.model_response import ModelResponse
@@ -22,19 +24,21 @@ from verification.commercial.result import CaseResult
 from verification.design.design import Design
 from verification.design.strengths import with_plain_hinges
 from verification.ida.result import IncrementalAnalysis
-from verification.report import other_tables
+from verification.report.commercial.case_tables import case_tables, comparison_tables
 from verification.report.model import model_tables
+from verification.report.model.mode_tables import modal_tables
 from verification.report.page.document import Bullets, ReportBlock, ReportTable, notebook_html
+from verification.report.sizing.design_tables import design_tables
 from verification.report.sizing.sizing_tables import sizing_blocks
-from verification.report.step5.csv_tables import result_tables
-from verification.report.step5.summary import summary_blocks
-from verification.report.table_rows import Tables
-from verification.report.tuning.tuning_report import tuning_summary
+from verification.report.step5.csv_tables import level_tables, result_tables
+from verification.report.step5.peak_columns import response_tables
+from verification.report.step5.summary import checks_table, summary_blocks
+from verification.report.strength.pushover_report import pushover_tables
+from verification.report.tuning.tuning_report import tuning_summary, tuning_tables
+from verification.step5.level_result import LevelResult
 from verification.step5.verification import Verification
+from verification.table import TableCells
 from verification.tuning.result import Tuning
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 _MOST_ROWS_SHOWN = 20
 
@@ -42,28 +46,17 @@ _MOST_ROWS_SHOWN = 20
 def _display(subject: object, units: UnitSystem | None = None) -> Display:
     if units not in (None, "si", "us"):
         raise InputError(f'units is "si" or "us", not "{units}".')
-    if isinstance(subject, Verification | IncrementalAnalysis):
+    if isinstance(subject, Verification | LevelResult | IncrementalAnalysis):
         subject = subject.design
     return Display(
         units or (subject.project.report.units if isinstance(subject, Design | Tuning) else "si")
     )
 
 
-def _ida_tables(analysis: IncrementalAnalysis, display: Display) -> dict[str, DataFrame]:
+def _ida_tables(analysis: IncrementalAnalysis, display: Display) -> TableCells:
     from verification.report.ida.ida_report import ida_tables
 
-    return data_frames(ida_tables(analysis, display))
-
-
-def _tuning_tables(tuning: Tuning, display: Display) -> dict[str, DataFrame]:
-    own = data_frames(other_tables.tuning_tables(tuning, display))
-    return {**own, **result_tables(tuning.verification, display)}
-
-
-def _from_rows(
-    make: Callable[[Any, Display], Tables],
-) -> Callable[[Any, Display], dict[str, DataFrame]]:
-    return lambda subject, display: data_frames(make(subject, display))
+    return ida_tables(analysis, display)
 
 
 def _frame_blocks(frame: Frame, display: Display) -> list[ReportBlock]:
@@ -85,6 +78,11 @@ def _design_blocks(design: Design, display: Display) -> list[ReportBlock]:
         block for one in design.directions.values() for block in sizing_blocks(design, one, display)
     )
     return [*steps, Bullets(warnings_in(design.notes), warning=True)]
+
+
+def _level_blocks(result: LevelResult, display: Display) -> list[ReportBlock]:
+    checks = checks_table([(result.level.label, check) for check in result.checks], display)
+    return [checks, Bullets(result.warnings, warning=True)]
 
 
 def _tuning_blocks(tuning: Tuning, display: Display) -> list[ReportBlock]:
@@ -121,23 +119,26 @@ def _first_rows(subject: CaseResult | ModelResponse, display: Display) -> list[R
 
 def _register(
     kind: type,
-    tables: Callable[[Any, Display], dict[str, DataFrame]],
+    tables: Callable[[Any, Display], Mapping[str, Rows]],
     blocks: Callable[[Any, Display], list[ReportBlock]],
 ) -> None:
-    tables_of.register(kind, lambda subject, units: tables(subject, _display(subject, units)))
+    tables_of.register(
+        kind, lambda subject, units: data_frames(tables(subject, _display(subject, units)))
+    )
     html_of.register(kind, lambda subject: notebook_html(blocks(subject, _display(subject))))
 
 
 def register_presenters() -> None:
     """Once, before any frame or result is asked for its tables."""
     frame_of.register(dict, frame_from_data_frames)
-    _register(Frame, lambda frame, _: frame_data_frames(with_plain_hinges(frame)), _frame_blocks)
-    _register(Modes, _from_rows(other_tables.modal_tables), _mode_blocks)
-    _register(Design, _from_rows(other_tables.design_tables), _design_blocks)
+    _register(Frame, lambda frame, _: frame_tables(with_plain_hinges(frame)), _frame_blocks)
+    _register(Modes, modal_tables, _mode_blocks)
+    _register(Design, design_tables, _design_blocks)
     _register(Verification, result_tables, summary_blocks)
-    _register(Tuning, _tuning_tables, _tuning_blocks)
-    _register(Pushover, _from_rows(other_tables.pushover_tables), _pushover_blocks)
+    _register(LevelResult, level_tables, _level_blocks)
+    _register(Tuning, tuning_tables, _tuning_blocks)
+    _register(Pushover, pushover_tables, _pushover_blocks)
     _register(IncrementalAnalysis, _ida_tables, _ida_blocks)
-    _register(Comparison, _from_rows(other_tables.comparison_tables), _comparison_blocks)
-    _register(CaseResult, _from_rows(other_tables.case_tables), _first_rows)
-    _register(ModelResponse, _from_rows(other_tables.response_tables), _first_rows)
+    _register(Comparison, comparison_tables, _comparison_blocks)
+    _register(CaseResult, case_tables, _first_rows)
+    _register(ModelResponse, response_tables, _first_rows)

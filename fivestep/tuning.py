@@ -30,7 +30,7 @@ def _check_folder(folder: Path, inputs: frozenset[Path]) -> None:
 
 
 def _write(tuning: Tuning, folder: Path, runner: Runner) -> None:
-    from verification.report.step5.verification_report import report_files
+    from verification.report.step5.verification_report import remove_outdated_tables, report_files
 
     tuned = tuning.project
     blocks = list(tuning_blocks(tuning, Display(tuned.report.units)))
@@ -41,6 +41,7 @@ def _write(tuning: Tuning, folder: Path, runner: Runner) -> None:
         folder / "tuning.html": render_html(tuned.title, subtitle("Tuning of the dampers"), blocks),
     }
     write_files(files, tuned.frame.inputs)
+    remove_outdated_tables(folder / "results", files)
     others = [path for path in table_files(folder) if path not in files]
     for path in remove_own_outputs(others):
         notify(

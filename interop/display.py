@@ -32,6 +32,9 @@ _UNITS = {
     "drift ratio": ("%", "%"),
 }
 
+# These kinds are plain numbers in the CSV files.
+_UNITS_IN_REPORTS = {"percent": "%", "rotation": "rad"}
+
 
 def decimals(value: float, places: int) -> str:
     """A value to so many decimal places."""
@@ -78,9 +81,17 @@ class Display:
         return float(f"{round_up(value * factor) / factor:.14g}")
 
     def number(self, value: float, kind: str, digits: int = 4, alpha: float = 1.0) -> str:
-        """An SI value as text in display units. `alpha` is a damper coefficient's exponent."""
+        """An SI value as text in display units. `alpha` is a damper coefficient's exponent.
+
+        A kind with no unit, such as "ratio", has `digits` decimals. One with no name is as it is.
+        """
         if kind == "stiffness" and value == math.inf:
             return "rigid"
+        if kind == "rotation":
+            return decimals(value, 4)
+        kind = "drift ratio" if kind == "percent" else kind
+        if not self.has_unit(kind):
+            return decimals(value, digits) if kind else f"{value:g}"
         return significant(value * self.factor(kind, alpha), digits)
 
     def text(self, value: float, kind: str, digits: int = 4, alpha: float = 1.0) -> str:
@@ -91,3 +102,8 @@ class Display:
     def header(self, name: str, kind: str) -> str:
         """A column's title with its unit in brackets."""
         return f"{name} [{self.unit(kind)}]"
+
+    def heading(self, title: str, kind: str) -> str:
+        """A title in a report, with any unit in which `number` shows this kind."""
+        unit = self.unit(kind) if self.has_unit(kind) else _UNITS_IN_REPORTS.get(kind)
+        return f"{title} [{unit}]" if unit else title

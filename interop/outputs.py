@@ -10,6 +10,7 @@ import hashlib
 import itertools
 import json
 import os
+import re
 import shutil
 import uuid
 from collections.abc import Collection, Iterable, Mapping
@@ -20,6 +21,9 @@ from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.notices import notify
 
 REGISTER_NAME = ".fivestep-written"
+_UNSAFE_IN_A_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f]')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
+_LONGEST_NAME = 60
 
 
 def _digest(content: bytes) -> str:
@@ -202,3 +206,34 @@ def remove_own_outputs(paths: Iterable[Path]) -> list[Path]:
         if path.exists():
             kept.append(path)
     return kept
+
+
+def safe_names(names: Iterable[str]) -> list[str]:
+    """A user's names as those of files on any system. No two are alike in any letter case."""
+    taken: dict[str, str] = {}
+    for name in names:
+        stem = _UNSAFE_IN_A_NAME.sub("_", name)[:_LONGEST_NAME].strip(" .") or "_"
+        stem = f"_{stem}" if _WINDOWS_DEVICE.match(stem) else stem
+        candidates = itertools.chain([stem], (f"{stem} ({n})" for n in itertools.count(2)))
+        safe = next(free for free in candidates if free.casefold() not in taken)
+        taken[safe.casefold()] = safe
+    return list(taken.values())
+
+
+def remove_outdated(folder: Path, pattern: str, written: Collection[Path]) -> None:
+    """Remove an earlier run's files that match a pattern, unless this run has `written` them too.
+
+    One that has been edited since is the user's: it stays, and a notice names it.
+    """
+    earlier = [
+        path
+        for path in sorted(folder.glob(pattern))
+        if path not in written and path.name in _register(path.parent)
+    ]
+    for path in remove_own_outputs(earlier):
+        notify(f"{path} is from an earlier run. It has been edited, so it is left as it is.")
+    for emptied in {path.parent for path in earlier} - {folder}:
+        if list(emptied.iterdir()) == [emptied / REGISTER_NAME]:
+            with suppress(OSError):
+                (emptied / REGISTER_NAME).unlink()
+                emptied.rmdir()

@@ -14,7 +14,7 @@ from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import load_hinges
 from verification.analysis.modal import modes_for_histories
 from verification.analysis.model import AnalysisModel
-from verification.analysis.responses.rows import building_recorders
+from verification.analysis.responses.catalogue import building_recorders
 from verification.analysis.suite import SuiteModel, run_suite
 
 FIXED = frozenset({"ux", "uy", "uz", "rx", "ry", "rz"})

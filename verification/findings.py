@@ -27,12 +27,13 @@ class Finding(NamedTuple):
     topic: Topic = ""
 
 
-def merged(findings: Iterable[tuple[Direction, Finding]]) -> list[Note]:
-    """A note for each sentence, led by the directions that it holds for."""
+def merged(findings: Iterable[tuple[Direction, Finding]], level: str = "") -> list[Note]:
+    """A note for each sentence, led by any hazard level and the directions that it holds for."""
     by_sentence: dict[Finding, dict[Direction, tuple[str, ...]]] = {}
     for direction, finding in findings:
         by_sentence.setdefault(finding._replace(values=()), {})[direction] = finding.values
     notes = []
+    lead = f'At level "{level}", along ' if level else ""
     for finding, by_direction in by_sentence.items():
         values = [
             alike[0]
@@ -40,6 +41,6 @@ def merged(findings: Iterable[tuple[Direction, Finding]]) -> list[Note]:
             else " and ".join(f"{v} ({d})" for v, d in zip(alike, by_direction, strict=True))
             for alike in zip(*by_direction.values(), strict=True)
         ]
-        text = f"{' and '.join(by_direction)}: {finding.sentence.format(*values)}"
+        text = f"{lead}{' and '.join(by_direction)}: {finding.sentence.format(*values)}"
         notes.append(Note(finding.kind, text, finding.topic, finding.priority))
     return notes

@@ -19,8 +19,8 @@ from fivestep.cli.terminal import print_notices
 from fivestep_core.errors import AnalysisError, InputError
 
 # The help lists the commands in the order of the work.
-_ORDER = """demo inspect view modal pushover init size verify tune ida export compare run record
-motions study"""
+_ORDER = """demo inspect view modal pushover init size verify history tune ida export compare run
+record motions study"""
 app.registered_commands.sort(
     key=lambda one: _ORDER.split().index(getattr(one.callback, "__name__", ""))
 )

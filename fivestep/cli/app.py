@@ -63,6 +63,22 @@ AllowUnsupported = Annotated[
 ]
 
 
+Responses = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--response", metavar="NAME", help="Write only this response. Repeat it for more."
+    ),
+]
+Places = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--place",
+        metavar="LABEL",
+        help="Write only this storey, node, member or damper. Repeat it.",
+    ),
+]
+
+
 def _show_version(asked: bool) -> None:
     if asked:
         print(f"fivestep {fivestep.__version__}")

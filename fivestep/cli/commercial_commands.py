@@ -13,11 +13,14 @@ from fivestep.cli.app import (
     EngineChoice,
     LengthUnit,
     ModelPath,
+    Places,
+    Responses,
     Units,
     app,
 )
 from fivestep.cli.arguments import display_of
 from fivestep.cli.terminal import show, warn
+from fivestep_core.errors import InputError
 from fivestep_core.ledger import warnings_in
 from verification.report.page.document import Text
 
@@ -30,16 +33,32 @@ def run(
     units: Units = None,
     allow_unsupported: AllowUnsupported = False,
     as_json: AsJson = False,
+    out: Annotated[
+        Path | None, typer.Option(help="A folder for a history case's time histories.")
+    ] = None,
+    response: Responses = None,
+    place: Places = None,
 ) -> None:
     """Run a load case stored in a SAP2000 or ETABS model."""
     from fivestep.commercial import run_case
     from verification.report.commercial.comparison_report import case_blocks
 
+    if out is None and (response or place):
+        raise InputError("--response and --place choose what --out writes. Give --out too.")
     result = run_case(
         model, case, engine=cast(Any, engine or "auto"), allow_unsupported=allow_unsupported
     )
+    display, document = display_of(units), result.to_dict()
+    blocks = list(case_blocks(result, display))
+    if out is not None:
+        from verification.report.time_history_files import write_time_histories
+
+        courses = result.time_histories(response or (), place or ())
+        files = write_time_histories(courses, out, display, result.structure.frame.inputs)
+        document["files"] = list(map(str, files))
+        blocks += [Text(f"Wrote {path}") for path in files]
     warn(warnings_in(result.notes))
-    show(as_json, result.to_dict(), case_blocks(result, display_of(units)))
+    show(as_json, document, blocks)
 
 
 @app.command()

@@ -1,4 +1,4 @@
-"""demo, verify and export."""
+"""demo, verify, history and export."""
 
 from __future__ import annotations
 
@@ -14,7 +14,9 @@ from fivestep.cli.app import (
     EngineChoice,
     Jobs,
     LengthUnit,
+    Places,
     ProjectPath,
+    Responses,
     Scheduler,
     Units,
     app,
@@ -82,6 +84,44 @@ def verify(
     blocks = summary_blocks(result, Display(loaded.report.units), with_warnings=False)
     show(as_json, result.to_dict(), [*blocks, Text(f"Report: {folder / 'report.html'}")])
     raise typer.Exit(0 if result.passed else 1)
+
+
+@app.command()
+def history(
+    project: ProjectPath,
+    record: Annotated[
+        str, typer.Option(metavar="NAME", help="A record's name, or its position from 0.")
+    ],
+    direction: Annotated[str | None, typer.Option(help="x or y. By default, the first.")] = None,
+    model: Annotated[str, typer.Option(help="D-NL, D-L or UND.")] = NONLINEAR,
+    level: Annotated[
+        str | None, typer.Option(metavar="NAME", help="By default, the design level.")
+    ] = None,
+    variant: Annotated[str, typer.Option(help='Such as "upper bound, mass +5 %".')] = "nominal",
+    response: Responses = None,
+    place: Places = None,
+    out: Annotated[
+        Path | None, typer.Option(help="By default, history/ beside the project.")
+    ] = None,
+    engine: EngineChoice = None,
+    units: Units = None,
+    length_unit: LengthUnit = None,
+    allow_unsupported: AllowUnsupported = False,
+    as_json: AsJson = False,
+) -> None:
+    """Run one history, and write the whole course of each response as a CSV file."""
+    from fivestep.histories import write_history
+
+    loaded = open_project(project, units, length_unit, allow_unsupported)
+    if engine is not None:
+        loaded = replace(
+            loaded, analysis=loaded.analysis.model_copy(update={"engine": engine.value})
+        )
+    folder, case = out or default_output(project, "history"), (level, direction, model, variant)
+    title, files = write_history(loaded, folder, record, case, response or (), place or ())
+    warn(warnings_in(loaded.frame.ledger))
+    blocks = [Text(f"{title}."), *(Text(f"Wrote {path}") for path in files)]
+    show(as_json, {"history": title, "files": list(map(str, files))}, blocks)
 
 
 @app.command()

@@ -24,11 +24,11 @@ if TYPE_CHECKING:
 def _size_project(project: Project, as_json: bool) -> None:
     from fivestep import api
     from interop.display import Display
+    from verification.design.damper_table import damper_entries
     from verification.design.layout import building_summary
     from verification.design.methods import compare_methods
+    from verification.report.sizing.design_tables import methods_table
     from verification.report.sizing.sizing_tables import sizing_blocks
-    from verification.report.step5.assessment_tables import methods_table
-    from verification.step5.json_entries import damper_entries
 
     design = api.size(project)
     display = Display(project.report.units)

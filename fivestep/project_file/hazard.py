@@ -42,6 +42,13 @@ class LoadedHazard(NamedTuple):
     records: list[Record]
     library: list[Record]
     notes: list[Note]
+    design_level: str | None = None
+
+
+def _design_level_name(name: object) -> str | None:
+    if name is not None and not (type(name) in (str, int) and str(name).strip()):
+        raise InputError('[spectrum] name: write a text, such as "BSE-1E".')
+    return None if name is None else str(name)
 
 
 def _code_of(table: dict[str, Any]) -> str | None:
@@ -115,13 +122,16 @@ def _library(entry: RecordEntry, folder: Path, notes: list[Note]) -> list[Record
 
 def load_hazard_of(file: Path, tables: ProjectFile, units: DeclaredUnits) -> LoadedHazard:
     """From the tables of this project file."""
-    folder, table = file.parent, tables.spectrum
+    folder, table = file.parent, dict(tables.spectrum or {})
     try:
-        spectrum = None if table is None else _spectrum(table, folder, units, "spectrum")
-        levels = {n: _level(n, one, table or {}, folder, units) for n, one in tables.levels.items()}
+        name = _design_level_name(table.pop("name", None))
+        # With a name alone, the records' own mean spectrum serves, as with no table.
+        has_none = tables.spectrum is None or (name and not table)
+        spectrum = None if has_none else _spectrum(table, folder, units, "spectrum")
+        levels = {n: _level(n, level, table, folder, units) for n, level in tables.levels.items()}
     except InputError as error:
         raise error.within(file.name) from None
-    hazard = LoadedHazard(spectrum, levels, [], [], [])
+    hazard = LoadedHazard(spectrum, levels, [], [], [], name)
     problems: list[str] = []
     for entries, read, records in (
         (tables.motions.records, _records, hazard.records),

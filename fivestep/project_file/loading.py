@@ -200,6 +200,7 @@ def load_project(
         motions=MotionOptions(**motions),
         code=tables.code,
         levels=hazard.levels,
+        design_level=hazard.design_level,
         library=tuple(hazard.library),
         analysis=tables.analysis,
         targets=tables.targets,

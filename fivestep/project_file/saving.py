@@ -96,8 +96,9 @@ def project_files(project: Project, path: Path) -> dict[Path, str | bytes]:
             "warnings": warnings_in(frame.ledger),
         },
     }
+    tables["spectrum"] = {"name": project.design_level or None}
     if project.spectrum is not None:
-        tables["spectrum"] = folder.spectrum(project.spectrum, "spectrum.csv")
+        tables["spectrum"] |= folder.spectrum(project.spectrum, "spectrum.csv")
     if project.code is not None:
         tables["code"] = _stated(project.code)
     for number, (name, level) in enumerate(project.levels.items(), start=1):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Literal, Protocol, cast, get_args
 
 import numpy as np
@@ -61,15 +63,20 @@ class CondensedEngine:
         self._known.append(analyse_modes(model.structure, self._runner, count, loads))
         return self._known[-1]
 
-    def prepare(self, model: AnalysisModel) -> CondensedSolver:
-        """A solver that holds the model's equations in reduced coordinates."""
+    def preparer(self, model: AnalysisModel) -> Callable[[AnalysisModel], CondensedSolver]:
+        """What prepares this model, or one that records other things, with no more analysis."""
         modes, hinges = self.modes_for(model), model.hinges
         if hinges is None:
-            return CondensedSolver(model, modes.reduced)
+            return partial(CondensedSolver, reduced=modes.reduced)
         from verification.analysis.condensed.yielding_solver import YieldingSolver
 
         if hinges.fingerprint not in modes.reduced_hinges:
             modes.reduced_hinges[hinges.fingerprint] = run_sparse(
                 self._runner, "Hinges", reduce_hinges, modes.structure, hinges, modes.reduced.shapes
             )
-        return YieldingSolver(model, modes.reduced, modes.reduced_hinges[hinges.fingerprint])
+        reduced_hinges = modes.reduced_hinges[hinges.fingerprint]
+        return partial(YieldingSolver, reduced=modes.reduced, hinges=reduced_hinges)
+
+    def prepare(self, model: AnalysisModel) -> CondensedSolver:
+        """A solver that holds the model's equations in reduced coordinates."""
+        return self.preparer(model)(model)

@@ -12,10 +12,6 @@ from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
 
 _MOST_FAILURES_NAMED = 10
-# A peak under this share of the largest of its kind is measured against that share. Some are
-# zero but for round-off, such as the force in a damper across the shaking.
-_SMALL_PEAK = 0.05
-_SMALL_ROTATION = 0.005  # rad: likewise, for a hinge that has only just yielded
 
 
 class Energy(NamedTuple):
@@ -88,27 +84,3 @@ def converged_histories(outcomes: Sequence[Outcome]) -> list[History]:
     if causes:
         raise AnalysisError("\n".join(causes))
     return [one.history for one in outcomes if one.history is not None]
-
-
-def peak_differences(
-    ours: History, other: History, names: tuple[str, ...], largest_only: tuple[str, ...] = ()
-) -> dict[str, float]:
-    """For each response, the largest difference of any peak, as a share of that peak in `other`.
-
-    Of a response that is also in `largest_only`, just the largest peak is compared. Where a history
-    collapsed, all that is compared is whether the other did too.
-    """
-    if ours.collapse or other.collapse:
-        return {"collapse": 0.0 if ours.collapse and other.collapse else 1.0}
-    differences = {}
-    for name in names:
-        own, theirs = ours.peaks[name], other.peaks[name]
-        if theirs.any() or (name == "plastic_rotation" and own.any()):
-            if name in largest_only:
-                own = own.max(keepdims=True)
-                theirs = theirs.max(keepdims=True)
-            scales = np.maximum(theirs, _SMALL_PEAK * theirs.max())
-            if name == "plastic_rotation":
-                scales = np.maximum(scales, _SMALL_ROTATION)
-            differences[name] = float((np.abs(own - theirs) / scales).max())
-    return differences

@@ -92,7 +92,8 @@ class AnalysisModel:
         recorders: By the name that their peaks get in a `History`.
         records_forces: Whether to record `reaction` too, over the grounded freedoms, and
             `member_force`, 12 for each member.
-        traced: For any response, the rows whose whole history is kept.
+        traced: For any response, the rows whose whole history is kept. `hinge_deformation` and
+            `hinge_force` have a row for each hinge, with its sign and with gravity's share.
         patterns: Nodal loads, driven by the excitation's channels after the ground's three.
         hinges: Where the frame yields, and the gravity on it. With none, it is elastic.
         collapse_drift_ratio: The value of the `drift_ratio` recorder at which a frame with hinges

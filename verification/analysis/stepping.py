@@ -3,39 +3,46 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
+
+import numpy as np
 
 from fivestep_core.constants import Direction
 from fivestep_core.laws.bilinear import WenLaw
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.execution.runner import Runner
-from verification.analysis.history import History, peak_differences
+from verification.analysis.history import History
 from verification.analysis.modal import Modes
 from verification.analysis.model import AnalysisModel
+from verification.analysis.responses.catalogue import RESPONSES
+from verification.analysis.responses.response import Response, StepTolerance
 from verification.analysis.suite import SuiteModel, run_suite
 
-# The largest change that halving the step may make to any peak.
-STEP_TOLERANCES = {
-    "displacement": 0.01,
-    "drift": 0.01,
-    "stroke": 0.01,
-    "damper_force": 0.01,
-    "base_shear": 0.01,
-    "frame_shear": 0.01,
-    "velocity": 0.02,
-    "acceleration": 0.02,
-    "drift_ratio": 0.01,
-    "peak_acceleration": 0.02,
-    "plastic_rotation": 0.02,
-    "collapse": 0.0001,  # 1 if the frame collapses at only one of the two steps
-}
+_COLLAPSE_TOLERANCE = 0.0001  # the change is 1 if the frame collapses at only one of the two steps
+# A peak under this share of the largest of its kind is measured against that share. Some are
+# zero but for round-off, such as the force in a damper across the shaking.
+_SMALL_PEAK = 0.05
 _MOST_HALVINGS = 4
 _SHORTEST_FIRST_STEP = 5e-4  # s
 _STEPS_PER_GOVERNING_PERIOD = 40
 _STEPS_PER_SIGNIFICANT_PERIOD = 10
 _STEPS_PER_PERIOD_OF_WEN = 400
+
+
+def stepped_responses() -> dict[str, tuple[Response, StepTolerance]]:
+    """The responses on which the time step is checked, by their keys in a history's peaks."""
+    return {
+        response.source: (response, response.step_tolerance)
+        for response in RESPONSES.values()
+        if response.step_tolerance is not None
+    }
+
+
+def step_tolerance(name: str) -> float:
+    """The largest share by which halving the step may change a peak with this key."""
+    return _COLLAPSE_TOLERANCE if name == "collapse" else stepped_responses()[name][1].share
 
 
 @dataclass(frozen=True)
@@ -49,12 +56,12 @@ class StepCheck:
     @property
     def worst(self) -> str:
         """The response that is nearest to, or furthest past, its tolerance."""
-        return max(self.changes, key=lambda name: self.changes[name] / STEP_TOLERANCES[name])
+        return max(self.changes, key=lambda name: self.changes[name] / step_tolerance(name))
 
     @property
     def usage(self) -> float:
         """The worst change as a share of its tolerance."""
-        return self.changes[self.worst] / STEP_TOLERANCES[self.worst]
+        return self.changes[self.worst] / step_tolerance(self.worst)
 
     @property
     def ok(self) -> bool:
@@ -66,30 +73,40 @@ class CheckedPeaks(NamedTuple):
     """The responses that are compared, and those of which only the largest peak is."""
 
     names: tuple[str, ...]
-    largest_only: tuple[str, ...]
+    largest_only: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, model: AnalysisModel, judges_acceleration: bool = False) -> CheckedPeaks:
-        """Every floor, storey and real damper, and the worst column.
-
-        A light mass may need a far finer step than all else, so the worst mass is checked only
-        where its acceleration is judged.
-        """
-        unchecked = {"collapse"}
-        if not judges_acceleration:
-            unchecked.add("peak_acceleration")
-        if model.hinges is None:
-            unchecked.add("plastic_rotation")
-        names = [name for name in STEP_TOLERANCES if name not in unchecked]
-        largest_only = ["drift_ratio", "peak_acceleration", "plastic_rotation"]
-        if all(law.is_ideal_dashpot for law in model.laws):
-            # With no spring, the force in a dashpot that hardly moves rings from step to step.
-            largest_only += ["damper_force", "stroke"]
+    def of(cls, model: AnalysisModel, targets: Collection[str] = ()) -> CheckedPeaks:
+        """Those with a `StepTolerance` that this model has. `targets` names what is judged."""
+        # With no spring, the force in a dashpot that hardly moves rings from step to step.
+        dampers_ring = all(law.is_ideal_dashpot for law in model.laws)
+        names, largest_only = [], []
+        for name, (response, tolerance) in stepped_responses().items():
+            is_judged = response.target in targets or response.reduction_target in targets
+            is_lacking = response.part == "hinges" and model.hinges is None
+            if not is_lacking and (is_judged or not tolerance.if_judged):
+                names.append(name)
+            if tolerance.largest_only or (dampers_ring and response.part == "dampers"):
+                largest_only.append(name)
         return cls(tuple(names), tuple(largest_only))
 
     def differences(self, ours: History, other: History) -> dict[str, float]:
-        """How far two histories of one model differ in each response."""
-        return peak_differences(ours, other, self.names, self.largest_only)
+        """For each response, the largest difference of any peak, as a share of that in `other`.
+
+        Where a history collapsed, all that is compared is whether the other did too.
+        """
+        if ours.collapse or other.collapse:
+            return {"collapse": 0.0 if ours.collapse and other.collapse else 1.0}
+        least = {name: rule.least_peak for name, (_, rule) in stepped_responses().items()}
+        differences = {}
+        for name in self.names:
+            own, theirs = ours.peaks[name], other.peaks[name]
+            if theirs.any() or (least.get(name) and own.any()):
+                if name in self.largest_only:
+                    own, theirs = own.max(keepdims=True), theirs.max(keepdims=True)
+                scales = np.maximum(theirs, max(_SMALL_PEAK * theirs.max(), least.get(name, 0.0)))
+                differences[name] = float((np.abs(own - theirs) / scales).max())
+        return differences
 
 
 def longest_step(model: AnalysisModel) -> float:

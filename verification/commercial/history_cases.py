@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from builders.hinge_matrices import yielding_spring_loads
 from builders.reduction import ReducedModel
@@ -22,17 +22,22 @@ from verification.analysis.condensed.solver import CondensedSolver
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.gravity import hinges_and_notes
-from verification.analysis.history import History, peak_differences
+from verification.analysis.history import History
 from verification.analysis.modal import analyse_modes
 from verification.analysis.model import AnalysisModel, Recorder
 from verification.analysis.opensees.solver import OpenSeesSolver
+from verification.analysis.responses.building import ShakenBuilding
+from verification.analysis.responses.catalogue import recorders_of
 from verification.analysis.responses.rows import drift_ratio_rows
+from verification.analysis.stepping import CheckedPeaks
 from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.time_histories import HistorySource
+from verification.commercial.case_responses import COMMERCIAL_RESPONSES
 from verification.commercial.hinge_damping import HINGES_ARE_DAMPED, with_dashpots
 from verification.commercial.result import CaseResult, link_hinges, link_rows
 from verification.commercial.storeys import StoreyDrifts
 
-_COMPARED = ("displacement", "base_shear", "damper_force")
+_COMPARED = CheckedPeaks(("displacement", "base_shear", "damper_force"))
 _STEP_TOLERANCE = 0.005
 _MOST_HALVINGS = 4
 _TRUNCATION_WORTH_TELLING = 0.01
@@ -68,16 +73,12 @@ class PreparedCase(NamedTuple):
     excitation: Excitation
     notes: list[Note]
     on_own_modes: Solver | None
+    prepare: Callable[[AnalysisModel], Solver]  # as `solver` was made
 
 
 def _recorders(structure: Structure) -> dict[str, Recorder]:
-    translations = np.flatnonzero(np.arange(6 * len(structure.frame.nodes)) % 6 < 3)
-    rows = {
-        "displacement": sparse.eye_array(structure.masses.size, format="csr")[translations],
-        "spring_stroke": link_rows(structure)[1],
-        "joint_drift": StoreyDrifts(structure).rows,
-    }
-    return {name: Recorder("displacement", weights) for name, weights in rows.items()}
+    recorders = recorders_of(COMMERCIAL_RESPONSES.values(), ShakenBuilding(structure, "x"))
+    return {**recorders, "joint_drift": Recorder("displacement", StoreyDrifts(structure).rows)}
 
 
 def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> PreparedCase:
@@ -132,13 +133,14 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
         hinges=hinges,
     )
     if hinges is not None:
-        solver = CondensedEngine(runner, modes).prepare(model)
-        return PreparedCase(model, solver, _excitation(case), notes, None)
+        prepare = CondensedEngine(runner, modes).preparer(model)
+        return PreparedCase(model, prepare(model), _excitation(case), notes, None, prepare)
     truncated = None
     if case.modes is not None and dampers and not case.ritz:
         own = replace(model, damping=replace(damping, modal=damping.modal[: modes.count]))
         truncated = CondensedSolver(own, _first_modes(reduced, modes.count))
-    return PreparedCase(model, CondensedSolver(model, reduced), _excitation(case), notes, truncated)
+    prepare = partial(CondensedSolver, reduced=reduced)
+    return PreparedCase(model, prepare(model), _excitation(case), notes, truncated, prepare)
 
 
 def _result(name: str, model: AnalysisModel, history: History, notes: list[Note]) -> CaseResult:
@@ -147,8 +149,8 @@ def _result(name: str, model: AnalysisModel, history: History, notes: list[Note]
         notes.append(Note("warning", f"{history.retries} steps converged only when subdivided."))
     labels, _, stiffness = link_rows(model.structure)
     names = [*labels, *(damper.label for damper in model.dampers)]
-    strokes = [*peaks["spring_stroke"].tolist(), *peaks["stroke"].tolist()]
-    in_springs = stiffness * peaks["spring_stroke"]
+    strokes = [*peaks["link_deformation"].tolist(), *peaks["stroke"].tolist()]
+    in_springs = stiffness * peaks["link_deformation"]
     if (yielding := link_hinges(model.structure, model.hinges)).any():
         in_hinges = yielding @ peaks["hinge_force"].reshape(2, -1).max(axis=0)
         in_springs = np.where(yielding.any(axis=1), in_hinges, in_springs)
@@ -210,7 +212,7 @@ def _at_their_steps(
     for halvings_left in reversed(range(halvings + 1)):
         unsettled = {}
         for (number, (load, history)), fine in zip(pending.items(), finer, strict=True):
-            change = max(peak_differences(history, fine, _COMPARED).values(), default=0.0)
+            change = max(_COMPARED.differences(history, fine).values(), default=0.0)
             found[number] = _Stepped(load, history, change)
             if change > _STEP_TOLERANCE and halvings_left:
                 unsettled[number] = (load.halved(), fine)
@@ -242,7 +244,16 @@ def _run_on_one_model(
         if truncated:
             on_own = _result(case.name, prepared.model, truncated[number], notes)
             result = _with_own_modes(result, on_own, case.modes)
-        yield result
+        model = prepared.model
+        source = HistorySource(
+            title=f'Case "{case.name}"',
+            model=model,
+            building=ShakenBuilding(model.structure, "x", model.dampers, model.hinges),
+            excitation=load,
+            prepare=OpenSeesSolver if engine == "opensees" else prepared.prepare,
+            responses=COMMERCIAL_RESPONSES,
+        )
+        yield replace(result, source=source)
 
 
 def share_a_model(first: HistoryCase, second: HistoryCase) -> bool:

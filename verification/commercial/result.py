@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from fivestep_core.arrays import Floats
+from fivestep_core.errors import InputError
 from fivestep_core.frame.model import END_FORCES
 from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.ledger import Note
@@ -17,7 +19,11 @@ from fivestep_core.presentation import Presentable
 from fivestep_core.structure.member_springs import link_deformations
 from fivestep_core.structure.structure import Structure
 from verification.analysis.history import Collapse
+from verification.analysis.time_histories import HistorySource, TimeHistory, data_frames_of
 from verification.commercial.storeys import ByStorey, largest_displacements
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 def link_rows(structure: Structure) -> tuple[list[str], sparse.csr_array, Floats]:
@@ -90,6 +96,7 @@ class CaseResult(Presentable):
             alone, as the commercial program solves it.
         pushover: The curve of a case under displacement control.
         collapse: When and how the frame gave way in a history, whose peaks then end there.
+        source: Of a history: what is needed to run it again.
     """
 
     name: str
@@ -104,6 +111,30 @@ class CaseResult(Presentable):
     on_own_modes: CaseResult | None = None
     pushover: PushCurve | None = None
     collapse: Collapse | None = None
+    source: HistorySource | None = field(default=None, repr=False, compare=False)
+
+    def time_histories(
+        self, responses: Iterable[str] = (), places: Iterable[str] = ()
+    ) -> dict[str, TimeHistory]:
+        """What `history` returns, as plain arrays with the kind of each column."""
+        if self.source is None:
+            raise InputError(
+                f'case "{self.name}" is a {self.kind} case, and has no time histories.'
+            )
+        return self.source.follow(responses, places)
+
+    def history(
+        self, *, responses: Iterable[str] = (), places: Iterable[str] = ()
+    ) -> dict[str, DataFrame]:
+        """Run a history case again, and return the whole course of each response.
+
+        Each DataFrame is indexed by time, in s, and has a column for each place, in SI units.
+
+        Args:
+            responses: The names of those that are wanted, such as "displacement". By default, all.
+            places: The labels of the joints, members and links that are wanted. By default, all.
+        """
+        return data_frames_of(self.time_histories(responses, places))
 
     @cached_property
     def storey_displacements(self) -> ByStorey:

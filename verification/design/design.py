@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from fivestep_core.building.towers import Towers, find_towers
-from fivestep_core.codes import DEVICE_RULES, code_of_spectrum
 from fivestep_core.codes.asce7.modes import Hazard
 from fivestep_core.codes.rules import DeviceRules
 from fivestep_core.constants import Direction
@@ -32,6 +31,7 @@ from fivestep_core.structure.structure import Structure
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
 from verification.design.load_path import LoadPath
+from verification.project.levels import Level, device_rules, hazard_levels
 from verification.project.model_names import BARE, LINEAR, NONLINEAR
 from verification.project.project import Project
 from verification.project.records import RecordSet, prepare_records
@@ -138,10 +138,28 @@ class Design(Presentable):
 
     @property
     def device_rules(self) -> DeviceRules:
-        """Those that the schedule follows."""
-        if self.project.schedule.code is not None:
-            return DEVICE_RULES[self.project.schedule.code]
-        return (self.project.rules or code_of_spectrum(self.spectrum)).devices
+        """The rules that the schedule follows."""
+        return device_rules(self.project, self.spectrum)
+
+    @cached_property
+    def levels(self) -> dict[str, Level]:
+        """Every hazard level by its name, the design level first."""
+        return hazard_levels(self.project, self.spectrum)
+
+    @property
+    def design_level(self) -> Level:
+        """The hazard level at which the dampers are sized."""
+        return next(iter(self.levels.values()))
+
+    @property
+    def rating_level(self) -> Level:
+        """The hazard level that the schedule is taken from."""
+        return next(level for level in self.levels.values() if level.rates_devices)
+
+    @property
+    def missing_rating_level(self) -> str | None:
+        """The name of the level that the devices' code rates them at, if the project lacks it."""
+        return self.device_rules.level if self.rating_level.is_design else None
 
     @property
     def device_code(self) -> str:

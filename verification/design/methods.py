@@ -14,11 +14,13 @@ from fivestep_core.sizing.placement import IdleDamperError
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import modes_for_histories
-from verification.analysis.stepping import choose_step
-from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.responses.peaks import STATISTICS
+from verification.analysis.route import Run, respond
+from verification.analysis.stepping import CheckedPeaks, choose_step
+from verification.analysis.suite import SuiteModel
 from verification.design.design import Design
 from verification.design.layout import lay_out
-from verification.design.models import analysis_model, checked_peaks
+from verification.design.models import analysis_model
 from verification.design.notes import design_notes
 from verification.design.round_sizes import with_round_sizes
 from verification.design.sizing import size_project
@@ -26,7 +28,7 @@ from verification.design.strengths import with_hinges
 from verification.project.levels import hazard_levels
 from verification.project.model_names import LINEAR
 from verification.project.project import Project
-from verification.project.records import STATISTICS, RecordSet
+from verification.project.records import RecordSet
 from verification.project.under_code import under_code
 
 METHOD_TITLES = {
@@ -55,14 +57,15 @@ def _storey_velocity(
     load_cases = design.load_cases(records, direction)
     step = design.project.analysis.time_step
     if step is None:
-        checked = checked_peaks(design, model)
+        checked = CheckedPeaks.of(model, design.project.targets.given)
         step = choose_step(runner, linear, load_cases[0], design.modes, direction, checked)
-    linear = linear._replace(longest_step=step)
-    (histories,) = run_suite(
-        runner, "Linear histories for Step 3", [linear], load_cases
-    ).histories()
-    forces = STATISTICS[records.statistic]([h.peaks["damper_force"] for h in histories], axis=0)
-    velocities = forces / np.array([law.c for law in model.laws])
+    by_name = dict(zip(records.names, load_cases, strict=True))
+    run = Run(linear, by_name, direction, model.dampers, records.statistic).at_step(step)
+    (response,) = respond(runner, "Linear histories for Step 3", [run])
+    standing_or_not = map(response.history_of, records.names)
+    forces = [history.peaks["damper_force"] for history in standing_or_not]
+    c_linear = np.array([law.c for law in model.laws])
+    velocities = STATISTICS[records.statistic](forces, axis=0) / c_linear
     sized = design.sized[direction]
     by_damper = velocities[list(sized.acting)] / sized.sizing.inputs.factors.sum(axis=1)
     return float(by_damper[np.isin(sized.acting, design.own_dampers(direction))].max())
@@ -86,7 +89,7 @@ def design_project(project: Project, runner: Runner) -> Design:
     if project.design.method == "original" and not all(one.given for one in design.sized.values()):
         records = design.record_sets()
         design = _original(design, records, runner)
-    hazard_levels(design)  # a faulty one is refused before any history is run
+    hazard_levels(project, design.spectrum)  # a faulty one is refused before any history is run
     design = with_hinges(with_round_sizes(design), runner)
     return replace(design, notes=(*design_notes(design), *design.notes))
 

@@ -12,24 +12,31 @@ from fivestep_core.constants import Direction
 from fivestep_core.frame.axes import is_horizontal
 from fivestep_core.structure.spring_sets import member_set
 from verification.analysis.model import AnalysisModel, Recorder
-from verification.analysis.responses.rows import building_recorders
-from verification.analysis.stepping import CheckedPeaks
+from verification.analysis.responses.building import ShakenBuilding
+from verification.analysis.responses.catalogue import RESPONSES, recorders_of
 from verification.design.design import Design
-from verification.project.model_names import LINEAR
+from verification.project.model_names import LINEAR, NONLINEAR
 
 
-def checked_peaks(design: Design, model: AnalysisModel) -> CheckedPeaks:
-    """Those that the time step and the cross-check must get right."""
-    targets = design.project.targets
-    return CheckedPeaks.of(
-        model, bool(targets.floor_acceleration or targets.acceleration_reduction)
+def shaken_building(design: Design, direction: Direction, name: str = NONLINEAR) -> ShakenBuilding:
+    """What the responses of UND, D-L or D-NL are recorded on, under shaking along `direction`."""
+    structure, dampers = design.structure, design.model_dampers(name)
+    return ShakenBuilding(
+        structure=structure,
+        direction=direction,
+        dampers=dampers,
+        hinges=design.yielding,
+        on_braces=design.placement.measured,
+        own_dampers=design.own_dampers(direction),
+        damper_storeys=tuple(map(design.placement.storey, range(len(dampers)))),
+        unverified=tuple(axis for axis in structure.directions if axis not in design.directions),
     )
 
 
 def analysis_model(design: Design, direction: Direction, name: str) -> AnalysisModel:
     """UND, D-L or D-NL, for shaking along `direction`. D-L also records the governing mode."""
-    dampers = design.model_dampers(name)
-    recorders = building_recorders(design.structure, direction, dampers, design.placement.measured)
+    building = shaken_building(design, direction, name)
+    recorders = recorders_of(RESPONSES.values(), building)
     if name == LINEAR:
         coordinate = sparse.csr_array(design.modes.reduced.loads[[design.sized[direction].mode]])
         recorders["mode"] = Recorder("displacement", coordinate)
@@ -39,7 +46,7 @@ def analysis_model(design: Design, direction: Direction, name: str) -> AnalysisM
         recorders["elastic_hinge_force"] = Recorder("displacement", rows, signed=True)
     return AnalysisModel(
         structure=design.structure,
-        dampers=dampers,
+        dampers=building.dampers,
         damping=design.inherent_damping(direction),
         longest_period=design.modes.period(0),
         recorders=recorders,

@@ -7,12 +7,13 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from fivestep_core.constants import Direction
 from fivestep_core.ledger import Note, Priority
 from interop.display import Display
 from verification.design.design import Design
 from verification.findings import Finding, merged
 from verification.ida.limits import RATED_FORCE, RATED_STROKE
-from verification.ida.result import IncrementalAnalysis, ModelCurves
+from verification.ida.result import ModelCurves
 from verification.project.model_names import NONLINEAR
 
 _STEP_TOLERANCE = 0.05
@@ -94,19 +95,20 @@ def _of_the_curves(models: Mapping[str, ModelCurves]) -> Iterator[Finding]:
             yield Finding(sentence, (f"{model.step_change:.0%}",))
 
 
-def ida_notes(analysis: IncrementalAnalysis) -> Iterator[Note]:
+def ida_notes(
+    design: Design, directions: Mapping[Direction, Mapping[str, ModelCurves]]
+) -> Iterator[Note]:
     """The warnings about the model, the records and the curves."""
-    design = analysis.design
-    display = Display(analysis.design.project.report.units)
+    display = Display(design.project.report.units)
     yield from (Note("warning", text, priority=Priority.SERIOUS) for text in _of_the_model(design))
     yield from merged(
         [
             (direction, finding)
-            for direction, models in analysis.directions.items()
+            for direction, models in directions.items()
             for finding in (*_of_the_dampers(models[NONLINEAR], display), *_of_the_curves(models))
         ]
     )
-    count = len(next(iter(analysis.directions.values()))[NONLINEAR].curves)
+    count = len(next(iter(directions.values()))[NONLINEAR].curves)
     if not design.project.records:
         text = (
             "The records are artificial and share one spectrum, so the dispersions are too small."

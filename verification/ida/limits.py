@@ -13,7 +13,10 @@ from fivestep_core.arrays import Floats
 from fivestep_core.frame.strength import LEVELS
 from fivestep_core.hinges.hinge_set import HingeSet
 from verification.analysis.history import History
+from verification.analysis.responses.catalogue import RESPONSES, hinge_usage
+from verification.analysis.responses.response import Response
 from verification.design.design import Design
+from verification.project.options import Targets
 from verification.step5.order.schedule import ScheduleLine
 
 COLLAPSE, STATED_DRIFT = "collapse", "stated_drift"
@@ -41,8 +44,8 @@ def peak_over(response: str, limit: Floats | float, history: History) -> float:
     return float(np.max(history.peaks[response] / limit, initial=0.0))
 
 
-def _hinge_usage(hinges: HingeSet, level: int, history: History) -> float:
-    return float(hinges.usages(history.peaks["hinge_deformation"])[level].max())
+def _hinge_usage(hinges: HingeSet, level: str, history: History) -> float:
+    return float(hinge_usage(hinges, level).peaks_in(history).max())
 
 
 def drift_limit(ratio: float, name: str = STATED_DRIFT) -> LimitState:
@@ -52,20 +55,21 @@ def drift_limit(ratio: float, name: str = STATED_DRIFT) -> LimitState:
     )
 
 
-def _targets(design: Design) -> Iterator[LimitState]:
-    """Reductions compare two models at one intensity, and so are no limit states."""
-    targets = design.project.targets
-    if targets.drift_ratio:
-        yield drift_limit(targets.drift_ratio, "drift_ratio")
-    for name, title, response, of_dampers in (
-        ("floor_acceleration", "Target acceleration", "peak_acceleration", False),
-        ("plastic_rotation", "Target plastic rotation", "plastic_rotation", False),
-        ("residual_drift_ratio", "Target residual drift", "residual_drift_ratio", False),
-        ("damper_stroke", "Target stroke", "stroke", True),
-        ("damper_force", "Target damper force", "damper_force", True),
-    ):
-        if limit := getattr(targets, name):
-            yield LimitState(name, title, partial(peak_over, response, limit), of_dampers)
+def limited_responses(targets: Targets) -> list[Response]:
+    """Those with a limit of their own. A reduction compares two models, and is no limit state."""
+    limited = {response.target: response for response in RESPONSES.values()}
+    return [limited[name] for name in targets.given if name in limited]
+
+
+def _targets(targets: Targets) -> Iterator[LimitState]:
+    for response in limited_responses(targets):
+        limit = targets.given[response.target]
+        if response.name == "drift_ratio":
+            yield drift_limit(limit, response.target)
+        else:
+            title = f"Target {response.title.lower().removeprefix('largest ')}"
+            usage = partial(peak_over, response.source, limit)
+            yield LimitState(response.target, title, usage, response.part == "dampers")
 
 
 def _ratings(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[LimitState]:
@@ -83,12 +87,11 @@ def limit_states(
     design: Design, schedule: Sequence[ScheduleLine], drift: float
 ) -> list[LimitState]:
     """The project's targets, the hinges' levels, the devices' ratings, `drift` and collapse."""
-    limits, hinges = list(_targets(design)), design.yielding
+    limits, hinges = list(_targets(design.project.targets)), design.yielding
     for number, level in enumerate(LEVELS):
         if hinges is not None and np.isfinite(hinges.limits[:, number]).any():
-            limits.append(
-                LimitState(level, f"A hinge at {level}", partial(_hinge_usage, hinges, number))
-            )
+            usage = partial(_hinge_usage, hinges, level)
+            limits.append(LimitState(level, f"A hinge at {level}", usage))
     limits += _ratings(design, schedule)
     if hinges is None or drift < design.project.analysis.collapse_drift_ratio:
         limits.append(drift_limit(drift))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,21 +11,21 @@ from fivestep_core.constants import GRAVITY, Direction
 from fivestep_core.errors import InputError
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.response_spectrum import response_spectrum
-from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.history import Outcome
 from verification.analysis.responses.rows import drift_ratio_rows
+from verification.analysis.route import Run, respond
 from verification.analysis.stepping import CheckedPeaks, choose_step, longest_step
-from verification.analysis.suite import SuiteModel, run_pairs
 from verification.design.design import Design
-from verification.design.models import analysis_model
 from verification.ida.curves import Curve
 from verification.ida.findings import ida_notes
-from verification.ida.limits import LimitState, limit_states, peak_over
+from verification.ida.limits import LimitState, limit_states, limited_responses, peak_over
 from verification.ida.result import IncrementalAnalysis, ModelCurves
 from verification.project.model_names import BARE, NONLINEAR
 from verification.project.records import RecordSet
-from verification.step5.running.level_runs import schedule_alone
+from verification.step5.cases import Case
+from verification.step5.running.all_cases import schedule_alone
+from verification.step5.running.case_runner import CaseRunner
 
 _MOST_INTENSITIES = 25
 _SMALLER_STEPS = 2  # how often a history that fails is tried again at half its step
@@ -35,7 +35,7 @@ _SMALLER_STEPS = 2  # how often a history that fails is tried again at half its 
 class _Track:
     """One model along one direction, with each record scaled to an intensity of 1 m/s2."""
 
-    model: SuiteModel
+    run: Run
     unit_cases: Sequence[Excitation]
     curves: tuple[Curve, ...]
     limits: tuple[LimitState, ...]
@@ -66,38 +66,35 @@ def _unit_cases(design: Design, direction: Direction, records: RecordSet) -> lis
     return cases
 
 
-def _suite_model(
-    design: Design, direction: Direction, name: str, pilot: Excitation, runner: Runner
-) -> SuiteModel:
+def _run(cases: CaseRunner, case: Case, pilot: Excitation) -> Run:
     """It records only what the limits need, at a step that gets that right under `pilot`."""
-    model = analysis_model(design, direction, name)
-    recorded = ["drift_ratio"]
-    if design.project.targets.floor_acceleration:
-        recorded.append("peak_acceleration")
-    recorders = {key: model.recorders[key] for key in recorded}
+    design, runner, model = cases.design, cases.runner, cases.models.model(case)
+    needed = ["drift_ratio", *(each.source for each in limited_responses(design.project.targets))]
+    recorders = {name: model.recorders[name] for name in needed if name in model.recorders}
     model = replace(model, recorders=recorders, reads_collapses=False)
-    solver = CondensedEngine(runner, design.modes).prepare(model)
-    prepared = SuiteModel(f"{name} along {direction}", solver, longest_step(model))
-    names = (*recorded, "stroke", "damper_force")
+    run = cases.run(case, model, step=longest_step(model))
+    names = (*recorders, "stroke", "damper_force")
     step = design.project.analysis.time_step or choose_step(
-        runner, prepared, pilot, design.modes, direction, CheckedPeaks(names, names)
+        runner, run.model, pilot, design.modes, case.direction, CheckedPeaks(names, names)
     )
-    if runner.opensees_only:
-        prepared = prepared._replace(solver=OpenSeesEngine().prepare(model))
-    return prepared._replace(longest_step=step)
+    return cases.run(case, model, True, step) if runner.opensees_only else run.at_step(step)
 
 
-def _with_retries(
-    runner: Runner, stage: str, pairs: list[tuple[SuiteModel, Excitation]]
-) -> list[Outcome]:
-    outcomes = run_pairs(runner, stage, pairs)
+def _outcomes(runner: Runner, stage: str, pairs: Sequence[tuple[Run, Excitation]]) -> list[Outcome]:
+    runs = [run.under(load_case) for run, load_case in pairs]
+    responses = respond(runner, stage, runs, allow_failures=True)
+    return [each.outcome_of(load.name) for each, (_, load) in zip(responses, pairs, strict=True)]
+
+
+def _with_retries(runner: Runner, stage: str, pairs: list[tuple[Run, Excitation]]) -> list[Outcome]:
+    outcomes = _outcomes(runner, stage, pairs)
     for halvings in range(1, _SMALLER_STEPS + 1):
-        if failed := [number for number, one in enumerate(outcomes) if one.history is None]:
+        if failed := [number for number, end in enumerate(outcomes) if end.history is None]:
             finer = []
-            for model, case in (pairs[number] for number in failed):
-                step = case.refined(model.longest_step).step / 2**halvings
-                finer.append((model, replace(case, step=step)))
-            again = run_pairs(runner, f"{stage}, at a smaller step", finer)
+            for run, load_case in (pairs[number] for number in failed):
+                step = load_case.refined(run.model.longest_step).step / 2**halvings
+                finer.append((run, replace(load_case, step=step)))
+            again = _outcomes(runner, f"{stage}, at a smaller step", finer)
             for number, outcome in zip(failed, again, strict=True):
                 outcomes[number] = outcome
     return outcomes
@@ -118,7 +115,7 @@ def _run_rounds(
         if (intensity := choose(track, curve)) is not None
     ]:
         rounds += 1
-        pairs = [(track.model, case.scaled(intensity)) for track, _, case, intensity in wanted]
+        pairs = [(track.run, case.scaled(intensity)) for track, _, case, intensity in wanted]
         outcomes = _with_retries(runner, f"{title} {rounds}", pairs)
         for (_, curve, _, intensity), outcome in zip(wanted, outcomes, strict=True):
             curve.outcomes[intensity] = outcome
@@ -134,7 +131,7 @@ def _step_change(runner: Runner, track: _Track) -> float:
         return 0.0
     intensity = min(standing, key=lambda at: abs(at - curve.bracket[0] / 2))
     finer = replace(case.scaled(intensity), step=standing[intensity].step / 2)
-    (outcome,) = run_pairs(runner, "Checking the time step", [(track.model, finer)])
+    (outcome,) = _outcomes(runner, "Checking the time step", [(track.run, finer)])
     if outcome.history is None or outcome.history.collapse:
         return 1.0
     coarse = peak_over("drift_ratio", 1.0, standing[intensity])
@@ -143,21 +140,18 @@ def _step_change(runner: Runner, track: _Track) -> float:
 
 
 def _tracks(
-    design: Design,
-    records: Mapping[Direction, RecordSet],
-    limits: Sequence[LimitState],
-    drift_ratio: float,
-    runner: Runner,
+    cases: CaseRunner, limits: Sequence[LimitState], drift_ratio: float
 ) -> dict[tuple[Direction, str], _Track]:
-    tracks = {}
+    design, tracks = cases.design, {}
+    level = design.design_level.name
     for name in (NONLINEAR, BARE):  # the slower first
         own = tuple(limit for limit in limits if name == NONLINEAR or not limit.of_dampers)
         for direction, period in design.periods.items():
-            cases = _unit_cases(design, direction, records[direction])
-            pilot = cases[0].scaled(float(design.spectrum(period)))
-            curves = tuple(Curve(case.name, drift_ratio) for case in cases)
-            model = _suite_model(design, direction, name, pilot, runner)
-            tracks[direction, name] = _Track(model, cases, curves, own)
+            unit_cases = _unit_cases(design, direction, cases.records(level)[direction])
+            pilot = unit_cases[0].scaled(float(design.spectrum(period)))
+            curves = tuple(Curve(load_case.name, drift_ratio) for load_case in unit_cases)
+            run = _run(cases, Case(level, direction, name), pilot)
+            tracks[direction, name] = _Track(run, unit_cases, curves, own)
     return tracks
 
 
@@ -169,11 +163,9 @@ def run_ida(
 ) -> IncrementalAnalysis:
     """Until `drift_ratio`, or by default that of collapse. Given `intensities` are all that run."""
     drift_ratio = drift_ratio or design.project.analysis.collapse_drift_ratio
-    records = design.record_sets()
-    schedule = tuple(schedule_alone(design, records, runner))
-    tracks = _tracks(
-        design, records, limit_states(design, schedule, drift_ratio), drift_ratio, runner
-    )
+    cases = CaseRunner(design, runner)
+    schedule = tuple(schedule_alone(cases))
+    tracks = _tracks(cases, limit_states(design, schedule, drift_ratio), drift_ratio)
     ladder = tuple(intensities) or choose_intensities(design, drift_ratio)
     each = [*tracks.values()]
     _run_rounds(runner, "Intensity", each, lambda _, curve: curve.next_step(ladder))
@@ -189,6 +181,10 @@ def run_ida(
     directions = {
         d: {name: models[d, name] for name in (BARE, NONLINEAR)} for d in design.directions
     }
-    analysis = IncrementalAnalysis(design, ladder, drift_ratio, directions, schedule)
-    notes = [*design.notes, *(note for one in records.values() for note in one.notes)]
-    return replace(analysis, notes=tuple(dict.fromkeys([*ida_notes(analysis), *notes])))
+    notes = [*ida_notes(design, directions), *design.notes]
+    notes += (
+        note for each in cases.records(design.design_level.name).values() for note in each.notes
+    )
+    return IncrementalAnalysis(
+        design, ladder, drift_ratio, directions, schedule, tuple(dict.fromkeys(notes))
+    )

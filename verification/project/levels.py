@@ -1,17 +1,38 @@
-"""The hazard levels of a design beside its own, and their records."""
+"""The hazard levels of a project, the design one among them, and their records."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any, Protocol, TypeVar, cast
 
+from fivestep_core.codes import DEVICE_RULES, code_of_spectrum
+from fivestep_core.codes.rules import DeviceRules
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError, listed
 from fivestep_core.ledger import Note
 from fivestep_core.spectra import Spectrum
-from verification.design.design import Design
 from verification.project.options import Targets
+from verification.project.project import Project
 from verification.project.records import RecordSet, as_records, prepare_records
+
+_USUAL_NAME = "design"
+
+
+class _Sized(Protocol):
+    """A design, as far as a level is measured against it."""
+
+    @property
+    def project(self) -> Project: ...
+    @property
+    def spectrum(self) -> Spectrum: ...
+    @property
+    def periods(self) -> Mapping[Direction, float]: ...
+    @property
+    def damping(self) -> float: ...
+
+
+_Design = TypeVar("_Design", bound=_Sized)
 
 
 @dataclass(frozen=True)
@@ -19,13 +40,16 @@ class Level:
     """One hazard level, as it is run.
 
     Attributes:
-        name: The project's, or the code's.
+        name: The project's, or the code's. The design level's is "design", unless it is named.
         spectrum: At 5 % damping.
         factor: On the design level's records; None if it has records of its own.
         targets: What is judged at it.
         rates_devices: Whether the schedule is taken from it.
-        is_judged: Whether it has checks of its own. It has none where it is there only to rate
-            the devices of a project that names no code.
+        is_judged: False for the MCE that is added only to rate the devices of a project that
+            names no code. That level keeps the design level's time steps, and only a collapse at
+            it enters the verdict.
+        is_design: Whether it is the level at which the dampers are sized.
+        is_named: False for a design level that the project gives no name.
     """
 
     name: str
@@ -34,35 +58,73 @@ class Level:
     targets: Targets
     rates_devices: bool
     is_judged: bool = True
+    is_design: bool = False
+    is_named: bool = True
 
-    def judging(self, design: Design) -> Design:
+    @property
+    def label(self) -> str:
+        """What leads its checks in a list: its name, or nothing for an unnamed design level."""
+        return self.name if self.is_named else ""
+
+    @property
+    def title(self) -> str:
+        """For a sentence, such as "SLC" or "the design level"."""
+        return self.label or "the design level"
+
+    @property
+    def targets_table(self) -> str:
+        """Where the project file holds its targets, for a message."""
+        return "under [targets]" if self.is_design else f"in the targets of [levels.{self.name}]"
+
+    def judging(self, design: _Design) -> _Design:
         """The same design, with this level's targets."""
-        return replace(design, project=replace(design.project, targets=self.targets))
+        project = replace(design.project, targets=self.targets)
+        return cast(_Design, replace(cast(Any, design), project=project))
 
-    def strength(self, design: Design) -> float:
+    def strength(self, design: _Sized) -> float:
         """Its spectrum over the design one: the least at any governing period."""
         periods = list(design.periods.values())
         return float((self.spectrum(periods) / design.spectrum(periods)).min())
 
 
-def _device_level_name(design: Design) -> str | None:
-    levels, by_code = design.project.levels, design.device_rules.level
-    marked = [name for name, level in levels.items() if level.devices]
+def device_rules(project: Project, spectrum: Spectrum) -> DeviceRules:
+    """The rules that the schedule follows: those that are named, or the code's or spectrum's."""
+    if project.schedule.code is not None:
+        return DEVICE_RULES[project.schedule.code]
+    return (project.rules or code_of_spectrum(spectrum)).devices
+
+
+def _device_level_name(project: Project, rules: DeviceRules) -> str | None:
+    marked = [name for name, level in project.levels.items() if level.devices]
     if len(marked) > 1:
         raise InputError(f"[levels]: only one may have devices = true, and not {listed(marked)}.")
-    named = [name for name in levels if name.strip().upper() == by_code]
+    named = [name for name in project.levels if name.strip().upper() == rules.level]
     return next(iter(marked + named), None)
 
 
-def hazard_levels(design: Design) -> list[Level]:
-    """The project's, and ASCE 7's MCE if the devices are rated at that and it names none."""
-    project = design.project
-    rules = design.device_rules
-    for_devices = _device_level_name(design)
-    levels = [
+def _design_level(project: Project, spectrum: Spectrum, others: Sequence[Level]) -> Level:
+    taken = {level.name.strip().casefold() for level in others}
+    given = (project.design_level or "").strip()
+    if given and given.casefold() in taken:
+        raise InputError(
+            f'[spectrum] name: "{given}" is the name of another hazard level. Give the design '
+            "level a name of its own."
+        )
+    name = given or _USUAL_NAME
+    while name.casefold() in taken:
+        name += " (main)"
+    rates = not any(level.rates_devices for level in others)
+    return Level(name, spectrum, 1.0, project.targets, rates, is_design=True, is_named=bool(given))
+
+
+def hazard_levels(project: Project, spectrum: Spectrum) -> dict[str, Level]:
+    """By name: the design level, the project's others, and ASCE 7's MCE if the devices need it."""
+    rules = device_rules(project, spectrum)
+    for_devices = _device_level_name(project, rules)
+    others = [
         Level(
             name=name,
-            spectrum=level.spectrum or design.spectrum.scaled(level.factor or 1.0),
+            spectrum=level.spectrum or spectrum.scaled(level.factor or 1.0),
             factor=level.factor,
             targets=level.targets,
             rates_devices=name == for_devices,
@@ -70,26 +132,21 @@ def hazard_levels(design: Design) -> list[Level]:
         for name, level in project.levels.items()
     ]
     if for_devices is None and rules.level and rules.level_is_mce:
-        factor = project.asce7.mce_factor
-        spectrum = design.spectrum.scaled(factor)
-        levels.append(
-            Level(rules.level, spectrum, factor, Targets(), True, project.code is not None)
+        factor, has_code = project.asce7.mce_factor, project.code is not None
+        others.append(
+            Level(rules.level, spectrum.scaled(factor), factor, Targets(), True, has_code)
         )
-    return levels
-
-
-def missing_device_level(design: Design) -> str | None:
-    """The name of the level that the devices' code rates them at, if the project lacks it."""
-    is_there = any(level.rates_devices for level in hazard_levels(design))
-    return None if is_there else design.device_rules.level
+    return {level.name: level for level in (_design_level(project, spectrum, others), *others)}
 
 
 def level_records(
-    design: Design, level: Level, at_design: Mapping[Direction, RecordSet]
+    design: _Sized, level: Level, at_design: Mapping[Direction, RecordSet]
 ) -> dict[Direction, RecordSet]:
     """A level's records by direction, given those of the design level."""
+    if level.is_design:
+        return dict(at_design)
     if level.factor is not None:
-        return {direction: one.scaled(level.factor) for direction, one in at_design.items()}
+        return {direction: records.scaled(level.factor) for direction, records in at_design.items()}
     project, notes = design.project, []
     if project.records or project.motions.pga is not None:
         # The records may be left as they are, so they first follow the change of spectrum.
@@ -106,10 +163,17 @@ def level_records(
             "design one at the governing period."
         )
         notes.append(Note("assumed", text))
-    found = prepare_records(project, level.spectrum, design.periods, design.damping)
+    record_sets = prepare_records(project, level.spectrum, design.periods, design.damping)
 
     def own_notes(direction: Direction) -> tuple[Note, ...]:
-        own = (n for n in (*notes, *found[direction].notes) if n not in at_design[direction].notes)
+        own = (
+            n
+            for n in (*notes, *record_sets[direction].notes)
+            if n not in at_design[direction].notes
+        )
         return tuple(replace(note, text=f'At level "{level.name}": {note.text}') for note in own)
 
-    return {direction: replace(one, notes=own_notes(direction)) for direction, one in found.items()}
+    return {
+        direction: replace(records, notes=own_notes(direction))
+        for direction, records in record_sets.items()
+    }

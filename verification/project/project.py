@@ -72,6 +72,7 @@ class Project:
         code: The one whose rules the histories follow. Without it, the run is no code check.
         levels: Other hazard levels, by name.
         library: Recorded pairs to choose from, in place of `records`.
+        design_level: A name for the level of `spectrum`, such as "BSE-1E".
     """
 
     frame: Frame
@@ -90,6 +91,7 @@ class Project:
     code: CodeOptions | None = field(default=None, kw_only=True)
     levels: Mapping[str, HazardLevel] = field(default_factory=dict, kw_only=True)
     library: Sequence[Motion | Record] = field(default=(), kw_only=True)
+    design_level: str | None = field(default=None, kw_only=True)
 
     @property
     def rules(self) -> Code | None:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -33,8 +32,6 @@ _STRONGEST_PLATEAU = 3.0  # g
 _TOO_STRONG = 3.5  # times the target; records that were chosen for it stay well below this
 # By the way that a pair is combined: the ratio of the mean to the target that is worth a warning.
 _NOTABLE_CREST = {"mean": 1.3, "rotd100": 1.6, "srss": _TOO_STRONG}
-# By the name of a `RecordSet.statistic`: how the records' peaks become one value.
-STATISTICS: dict[str, Callable[..., Any]] = {"mean": np.mean, "worst": np.max}
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import platform
+from collections.abc import Collection
 from dataclasses import asdict
 from importlib import metadata
 from typing import Any
@@ -11,26 +12,21 @@ from typing import Any
 import numpy as np
 
 from fivestep_core.constants import DOFS
+from interop.outputs import safe_names
+from verification.analysis.responses.catalogue import RESPONSES, reported_peaks
 from verification.design.design import Design
+from verification.design.models import shaken_building
 from verification.project.damped_records import is_matched
-from verification.project.model_names import NONLINEAR
+from verification.project.model_names import BARE, NONLINEAR
 from verification.project.records import RecordSet
 from verification.step5.assessment.strength import strength_entry
-from verification.step5.result import DirectionResult, LevelResult
+from verification.step5.cases import Shaking
+from verification.step5.level_result import LevelResult
+from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.checks import target_reduction
 from verification.step5.verdict.measures import WorstPlaces
 
 FORMAT = 1
-# For each key under `reduction`, the peak that it compares.
-_REDUCTIONS = {
-    "drift": "drift",
-    "displacement": "roof_displacement",
-    "shear": "frame_shear",
-    "base_shear": "base_shear",
-    "acceleration": "acceleration",
-    "drift_ratio": "drift_ratio",
-    "peak_acceleration": "peak_acceleration",
-}
 
 
 def with_nulls(entry: Any) -> Any:
@@ -51,23 +47,6 @@ def versions() -> dict[str, str]:
         except metadata.PackageNotFoundError:
             found[name] = "not installed"
     return found
-
-
-def damper_entries(design: Design) -> list[dict[str, Any]]:
-    """A rigid link's `k` is null."""
-    return [
-        {
-            "damper": damper.label,
-            "node_i": damper.node_i,
-            "node_j": damper.node_j,
-            "direction": design.placement.owners[number],
-            "storey": design.placement.storey(number) + 1,
-            "c": damper.c,
-            "k": None if damper.law.is_rigid else damper.k,
-            **asdict(design.size_of(number)),
-        }
-        for number, damper in enumerate(design.dampers)
-    ]
 
 
 def _motions(records: RecordSet) -> dict[str, Any]:
@@ -102,78 +81,88 @@ def _motions(records: RecordSet) -> dict[str, Any]:
     }
 
 
-def support_reactions(design: Design, result: DirectionResult) -> dict[str, dict[str, float]]:
+def support_reactions(design: Design, shaking: Shaking) -> dict[str, dict[str, float]]:
     """By node and global freedom: the peak reaction of D-NL, enveloped over the variants."""
     reactions: dict[str, dict[str, float]] = {}
     grounded = np.argwhere(design.structure.grounded).tolist()
-    for (point, freedom), value in zip(grounded, result.reactions.tolist(), strict=True):
+    for (point, freedom), value in zip(grounded, shaking.reactions.tolist(), strict=True):
         reactions.setdefault(design.structure.frame.nodes[point].label, {})[DOFS[freedom]] = value
     return reactions
 
 
-def _envelope(design: Design, result: DirectionResult) -> dict[str, Any]:
-    places = WorstPlaces(design, result.design.direction)
-    ratios = places.worst("drift_ratio", result.responses_of(NONLINEAR)).by_storey
+def _envelope(design: Design, shaking: Shaking) -> dict[str, Any]:
+    places = WorstPlaces(shaken_building(design, shaking.direction))
+    ratios = places.worst(RESPONSES["drift_ratio"], shaking.responses_of(NONLINEAR)).by_storey
     return {
-        **result.envelope().to_dict(),
+        **shaking.envelope().to_dict(),
         "storey_drift_ratio": ratios[:-1].tolist(),
-        "reactions": support_reactions(design, result),
+        "reactions": support_reactions(design, shaking),
+    }
+
+
+def _reductions(design: Design, shaking: Shaking) -> dict[str, float]:
+    """D-NL over UND. They are unknown after a collapse, since the records then differ."""
+    damped, bare = shaking.nonlinear, shaking.models[BARE]
+    first = design.structure.storeys.counted.start
+    return {
+        peak.reduction: math.nan
+        if bare.collapses or damped.collapses
+        else damped.judged.headline(peak, first) / bare.judged.headline(peak, first)
+        for _, peak in reported_peaks()
+        if peak.reduction
+    }
+
+
+def _shaking_entry(design: Design, shaking: Shaking) -> dict[str, Any]:
+    """What results.json holds under one direction, at every hazard level."""
+    return {
+        "models": {name: model.to_dict() for name, model in shaking.models.items()},
+        "variants": {name: each.judged.to_dict() for name, each in shaking.by_variant().items()},
+        "envelope": _envelope(design, shaking),
+        "strength": strength_entry(design, shaking),
+        "statistic": shaking.records.statistic,
+        "reduction": _reductions(design, shaking),
+        "motions": _motions(shaking.records),
+        "governing_record": shaking.governing_record,
+        "step_checks": {name: asdict(check) for name, check in shaking.step_checks.items()},
     }
 
 
 def direction_entry(design: Design, result: DirectionResult) -> dict[str, Any]:
-    """All that results.json holds under one direction."""
-    direction = result.design.direction
-    damped = result.nonlinear.judged
-    bare = result.bare.judged
-    first = design.structure.storeys.counted.start
-    reductions = {
-        key: float(np.max(getattr(damped, name)) / np.max(getattr(bare, name)))
-        for key, name in _REDUCTIONS.items()
-    }
-    shears = damped.storey_frame_shear[first], bare.storey_frame_shear[first]
-    reductions["shear_above_base"] = float(shears[0] / shears[1])
-    if result.bare.collapses or result.nonlinear.collapses:
-        reductions = dict.fromkeys(reductions, math.nan)  # the two are of different records
+    """All that results.json holds under one direction of the design level."""
+    direction, shared = result.direction, _shaking_entry(design, result)
     pushover = design.pushovers.get(direction)
     rayleigh = design.project.analysis.damping_model == "rayleigh"
     return {
         "design": result.design.to_dict(),
-        "predictions": {name: one.to_dict() for name, one in result.predictions.items()},
-        "models": {name: model.to_dict() for name, model in result.models.items()},
-        "variants": {name: v.damped.judged.to_dict() for name, v in result.variants.items()},
-        "envelope": _envelope(design, result),
+        "predictions": {name: each.to_dict() for name, each in result.predictions.items()},
+        **shared,
         **result.assessment.to_dict(design),
-        "strength": strength_entry(design, result),
         "pushover": None if pushover is None else pushover.to_dict(),
-        "statistic": result.records.statistic,
-        "reduction": {"target": target_reduction(design, direction), **reductions},
-        "motions": _motions(result.records),
+        "reduction": {"target": target_reduction(design, direction), **shared["reduction"]},
         "practical_braces": result.practical_braces and result.practical_braces.to_dict(),
-        "governing_record": result.governing.name,
         "rayleigh_periods": list(design.rayleigh_periods(direction)) if rayleigh else None,
         "kept_mass": design.modes.kept_mass(direction),
-        "step_checks": {name: asdict(check) for name, check in result.step_checks.items()},
         "cross_check": None if result.cross_check is None else result.cross_check.to_dict(),
     }
 
 
-def level_entry(design: Design, result: LevelResult) -> dict[str, Any]:
-    """All that results.json holds under another hazard level."""
+def level_folders(names: Collection[str]) -> dict[str, str]:
+    """By the name of each level beside the design one: the folder of its tables."""
+    return {name: f"levels/{safe}" for name, safe in zip(names, safe_names(names), strict=True)}
+
+
+def level_entry(result: LevelResult, folder: str) -> dict[str, Any]:
+    """All that results.json holds under another hazard level, whose tables are in `folder`."""
+    design = result.design
     return {
         "spectrum": result.level.spectrum.name,
         "factor": result.level.strength(design),
         "devices": result.level.rates_devices,
+        "passed": result.passed,
         "checks": [check.to_dict() for check in result.checks],
-        "directions": {
-            direction: {
-                "models": {name: model.to_dict() for name, model in one.models.items()},
-                "variants": {name: v.judged.to_dict() for name, v in one.damped.items()},
-                "envelope": one.envelope().to_dict(),
-                "statistic": one.records.statistic,
-                "motions": _motions(one.records),
-                "step_checks": {name: asdict(check) for name, check in one.step_checks.items()},
-            }
-            for direction, one in result.directions.items()
-        },
+        "warnings": result.warnings,
+        "folder": folder,
+        "added_forces": result.added_forces.to_dict(),
+        "directions": {d: _shaking_entry(design, each) for d, each in result.directions.items()},
     }

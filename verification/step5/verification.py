@@ -2,31 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fivestep_core.constants import Direction
 from fivestep_core.ledger import Note, warnings_in
 from fivestep_core.presentation import Presentable
 from verification.analysis.responses.model_response import ModelResponse
+from verification.analysis.time_histories import data_frames_of
 from verification.commercial.comparison import Comparison
+from verification.design.damper_table import damper_entries
 from verification.design.design import Design, building_entries
-from verification.project.levels import missing_device_level
+from verification.project.model_names import NONLINEAR
+from verification.step5.cases import NOMINAL, Results, damped_at
 from verification.step5.json_entries import (
     FORMAT,
-    damper_entries,
     direction_entry,
     level_entry,
+    level_folders,
     versions,
     with_nulls,
 )
-from verification.step5.order.added_forces import AddedForces
+from verification.step5.level_result import LevelResult
+from verification.step5.order.added_forces import AddedForces, added_forces
 from verification.step5.order.braces import Brace, size_braces
 from verification.step5.order.schedule import ScheduleLine, damper_schedule
-from verification.step5.result import Check, DirectionResult, LevelResult
+from verification.step5.running.design_level import DirectionResult
+from verification.step5.running.one_history import history_source, named_case, named_record
+from verification.step5.verdict.check import Check
 from verification.step5.verdict.code_rules import RuleResult
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True)
@@ -36,11 +45,11 @@ class Verification(Presentable):
     Attributes:
         design: The project with its modes and sized dampers.
         engine: "auto", "condensed" or "opensees".
-        directions: The histories and assessments of each direction verified.
+        directions: The histories and assessments of each direction, at the design level.
         checks: Each target, and then each check of the analysis, in each direction.
         notes: The whole ledger, warnings included.
         comparison: With another program's results, if the project names any.
-        levels: The other hazard levels, by name, each with its own checks.
+        levels: The other hazard levels, by name, each with its own checks and warnings.
         rules: Those of the project's code, each met, not met or not checked.
     """
 
@@ -59,10 +68,25 @@ class Verification(Presentable):
         return all(check.ok for check in self.checks)
 
     @property
+    def results(self) -> Results:
+        """The records, responses and step checks of every case."""
+        return next(iter(self.directions.values())).results
+
+    @cached_property
+    def all_levels(self) -> list[LevelResult]:
+        """The design level, with all that belongs to no other level, and then the others."""
+        others = list(self.levels.values())
+        of_others = {note for level in others for note in level.notes}
+        checks = (check for check in self.checks if check.name != "level")
+        notes = (note for note in self.notes if note not in of_others)
+        main = LevelResult.of(self.design, self.results, self.design.design_level, checks, notes)
+        return [main, *others]
+
+    @property
     def checks_by_level(self) -> list[tuple[str, Check]]:
-        """Every check of every level, each with that level's name; empty for the design level."""
-        own = [("", check) for check in self.checks if check.name != "level"]
-        return own + [(name, check) for name, one in self.levels.items() for check in one.checks]
+        """Every check of the verdict, with its level's name; empty for an unnamed design level."""
+        judged = (result for result in self.all_levels if result.level.is_judged)
+        return [(result.level.label, check) for result in judged for check in result.checks]
 
     @property
     def warnings(self) -> list[str]:
@@ -82,23 +106,22 @@ class Verification(Presentable):
     @property
     def damped(self) -> list[ModelResponse]:
         """The responses of D-NL at the design level, in every direction and variant."""
-        return [v.damped for one in self.directions.values() for v in one.variants.values()]
+        return damped_at(self.results.responses, self.design.design_level.name)
 
     @property
     def device_level(self) -> LevelResult | None:
         """The level that the dampers are rated at, unless that is the design level."""
-        return next((one for one in self.levels.values() if one.level.rates_devices), None)
+        return self.levels.get(self.design.rating_level.name)
 
     @cached_property
     def schedule(self) -> list[ScheduleLine]:
         """The types of damper to order, each with its demands and ratings."""
-        level = self.device_level
-        return damper_schedule(self.design, self.damped, level.damped if level else [])
+        return damper_schedule(self.design, self.results.responses)
 
     @property
     def provisional(self) -> str:
         """Why the schedule must not be ordered from yet; nothing if it may."""
-        if (missing := missing_device_level(self.design)) is not None:
+        if (missing := self.design.missing_rating_level) is not None:
             return f"the project has no {missing} level to rate the devices at"
         return "" if self.passed else "a check fails"
 
@@ -110,16 +133,41 @@ class Verification(Presentable):
     @cached_property
     def added_forces(self) -> AddedForces:
         """On connections, columns and foundations, over all levels, bounds and eccentricities."""
-        cases = {
-            f"design level, along {direction}, {name}": variant.damped
-            for direction, result in self.directions.items()
-            for name, variant in result.variants.items()
-        }
-        for level, one in self.levels.items():
-            for direction, found in one.directions.items():
-                for name, response in found.damped.items():
-                    cases[f"{level} level, along {direction}, {name}"] = response
-        return AddedForces.of(self.design, self.schedule, cases)
+        return added_forces(self.design, self.schedule, self.results.responses)
+
+    def history(
+        self,
+        record: str | int,
+        direction: str | None = None,
+        model: str = NONLINEAR,
+        level: str | None = None,
+        variant: str = NOMINAL,
+        *,
+        responses: Iterable[str] = (),
+        places: Iterable[str] = (),
+    ) -> dict[str, DataFrame]:
+        """Run one history again, and return the whole course of each response.
+
+        Each DataFrame is indexed by time, in s, and has a column for each place, in SI units. Its
+        peaks are those of the report.
+
+        Args:
+            record: A record's name, or its position from 0.
+            direction: That of the record's first component. By default "x", or "y" if only that
+                is verified.
+            model: "UND", "D-L" or "D-NL".
+            level: The name of a hazard level. By default, the design level.
+            variant: "nominal", or a bound and an eccentricity, as in "upper bound, mass +5 %".
+            responses: The names of those that are wanted, such as "member_force". By default, all.
+            places: The labels of the storeys, nodes, members and dampers that are wanted. By
+                default, all.
+        """
+        case = named_case(self.design, level, direction, model, variant)
+        records = self.results.records[case.level][case.direction]
+        name = named_record(records, record)
+        step = self.results.responses[case._replace(variant=NOMINAL)].history_of(name).step
+        source = history_source(self.design, case, records, name, step, self.engine == "opensees")
+        return data_frames_of(source.follow(responses, places))
 
     def _code_entry(self) -> dict[str, Any] | None:
         if (code := self.design.project.rules) is None:
@@ -149,7 +197,11 @@ class Verification(Presentable):
             "braces": [brace.to_dict() for brace in self.braces],
             "added_forces": self.added_forces.to_dict(),
             "code": self._code_entry(),
-            "levels": {name: level_entry(design, one) for name, one in self.levels.items()},
+            "design_level": design.design_level.name,
+            "levels": {
+                name: level_entry(self.levels[name], folder)
+                for name, folder in level_folders(self.levels).items()
+            },
             "directions": {d: direction_entry(design, one) for d, one in self.directions.items()},
             "comparison": None if self.comparison is None else self.comparison.to_dict(),
             "ledger": [note.to_dict() for note in self.notes],

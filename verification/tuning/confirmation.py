@@ -12,11 +12,10 @@ import numpy as np
 from fivestep_core.errors import InputError
 from fivestep_core.motions.motion import Motion, Record
 from verification.design.design import Design
-from verification.project.levels import hazard_levels
 from verification.project.options import MotionOptions
 from verification.project.project import HazardLevel
 from verification.project.records import RECORDS_FOR_A_MEAN, as_records, target_spectrum
-from verification.tuning.judge import DESIGN_LEVEL, Judge
+from verification.tuning.judge import Judge
 
 _SEEDS_APART = 1000
 _MOST_SETS = 5
@@ -25,7 +24,7 @@ _LOOSEST_FIT = 1.25  # the crest of the set's mean spectrum, over that of the pr
 
 
 def _design_records(judge: Judge) -> tuple[Record, ...]:
-    return next(iter(judge.runs[DESIGN_LEVEL].values())).records.records
+    return next(iter(judge.records[judge.design_level].values())).records
 
 
 class Witness(NamedTuple):
@@ -80,7 +79,7 @@ def _identity(motion: Motion) -> tuple[int, float, int, int]:
 
 
 def _crest(judge: Judge) -> float:
-    return max(run.records.fit.highest_ratio for run in judge.runs[DESIGN_LEVEL].values())
+    return max(records.fit.highest_ratio for records in judge.records[judge.design_level].values())
 
 
 def _from_library(judge: Judge) -> Iterator[Witness]:
@@ -88,7 +87,7 @@ def _from_library(judge: Judge) -> Iterator[Witness]:
     left = as_records(design.project.library)
     count = len(_design_records(judge))
     while True:
-        sets = (run.records for own in last.runs.values() for run in own.values())
+        sets = (records for own in last.records.values() for records in own.values())
         used = {_identity(m) for one in sets for record in one.records for m in record.components}
         left = [r for r in left if used.isdisjoint(map(_identity, r.components))]
         # A smaller set is judged by its worst record, so it serves only where the project's is too.
@@ -118,11 +117,11 @@ def _likeness(judge: Judge) -> Witness:
         match_damped=True,
     )
     levels = {
-        level.name: HazardLevel(factor=level.strength(design), devices=level.rates_devices)
-        for level in hazard_levels(design)
-    }
-    levels = {
-        n: replace(one, targets=project.levels.get(n, one).targets) for n, one in levels.items()
+        level.name: HazardLevel(
+            factor=level.strength(design), devices=level.rates_devices, targets=level.targets
+        )
+        for level in design.levels.values()
+        if not level.is_design
     }
     artificial = replace(project, records=(), library=(), motions=options, code=None, levels=levels)
     other = replace(design, project=artificial, spectrum=mean)

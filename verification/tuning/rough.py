@@ -10,7 +10,8 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from verification.analysis.responses.model_response import enveloped
-from verification.tuning.judge import DESIGN_LEVEL, Case, Judge, Limit, Performance
+from verification.step5.cases import Case
+from verification.tuning.judge import Judge, Limit, Performance
 from verification.tuning.problem import Problem
 
 _NEAR_GOVERNING = 0.7  # of a direction's worst usage
@@ -35,7 +36,8 @@ class Reading(NamedTuple):
 
 def group_forces(problem: Problem, outcome: Performance) -> Floats:
     """Three rows by group, in N: the least, the largest and the sum of its dampers' peak forces."""
-    forces = enveloped(outcome.responses(DESIGN_LEVEL), lambda one: one.peaks["damper_force"])
+    responses = outcome.responses(problem.design.design_level.name)
+    forces = enveloped(responses, lambda history: history.peaks["damper_force"])
     own = (forces[list(group.dampers)] for group in problem.groups)
     return np.array([(values.min(), values.max(), values.sum()) for values in own]).T
 
@@ -102,15 +104,16 @@ class RoughTrials:
 
     def follow(self, outcome: Performance) -> None:
         """Add the cases that govern, or nearly do, for any limit that has none yet."""
+        at_design = self._judge.design_level
         for direction, cases in self._cases.items():
             before, worst = list(cases), outcome.worst(direction)
             for limit, usage in sorted(outcome.usage.items(), key=lambda item: -item[1].max()):
-                is_near = usage.max() >= _NEAR_GOVERNING * worst or limit.level == DESIGN_LEVEL
+                is_near = usage.max() >= _NEAR_GOVERNING * worst or limit.level == at_design
                 is_followed = any(case.level == limit.level for case in cases)
                 if limit.direction == direction and is_near and not is_followed:
-                    cases.append(Case(limit.level, direction, outcome.governing[limit]))
-            if not any(case.level == DESIGN_LEVEL for case in cases):
-                cases.append(Case(DESIGN_LEVEL, direction, 0))  # for the forces
+                    cases.append(outcome.governing[limit])
+            if not any(case.level == at_design for case in cases):
+                cases.append(Case(at_design, direction))  # for the forces
             if cases != before:
                 self._known = {k: one for k, one in self._known.items() if k[0] != direction}
         for limit, usage in outcome.usage.items():

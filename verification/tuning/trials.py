@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.frame.model import Damper
-from verification.analysis.responses.model_response import Peaks
+from verification.analysis.responses.peaks import Peaks
 from verification.design.design import Design
-from verification.tuning.judge import DESIGN_LEVEL, Case, Performance
+from verification.step5.cases import Case
+from verification.tuning.judge import Performance
 from verification.tuning.problem import Layout
 
 
@@ -42,18 +43,22 @@ class Trial:
         cls, design: Design, direction: Direction, layout: Layout, outcome: Performance
     ) -> Trial:
         """From the outcome of these dampers. `design` has one in every place."""
-        worst = Peaks.combined([one.judged for one in outcome.responses(DESIGN_LEVEL)], "worst")
+        level = design.design_level.name
+        worst = Peaks.combined([response.judged for response in outcome.responses(level)], "worst")
         numbers = [number for number, _ in layout]
         own = worst.damper_forces[design.placement.owned_by(direction)]
-        nominal = outcome.damped[Case(DESIGN_LEVEL, direction, 0)].judged
-        by_damper = ("damper_forces", "damper_strokes", "damper_velocities")
+        nominal = outcome.damped[Case(level, direction)].judged
         return cls(
             dampers=tuple(damper for _, damper in layout),
             total_force=float(own.sum()),
-            usage={one.title: v for one, v in outcome.usage.items() if one.direction == direction},
+            usage={
+                (limit.name if limit.level == level else f"{limit.level}: {limit.name}"): usage
+                for limit, usage in outcome.usage.items()
+                if limit.direction == direction
+            },
             forces=worst.damper_forces[numbers],
             strokes=worst.damper_strokes[numbers],
-            nominal=replace(nominal, **{n: getattr(nominal, n)[numbers] for n in by_damper}),
+            nominal=nominal.of_dampers(numbers),
             largest_force=float(own.max(initial=0.0)),
         )
 

@@ -14,14 +14,15 @@ from verification.design.design import Design
 from verification.design.methods import design_project
 from verification.project.options import Targets
 from verification.project.project import Project
+from verification.step5.cases import Case
 from verification.step5.order.ratings import capacity_usage, rating_factors
 from verification.step5.order.schedule import damper_demands
 from verification.step5.run import verify_design
-from verification.step5.running.direction_run import DirectionRun
+from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.workload import one_model_workload
 from verification.step5.verdict.checks import target_reduction
 from verification.tuning.confirmation import Witness, unflattering, witnesses
-from verification.tuning.judge import COLLAPSE, DESIGN_LEVEL, Case, Judge, Performance
+from verification.tuning.judge import COLLAPSE, Judge, Performance
 from verification.tuning.menus import any_size, catalogue_sizes, round_sizes
 from verification.tuning.problem import Problem
 from verification.tuning.result import CURVE_FACTORS, Confirmation, TunedDirection, Tuning
@@ -59,13 +60,8 @@ def _with_listed_bays(project: Project) -> Project:
 class _Tuner:
     """The steps of one tuning, and the full outcomes that they have found."""
 
-    def __init__(self, problem: Problem, runner: Runner) -> None:
-        design, self.problem = problem.design, problem
-        records = design.record_sets()
-        work = one_model_workload(problem.direct, records).seconds
-        runner.expect("Tuning", _TRIALS_PER_GROUP * len(problem.groups) * work)
-        runs = {d: DirectionRun(design, d, records[d], runner) for d in design.directions}
-        self.verdict = Judge(design, runs)
+    def __init__(self, problem: Problem, verdict: Judge) -> None:
+        design, self.problem, self.verdict = problem.design, problem, verdict
         self.searching = unflattering(self.verdict)
         self.judges = list(dict.fromkeys([self.verdict, self.searching]))
         self.trials = RoughTrials(problem, self.searching)
@@ -167,7 +163,7 @@ class _Tuner:
     def curve(self, c: Floats, direction: Direction, tuned: Trial) -> tuple[Trial, ...]:
         """Rough nominal trials of other sizes, scaled to pass through the tuned design."""
         problem = self.problem
-        cases = [Case(DESIGN_LEVEL, direction, 0)]
+        cases = [Case(self.verdict.design_level, direction)]
         own = problem.along(direction)
         layouts = [problem.layout(np.where(own, f * c, c), is_final=True) for f in CURVE_FACTORS]
         outcomes = self.verdict.outcomes(
@@ -217,7 +213,7 @@ def _design_targets(judge: Judge) -> dict[str, float]:
     own: Sequence[tuple[str, float]] = [
         (limit.name, value)
         for limit, value in judge.limits.items()
-        if limit.level == DESIGN_LEVEL and limit.name != COLLAPSE
+        if limit.level == judge.design_level and limit.name != COLLAPSE
     ]
     return dict(sorted(own, key=lambda item: -item[1]))
 
@@ -230,7 +226,10 @@ def tune_project(project: Project, runner: Runner) -> Tuning:
     direct = replace(direct, project=_with_fixed_demands(direct.project, direct))
     problem = Problem.of(direct, runner)
     own = tuple(enumerate(direct.dampers))
-    tuner = _Tuner(problem, runner)
+    cases = CaseRunner(problem.design, runner)
+    work = one_model_workload(direct, cases.records(direct.design_level.name)).seconds
+    runner.expect("Tuning", _TRIALS_PER_GROUP * len(problem.groups) * work)
+    tuner = _Tuner(problem, Judge.of(cases))
     found = {"direct": (own, tuner.verdict.outcome(own, "The direct design"))}
     tuner.trials.follow(found["direct"][1])
     ideal = tuner.ideal()

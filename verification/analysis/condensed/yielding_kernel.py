@@ -26,6 +26,7 @@ class HingeOutput(NamedTuple):
         loads: Bq't on each coordinate, with t the plastic deformations since gravity.
         damped_loads: Likewise, of t + s t'.
         deformations: t, of each hinge; or of none, if no response needs it.
+        forces: Of each hinge, with gravity's share; or of none, if they are not traced.
         works: In the step that ends there: the work of the hinges' forces, and of their damping.
         strain: t'S t / 2, less the work of gravity's forces in the hinges.
     """
@@ -33,6 +34,7 @@ class HingeOutput(NamedTuple):
     loads: Floats
     damped_loads: Floats
     deformations: Floats
+    forces: Floats
     works: Floats
     strain: Floats
 
@@ -71,6 +73,8 @@ def _record(
     earlier = output.deformations[row - 1]
     for hinge in range(len(deformations)):
         deformations[hinge] = earlier[hinge]
+    for hinge in range(output.forces.shape[1]):
+        output.forces[row, hinge] = table[rows.NEW_FORCE, hinge]
     work = elastic_work = stored = 0.0
     for slot in range(state.in_use[0]):
         move = state.slots[active.MOVE, slot]

@@ -46,7 +46,9 @@ class YieldingSolver(CondensedSolver):
         self._plastic = plastic_maps(model, reduced, hinges)
         self._of_rates = {n for n, one in model.recorders.items() if one.quantity == "velocity"}
         self._self_stress = SelfStress(model, hinges) if model.records_forces else None
-        self._has_plastic_parts = bool(self._plastic) or model.records_forces
+        self._has_plastic_parts = (
+            bool(self._plastic) or model.records_forces or "hinge_deformation" in model.traced
+        )
         self._member_rows = reduced.member_forces.T if model.records_forces else np.zeros((0, 0))
 
     def _maps(self, model: AnalysisModel, reduced: ReducedModel) -> dict[str, ResponseMap]:
@@ -60,14 +62,15 @@ class YieldingSolver(CondensedSolver):
     def _member_responses(
         self, stress: SelfStress, coordinates: Floats, output: HingeOutput
     ) -> dict[str, Floats]:
-        """The peaks of all member forces, and the whole course of the concurrent ones."""
+        """The course of the concurrent forces, and the peaks of all or, if traced, their course."""
         concurrent = {
             name: np.zeros((one.rows.size, len(coordinates)))
             for name, one in self._concurrent.items()
             if one.response == "member_force"
         }
         strained = coordinates - output.loads[1:]
-        peaks = np.zeros(len(self._member_rows))
+        is_traced = "member_force" in self._traced
+        whole = np.zeros((len(self._member_rows), len(strained) if is_traced else 1))
         for start in range(0, len(strained), _MEMBER_STEPS_AT_A_TIME):
             part = slice(start, start + _MEMBER_STEPS_AT_A_TIME)
             forces = self._member_rows @ strained[part].T
@@ -79,13 +82,22 @@ class YieldingSolver(CondensedSolver):
                 forces += distinct[:, np.cumsum(is_new) - 1]
             for name, values in concurrent.items():
                 values[:, part] = forces[self._concurrent[name].rows.ravel()]
-            peaks = np.maximum(peaks, np.abs(forces, out=forces).max(axis=1))
-        return {"member_force": peaks[:, None], **concurrent}
+            if is_traced:
+                whole[:, part] = forces
+            else:
+                whole = np.maximum(whole, np.abs(forces, out=forces).max(axis=1, keepdims=True))
+        return {"member_force": whole, **concurrent}
 
     def _all_responses(
         self, states: Floats, loads: Floats, output: HingeOutput, step: float
     ) -> dict[str, Floats]:
         responses = self._responses(self._variables(states, loads, output.damped_loads[1:]))
+        if "hinge_force" in self._traced:
+            responses["hinge_force"] = output.forces[1:].T
+        if "hinge_deformation" in self._traced:
+            responses["hinge_deformation"] = (
+                self._settled.deformations + output.deformations[1:]
+            ).T
         if not self._has_plastic_parts:
             return responses
         yielded = np.flatnonzero(output.deformations.any(axis=0))
@@ -125,6 +137,7 @@ class YieldingSolver(CondensedSolver):
             loads=np.zeros((rows, coordinates)),
             damped_loads=np.zeros((rows, coordinates)),
             deformations=np.zeros((rows, recorded_hinges)),
+            forces=np.zeros((rows, len(self._settled.hinges) * ("hinge_force" in self._traced))),
             works=np.zeros((rows, 2)),
             strain=np.zeros(rows),
         )

@@ -168,6 +168,9 @@ class ResponseReader:
         for name, recorder in self._recorders.items():
             if hinges is not None and recorder.hinge_weights is not None:
                 responses[name] += recorder.hinge_weights @ hinges.deformations[1:].T
+        if hinges is not None and {"hinge_force", "hinge_deformation"} & set(model.traced):
+            responses["hinge_force"] = hinges.forces[1:].T
+            responses["hinge_deformation"] = (self._settled + hinges.deformations[1:]).T
         reactions = self._reactions.at(self._grounded)[1:]
         frame_reactions = reactions - forces[1:] @ model.damper_reactions
         responses["damper_force"] = forces[1:].T

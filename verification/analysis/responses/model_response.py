@@ -2,118 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from fivestep_core.arrays import Floats
-from fivestep_core.constants import AXIS, Direction
+from fivestep_core.constants import Direction
 from fivestep_core.errors import AnalysisError
 from fivestep_core.frame.model import Damper
 from fivestep_core.presentation import Presentable
-from verification.analysis.history import History
-from verification.project.records import STATISTICS
-
-
-@dataclass(frozen=True)
-class Peaks:
-    """Absolute peaks of one history, or their mean or worst over several, in SI units.
-
-    Values are along the direction shaken, unless they say otherwise. Arrays run over the storeys,
-    bottom first, or over all the dampers.
-
-    Attributes:
-        roof_displacement: At the top level's centre of mass.
-        base_shear: At the supports, with the dampers that bear on them.
-        frame_shear: The same without those dampers.
-        damper_force: The largest of the direction's own dampers.
-        damper_stroke: Likewise. A stroke is the whole change of length between a damper's nodes.
-        displacement: Of each level's centre of mass.
-        drift: Between those centres.
-        edge_drift: The larger of those on the two outermost column lines.
-        velocity: Between the centres of mass.
-        acceleration: Of the centres of mass, absolute.
-        damper_forces: Of each damper.
-        damper_strokes: Of each damper.
-        damper_velocities: Of each damper's piston.
-        drift_ratio: The largest of any column or wall edge, along either axis.
-        peak_acceleration: The largest of any mass, along either axis.
-        storey_shear: Of frame and dampers together.
-        storey_frame_shear: Of the frame alone.
-        plastic_rotation: The largest of any hinge, in rad.
-        residual_drift_ratio: The largest that the plastic deformations leave in any column.
-    """
-
-    roof_displacement: float
-    base_shear: float
-    frame_shear: float
-    damper_force: float
-    damper_stroke: float
-    displacement: Floats
-    drift: Floats
-    edge_drift: Floats
-    velocity: Floats
-    acceleration: Floats
-    damper_forces: Floats
-    damper_strokes: Floats
-    damper_velocities: Floats
-    drift_ratio: float
-    peak_acceleration: float
-    storey_shear: Floats
-    storey_frame_shear: Floats
-    plastic_rotation: float = 0.0
-    residual_drift_ratio: float = 0.0
-
-    @classmethod
-    def of(
-        cls,
-        history: History,
-        direction: Direction,
-        dampers: Sequence[Damper],
-        own: Sequence[int] | None = None,
-    ) -> Peaks:
-        """Of one history; unknown if it collapsed. `own` numbers the direction's own dampers."""
-        peaks = (history.without_peaks() if history.collapse else history).peaks
-        chosen = list(own) if own is not None and dampers else slice(None)
-        forces = zip(dampers, peaks["damper_force"], strict=True)
-        return cls(
-            roof_displacement=float(peaks["displacement"][-1]),
-            base_shear=float(peaks["base_shear"][AXIS[direction]]),
-            frame_shear=float(peaks["frame_shear"][AXIS[direction]]),
-            damper_force=float(peaks["damper_force"][chosen].max(initial=0.0)),
-            damper_stroke=float(peaks["stroke"][chosen].max(initial=0.0)),
-            displacement=peaks["displacement"],
-            drift=peaks["drift"],
-            edge_drift=peaks["edge_drift"].reshape(-1, 2).max(axis=1),
-            velocity=peaks["velocity"],
-            acceleration=peaks["acceleration"],
-            damper_forces=peaks["damper_force"],
-            damper_strokes=peaks["stroke"],
-            damper_velocities=np.array([damper.law.piston_velocity(f) for damper, f in forces]),
-            drift_ratio=float(peaks["drift_ratio"].max()),
-            peak_acceleration=float(peaks["peak_acceleration"].max()),
-            storey_shear=peaks["storey_shear"].reshape(2, -1)[AXIS[direction]],
-            storey_frame_shear=peaks["storey_frame_shear"].reshape(2, -1)[AXIS[direction]],
-            plastic_rotation=float(np.max(peaks.get("plastic_rotation", 0.0))),
-            residual_drift_ratio=float(np.max(peaks.get("residual_drift_ratio", 0.0))),
-        )
-
-    @classmethod
-    def combined(cls, many: Sequence[Peaks], statistic: str) -> Peaks:
-        """The "mean" or "worst" of each value over the records."""
-        combine = STATISTICS[statistic]
-        values: dict[str, Any] = {}
-        for name in (entry.name for entry in fields(cls)):
-            value = combine([getattr(one, name) for one in many], axis=0)
-            values[name] = value if value.ndim else float(value)
-        return cls(**values)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
-        return {name: np.asarray(value).tolist() for name, value in vars(self).items()}
+from verification.analysis.history import History, Outcome
+from verification.analysis.responses.peaks import STATISTICS, Peaks
 
 
 @dataclass(frozen=True)
@@ -149,6 +51,16 @@ class ModelResponse(Presentable):
             collapses={name: one for name, one in histories.items() if one.collapse is not None},
             order=tuple(histories),
         )
+
+    def history_of(self, record: str) -> History:
+        """The history under the record with this name, whether or not it ended in collapse."""
+        return self.histories.get(record) or self.collapses[record]
+
+    def outcome_of(self, record: str) -> Outcome:
+        """How the history under the record with this name ended."""
+        if record in self.failures:
+            return Outcome("failed", cause=self.failures[record])
+        return Outcome.of(self.history_of(record))
 
     @property
     def counted(self) -> Mapping[str, History]:
@@ -201,7 +113,7 @@ class ModelResponse(Presentable):
         return bool(self.collapses) or any(np.any(one) for one in moved)
 
     def _record_entry(self, name: str) -> dict[str, Any]:
-        history = self.histories.get(name) or self.collapses[name]
+        history = self.history_of(name)
         return {
             "name": name,
             "status": "collapsed" if history.collapse else "converged",

@@ -1,4 +1,4 @@
-"""What is recorded on a building: its floors, and every column, mass and storey."""
+"""The weights on a structure's degrees of freedom that give its floors, columns and storeys."""
 
 from __future__ import annotations
 
@@ -10,10 +10,11 @@ from scipy import sparse
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import AXIS, Direction
-from fivestep_core.frame.model import TOLERANCE, Damper
+from fivestep_core.frame.model import TOLERANCE
 from fivestep_core.structure.columns import Column
 from fivestep_core.structure.structure import Structure, lumped_masses
 from verification.analysis.model import Recorder
+from verification.analysis.responses.building import ShakenBuilding
 
 _GROUND = -1
 _HARDWARE_MASS_SHARE = 0.01  # of the heaviest storey's
@@ -94,7 +95,8 @@ def recorded_masses(structure: Structure) -> list[int]:
     return [points[number] for number in kept]
 
 
-def _storey_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_array:
+def storey_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_array:
+    """A row for each storey: the drift between the centres of mass."""
     count = len(structure.storeys)
     less_floor_below = sparse.eye_array(count) - sparse.eye_array(count, k=-1)
     return sparse.csr_array(less_floor_below @ structure.floor_rows(direction))
@@ -118,13 +120,13 @@ def _drift_ratio_rows(
     drifts = sparse.vstack(
         [
             _column_drift_rows(structure, columns, direction),
-            _storey_drift_rows(structure, direction)[without],
+            storey_drift_rows(structure, direction)[without],
         ]
     )
     return sparse.csr_array(sparse.diags_array(1 / np.array(heights)) @ drifts)
 
 
-def _edge_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_array:
+def edge_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_array:
     """Two rows a storey, for the outermost column lines; the centre's row where there are none."""
     storeys = structure.storeys
     z = structure.points[:, 2]
@@ -141,7 +143,7 @@ def _edge_drift_rows(structure: Structure, direction: Direction) -> sparse.csr_a
                 foot = below[foot]
             if z[foot] >= feet[storey] - TOLERANCE:
                 lines[storey].append(column._replace(foot=foot))
-    centres = _storey_drift_rows(structure, direction)
+    centres = storey_drift_rows(structure, direction)
     rows = []
     for storey in range(len(storeys)):
         if ranked := sorted(lines[storey], key=lambda column: places[column.head]):
@@ -176,45 +178,35 @@ def drift_ratio_rows(structure: Structure) -> sparse.csr_array:
     return _along_both(structure, {d: _drift_ratio_rows(structure, columns, d) for d in AXIS})
 
 
-def building_recorders(
-    structure: Structure,
-    direction: Direction,
-    dampers: Sequence[Damper],
-    on_braces: Mapping[Direction, Floats] | None = None,
-) -> dict[str, Recorder]:
-    """The floors along the direction shaken, and the columns, masses and storeys along both.
-
-    A recorder along both has its rows along x first.
-
-    Args:
-        structure: The building.
-        direction: That of the shaking.
-        dampers: The model's.
-        on_braces: For each direction, damper by storey: the shear that braces carry for a unit
-            force in a damper on them. It is the dampers' share, and not the frame's.
-    """
-    floors = structure.floor_rows(direction)
-    drifts = _storey_drift_rows(structure, direction)
+def mass_rows(structure: Structure) -> sparse.csr_array:
+    """The `recorded_masses`: along x, and then along y."""
     masses = recorded_masses(structure)
-    at_masses = _along_both(structure, {d: structure.sideways_rows(masses, d) for d in AXIS})
+    return _along_both(structure, {d: structure.sideways_rows(masses, d) for d in AXIS})
+
+
+def roof_rows(structure: Structure) -> sparse.csr_array:
+    """The top level's centre of mass: along x, and then along y."""
     roof = [len(structure.storeys) - 1]
-    roofs = _along_both(structure, {d: structure.floor_rows(d)[roof] for d in AXIS})
+    return _along_both(structure, {d: structure.floor_rows(d)[roof] for d in AXIS})
+
+
+def _storey_shears(building: ShakenBuilding) -> tuple[sparse.csr_array, Floats]:
+    """The weights on the frame's forces, and on those of the dampers."""
+    structure = building.structure
     shears = _along_both(structure, {d: _storey_shear_rows(structure, d) for d in AXIS})
-    in_dampers = np.asarray((shears @ structure.stroke_rows(dampers).T).toarray())
-    in_braces = np.zeros((2, len(structure.storeys), len(dampers)))
-    for along, factors in (on_braces or {}).items() if dampers else ():
+    return shears, np.asarray((shears @ structure.stroke_rows(building.dampers).T).toarray())
+
+
+def storey_shear(building: ShakenBuilding) -> Recorder:
+    """The shear of frame and dampers together in each storey: along x, and then along y."""
+    return Recorder("resisting_force", *_storey_shears(building))
+
+
+def storey_frame_shear(building: ShakenBuilding) -> Recorder:
+    """The `storey_shear` of the frame alone, without the braces that carry dampers."""
+    shears, in_dampers = _storey_shears(building)
+    in_braces = np.zeros((2, len(building.structure.storeys), len(building.dampers)))
+    for along, factors in building.on_braces.items() if building.dampers else ():
         in_braces[AXIS[along]] = factors.T
     carried = in_braces.reshape(in_dampers.shape)
-    less_braces = np.where(carried != 0, in_dampers - carried, 0.0)
-    return {
-        "displacement": Recorder("displacement", floors),
-        "drift": Recorder("displacement", drifts),
-        "edge_drift": Recorder("displacement", _edge_drift_rows(structure, direction)),
-        "velocity": Recorder("velocity", drifts),
-        "acceleration": Recorder("acceleration", floors),
-        "roof": Recorder("displacement", roofs),
-        "drift_ratio": Recorder("displacement", drift_ratio_rows(structure)),
-        "peak_acceleration": Recorder("acceleration", at_masses),
-        "storey_shear": Recorder("resisting_force", shears, in_dampers),
-        "storey_frame_shear": Recorder("resisting_force", shears, less_braces),
-    }
+    return Recorder("resisting_force", shears, np.where(carried != 0, in_dampers - carried, 0.0))

@@ -10,6 +10,7 @@ from fivestep_core.errors import listed
 from interop.display import Display
 from verification.commercial.comparison import Comparison, ComparisonRow
 from verification.commercial.result import CaseResult, PushCurve
+from verification.report.commercial.case_tables import LINKS
 from verification.report.page.document import (
     Banner,
     Bullets,
@@ -166,12 +167,6 @@ def case_blocks(result: CaseResult, display: Display) -> Iterator[ReportBlock]:
         header = [display.header(f"Drift along {axis}", "drift ratio") for axis in "xy"]
         yield ReportTable(["Storey", *header], rows)
     if result.links:
-        rows = [
-            [label, display.number(abs(f), "force"), display.number(abs(s), "displacement")]
-            for label, (f, s) in result.links.items()
-        ]
-        yield ReportTable(
-            ["Link", display.header("Force", "force"), display.header("Stroke", "displacement")],
-            rows,
-        )
+        links = ((label, *map(abs, peaks)) for label, peaks in result.links.items())
+        yield ReportTable.of(LINKS, links, display)
     yield Text("--json gives every joint and member.")

@@ -9,7 +9,6 @@ from pathlib import Path
 from fivestep_core.constants import Direction
 from interop.display import UNKNOWN, Display
 from interop.tables.data_frames import csv_files, data_frames
-from interop.tables.writer import Cell
 from verification.ida.curves import BRACKET
 from verification.ida.findings import LEFT_OUT
 from verification.ida.limits import peak_over
@@ -27,7 +26,16 @@ from verification.report.page.document import (
     subtitle,
 )
 from verification.report.page.json_file import json_text
-from verification.report.table_rows import Tables
+from verification.step5.order.schedule import SCHEDULE
+from verification.table import Column, Table, TableCells
+
+_PEAKS = {"drift_ratio": "drift ratio", "stroke": "displacement", "damper_force": "force"}
+_HISTORIES = Table(
+    *map(Column, ("direction", "model", "record")),
+    Column("Sa", kind="acceleration"),
+    Column("status"),
+    *(Column(key, kind=kind) for key, kind in _PEAKS.items()),
+)
 
 
 def _sa(value: float, display: Display) -> str:
@@ -123,22 +131,9 @@ def _method(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportB
         "step changes the median record's drift at half its capacity by at most "
         f"{max(model.step_change for model in models):.1%}."
     )
-    rows = [
-        [
-            line.name,
-            line.direction,
-            str(len(line.dampers)),
-            display.number(line.rated.stroke, "displacement", 3),
-            display.number(line.rated.force, "force", 3),
-        ]
-        for line in analysis.schedule
-    ]
-    header = [
-        display.header("Rated stroke", "displacement"),
-        display.header("Rated force", "force"),
-    ]
-    caption = "The ratings follow from the project's own records and factors, as in its schedule."
-    yield ReportTable(["Type", "Along", "Dampers", *header], rows, caption, labels=2)
+    table = SCHEDULE.only("type", "direction", "count", "rated_stroke", "rated_force")
+    caption = "The ratings. They follow from the project's records and factors, as in its schedule."
+    yield ReportTable.of(table, analysis.schedule, display, caption, labels=2)
 
 
 def _report(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:
@@ -156,32 +151,20 @@ def _report(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportB
     yield from (Heading("Assumptions"), *ledger_blocks(analysis.notes))
 
 
-def _history_rows(analysis: IncrementalAnalysis, display: Display) -> Iterator[list[Cell]]:
-    peaks = {"drift_ratio": "drift ratio", "stroke": "displacement", "damper_force": "force"}
-    header = [display.header(name, kind) for name, kind in peaks.items()]
-    yield ["direction", "model", "record", display.header("Sa", "acceleration"), "status", *header]
+def _history_rows(analysis: IncrementalAnalysis) -> Iterator[dict[str, object]]:
     for direction, models in analysis.directions.items():
         for name, model in models.items():
             for curve in model.curves:
                 for at, outcome in sorted(curve.outcomes.items()):
-                    history = outcome.history if outcome.status == "converged" else None
-                    values = (
-                        peak_over(key, 1 / display.factor(kind), history) if history else None
-                        for key, kind in peaks.items()
-                    )
-                    yield [
-                        direction,
-                        name,
-                        curve.record,
-                        at * display.factor("acceleration"),
-                        outcome.status,
-                        *values,
-                    ]
+                    row = {"direction": direction, "model": name, "record": curve.record, "Sa": at}
+                    if outcome.history is not None and outcome.status == "converged":
+                        row |= {key: peak_over(key, 1.0, outcome.history) for key in _PEAKS}
+                    yield {**row, "status": outcome.status}
 
 
-def ida_tables(analysis: IncrementalAnalysis, display: Display) -> Tables:
+def ida_tables(analysis: IncrementalAnalysis, display: Display) -> TableCells:
     """One row for each history that was run."""
-    return {"ida_histories": _history_rows(analysis, display)}
+    return {"ida_histories": _HISTORIES.cells(_history_rows(analysis), display)}
 
 
 def ida_files(analysis: IncrementalAnalysis, folder: Path) -> dict[Path, str | bytes]:

@@ -17,7 +17,7 @@ from verification.report.model.frame_figures import draw_lines
 from verification.report.page import canvas as style
 from verification.report.page.canvas import canvas, short_label
 from verification.report.page.document import Picture
-from verification.step5.result import Check
+from verification.step5.verdict.check import Check
 from verification.step5.verification import Verification
 
 _SAME_LINE = 1.0  # m: dampers that are nearer than this across the plan are drawn together

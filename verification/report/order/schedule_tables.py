@@ -5,15 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from fivestep_core.errors import number_ranges
+from fivestep_core.structure.structure import Structure
 from interop.display import Display
-from interop.tables.writer import Cell, Rows
+from interop.tables.writer import Cell
 from verification.report.page.document import ReportBlock, ReportTable, Text
-from verification.step5.order.ratings import least_stroke
-from verification.step5.order.schedule import TEST_VELOCITIES, ScheduleLine
+from verification.step5.order.ratings import DEMAND_KINDS, least_stroke
+from verification.step5.order.schedule import (
+    FORCES_IN_TEST,
+    SCHEDULE,
+    TEST_VELOCITIES,
+    ScheduleLine,
+)
 from verification.step5.verification import Verification
-
-_KINDS = {"force": "force", "stroke": "displacement", "velocity": "velocity"}
+from verification.table import Column, Table
 
 _FACTOR_KEYS = {"force_tolerance", "velocity_factor", "stroke_factor"}
 
@@ -50,58 +54,32 @@ def factor_rule(verification: Verification) -> str:
     )
 
 
-def schedule_rows(verification: Verification, display: Display) -> Rows:
-    """The rows of schedule.csv, in display units."""
-    header: list[Cell] = [
-        "type",
-        "count",
-        "direction",
-        "storeys",
-        display.header("c", "coefficient"),
-        "alpha",
-        display.header("k", "stiffness"),
-    ]
-    for name, kind in _KINDS.items():
-        header += [
-            display.header(f"analysis_{name}", kind),
-            f"{name}_factor",
-            display.header(f"design_{name}", kind),
-        ]
-    header += ["dampers", "factors"]
-    header += [display.header(f"rated_{name}", kind) for name, kind in _KINDS.items()]
-    header += [display.header("energy", "energy"), display.header("peak_power", "power")]
-    rows: list[list[Cell]] = [[*header, "catalogue_size", "status", "storey_names"]]
-    for line in verification.schedule:
-        row: list[Cell] = [
-            line.name,
-            len(line.dampers),
-            line.direction,
-            number_ranges(line.storeys).replace("-", " to "),
-        ]
-        row += [line.law.c * display.factor("coefficient", line.law.alpha), line.law.alpha]
-        row.append("rigid" if line.law.is_rigid else line.law.k * display.factor("stiffness"))
-        for kind, unfactored, factor, required in zip(
-            _KINDS.values(), line.unfactored, line.factors, line.required, strict=True
-        ):
-            row += [unfactored * display.factor(kind), factor, required * display.factor(kind)]
-        row += [" ".join(line.dampers), factor_rule(verification)]
-        row += [v * display.factor(k) for v, k in zip(line.rated, _KINDS.values(), strict=True)]
-        row += [line.energy * display.factor("energy"), line.power * display.factor("power")]
-        names = verification.design.structure.storey_ranges(n - 1 for n in line.storeys)
-        row += [line.device and line.device.name, schedule_status(verification)]
-        rows.append([*row, re.sub(r"^(\d+)-", r"\1 to ", names)])  # or Excel would see a date
-    return rows
+def storey_names_column(structure: Structure) -> Column:
+    """The model's own names for the storeys of each line of a schedule."""
+    return Column(
+        "storey_names",
+        "Storeys",
+        get=lambda line: structure.storey_ranges(n - 1 for n in line.storeys),
+    )
 
 
-def acceptance_rows(verification: Verification, display: Display) -> Rows:
-    """The rows of schedule_tests.csv: the force that each type must give at its test velocities."""
-    forces = [display.header(name, "force") for name in ("force", "least", "most")]
-    rows: list[list[Cell]] = [["type", display.header("velocity", "velocity"), *forces]]
-    for line in verification.schedule:
-        for velocity, *values in line.test_forces:
-            shown = [value * display.factor("force") for value in values]
-            rows.append([line.name, velocity * display.factor("velocity"), *shown])
-    return rows
+def schedule_rows(verification: Verification, display: Display) -> list[list[Cell]]:
+    """The header and the rows of schedule.csv."""
+    names = storey_names_column(verification.design.structure)
+    table = SCHEDULE.adding(
+        Column("factors", get=lambda _: factor_rule(verification)), after="dampers"
+    ).adding(
+        Column("status", get=lambda _: schedule_status(verification)),
+        # Excel would take "1-3" for a date.
+        names._replace(get=lambda line: re.sub(r"^(\d+)-", r"\1 to ", names.value(line))),
+    )
+    return table.cells(verification.schedule, display)
+
+
+def acceptance_rows(schedule: Sequence[ScheduleLine], display: Display) -> list[list[Cell]]:
+    """schedule_tests.csv: the force that each type must give at its test velocities."""
+    rows = ((line.name, *in_test) for line in schedule for in_test in line.test_forces)
+    return Table(Column("type"), *FORCES_IN_TEST.columns).cells(rows, display)
 
 
 def _factors_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTable:
@@ -112,7 +90,7 @@ def _factors_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTab
                 f"{display.number(unfactored, kind, 3)} × {factor:.3g} = "
                 f"{display.number(required, kind, 3)}"
                 for kind, unfactored, factor, required in zip(
-                    _KINDS.values(), line.unfactored, line.factors, line.required, strict=True
+                    DEMAND_KINDS.values(), line.unfactored, line.factors, line.required, strict=True
                 )
             ),
             display.number(line.energy, "energy", 3),
@@ -120,7 +98,7 @@ def _factors_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTab
         ]
         for line in lines
     ]
-    header = [display.header(f"Design {name}", kind) for name, kind in _KINDS.items()]
+    header = [display.header(f"Design {name}", kind) for name, kind in DEMAND_KINDS.items()]
     header += [display.header("Energy", "energy"), display.header("Peak power", "power")]
     caption = (
         "The demands on the most loaded device of each type, in its worst bound and eccentricity, "

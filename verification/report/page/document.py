@@ -6,9 +6,13 @@ import datetime
 import itertools
 import re
 import string
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from interop.display import Display
+    from verification.table import Table
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,18 @@ class ReportTable:
     rows: Sequence[Sequence[str]]
     caption: str = ""
     labels: int = 1
+
+    @classmethod
+    def of(
+        cls,
+        table: Table,
+        rows: Iterable[object],
+        display: Display,
+        caption: str = "",
+        labels: int = 1,
+    ) -> ReportTable:
+        """These rows of a declared table, in display units."""
+        return cls(*table.texts(rows, display), caption, labels)
 
 
 @dataclass(frozen=True)

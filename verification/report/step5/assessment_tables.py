@@ -2,37 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
 from fivestep_core.frame.model import END_FORCES
-from fivestep_core.sizing.direct import DamperSize, magnification_factor
+from fivestep_core.sizing.direct import magnification_factor
 from fivestep_core.sizing.static_forces import LONGEST_PERIOD
 from interop.display import UNKNOWN, Display, decimals
 from verification.analysis.condensed.complex_modes import ComplexMode
 from verification.design.design import Design
-from verification.design.methods import METHOD_TITLES
 from verification.project.model_names import NONLINEAR
 from verification.report.page.document import ReportBlock, ReportTable, Text
-from verification.report.sizing.size_table import SIZE_LINES
-from verification.step5.result import DirectionResult
+from verification.step5.running.design_level import DirectionResult
 from verification.step5.verification import Verification
 
 _MOST_UNSAFE_LISTED = 10
-
-
-def methods_table(direction: str, sizes: Mapping[str, DamperSize], display: Display) -> ReportTable:
-    """The most loaded damper of one direction, by each sizing method."""
-    rows = [
-        [
-            display.header(title, kind),
-            *(display.number(getattr(size, name), kind, 3, size.alpha) for size in sizes.values()),
-        ]
-        for title, name, kind in SIZE_LINES
-    ]
-    header = [f"By each method, along {direction}", *(METHOD_TITLES[name] for name in sizes)]
-    return ReportTable(header, rows, "The most loaded damper, for the same damping ratio.")
 
 
 def damping_table(verification: Verification, display: Display) -> ReportTable:
@@ -93,40 +78,6 @@ def higher_modes_table(verification: Verification) -> ReportTable:
     )
     return ReportTable(
         ["Along", "H", "L", "M measured", "M, 2016 line", "M, 2017 line"], rows, caption
-    )
-
-
-def variants_table(result: DirectionResult, display: Display) -> ReportTable:
-    """The peaks of D-NL under each bound and eccentricity."""
-    kinds = {
-        "drift_ratio": "drift ratio",
-        "base_shear": "force",
-        "damper_force": "force",
-        "damper_stroke": "displacement",
-    }
-    values = {
-        name: [np.max(getattr(v.damped.judged, field)) for field in kinds]
-        for name, v in result.variants.items()
-    }
-    values["Envelope"] = np.max(list(values.values()), axis=0).tolist()
-    rows = [
-        [
-            name.capitalize(),
-            *(display.number(v, kind, 3) for v, kind in zip(row, kinds.values(), strict=True)),
-        ]
-        for name, row in values.items()
-    ]
-    header = [
-        NONLINEAR,
-        *(
-            display.header(name.replace("_", " ").capitalize(), kind)
-            for name, kind in kinds.items()
-        ),
-    ]
-    return ReportTable(
-        header,
-        rows,
-        "The checks, the schedule, the member forces and the reactions take the worst variant.",
     )
 
 

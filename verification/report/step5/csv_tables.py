@@ -1,240 +1,245 @@
-"""The tables of a verification, in display units."""
+"""The tables of a verification and of each of its hazard levels, in display units."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from operator import itemgetter
 
 import numpy as np
 
-from fivestep_core.frame.model import END_FORCES, TRANSLATIONS
+from fivestep_core.constants import Direction
+from fivestep_core.frame.model import END_FORCES, MOMENTS, TRANSLATIONS
 from interop.display import Display
-from interop.tables.data_frames import data_frames
-from interop.tables.writer import Cell
-from verification.analysis.modal import Modes
-from verification.project.records import STATISTICS
-from verification.report.order.brace_tables import brace_rows
-from verification.report.order.force_tables import column_rows, connection_rows, foundation_rows
+from verification.analysis.responses.catalogue import RESPONSES
+from verification.analysis.responses.peaks import STATISTICS
+from verification.design.damper_table import DAMPER_LAW, DAMPER_PLACES, DAMPER_SIZES, damper_entries
+from verification.design.models import shaken_building
+from verification.project.model_names import MODELS, NONLINEAR
+from verification.report.model.mode_tables import mode_rows
 from verification.report.order.schedule_tables import acceptance_rows, schedule_rows
-from verification.report.table_rows import PEAK_COLUMNS, displayed_rows
-from verification.step5.assessment.strength import axial_ranges, hinge_demands
-from verification.step5.json_entries import damper_entries, support_reactions
+from verification.report.step5.peak_columns import peak_columns, storey_values
+from verification.step5.assessment.member_forces import member_envelope
+from verification.step5.assessment.strength import AXIAL_RANGES, axial_ranges, hinge_demands
+from verification.step5.json_entries import support_reactions
+from verification.step5.level_result import LevelResult
+from verification.step5.order.added_forces import (
+    CONNECTION_FORCES,
+    FORCES_IN_COLUMNS,
+    FOUNDATION_FORCES,
+    AddedForces,
+)
+from verification.step5.order.braces import BRACES
+from verification.step5.order.ratings import DEMAND_KINDS
 from verification.step5.order.schedule import damper_demands
+from verification.step5.running.design_level import DirectionResult
+from verification.step5.verdict.check import Check
+from verification.step5.verdict.code_rules import RULES
 from verification.step5.verdict.measures import WorstPlaces
 from verification.step5.verification import Verification
+from verification.table import Column, Table, TableCells
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
-_Lines = Iterator[list[Cell]]
-
-
-def mode_rows(modes: Modes) -> _Lines:
-    """The rows of modes.csv."""
-    yield ["mode", "period [s]", *(f"mass_ratio_{axis}" for axis in modes.mass_ratios)]
-    for mode, period in enumerate(modes.periods):
-        yield [mode + 1, period, *(round(ratios[mode], 9) for ratios in modes.mass_ratios.values())]
+_Row = dict[str, object]
+_Studies = Mapping[Direction, DirectionResult]
 
 
-def _checks(verification: Verification, display: Display) -> _Lines:
-    yield ["check", "direction", "value", "limit", "unit", "result", "where", "level"]
-    for level, check in verification.checks_by_level:
-        plain = check.kind in ("ratio", "percent", "count", "usage", "rotation")
-        factor, unit = (
-            (1.0, "") if plain else (display.factor(check.kind), display.unit(check.kind))
-        )
-        outcome = "pass" if check.ok else "fail"
-        yield [
-            check.name,
-            check.direction,
-            factor * check.value,
-            factor * check.limit,
-            unit,
-            outcome,
-            check.where,
-            level,
-        ]
+def _in_row_unit(key: str) -> Column:
+    """A force or a moment, as the row's own "unit" says."""
+    return Column(key, kind=itemgetter("unit"), drops_round_off=True)
 
 
-def _rules(verification: Verification, display: Display) -> _Lines:
-    keys = ["name", "rule", "found", "status", "clause", "source"]
-    yield [*keys]
-    for rule in verification.rules:
-        yield [rule.to_dict()[key] for key in keys]
+_UNIT = Column("unit", kind="unit")
+_CHECKS = Table(
+    Column("check", get=itemgetter("name")),
+    Column("direction"),
+    *(Column(key, kind=itemgetter("kind")) for key in ("value", "limit")),
+    _UNIT._replace(get=itemgetter("kind")),
+    *map(Column, ("result", "where", "level")),
+)
+_DAMPERS = Table(
+    *DAMPER_PLACES,
+    *DAMPER_LAW.columns,
+    *(size._replace(key=f"design_{size.key}", get=itemgetter(size.key)) for size in DAMPER_SIZES),
+    *(Column(f"history_{name}", kind=kind) for name, kind in DEMAND_KINDS.items()),
+)
+_REACTIONS = Table(*map(Column, ("direction", "node", "freedom")), _UNIT, _in_row_unit("history"))
+_MEMBERS = Table(
+    *map(Column, ("direction", "member", "force")),
+    _UNIT,
+    *map(_in_row_unit, ("esa1", "esa2", "envelope", "history")),
+    Column("static_estimate"),
+)
+_HINGES = Table(
+    *map(Column, ("direction", "model", "element", "force", "end", "place")),
+    _UNIT,
+    *map(_in_row_unit, ("strength", "strength_negative", "gravity")),
+    Column("demand_capacity"),
+    Column("plastic_rotation", kind="rotation"),
+    Column("plastic_deformation", kind="displacement"),
+    Column("level"),
+)
+_COLUMNS = Table(
+    Column("direction"), *(each.of(itemgetter("range")) for each in AXIAL_RANGES.columns)
+)
 
 
-def _dampers(verification: Verification, display: Display) -> _Lines:
-    places = ("damper", "node_i", "node_j", "direction", "storey")
-    kinds = {
-        "c_linear": "linear coefficient",
-        "force": "force",
-        "stroke": "displacement",
-        "v_max": "velocity",
-    }
-    found = {"force": "force", "stroke": "displacement", "velocity": "velocity"}
-    yield [
-        *places,
-        *(display.header("c", "coefficient"), "alpha", display.header("k", "stiffness")),
-        *(display.header(f"design_{name}", kind) for name, kind in kinds.items()),
-        *(display.header(f"history_{name}", kind) for name, kind in found.items()),
-    ]
-    design = verification.design
-    for number, (entry, damper) in enumerate(
-        zip(damper_entries(design), design.dampers, strict=True)
-    ):
-        demands = damper_demands(verification.damped, [number])
-        law = damper.law
-        known = entry["direction"] in verification.directions
-        yield [
-            *(entry[name] for name in places),
-            law.c * display.factor("coefficient", law.alpha),
-            law.alpha,
-            "rigid" if law.is_rigid else law.k * display.factor("stiffness"),
-            *(entry[name] * display.factor(kind) for name, kind in kinds.items()),
-            *(
-                v * display.factor(kind) if known else None
-                for v, kind in zip(demands, found.values(), strict=True)
-            ),
-        ]
+def _check_rows(checks: Iterable[tuple[str, Check]]) -> Iterator[_Row]:
+    for level, check in checks:
+        yield {**vars(check), "result": "pass" if check.ok else "fail", "level": level}
 
 
-def _storeys(verification: Verification, display: Display) -> _Lines:
-    kinds = {
-        **dict.fromkeys(("drift", "edge_drift", "displacement"), "displacement"),
-        "velocity": "velocity",
-        "acceleration": "acceleration",
-        **dict.fromkeys(("storey_shear", "storey_frame_shear"), "force"),
-    }
-    header = [display.header(name, kind) for name, kind in kinds.items()]
-    yield ["direction", "source", "storey", *header, "drift_ratio", "storey_name"]
-    design = verification.design
-    storeys = range(len(design.structure.storeys))
-    names = design.structure.storey_names
-    for direction, result in verification.directions.items():
-        places = WorstPlaces(design, direction)
-        for model, statistic in itertools.product(result.models, STATISTICS):
-            peaks = result.envelope(model, statistic)
-            responses = [replace(one, statistic=statistic) for one in result.responses_of(model)]
-            ratios = places.worst("drift_ratio", responses).by_storey
-            for n in storeys:
-                cells = [
-                    getattr(peaks, key)[n] * display.factor(kind) for key, kind in kinds.items()
-                ]
-                yield [direction, f"{model} {statistic}", n + 1, *cells, ratios[n], names[n]]
-        for source, predicted in result.predictions.items():
-            for n in storeys[design.structure.storeys.counted]:
-                known = {"drift": predicted.drift[n], "velocity": predicted.velocity[n]}
-                values = [
-                    known[key] * display.factor(kind) if key in known else None
-                    for key, kind in kinds.items()
-                ]
-                yield [direction, source, n + 1, *values, None, names[n]]
+def _damper_rows(result: LevelResult) -> Iterator[_Row]:
+    damped = result.damped
+    for number, entry in enumerate(damper_entries(result.design)):
+        if entry["direction"] in result.directions:
+            demands = damper_demands(damped, [number])._asdict()
+            entry.update({f"history_{name}": value for name, value in demands.items()})
+        yield entry
 
 
-def _reactions(verification: Verification, display: Display) -> _Lines:
-    yield ["direction", "node", "freedom", "unit", "history"]
-    for direction, result in verification.directions.items():
-        for node, reactions in support_reactions(verification.design, result).items():
+def _storey_rows(result: LevelResult, studies: _Studies) -> Iterator[_Row]:
+    structure = result.design.structure
+    storeys = range(len(structure.storeys))
+
+    def row(direction: Direction, source: str, storey: int, values: Mapping[str, float]) -> _Row:
+        place = {"storey": storey + 1, "storey_name": structure.storey_names[storey]}
+        return {"direction": direction, "source": source, **place, **values}
+
+    for direction, shaking in result.directions.items():
+        places = WorstPlaces(shaken_building(result.design, direction))
+        for model, statistic in itertools.product(MODELS, STATISTICS):
+            peaks = shaking.envelope(model, statistic)
+            responses = [replace(each, statistic=statistic) for each in shaking.responses_of(model)]
+            ratios = places.worst(RESPONSES["drift_ratio"], responses).by_storey
+            for storey in storeys:
+                values = {**storey_values(peaks, storey), "drift_ratio": ratios[storey]}
+                yield row(direction, f"{model} {statistic}", storey, values)
+        for source, predicted in studies[direction].predictions.items() if studies else ():
+            for storey in storeys[structure.storeys.counted]:
+                values = {"drift": predicted.drift[storey], "velocity": predicted.velocity[storey]}
+                yield row(direction, source, storey, values)
+
+
+def _reaction_rows(result: LevelResult) -> Iterator[tuple[object, ...]]:
+    for direction, shaking in result.directions.items():
+        for node, reactions in support_reactions(result.design, shaking).items():
             for freedom, value in reactions.items():
                 kind = "force" if freedom in TRANSLATIONS else "moment"
-                shown = round(value, 3) * display.factor(kind)
-                yield [direction, node, freedom, display.unit(kind), shown]
+                yield direction, node, freedom, kind, value
 
 
-def _records(verification: Verification, display: Display) -> _Lines:
-    fields = dict(PEAK_COLUMNS)
-    if verification.design.yielding is not None:
-        fields.update(plastic_rotation=None, residual_drift_ratio=None)
-    rows: list[list[Cell]] = []
-    for direction, result in verification.directions.items():
-        for name, model in result.models.items():
-            by_record = {**model.records, "mean": model.mean, "worst": model.worst}
-            for record, peaks in by_record.items():
-                rows.append([direction, name, record, *(getattr(peaks, f) for f in fields)])
+def _record_rows(result: LevelResult) -> Iterator[_Row]:
+    for direction, shaking in result.directions.items():
+        for name, model in shaking.models.items():
+            case = {"direction": direction, "model": name}
+            for record, peaks in (
+                *model.records.items(),
+                ("mean", model.mean),
+                ("worst", model.worst),
+            ):
+                yield {**case, "record": record, **vars(peaks)}
             for record in model.collapses:
-                rows.append([direction, name, f"{record} (collapsed)", *[None] * len(fields)])
-    columns = {"direction": None, "model": None, "record": None, **fields}
-    return displayed_rows(columns, rows, display)
+                yield {**case, "record": f"{record} (collapsed)"}
 
 
-def _members(verification: Verification, display: Display) -> _Lines:
-    sources = ("esa1", "esa2", "envelope", "history")
-    yield ["direction", "member", "force", "unit", *sources, "static_estimate"]
-    for direction, result in verification.directions.items():
-        found = result.assessment.members
-        values = np.dstack([getattr(found, name) for name in sources])
-        unsafe = found.unsafe
-        for number, member in enumerate(verification.design.frame.members):
-            for at, name in enumerate(END_FORCES):
-                kind = "force" if at < 3 else "moment"
-                cells = (values[number, at].round(3) * display.factor(kind)).tolist()
-                yield [
-                    direction,
-                    member.label,
-                    name,
-                    display.unit(kind),
-                    *cells,
-                    "unsafe" if unsafe[number, at] else "",
-                ]
+def _member_rows(result: LevelResult, studies: _Studies) -> Iterator[tuple[object, ...]]:
+    """The static estimates are for the design level, so another has only the histories."""
+    ends = list(itertools.product(result.design.frame.members, END_FORCES))
+    for direction, shaking in result.directions.items():
+        history = member_envelope(shaking.responses_of(NONLINEAR)).ravel().tolist()
+        estimates: Sequence[Sequence[float | None]] = [[None] * 3] * len(ends)
+        unsafe = [False] * len(ends)
+        if studies:
+            static = studies[direction].assessment.members
+            estimates = (
+                np.dstack([static.esa1, static.esa2, static.envelope]).reshape(-1, 3).tolist()
+            )
+            unsafe = static.unsafe.ravel().tolist()
+        for number, (member, force) in enumerate(ends):
+            kind = "moment" if force in MOMENTS else "force"
+            flag = "unsafe" if unsafe[number] else ""
+            yield direction, member.label, force, kind, *estimates[number], history[number], flag
 
 
-def _hinges(verification: Verification, display: Display) -> _Lines:
-    place = ["direction", "model", "element", "force", "end", "place", "unit"]
-    forces = ["strength", "strength_negative", "gravity", "demand_capacity"]
-    yield [
-        *place,
-        *forces,
-        "plastic_rotation",
-        display.header("plastic_deformation", "displacement"),
-        "level",
-    ]
-    for direction, result in verification.directions.items():
-        for model, demands in hinge_demands(verification.design, result).items():
+def _hinge_rows(result: LevelResult) -> Iterator[tuple[object, ...]]:
+    for direction, shaking in result.directions.items():
+        for model, demands in hinge_demands(result.design, shaking).items():
             hinges = demands.hinges
             for number, hinge in enumerate(hinges.hinges):
-                kind = "moment" if hinge.is_rotation else "force"
                 deformation = demands.deformations[number]
-                values = (*hinges.strengths[:, number], round(hinges.gravity_forces[number], 3))
-                stretch = deformation * display.factor("displacement")
-                yield [
+                yield (
                     *(direction, model, hinge.label, hinge.force, hinge.end, hinge.place),
-                    display.unit(kind),
-                    *(value * display.factor(kind) for value in values),
+                    "moment" if hinge.is_rotation else "force",
+                    *hinges.strengths[:, number].tolist(),
+                    float(hinges.gravity_forces[number]),
                     demands.demand_ratios[number],
-                    *((deformation, None) if hinge.is_rotation else (None, stretch)),
+                    *((deformation, None) if hinge.is_rotation else (None, deformation)),
                     demands.level(number) if deformation > 0 else None,
-                ]
+                )
 
 
-def _columns(verification: Verification, display: Display) -> _Lines:
-    forces = [display.header(f"axial_{name}", "force") for name in ("gravity", "least", "most")]
-    yield ["direction", "member", *forces, "strength_change"]
-    for direction, result in verification.directions.items():
-        for member, *axial, change in axial_ranges(verification.design, result):
-            yield [direction, member, *(f * display.factor("force") for f in axial), change]
+def _column_rows(result: LevelResult) -> Iterator[_Row]:
+    for direction, shaking in result.directions.items():
+        for axial in axial_ranges(result.design, shaking):
+            yield {"direction": direction, "range": axial}
 
 
-def result_tables(verification: Verification, display: Display) -> dict[str, DataFrame]:
-    """Names that differ from those of the input tables, in case both share a folder."""
-    makers: dict[str, Callable[[Verification, Display], Iterable[Sequence[Cell]]]] = {
-        "schedule": schedule_rows,
-        "schedule_tests": acceptance_rows,
-        "modes": lambda found, _: mode_rows(found.design.modes),
-        "checks": _checks,
-        "damper_results": _dampers,
-        "storey_results": _storeys,
-        "record_results": _records,
-        "member_results": _members,
-        "reaction_results": _reactions,
-        "brace_results": brace_rows,
-        "connection_forces": connection_rows,
-        "column_forces": column_rows,
-        "foundation_forces": foundation_rows,
+def _force_tables(forces: AddedForces, display: Display) -> TableCells:
+    return {
+        "connection_forces": CONNECTION_FORCES.cells(forces.connections, display),
+        "column_forces": FORCES_IN_COLUMNS.cells(forces.columns, display),
+        "foundation_forces": FOUNDATION_FORCES.cells(forces.foundations, display),
+    }
+
+
+def _response_tables(result: LevelResult, studies: _Studies, display: Display) -> TableCells:
+    """`studies` are those of the design level, and empty at any other."""
+    design = result.design
+    yields = design.yielding is not None
+    storeys = Table(
+        *map(Column, ("direction", "source", "storey")), *peak_columns("storey", yields)
+    )
+    storeys = storeys.adding(
+        Column("drift_ratio"), Column("storey_name"), after="storey_frame_shear"
+    )
+    records = Table(
+        *map(Column, ("direction", "model", "record")), *peak_columns("overall", yields)
+    )
+    tables = {
+        "damper_results": _DAMPERS.cells(_damper_rows(result), display),
+        "storey_results": storeys.cells(_storey_rows(result, studies), display),
+        "record_results": records.cells(_record_rows(result), display),
+        "member_results": _MEMBERS.cells(_member_rows(result, studies), display),
+        "reaction_results": _REACTIONS.cells(_reaction_rows(result), display),
+    }
+    if design.hinges is not None:
+        tables["hinge_results"] = _HINGES.cells(_hinge_rows(result), display)
+        tables["column_results"] = _COLUMNS.cells(_column_rows(result), display)
+    return tables
+
+
+def level_tables(result: LevelResult, display: Display) -> TableCells:
+    """The tables of one hazard level alone."""
+    checks = _check_rows((result.level.label, check) for check in result.checks)
+    return {
+        "checks": _CHECKS.cells(checks, display),
+        **_response_tables(result, {}, display),
+        **_force_tables(result.added_forces, display),
+    }
+
+
+def result_tables(verification: Verification, display: Display) -> TableCells:
+    """Those of the design level, and those that span all levels. No input table has their names."""
+    tables = {
+        "schedule": schedule_rows(verification, display),
+        "schedule_tests": acceptance_rows(verification.schedule, display),
+        "modes": mode_rows(verification.design.modes, display),
+        "checks": _CHECKS.cells(_check_rows(verification.checks_by_level), display),
+        **_response_tables(verification.all_levels[0], verification.directions, display),
+        "brace_results": BRACES.cells(verification.braces, display),
+        **_force_tables(verification.added_forces, display),
     }
     if verification.rules:
-        makers["code_rules"] = _rules
-    if verification.design.hinges is not None:
-        makers.update(hinge_results=_hinges, column_results=_columns)
-    return data_frames({name: make(verification, display) for name, make in makers.items()})
+        tables["code_rules"] = RULES.cells(verification.rules, display)
+    return tables

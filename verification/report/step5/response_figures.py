@@ -11,7 +11,9 @@ from matplotlib.collections import LineCollection
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.constants import GRAVITY, Direction
 from interop.display import Display
+from verification.analysis.responses.catalogue import RESPONSES
 from verification.design.design import Design
+from verification.design.models import shaken_building
 from verification.project.model_names import LINEAR, NONLINEAR
 from verification.project.records import RecordSet
 from verification.report.page import canvas as style
@@ -24,7 +26,8 @@ from verification.report.page.canvas import (
 )
 from verification.report.page.document import Picture
 from verification.step5.assessment.predictions import PREDICTION_TITLES
-from verification.step5.result import DirectionResult
+from verification.step5.cases import Shaking
+from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.measures import WorstPlaces
 
 _PREDICTION_STYLES = {
@@ -89,9 +92,9 @@ def _profile(
     axes.plot(values, storeys, linestyle=line, marker=marker, color=colour, lw=width, label=label)
 
 
-def worst_places_picture(design: Design, result: DirectionResult, display: Display) -> Picture:
+def worst_places_picture(design: Design, shaking: Shaking, display: Display) -> Picture:
     """Up the building: the worst column, the worst mass and the frame's shear."""
-    places = WorstPlaces(design, result.design.direction)
+    places = WorstPlaces(shaken_building(design, shaking.direction))
     storeys = design.structure.storeys
     panels = (
         ("drift_ratio", "Drift ratio, worst column", "drift ratio"),
@@ -101,11 +104,11 @@ def worst_places_picture(design: Design, result: DirectionResult, display: Displ
     with canvas(1, 3, 3.1, wspace=0.3, left=0.1) as page:
         count = len(storeys)
         for axes, (name, title, kind) in zip(page.axes, panels, strict=True):
-            for model in result.models:
+            for model in shaking.models:
                 if name == "storey_frame_shear":
-                    values = result.envelope(model).storey_frame_shear
+                    values = shaking.envelope(model).storey_frame_shear
                 else:
-                    values = places.worst(name, result.responses_of(model)).by_storey
+                    values = places.worst(RESPONSES[name], shaking.responses_of(model)).by_storey
                     values = values if values[-1] > 0 else values[:-1]
                 count = max(count, len(values))
                 _profile(axes, display.factor(kind) * values, MODEL_COLOURS[model], "-", model)
@@ -120,10 +123,11 @@ def worst_places_picture(design: Design, result: DirectionResult, display: Displ
             axes.set_ylim(0.6, count + 0.4)
         page.legend()
         caption = (
-            f"Along {result.design.direction}: the {result.records.statistic} of the records' "
+            f"Along {shaking.direction} at {shaking.level.title}: the "
+            f"{shaking.records.statistic} of the records' "
             "largest peaks in each storey."
         )
-        if len(result.variants) > 1:
+        if len(shaking.variants) > 1:
             caption += " UND and D-NL are enveloped over the bounds and eccentricities."
         return Picture(page.svg(), caption)
 

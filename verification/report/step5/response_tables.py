@@ -2,36 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from interop.display import Display, decimals, significant
-from verification.analysis.responses.model_response import Peaks
-from verification.analysis.stepping import STEP_TOLERANCES
+from verification.analysis.responses.peaks import Peaks
+from verification.analysis.stepping import stepped_responses
 from verification.design.design import Design
 from verification.project.model_names import BARE, LINEAR, NONLINEAR
 from verification.project.records import RecordSet
 from verification.report.page.document import ReportBlock, ReportTable, Text
+from verification.report.step5.peak_columns import headline_peaks, peak_columns
 from verification.step5.assessment.mode_strokes import stroke_corrections
 from verification.step5.assessment.predictions import PREDICTION_TITLES, Prediction
-from verification.step5.result import DirectionResult
+from verification.step5.cases import Shaking
+from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.checks import target_reduction
 from verification.step5.verdict.code_rules import fit_requirement
 from verification.step5.verification import Verification
+from verification.table import Column, Table
 
 _MOST_RECORDS_LISTED = 30
-_NAMES = {
-    "displacement": "Displacement",
-    "drift": "Drift",
-    "stroke": "Stroke",
-    "damper_force": "Damper force",
-    "base_shear": "Base shear",
-    "frame_shear": "Frame shear",
-    "velocity": "Velocity",
-    "acceleration": "Acceleration",
-    "drift_ratio": "Worst column",
-    "peak_acceleration": "Worst mass",
-    "plastic_rotation": "Worst hinge",
-}
 
 
 def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]:
@@ -68,40 +58,31 @@ def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]
     yield ReportTable(header, rows, caption, len(labels))
 
 
-def peaks_table(design: Design, result: DirectionResult, display: Display) -> ReportTable:
+def peaks_table(design: Design, shaking: Shaking, display: Display) -> ReportTable:
     """The largest responses of the three models, and their ratios."""
-    first = design.structure.storeys.counted.start
-    lines: tuple[tuple[str, str, Callable[[Peaks], float]], ...] = (
-        ("Drift ratio of the worst column", "drift ratio", lambda peaks: peaks.drift_ratio),
-        ("Acceleration of the worst mass", "acceleration", lambda peaks: peaks.peak_acceleration),
-        ("Roof displacement", "displacement", lambda peaks: peaks.roof_displacement),
-        ("Storey drift", "displacement", lambda peaks: peaks.drift.max()),
-        ("Storey drift at an edge", "displacement", lambda peaks: peaks.edge_drift.max()),
-        ("Storey velocity", "velocity", lambda peaks: peaks.velocity.max()),
-        ("Floor acceleration", "acceleration", lambda peaks: peaks.acceleration.max()),
-        ("Frame shear above the base", "force", lambda peaks: peaks.storey_frame_shear[first]),
-        ("Total base shear", "force", lambda peaks: peaks.base_shear),
-        ("Damper force", "force", lambda peaks: peaks.damper_force),
-        ("Damper stroke", "displacement", lambda peaks: peaks.damper_stroke),
-    )
+    first, models = design.structure.storeys.counted.start, shaking.models
+    are_alike = not any(model.collapses for model in models.values())
     rows = []
-    are_alike = not any(model.collapses for model in result.models.values())
-    for title, kind, read in lines:
-        bare, *damped = (read(model.judged) for model in result.models.values())
-        values = [display.number(value, kind, 3) if value else "" for value in (bare, *damped)]
+    for response, peak in headline_peaks(design.yielding is not None):
+        bare, *damped = (model.judged.headline(peak, first) for model in models.values())
+        values = [display.number(value, response.kind, 3) for value in (bare, *damped)]
         shares = [f"{value / bare:.2f}" if bare and are_alike else "" for value in damped]
-        rows.append([display.header(title, kind), *values, *shares])
+        if response.part == "dampers":
+            values[0] = ""
+        rows.append([display.heading(peak.title, response.kind), *values, *shares])
     caption = (
-        f"The target reduction is {target_reduction(design, result.design.direction):.2f}. The "
-        "first two rows are along either axis; floor values are at the centres of mass. The total "
-        "base shear is at the supports, with the dampers' share."
+        "The worst column and the worst mass are along either axis; floor values are at the "
+        "centres of mass. The total base shear is at the supports, with the dampers' share."
     )
+    if shaking.level.is_design:
+        eta = target_reduction(design, shaking.direction)
+        caption = f"The target reduction is {eta:.2f}. {caption}"
     if not are_alike:
         caption += " Histories that collapsed are left out, so the columns cannot be compared."
-    if len(result.variants) > 1:
+    if len(shaking.variants) > 1:
         caption += " These are the nominal design's."
     ratios = [f"{name} / {BARE}" for name in (LINEAR, NONLINEAR)]
-    header = [f"{result.records.statistic.capitalize()} peak", *result.models, *ratios]
+    header = [f"{shaking.records.statistic.capitalize()} peak", *models, *ratios]
     return ReportTable(header, rows, caption)
 
 
@@ -136,51 +117,68 @@ def predictions_table(design: Design, result: DirectionResult, display: Display)
 
 
 def numerical_blocks(verification: Verification) -> Iterator[ReportBlock]:
-    """The step checks, the cross-check and the energy balance."""
-    names = dict(_NAMES)
-    if verification.design.yielding is None:
-        del names["plastic_rotation"]
+    """The step checks at every level, the cross-check and the energy balance."""
+    design, results = verification.design, verification.results
+    stepped = {
+        name: entry
+        for name, entry in stepped_responses().items()
+        if entry[0].part != "hinges" or design.yielding is not None
+    }
+    titles = [response.title for response, _ in stepped.values()]
 
-    def percents(values: dict[str, float]) -> list[str]:
-        return [f"{100 * values[name]:.2f}" if name in values else "" for name in names]
+    def percents(values: Mapping[str, float]) -> list[str]:
+        return [f"{100 * values[name]:.2f}" if name in values else "" for name in stepped]
 
-    steps, engines, remarks = [], [], []
-    for direction, result in verification.directions.items():
-        for model, check in result.step_checks.items():
-            steps.append(
-                [f"{model}, {direction}", f"{check.step:.3g}", *percents(dict(check.changes))]
-            )
-        if (cross := result.cross_check) is not None:
-            stretch = f"{cross.start:.1f} to {cross.end:.1f}"
-            engines.append(
-                [f"{NONLINEAR}, {direction}", stretch, *percents(dict(cross.differences))]
-            )
-            if cross.retries:
-                remarks.append(f"Along {direction}, OpenSees subdivided {cross.retries} steps.")
-    steps.append(["Allowed", "", *percents(STEP_TOLERANCES)])
+    steps = [
+        [
+            ", ".join(filter(None, (design.levels[case.level].label, case.model, case.direction))),
+            f"{check.step:.3g}",
+            *percents(check.changes),
+        ]
+        for case, check in results.step_checks.items()
+    ]
+    allowed = {name: tolerance.share for name, (_, tolerance) in stepped.items()}
     caption = (
         "The largest change of any peak, in % of that peak, when the condensed engine halves its "
         "step on the governing record."
     )
-    yield ReportTable(["Model", "Step [s]", *names.values()], steps, caption)
+    rows = [*steps, ["Allowed", "", *percents(allowed)]]
+    yield ReportTable(["Model", "Step [s]", *titles], rows, caption)
+    engines, remarks = [], []
+    for direction, result in verification.directions.items():
+        if (cross := result.cross_check) is not None:
+            stretch = f"{cross.start:.1f} to {cross.end:.1f}"
+            engines.append([f"{NONLINEAR}, {direction}", stretch, *percents(cross.differences)])
+            if cross.retries:
+                remarks.append(f"Along {direction}, OpenSees subdivided {cross.retries} steps.")
     if engines:
         caption = (
             "Difference of the peaks, in %, between the condensed engine and the full OpenSees "
-            "model, both starting from rest on this stretch of the governing record. 2 % is "
-            "allowed."
+            "model, both starting from rest on this stretch of the design level's governing "
+            "record. 2 % is allowed."
         )
-        yield ReportTable(
-            ["Model", "Stretch [s]", *names.values()], engines, " ".join([caption, *remarks])
-        )
+        yield ReportTable(["Model", "Stretch [s]", *titles], engines, " ".join([caption, *remarks]))
     elif verification.engine == "condensed":
         yield Text("The cross-check against the full OpenSees model was not run.")
     error = max(
-        history.energy_error
-        for result in verification.directions.values()
-        for model in result.models.values()
-        for history in (*model.histories.values(), *model.collapses.values())
+        response.history_of(record).energy_error
+        for response in results.responses.values()
+        for record in response.order
     )
     yield Text(
         f"In every history the energy balances to within {significant(100 * error, 2)} % of the "
         "input."
+    )
+
+
+def variants_table(shaking: Shaking, display: Display) -> ReportTable:
+    """The peaks of D-NL under each bound and eccentricity."""
+    peaks = {name: response.judged for name, response in shaking.by_variant().items()}
+    peaks["envelope"] = shaking.envelope()
+    table = Table(Column("variant", NONLINEAR), *peak_columns("overall"))
+    return ReportTable.of(
+        table.only("variant", "drift_ratio", "base_shear", "damper_force", "damper_stroke"),
+        ({"variant": name.capitalize(), **vars(each)} for name, each in peaks.items()),
+        display,
+        "The checks, the schedule, the member forces and the reactions take the worst variant.",
     )

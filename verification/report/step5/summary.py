@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from fivestep_core.ledger import warnings_in
 from interop.display import Display, decimals
 from verification.design.layout import building_summary
-from verification.report.order.schedule_tables import schedule_status
+from verification.report.order.schedule_tables import schedule_status, storey_names_column
 from verification.report.page.document import (
     Banner,
     Bullets,
@@ -17,11 +18,13 @@ from verification.report.page.document import (
     ReportTable,
     Text,
 )
-from verification.report.step5.level_tables import code_summary
+from verification.report.step5.rule_tables import code_summary
 from verification.report.strength.strength_tables import strength_summary
-from verification.step5.result import Check
-from verification.step5.verdict.measures import MEASURES
+from verification.step5.order.schedule import SCHEDULE, ScheduleLine
+from verification.step5.verdict.check import Check
+from verification.step5.verdict.measures import is_target
 from verification.step5.verification import Verification
+from verification.table import Table
 
 _MOST_SCHEDULE_ROWS = 6
 
@@ -52,7 +55,7 @@ def verdict(verification: Verification) -> Banner:
             "FAIL", "A check of the analysis failed: do not rely on these results.", "fail"
         )
     if failed:
-        missed = _places(checks, lambda name: name in MEASURES)
+        missed = _places(checks, is_target)
         causes = [f"A target is missed {missed}, on {judged_on}."] if missed else []
         if fallen := _places(checks, lambda name: name == "collapse"):
             causes = [f"The frame collapses {fallen}, with its dampers."]
@@ -63,7 +66,7 @@ def verdict(verification: Verification) -> Banner:
         if any(check.name == "towers" for check in failed):
             causes.append("Towers that sway apart cannot be sized or judged as one building.")
         return Banner("FAIL", " ".join(causes), "fail")
-    if not any(check.name in MEASURES for _, check in checks):
+    if not any(is_target(check.name) for _, check in checks):
         return Banner(
             "ANALYSED", f"No target is set, so nothing is judged. Values are {judged_on}.", "plain"
         )
@@ -81,15 +84,10 @@ def check_value(value: float, kind: str, display: Display) -> str:
     return f"{100 * value:.2f} %" if kind == "percent" else display.text(value, kind, 3)
 
 
-def checks_table(verification: Verification, display: Display) -> ReportTable:
-    """One row for each check, with its worst place and record.
-
-    Another level's checks of the analysis are shown only if they fail.
-    """
+def checks_table(checks: Iterable[tuple[str, Check]], display: Display) -> ReportTable:
+    """One row for each check, given with the name of its level, with its worst place and record."""
     rows = []
-    for level, check in sorted(verification.checks_by_level, key=lambda one: one[1].numerical):
-        if level and check.numerical and check.ok:
-            continue
+    for level, check in sorted(checks, key=lambda entry: entry[1].numerical):
         title = f"{level}: {check.title}" if level else check.title
         outcome = "pass" if check.ok else "FAIL"
         values = [check_value(value, check.kind, display) for value in (check.value, check.limit)]
@@ -100,39 +98,47 @@ def checks_table(verification: Verification, display: Display) -> ReportTable:
     return ReportTable(["Check", "Along", "Worst at", "Value", "Limit", ""], rows, labels=3)
 
 
+def verdict_table(verification: Verification, display: Display) -> ReportTable:
+    """The checks of every level. Another level's checks of the analysis show only if they fail."""
+    shown = (
+        (level, check)
+        for level, check in verification.checks_by_level
+        if level == verification.design.design_level.label or not (check.numerical and check.ok)
+    )
+    return checks_table(shown, display)
+
+
 def schedule_table(verification: Verification, display: Display) -> ReportTable:
     """Each type of damper, with its law and its ratings or, without round sizes, its demands."""
-    is_rated = verification.design.project.has_round_sizes
-    header = ["Type", "Along", "Storeys", "Count", display.header("c", "coefficient"), "α"]
-    kinds = {"k": "stiffness", "Force": "force", "Stroke": "displacement", "Velocity": "velocity"}
-    header += [display.header(name, kind) for name, kind in kinds.items()]
-    rows = []
-    for line in verification.schedule:
-        shown = line.rated if is_rated else line.demands
-        name = line.device and line.device.name
-        rows.append(
-            [
-                f"{line.name} ({name})" if name else line.name,
-                line.direction,
-                verification.design.structure.storey_ranges(n - 1 for n in line.storeys),
-                str(len(line.dampers)),
-                display.number(line.law.c, "coefficient", alpha=line.law.alpha),
-                f"{line.law.alpha:g}",
-                display.number(line.law.k, "stiffness"),
-                display.number(shown.force, "force", 3),
-                ("±" if shown.stroke >= 0 else "")
-                + display.number(shown.stroke, "displacement", 3),
-                display.number(shown.velocity, "velocity", 3),
-            ]
+    design = verification.design
+    is_rated = design.project.has_round_sizes
+
+    def name(line: ScheduleLine) -> str:
+        return (
+            f"{line.name} ({line.device.name})" if line.device and line.device.name else line.name
         )
-    meaning = "the largest demands of D-NL at the design level, with no safety factor"
-    if is_rated:
-        level = verification.device_level
+
+    def stroke(line: ScheduleLine) -> str:
+        each_way = "±" if line.rated.stroke >= 0 else ""
+        return each_way + display.number(line.rated.stroke, "displacement", 3)
+
+    table = Table(
+        SCHEDULE["type"]._replace(get=name),
+        SCHEDULE["direction"],
+        storey_names_column(design.structure),
+        *SCHEDULE.only("count", "c", "alpha", "k", "rated_force").columns,
+        SCHEDULE["rated_stroke"]._replace(get=stroke),
+        SCHEDULE["rated_velocity"],
+    )
+    lines = verification.schedule
+    meaning = f"ratings, from {design.rating_level.title}, with their factors"
+    if not is_rated:
+        lines = [replace(line, rated=line.demands) for line in lines]
         meaning = (
-            f"ratings, from {level.level.name if level else 'the design level'}, with their factors"
+            f"the largest demands of D-NL at {design.design_level.title}, with no safety factor"
         )
     caption = f"k is for device and brace together. Force, stroke and velocity are {meaning}."
-    return ReportTable(header, rows, caption, labels=3)
+    return ReportTable.of(table, lines, display, caption, labels=3)
 
 
 def other_warnings(verification: Verification) -> list[str]:
@@ -149,7 +155,7 @@ def summary_blocks(
     if verification.provisional:
         title += f" ({schedule_status(verification)})"
     schedule: list[ReportBlock] = [Heading(title, 3), schedule_table(verification, display)]
-    checks: list[ReportBlock] = [code_summary(verification), checks_table(verification, display)]
+    checks: list[ReportBlock] = [code_summary(verification), verdict_table(verification, display)]
     if summary := " ".join(building_summary(verification.design.structure)):
         checks.append(Text(summary))
     checks += strength_summary(verification, display)

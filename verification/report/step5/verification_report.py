@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from interop.display import Display
-from interop.tables.data_frames import csv_files, workbook_of
+from interop.outputs import remove_outdated
+from interop.tables.data_frames import csv_files, data_frames, workbook_of
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
 from verification.project.model_names import BARE, LINEAR, NONLINEAR
@@ -27,19 +28,21 @@ from verification.report.page.document import (
     subtitle,
 )
 from verification.report.page.json_file import json_text
+from verification.report.sizing.design_tables import methods_table
 from verification.report.sizing.sizing_tables import sizing_blocks
 from verification.report.step5 import assessment_tables, response_figures, response_tables
 from verification.report.step5.assessment_figures import trade_off_picture
 from verification.report.step5.assumptions import assumptions
 from verification.report.step5.code_tables import code_blocks
-from verification.report.step5.csv_tables import result_tables
-from verification.report.step5.level_tables import level_blocks, rule_blocks
+from verification.report.step5.csv_tables import level_tables, result_tables
+from verification.report.step5.level_report import level_comparison, level_parts, response_blocks
+from verification.report.step5.rule_tables import rule_blocks
 from verification.report.step5.summary import summary_blocks
 from verification.report.strength.strength_report import strength_blocks
 from verification.report.view.page import SCENE_FILE, scene_text
 from verification.report.view.playback import results_scene
-from verification.step5.json_entries import versions
-from verification.step5.result import DirectionResult
+from verification.step5.json_entries import level_folders, versions
+from verification.step5.running.design_level import DirectionResult
 from verification.step5.verification import Verification
 
 # The sheets of schedule.xlsx, and the table that each holds.
@@ -99,13 +102,10 @@ def _motions(verification: Verification, display: Display) -> Iterator[ReportBlo
 
 def _response(design: Design, result: DirectionResult, display: Display) -> Iterator[ReportBlock]:
     yield Heading(f"Step 5 along {result.design.direction}")
-    yield response_tables.peaks_table(design, result, display)
+    yield from response_blocks(design, result, display)
     if any(response.histories for response in result.models.values()):
-        yield response_figures.worst_places_picture(design, result, display)
         yield response_figures.profiles_picture(design, result, display)
     yield response_tables.predictions_table(design, result, display)
-    if len(result.variants) > 1:
-        yield assessment_tables.variants_table(result, display)
     yield response_figures.loops_picture(design, result, display)
     yield response_figures.histories_picture(result, display)
 
@@ -123,7 +123,7 @@ def _appendices(verification: Verification, display: Display) -> Iterator[Report
     yield Heading("Other sizing methods, and other damping ratios", is_appendix=True)
     for direction, result in verification.directions.items():
         if result.assessment.methods:
-            yield assessment_tables.methods_table(direction, result.assessment.methods, display)
+            yield methods_table(direction, result.assessment.methods, display)
     yield trade_off_picture(verification, display)
     yield Heading("Higher modes", is_appendix=True)
     yield assessment_tables.higher_modes_table(verification)
@@ -146,14 +146,15 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     )
     yield from worst_places_on_frame(verification, display)
     yield Contents()
-    yield from rule_blocks(verification)
-    yield from level_blocks(verification, display)
+    yield from rule_blocks(verification, display)
+    yield from level_comparison(verification, display)
     yield from _for_the_order(verification, display)
     yield from strength_blocks(verification, display)
     yield from _model(verification, display)
     yield from _motions(verification, display)
     for result in verification.directions.values():
         yield from _response(verification.design, result, display)
+    yield from level_parts(verification, display)
     yield Heading("Damping obtained")
     yield assessment_tables.damping_table(verification, display)
     yield Heading("ASCE 7 chapter 18")
@@ -179,9 +180,13 @@ def report_files(
     project = verification.design.project
     display = Display(project.report.units)
     blocks = list(report_blocks(verification, display))
-    tables = result_tables(verification, display)
+    tables = data_frames(result_tables(verification, display))
+    files = csv_files(tables, folder)
+    for name, within in level_folders(verification.levels).items():
+        own = data_frames(level_tables(verification.levels[name], display))
+        files |= csv_files(own, folder / within)
     return {
-        **csv_files(tables, folder),
+        **files,
         folder / "schedule.xlsx": workbook_of({s: tables[name] for s, name in _SHEETS.items()}),
         folder / "results.json": json_text(verification.to_dict()),
         folder / SCENE_FILE: scene_text(results_scene(verification, runner)),
@@ -189,3 +194,9 @@ def report_files(
             project.title, subtitle("Verification of fluid viscous dampers"), blocks
         ),
     }
+
+
+def remove_outdated_tables(folder: Path, written: Collection[Path]) -> None:
+    """Remove the tables of an earlier verification that this one has not `written` again."""
+    for pattern in ("levels/*/*.csv", "code_rules.csv", "hinge_results.csv", "column_results.csv"):
+        remove_outdated(folder, pattern, written)

@@ -166,8 +166,9 @@ def hinges_picture(
     direction: Direction,
     marks: Mapping[str, Sequence[Mark]],
     display: Display,
+    level: str,
 ) -> Picture:
-    """The hinges of each model, side by side, on the lines seen one behind another."""
+    """The hinges of each model at a hazard level, with the frame's lines one behind another."""
     elevations = _Elevations(structure, direction, display)
     height = float(np.clip(1.2 + 3.2 * _aspect(structure, direction), 2.5, 5.0))
     with canvas(1, len(marks), height, wspace=0.18) as page:
@@ -175,7 +176,10 @@ def hinges_picture(
             elevations.draw(axes, None, own)
             axes.set_title(f"{model}: {len(own)} hinges")
         page.legend()
-        caption = f"The hinges that form along {direction}. Where several overlap, the worst shows."
+        caption = (
+            f"The hinges that form along {direction} at {level}. Where several overlap, the "
+            "worst shows."
+        )
         return Picture(page.svg(), caption)
 
 

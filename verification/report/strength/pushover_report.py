@@ -17,9 +17,13 @@ from verification.report.page.document import (
     render_html,
     subtitle,
 )
+from verification.table import Column, Table, TableCells
 
 _PATTERNS = {"linear": "mass times height", "uniform": "mass", "mode": "mass times the mode shape"}
 _IN_SUMMARY, _IN_REPORT = 10, 300
+PUSH_CURVE = Table(
+    Column("roof_displacement", kind="displacement"), Column("base_shear", kind="force")
+)
 
 
 def deformation_text(hinge: Hinge, deformation: float, display: Display) -> str:
@@ -101,3 +105,17 @@ def pushover_html(result: Pushover, display: Display) -> str:
         blocks += [Heading("Hinges"), hinge_order_picture(result, display), *hinges]
     blocks += [Heading("Assumptions"), *ledger_blocks(result.notes)]
     return render_html(result.structure.frame.name, subtitle("Pushover"), blocks)
+
+
+def pushover_tables(push: Pushover, display: Display) -> TableCells:
+    """The curve, and the hinges in the order in which they form."""
+    points = zip(push.roof_displacement.tolist(), push.base_shear.tolist(), strict=True)
+    entries = [hinge.to_dict() for hinge in push.hinges]
+    kinds = {column.key: column.kind for column in PUSH_CURVE.columns}
+    kinds["plastic_deformation"] = "displacement"
+    keys = dict.fromkeys(key for entry in entries for key in entry)
+    hinges = Table(*(Column(key, kind=kinds.get(key, "")) for key in keys))
+    return {
+        "curve": PUSH_CURVE.cells(points, display),
+        "hinges": hinges.cells(entries, display) or [[]],
+    }

@@ -5,36 +5,46 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from interop.display import Display
+from verification.design.design import Design
 from verification.report.page.document import Heading, ReportBlock
 from verification.report.strength.hinge_figures import Mark, hinges_picture, pushovers_picture
 from verification.report.strength.strength_tables import axial_table, energy_text, hinges_table
 from verification.step5.assessment.strength import axial_ranges, hinge_demands
+from verification.step5.cases import Shaking
 from verification.step5.verification import Verification
 
 
+def hinge_blocks(design: Design, shaking: Shaking, display: Display) -> Iterator[ReportBlock]:
+    """The hinges and columns of one direction at one level. Nothing if there are no strengths."""
+    if not (demands := hinge_demands(design, shaking)):
+        return
+    if design.yielding is not None:
+        yield energy_text(shaking, demands, display)
+    marks = {
+        model: [
+            Mark(each.hinges.hinges[n], each.deformations[n], each.level(n)) for n in each.formed
+        ]
+        for model, each in demands.items()
+        if each.is_known
+    }
+    if any(marks.values()):
+        yield hinges_picture(
+            design.structure, shaking.direction, marks, display, shaking.level.title
+        )
+    if marks:
+        yield hinges_table(design, demands, display)
+    if ranges := axial_ranges(design, shaking):
+        yield axial_table(ranges, display)
+
+
 def strength_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
-    """The pushovers, and each direction's hinges and columns. Nothing if there are no strengths."""
+    """The pushovers, and the design level's hinges and columns. Nothing without strengths."""
     design = verification.design
     if design.hinges is None:
         return
     yield Heading("Strength of the frame")
     if design.pushovers:
         yield pushovers_picture(list(design.pushovers.values()), display)
-    for direction, result in verification.directions.items():
-        demands = hinge_demands(design, result)
+    for direction, shaking in verification.directions.items():
         yield Heading(f"Along {direction}", 3)
-        if design.yielding is not None:
-            yield energy_text(result, demands, display)
-        marks = {
-            model: [
-                Mark(design.hinges.hinges[n], one.deformations[n], one.level(n)) for n in one.formed
-            ]
-            for model, one in demands.items()
-            if one.is_known
-        }
-        if any(marks.values()):
-            yield hinges_picture(design.structure, direction, marks, display)
-        if marks:
-            yield hinges_table(design, demands, display)
-        if ranges := axial_ranges(design, result):
-            yield axial_table(ranges, display)
+        yield from hinge_blocks(design, shaking, display)

@@ -10,8 +10,13 @@ from verification.design.design import Design
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.page.document import ReportBlock, ReportTable, Text
 from verification.report.strength.pushover_report import deformation_text
-from verification.step5.assessment.strength import AxialRange, HingeDemands, hinge_demands
-from verification.step5.result import DirectionResult
+from verification.step5.assessment.strength import (
+    AXIAL_RANGES,
+    AxialRange,
+    HingeDemands,
+    hinge_demands,
+)
+from verification.step5.cases import Shaking
 from verification.step5.verification import Verification
 
 _MOST_LISTED = 10
@@ -21,11 +26,11 @@ _BY_DRIFT = (
 
 
 def _yielding_cells(
-    result: DirectionResult, model: str, demands: HingeDemands, display: Display
+    shaking: Shaking, model: str, demands: HingeDemands, display: Display
 ) -> list[str]:
-    peaks = result.envelope(model)
-    response = result.models[model]
-    collapses = f"{len(response.collapses)} of {len(result.records.names)}"
+    peaks = shaking.envelope(model)
+    response = shaking.models[model]
+    collapses = f"{len(response.collapses)} of {len(shaking.records.names)}"
     if not demands.is_known:
         return [collapses, *[UNKNOWN] * 5]
     return [
@@ -61,27 +66,28 @@ def strength_summary(verification: Verification, display: Display) -> list[Repor
     if is_by_default and any(result.has_yielded for result in results.values()):
         text += _BY_DRIFT
     rows = []
-    for direction, result in results.items():
-        for model, demands in hinge_demands(design, result).items():
-            if design.yielding is None:
-                rows.append([model, direction, *_elastic_cells(demands)])
-            else:
-                rows.append([model, direction, *_yielding_cells(result, model, demands, display)])
+    labels = ["Level", "Model", "Along"] if verification.levels else ["Model", "Along"]
+    for result in verification.all_levels:
+        for direction, shaking in result.directions.items():
+            for model, demands in hinge_demands(design, shaking).items():
+                case = [result.level.label or "Design", model, direction][-len(labels) :]
+                if design.yielding is None:
+                    rows.append([*case, *_elastic_cells(demands)])
+                else:
+                    rows.append([*case, *_yielding_cells(shaking, model, demands, display)])
     if not rows:
         return [Text(text)]
     if design.yielding is None:
-        header = ["Model", "Along", "Most loaded", "Demand / capacity", "Forces over 1"]
-        return [Text(text), ReportTable(header, rows, "Demands include gravity.", labels=3)]
-    header = ["Model", "Along", "Collapses", "Hinges formed", "Plastic rotation [rad]", "Levels"]
+        header = [*labels, "Most loaded", "Demand / capacity", "Forces over 1"]
+        return [Text(text), ReportTable(header, rows, "Demands include gravity.", len(labels) + 1)]
+    header = [*labels, "Collapses", "Hinges formed", "Plastic rotation [rad]", "Acceptance"]
     header += ["Residual drift [%]", display.header("Energy in hinges", "energy")]
-    return [Text(text), ReportTable(header, rows, labels=2)]
+    return [Text(text), ReportTable(header, rows, labels=len(labels))]
 
 
-def energy_text(
-    result: DirectionResult, demands: dict[str, HingeDemands], display: Display
-) -> Text:
+def energy_text(shaking: Shaking, demands: dict[str, HingeDemands], display: Display) -> Text:
     """What the dampers take out, and how much that spares the hinges."""
-    if result.bare.collapses or result.nonlinear.collapses:
+    if shaking.models[BARE].collapses or shaking.nonlinear.collapses:
         return Text("The energies are not compared, since some histories collapsed.")
     bare = demands[BARE].energies
     damped = demands[NONLINEAR].energies
@@ -89,7 +95,7 @@ def energy_text(
         f"On average the dampers take {display.text(damped['dampers'], 'energy', 3)}, which is "
         f"{damped['dampers'] / damped['input']:.0%} of the input."
     )
-    if result.bare.has_yielded:
+    if shaking.models[BARE].has_yielded:
         text += (
             f" The hinges then take {display.text(round(damped['hinges']), 'energy', 3)}, against "
             f"{display.text(bare['hinges'], 'energy', 3)} in the bare frame."
@@ -127,14 +133,9 @@ def hinges_table(design: Design, demands: dict[str, HingeDemands], display: Disp
 
 def axial_table(ranges: list[AxialRange], display: Display) -> ReportTable:
     """The columns whose strength their axial force would change most."""
-    rows = [
-        [member, *(display.number(round(force), "force", 3) for force in forces), f"{change:.0%}"]
-        for member, *forces, change in ranges[:_MOST_LISTED]
-    ]
-    forces = [display.header(name, "force") for name in ("Gravity", "Least", "Most")]
     caption = (
         f"Axial forces in {NONLINEAR}, tension positive. For steel the change follows 1.18 (1 - "
         "P / Py); otherwise it is an estimate, the radius of gyration times the change of force. "
         "column_results.csv has every column."
     )
-    return ReportTable(["Column", *forces, "Change of strength"], rows, caption)
+    return ReportTable.of(AXIAL_RANGES, ranges[:_MOST_LISTED], display, caption)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from fivestep_core.errors import listed
 from interop.display import Display
-from verification.analysis.responses.model_response import Peaks
+from verification.analysis.responses.peaks import Peaks
 from verification.report.order.schedule_tables import schedule_status
 from verification.report.page.document import (
     Banner,
@@ -17,8 +17,10 @@ from verification.report.page.document import (
     ReportTable,
     Text,
 )
-from verification.report.step5.level_tables import code_summary
-from verification.report.step5.summary import checks_table, schedule_table
+from verification.report.step5.csv_tables import result_tables
+from verification.report.step5.rule_tables import code_summary
+from verification.report.step5.summary import schedule_table, verdict_table
+from verification.table import Column, Table, TableCells
 from verification.tuning.result import CURVE_FACTORS, Tuning
 from verification.tuning.trials import Trial
 
@@ -26,6 +28,13 @@ _RESPONSES: tuple[tuple[str, str, Callable[[Peaks], float]], ...] = (
     ("Storey drift", "displacement", lambda peaks: peaks.drift.max()),
     ("Floor acceleration", "acceleration", lambda peaks: peaks.acceleration.max()),
     ("Total base shear", "force", lambda peaks: peaks.base_shear),
+)
+
+
+_TRIAL = (
+    *(Column(key, kind="force") for key in ("total_force", "largest_force", "base_shear")),
+    *map(Column, ("usage", "limiting", "drift_ratio")),
+    Column("peak_acceleration", kind="acceleration"),
 )
 
 
@@ -137,7 +146,7 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     status = f" ({schedule_status(tuning.verification)})" if tuning.verification.provisional else ""
     yield Heading(f"Tuned dampers{status}", 3)
     yield schedule_table(tuning.verification, display)
-    yield checks_table(tuning.verification, display)
+    yield verdict_table(tuning.verification, display)
 
 
 def _curve_picture(tuning: Tuning, display: Display) -> Picture:
@@ -196,3 +205,17 @@ def tuning_blocks(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
         "set that fails joins the search, and a new one judges. results/report.html is the full "
         "verification of project.toml in this folder."
     )
+
+
+def tuning_tables(tuning: Tuning, display: Display) -> TableCells:
+    """The designs that the search went through, the tuned one at other sizes, and its results."""
+    designs, curve = [], []
+    for direction, entry in tuning.to_dict()["directions"].items():
+        for name in ("direct", "searched", "tuned", "confirmed"):
+            designs.append({"direction": direction, "design": name, **entry[name]})
+        curve += [{"direction": direction, **trial} for trial in entry["curve"]]
+    return {
+        "designs": Table(Column("direction"), Column("design"), *_TRIAL).cells(designs, display),
+        "curve": Table(Column("direction"), Column("factor"), *_TRIAL).cells(curve, display),
+        **result_tables(tuning.verification, display),
+    }

@@ -19,7 +19,7 @@ from verification.design.design import Design
 from verification.design.models import analysis_model
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.view.scene import frame_scene, node_movements, packed
-from verification.step5.result import DirectionResult
+from verification.step5.running.design_level import DirectionResult
 from verification.step5.verification import Verification
 
 _SECONDS_A_PICTURE = 0.04

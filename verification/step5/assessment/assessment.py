@@ -8,7 +8,8 @@ from typing import Any
 
 from fivestep_core.constants import Direction
 from fivestep_core.sizing.direct import DamperSize
-from verification.analysis.responses.model_response import ModelResponse, Peaks
+from verification.analysis.responses.model_response import ModelResponse
+from verification.analysis.responses.peaks import Peaks
 from verification.design.design import Design
 from verification.project.model_names import BARE, LINEAR, NONLINEAR
 from verification.step5.assessment.code_checks import CodeCheck, check_code

@@ -54,6 +54,11 @@ def _larger_end(forces: Floats) -> Floats:
     return np.asarray(np.abs(forces).reshape(-1, 2, 6).max(axis=1))
 
 
+def member_envelope(damped: Sequence[ModelResponse]) -> Floats:
+    """Member by force: the larger size at its two ends, in the worst of these responses of D-NL."""
+    return enveloped(damped, lambda history: _larger_end(history.peaks["member_force"]))
+
+
 def _slopes(design: Design, direction: Direction) -> Floats:
     """For each storey, the vertical force of its steepest damper for a unit storey shear."""
     slopes = np.zeros(len(design.structure.storeys))
@@ -86,7 +91,7 @@ def member_forces(
     return MemberForces(
         esa1=_larger_end(bare @ reduced.member_forces),
         esa2=_larger_end(braced @ reduced.member_forces),
-        history=enveloped(damped, lambda history: _larger_end(history.peaks["member_force"])),
+        history=member_envelope(damped),
         column_formula=column_axial_forces(roof_force, _slopes(design, direction)),
         column_storeys=np.where(upright, np.searchsorted(storeys.levels, middles), -1.0),
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +19,8 @@ from verification.analysis.responses.model_response import ModelResponse, envelo
 from verification.design.design import Design
 from verification.design.models import hinged_columns
 from verification.project.model_names import BARE, NONLINEAR
-from verification.step5.result import DirectionResult
+from verification.step5.cases import Shaking
+from verification.table import Column, Table
 
 NOTABLE_CHANGE = 0.1  # of a column's strength, by its axial force
 
@@ -124,6 +126,18 @@ class AxialRange(NamedTuple):
     change: float
 
 
+AXIAL_RANGES = Table(
+    Column("member", "Column"),
+    *(
+        Column(f"axial_{name}", name.title(), "force", attrgetter(name), name, drops_round_off=True)
+        for name in ("gravity", "least", "most")
+    ),
+    Column(
+        "strength_change", "Change of strength", "percent", attrgetter("change"), "change", digits=2
+    ),
+)
+
+
 def _strength_change(
     section: Section, moments: dict[str, float], gravity: float, force: float
 ) -> float:
@@ -137,12 +151,12 @@ def _strength_change(
     return slope * abs(force - gravity)
 
 
-def axial_ranges(design: Design, result: DirectionResult) -> list[AxialRange]:
+def axial_ranges(design: Design, shaking: Shaking) -> list[AxialRange]:
     """Of each column or brace with a moment hinge, the largest change first."""
     hinges, columns = design.hinges, hinged_columns(design)
     if hinges is None or not columns:
         return []
-    seismic = enveloped(result.responses_of(NONLINEAR), lambda one: one.peaks["column_axial"])
+    seismic = enveloped(shaking.responses_of(NONLINEAR), lambda one: one.peaks["column_axial"])
     if np.isnan(seismic).any():
         return []
     moments: dict[int, dict[str, float]] = {number: {} for number in columns}
@@ -159,19 +173,19 @@ def axial_ranges(design: Design, result: DirectionResult) -> list[AxialRange]:
     return sorted(ranges, key=lambda one: -round(one.change, 6))
 
 
-def hinge_demands(design: Design, result: DirectionResult) -> dict[str, HingeDemands]:
+def hinge_demands(design: Design, shaking: Shaking) -> dict[str, HingeDemands]:
     """Of UND and D-NL. Empty if the frame has no strengths."""
     if design.hinges is None:
         return {}
-    return {n: HingeDemands.of(design.hinges, result.responses_of(n)) for n in (BARE, NONLINEAR)}
+    return {n: HingeDemands.of(design.hinges, shaking.responses_of(n)) for n in (BARE, NONLINEAR)}
 
 
-def strength_entry(design: Design, result: DirectionResult) -> dict[str, Any] | None:
+def strength_entry(design: Design, shaking: Shaking) -> dict[str, Any] | None:
     """What results.json says of one direction's strength, if the frame has any."""
-    if not (demands := hinge_demands(design, result)):
+    if not (demands := hinge_demands(design, shaking)):
         return None
     return {
         "yielding": design.yielding is not None,
         **{name: one.to_dict() for name, one in demands.items()},
-        "axial_ranges": [one._asdict() for one in axial_ranges(design, result)],
+        "axial_ranges": list(map(AXIAL_RANGES.entry, axial_ranges(design, shaking))),
     }

@@ -19,7 +19,10 @@ from fivestep_core.frame.axes import damper_axes
 from verification.analysis.responses.model_response import ModelResponse, enveloped
 from verification.design.design import Design
 from verification.design.load_path import COLUMN_FORCES, SUPPORT_FREEDOMS
+from verification.project.model_names import NONLINEAR
+from verification.step5.cases import Case
 from verification.step5.order.schedule import ScheduleLine
+from verification.table import Column, Table
 
 SUPPORT_FORCES = ("fx", "fy", "fz", "mx", "my")
 
@@ -70,6 +73,36 @@ class SupportForce(NamedTuple):
     mx: float
     my: float
     case: str
+
+
+def _force(key: str, title: str) -> Column:
+    return Column(key, title, "moment" if key[0] == "m" else "force", drops_round_off=True)
+
+
+CONNECTION_FORCES = Table(
+    Column("damper", "Damper"),
+    Column("node_i", "From"),
+    Column("node_j", "To"),
+    _force("analysis", "In the analysis"),
+    _force("rated", "Rated"),
+    _force("horizontal", "Its horizontal part"),
+    _force("vertical", "Its vertical part"),
+)
+FORCES_IN_COLUMNS = Table(
+    Column("member", "Column"),
+    Column("end", "End"),
+    _force("added", "Dampers' part of P"),
+    Column("largest", "At the peak of"),
+    *(_force(name, name.upper()) for name in COLUMN_FORCES),
+    Column("case"),
+)
+FOUNDATION_FORCES = Table(
+    Column("node", "Support"),
+    *(_force(f"added_f{axis}", f"Dampers' F{axis}") for axis in "xyz"),
+    Column("largest", "At the peak of"),
+    *(_force(name, name.capitalize()) for name in SUPPORT_FORCES),
+    Column("case"),
+)
 
 
 def _of_largest(candidates: Floats) -> tuple[Floats, Indices]:
@@ -149,4 +182,20 @@ class AddedForces:
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in results.json."""
-        return {name: [row._asdict() for row in rows] for name, rows in vars(self).items()}
+        return {
+            "connections": list(map(CONNECTION_FORCES.entry, self.connections)),
+            "columns": list(map(FORCES_IN_COLUMNS.entry, self.columns)),
+            "foundations": list(map(FOUNDATION_FORCES.entry, self.foundations)),
+        }
+
+
+def added_forces(
+    design: Design, schedule: Sequence[ScheduleLine], responses: Mapping[Case, ModelResponse]
+) -> AddedForces:
+    """The forces that the dampers add, enveloped over the cases of D-NL among these."""
+    named = {
+        f"{case.level} level, along {case.direction}, {case.variant}": response
+        for case, response in responses.items()
+        if case.model == NONLINEAR
+    }
+    return AddedForces.of(design, schedule, named)

@@ -14,6 +14,7 @@ from interop.brace_tubes import tube_stock
 from verification.design.design import Design
 from verification.design.inputs import brace_softening
 from verification.step5.order.schedule import ScheduleLine
+from verification.table import Column, Table
 
 _ROUND_OFF = 1.001  # so that an area copied from the report finds its own tube
 
@@ -44,17 +45,24 @@ class Brace:
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in results.json."""
-        return {
-            "damper": self.damper,
-            "type": self.type,
-            "length": self.length,
-            "area": self.area if math.isfinite(self.area) else None,
-            "force": self.force,
-            "section": self.tube and self.tube.name,
-            "section_area": self.tube and self.tube.area,
-            "buckling_resistance": self.resistance,
-            "practical": self.tube is not None,
-        }
+        return {**BRACES.entry(self), "practical": self.tube is not None}
+
+
+BRACES = Table(
+    Column("damper", "Damper"),
+    Column("type", "Type"),
+    Column(
+        "section",
+        "Section",
+        get=lambda brace: brace.tube and brace.tube.name,
+        missing="impractical",
+    ),
+    Column("length", "Length", "length"),
+    Column("area_needed", "Area for k", "area", lambda brace: brace.area, json_key="area"),
+    Column("section_area", "Area", "area", lambda brace: brace.tube and brace.tube.area),
+    Column("force", "Force", "force"),
+    Column("buckling_resistance", "Resistance", "force", lambda brace: brace.resistance),
+)
 
 
 def largest_area(design: Design) -> float:
@@ -95,7 +103,7 @@ def with_practical_brace(design: Design, number: int, damper: Damper) -> Damper:
 
 
 def with_stock_brace(design: Design, number: int, damper: Damper) -> Damper:
-    """Likewise, with the k of the lightest practical tube that is as stiff, or else the largest."""
+    """A damper with the k of the lightest practical tube that is as stiff, or of the largest."""
     if not has_own_brace(design, number):
         return damper
     tubes = tube_stock(design.project.order_units).tubes

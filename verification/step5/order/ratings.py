@@ -33,6 +33,10 @@ class Demands(NamedTuple):
         return Demands(*(float(own * factor) for own, factor in zip(self, factors, strict=True)))
 
 
+# The quantity of each field of `Demands`, for the choice of unit.
+DEMAND_KINDS = {"force": "force", "stroke": "displacement", "velocity": "velocity"}
+
+
 def code_factors(design: Design, rules: DeviceRules, alpha: float) -> Demands:
     """A code's own factors, whatever the project sets, but for the maker's tolerance."""
     velocity, stroke = rules.velocity_factor, rules.stroke_factor

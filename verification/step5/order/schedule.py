@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fivestep_core.constants import Direction
+from fivestep_core.errors import number_ranges
 from fivestep_core.laws.viscous import ViscousLaw
 from interop.tables.catalogue import Device
 from verification.analysis.responses.model_response import ModelResponse, enveloped
+from verification.analysis.responses.peaks import STATISTICS
 from verification.design.design import Design
-from verification.project.records import STATISTICS
+from verification.step5.cases import Case, damped_at
 from verification.step5.order.ratings import (
+    DEMAND_KINDS,
     Demands,
     catalogue_device,
     rating_factors,
     rounded_ratings,
     tolerance_in_tests,
 )
+from verification.table import Column, Table, law_columns
 
 TEST_VELOCITIES = (0.01, 0.25, 0.5, 0.75, 1.0)  # as shares of the rated one
 
@@ -86,24 +91,46 @@ class ScheduleLine:
     def to_dict(self) -> dict[str, Any]:
         """Its entry in results.json."""
         return {
-            "name": self.name,
-            "direction": self.direction,
+            **SCHEDULE.entry(self),
             "dampers": list(self.dampers),
             "storeys": list(self.storeys),
-            "c": self.law.c,
-            "alpha": self.law.alpha,
-            "k": None if self.law.is_rigid else self.law.k,
             "demands": self.demands._asdict(),
-            "basis": self.unfactored._asdict(),
-            "factors": self.factors._asdict(),
-            "required": self.required._asdict(),
-            "rated": self.rated._asdict(),
-            "energy": self.energy,
-            "power": self.power,
             "tolerance": self.tolerance,
-            "test_forces": [one._asdict() for one in self.test_forces],
+            "test_forces": list(map(FORCES_IN_TEST.entry, self.test_forces)),
             "catalogue": self.device and self.device._asdict(),
         }
+
+
+def _demand_columns(name: str, kind: str) -> Iterator[Column]:
+    yield Column(f"analysis_{name}", "", kind, attrgetter(f"unfactored.{name}"), f"basis.{name}")
+    yield Column(f"{name}_factor", "", "", attrgetter(f"factors.{name}"), f"factors.{name}")
+    yield Column(f"design_{name}", "", kind, attrgetter(f"required.{name}"), f"required.{name}")
+
+
+def _storeys_text(line: ScheduleLine) -> str:
+    return number_ranges(line.storeys).replace("-", " to ")  # or Excel would see a date
+
+
+SCHEDULE = Table(
+    Column("type", "Type", get=attrgetter("name"), json_key="name"),
+    Column("count", "Count", get=lambda line: len(line.dampers), json_key=None),
+    Column("direction", "Along"),
+    Column("storeys", get=_storeys_text, json_key=None),
+    *law_columns(attrgetter("law")),
+    *(column for name, kind in DEMAND_KINDS.items() for column in _demand_columns(name, kind)),
+    Column("dampers", get=lambda line: " ".join(line.dampers), json_key=None),
+    *(
+        Column(f"rated_{name}", name.title(), kind, attrgetter(f"rated.{name}"), f"rated.{name}")
+        for name, kind in DEMAND_KINDS.items()
+    ),
+    Column("energy", "Energy", "energy"),
+    Column("peak_power", "Peak power", "power", attrgetter("power"), "power"),
+    Column("catalogue_size", get=lambda line: line.device and line.device.name, json_key=None),
+)
+FORCES_IN_TEST = Table(
+    Column("velocity", kind="velocity"),
+    *(Column(name, kind="force") for name in ("force", "least", "most")),
+)
 
 
 def damper_demands(responses: Iterable[ModelResponse], dampers: list[int]) -> Demands:
@@ -149,17 +176,11 @@ def damper_types(design: Design) -> Mapping[tuple[Direction, str], list[int]]:
     return types
 
 
-def damper_schedule(
-    design: Design, at_design: Collection[ModelResponse], for_ratings: Collection[ModelResponse]
-) -> list[ScheduleLine]:
-    """From the responses of D-NL in every direction and variant.
-
-    Args:
-        design: With its dampers.
-        at_design: Those at the design level.
-        for_ratings: Those at the level that devices are rated at; none if that is the same.
-    """
-    lines, for_ratings = [], for_ratings or at_design
+def damper_schedule(design: Design, responses: Mapping[Case, ModelResponse]) -> list[ScheduleLine]:
+    """The types to order, from D-NL at the design level and at the level that rates them."""
+    at_design = damped_at(responses, design.design_level.name)
+    for_ratings = damped_at(responses, design.rating_level.name)
+    lines = []
     for index, ((direction, _), numbers) in enumerate(damper_types(design).items(), start=1):
         law = design.dampers[numbers[0]].law
         unfactored = damper_demands(for_ratings, numbers)

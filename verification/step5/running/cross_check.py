@@ -16,9 +16,10 @@ from verification.analysis.execution.runner import Runner
 from verification.analysis.history import History, converged_histories
 from verification.analysis.modal import Modes
 from verification.analysis.statics import run_in_opensees
+from verification.analysis.stepping import CheckedPeaks
 from verification.analysis.suite import SuiteModel, run_pairs
 from verification.design.design import Design
-from verification.design.models import analysis_model, checked_peaks
+from verification.design.models import analysis_model
 from verification.project.model_names import NONLINEAR
 
 CROSS_CHECK_TOLERANCE = 0.02
@@ -119,7 +120,7 @@ def cross_check(
         model = analysis_model(design, direction, NONLINEAR)
         model = replace(model, dampers=dampers, hinges=hinges)
         windows[direction] = _window(design, excitation, shown)
-        checked[direction] = checked_peaks(design, model)
+        checked[direction] = CheckedPeaks.of(model, design.project.targets.given)
         title = f"Cross-check along {direction}"
         pairs += [(SuiteModel(title, one.prepare(model)), windows[direction]) for one in engines]
     outcomes = run_pairs(runner, "Cross-check in OpenSees", pairs)

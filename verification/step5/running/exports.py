@@ -6,19 +6,18 @@ from builders.scripts import ScriptedModel
 from verification.analysis.execution.runner import Runner
 from verification.analysis.responses.rows import drift_ratio_rows
 from verification.design.design import Design
-from verification.step5.running.direction_run import DirectionRun
+from verification.step5.cases import Case
+from verification.step5.running.case_runner import CaseRunner
 
 
 def scripted_model(design: Design, model: str, runner: Runner) -> ScriptedModel:
     """The design with its records, at the time steps that a verification settles on."""
     dampers = design.model_dampers(model)
-    histories = {}
-    record_sets = design.record_sets()
-    for direction, records in record_sets.items():
-        step = DirectionRun(design, direction, records, runner).settled_steps()[model]
-        histories[direction] = [
-            case.refined(step) for case in design.load_cases(records, direction)
-        ]
+    cases, histories = CaseRunner(design, runner), {}
+    for direction in design.directions:
+        case = Case(design.design_level.name, direction, model)
+        step = cases.settled_step(case)
+        histories[direction] = [load.refined(step) for load in cases.load_cases(case).values()]
     return ScriptedModel(
         title=f"{design.project.title}, {model}",
         structure=design.structure,

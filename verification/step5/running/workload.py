@@ -9,7 +9,6 @@ from fivestep_core.constants import Direction
 from verification.analysis.costs import condensed_step_seconds, opensees_step_seconds
 from verification.analysis.engines import EngineName
 from verification.design.design import Design
-from verification.project.levels import hazard_levels
 from verification.project.records import RecordSet
 from verification.step5.running.cross_check import checked_steps
 
@@ -50,7 +49,7 @@ def verification_workload(
     analysis = design.project.analysis
     bounds = 3 if analysis.property_bounds else 1
     variants = bounds * (3 if analysis.accidental_eccentricity else 1)
-    models = 2 + variants * (1 + len(hazard_levels(design)))
+    models = (2 + variants) * len(design.levels)
     condensed = full = 0
     for direction in design.directions:
         steps = _steps_of_records(design, records[direction], direction)

@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from fivestep_core.constants import Direction
 from fivestep_core.errors import listed
 from fivestep_core.sizing.direct import reduction_factor
 from verification.analysis.responses.model_response import ModelResponse
-from verification.analysis.stepping import STEP_TOLERANCES, StepCheck
+from verification.analysis.stepping import StepCheck, step_tolerance
 from verification.design.design import Design
-from verification.project.model_names import NONLINEAR
+from verification.design.models import shaken_building
+from verification.project.levels import Level
+from verification.project.model_names import BARE, MODELS, NONLINEAR
+from verification.step5.cases import NOMINAL, Results, Shaking
 from verification.step5.order.schedule import ScheduleLine
-from verification.step5.result import Check, DirectionResult, LevelDirection, LevelResult
-from verification.step5.running.cross_check import CROSS_CHECK_TOLERANCE, PERIOD_TOLERANCE
-from verification.step5.running.variants import NOMINAL
-from verification.step5.verdict.measures import MEASURES, WorstPlaces
+from verification.step5.running.cross_check import (
+    CROSS_CHECK_TOLERANCE,
+    PERIOD_TOLERANCE,
+    CrossCheck,
+)
+from verification.step5.verdict.check import Check
+from verification.step5.verdict.measures import WorstPlaces, measure_of
 
 
 def target_reduction(design: Design, direction: Direction) -> float:
@@ -27,33 +33,32 @@ def target_reduction(design: Design, direction: Direction) -> float:
     return max(reduction_factor(options.target_damping), options.least_reduction)
 
 
-def design_limits(design: Design, direction: Direction, yields: bool = False) -> dict[str, float]:
-    """The limits by target. Given dampers with no target at all are described, and not judged.
+def level_limits(
+    design: Design, level: Level, direction: Direction, yields: bool = False
+) -> dict[str, float]:
+    """The limits at a hazard level, by target.
 
-    The shear of a frame that `yields` is capped by its strength, so it is not judged by default.
+    A design level with no targets is held to the reduction that its damping stands for. Given
+    dampers with no target at all are described, and not judged. The shear of a frame that `yields`
+    is capped by its strength, so it is not judged by default.
     """
-    if limits := design.project.targets.given:
-        return limits
-    if design.project.design.target_damping is None:
-        return {}
+    if level.targets.given or not level.is_design or design.project.design.target_damping is None:
+        return level.targets.given
     eta = target_reduction(design, direction)
     return {"drift_reduction": eta} if yields else {"shear_reduction": eta, "drift_reduction": eta}
 
 
-def target_checks(
-    design: Design,
-    direction: Direction,
-    results: Collection[DirectionResult | LevelDirection],
-    limits: dict[str, float],
-) -> Iterator[Check]:
+def target_checks(design: Design, shaking: Shaking, limits: Mapping[str, float]) -> Iterator[Check]:
     """Each limit against its worst place, direction of shaking, bound and eccentricity."""
-    places = WorstPlaces(design, direction)
+    direction, results = shaking.direction, shaking.results
+    places = WorstPlaces(shaken_building(design, direction))
+    every_way = results.at(shaking.level).values()
     for name, limit in limits.items():
-        by_variant = {}
-        for variant in next(iter(results)).variants:
-            damped = [result.variants[variant].damped for result in results]
-            bare = [result.variants[variant].bare for result in results]
-            by_variant[variant] = places.measured(name, damped, bare)
+        measure, by_variant = measure_of(name, design.yielding, shaking.level.targets), {}
+        for variant in shaking.by_variant():
+            damped = [results.responses[way.case(NONLINEAR, variant)] for way in every_way]
+            bare = [results.responses[way.case(BARE, variant)] for way in every_way]
+            by_variant[variant] = places.measured(measure, damped, bare)
         variant, worst = max(by_variant.items(), key=lambda item: item[1].value)
         where = f'{worst.place.name}; record "{worst.record}"'
         if worst.shaken != direction:
@@ -67,10 +72,10 @@ def target_checks(
         yield Check(
             name=name,
             direction=direction,
-            title=MEASURES[name].title,
+            title=measure.title,
             value=worst.value,
             limit=limit,
-            kind=MEASURES[name].kind,
+            kind=measure.kind,
             where=where,
             record=worst.record,
             storey=worst.place.storey,
@@ -102,7 +107,11 @@ def tower_check(design: Design) -> Iterator[Check]:
         return
     direction = next(iter(design.directions))
     sized_here = not all(damper.c for damper in design.structure.frame.dampers)
-    if sized_here or any(MEASURES[n].kind == "ratio" for n in design_limits(design, direction)):
+    level = design.design_level
+    limits = level_limits(design, level, direction)
+    if sized_here or any(
+        measure_of(n, design.yielding, level.targets).is_reduction for n in limits
+    ):
         where = f"above z = {design.towers.level:g} m, at node {listed(design.towers.nodes)}"
         count = len(design.towers.nodes)
         yield Check("towers", direction, "Towers that sway apart", count, 1, "count", where=where)
@@ -116,7 +125,7 @@ def step_check(direction: Direction, by_model: Mapping[str, StepCheck]) -> Check
         direction=direction,
         title="Change on halving the step",
         value=step.changes[step.worst],
-        limit=STEP_TOLERANCES[step.worst],
+        limit=step_tolerance(step.worst),
         kind="percent",
         numerical=True,
         where=f'{step.worst.replace("_", " ")} of {model}; record "{step.record}"',
@@ -124,11 +133,9 @@ def step_check(direction: Direction, by_model: Mapping[str, StepCheck]) -> Check
     )
 
 
-def analysis_checks(result: DirectionResult) -> Iterator[Check]:
-    """The time step and, if it was run, the cross-check."""
-    direction = result.design.direction
-    yield step_check(direction, result.step_checks)
-    if (cross := result.cross_check) is not None:
+def cross_checks(direction: Direction, cross: CrossCheck | None) -> Iterator[Check]:
+    """The differences from the full OpenSees model, if that was run."""
+    if cross is not None:
         response = max(cross.differences, key=lambda name: cross.differences[name])
         yield Check(
             name="cross_check",
@@ -155,37 +162,50 @@ def analysis_checks(result: DirectionResult) -> Iterator[Check]:
         )
 
 
-def all_checks(design: Design, results: Collection[DirectionResult]) -> list[Check]:
-    """Those of the design in each direction, and then those of the analysis."""
+def models_with_judged_steps(level: Level) -> tuple[str, ...]:
+    """Those whose time step must pass its check. D-L enters only the design level's results."""
+    if level.is_design:
+        return MODELS
+    return (BARE, NONLINEAR) if level.is_judged else ()
+
+
+def _responses_that_must_stand(shaking: Shaking) -> dict[str, ModelResponse]:
+    """By variant. The design level answers for a level that is not judged on its own."""
+    responses, results = shaking.by_variant(), shaking.results
+    for level in results.levels if shaking.level.is_design else ():
+        if not level.is_judged:
+            for variant, response in results.at(level)[shaking.direction].by_variant().items():
+                responses[level.name + ("" if variant == NOMINAL else f", {variant}")] = response
+    return responses
+
+
+def level_checks(
+    design: Design, results: Results, level: Level, crossed: Mapping[Direction, CrossCheck | None]
+) -> list[Check]:
+    """The checks at one hazard level: those of the design, and then those of the analysis."""
     checks: list[Check] = []
-    for result in results:
-        direction = result.design.direction
-        damped = {name: variant.damped for name, variant in result.variants.items()}
-        damped.update({"MCE" if n == NOMINAL else f"MCE, {n}": r for n, r in result.mce.items()})
-        checks += collapse_check(direction, damped)
-        limits = design_limits(design, direction, result.has_yielded)
-        checks += target_checks(design, direction, results, limits)
-    checks += tower_check(design)
-    return checks + [check for result in results for check in analysis_checks(result)]
+    for direction, shaking in results.at(level).items():
+        checks += collapse_check(direction, _responses_that_must_stand(shaking))
+        limits = level_limits(design, level, direction, shaking.has_yielded)
+        checks += target_checks(design, shaking, limits)
+    checks += tower_check(design) if level.is_design else ()
+    for direction, shaking in results.at(level).items():
+        if judged := models_with_judged_steps(level):
+            checks.append(
+                step_check(direction, {name: shaking.step_checks[name] for name in judged})
+            )
+        checks += cross_checks(direction, crossed.get(direction))
+    return checks
 
 
-def level_checks(design: Design, results: Mapping[Direction, LevelDirection]) -> list[Check]:
-    """Those of another hazard level, whose targets `design` has."""
-    checks: list[Check] = []
-    for direction, result in results.items():
-        checks += collapse_check(direction, result.damped)
-        checks += target_checks(design, direction, results.values(), design.project.targets.given)
-    return checks + [step_check(d, result.step_checks) for d, result in results.items()]
-
-
-def failed_level_checks(levels: Iterable[LevelResult]) -> Iterator[Check]:
+def failed_level_checks(by_level: Mapping[str, Iterable[Check]]) -> Iterator[Check]:
     """One for each level that fails, so that the design level's list alone gives the verdict."""
-    for one in levels:
-        if failed := [check for check in one.checks if not check.ok]:
+    for name, checks in by_level.items():
+        if failed := [check for check in checks if not check.ok]:
             yield Check(
                 name="level",
                 direction=failed[0].direction,
-                title=f"Checks that fail at {one.level.name}",
+                title=f"Checks that fail at {name}",
                 value=len(failed),
                 limit=0,
                 kind="count",

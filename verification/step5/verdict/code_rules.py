@@ -17,13 +17,14 @@ from fivestep_core.spectra import TableSpectrum
 from fivestep_core.structure.eccentricity import can_move_mass
 from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
-from verification.project.levels import hazard_levels
 from verification.project.records import RECORDS_FOR_A_MEAN, RecordSet
 from verification.project.under_code import required_bounds
 from verification.step5.assessment.strength import HingeDemands
+from verification.step5.cases import Results, damped_at
 from verification.step5.order.ratings import code_factors, rating_factors
-from verification.step5.result import Check
+from verification.step5.verdict.check import Check
 from verification.step5.verdict.checks import target_reduction
+from verification.table import Column, Table
 
 STATUS = {True: "met", False: "not met", None: "not checked"}
 _COMBINATIONS = {"mean": "spectrum", "srss": "SRSS spectrum", "rotd100": "RotD100 spectrum"}
@@ -49,15 +50,17 @@ class RuleResult(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in results.json."""
-        return {
-            "name": self.name,
-            "rule": self.rule,
-            "found": self.found,
-            "met": self.met,
-            "status": STATUS[self.met],
-            "clause": self.citation.clause,
-            "source": str(self.citation.source),
-        }
+        return {**RULES.entry(self), "met": self.met}
+
+
+RULES = Table(
+    Column("name"),
+    Column("rule", "Rule"),
+    Column("found", "Found, or to do"),
+    Column("status", get=lambda rule: STATUS[rule.met]),
+    Column("clause", "Clause", get=lambda rule: rule.citation.clause),
+    Column("source", "Source", get=lambda rule: str(rule.citation.source)),
+)
 
 
 class Evidence(NamedTuple):
@@ -95,7 +98,7 @@ def fit_requirement(rule: FitRule) -> str:
 
 def _spectrum(run: Evidence) -> Judgement:
     rule = f"The spectrum is that of {run.code.title}"
-    spectra = [run.design.spectrum, *(level.spectrum for level in hazard_levels(run.design))]
+    spectra = [level.spectrum for level in run.design.levels.values()]
     for spectrum in spectra:
         if not isinstance(spectrum, TableSpectrum) and spectrum.code != run.code.spectrum:
             return Judgement(rule, spectrum.name, False)
@@ -198,8 +201,7 @@ def _device_level(run: Evidence) -> Judgement:
     rules = run.code.devices
     least = MCE_FACTOR if rules.level_is_mce else 1.0
     rule = f"The devices are rated at the {rules.level} level"
-    level = next((one for one in hazard_levels(run.design) if one.rates_devices), None)
-    if level is None:
+    if (level := run.design.rating_level).is_design:
         met = False if rules.level_is_mce else None
         return Judgement(rule, "the project has no such level", met)
     strength = level.strength(run.design)
@@ -232,8 +234,16 @@ _JUDGES: Mapping[RuleName, Callable[[Evidence], Judgement]] = {
 }
 
 
-def judge_rules(run: Evidence) -> list[RuleResult]:
-    """Every rule of the code: those that the analysis can judge, and then the others."""
+def judge_rules(design: Design, results: Results) -> list[RuleResult]:
+    """Every rule of the project's code: those that the analysis can judge, and then the others."""
+    if (code := design.project.rules) is None:
+        return []
+    records = {level.title: [*results.records[level.name].values()] for level in results.levels}
+    judged_levels = [design.design_level.name]
+    if code.devices.level_is_mce:
+        judged_levels.append(design.rating_level.name)  # the structure is judged there too
+    damped = [each for name in judged_levels for each in damped_at(results.responses, name)]
+    run = Evidence(design, code, records, damped)
     judged = [
         RuleResult(name, *_JUDGES[name](run), citation)
         for name, citation in run.code.citations.items()

@@ -7,10 +7,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fivestep_core.ledger import Priority
+from verification.analysis.responses.response import Response
 from verification.design.design import Design
+from verification.design.models import shaken_building
 from verification.findings import Finding
-from verification.step5.result import Check, DirectionResult
-from verification.step5.verdict.measures import MEASURES, WorstPlaces
+from verification.step5.cases import Shaking
+from verification.step5.running.design_level import DirectionResult
+from verification.step5.verdict.check import Check
+from verification.step5.verdict.measures import WorstPlaces, is_target, measure_of
 from verification.step5.verdict.warnings import locked_dampers
 
 _FAR_SHORT = 0.6  # of the added damping that was aimed at
@@ -102,14 +106,16 @@ def _lost_damping(design: Design, result: DirectionResult) -> Iterator[Finding]:
         )
 
 
-def _worst_places(
-    design: Design, result: DirectionResult, failed: Sequence[Check]
-) -> Iterator[Finding]:
+def _judged_response(design: Design, shaking: Shaking, check: Check) -> Response:
+    return measure_of(check.name, design.yielding, shaking.level.targets).response
+
+
+def _worst_places(design: Design, shaking: Shaking, failed: Sequence[Check]) -> Iterator[Finding]:
     """What is special about the places where the drift or the acceleration is too large."""
-    storeys, direction = design.structure.storeys, result.design.direction
+    storeys = design.structure.storeys
     for check in failed:
-        response = MEASURES[check.name].response
-        if response not in ("drift_ratio", "peak_acceleration") or check.storey is None:
+        response = _judged_response(design, shaking, check)
+        if response.name not in ("drift_ratio", "peak_acceleration") or check.storey is None:
             continue
         if check.storey >= storeys.counted.stop:
             yield _why(
@@ -122,9 +128,10 @@ def _worst_places(
                 "force as well as the frame's. Stiffen them, or brace that storey under the damper "
                 "bays; or lower [frame] base so that it gets dampers too."
             )
-        elif response == "drift_ratio":
-            worst = WorstPlaces(design, direction).worst(response, [result.nonlinear])
-            centre = result.nonlinear.judged.drift / storeys.heights
+        elif response.name == "drift_ratio":
+            places = WorstPlaces(shaken_building(design, shaking.direction))
+            worst = places.worst(response, [shaking.nonlinear])
+            centre = shaking.nonlinear.judged.drift / storeys.heights
             if (ratio := worst.by_storey[check.storey] / centre[check.storey]) > _LOCAL_DRIFT_RATIO:
                 yield _why(
                     "The worst column has {} times the drift ratio of its storey's centre: it is "
@@ -134,26 +141,32 @@ def _worst_places(
                 )
 
 
-def diagnosis(design: Design, result: DirectionResult, checks: Sequence[Check]) -> list[Finding]:
-    """Nothing, if a direction meets its targets and has about the damping that was aimed at."""
-    direction, damping = result.design.direction, result.assessment.damping
-    failed = [c for c in checks if c.direction == direction and c.name in MEASURES and not c.ok]
-    if any(check.direction == direction and check.name == "collapse" for check in checks):
+def diagnosis(
+    design: Design, shaking: Shaking, at_design: DirectionResult, checks: Sequence[Check]
+) -> list[Finding]:
+    """Nothing, if a level meets its `checks` and the dampers give about the damping aimed at.
+
+    `at_design` is the same direction at the design level, where the damping is measured.
+    """
+    direction, damping = shaking.direction, at_design.assessment.damping
+    own = [check for check in checks if check.direction == direction and not check.ok]
+    if any(check.name == "collapse" for check in own):
         return [_why(_COLLAPSES)]
-    found = []
-    if (obtained := damping.real_braces) is not None:
+    failed = [check for check in own if is_target(check.name)]
+    causes = []
+    if shaking.level.is_design and (obtained := damping.real_braces) is not None:
         added = obtained.damping - damping.inherent
         aimed = damping.target - damping.inherent
         if added < _FAR_SHORT * aimed:
             sentence = "The damping obtained is only {}, against the {} aimed at."
-            found.append(_why(sentence, f"{obtained.damping:.1%}", f"{damping.target:.0%}"))
-    if not (failed or found):
+            causes.append(_why(sentence, f"{obtained.damping:.1%}", f"{damping.target:.0%}"))
+    if not (failed or causes):
         return []
-    found += [*_lost_damping(design, result), *_worst_places(design, result, failed)]
-    if found or design.towers is not None:
-        return found
-    if len(locked_dampers(design, result)) == len(design.own_dampers(direction)):
+    causes += [*_lost_damping(design, at_design), *_worst_places(design, shaking, failed)]
+    if causes or design.towers is not None:
+        return causes
+    if len(locked_dampers(design, shaking)) == len(design.own_dampers(direction)):
         return [_why(_ALL_LOCKED)]
-    responses = (MEASURES[check.name].response for check in failed)
-    usual = _YIELDS if result.has_yielded and not design.project.targets.given else _MORE_DAMPING
+    responses = (_judged_response(design, shaking, check).name for check in failed)
+    usual = _YIELDS if shaking.has_yielded and not shaking.level.targets.given else _MORE_DAMPING
     return [_why(_ADVICE_BY_RESPONSE.get(response, usual)) for response in responses]

@@ -12,37 +12,37 @@ from fivestep_core.errors import listed
 from fivestep_core.ledger import Note, Priority
 from interop.display import Display
 from verification.design.design import Design
-from verification.project.levels import missing_device_level
+from verification.project.levels import Level
+from verification.step5.cases import Results, damped_at
 from verification.step5.order.braces import Brace, largest_area
-from verification.step5.order.schedule import damper_demands, damper_types
-from verification.step5.result import DirectionResult
-from verification.step5.verification import Verification
+from verification.step5.order.schedule import ScheduleLine, damper_demands, damper_types
+from verification.step5.running.design_level import DirectionResult
 
 
-def _level_notes(found: Verification) -> Iterator[Note]:
-    design = found.design
-    if (missing := missing_device_level(design)) is not None:
+def rating_notes(
+    design: Design, results: Results, level: Level, schedule: Sequence[ScheduleLine]
+) -> Iterator[Note]:
+    """Warnings if the dampers go beyond their ratings at a level, or are rated at the wrong one."""
+    if level.is_design and (missing := design.missing_rating_level) is not None:
         text = (
             f"The schedule is provisional: {design.device_rules.title} rates devices at the "
             f"collapse level, {missing}, which the project lacks. The strokes will be longer "
             f"there. Add [levels.{missing}] with its spectrum before you order."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
-    responses = {f'"{name}"': one.damped for name, one in found.levels.items()}
-    responses["the design one"] = found.damped
-    types = list(zip(found.schedule, damper_types(design).values(), strict=True))
-    for name, damped in responses.items():
-        exceeded = [
-            line.name
-            for line, numbers in types
-            if np.greater(damper_demands(damped, numbers), np.multiply(line.rated, 1.001)).any()
-        ]
-        if exceeded:
-            text = (
-                f"At level {name}, type {listed(exceeded)} goes beyond its ratings. To rate the "
-                "dampers at a level, give it devices = true."
-            )
-            yield Note("warning", text, priority=Priority.SERIOUS)
+    damped = damped_at(results.responses, level.name)
+    exceeded = [
+        line.name
+        for line, numbers in zip(schedule, damper_types(design).values(), strict=True)
+        if np.greater(damper_demands(damped, numbers), np.multiply(line.rated, 1.001)).any()
+    ]
+    if exceeded:
+        where = f'level "{level.name}"' if level.is_named else level.title
+        text = (
+            f"At {where}, type {listed(exceeded)} goes beyond its ratings. To rate the dampers at "
+            "a level, give it devices = true."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)
 
 
 def brace_cost(results: Mapping[Direction, DirectionResult]) -> str:
@@ -59,9 +59,10 @@ def brace_cost(results: Mapping[Direction, DirectionResult]) -> str:
     return f"the largest drift ratio would go {' and '.join(changes)}" if changes else ""
 
 
-def _brace_notes(
+def brace_notes(
     design: Design, braces: Sequence[Brace], results: Mapping[Direction, DirectionResult]
 ) -> Iterator[Note]:
+    """A warning if some braces would need too much steel, or would buckle."""
     display = Display(design.project.report.units)
     sentences = []
     if too_stiff := [brace for brace in braces if brace.is_too_stiff]:
@@ -84,8 +85,3 @@ def _brace_notes(
         )
     if sentences:
         yield Note("warning", " ".join(sentences))
-
-
-def order_notes(found: Verification) -> list[Note]:
-    """On the level that the dampers are rated at, and on their braces."""
-    return [*_level_notes(found), *_brace_notes(found.design, found.braces, found.directions)]

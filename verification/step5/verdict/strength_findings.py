@@ -17,7 +17,7 @@ from verification.step5.assessment.strength import (
     axial_ranges,
     hinge_demands,
 )
-from verification.step5.result import DirectionResult
+from verification.step5.cases import Shaking
 
 _MOST_COLLAPSES_TOLD = 3
 _NOTABLE_RESIDUAL = 0.005
@@ -47,8 +47,8 @@ def strength_note(design: Design) -> Note:
     return Note("assumed", text, "strength")
 
 
-def _collapses(result: DirectionResult) -> Iterator[Finding]:
-    for name, response in result.models.items():
+def _collapses(shaking: Shaking) -> Iterator[Finding]:
+    for name, response in shaking.models.items():
         told = [
             f'"{record}" at {history.collapse.time:.1f} s, when {history.collapse.cause}'
             for record, history in response.collapses.items()
@@ -63,12 +63,10 @@ def _collapses(result: DirectionResult) -> Iterator[Finding]:
             yield Finding(sentence, ("; ".join(told),), priority=priority)
 
 
-def _hinge_findings(
-    design: Design, result: DirectionResult, damped: HingeDemands
-) -> Iterator[Finding]:
+def _hinge_findings(design: Design, shaking: Shaking, damped: HingeDemands) -> Iterator[Finding]:
     hinges, formed = damped.hinges, damped.formed
     worst = np.zeros((2, len(hinges)))
-    for response in result.responses_of(NONLINEAR):
+    for response in shaking.responses_of(NONLINEAR):
         for history in response.histories.values():
             worst = np.maximum(worst, history.peaks["hinge_deformation"].reshape(2, -1))
     buckled = [
@@ -92,26 +90,29 @@ def _hinge_findings(
             sentence = f"In {NONLINEAR}, {{}} hinges {what}, such as {{}}."
             yield Finding(sentence, values, priority=Priority.SERIOUS)
     usage = np.outer([1, -1], hinges.gravity_forces) / hinges.strengths
-    if (early := np.flatnonzero(usage.max(axis=0) > 1)).size:
+    if (early := np.flatnonzero(usage.max(axis=0) > 1)).size and shaking.level.is_design:
         sentence = (
             "Gravity alone makes {} hinges yield, such as {}. Check their strengths and loads."
         )
         values = (str(early.size), hinges.hinges[early[0]].name)
         yield Finding(sentence, values, priority=Priority.SERIOUS)
-    residual = result.envelope().residual_drift_ratio
-    if residual > _NOTABLE_RESIDUAL and design.project.targets.residual_drift_ratio is None:
+    residual = shaking.envelope().residual_drift_ratio
+    if residual > _NOTABLE_RESIDUAL and shaking.level.targets.residual_drift_ratio is None:
         sentence = (
             "With its dampers the frame is left leaning by a drift ratio of {}, which may be past "
-            "repair. No target judges it: set residual_drift_ratio under [targets]."
+            "repair. No target judges it: set residual_drift_ratio {}."
         )
-        yield Finding(sentence, (f"{residual:.1%}",), priority=Priority.SERIOUS)
-    judges_hinges = {"hinge_level", "plastic_rotation"} & set(design.project.targets.given)
+        yield Finding(
+            sentence, (f"{residual:.1%}", shaking.level.targets_table), priority=Priority.SERIOUS
+        )
+    judges_hinges = {"hinge_level", "plastic_rotation"} & set(shaking.level.targets.given)
     if not judges_hinges and (turned := [n for n in formed if hinges.are_rotations[n]]):
         sentence = (
             "With its dampers the frame yields at {} hinges, which turn by up to {} rad. No target "
-            "judges them: set hinge_level or plastic_rotation under [targets]."
+            "judges them: set hinge_level or plastic_rotation {}."
         )
-        yield Finding(sentence, (str(len(turned)), f"{damped.deformations[turned[0]]:.4f}"))
+        most = f"{damped.deformations[turned[0]]:.4f}"
+        yield Finding(sentence, (str(len(turned)), most, shaking.level.targets_table))
 
 
 def _elastic_findings(demands: dict[str, HingeDemands]) -> Iterator[Finding]:
@@ -132,16 +133,16 @@ def _elastic_findings(demands: dict[str, HingeDemands]) -> Iterator[Finding]:
         yield Finding(sentence, (f"{bare.demand_ratios.max():.2f}",))
 
 
-def strength_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
-    """Those of one direction. There are none if the frame has no strengths."""
-    if not (demands := hinge_demands(design, result)):
+def strength_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
+    """Those of one direction at one hazard level. There are none if the frame has no strengths."""
+    if not (demands := hinge_demands(design, shaking)):
         return
-    yield from _collapses(result)
+    yield from _collapses(shaking)
     if design.yielding is None:
         yield from _elastic_findings(demands)
     else:
-        yield from _hinge_findings(design, result, demands[NONLINEAR])
-    if changed := [one for one in axial_ranges(design, result) if one.change > NOTABLE_CHANGE]:
+        yield from _hinge_findings(design, shaking, demands[NONLINEAR])
+    if changed := [one for one in axial_ranges(design, shaking) if one.change > NOTABLE_CHANGE]:
         sentence = (
             f"The columns' strengths are those at gravity load. In {NONLINEAR} the axial force "
             "would change that of {} columns by over 10 %, and by about {} in {}."

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
 from fivestep_core.errors import listed
 from fivestep_core.frame.model import END_FORCES
 from fivestep_core.ledger import NoteKind, Priority
-from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
 from verification.findings import Finding
-from verification.project.model_names import BARE, NONLINEAR
+from verification.project.model_names import BARE, MODELS, NONLINEAR
 from verification.step5.assessment.predictions import PREDICTION_TITLES
-from verification.step5.result import DirectionResult, LevelDirection
-from verification.step5.verdict.checks import design_limits, target_checks, target_reduction
+from verification.step5.cases import Shaking
+from verification.step5.running.design_level import DirectionResult
+from verification.step5.verdict.checks import (
+    level_limits,
+    models_with_judged_steps,
+    target_checks,
+    target_reduction,
+)
 from verification.step5.verdict.strength_findings import strength_findings
 
 _ENERGY_TOLERANCE = 0.02
@@ -30,25 +35,21 @@ _UNJUDGED_REDUCTIONS = {
 }
 
 
-def locked_dampers(design: Design, result: DirectionResult) -> list[int]:
+def locked_dampers(design: Design, shaking: Shaking) -> list[int]:
     """The numbers of the direction's own dampers whose pistons hardly move."""
-    slowest = max(_LOCKED_SHARE * result.bare.judged.velocity.max(), _SLOWEST_PISTON)
-    velocities = result.nonlinear.judged.damper_velocities
-    return [
-        n for n in design.placement.owned_by(result.design.direction) if velocities[n] < slowest
-    ]
+    slowest = max(_LOCKED_SHARE * shaking.models[BARE].judged.velocity.max(), _SLOWEST_PISTON)
+    velocities = shaking.nonlinear.judged.damper_velocities
+    return [n for n in design.placement.owned_by(shaking.direction) if velocities[n] < slowest]
 
 
-def _shear_findings(
-    design: Design, result: DirectionResult, results: Collection[DirectionResult]
-) -> Iterator[Finding]:
+def _shear_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
     if result.has_yielded:
         return  # the bare frame's shear is capped by its strength
     direction = result.design.direction
     eta = target_reduction(design, direction)
-    judged = design_limits(design, direction)
+    judged = level_limits(design, result.level, direction)
     limits = {name: eta for name in _UNJUDGED_REDUCTIONS if name not in judged}
-    for check in target_checks(design, direction, results, limits):
+    for check in target_checks(design, result, limits):
         if round(check.value, 2) > round(eta, 2):
             sentence = (
                 f"{_UNJUDGED_REDUCTIONS[check.name]} is {{}} of the bare frame's, against {{}}."
@@ -97,12 +98,12 @@ def _member_findings(design: Design, result: DirectionResult) -> Iterator[Findin
         yield Finding(sentence, (str(count), worst), kind, Priority.MINOR)
 
 
-def _response_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
-    damped, counted = result.nonlinear.judged, design.structure.storeys.counted
-    if locked := [design.dampers[number].label for number in locked_dampers(design, result)]:
+def _response_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
+    damped, counted = shaking.nonlinear.judged, design.structure.storeys.counted
+    if locked := [design.dampers[number].label for number in locked_dampers(design, shaking)]:
         sentence = "The piston of damper {} hardly moves, so it acts as a brace."
         yield Finding(sentence, (listed(locked),), priority=Priority.SERIOUS)
-    if np.isclose(damped.frame_shear, damped.base_shear, rtol=1e-9):
+    if shaking.level.is_design and np.isclose(damped.frame_shear, damped.base_shear, rtol=1e-9):
         sentence = (
             "No damper bears on a support, so the frame's shear at the supports is the total."
         )
@@ -113,27 +114,32 @@ def _response_findings(design: Design, result: DirectionResult) -> Iterator[Find
         yield Finding(sentence, (f"{twist:.2f}",), "remark")
 
 
-def _convergence_findings(models: Mapping[str, ModelResponse]) -> Iterator[Finding]:
-    for name, response in models.items():
-        histories = {**response.histories, **response.collapses}
-        if retried := {record: one.retries for record, one in histories.items() if one.retries}:
+def _convergence_findings(shaking: Shaking) -> Iterator[Finding]:
+    for name in MODELS:
+        histories = [
+            (record, response.history_of(record))
+            for response in {id(each): each for each in shaking.responses_of(name)}.values()
+            for record in response.order
+        ]
+        if retried := [
+            (record, history.retries) for record, history in histories if history.retries
+        ]:
             sentence = f"{name}: {{}} steps converged only when subdivided, in {{}}."
-            yield Finding(sentence, (str(sum(retried.values())), listed(retried)))
-        if (error := max(one.energy_error for one in histories.values())) > _ENERGY_TOLERANCE:
+            steps = sum(retries for _, retries in retried)
+            yield Finding(sentence, (str(steps), listed(dict(retried))))
+        if (error := max(history.energy_error for _, history in histories)) > _ENERGY_TOLERANCE:
             sentence = f"{name}: the energy balance is out by {{}} of the input."
             yield Finding(sentence, (f"{error:.1%}",), priority=Priority.SERIOUS)
-
-
-def level_findings(name: str, result: LevelDirection) -> Iterator[Finding]:
-    """Those of one direction at the hazard level with this name."""
-    name = name.replace("{", "{{").replace("}", "}}")
-    yield from _convergence_findings({f"{m} at {name}": one for m, one in result.models.items()})
-    if BARE in result.models and (fallen := result.models[BARE].collapses):
-        yield Finding(f"{BARE} collapses at {name}, under {{}}.", (listed(fallen),), "remark")
+        check = shaking.step_checks[name]
+        if not (check.ok or name in models_with_judged_steps(shaking.level)):
+            sentence = (
+                f"{name}: halving the time step changes the {{}} by {{}}. Set a shorter time_step."
+            )
+            values = (check.worst.replace("_", " "), f"{check.changes[check.worst]:.1%}")
+            yield Finding(sentence, values, priority=Priority.MINOR)
 
 
 def _analysis_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
-    yield from _convergence_findings(result.models)
     if (kept := design.modes.kept_mass(result.design.direction)) < _LEAST_KEPT_MASS:
         sentence = "The reduced model follows {} of the mass; the rest acts statically."
         yield Finding(sentence, (f"{kept:.0%}",))
@@ -145,13 +151,16 @@ def _analysis_findings(design: Design, result: DirectionResult) -> Iterator[Find
         yield Finding(sentence, priority=Priority.MINOR)
 
 
-def history_findings(
-    design: Design, result: DirectionResult, results: Collection[DirectionResult]
-) -> Iterator[Finding]:
-    """The warnings and remarks of one direction. `results` are those of all directions."""
-    yield from strength_findings(design, result)
-    yield from _shear_findings(design, result, results)
-    yield from _response_findings(design, result)
+def history_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
+    """The warnings and remarks of one direction, at any hazard level."""
+    yield from strength_findings(design, shaking)
+    yield from _response_findings(design, shaking)
+    yield from _convergence_findings(shaking)
+
+
+def study_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
+    """Where the histories at the design level part from the formulas, or from the full model."""
+    yield from _shear_findings(design, result)
     yield from _member_findings(design, result)
     yield from _prediction_findings(design, result)
     yield from _analysis_findings(design, result)

@@ -1,0 +1,117 @@
+"""The results of one history, or their statistic over several."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+from fivestep_core.constants import AXIS, Direction
+from fivestep_core.frame.model import Damper
+from verification.analysis.history import History
+from verification.analysis.responses.catalogue import reported_peaks
+from verification.analysis.responses.response import Peak
+
+# By the name of a statistic: how the records' peaks become one value.
+STATISTICS: dict[str, Callable[..., Any]] = {"mean": np.mean, "worst": np.max}
+
+
+class Peaks(SimpleNamespace):
+    """Absolute peaks of one history, or their mean or worst over several, in SI units.
+
+    Values are along the direction shaken, unless they say otherwise. Arrays run over the storeys,
+    bottom first, or over all the dampers. It has an attribute for each `Peak` that is declared;
+    those below are listed for type checkers.
+
+    Attributes:
+        roof_displacement: At the top level's centre of mass.
+        base_shear: At the supports, with the dampers that bear on them.
+        frame_shear: The same without those dampers.
+        damper_force: The largest of the direction's own dampers.
+        damper_stroke: The largest of those too. It is the whole change of length of a damper.
+        displacement: Of each level's centre of mass.
+        drift: Between those centres.
+        edge_drift: The larger of those on the two outermost column lines.
+        velocity: Between the centres of mass.
+        acceleration: Of the centres of mass, absolute.
+        damper_forces: Of each damper.
+        damper_strokes: Of each damper.
+        damper_velocities: Of each damper's piston.
+        drift_ratio: The largest of any column or wall edge, along either axis.
+        peak_acceleration: The largest of any mass, along either axis.
+        storey_shear: Of frame and dampers together.
+        storey_frame_shear: Of the frame alone.
+        plastic_rotation: The largest of any hinge, in rad.
+        residual_drift_ratio: The largest that the plastic deformations leave in any column.
+    """
+
+    roof_displacement: float
+    base_shear: float
+    frame_shear: float
+    damper_force: float
+    damper_stroke: float
+    displacement: Floats
+    drift: Floats
+    edge_drift: Floats
+    velocity: Floats
+    acceleration: Floats
+    damper_forces: Floats
+    damper_strokes: Floats
+    damper_velocities: Floats
+    drift_ratio: float
+    peak_acceleration: float
+    storey_shear: Floats
+    storey_frame_shear: Floats
+    plastic_rotation: float
+    residual_drift_ratio: float
+
+    @classmethod
+    def of(
+        cls,
+        history: History,
+        direction: Direction,
+        dampers: Sequence[Damper],
+        own: Sequence[int] | None = None,
+    ) -> Peaks:
+        """Of one history; unknown if it collapsed. `own` numbers the direction's own dampers."""
+        history = history.without_peaks() if history.collapse else history
+        values = {}
+        for response, peak in reported_peaks():
+            if response.part == "hinges" and response.source not in history.peaks:
+                values[peak.key] = peak.read(np.zeros(1), 0)
+                continue
+            peaks = response.peaks_in(history, dampers)
+            if (
+                (response.part, peak.scope) == ("dampers", "overall")
+                and dampers
+                and own is not None
+            ):
+                peaks = peaks[list(own)]
+            values[peak.key] = peak.read(peaks, AXIS[direction])
+        return cls(**values)
+
+    @classmethod
+    def combined(cls, many: Sequence[Peaks], statistic: str) -> Peaks:
+        """The "mean" or "worst" of each value over the records."""
+        values = {}
+        for name in vars(many[0]):
+            value = STATISTICS[statistic]([getattr(peaks, name) for peaks in many], axis=0)
+            values[name] = value if value.ndim else float(value)
+        return cls(**values)
+
+    def of_dampers(self, numbers: Sequence[int]) -> Peaks:
+        """With the values of only the dampers that have these numbers."""
+        keys = (peak.key for _, peak in reported_peaks("damper"))
+        return Peaks(**vars(self) | {key: getattr(self, key)[list(numbers)] for key in keys})
+
+    def headline(self, peak: Peak, first_counted: int) -> float:
+        """The one number that stands for a value: its largest, or that of this storey."""
+        values = getattr(self, peak.key)
+        return float(values[first_counted] if peak.at_base else np.max(values))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in results.json."""
+        return {name: np.asarray(value).tolist() for name, value in vars(self).items()}

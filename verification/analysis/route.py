@@ -1,0 +1,70 @@
+"""The one route from models and records to responses."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from fivestep_core.constants import Direction
+from fivestep_core.frame.model import Damper
+from fivestep_core.motions.excitation import Excitation
+from verification.analysis.execution.runner import Runner
+from verification.analysis.history import converged_histories
+from verification.analysis.responses.model_response import ModelResponse
+from verification.analysis.suite import SuiteModel, run_pairs
+
+
+class Run(NamedTuple):
+    """One model under a set of records.
+
+    Attributes:
+        model: Prepared by an engine, with its time step.
+        load_cases: By the name of each record.
+        direction: That of each record's first component.
+        dampers: The model's.
+        statistic: What is judged: the "mean" or the "worst" over the records.
+        own_dampers: The numbers of the direction's own dampers; by default, all are.
+    """
+
+    model: SuiteModel
+    load_cases: Mapping[str, Excitation]
+    direction: Direction
+    dampers: tuple[Damper, ...]
+    statistic: str = "mean"
+    own_dampers: tuple[int, ...] | None = None
+
+    def under(self, load_case: Excitation) -> Run:
+        """The same model under this one load case."""
+        return self._replace(load_cases={load_case.name: load_case})
+
+    def at_step(self, step: float) -> Run:
+        """The same run with time steps of at most this, in s."""
+        return self._replace(model=self.model._replace(longest_step=step))
+
+
+def respond(
+    runner: Runner, stage: str, runs: Sequence[Run], allow_failures: bool = False
+) -> list[ModelResponse]:
+    """The response of each run. All their histories run side by side.
+
+    Args:
+        runner: Where the histories run.
+        stage: A title for the progress bar.
+        runs: They start in this order, so put the slowest first.
+        allow_failures: Whether a history that does not converge is left under the response's
+            `failures`. If not, one `AnalysisError` names all that failed.
+    """
+    pairs = [(run.model, load_case) for run in runs for load_case in run.load_cases.values()]
+    outcomes = run_pairs(runner, stage, pairs)
+    if not allow_failures:
+        converged_histories(outcomes)
+    responses, in_order = [], iter(outcomes)
+    for run in runs:
+        own = {name: next(in_order) for name in run.load_cases}
+        failures = {name: end.cause for name, end in own.items() if end.history is None}
+        histories = {name: end.history for name, end in own.items() if end.history is not None}
+        response = ModelResponse(
+            run.direction, run.dampers, {}, run.statistic, failures, run.own_dampers
+        )
+        responses.append(response.with_histories(histories))
+    return responses

@@ -1,0 +1,98 @@
+"""The hazard levels side by side, and the part of the report that each of them gets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from interop.display import Display
+from verification.design.design import Design
+from verification.project.model_names import BARE, NONLINEAR
+from verification.project.records import RecordSet
+from verification.report.page.document import Bullets, Heading, ReportBlock, ReportTable, Text
+from verification.report.step5.peak_columns import headline_peaks
+from verification.report.step5.response_figures import worst_places_picture
+from verification.report.step5.response_tables import peaks_table, variants_table
+from verification.report.step5.summary import checks_table
+from verification.report.strength.strength_report import hinge_blocks
+from verification.step5.cases import Shaking
+from verification.step5.json_entries import level_folders
+from verification.step5.level_result import LevelResult
+from verification.step5.verification import Verification
+
+
+def _records_text(name: str, spectrum: str, records: RecordSet) -> Text:
+    largest = max(abs(record.along.scale) for record in records.records)
+    return Text(
+        f"{name} is {spectrum}. Its {len(records.records)} records are "
+        f"{records.fit.lowest_ratio:.0%} to {records.fit.highest_ratio:.0%} of that on average, "
+        f"with factors of up to {largest:.2f}."
+    )
+
+
+def _side_by_side(verification: Verification, display: Display) -> ReportTable:
+    design = verification.design
+    first = design.structure.storeys.counted.start
+    shakings = [each for result in verification.all_levels for each in result.directions.values()]
+    envelopes = [shaking.envelope() for shaking in shakings]
+    rows = [
+        [
+            display.heading(peak.title, response.kind),
+            *(display.number(each.headline(peak, first), response.kind, 3) for each in envelopes),
+        ]
+        for response, peak in headline_peaks(design.yielding is not None)
+    ]
+    without = [display.number(each.envelope(BARE).drift_ratio, "percent", 3) for each in shakings]
+    rows.append([display.heading(f"Drift ratio of {BARE}", "percent"), *without])
+    header = [
+        NONLINEAR,
+        *(f"{each.level.label or 'Design'}, {each.direction}" for each in shakings),
+    ]
+    caption = (
+        "The judged peaks at each level and along each direction of shaking, enveloped over the "
+        "bounds and eccentricities. Each other level has a part of its own. A part that names no "
+        f"level is of {design.design_level.title}."
+    )
+    return ReportTable(header, rows, caption)
+
+
+def level_comparison(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """The levels side by side, if there is more than one."""
+    if verification.levels:
+        yield Heading("Hazard levels")
+        yield _side_by_side(verification, display)
+
+
+def response_blocks(design: Design, shaking: Shaking, display: Display) -> Iterator[ReportBlock]:
+    """The peaks of one direction at one level: of each model, up the building and by variant."""
+    yield peaks_table(design, shaking, display)
+    if any(response.histories for response in shaking.models.values()):
+        yield worst_places_picture(design, shaking, display)
+    if len(shaking.variants) > 1:
+        yield variants_table(shaking, display)
+
+
+def _level_part(result: LevelResult, folder: str, display: Display) -> Iterator[ReportBlock]:
+    design, level = result.design, result.level
+    yield Heading(f"Level {level.name}")
+    yield _records_text(
+        level.name, level.spectrum.name, next(iter(result.directions.values())).records
+    )
+    if not level.is_judged:
+        yield Text("It is run to rate the devices. Only a collapse at it enters the verdict.")
+    elif not level.targets.given:
+        yield Text("It has no targets, so only a collapse and the time step are judged.")
+    if result.checks:
+        yield checks_table([("", check) for check in result.checks], display)
+    if result.warnings:
+        yield Bullets(result.warnings, warning=True)
+    yield Text(f"The tables of this level are in the folder {folder}.")
+    for direction, shaking in result.directions.items():
+        yield Heading(f"{level.name}, along {direction}", 3)
+        yield from response_blocks(design, shaking, display)
+        yield from hinge_blocks(design, shaking, display)
+
+
+def level_parts(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """For each level beside the design one: its checks, warnings, responses and hinges."""
+    for name, folder in level_folders(verification.levels).items():
+        yield from _level_part(verification.levels[name], folder, display)

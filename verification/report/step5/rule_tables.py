@@ -1,0 +1,35 @@
+"""The code's rules, in the report."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from interop.display import Display
+from verification.report.page.document import Heading, ReportBlock, ReportTable, Text
+from verification.step5.verdict.code_rules import RULES, STATUS
+from verification.step5.verification import Verification
+
+
+def code_summary(verification: Verification) -> Text:
+    """How far the run is a code check, for the first screen."""
+    if (code := verification.design.project.rules) is None:
+        return Text("This is no code check: the project has no [code], so no code's rules apply.")
+    counts = Counter(rule.met for rule in verification.rules)
+    parts = ", ".join(f"{counts[met]} {status}" for met, status in STATUS.items() if counts[met])
+    return Text(
+        f"Rules of {code.title} for histories with dampers: {parts}. The report lists each."
+    )
+
+
+def rule_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """Each rule of the project's code, if it has one."""
+    if (code := verification.design.project.rules) is None:
+        return
+    yield Heading(f"Rules of {code.title}")
+    table = RULES.only("rule", "found", "clause", "source", "status")
+    caption = (
+        "The rules are not checked against the standard itself: check whatever you rely on. A "
+        "rule that is not checked is left to the engineer."
+    )
+    yield ReportTable.of(table, verification.rules, display, caption, labels=4)

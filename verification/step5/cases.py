@@ -1,0 +1,186 @@
+"""The cases of Step 5, and their results in one mapping."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fivestep_core.arrays import Floats
+from fivestep_core.constants import Direction
+from fivestep_core.frame.model import Damper
+from verification.analysis.responses.model_response import ModelResponse, enveloped
+from verification.analysis.responses.peaks import Peaks
+from verification.analysis.stepping import StepCheck
+from verification.project.levels import Level
+from verification.project.model_names import BARE, MODELS, NONLINEAR
+from verification.project.options import AnalysisOptions
+from verification.project.records import RecordSet
+
+NOMINAL = "nominal"
+
+
+class Case(NamedTuple):
+    """One model under the records of one hazard level, along one direction.
+
+    Attributes:
+        level: The name of that level.
+        direction: That of each record's first component.
+        model: "UND", "D-L" or "D-NL".
+        variant: The name of a bound on the dampers and a place of the mass, or "nominal".
+    """
+
+    level: str
+    direction: Direction
+    model: str = NONLINEAR
+    variant: str = NOMINAL
+
+
+class Variation(NamedTuple):
+    """How a variant differs from the nominal design.
+
+    Attributes:
+        bound: The factor on every damper's c.
+        eccentricity: How far the mass is moved aside, as a share of the plan's width.
+        unbounded: The name of the variant with this eccentricity and no bound. UND is the same
+            in both.
+    """
+
+    bound: float
+    eccentricity: float
+    unbounded: str
+
+
+def variations(options: AnalysisOptions) -> dict[str, Variation]:
+    """Every combination of bound and eccentricity by its name, the nominal one first."""
+    places = {"": 0.0}
+    if eccentricity := options.accidental_eccentricity:
+        places |= {f"mass {100 * share:+g} %": share for share in (eccentricity, -eccentricity)}
+    bounds = {"": 1.0}
+    if options.property_bounds is not None:
+        bounds["lower bound"], bounds["upper bound"] = options.property_bounds
+    return {
+        ", ".join(filter(None, (bound, place))) or NOMINAL: Variation(
+            factor, share, place or NOMINAL
+        )
+        for place, share in places.items()
+        for bound, factor in bounds.items()
+    }
+
+
+def bounded(dampers: Sequence[Damper], factor: float) -> tuple[Damper, ...]:
+    """The dampers at a property bound."""
+    return tuple(damper.with_law(damper.law.scaled(factor)) for damper in dampers)
+
+
+def damped_at(responses: Mapping[Case, ModelResponse], level: str) -> list[ModelResponse]:
+    """The responses of D-NL at the level with this name, in every direction and variant."""
+    return [
+        response
+        for case, response in responses.items()
+        if (case.level, case.model) == (level, NONLINEAR)
+    ]
+
+
+@dataclass(frozen=True, repr=False)
+class Results:
+    """What the histories of Step 5 gave.
+
+    Attributes:
+        levels: The hazard levels, the design level first.
+        records: By the name of the level, and by direction.
+        responses: Of UND and D-NL in every variant, and of the nominal D-L.
+        step_checks: Of the nominal cases.
+    """
+
+    levels: tuple[Level, ...]
+    records: Mapping[str, Mapping[Direction, RecordSet]]
+    responses: Mapping[Case, ModelResponse]
+    step_checks: Mapping[Case, StepCheck]
+
+    def at(self, level: Level) -> dict[Direction, Shaking]:
+        """The results at one hazard level, by the direction of shaking."""
+        return {
+            direction: Shaking(self, level, direction) for direction in self.records[level.name]
+        }
+
+
+@dataclass(frozen=True)
+class Variant:
+    """The responses of UND and D-NL at one bound and one place of the mass."""
+
+    bare: ModelResponse
+    damped: ModelResponse
+
+
+@dataclass(frozen=True)
+class Shaking:
+    """A view of the results at one hazard level, under shaking along one direction."""
+
+    results: Results
+    level: Level
+    direction: Direction
+
+    def case(self, model: str = NONLINEAR, variant: str = NOMINAL) -> Case:
+        """The case of a model and a variant, at this level and along this direction."""
+        return Case(self.level.name, self.direction, model, variant)
+
+    def by_variant(self, model: str = NONLINEAR) -> dict[str, ModelResponse]:
+        """A model's response under each bound and eccentricity. D-L has only the nominal one."""
+        return {
+            case.variant: response
+            for case, response in self.results.responses.items()
+            if case == self.case(model, case.variant)
+        }
+
+    def responses_of(self, model: str) -> list[ModelResponse]:
+        """The responses of `by_variant`, the nominal one first."""
+        return list(self.by_variant(model).values())
+
+    @property
+    def records(self) -> RecordSet:
+        """The records, as they are applied."""
+        return self.results.records[self.level.name][self.direction]
+
+    @property
+    def models(self) -> dict[str, ModelResponse]:
+        """The nominal response of UND, D-L and D-NL."""
+        return {model: self.results.responses[self.case(model)] for model in MODELS}
+
+    @property
+    def nonlinear(self) -> ModelResponse:
+        """The nominal response of D-NL."""
+        return self.results.responses[self.case()]
+
+    @property
+    def variants(self) -> dict[str, Variant]:
+        """The responses of UND and D-NL under each bound and eccentricity."""
+        bare = self.by_variant(BARE)
+        return {name: Variant(bare[name], damped) for name, damped in self.by_variant().items()}
+
+    @property
+    def step_checks(self) -> dict[str, StepCheck]:
+        """How far halving the time step changes each model's peaks."""
+        return {model: self.results.step_checks[self.case(model)] for model in MODELS}
+
+    @property
+    def governing_record(self) -> str:
+        """The name of the record that drifts the nominal D-NL most."""
+        return self.records.names[self.nonlinear.governing]
+
+    @property
+    def has_yielded(self) -> bool:
+        """Whether the frame yields, with or without its dampers."""
+        responses = (self.models[BARE], *self.responses_of(NONLINEAR))
+        return any(response.has_yielded for response in responses)
+
+    def envelope(self, model: str = NONLINEAR, statistic: str | None = None) -> Peaks:
+        """The largest over the variants of each peak's "mean" or "worst"; by default, judged."""
+        is_mean = (statistic or self.records.statistic) == "mean"
+        peaks = [each.mean if is_mean else each.worst for each in self.responses_of(model)]
+        return Peaks.combined(peaks, "worst")
+
+    @property
+    def reactions(self) -> Floats:
+        """Of D-NL on each grounded freedom, in N or N m, enveloped over the variants."""
+        return enveloped(self.responses_of(NONLINEAR), lambda history: history.peaks["reaction"])

@@ -1,0 +1,77 @@
+"""Runs every case that a verification judges."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import replace
+
+from fivestep_core.constants import AXIS, Direction
+from verification.analysis.model import AnalysisModel
+from verification.analysis.responses.model_response import ModelResponse
+from verification.analysis.stepping import StepCheck
+from verification.design.models import with_forces
+from verification.project.model_names import BARE, MODELS, NONLINEAR
+from verification.step5.cases import Case, Results
+from verification.step5.order.schedule import ScheduleLine, damper_schedule
+from verification.step5.running.case_runner import CaseRunner
+
+
+def _recording(cases: CaseRunner, case: Case) -> AnalysisModel:
+    """D-NL also records its member forces and reactions."""
+    model = cases.models.model(case)
+    return with_forces(cases.design, model) if case.model == NONLINEAR else model
+
+
+def shown_model(cases: CaseRunner, case: Case, dampers: tuple[int, ...]) -> AnalysisModel:
+    """A case's model, tracing what the report draws: the roof, the shears and these dampers."""
+    model, axis = _recording(cases, case), AXIS[case.direction]
+    traced: dict[str, tuple[int, ...]] = {
+        "displacement": (len(model.structure.storeys) - 1,),
+        "base_shear": (axis,),
+        "frame_shear": (axis,),
+    }
+    if model.dampers:
+        traced.update(stroke=dampers, damper_force=dampers)
+    return replace(model, traced=traced)
+
+
+def run_all_cases(
+    cases: CaseRunner, in_opensees: bool, shown_dampers: Mapping[Direction, tuple[int, ...]]
+) -> Results:
+    """UND, D-L and D-NL at every level and along every direction, and their variants.
+
+    OpenSees is too slow to run the governing record again for the report's figures, so at the
+    design level it traces `shown_dampers` under every record.
+    """
+    design = cases.design
+    responses: dict[Case, ModelResponse] = {}
+    step_checks: dict[Case, StepCheck] = {}
+    for level, direction in itertools.product(design.levels.values(), design.directions):
+        nominal = {name: Case(level.name, direction, name) for name in MODELS}
+        models = {
+            name: shown_model(cases, case, shown_dampers[direction])
+            if in_opensees and level.is_design
+            else _recording(cases, case)
+            for name, case in nominal.items()
+        }
+        settled, checks = cases.settle(nominal[NONLINEAR], models, in_opensees)
+        responses |= settled
+        step_checks |= checks
+        for variant in list(cases.models.variations)[1:]:
+            bare, damped = (nominal[name]._replace(variant=variant) for name in (BARE, NONLINEAR))
+            new = [case for case in (cases.alike(bare), damped) if case not in responses]
+            recording = {case: _recording(cases, case) for case in new}
+            responses |= cases.responses(f"Variants {cases.place(damped)}", recording, in_opensees)
+            responses[bare] = responses[cases.alike(bare)]
+    records = {name: cases.records(name) for name in design.levels}
+    return Results(tuple(design.levels.values()), records, responses, step_checks)
+
+
+def schedule_alone(cases: CaseRunner) -> list[ScheduleLine]:
+    """The schedule that a verification gives, from only the histories that it needs."""
+    design = cases.design
+    responses: dict[Case, ModelResponse] = {}
+    for level in dict.fromkeys((design.design_level.name, design.rating_level.name)):
+        responses |= cases.responses("Device ratings", dict.fromkeys(cases.damped_cases(level)))
+    return damper_schedule(design, responses)

@@ -1,0 +1,192 @@
+"""Runs any case of a design: for a verification, a tuning, an export or a single history."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from fivestep_core.constants import Direction
+from fivestep_core.motions.excitation import Excitation
+from verification.analysis.engines import CondensedEngine, Engine, OpenSeesEngine
+from verification.analysis.execution.runner import Runner
+from verification.analysis.model import AnalysisModel
+from verification.analysis.responses.model_response import ModelResponse
+from verification.analysis.route import Run, respond
+from verification.analysis.stepping import (
+    CheckedPeaks,
+    StepCheck,
+    check_step,
+    choose_step,
+    longest_step,
+)
+from verification.analysis.suite import SuiteModel
+from verification.design.design import Design
+from verification.project.levels import level_records
+from verification.project.model_names import BARE, MODELS, NONLINEAR
+from verification.project.records import RecordSet
+from verification.step5.cases import NOMINAL, Case
+from verification.step5.running.case_models import CaseModels
+
+_MOST_RERUNS = 2
+
+
+class CaseRunner:
+    """Knows the records and the time step of each case.
+
+    Args:
+        design: With its sized dampers and its hazard levels.
+        runner: Where the histories run.
+        like: Another runner, whose models and time steps are to be tried under this design's
+            records.
+    """
+
+    def __init__(self, design: Design, runner: Runner, like: CaseRunner | None = None) -> None:
+        self.design, self.runner = design, runner
+        self.models: CaseModels = like.models if like else CaseModels(design)
+        self.condensed: Engine = like.condensed if like else CondensedEngine(runner, design.modes)
+        self._like = like
+        self._records = {design.design_level.name: design.record_sets()}
+        self._pilots: dict[tuple[Direction, str], SuiteModel] = {}
+        self._steps: dict[Case, float] = {}
+
+    def records(self, level: str) -> dict[Direction, RecordSet]:
+        """The records of the level with this name, by direction."""
+        if level not in self._records:
+            design = self.design
+            at_design = self._records[design.design_level.name]
+            self._records[level] = level_records(design, design.levels[level], at_design)
+        return self._records[level]
+
+    def load_cases(self, case: Case) -> dict[str, Excitation]:
+        """A case's records by name, acting on the building, each at its own time step."""
+        records = self.records(case.level)[case.direction]
+        return dict(
+            zip(records.names, self.design.load_cases(records, case.direction), strict=True)
+        )
+
+    def damped_cases(self, level: str) -> list[Case]:
+        """D-NL at the level with this name, in every direction and variant."""
+        return [
+            Case(level, direction, NONLINEAR, variant)
+            for direction in self.design.directions
+            for variant in self.models.variations
+        ]
+
+    def alike(self, case: Case) -> Case:
+        """The first case that has the same model: a bound changes nothing in UND."""
+        if case.model != BARE:
+            return case
+        return case._replace(variant=self.models.variations[case.variant].unbounded)
+
+    def _pilot(self, nominal: Case) -> SuiteModel:
+        """The condensed engine finds the step for both engines, and records no member forces."""
+        if (key := (nominal.direction, nominal.model)) not in self._pilots:
+            model = self.models.model(nominal)
+            self._pilots[key] = SuiteModel("", self.condensed.prepare(model), longest_step(model))
+        return self._pilots[key]._replace(title=self.title(nominal))
+
+    def _checked(self, case: Case) -> CheckedPeaks:
+        return CheckedPeaks.of(
+            self.models.model(case), self.design.levels[case.level].targets.given
+        )
+
+    def step(self, case: Case) -> float:
+        """The time step, in s: the project's, or one that suits the first record, until `settle`.
+
+        Another level starts from the step of the design level.
+        """
+        design = self.design
+        if self._like is not None:
+            return self._like.step(case._replace(level=self._like.design.design_level.name))
+        at_design = Case(design.design_level.name, case.direction, case.model)
+        if at_design not in self._steps:
+            self._steps[at_design] = design.project.analysis.time_step or choose_step(
+                self.runner,
+                self._pilot(at_design),
+                next(iter(self.load_cases(at_design).values())),
+                design.modes,
+                case.direction,
+                self._checked(at_design),
+            )
+        return self._steps.get(case._replace(variant=NOMINAL), self._steps[at_design])
+
+    def place(self, case: Case) -> str:
+        """A case's direction and level in words, such as "along x at SLC"."""
+        is_design = self.design.levels[case.level].is_design
+        return f"along {case.direction}" + ("" if is_design else f" at {case.level}")
+
+    def title(self, case: Case) -> str:
+        """A case in words, for messages."""
+        variant = "" if case.variant == NOMINAL else f" ({case.variant})"
+        return f"{case.model} {self.place(case)}{variant}"
+
+    def run(
+        self,
+        case: Case,
+        model: AnalysisModel | None = None,
+        in_opensees: bool = False,
+        step: float | None = None,
+    ) -> Run:
+        """A case, ready for `respond`. `model` and `step` take the place of its own."""
+        model = model or self.models.model(case)
+        engine = OpenSeesEngine() if in_opensees else self.condensed
+        return Run(
+            model=SuiteModel(self.title(case), engine.prepare(model), step or self.step(case)),
+            load_cases=self.load_cases(case),
+            direction=case.direction,
+            dampers=model.dampers,
+            statistic=self.records(case.level)[case.direction].statistic,
+            own_dampers=self.design.own_dampers(case.direction),
+        )
+
+    def responses(
+        self, stage: str, models: Mapping[Case, AnalysisModel | None], in_opensees: bool = False
+    ) -> dict[Case, ModelResponse]:
+        """Of each case under all its records. A model that is None is the case's own."""
+        runs = [self.run(case, model, in_opensees) for case, model in models.items()]
+        # The slowest model is the last, and starts first so that no worker is left with it.
+        return dict(zip(models, respond(self.runner, stage, runs[::-1])[::-1], strict=True))
+
+    def _step_check(self, case: Case, response: ModelResponse, governing: int) -> StepCheck:
+        """On the governing record or, if the model collapses under that, on its own."""
+        if response.order[governing] in response.collapses:
+            governing = response.governing
+        pilot = self._pilot(case)._replace(longest_step=self.step(case))
+        load_case = self.load_cases(case)[response.order[governing]]
+        return check_step(self.runner, pilot, load_case, self._checked(case))
+
+    def settle(
+        self,
+        damped: Case,
+        models: Mapping[str, AnalysisModel | None] | None = None,
+        in_opensees: bool = False,
+    ) -> tuple[dict[Case, ModelResponse], dict[Case, StepCheck]]:
+        """Run the nominal models, and again at half the step where the governing record asks.
+
+        Args:
+            damped: The nominal case of D-NL, at the level and along the direction to settle.
+                Settle the design level before any other.
+            models: By name, in place of the cases' own. By default UND, D-L and D-NL run.
+            in_opensees: Whether the histories run in OpenSees. The step checks never do.
+        """
+        named = models or dict.fromkeys(MODELS)
+        cases = {damped._replace(model=name): model for name, model in named.items()}
+        may_halve = self.design.project.analysis.time_step is None
+        reruns_left = (
+            _MOST_RERUNS if may_halve and self.design.levels[damped.level].is_judged else 0
+        )
+        while True:
+            responses = self.responses(f"Histories {self.place(damped)}", cases, in_opensees)
+            governing = responses[damped].governing
+            checks = {case: self._step_check(case, responses[case], governing) for case in cases}
+            coarse = {case: check.step / 2 for case, check in checks.items() if not check.ok}
+            if not (reruns_left and coarse):
+                return responses, checks
+            self._steps |= coarse
+            reruns_left -= 1
+
+    def settled_step(self, case: Case) -> float:
+        """The time step, in s, at which a verification runs a case."""
+        if self.design.project.analysis.time_step is None:
+            for level in dict.fromkeys((self.design.design_level.name, case.level)):
+                self.settle(Case(level, case.direction), dict.fromkeys((case.model, NONLINEAR)))
+        return self.step(case)

@@ -1,0 +1,51 @@
+"""A value against its limit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from fivestep_core.constants import Direction
+
+
+@dataclass(frozen=True)
+class Check:
+    """A value against its limit.
+
+    Attributes:
+        name: A key of the targets, or "collapse", "towers", "time_step", "cross_check",
+            "period_check", "catalogue_force" or "catalogue_stroke". "level" stands for those that
+            fail at another hazard level, and "code_" leads the name of a rule that is broken.
+        direction: The axis that is judged.
+        title: For a person.
+        value: In SI units; NaN if the frame collapsed under every record.
+        limit: The most that passes.
+        kind: The quantity, for the choice of unit.
+        numerical: Whether it is a check of the analysis, and not of the design.
+        where: The worst place and record, and any bound or eccentricity, in words.
+        record: The name of that record.
+        storey: That of the worst place, from zero; past the last if it is above the top.
+        points: The numbers of the structure's points that the worst place lies between.
+    """
+
+    name: str
+    direction: Direction
+    title: str
+    value: float
+    limit: float
+    kind: str = "ratio"
+    numerical: bool = False
+    where: str = ""
+    record: str | None = None
+    storey: int | None = None
+    points: tuple[int, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        """Whether the value is within the limit."""
+        return self.value <= self.limit
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its entry in results.json."""
+        keys = ("name", "direction", "title", "value", "limit", "ok", "where", "record")
+        return {key: getattr(self, key) for key in keys}

@@ -1,0 +1,102 @@
+"""The verdict, as a pure function of the results and the project's rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from fivestep_core.constants import Direction
+from fivestep_core.ledger import Note
+from verification.design.design import Design
+from verification.findings import Finding, merged
+from verification.step5.cases import Results
+from verification.step5.order.braces import size_braces
+from verification.step5.order.schedule import damper_schedule
+from verification.step5.running.design_level import DirectionResult
+from verification.step5.verdict.check import Check
+from verification.step5.verdict.checks import catalogue_checks, failed_level_checks, level_checks
+from verification.step5.verdict.code_rules import RuleResult, broken_rule_checks, judge_rules
+from verification.step5.verdict.diagnosis import diagnosis
+from verification.step5.verdict.order_findings import brace_notes, rating_notes
+from verification.step5.verdict.strength_findings import strength_note
+from verification.step5.verdict.warnings import history_findings, study_findings
+
+
+class Verdict(NamedTuple):
+    """What the results show.
+
+    Attributes:
+        checks: By the name of each hazard level. The design level's alone give the verdict: they
+            hold one for each other level that fails, and those of the code and the catalogue.
+        notes: By the name of each hazard level: its warnings and remarks.
+        rules: Those of the project's code.
+    """
+
+    checks: Mapping[str, tuple[Check, ...]]
+    notes: Mapping[str, tuple[Note, ...]]
+    rules: tuple[RuleResult, ...]
+
+
+def _checks(
+    design: Design,
+    results: Results,
+    studies: Mapping[Direction, DirectionResult],
+    of_project: Iterable[Check],
+) -> dict[str, tuple[Check, ...]]:
+    main, *others = results.levels
+    by_level = {level.name: tuple(level_checks(design, results, level, {})) for level in others}
+    judged = {level.name: by_level[level.name] for level in others if level.is_judged}
+    crossed = {direction: study.cross_check for direction, study in studies.items()}
+    own = [*level_checks(design, results, main, crossed), *failed_level_checks(judged), *of_project]
+    return {main.name: tuple(sorted(own, key=lambda check: check.numerical)), **by_level}
+
+
+def _findings(
+    design: Design,
+    results: Results,
+    studies: Mapping[Direction, DirectionResult],
+    checks: Mapping[str, Sequence[Check]],
+) -> dict[str, list[tuple[Direction, Finding]]]:
+    """By level. A cause of failure is told once, at the first level that it explains."""
+    by_level: dict[str, list[tuple[Direction, Finding]]] = {}
+    told: set[tuple[Direction, Finding]] = set()
+    for level in results.levels:
+        findings = by_level[level.name] = []
+        for direction, shaking in results.at(level).items():
+            causes = diagnosis(design, shaking, studies[direction], checks[level.name])
+            own = [cause for cause in causes if (direction, cause) not in told]
+            told.update((direction, cause) for cause in causes)
+            own += history_findings(design, shaking)
+            own += study_findings(design, studies[direction]) if level.is_design else ()
+            findings += [(direction, finding) for finding in own]
+    return by_level
+
+
+def _ledger(design: Design, findings: Sequence[tuple[Direction, Finding]]) -> list[Note]:
+    """The design's own notes, less one on undamped storeys that the diagnosis repeats."""
+    diagnosed = {direction for direction, finding in findings if finding.topic == "diagnosis"}
+    is_repeated = all(d in diagnosed for d in design.directions if design.undamped_storeys(d))
+    notes = [note for note in design.notes if not (is_repeated and note.topic == "undamped")]
+    return [*notes, strength_note(design)]
+
+
+def judge(
+    design: Design, results: Results, studies: Mapping[Direction, DirectionResult]
+) -> Verdict:
+    """Judge every hazard level. `studies` are those of the design level, by direction."""
+    schedule = damper_schedule(design, results.responses)
+    rules = tuple(judge_rules(design, results))
+    of_project = [*broken_rule_checks(rules, next(iter(studies))), *catalogue_checks(schedule)]
+    checks = _checks(design, results, studies, of_project)
+    findings = _findings(design, results, studies, checks)
+    notes = {}
+    for level in results.levels:
+        own = _ledger(design, findings[level.name]) if level.is_design else []
+        own += (note for records in results.records[level.name].values() for note in records.notes)
+        own += merged(findings[level.name], "" if level.is_design else level.name)
+        own += rating_notes(design, results, level, schedule)
+        own += (
+            brace_notes(design, size_braces(design, schedule), studies) if level.is_design else ()
+        )
+        notes[level.name] = tuple(dict.fromkeys(own))
+    return Verdict(checks, notes, rules)
