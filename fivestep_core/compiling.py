@@ -1,34 +1,41 @@
-"""Compiles the loops that run too often for Python. Importing it takes half a second."""
+"""Decorators that compile the loops which run too often for Python.
+
+The machine code is kept on disk. A function is compiled again when its module changes, or any
+module of ours that this imports. Importing Numba, and so this module, takes half a second.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+
+from fivestep_core.code_cache import CodeCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def _compile(function: _Function, **options: Any) -> _Function:
     # No fastmath: with it, freshly compiled code and cached code round differently.
-    options.update(nogil=True, error_model="numpy")
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither the installation nor the user's cache folder is writable
-        return cast(_Function, numba.njit(**options)(function))
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    # With no writable folder, or no readable source, the function is compiled in every run.
+    with suppress(RuntimeError, OSError):
+        dispatcher._cache = CodeCache(function)
+    return cast(_Function, dispatcher)
 
 
 def compiled(function: _Function) -> _Function:
-    """The function in machine code, which is kept on disk for the next run."""
+    """Compile a function to machine code at its first call. The function may allocate arrays."""
     return _compile(function, _nrt=True)
 
 
 def compiled_in_place(function: _Function) -> _Function:
-    """Likewise, for one that makes no new array. It need not count references, which is slow."""
+    """Compile a function that allocates no arrays. It runs faster, as it counts no references."""
     return _compile(function, _nrt=False)
 
 
 def inlined(function: _Function) -> _Function:
-    """Likewise, for one of a few instructions, which is cheaper to repeat than to call."""
+    """Compile a short function that allocates no arrays, and copy its code into each caller."""
     return _compile(function, _nrt=False, forceinline=True)
