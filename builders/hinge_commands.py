@@ -17,8 +17,8 @@ from fivestep_core.constants import DOFS
 from fivestep_core.frame.model import PLANE_XZ, PLANE_YZ
 from fivestep_core.hinges.hinge import Hinge
 from fivestep_core.hinges.hinge_set import HingeSet
-from fivestep_core.laws.backbone import YieldLaw
-from fivestep_core.laws.viscous import OpenSeesMaterial
+from fivestep_core.laws.law import YieldLaw
+from fivestep_core.laws.opensees import OpenSeesMaterial
 from fivestep_core.structure.member_springs import spring_deformations
 from fivestep_core.structure.structure import Structure
 
@@ -45,14 +45,16 @@ def _law_in_link(hinge: Hinge) -> YieldLaw:
 
 def _links(hinges: Sequence[Hinge], layout: HingeLayout, for_tcl: bool) -> Iterator[Command]:
     material_tags = itertools.count(FIRST_LINK_TAG)
-    known: dict[tuple[YieldLaw | None, float, float], int] = {}
+    known: dict[tuple[object, ...], int] = {}
     for tag, link in enumerate(layout.links, start=FIRST_LINK_TAG):
         materials = {}
         for force in np.flatnonzero(link.stiffness).tolist():
             law = _law_in_link(hinges[link.hinges[force]]) if force in link.hinges else None
             stiffness = float(link.stiffness[force])
             dashpot = hinges[link.hinges[force]].dashpot if force in link.hinges else 0.0
-            if (law, stiffness, dashpot) not in known:
+            # Laws compare as tuples, so two kinds with the same numbers would be equal.
+            key = (law and law.kind, law, stiffness, dashpot)
+            if key not in known:
                 if law is None:
                     defined: list[OpenSeesMaterial] = [("Elastic", next(material_tags), stiffness)]
                 else:
@@ -63,8 +65,8 @@ def _links(hinges: Sequence[Hinge], layout: HingeLayout, for_tcl: bool) -> Itera
                         ("Parallel", next(material_tags), defined[-2][1], defined[-1][1])
                     )
                 yield from (command("uniaxialMaterial", *material) for material in defined)
-                known[law, stiffness, dashpot] = int(defined[-1][1])
-            materials[force + 1] = known[law, stiffness, dashpot]
+                known[key] = int(defined[-1][1])
+            materials[force + 1] = known[key]
         position = link.position if link.length else None
         kind, options = link_options(materials, link.axes, position, link.is_spring, for_tcl)
         yield command(

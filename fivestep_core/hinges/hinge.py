@@ -23,8 +23,9 @@ from fivestep_core.frame.model import (
 )
 from fivestep_core.frame.strength import LEVELS, Strength
 from fivestep_core.hinges.steel import steel_strength
-from fivestep_core.laws.backbone import YieldLaw
-from fivestep_core.laws.bilinear import HingeLaw, WenLaw, plastic_stiffness
+from fivestep_core.laws.bilinear import HingeLaw, plastic_stiffness
+from fivestep_core.laws.law import YieldLaw
+from fivestep_core.laws.wen import WenLaw
 from fivestep_core.ledger import Note, Priority
 
 # A hinge that turns this far, in rad, or stretches by this share of its member, is a mechanism.

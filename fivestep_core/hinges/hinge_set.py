@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats
+from fivestep_core.errors import InputError
 from fivestep_core.hinges.hinge import Hinge
-from fivestep_core.laws.backbone import BackboneLaw, YieldLaw
+from fivestep_core.laws.law import LawKind, YieldLaw
 from fivestep_core.ledger import Note
 
 
@@ -27,6 +28,9 @@ class HingeSet:
         residual_drifts: Column by hinge: the drift ratio that a unit plastic deformation leaves,
             with the rows of the `drift_ratio` recorder.
         notes: What was assumed.
+
+    Raises:
+        InputError: If a law couples several forces. Neither engine can solve such a law.
     """
 
     hinges: tuple[Hinge, ...]
@@ -37,18 +41,40 @@ class HingeSet:
     residual_drifts: Floats
     notes: tuple[Note, ...] = ()
 
+    def __post_init__(self) -> None:
+        for hinge in self.hinges:
+            if hinge.law.size != 1:
+                raise InputError(
+                    f"{hinge.name}: its law couples {hinge.law.size} forces, but the engines solve "
+                    "only laws of one force. Give each force a law of its own."
+                )
+
     def __len__(self) -> int:
         return len(self.hinges)
 
     @cached_property
+    def distinct_laws(self) -> list[tuple[YieldLaw, list[int]]]:
+        """Each different law, with the numbers of the hinges that have it."""
+        groups: dict[tuple[LawKind, YieldLaw], list[int]] = {}
+        for number, hinge in enumerate(self.hinges):
+            # Laws compare as tuples, so two kinds with the same numbers would be equal.
+            groups.setdefault((hinge.law.kind, hinge.law), []).append(number)
+        return [(law, numbers) for (_, law), numbers in groups.items()]
+
+    @cached_property
+    def are_gradual(self) -> Flags:
+        """Which hinges have a law that is a smooth curve."""
+        return np.array([hinge.law.is_gradual for hinge in self.hinges])
+
+    @cached_property
     def strengths(self) -> Floats:
         """Sense by hinge: the size of the force at first yield, positive and then negative."""
-        return np.array([(one.law.positive, one.law.negative) for one in self.hinges]).T
+        return np.array([(hinge.law.positive, hinge.law.negative) for hinge in self.hinges]).T
 
     @cached_property
     def limits(self) -> Floats:
         """Sense by level by hinge: the size of the plastic deformation allowed at IO, LS and CP."""
-        both = [(one.limits, one.negative_limits or one.limits) for one in self.hinges]
+        both = [(hinge.limits, hinge.negative_limits or hinge.limits) for hinge in self.hinges]
         return np.array(both).transpose(1, 2, 0)
 
     def usages(self, deformations: Floats) -> Floats:
@@ -56,18 +82,23 @@ class HingeSet:
         return np.asarray((deformations.reshape(2, 1, -1) / self.limits).max(axis=0))
 
     @cached_property
-    def _stand_ins(self) -> dict[YieldLaw, BackboneLaw]:
-        laws = {one.law for one in self.hinges if isinstance(one.law, BackboneLaw)}
-        return {law: law.as_cross_checked() for law in laws if not law.is_exact_in_opensees}
+    def _is_exact_in_opensees(self) -> bool:
+        return all(law.is_exact_in_opensees for law, _ in self.distinct_laws)
 
     def as_cross_checked(self) -> HingeSet:
         """With laws that both engines follow exactly."""
-        hinges = (replace(one, law=self._stand_ins.get(one.law, one.law)) for one in self.hinges)
-        return replace(self, hinges=tuple(hinges)) if self._stand_ins else self
+        if self._is_exact_in_opensees:
+            return self
+        hinges = list(self.hinges)
+        for law, numbers in self.distinct_laws:
+            stand_in = law.as_cross_checked()
+            for number in numbers:
+                hinges[number] = replace(hinges[number], law=stand_in)
+        return replace(self, hinges=tuple(hinges))
 
     def opensees_notes(self, is_in_opensees: bool) -> list[Note]:
         """What OpenSees changes: a warning if the results are its own, and otherwise a remark."""
-        if not self._stand_ins:
+        if self._is_exact_in_opensees:
             return []
         text = (
             "OpenSees has no material for the cyclic rule of some hinges. In its results and "
@@ -111,7 +142,8 @@ class HingeSet:
     @cached_property
     def fingerprint(self) -> str:
         """A hash of all in it that determines a result."""
-        digest = hashlib.sha256(repr(self.hinges).encode())
+        kinds = [int(hinge.law.kind) for hinge in self.hinges]
+        digest = hashlib.sha256(repr((self.hinges, kinds)).encode())
         for array in (self.gravity, self.held_forces):
             digest.update(array.tobytes())
         return digest.hexdigest()

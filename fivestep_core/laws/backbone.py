@@ -10,16 +10,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
-from fivestep_core.laws.bilinear import (
-    LEAST_YIELD,
-    NO_PINCHING_OR_DAMAGE,
-    HingeLaw,
-    LawConstants,
-    WenLaw,
-    failing_material,
-)
 from fivestep_core.laws.curves import FAR, Backbone
-from fivestep_core.laws.viscous import OpenSeesMaterial
+from fivestep_core.laws.law import LEAST_YIELD, BackbonePoints, LawConstants, LawKind
+from fivestep_core.laws.opensees import NO_PINCHING_OR_DAMAGE, OpenSeesMaterial, failing_material
 
 CyclicRule = Literal["kinematic", "isotropic", "peak-oriented"]
 _MOST_HYSTERETIC_POINTS = 7
@@ -40,6 +33,21 @@ class BackboneLaw(NamedTuple):
     forward: Backbone
     backward: Backbone
     hysteresis: CyclicRule = "kinematic"
+
+    @property
+    def kind(self) -> LawKind:
+        """Which law this is."""
+        return LawKind.BACKBONE
+
+    @property
+    def size(self) -> int:
+        """The number of forces that the law couples."""
+        return 1
+
+    @property
+    def is_gradual(self) -> bool:
+        """Whether the law is a smooth curve, rather than straight branches."""
+        return False
 
     @property
     def positive(self) -> float:
@@ -93,8 +101,13 @@ class BackboneLaw(NamedTuple):
         count = max(len(self.forward.rise()), len(self.backward.rise()))
         return np.array([self.forward.rise(count), self.backward.rise(count)])
 
+    def backbone_points(self) -> tuple[BackbonePoints, ...]:
+        """The points of the positive and the negative sense. Both rises have as many points."""
+        losses = map(np.array, (self.forward.loss(), self.backward.loss()))
+        return tuple(map(BackbonePoints, self.rises(), losses))
+
     def compiled_constants(self) -> LawConstants:
-        """The law for the condensed engine, which also takes its `rises` and each sense's loss."""
+        """The law for the condensed engine, which also takes its `backbone_points`."""
         return LawConstants(
             self.positive,
             self.negative,
@@ -162,6 +175,3 @@ def _kinematic(tags: Iterator[int], strains: Floats, forces: Floats) -> list[Ope
     curve = ("-strain", *knots.tolist(), "-stress", *rest.tolist())
     materials.append(("ElasticMultiLinear", next(tags), 0.0, *curve))
     return [*materials, ("Parallel", next(tags), *(material[1] for material in materials))]
-
-
-YieldLaw = HingeLaw | WenLaw | BackboneLaw

@@ -1,4 +1,4 @@
-"""Force laws of what yields: plastic hinges, and springs with a smooth knee.
+"""The bilinear force law of a plastic hinge, which may lose its strength.
 
 Forces and deformations are in N and m or, for a moment, in N m and rad.
 """
@@ -10,32 +10,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fivestep_core.laws.curves import FAR
-from fivestep_core.laws.viscous import OpenSeesMaterial
-
-LEAST_YIELD = 1e-7  # m or rad: less is round-off
-NO_PINCHING_OR_DAMAGE = (1.0, 1.0, 0.0, 0.0, 0.0)
-
-
-class LawConstants(NamedTuple):
-    """What the condensed engine's compiled update reads of any law."""
-
-    positive: float
-    negative: float
-    hardening: float
-    peak_oriented: float = 0.0  # 1 or 0
-    a: float = math.inf
-    b: float = math.inf
-    c: float = 0.0
-    stiffness: float = math.inf
-    exponent: float = math.inf
-    isotropic: float = 0.0  # 1 or 0
-
-
-def failing_material(tag: int, material: int, most: float, least: float) -> OpenSeesMaterial:
-    """A material that carries nothing once its strain has passed `most`, or minus `least`."""
-    # MinMax would fail on a trial, and Newton's overshoots would then break sound hinges.
-    # Fatigue fails only at the end of a step. Its fatigue itself is put out of reach.
-    return ("Fatigue", tag, material, "-E0", FAR**2, "-min", -least, "-max", most)
+from fivestep_core.laws.law import LEAST_YIELD, BackbonePoints, LawConstants, LawKind
+from fivestep_core.laws.opensees import NO_PINCHING_OR_DAMAGE, OpenSeesMaterial, failing_material
 
 
 class HingeLaw(NamedTuple):
@@ -64,6 +40,21 @@ class HingeLaw(NamedTuple):
     c: float = 0.0
 
     @property
+    def kind(self) -> LawKind:
+        """Which law this is."""
+        return LawKind.BILINEAR
+
+    @property
+    def size(self) -> int:
+        """The number of forces that the law couples."""
+        return 1
+
+    @property
+    def is_gradual(self) -> bool:
+        """Whether the law is a smooth curve, rather than straight branches."""
+        return False
+
+    @property
     def moves_below_yield(self) -> bool:
         """Whether its plastic deformation may change at a force below its strength."""
         return self.peak_oriented
@@ -77,6 +68,19 @@ class HingeLaw(NamedTuple):
     def losses(self) -> tuple[float, float]:
         """The plastic deformation at which it starts to lose strength, in each sense."""
         return self.a, self.a
+
+    @property
+    def is_exact_in_opensees(self) -> bool:
+        """Whether the OpenSees materials follow the law's own cyclic rule."""
+        return True
+
+    def as_cross_checked(self) -> HingeLaw:
+        """The law itself, since both engines follow it exactly."""
+        return self
+
+    def backbone_points(self) -> tuple[BackbonePoints, ...]:
+        """No points: the compiled constants describe the whole law."""
+        return ()
 
     def reversed(self) -> HingeLaw:
         """The law with its two senses exchanged."""
@@ -124,73 +128,6 @@ class HingeLaw(NamedTuple):
             return lost
         kept = self.scaled(self.c)._replace(hardening=0.0)._until(self.b, tags, self.c * stiffness)
         return [*lost, *kept, ("Parallel", next(tags), lost[-1][1], kept[-1][1])]
-
-
-class WenLaw(NamedTuple):
-    """A spring that yields gradually: f = r k d + (1 - r) fy z.
-
-    dz = (k / fy) (1 - |z|^n) dd while z and dd have one sign, and otherwise (k / fy) dd.
-
-    Attributes:
-        strength: fy.
-        stiffness: k.
-        ratio: r, the stiffness after yield over k.
-        exponent: n, at least 1. The larger it is, the sharper the knee.
-    """
-
-    strength: float
-    stiffness: float
-    ratio: float
-    exponent: float
-
-    @property
-    def positive(self) -> float:
-        """Its strength, as a hinge's law names it."""
-        return self.strength
-
-    @property
-    def negative(self) -> float:
-        """Its strength in the other sense, which is the same."""
-        return self.strength
-
-    @property
-    def moves_below_yield(self) -> bool:
-        """Whether its plastic deformation may change at a force below its strength."""
-        return True
-
-    @property
-    def least_yield(self) -> float:
-        """The plastic deformation from which it counts as having yielded: well into its knee."""
-        return 0.1 * self.strength / self.stiffness
-
-    @property
-    def losses(self) -> tuple[float, float]:
-        """It never loses strength."""
-        return math.inf, math.inf
-
-    def reversed(self) -> WenLaw:
-        """The law with its two senses exchanged, which is itself."""
-        return self
-
-    def compiled_constants(self) -> LawConstants:
-        """The law for the condensed engine."""
-        hardening = plastic_stiffness(self.stiffness, self.ratio)
-        return LawConstants(
-            self.strength,
-            self.strength,
-            hardening,
-            stiffness=self.stiffness,
-            exponent=self.exponent,
-        )
-
-    def opensees_materials(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
-        """The whole spring, whose own `stiffness` this is."""
-        # OpenSees's z is ours times the yield deformation.
-        knee = self.strength / stiffness
-        shape = (self.exponent, 0.5 / knee**self.exponent, 0.5 / knee**self.exponent, 1.0)
-        no_degradation = (0.0, 0.0, 0.0)
-        search = (1e-9 * knee, 1000)
-        return [("BoucWen", next(tags), self.ratio, stiffness, *shape, *no_degradation, *search)]
 
 
 def plastic_stiffness(stiffness: float, ratio: float) -> float:

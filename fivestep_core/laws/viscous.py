@@ -1,4 +1,4 @@
-"""Force laws: how a device's force follows from its movement."""
+"""The force law of a fluid viscous damper."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError
+from fivestep_core.laws.law import LawKind
+from fivestep_core.laws.opensees import OpenSeesMaterial
 
-# The arguments of one `uniaxialMaterial` command: its type, its tag and its values.
-OpenSeesMaterial = tuple[str | int | float, ...]
 _TANGENT_SHARE = 0.75  # of k: the stiffness that OpenSees iterates with
 _LOCKED = 1e30  # N s/m
 
@@ -29,6 +29,16 @@ class ViscousLaw(NamedTuple):
     c: float
     alpha: float
     k: float
+
+    @property
+    def kind(self) -> LawKind:
+        """Which law this is."""
+        return LawKind.VISCOUS
+
+    @property
+    def size(self) -> int:
+        """The number of forces that the law couples."""
+        return 1
 
     @property
     def is_rigid(self) -> bool:

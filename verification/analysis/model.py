@@ -158,7 +158,7 @@ class AnalysisModel:
     @cached_property
     def fingerprint(self) -> str:
         """A hash of all in the model that determines a result."""
-        laws = [[float(value) for value in law] for law in self.laws]
+        laws = [(int(law.kind), *map(float, law)) for law in self.laws]
         traces = (sorted(self.traced.items()), self.trace_stride)
         settings = (self.damping, self.records_forces, traces)
         digest = hashlib.sha256(repr((_structure_digest(self.structure), laws, settings)).encode())

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fivestep_core.constants import Direction
-from fivestep_core.laws.bilinear import WenLaw
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.execution.runner import Runner
 from verification.analysis.history import History, peak_differences
@@ -93,8 +92,8 @@ class CheckedPeaks(NamedTuple):
 
 
 def longest_step(model: AnalysisModel) -> float:
-    """The most, in s, that the model's laws allow. OpenSees follows Wen's only in small steps."""
-    if model.hinges is None or not any(isinstance(one.law, WenLaw) for one in model.hinges.hinges):
+    """The longest time step, in s, at which OpenSees can follow the model's gradual laws."""
+    if model.hinges is None or not model.hinges.are_gradual.any():
         return math.inf
     return model.longest_period / _STEPS_PER_PERIOD_OF_WEN
 

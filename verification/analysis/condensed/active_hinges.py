@@ -156,7 +156,7 @@ def _sweep(state: HingeState) -> float:
         move, force, slope = 0.0, trial, 0.0
         if not table[rows.LOWER, hinge] <= trial <= table[rows.UPPER, hinge]:
             viscosity = table[rows.VISCOSITY, hinge]
-            move, force, slope = law.yielded(table, hinge, trial, (own + held) / weight + viscosity)
+            move, force, slope = law.update(table, hinge, trial, (own + held) / weight + viscosity)
             force = force + viscosity * move
             slope = slope + viscosity
         slots[_LAW_FORCE, slot] = weight * force
@@ -331,7 +331,7 @@ def commit(state: HingeState) -> bool:
     has_run_away = False
     for slot in range(state.in_use[0] - 1, -1, -1):
         hinge, move = state.hinge_in[slot], slots[MOVE, slot]
-        law.remember(table, hinge, move, forces[hinge])
+        law.commit(table, hinge, move, forces[hinge])
         has_run_away |= abs(table[rows.PLASTIC, hinge]) >= (1 - 1e-9) * table[rows.RUNAWAY, hinge]
         margin = min(
             table[rows.UPPER, hinge] - forces[hinge], forces[hinge] - table[rows.LOWER, hinge]

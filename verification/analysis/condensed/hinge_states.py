@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -10,8 +11,7 @@ from builders.hinge_commands import GRAVITY_STEPS
 from fivestep_core.arrays import Floats, Singles
 from fivestep_core.errors import AnalysisError
 from fivestep_core.hinges.hinge_set import HingeSet
-from fivestep_core.laws.backbone import BackboneLaw
-from fivestep_core.laws.bilinear import LawConstants
+from fivestep_core.laws.law import LawConstants
 from verification.analysis.condensed import active_hinges as active
 from verification.analysis.condensed import hinge_table as rows
 from verification.analysis.condensed.active_hinges import HingeState
@@ -19,21 +19,14 @@ from verification.analysis.hinge_record import CANNOT_CARRY_GRAVITY, HingeRecord
 
 
 def _table_with_backbones(hinges: HingeSet) -> Floats:
-    """An empty table, but for the points of each `BackboneLaw`."""
-    laws = {n: one.law for n, one in enumerate(hinges.hinges) if isinstance(one.law, BackboneLaw)}
-    curves = {
-        law: (law.rises(), law.forward.loss(), law.backward.loss()) for law in set(laws.values())
-    }
-    most = max(
-        (max(rises.shape[1], *map(len, losses)) for rises, *losses in curves.values()), default=0
-    )
-    table = np.zeros((rows.POINTS + most * rows.POINT_ROWS, len(hinges)))
-    points = table[rows.POINTS :].reshape(most, rows.POINT_ROWS, len(hinges))
-    table[rows.KEPT] = 1.0
-    for number, law in laws.items():
-        rises, *losses = curves[law]
-        table[rows.RISE_POINTS, number] = rises.shape[1]
-        for side, (rise, loss) in enumerate(zip(rises, losses, strict=True)):
+    """A table of zeros, but for the backbone points of each law that has any."""
+    backbones = [(law.backbone_points(), numbers) for law, numbers in hinges.distinct_laws]
+    lengths = (len(curve) for senses, _ in backbones for sense in senses for curve in sense)
+    table = np.zeros((rows.POINTS + max(lengths, default=0) * rows.POINT_ROWS, len(hinges)))
+    points = table[rows.POINTS :].reshape(-1, rows.POINT_ROWS, len(hinges))
+    for senses, numbers in backbones:
+        for number, (side, (rise, loss)) in product(numbers, enumerate(senses)):
+            table[rows.RISE_POINTS, number] = len(rise)
             table[rows.LOSS_POINTS + side, number] = len(loss)
             points[: len(rise), [rows.RISE_AT + side, rows.RISE_FORCE + side], number] = rise
             points[: len(loss), [rows.LOSS_AT + side, rows.LOSS_KEPT + side], number] = loss
@@ -66,10 +59,12 @@ class SettledHinges:
         self._table = table = _table_with_backbones(hinges)
         constants = [hinge.law.compiled_constants() for hinge in hinges.hinges]
         table[: len(LawConstants._fields)] = np.transpose(constants)
+        table[rows.KIND] = [hinge.law.kind for hinge in hinges.hinges]
+        table[rows.GRADUAL] = hinges.are_gradual
+        table[rows.KEPT] = 1.0
         table[rows.RUNAWAY] = hinges.runaways
         table[rows.SCALE] = hinges.strengths.max(axis=0)
-        is_gradual = np.isfinite(table[rows.EXPONENT])
-        table[[rows.UPPER, rows.LOWER]] = hinges.strengths * [[1], [-1]] * ~is_gradual
+        table[[rows.UPPER, rows.LOWER]] = hinges.strengths * [[1], [-1]] * ~hinges.are_gradual
         self._put_gravity_on()
 
     def _put_gravity_on(self) -> None:
@@ -112,7 +107,7 @@ class SettledHinges:
             slots=np.zeros((active.SLOT_ROWS, count)),
             matrix=np.empty((count, count), np.float32),  # only the part in use takes memory
         )
-        # A spring keeps its slot, since Wen's law must follow every step.
+        # A spring keeps its slot, since a gradual law must follow every step.
         for hinge in range(state.first_spring, count):
             active.activate(state, hinge)
         return state

@@ -25,9 +25,12 @@ RELIEF = 26  # S times this step's moves
 NEW_FORCE = 27
 VISCOSITY = 28  # the force in a dashpot beside the hinge, for a unit move in one step
 
-# Of a `BackboneLaw`. Each of its points has `POINT_ROWS` rows, from `POINTS` on.
-RISE_POINTS = 29  # how many there are; 0 for any other law
-LOSS_POINTS = 30  # a pair
-POINTS = 32
+KIND = 29  # the `LawKind` of the hinge's law
+GRADUAL = 30  # 1 if that law `is_gradual`, and otherwise 0
+
+# The law's `backbone_points`, if it has any. Each point has `POINT_ROWS` rows, from `POINTS` on.
+RISE_POINTS = 31  # how many there are
+LOSS_POINTS = 32  # a pair
+POINTS = 34
 RISE_AT, RISE_FORCE, LOSS_AT, LOSS_KEPT = 0, 2, 4, 6  # pairs, within a point's rows
 POINT_ROWS = 8

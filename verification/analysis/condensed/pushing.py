@@ -39,8 +39,8 @@ def _steps_to_next_event(table: Floats, steps: PushSteps) -> float:
     """How many more steps like the last bring a hinge to yield, a corner or the brink of a loss."""
     rise = steps.forces[-1] - steps.forces[-2]
     turn = steps.deformations[-1] - steps.deformations[-2]
-    if turn[np.isfinite(table[rows.EXPONENT])].any():
-        return 0.0  # Wen's law bends all the way
+    if turn[table[rows.GRADUAL] != 0].any():
+        return 0.0  # a gradual law bends all the way
     margin = np.where(rise > 0, table[rows.UPPER], table[rows.LOWER]) - table[rows.FORCE]
     is_rigid = (turn == 0) & (np.abs(rise) > 1e-9 * table[rows.SCALE])
     is_turning = turn * table[rows.PLASTIC] > 0

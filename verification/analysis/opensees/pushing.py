@@ -17,7 +17,6 @@ from builders.hinge_commands import (
     static_commands,
 )
 from builders.runtime import execute
-from fivestep_core.laws.bilinear import WenLaw
 from fivestep_core.structure.diaphragms import tie_matrix
 from verification.analysis.hinge_record import mechanism
 from verification.analysis.opensees.hinges import LiveHinges
@@ -25,7 +24,7 @@ from verification.analysis.push import NOT_CONVERGED, Push, PushSteps
 
 _STEPS = 200
 _HINGE_ITERATIONS = 400_000  # in one try of a step, or a big frame would stall for minutes
-_STEPS_OF_WEN = 4000  # OpenSees follows that law only in small steps
+_GRADUAL_STEPS = 4000  # OpenSees follows a gradual law, such as Wen's, only in small steps
 
 
 class _Control:
@@ -34,9 +33,8 @@ class _Control:
     def __init__(self, ops: Any, push: Push, tag: int) -> None:
         self._ops, self._tag, self._row = ops, tag, None
         self.integrator: tuple[str | int, ...] = ("LoadControl",)
-        is_gradual = any(isinstance(hinge.law, WenLaw) for hinge in push.hinges.hinges)
         self.most_iterations = max(_HINGE_ITERATIONS // len(push.hinges), 3 * MOST_ITERATIONS)
-        self.steps = _STEPS_OF_WEN if is_gradual else _STEPS
+        self.steps = _GRADUAL_STEPS if push.hinges.are_gradual.any() else _STEPS
         self.move, self._at_rest = push.target / self.steps, 0.0
         if push.roof is not None:
             row = push.roof @ tie_matrix(push.structure.points, push.structure.diaphragms)
