@@ -24,6 +24,9 @@ from fivestep_core.source_digest import source_digest
 # Each version of Python keeps its own files.
 _PYTHON = f"py{sys.version_info.major}{sys.version_info.minor}"
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+# Only some versions of Numba have types, and those leave out these two.
+_NumbaCache: Any = caching.FunctionCache
+_dumps: Any = serialize.dumps
 
 
 def _short_hash(content: object) -> str:
@@ -59,7 +62,7 @@ class _CodeFiles:
             if not path.name.startswith(self._prefix):
                 with suppress(OSError):
                     path.unlink()
-        body = serialize.dumps((key, code))
+        body = _dumps((key, code))
         draft = self._path(key).with_suffix(f".{uuid.uuid4().hex[:8]}.tmp")
         try:
             draft.write_bytes(hashlib.sha256(body).digest() + body)
@@ -74,7 +77,7 @@ class _CodeFiles:
                 path.unlink()
 
 
-class CodeCache(caching.FunctionCache):
+class CodeCache(_NumbaCache):  # type: ignore[misc]
     """The cache of one compiled function, in the folder that Numba chooses.
 
     Raises:
