@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol, get_args
+from typing import NamedTuple, Protocol, Self, get_args
 
 from fivestep_core.laws.backbone import BackboneLaw, CyclicRule
+from fivestep_core.laws.law import YieldLaw
 
 NO_LIMITS = (math.inf,) * 3
 
@@ -15,7 +16,7 @@ NO_LIMITS = (math.inf,) * 3
 class HingeRule(Protocol):
     """Whatever gives a hinge its properties, once gravity is on the frame."""
 
-    def generate(self, force: str, under_gravity: Sequence[float]) -> HingeProperties:
+    def generate(self, force: str, under_gravity: Sequence[float]) -> LawWithLimits:
         """For one of `END_FORCES`, given the axial force and the two shears there, in N.
 
         Raises:
@@ -24,22 +25,42 @@ class HingeRule(Protocol):
 
 
 @dataclass(frozen=True)
-class HingeProperties:
-    """A law, with what it is allowed.
+class LawWithLimits:
+    """What a rule gives a hinge: any law, with the plastic deformations that it is allowed.
 
     Attributes:
-        law: Of the plastic deformation.
+        law: The force, by the plastic deformation.
         limits: The plastic deformations allowed at IO, LS and CP, in m or rad; infinite if unknown.
-        negative_limits: Their sizes in the negative sense.
+        negative_limits: The sizes of the limits in the negative sense; None if they are the same.
+    """
+
+    law: YieldLaw
+    limits: tuple[float, ...] = NO_LIMITS
+    negative_limits: tuple[float, ...] | None = None
+
+    def generate(self, force: str, under_gravity: Sequence[float]) -> Self:
+        """The same law and limits, under any gravity load."""
+        return self
+
+    def faults(self) -> Iterator[str]:
+        """What is wrong with its values."""
+        if not all(limit > 0 for limit in (*self.limits, *(self.negative_limits or ()))):
+            yield "IO, LS and CP must be above zero, or left out."
+
+
+@dataclass(frozen=True)
+class HingeProperties(LawWithLimits):
+    """A backbone law, with the plastic deformations that it is allowed.
+
+    Attributes:
+        law: The force, by the plastic deformation.
+        limits: The plastic deformations allowed at IO, LS and CP, in m or rad; infinite if unknown.
+        negative_limits: The sizes of the limits in the negative sense.
     """
 
     law: BackboneLaw
     limits: tuple[float, ...] = NO_LIMITS
     negative_limits: tuple[float, ...] = NO_LIMITS
-
-    def generate(self, force: str, under_gravity: Sequence[float]) -> HingeProperties:
-        """They are the same under any gravity load."""
-        return self
 
     def scaled(self, deformations: Sequence[float], forces: Sequence[float]) -> HingeProperties:
         """With these factors on the deformations and the forces of its two senses."""
@@ -58,8 +79,7 @@ class HingeProperties:
         yield from dict.fromkeys([*self.law.forward.faults(), *self.law.backward.faults()])
         if self.law.hysteresis not in get_args(CyclicRule):
             yield f'hysteresis is "{self.law.hysteresis}"; write {", ".join(get_args(CyclicRule))}.'
-        if not all(limit > 0 for limit in (*self.limits, *self.negative_limits)):
-            yield "IO, LS and CP must be above zero, or left out."
+        yield from super().faults()
 
 
 class AssignedHinge(NamedTuple):

@@ -9,87 +9,28 @@ from typing import Any
 
 from fivestep_core.codes.asce41 import steel_hinges as rules
 from fivestep_core.errors import InputError
-from fivestep_core.frame.axes import is_horizontal, is_upright
 from fivestep_core.frame.buckling import buckling_stress
-from fivestep_core.frame.model import Frame, Member, Section
+from fivestep_core.frame.model import Section
 from fivestep_core.frame.plastic_shapes import PlasticShape
 from fivestep_core.frame.strength import Strength
 
 _SHEAR_YIELD = 0.6  # of fy
 
 
-def _slenderness(section: Section, length: float) -> float:
-    return length / math.sqrt(min(section.i33, section.i22 or math.inf) / section.area or math.inf)
-
-
-def _axial_strengths(section: Section, fy: float, length: float) -> tuple[float, float]:
-    slenderness = _slenderness(section, length)
-    buckling = buckling_stress(fy, section.modulus, slenderness) if slenderness else fy
-    return section.area * fy, section.area * buckling
-
-
-def _axial_defaults(frame: Frame, member: Member, section: Section, fy: float) -> dict[str, float]:
-    is_pinned = not (member.fixity_i[5] or member.fixity_j[5])
-    if is_horizontal(frame, member) and not is_pinned:
-        return {}
-    tension, compression = _axial_strengths(section, fy, frame.length(member))
-    return {"py": tension, "py_negative": compression}
-
-
-def _ductility(
-    section: Section, strength: Strength, axial_ratio: float, length: float, rotation: float
-) -> rules.Ductility:
-    """Of a column. The table is for compact I shapes; others get no more than a beam would."""
-    web = strength.web_slenderness
-    slenderness = rules.slenderness_share(strength.fy or 0.0, strength.flange_slenderness, web)
-    as_beam = rules.beam_ductility(rotation, slenderness)
-    if web is None:
-        return as_beam
-    as_column = rules.column_ductility(axial_ratio, _slenderness(section, length), web)
-    return rules.Ductility(*map(min, as_column, as_beam)) if slenderness else as_column
-
-
-def steel_strength(
-    frame: Frame, member: Member, section: Section, force: str, span: float, axial_force: float
-) -> Strength:
-    """A section's strength, with all that its `fy` gives for one force of one member.
-
-    Args:
-        frame: The member's.
-        member: A beam, column or brace.
-        section: Its section, which has a strength with `fy`.
-        force: "p", "m2" or "m3".
-        span: Of the beam that it is a part of, in m.
-        axial_force: Under gravity, in N.
-    """
-    given = section.strength or Strength()
-    fy = given.fy or 0.0
-    axial_ratio = abs(axial_force) / (section.area * fy)
-    if axial_ratio >= 1:
-        raise InputError(f"gravity alone loads it to {axial_ratio:.2f} times A fy.")
-    defaults: dict[str, Any] = {"hardening": rules.HARDENING}
-    name, modulus, inertia = (
-        ("my33", given.z33, section.i33) if force == "m3" else ("my22", given.z22, section.i22)
-    )
-    moment = getattr(given, name) or (modulus or 0.0) * fy * rules.moment_left(axial_ratio)
-    if force == "p" and given.py is None:
-        defaults.update(_axial_defaults(frame, member, section, fy))
-    elif force != "p" and moment and inertia:
-        rotation_per_length = moment / (6 * section.modulus * inertia)
-        if is_upright(frame, member):
-            length = frame.length(member)
-            found = _ductility(section, given, axial_ratio, length, rotation_per_length * length)
-        else:
-            share = rules.slenderness_share(fy, given.flange_slenderness, given.web_slenderness)
-            found = rules.beam_ductility(rotation_per_length * span, share)
-        defaults.update({name: moment, **found._asdict()})
-    lacking = {key: value for key, value in defaults.items() if getattr(given, key) is None}
-    return replace(given, **lacking)
+def rigidity(section: Section, force: str) -> float:
+    """A member's stiffness against one force, times its length: 6 E I, E A or G As."""
+    return {
+        "p": section.modulus * section.area,
+        "v2": section.shear_modulus * section.as2,
+        "v3": section.shear_modulus * section.as3,
+        "m2": 6 * section.modulus * section.i22,
+        "m3": 6 * section.modulus * section.i33,
+    }.get(force, 0.0)
 
 
 @dataclass(frozen=True)
 class SteelMember:
-    """What the hinges of a commercial model's steel member follow from.
+    """What the hinges of a steel member follow from.
 
     Attributes:
         section: Without modifiers.
@@ -105,12 +46,23 @@ class SteelMember:
     length: float
     is_column: bool = False
 
+    @property
+    def _slenderness(self) -> float:
+        section = self.section
+        least_inertia = min(section.i33, section.i22 or math.inf)
+        return self.length / math.sqrt(least_inertia / section.area or math.inf)
+
+    def _axial_ratio(self, axial_force: float) -> float:
+        return abs(axial_force) / (self.section.area * self.fy)
+
     def yield_forces(self, force: str, axial_force: float) -> tuple[float, float]:
         """In the two senses, in N or N m, under an axial force."""
         section = self.section
         if force == "p":
-            return _axial_strengths(section, self.fy, self.length)
-        left = rules.moment_left(abs(axial_force) / (section.area * self.fy))
+            fy, slenderness = self.fy, self._slenderness
+            buckling = buckling_stress(fy, section.modulus, slenderness) if slenderness else fy
+            return section.area * fy, section.area * buckling
+        left = rules.moment_left(self._axial_ratio(axial_force))
         moduli = {"m3": left * self.shape.z33, "m2": left * self.shape.z22}
         moduli.update(v2=_SHEAR_YIELD * section.as2, v3=_SHEAR_YIELD * section.as3)
         if not (strength := self.fy * moduli.get(force, 0.0)):
@@ -119,17 +71,9 @@ class SteelMember:
 
     def yield_deformation(self, force: str, strength: float) -> float:
         """Of the whole member under that force: M L / 6 E I, P L / E A or V L / G As."""
-        section = self.section
-        rigidities = {
-            "p": section.modulus * section.area,
-            "v2": section.shear_modulus * section.as2,
-            "v3": section.shear_modulus * section.as3,
-            "m2": 6 * section.modulus * section.i22,
-            "m3": 6 * section.modulus * section.i33,
-        }
-        if not rigidities.get(force):
+        if not rigidity(self.section, force):
             raise InputError(f"it has no stiffness to scale a {force.upper()} hinge by")
-        return strength * self.length / rigidities[force]
+        return strength * self.length / rigidity(self.section, force)
 
     def peak_ratio(self, force: str, strength: float, a: float) -> float:
         """The force at which a default hinge loses strength, over that at yield."""
@@ -141,13 +85,30 @@ class SteelMember:
         """ASCE 41's, of a moment hinge of this strength, given gravity's P, V2 and V3."""
         if force not in ("m3", "m2"):
             raise InputError(f"ASCE 41 has no default {force.upper()} hinge for steel here")
-        rotation = self.yield_deformation(force, strength)
-        shape = self.shape
-        if not self.is_column:
-            share = rules.slenderness_share(
-                self.fy, shape.flange_slenderness, shape.web_slenderness
-            )
-            return rules.beam_ductility(rotation, share)
-        axial_ratio = abs(under_gravity[0]) / (self.section.area * self.fy)
-        given = Strength(fy=self.fy).of_shape(shape)
-        return _ductility(self.section, given, axial_ratio, self.length, rotation)
+        return self._ductility(self.yield_deformation(force, strength), under_gravity[0])
+
+    def _ductility(self, yield_rotation: float, axial_force: float) -> rules.Ductility:
+        """The columns' table is for compact I shapes. Others get no more than a beam would."""
+        web = self.shape.web_slenderness
+        share = rules.slenderness_share(self.fy, self.shape.flange_slenderness, web)
+        as_beam = rules.beam_ductility(yield_rotation, share)
+        if web is None or not self.is_column:
+            return as_beam
+        as_column = rules.column_ductility(self._axial_ratio(axial_force), self._slenderness, web)
+        return rules.Ductility(*map(min, as_column, as_beam)) if share else as_column
+
+    def with_defaults(self, given: Strength, force: str, axial_force: float) -> Strength:
+        """A strength with whatever it lacks for "p", "m2" or "m3", under an axial force in N."""
+        if (axial_ratio := self._axial_ratio(axial_force)) >= 1:
+            raise InputError(f"gravity alone loads it to {axial_ratio:.2f} times A fy.")
+        defaults: dict[str, Any] = {"hardening": rules.HARDENING}
+        if force != "p":
+            name, modulus = ("my33", self.shape.z33) if force == "m3" else ("my22", self.shape.z22)
+            moment = getattr(given, name) or modulus * self.fy * rules.moment_left(axial_ratio)
+            if moment and rigidity(self.section, force):
+                rotation = moment / rigidity(self.section, force) * self.length
+                defaults.update({name: moment, **self._ductility(rotation, axial_force)._asdict()})
+        elif given.py is None:
+            defaults["py"], defaults["py_negative"] = self.yield_forces(force, axial_force)
+        lacking = {key: value for key, value in defaults.items() if getattr(given, key) is None}
+        return replace(given, **lacking)
