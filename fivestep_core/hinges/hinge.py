@@ -14,7 +14,6 @@ from fivestep_core.frame.model import END_FORCES, MOMENTS, NOTHING, Frame
 from fivestep_core.frame.strength import LEVELS
 from fivestep_core.hinges.releases import can_act
 from fivestep_core.hinges.strength_rule import section_hinges
-from fivestep_core.hinges.under_gravity import with_generated_hinges as with_generated_hinges
 from fivestep_core.laws.bilinear import HingeLaw, plastic_stiffness
 from fivestep_core.laws.law import YieldLaw
 from fivestep_core.laws.wen import WenLaw

@@ -87,6 +87,12 @@ class SteelMember:
             raise InputError(f"ASCE 41 has no default {force.upper()} hinge for steel here")
         return self._ductility(self.yield_deformation(force, strength), under_gravity[0])
 
+    def _carried_ratio(self, axial_force: float) -> float:
+        """The axial force over A fy, of a member that must be able to carry it."""
+        if (axial_ratio := self._axial_ratio(axial_force)) >= 1:
+            raise InputError(f"gravity alone loads it to {axial_ratio:.2f} times A fy.")
+        return axial_ratio
+
     def _ductility(self, yield_rotation: float, axial_force: float) -> rules.Ductility:
         """The columns' table is for compact I shapes. Others get no more than a beam would."""
         web = self.shape.web_slenderness
@@ -94,13 +100,12 @@ class SteelMember:
         as_beam = rules.beam_ductility(yield_rotation, share)
         if web is None or not self.is_column:
             return as_beam
-        as_column = rules.column_ductility(self._axial_ratio(axial_force), self._slenderness, web)
+        as_column = rules.column_ductility(self._carried_ratio(axial_force), self._slenderness, web)
         return rules.Ductility(*map(min, as_column, as_beam)) if share else as_column
 
     def with_defaults(self, given: Strength, force: str, axial_force: float) -> Strength:
         """A strength with whatever it lacks for "p", "m2" or "m3", under an axial force in N."""
-        if (axial_ratio := self._axial_ratio(axial_force)) >= 1:
-            raise InputError(f"gravity alone loads it to {axial_ratio:.2f} times A fy.")
+        axial_ratio = self._carried_ratio(axial_force)
         defaults: dict[str, Any] = {"hardening": rules.HARDENING}
         if force != "p":
             name, modulus = ("my33", self.shape.z33) if force == "m3" else ("my22", self.shape.z22)

@@ -12,8 +12,9 @@ from builders.sparse_statics import SparseSolver
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import is_horizontal
 from fivestep_core.frame.model import END_FORCES, Frame
-from fivestep_core.hinges.hinge import Hinge, find_hinges, with_generated_hinges
+from fivestep_core.hinges.hinge import Hinge, find_hinges
 from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.hinges.under_gravity import with_generated_hinges
 from fivestep_core.ledger import Note
 from fivestep_core.loading.gravity_loads import FrameLoads, gravity_loads, point_loads
 from fivestep_core.loading.loads import Loads
