@@ -55,7 +55,7 @@ class StepCheck:
     @property
     def worst(self) -> str:
         """The response that is nearest to, or furthest past, its tolerance."""
-        return max(self.changes, key=lambda name: self.changes[name] / step_tolerance(name))
+        return max(sorted(self.changes), key=lambda name: self.changes[name] / step_tolerance(name))
 
     @property
     def usage(self) -> float:

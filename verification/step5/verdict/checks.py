@@ -136,7 +136,7 @@ def step_check(direction: Direction, by_model: Mapping[str, StepCheck]) -> Check
 def cross_checks(direction: Direction, cross: CrossCheck | None) -> Iterator[Check]:
     """The differences from the full OpenSees model, if that was run."""
     if cross is not None:
-        response = max(cross.differences, key=lambda name: cross.differences[name])
+        response = max(sorted(cross.differences), key=lambda name: cross.differences[name])
         yield Check(
             name="cross_check",
             direction=direction,
