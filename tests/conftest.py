@@ -6,7 +6,9 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.reference import SCHOOL
+from tests.helpers.reference import SCHOOL
+
+pytest.register_assert_rewrite("tests.helpers.engine_agreement", "tests.helpers.scripts")
 
 settings.register_profile(
     "seeded",

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import fivestep as fs
-from tests.reference import ROOT
+from tests.helpers.reference import ROOT
 from tests.released import surface
 
 STORED = ROOT / "tests/released"

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tests.reference import ROOT
+from tests.helpers.reference import ROOT
 from tests.validation.case import all_cases
 
 CHAPTERS = (

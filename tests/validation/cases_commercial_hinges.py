@@ -10,7 +10,7 @@ import numpy as np
 import fivestep as fs
 from fivestep_core.hinges.concrete import Bar, ConcreteMember
 from interop.models import open_cases
-from tests.reference import reference
+from tests.helpers.reference import reference
 from tests.validation.case import Row, case
 from tests.validation.etabs_set import FOLDER, drift_ratios, their_drifts, with_column_hinges
 from verification.ida.limits import drift_limit

@@ -9,10 +9,10 @@ from pathlib import Path
 import fivestep as fs
 from interop.models import open_cases
 from interop.result_files.reader import read_results
-from tests import etabs_text as etabs
-from tests.models import modes_of, runner
-from tests.reference import reference
-from tests.sap_text import static
+from tests.helpers import etabs_text as etabs
+from tests.helpers.models import modes_of, runner
+from tests.helpers.reference import reference
+from tests.helpers.sap_text import static
 from tests.validation.case import Row, case
 from tests.validation.etabs_set import their_drifts
 from verification.commercial.comparison import compare_results

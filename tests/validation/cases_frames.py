@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 import fivestep as fs
-from tests.models import FIXED, modes_of, rectangle
+from tests.helpers.models import FIXED, modes_of, rectangle
 from tests.validation.case import Row, case
 
 MASS, HEIGHT = 20e3, 3.0

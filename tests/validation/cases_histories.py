@@ -9,8 +9,8 @@ from scipy.integrate import solve_ivp
 
 import fivestep as fs
 from fivestep_core.damping import modal_damping, rayleigh_damping
-from tests.models import ENGINES, history, model_of, oscillator, shaking
-from tests.reference import SCHOOL, reference
+from tests.helpers.models import ENGINES, history, model_of, oscillator, shaking
+from tests.helpers.reference import SCHOOL, reference
 from tests.validation.case import Row, case
 
 MASS, PERIOD = 1e5, 0.6

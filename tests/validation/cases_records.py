@@ -6,7 +6,7 @@ import numpy as np
 
 import fivestep as fs
 from benchmarks.incremental import far_field_records
-from tests.reference import ROOT, SCHOOL, reference
+from tests.helpers.reference import ROOT, SCHOOL, reference
 from tests.validation.case import Row, case
 
 FRAMES = {

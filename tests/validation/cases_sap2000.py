@@ -6,9 +6,9 @@ import fivestep as fs
 from interop.result_files.reader import read_results
 from interop.sap2000.cases import read_case
 from interop.sap2000.model import SapModel
-from tests.models import ENGINES, modes_of, run, runner
-from tests.reference import ROOT, reference
-from tests.sap_text import static
+from tests.helpers.models import ENGINES, modes_of, run, runner
+from tests.helpers.reference import ROOT, reference
+from tests.helpers.sap_text import static
 from tests.validation.case import Row, case
 from verification.commercial.history_cases import history_setup
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import fivestep as fs
 from fivestep_core.frame import shapes
 from interop.steel_shapes import rolled_shape
-from tests.etabs_text import column
+from tests.helpers.etabs_text import column
 from tests.validation.case import Row, case
 
 

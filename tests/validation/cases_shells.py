@@ -5,8 +5,8 @@ import tempfile
 from pathlib import Path
 
 import fivestep as fs
-from tests.models import modes_of
-from tests.sap_text import DENSITY, FIXED, I33, NU, E, cantilever, s2k, static
+from tests.helpers.models import modes_of
+from tests.helpers.sap_text import DENSITY, FIXED, I33, NU, E, cantilever, s2k, static
 from tests.validation.case import Row, case
 
 
@@ -101,7 +101,7 @@ def p_delta():
     from dataclasses import replace
 
     from fivestep_core.structure.gravity import with_gravity
-    from tests.models import oscillator
+    from tests.helpers.models import oscillator
 
     load = 0.2 * math.pi**2 * E * I33 / 64
     k = math.sqrt(load / (E * I33))

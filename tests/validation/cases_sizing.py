@@ -11,7 +11,7 @@ from fivestep_core.codes.asce7.procedures import equivalent_lateral_force
 from fivestep_core.sizing.direct import drift_shares
 from fivestep_core.sizing.energy import mceer_drifts
 from fivestep_core.sizing.sizing import SizingInputs, size_for_target
-from tests.models import model_of, modes_of, oscillator, small_frame, small_project
+from tests.helpers.models import model_of, modes_of, oscillator, small_frame, small_project
 from tests.validation.case import Row, case
 from verification.analysis.condensed.complex_modes import complex_mode
 

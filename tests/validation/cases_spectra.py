@@ -6,8 +6,8 @@ import math
 import numpy as np
 
 import fivestep as fs
-from tests.models import shaking
-from tests.reference import reference
+from tests.helpers.models import shaking
+from tests.helpers.reference import reference
 from tests.validation.case import Row, case
 
 G = 9.80665

@@ -8,8 +8,8 @@ import numpy as np
 
 import fivestep as fs
 from fivestep_core.damping import rayleigh_damping
-from tests.models import history, model_of, modes_of, shaking, small_frame, small_project
-from tests.reference import ROOT, reference
+from tests.helpers.models import history, model_of, modes_of, shaking, small_frame, small_project
+from tests.helpers.reference import ROOT, reference
 from tests.validation.case import Row, case
 
 # By alpha and the limit on drift in mm: his largest damper force, in kN.

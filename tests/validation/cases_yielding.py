@@ -12,11 +12,11 @@ import fivestep as fs
 from fivestep_core.damping import rayleigh_damping
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.structure.gravity import with_gravity
-from tests.models import ENGINES, history, model_of, modes_of, run
-from tests.reference import reference
+from tests.helpers.models import ENGINES, history, model_of, modes_of, run
+from tests.helpers.reference import reference
+from tests.helpers.yielding_models import HEIGHT, PLANE, SPAN, cantilever, portal
 from tests.validation.case import Row, case
 from tests.validation.cases_tuning import pollini_dampers, pollini_frame, pollini_motion
-from tests.yielding_models import HEIGHT, PLANE, SPAN, cantilever, portal
 from verification.analysis.model import Recorder
 
 INCH = 0.0254

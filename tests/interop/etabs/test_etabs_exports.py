@@ -1,0 +1,64 @@
+"""ETABS models given as exported tables."""
+
+import math
+
+import pytest
+
+import fivestep as fs
+from tests.helpers.etabs_text import (
+    GRAVITY,
+    I22,
+    I33,
+    exported,
+    sway,
+)
+from tests.helpers.models import modes_of
+
+
+def test_exported_tables(tmp_path):
+    frame = fs.read_frame(exported(tmp_path))
+    expected = [2 * math.pi * math.sqrt(20 * sway(inertia)) for inertia in (I22, I33 / 2)]
+    assert modes_of(frame).periods[:2] == pytest.approx(expected)
+    assert sum(node.mass[5] for node in frame.nodes) == 3000
+    assert "Mass Summary by Diaphragm" in " ".join(note.text for note in frame.ledger)
+
+
+def test_exported_tables_with_a_mass_source(tmp_path):
+    tables = {
+        "Mass Source Definition": (
+            "Name,Is Default,Source Self Mass?,Source Load Patterns?,Load Pattern,Multiplier\n"
+            "M,Yes,No,Yes,Dead,1"
+        ),
+        "Joint Loads Assignments - Force": "Story,Label,Load Pattern,FZ\n,,,kN\nTop,1,Dead,-200",
+        "Frame Assignments - Local Axes": "Story,Label,Angle\n,,deg\nTop,C1,90",
+        "Frame Assignments - Releases": "Story,Label,TI,M3J\nTop,C1,No,Yes",
+    }
+    frame = fs.read_frame(exported(tmp_path, tables))
+    assert frame.node["1@Top"].mass[0] == pytest.approx(2e5 / GRAVITY)
+    assert (frame.members[-1].angle, frame.members[-1].fixity_j) == (
+        math.pi / 2,
+        fs.released(["m3"]),
+    )
+    (tmp_path / "Joint Loads Assignments - Force.csv").write_text(
+        "TABLE:  Joint Loads - Force\nStory,Label,Load Pattern,FZ\n,,,kN\nTop,1,Dead,-100"
+    )
+    with pytest.raises(fs.InputError, match="own summary has 20 t"):
+        fs.read_frame(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("tables", "message"),
+    [
+        ({"Objects and Elements - Joints": None}, 'no table "Objects and Elements - Joints"'),
+        ({"Frame Assignments - Sections": None}, '"C1@Top" has no row'),
+        ({"Frame Assignments - Line Springs": "Story,Label,Spring\nTop,C1,K"}, "Line Springs"),
+        ({"Frame Assignments - Local Axes": "Story,Label,Turn\nTop,C1,90"}, "none of its columns"),
+        (
+            {"Frame Assignments - Releases": "Story,Label,M3J,M3J Spring\nTop,C1,Yes,5"},
+            'not supported: column "M3J Spring"',
+        ),
+    ],
+)
+def test_what_an_export_lacks_or_adds_is_named(tmp_path, tables, message):
+    with pytest.raises(fs.InputError, match=message):
+        fs.read_frame(exported(tmp_path, tables))
