@@ -20,7 +20,7 @@ jobs:
           - { os: ubuntu-latest, python: "3.11" }
           - { os: ubuntu-latest, python: "3.13" }
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 40
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
@@ -34,3 +34,7 @@ jobs:
         if: runner.os != 'Linux'
         shell: bash
         run: python -m pip install -e ".[test]" && python -m pytest -n auto
+      - name: Slow tests
+        if: runner.os != 'Linux'
+        shell: bash
+        run: python -m pytest -n auto -m slow

@@ -36,6 +36,7 @@ def test_the_tcl_script_gives_the_same_periods_and_peaks(verified, tmp_path, int
     assert_matches(verified[1], *run_script(script, "opensees-tcl", interpreter))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("interpreter", ["OpenSees", "xara"])
 @pytest.mark.parametrize(
     "frame", [small_frame(), fs.shear_building(storeys=2, mass=1e5, stiffness=8e7)]
@@ -48,6 +49,7 @@ def test_the_tcl_script_runs_in_both_real_interpreters(frame, tmp_path, interpre
     assert_matches(result, *run_script(script, "opensees-tcl", interpreter))
 
 
+@pytest.mark.slow
 def test_xara_misses_a_twisting_frame_by_a_known_amount(verified, tmp_path):
     (script,) = fs.export(verified[0], "opensees-tcl", tmp_path / "model.tcl")
     along_x = run_script(script, "opensees-tcl", "xara")[1][0]
@@ -81,6 +83,7 @@ FORCED_RETRY = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", FORCED_RETRY)
 def test_a_retried_step_leaves_a_script_s_rigid_floors_whole(verified, tmp_path, language):
     (script,) = fs.export(verified[0], language, tmp_path / "model")
@@ -113,6 +116,7 @@ def test_the_live_model_can_be_carried_on_with(verified):
     assert ops.eleNodes(model.dampers["D1"]) == [model.nodes["A1-0"], model.nodes["A2-1"]]
 
 
+@pytest.mark.slow
 def test_the_sample_script_runs(tmp_path):
     assert "passed: True" in output_of(ROOT / "samples/from_python.py", folder=tmp_path)
     assert (tmp_path / "results/report.html").exists()

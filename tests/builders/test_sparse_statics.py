@@ -64,6 +64,7 @@ def test_the_cross_check_sees_a_frame_that_is_too_stiff():
     assert period_differences(wrong, [1], runner()) == pytest.approx({1: 1 - 1 / 1.01})
 
 
+@pytest.mark.slow
 def test_verify_checks_the_periods_in_each_direction():
     checks = [check for check in fs.verify(small_project()).checks if check.name == "period_check"]
     assert [(check.direction, check.limit) for check in checks] == [

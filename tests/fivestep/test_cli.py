@@ -11,6 +11,7 @@ SIZE = ["size", "--storeys", 3, "--mass", "1010 t", "--period", 0.45, "--sa", "0
 SIZE += ["--damping", 0.3, "--alpha", 0.15, "--dampers", 4, "--angle", 27]
 
 
+@pytest.mark.slow
 def test_demo_writes_everything_and_keeps_opensees_quiet(cli, tmp_path):
     done = cli("demo", "trial", "--json")
     assert done.json == json.loads((tmp_path / "trial/results/results.json").read_text())
@@ -35,6 +36,7 @@ def test_the_plane_sample_passes(cli):
     assert "PASS" in cli("verify", ROOT / "samples/plane-frame", "--out", "out").stdout
 
 
+@pytest.mark.slow
 def test_a_missed_target_exits_with_1(cli, school):
     with (school / "project.toml").open("a") as file:
         file.write("[targets]\ndrift_reduction = 0.05\n")

@@ -25,6 +25,7 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
+@pytest.mark.slow
 def test_the_tutorial(cli, tmp_path):
     shutil.copy(ROOT / "samples/school-e2k/school.e2k", tmp_path)
     whole, dampers = blocks("tutorial.md", "toml")
@@ -38,6 +39,7 @@ def test_the_tutorial(cli, tmp_path):
     assert len(fs.read_frame(tmp_path / "damped.e2k").dampers) == ordered < 24
 
 
+@pytest.mark.slow
 def test_the_python_example(tmp_path):
     command = [sys.executable, "-c", "".join(blocks("api.md", "python"))]
     assert subprocess.run(

@@ -56,6 +56,7 @@ def test_an_engine_is_named_in_any_letter_case_or_refused(tmp_path):
         fs.run_case(model, "FS-X1", engine="open")
 
 
+@pytest.mark.slow
 def test_tuning_verifies_in_the_project_s_engine():
     analysis = fs.AnalysisOptions(engine="opensees")
     project = small_project(oscillator(1e5, 0.6, alpha=0.3), analysis=analysis)
@@ -101,6 +102,7 @@ def test_a_comparison_that_skips_a_case_does_not_pass(cli, tmp_path):
     assert "INCOMPLETE" in (tmp_path / "comparison.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_halving_the_step_changes_no_storey_s_peak_by_more_than_is_reported():
     project = fs.load_project(SCHOOL)
     along_x = replace(project, design=project.design.model_copy(update={"directions": ("x",)}))

@@ -67,6 +67,7 @@ def test_a_file_that_is_held_open_leaves_all_as_they_were(tmp_path, monkeypatch)
     assert not list(tmp_path.glob(".*.tmp"))
 
 
+@pytest.mark.slow
 def test_a_second_tune_spares_notes_and_edits(tmp_path):
     project = small_project(small_frame(bays_y=()), records=[shaking(1.0)])
     fs.tune(project, out=tmp_path)

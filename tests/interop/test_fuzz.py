@@ -98,6 +98,7 @@ def test_sap2000(tmp_path):
     fuzz([cantilever(tmp_path, {**OSCILLATOR, **TAPER, **RELEASED, **loads})], parse)
 
 
+@pytest.mark.slow
 def test_etabs(tmp_path):
     def parse(path):
         assemble(fs.read_frame(path))

@@ -37,6 +37,14 @@ SAMPLE_RELEASES = {
     name: [release for release in CORRECTED if (STORED / release / f"{name}.json").exists()]
     for name in surface.SAMPLES
 }
+SAMPLES = [
+    pytest.param(name, marks=[] if name == "plane-frame" else [pytest.mark.slow])
+    for name in surface.SAMPLES
+]
+EARLIER_ARE_SLOW = [
+    pytest.param(release, marks=[] if release == LATEST else [pytest.mark.slow])
+    for release in CORRECTED
+]
 
 
 @pytest.fixture(params=CORRECTED)
@@ -110,6 +118,7 @@ def test_commands_keep_their_flags(release):
         assert not any(flag["required"] for flag in added)
 
 
+@pytest.mark.parametrize("release", EARLIER_ARE_SLOW)
 def test_commands_keep_their_json_keys_and_table_columns(release, tmp_path):
     project = shutil.copytree(STORED / release / "tuned", tmp_path / "stored")
     current = surface.json_keys(tmp_path, project)
@@ -143,7 +152,7 @@ def differences(frozen, current, release, path=""):
     return [] if current == frozen else [path]
 
 
-@pytest.mark.parametrize("name", surface.SAMPLES)
+@pytest.mark.parametrize("name", SAMPLES)
 def test_the_samples_give_the_released_results_and_checks(name):
     current = surface.sample_results(name)
     for release in SAMPLE_RELEASES[name]:
@@ -151,7 +160,7 @@ def test_the_samples_give_the_released_results_and_checks(name):
     assert set(stored(LATEST, name)["warnings"]) <= set(current["warnings"])
 
 
-@pytest.mark.parametrize("name", surface.SAMPLES)
+@pytest.mark.parametrize("name", SAMPLES)
 def test_the_samples_get_the_released_verdicts(name):
     assert surface.sample_verdict(name) == stored(LATEST, "verdicts")[name]
 

@@ -38,14 +38,14 @@ class Case:
     title: str
     source: str
     rows: Callable
-    is_long: bool  # takes minutes, and a shorter case covers the same code
+    is_slow: bool  # its test is marked slow
 
 
-def case(chapter, title, is_long=False):
+def case(chapter, title, is_slow=False):
     """Registers a generator of rows. Its docstring names the source of the reference values."""
 
     def register(rows):
-        CASES.append(Case(chapter, title, " ".join(rows.__doc__.split()), rows, is_long))
+        CASES.append(Case(chapter, title, " ".join(rows.__doc__.split()), rows, is_slow))
         return rows
 
     return register

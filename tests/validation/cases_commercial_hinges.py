@@ -87,7 +87,7 @@ def automatic_hinges():
         yield Row(f"{name}roof at the peak, in mm", 248.31, at_peak, 0.05)
 
 
-@case(CHAPTER, "ETABS's pushover with user and fibre hinges")
+@case(CHAPTER, "ETABS's pushover with user and fibre hinges", is_slow=True)
 def user_hinges():
     """rc4_user_hinges, ETABS 20's curve up to its peak, in kN. Its fibre hinges stiffen its elastic
     frame."""
@@ -102,7 +102,7 @@ def user_hinges():
         yield Row(name, row.theirs / 1e3, row.ours / 1e3, 0.1)
 
 
-@case(CHAPTER, "ETABS's histories with automatic hinges")
+@case(CHAPTER, "ETABS's histories with automatic hinges", is_slow=True)
 def automatic_histories():
     """rc4_auto_hinges: 1 plus the median size of the error in the largest drift, over the 67
     histories in which ETABS's is under 2 %. A collapse counts as an infinite error."""
@@ -115,7 +115,7 @@ def automatic_histories():
     yield Row("columns hinged", 1.0, hinged, 0.05)
 
 
-@case(CHAPTER, "`ida` against ETABS's histories")
+@case(CHAPTER, "`ida` against ETABS's histories", is_slow=True)
 def incremental():
     """rc4_auto_hinges as given: the median over its 11 records of Sa at each drift, in g. ETABS's
     is interpolated between its 25 scales."""

@@ -44,7 +44,7 @@ MISSED_PERIODS = {
 }
 
 
-@case("Commercial results", "ETABS models: periods")
+@case("Commercial results", "ETABS models: periods", is_slow=True)
 def periods():
     """The .LOG beside each public model, and the workbook's own table, in s. The two 4-storey
     models include P-Delta. The workbook's mass is ETABS's own summary; the others' is ours. The
@@ -69,7 +69,7 @@ def periods():
             )
 
 
-@case("Commercial results", "ETABS and SAP2000 models that are hard to read: periods")
+@case("Commercial results", "ETABS and SAP2000 models that are hard to read: periods", is_slow=True)
 def harder_periods():
     """The .LOG beside each public model, or the table in its workbook, in s. The version 9 frame's
     periods are from a later save of it."""
@@ -96,7 +96,7 @@ def harder_periods():
         )
 
 
-@case("Commercial results", "ETABS with dampers: six storeys of steel")
+@case("Commercial results", "ETABS with dampers: six storeys of steel", is_slow=True)
 def steel_with_dampers():
     """ETABS 2016's peak drift ratios, in %, from modal nonlinear histories on 12 eigenmodes with
     2 % damping: bare, and with 48 dampers of exponent 0.6. Each row is the storey that differs
@@ -124,7 +124,7 @@ def steel_with_dampers():
                 yield max(rows, key=lambda one: abs(one.difference))
 
 
-@case("Commercial results", "ETABS's direct histories: four storeys of concrete")
+@case("Commercial results", "ETABS's direct histories: four storeys of concrete", is_slow=True)
 def direct_histories():
     """ETABS 2016's tables for a plane frame with P-Delta and Rayleigh damping, in mm, % and kN.
     The rows are the result that differs most in each of the four histories that drift least, in
@@ -142,7 +142,7 @@ def direct_histories():
         yield Row(row.quantity, factor * row.theirs, factor * row.ours, 0.01)
 
 
-@case("Commercial results", "ETABS's 5-storey workbook: static cases")
+@case("Commercial results", "ETABS's 5-storey workbook: static cases", is_slow=True)
 def static_cases():
     """ETABS's tables, in kN and mm: the most and the least loaded column under the live load, a
     storey's sum under the added dead load, and the roof's movement. These rows are a selection.

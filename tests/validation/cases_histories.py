@@ -30,7 +30,7 @@ def maxwell_peaks(motion, c, alpha, k):
     return np.abs(states).max(axis=1)
 
 
-@case("Independent solvers", "One storey with a nonlinear damper")
+@case("Independent solvers", "One storey with a nonlinear damper", is_slow=True)
 def one_storey():
     """SciPy's LSODA on the equations of a 100 t, 0.6 s oscillator with 5 % inherent damping and a
     damper sized for 20 %, at the least stiffness. Displacement in m and force in N."""
@@ -103,13 +103,13 @@ def given_school_condensed():
     yield from _given_school("condensed")
 
 
-@case("Independent solvers", "The school with given dampers: OpenSees engine", is_long=True)
+@case("Independent solvers", "The school with given dampers: OpenSees engine", is_slow=True)
 def given_school_opensees():
     """The same script and records."""
     yield from _given_school("opensees")
 
 
-@case("The two engines", "The school, at several link stiffnesses")
+@case("The two engines", "The school, at several link stiffnesses", is_slow=True)
 def engines_on_the_school():
     """The OpenSees engine is the reference. Peaks along x under 2 s of shaking, in SI."""
     design = fs.size(SCHOOL)

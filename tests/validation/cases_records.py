@@ -21,7 +21,11 @@ def mean_drift(batch, modes, records, dampers):
     return batch.respond(modes, motions, [one.law for one in dampers]).mean.drift.max()
 
 
-@case("Independent solvers", "Matched artificial records: the far-field set of FEMA P-695")
+@case(
+    "Independent solvers",
+    "Matched artificial records: the far-field set of FEMA P-695",
+    is_slow=True,
+)
 def matched_records():
     """The mean damped storey drift along x, in mm, under 14 artificial records with
     `match_damped`. The reference is that under the 44 recorded components, each scaled to Sa(T1)

@@ -112,7 +112,7 @@ def shed():
         yield Row(f"period {number}", mode.period, modes.period(number - 1), 0.001)
 
 
-@case("Independent solvers", "CSI's damper models, 6-007 and 6-005a")
+@case("Independent solvers", "CSI's damper models, 6-007 and 6-005a", is_slow=True)
 def damper_examples():
     """6-007, case NLDHIST1: a separate solver, in cm and N. 6-005a: the closed form, in inches."""
     from dataclasses import replace

@@ -4,7 +4,7 @@ import fivestep as fs
 from tests.validation.case import Row, case
 
 
-@case("The papers", "Velocities in shear frames")
+@case("The papers", "Velocities in shear frames", is_slow=True)
 def velocities():
     """Palermo et al. (2017): M = 0.44 T + 0.78 for artificial records, and its other findings.
     Ours come from `fivestep study velocities`, with other records."""
@@ -35,7 +35,7 @@ def velocities():
     )
 
 
-@case("The papers", "Velocities in concrete frames")
+@case("The papers", "Velocities in concrete frames", is_slow=True)
 def concrete_frames():
     """Palermo et al. (2017), section 8: profile A with M is 1 to 2.5 times the computed
     velocity, shown here as 1.75 within 43 %. Ours come from `fivestep study frames`, on stand-
@@ -58,7 +58,7 @@ def concrete_frames():
         )
 
 
-@case("The papers", "Step 5 of the school")
+@case("The papers", "Step 5 of the school", is_slow=True)
 def school():
     """SAP2000's means in Trombetti et al. (2015), in kN, beside `fivestep study school`, which
     also gives the other methods. The frame is a stand-in and the records differ, so 25 % marks

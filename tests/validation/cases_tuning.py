@@ -55,7 +55,7 @@ def pollini_project(alpha, limit):
     )
 
 
-@case("The papers", "Pollini 2024: the least damper force for a limit on drift")
+@case("The papers", "Pollini 2024: the least damper force for a limit on drift", is_slow=True)
 def pollini_optima():
     """His six optima for the two storeys with Wen springs, in kN, against `tune` before its
     rounding, with no margin. Ours are solved again at a step of 0.5 ms, which also gives the drift
@@ -75,7 +75,7 @@ def pollini_optima():
             yield Row(f"{name}: drift", limit, 1e3 * peaks["drift"].max(), 0.002, at_most=True)
 
 
-@case("Independent solvers", "Placement: an exhaustive search")
+@case("Independent solvers", "Placement: an exhaustive search", is_slow=True)
 def placement():
     """Three storeys with bays of 4 and 7 m, one size, and at most three dampers. The reference is
     the least total force, in kN, of all 41 layouts, each with its size found by bisection. Ours is
@@ -121,7 +121,7 @@ RSN4843_CHUETSU_65006EW RSN4843_CHUETSU_65006NS RSN57_SFERN_ORR021 RSN57_SFERN_O
 RSN68_SFERN_PEL090 RSN6_IMPVALL.I_I-ELC180 RSN70_SFERN_L01021 RSN70_SFERN_L01111"""
 
 
-@case("Independent solvers", "A tuned design under recorded motions")
+@case("Independent solvers", "A tuned design under recorded motions", is_slow=True)
 def tuned_under_real_records():
     """Six storeys, tuned under artificial records and then verified under 19 of PEER's, scaled to
     Sa(T1). Each reduction may be any amount below its limit."""

@@ -22,7 +22,7 @@ from verification.analysis.model import Recorder
 INCH = 0.0254
 
 
-@case("Closed forms", "Plastic collapse loads")
+@case("Closed forms", "Plastic collapse loads", is_slow=True)
 def collapse_loads():
     """The mechanism's work equation, in N. The portal is 6 m by 3 m with fixed feet, and its beam
     yields at 150 kN m. With 50 kN/m on the beam, a hinge forms at its middle. The cantilever
@@ -54,7 +54,7 @@ def collapse_loads():
             yield Row(f"{name}, {engine}", expected, shear, 0.001)
 
 
-@case("Independent solvers", "Chopra's elastoplastic oscillator")
+@case("Independent solvers", "Chopra's elastoplastic oscillator", is_slow=True)
 def elastoplastic_oscillator():
     """Chopra, Dynamics of Structures (recalled, not looked up): 0.5 s and 5 % under his El Centro,
     with the strength a share of the elastic force. Peak displacement in inches."""
@@ -69,7 +69,7 @@ def elastoplastic_oscillator():
             yield Row(f"{share:g} of the elastic force, {engine}", peak, ours, 0.01)
 
 
-@case("The papers", "Pollini 2024: two storeys with Wen springs")
+@case("The papers", "Pollini 2024: two storeys with Wen springs", is_slow=True)
 def pollini():
     """J. Build. Eng., doi 10.1016/j.jobe.2024.109123: his two optima for 9 mm, under 20 s of LA02.
     The references are those designs solved again at a converged step. In mm and kN."""
@@ -210,19 +210,19 @@ def yielding_school_condensed():
         yield from _school("condensed", direction)
 
 
-@case("Independent solvers", "The yielding school: OpenSees engine, along x")
+@case("Independent solvers", "The yielding school: OpenSees engine, along x", is_slow=True)
 def yielding_school_opensees_x():
     """The same script. Ours runs the first 5 s, which hold every peak."""
     yield from _school("opensees", "x", 5.0)
 
 
-@case("Independent solvers", "The yielding school: OpenSees engine, along y", is_long=True)
+@case("Independent solvers", "The yielding school: OpenSees engine, along y", is_slow=True)
 def yielding_school_opensees_y():
     """Likewise."""
     yield from _school("opensees", "y", 5.0)
 
 
-@case("Independent solvers", "The yielding school: pushover")
+@case("Independent solvers", "The yielding school: pushover", is_slow=True)
 def yielding_school_pushover():
     """The same script, under mass times height. Base shear in N."""
     project, expected = _expected_of_the_school()

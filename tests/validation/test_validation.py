@@ -1,14 +1,15 @@
-import os
-
 import pytest
 
 from tests.validation.case import Row, all_cases
 
+CASES = [
+    pytest.param(case, id=case.rows.__name__, marks=[pytest.mark.slow] if case.is_slow else [])
+    for case in all_cases()
+]
 
-@pytest.mark.parametrize("case", all_cases(), ids=lambda case: case.rows.__name__)
+
+@pytest.mark.parametrize("case", CASES)
 def test_case(case):
-    if case.is_long and not os.environ.get("FIVESTEP_LONG"):
-        pytest.skip("takes minutes: set FIVESTEP_LONG=1")
     rows = list(case.rows())
     assert rows
     assert [row for row in rows if not row.as_recorded] == []

@@ -154,6 +154,7 @@ def test_the_user_s_dampers_in_a_penthouse_are_sized_like_the_rest_and_count_for
     assert more == pytest.approx([*plain, plain[0]])
 
 
+@pytest.mark.slow
 def test_the_project_may_set_the_base_and_the_roof(cli, tmp_path):
     fs.export(with_plinth_and_penthouse(), "csv", tmp_path)
     rest = '[spectrum]\ncode = "ec8"\nag = 0.25\nsoil = "B"\n[design]\ndamping = 0.2\nalpha = 0.3\n'
@@ -309,6 +310,7 @@ def test_what_holds_for_both_directions_is_said_once_and_the_worst_comes_first()
     assert all(check.where and check.record for check in result.checks)
 
 
+@pytest.mark.slow
 def test_soft_braces_are_named_as_the_cause(tmp_path):
     design = fs.DesignOptions(damping=0.2, alpha=0.3, stiffness="3 kN/mm")
     result = fs.verify(small_project(small_frame(bays_y=()), design=design), tmp_path)

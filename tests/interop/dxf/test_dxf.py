@@ -73,6 +73,7 @@ def test_curves_and_endless_blocks_are_refused(tmp_path):
             fs.read_frame(drawing(tmp_path, draw))
 
 
+@pytest.mark.slow
 def test_from_a_bare_drawing_to_periods(cli, tmp_path):
     path = drawing(tmp_path, portal)
     (tmp_path / "sections.csv").unlink()
@@ -136,6 +137,7 @@ def test_an_exported_drawing_can_be_edited(tmp_path):
     assert modes_of(after).periods == pytest.approx(modes_of(before).periods)
 
 
+@pytest.mark.slow
 def test_a_public_drawing_whose_header_is_wrong(cli):
     path = reference("dxf/cad2sees_3storey.dxf")
     assert "In cm" in cli("inspect", path).stderr

@@ -206,6 +206,7 @@ def test_a_damped_model_goes_to_sap2000(tmp_path):
     assert modes_of(written).periods == pytest.approx(modes_of(project.frame).periods)
 
 
+@pytest.mark.slow
 def test_the_public_files_without_results():
     # Twenty floors of 27 m of beam under 10.8 tonf/m.
     assert total_mass(reference("etabs/rc_20storey_2d_v9.e2k")) == pytest.approx(20 * 27 * 10.8e3)

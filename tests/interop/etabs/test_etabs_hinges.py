@@ -217,6 +217,7 @@ def shaken_column(folder, kind="Nonlinear Direct Integration History", more=""):
     return column(folder, text)
 
 
+@pytest.mark.slow
 def test_a_history_damps_its_hinges_as_the_program_does(tmp_path):
     found = []
     for more in (
@@ -307,6 +308,7 @@ def test_an_export_keeps_the_hinges_and_their_gravity(tmp_path, to, name):
     assert shear_at(again, [0.05, 0.1]) == pytest.approx(shear_at(first, [0.05, 0.1]), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_a_commercial_frame_with_hinges_is_verified(tmp_path):
     project = small_project(fs.read_frame(hinged_bay(tmp_path)), records=[shaking().scaled(3.0)])
     result = fs.verify(project, tmp_path / "results")

@@ -189,6 +189,7 @@ def test_slab_loads_reach_the_beams_of_a_table_top_model(tmp_path):
     assert [reaction("M"), reaction("CM")] == pytest.approx([1e3 * 1.5 * 3.5] * 2, rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [
@@ -204,6 +205,7 @@ def test_public_buildings_are_read_as_they_are(name):
     assert not any(note.kind == "unsupported" for note in frame.ledger)
 
 
+@pytest.mark.slow
 def test_one_building_on_soil_has_the_same_periods_in_two_versions():
     old, new = (
         modes_of(fs.read_frame(reference(f"etabs/rc_14storey_line_springs_{version}.e2k")))
@@ -212,6 +214,7 @@ def test_one_building_on_soil_has_the_same_periods_in_two_versions():
     assert old.periods[:3] == pytest.approx(new.periods[:3], rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_public_model_with_dampers_stops_only_at_its_isolators():
     path = reference("etabs/dampers_and_isolators_v16.e2k")
     with pytest.raises(fs.InputError, match="FRICTION ISOLATOR") as caught:
@@ -220,6 +223,7 @@ def test_a_public_model_with_dampers_stops_only_at_its_isolators():
     assert len(fs.read_frame(path, allow_unsupported=True).dampers) == 48
 
 
+@pytest.mark.slow
 def test_a_public_school_with_panel_zones_takes_its_proposed_dampers():
     frame = fs.read_frame(reference("etabs/school_panel_zones_hinges_v16.e2k"))
     design = fs.size(fs.Project(frame, SPECTRUM, design=fs.DesignOptions(damping=0.15, alpha=0.3)))

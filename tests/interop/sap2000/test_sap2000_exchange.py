@@ -81,6 +81,7 @@ def test_the_users_file_is_kept_line_for_line_in_its_own_units(tmp_path):
         fs.export(project, "s2k", source)
 
 
+@pytest.mark.slow
 def test_the_four_forms_of_the_school_verify_alike():
     folders = (SCHOOL, *(ROOT / f"samples/school-{form}" for form in ("s2k", "dxf", "e2k")))
     first, *others = (
@@ -166,6 +167,7 @@ def test_result_tables_and_a_log_are_compared(cli, tmp_path):
     assert cli("run", path, "--case", "P", "--json").json["base_shear"]["x"] == pytest.approx(1e3)
 
 
+@pytest.mark.slow
 def test_a_project_with_result_files_gets_a_comparison(tmp_path):
     (tmp_path / "theirs.csv").write_text("quantity,object,value\nperiod,1,9\n")
     result = fs.verify(

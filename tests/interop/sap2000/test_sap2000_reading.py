@@ -272,6 +272,7 @@ def test_every_form_of_the_tables_gives_the_same_frame(tmp_path, form):
     )
 
 
+@pytest.mark.slow
 def test_every_public_file_gives_a_model_or_a_message():
     refused = {}
     for path in sorted(reference("sap2000").iterdir()):

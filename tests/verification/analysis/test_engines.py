@@ -75,6 +75,7 @@ def assert_same(first, second, tolerance, names=RESPONSES):
         assert first.peaks[name] == pytest.approx(theirs, rel=0, abs=allowed), name
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(damped_frames(), st.booleans())
 def test_the_engines_agree(frame, modal):
@@ -109,6 +110,7 @@ def test_the_engines_agree_where_modes_are_truncated():
     assert_same(ours, theirs, 0.01, (*RESPONSES, "acceleration", "reaction", "member_force"))
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(damped_frames(), st.sampled_from([0.0, 0.04]), st.sampled_from([1e-3, 1.0, 30.0]))
 def test_rigid_links_converge_and_are_the_limit_of_stiff_ones(frame, ratio, scale):

@@ -39,11 +39,13 @@ from tests.helpers.yielding_models import (
 )
 from verification.analysis.history import peak_differences
 
+SLOW_IN_OPENSEES = ("condensed", pytest.param("opensees", marks=pytest.mark.slow))
 COLUMN = rectangle(0.4, 0.4)
 EI = COLUMN.modulus * COLUMN.i33
 SWAY_STIFFNESS = 1 / (HEIGHT**3 / (3 * EI) + HEIGHT / (COLUMN.shear_modulus * COLUMN.as2))
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(
     seed=st.integers(0, 1000),
@@ -79,6 +81,7 @@ def test_the_engines_agree_on_random_frames(seed, hysteresis, is_plane, p_delta)
     assert_engines_agree(model_of(frame, DAMPING, records_forces=True), record)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hysteresis", ["kinematic", "peak-oriented"])
 def test_the_engines_agree_when_hinges_lose_strength(hysteresis):
     beam = {"hysteresis": hysteresis, "a": 0.002, "b": 0.008, "c": 0.4}
@@ -94,6 +97,7 @@ def test_the_engines_agree_with_modal_damping():
     assert_engines_agree(model_of(frame, damping, records_forces=True), shaking(1.2).scaled(3))
 
 
+@pytest.mark.slow
 def test_the_engines_agree_with_mass_everywhere():
     frame = yielding_frame(storeys=6, bays_x=[6.0] * 3, bays_y=(), density=2500.0, floor_mass=40e3)
     beams = [m for m in frame.members if m.load]
@@ -160,7 +164,7 @@ def slow_cycle(frame, forces, engine):
     )
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", SLOW_IN_OPENSEES)
 def test_kinematic_and_peak_oriented_hinges_reload_as_they_should(engine):
     my, hardening = 90e3, 0.2
     plastic = hardening * 6 * EI / HEIGHT
@@ -225,7 +229,7 @@ def test_both_engines_report_a_collapse_at_the_same_instant():
     assert ours.peaks["plastic_rotation"].max() < 0.103
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", SLOW_IN_OPENSEES)
 def test_a_beam_that_fails_under_its_load_is_a_collapse(engine):
     beam = {"my33": 100e3, "a": 0.002, "b": 0.003, "c": 0.2}
     frame = portal({"my33": 1e6}, beam, 25e3, hinges=(0.0, 0.5, 1.0))
@@ -233,6 +237,7 @@ def test_a_beam_that_fails_under_its_load_is_a_collapse(engine):
     assert found.collapse.cause.startswith('a mechanism formed at M3 of member "M3"')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("exponent", [1.0, 5.0, 50.0, math.inf])
 def test_the_engines_agree_on_springs(exponent):
     frame = fs.shear_building(

@@ -73,6 +73,7 @@ def test_a_dask_cluster_gives_the_same_results():
     assert remote == fs.verify(PROJECT).to_dict()
 
 
+@pytest.mark.slow
 def test_a_freshly_compiled_kernel_and_a_cached_one_agree_to_the_last_digit(tmp_path):
     script = (
         "import fivestep as fs; from tests.helpers.models import shaking, small_project; "
@@ -101,6 +102,7 @@ def test_a_rerun_does_only_what_is_missing(tmp_path):
     assert counted(replace(PROJECT, records=[*PROJECT.records, weak]), tmp_path)[1] == 2 * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [

@@ -175,6 +175,7 @@ def test_it_resumes_shows_progress_and_runs_on_an_executor(tmp_path):
     assert (tmp_path / "whole/ida.json").read_text() == (tmp_path / "stopped/ida.json").read_text()
 
 
+@pytest.mark.slow
 def test_the_command_on_a_cluster(cli, tmp_path):
     from distributed import LocalCluster
 

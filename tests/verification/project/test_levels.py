@@ -25,6 +25,7 @@ def test_a_level_is_the_project_under_stronger_records_and_rates_the_devices():
     assert "PROVISIONAL" not in first_screen(result)
 
 
+@pytest.mark.slow
 def test_under_ntc_a_schedule_with_no_collapse_level_is_provisional(tmp_path):
     result = fs.verify(plane(spectrum=NTC), tmp_path, engine="condensed")
     assert result.passed

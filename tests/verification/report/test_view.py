@@ -101,6 +101,7 @@ def values(page, plot, trace, key="x"):
     return page.evaluate(f"Array.from(document.getElementById('{plot}').data[{trace}].{key})")
 
 
+@pytest.mark.slow
 def test_a_model_is_turned_inspected_and_given_bays(cli, tmp_path, opened):
     page = opened(tmp_path / cli("view", SCHOOL, "--json").json["file"])
     assert point_at(page, in_frame(page, FLOOR_MARKS, 2), "Floor").endswith("336.7 t")

@@ -52,6 +52,7 @@ def assert_same_outcome(name, frame):
     assert verdicts == expected[2]
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(
     st.sampled_from(list(FRAMES)),
@@ -62,6 +63,7 @@ def test_turning_and_shifting_change_nothing(name, degrees, shift):
     assert_same_outcome(name, turned(FRAMES[name], math.radians(degrees), shift))
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(st.sampled_from(list(FRAMES)), st.integers(0, 1000))
 def test_renumbering_changes_nothing(name, seed):

@@ -50,9 +50,9 @@ def coefficients(result):
     ("name", "drift_ratio", "acceleration", "column"),
     [
         ("flexible-roof", 0.0087, 0.95, "M3"),
-        ("light-penthouse", 0.0284, 0.96, "M29"),
-        ("sloping-site", 0.0058, None, "M3"),
-        ("held-basement", 0.0041, None, "M6"),
+        pytest.param("light-penthouse", 0.0284, 0.96, "M29", marks=pytest.mark.slow),
+        pytest.param("sloping-site", 0.0058, None, "M3", marks=pytest.mark.slow),
+        pytest.param("held-basement", 0.0041, None, "M6", marks=pytest.mark.slow),
     ],
 )
 def test_the_worst_column_and_mass_decide(name, drift_ratio, acceleration, column):
@@ -70,6 +70,7 @@ def test_the_worst_column_and_mass_decide(name, drift_ratio, acceleration, colum
         assert check(result, "floor_acceleration").value == near(acceleration * G)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "level", "passed", "cause"),
     [
@@ -104,6 +105,7 @@ def test_a_stiff_basement_leaves_the_design_of_the_frame_on_it_as_it_is():
     assert elf.drift == near([0.0, *elf_alone.drift])
 
 
+@pytest.mark.slow
 def test_towers_are_measured_apart_and_do_not_pass_as_one():
     result = verified("two-towers")
     damped, bare = plain("two-towers", result), plain("two-towers", result, dampers=())
@@ -119,6 +121,7 @@ def test_towers_are_measured_apart_and_do_not_pass_as_one():
     assert fs.verify(replace(lenient, frame=result.design.frame), engine="condensed").passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("degrees", [30, 44])
 def test_a_turned_plan_gets_the_design_and_verdict_of_the_unturned_one(degrees):
     name = f"plan-turned-{degrees}"
@@ -131,6 +134,7 @@ def test_a_turned_plan_gets_the_design_and_verdict_of_the_unturned_one(degrees):
     assert check(turned, "drift_ratio", "y").value == near(theirs)
 
 
+@pytest.mark.slow
 def test_dampers_too_small_for_a_turned_plan_s_weak_axis_fail():
     design = verified("plan-turned-30").design
     halved = tuple(d.with_law(d.law._replace(c=192e3, k=d.k * 192e3 / d.c)) for d in design.dampers)
@@ -143,6 +147,7 @@ def test_dampers_too_small_for_a_turned_plan_s_weak_axis_fail():
     assert not result.passed
 
 
+@pytest.mark.slow
 def test_a_square_plan_with_chevrons_is_sized_in_each_direction():
     result = verified("square-chevron")
     assert result.design.placement.owners == ("x", "y") * 6
@@ -157,6 +162,7 @@ def test_a_square_plan_with_chevrons_is_sized_in_each_direction():
     assert check(result, "shear_reduction").value == near(in_columns)
 
 
+@pytest.mark.slow
 def test_a_toggle_s_brace_area_gives_the_stiffness_of_its_bars():
     result, explicit = verified("toggle-brace-area"), verified("toggle-explicit")
     assert result.design.dampers[0].k == near(2190e3)
@@ -189,6 +195,7 @@ def test_swapping_the_components_of_a_pair_changes_no_verdict():
     assert along_x.damper_force < along_x.damper_forces.max()
 
 
+@pytest.mark.slow
 def test_swapping_the_components_of_recorded_pairs_changes_no_verdict():
     pairs = [
         ("RSN70_SFERN_L01111", "RSN70_SFERN_L01021"),
@@ -203,6 +210,7 @@ def test_swapping_the_components_of_recorded_pairs_changes_no_verdict():
     assert not (first.passed or second.passed)
 
 
+@pytest.mark.slow
 def test_member_forces_storeys_and_reactions_are_enveloped(tmp_path):
     name = "member-forces-nominal"
     result = fs.verify(BUILDINGS / name, tmp_path, engine="condensed")
@@ -248,6 +256,7 @@ def test_elf_takes_its_strokes_from_the_real_mode_of_a_slender_frame():
     assert not any("ELF" in warning for warning in result.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "counted", "degrees"),
     [

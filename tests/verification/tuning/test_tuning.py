@@ -32,6 +32,7 @@ def usage(verification):
     return max(c.value / c.limit for _, c in verification.checks_by_level if not c.numerical)
 
 
+@pytest.mark.slow
 def test_the_school_needs_at_least_40_percent_less_force(cli, school):
     with (school / "project.toml").open("a") as file:
         file.write("[targets]\ndrift_reduction = 0.53\n[analysis]\nengine = 'condensed'\n")
@@ -46,6 +47,7 @@ def test_the_school_needs_at_least_40_percent_less_force(cli, school):
     )
 
 
+@pytest.mark.slow
 def test_with_no_targets_the_schools_tuned_dampers_pass_the_untouched_project():
     project = replace(fs.load_project(SCHOOL), analysis=fs.AnalysisOptions(engine="condensed"))
     dampers = fs.tune(project).project.frame.dampers
@@ -61,6 +63,7 @@ def test_with_no_targets_the_schools_tuned_dampers_pass_the_untouched_project():
     assert all(brace.tube.area == pytest.approx(brace.area) for brace in result.braces)
 
 
+@pytest.mark.slow
 def test_two_storeys_are_within_3_percent_of_an_exhaustive_search():
     design = fs.DesignOptions(damping=0.2, alpha=0.3, stiffness="200 kN/mm")
     tuning = fs.tune(plane_project(design=design))
@@ -77,6 +80,7 @@ def test_two_storeys_are_within_3_percent_of_an_exhaustive_search():
     assert tuning.directions["x"].searched.total_force <= 1.03 * min(forces)
 
 
+@pytest.mark.slow
 def test_results_repeat_and_the_written_project_keeps_its_records(tmp_path):
     project = plane_project(
         tuning=fs.TuningOptions(largest_ratio=2),
@@ -110,6 +114,7 @@ def test_sizes_come_from_the_catalogue(tmp_path):
     assert tuning.targets_met
 
 
+@pytest.mark.slow
 def test_the_cheapest_sizes_are_taken_where_the_catalogue_has_prices(tmp_path):
     def tuned(dear):
         rows = "".join(f"{c},0.3,{9000 if c == dear else 1000 + c}\n" for c in range(40, 400, 40))
@@ -124,6 +129,7 @@ def test_the_cheapest_sizes_are_taken_where_the_catalogue_has_prices(tmp_path):
     assert first.price <= second.price < 9000
 
 
+@pytest.mark.slow
 def test_a_size_that_cannot_take_its_force_is_passed_over(tmp_path):
     rows = "".join(f"{c},0.3,{5 if c < 300 else 900}\n" for c in (100, 150, 200, 300, 400))
     (tmp_path / "sizes.csv").write_text(f"c [kN*(s/m)^alpha],alpha,force [kN]\n{rows}")
@@ -162,6 +168,7 @@ def test_hinges_are_tuned_for():
     assert 0.8 < usage(tuning.verification) < 0.99
 
 
+@pytest.mark.slow
 def test_an_irregular_frame_needs_less_force_in_bays_of_its_choice():
     frame = small_frame(
         bays_x=[3.0, 8.0, 3.0], bays_y=(3.0, 7.0, 3.0), eccentricity=(0.0, 1.5), floor_mass=2e5
@@ -217,6 +224,7 @@ def test_tuning_never_overwrites_a_project(school):
         fs.tune(replace(fs.load_project(SCHOOL), records=RECORDS), school)
 
 
+@pytest.mark.slow
 def test_a_twisting_frame_is_tuned_in_both_directions_together():
     frame = small_frame(eccentricity=(1.0, 1.0))
     targets = fs.Targets(drift_reduction=0.6)

@@ -22,6 +22,7 @@ def verified(frame=None, **options):
     return fs.verify(small_project(frame or small_frame(bays_y=()), **options), engine="condensed")
 
 
+@pytest.mark.slow
 def test_the_original_method_takes_its_velocity_from_the_linear_histories():
     along = verified(design=designed(method="original")).directions["x"]
     assert along.design.size.v_max == pytest.approx(

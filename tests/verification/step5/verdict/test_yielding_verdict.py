@@ -187,7 +187,7 @@ def test_a_collapse_fails_the_verdict_is_named_and_is_never_averaged_in(tmp_path
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("engine", ["auto", "opensees"])
+@pytest.mark.parametrize("engine", ["auto", pytest.param("opensees", marks=pytest.mark.slow)])
 def test_a_frame_that_collapses_under_every_record_still_gets_its_report(tmp_path, engine):
     result = fs.verify(collapsing(1e4, [4], engine=engine, property_bounds=(0.9, 1.1)), tmp_path)
     assert "The frame collapses along x" in first_screen(result)
@@ -195,6 +195,7 @@ def test_a_frame_that_collapses_under_every_record_still_gets_its_report(tmp_pat
     assert_report_is_whole(tmp_path)
 
 
+@pytest.mark.slow
 def test_dampers_that_save_a_frame_from_collapse_pass(tmp_path):
     result = fs.verify(collapsing(4e5, [4]), tmp_path)
     assert result.passed
@@ -224,6 +225,7 @@ def test_a_batch_keeps_collapses_apart():
     assert len(elastic.records) == 2
 
 
+@pytest.mark.slow
 def test_a_shear_building_of_wen_springs_is_verified(tmp_path):
     frame = fs.shear_building(
         storeys=2, mass=25e3, stiffness=3e7, strength=12e4, hardening=0.05, exponent=5
@@ -236,6 +238,7 @@ def test_a_shear_building_of_wen_springs_is_verified(tmp_path):
     assert_report_is_whole(tmp_path)
 
 
+@pytest.mark.slow
 def test_tuning_keeps_a_limit_on_the_hinges(tmp_path):
     targets = fs.Targets(hinge_level="LS", drift_ratio=0.01)
     tuned = fs.tune(project_of(scales=[4], targets=targets), tmp_path)
@@ -255,6 +258,7 @@ def verified():
     return project, fs.verify(project)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("interpreter", ["python", "tkinter", "OpenSees", "xara"])
 def test_the_scripts_have_the_hinges_and_gravity(verified, tmp_path, interpreter):
     project, result = verified
@@ -267,6 +271,7 @@ def test_the_scripts_have_the_hinges_and_gravity(verified, tmp_path, interpreter
     assert rotation > 0.001
 
 
+@pytest.mark.slow
 def test_a_script_stops_at_a_collapse(tmp_path):
     project = collapsing(1e4, [4], engine="condensed")
     (history,) = fs.verify(project).directions["x"].nonlinear.collapses.values()
@@ -282,6 +287,7 @@ def test_the_live_model_stands_under_its_gravity():
     assert np.sum(supports) == pytest.approx(2 * 22.5e3 * 6)
 
 
+@pytest.mark.slow
 def test_the_sample_passes(cli):
     done = cli("verify", YIELDING_SCHOOL, "--out", "out", "--engine", "condensed")
     assert "PASS" in done.stdout
