@@ -171,6 +171,8 @@ def test_a_stored_tuned_project_gives_the_results_that_were_stored_with_it(relea
         for direction in results["directions"].values():
             direction.pop("governing_record", None)
             del direction["motions"]["records"]  # named after their files once they are stored
+            for step_check in direction["step_checks"].values():
+                step_check.pop("record", None)
         for check in results["checks"]:
             check.pop("record", None)
             check.pop("where", None)
