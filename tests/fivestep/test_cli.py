@@ -32,6 +32,7 @@ def test_demo_never_overwrites_a_users_changes(cli, school):
     assert (school / "floors.csv").read_text() == "mine"
 
 
+@pytest.mark.slow
 def test_the_plane_sample_passes(cli):
     assert "PASS" in cli("verify", ROOT / "samples/plane-frame", "--out", "out").stdout
 
@@ -68,6 +69,7 @@ def test_size_and_help_load_nothing_heavy():
     subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
 
 
+@pytest.mark.slow
 def test_inspect_modal_and_size_of_a_project(cli, school, tmp_path):
     found = cli("inspect", school, "--json").json
     assert (found["nodes"], found["members"], found["dampers"], found["storeys"]) == (
@@ -82,6 +84,7 @@ def test_inspect_modal_and_size_of_a_project(cli, school, tmp_path):
     assert "c_NL = c_L" in cli("size", school).stdout
 
 
+@pytest.mark.slow
 def test_init_writes_a_project_that_loads_and_warns_of_its_example_spectrum(cli, school):
     cli("init", school, code=2)
     (school / "project.toml").unlink()

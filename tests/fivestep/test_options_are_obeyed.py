@@ -90,6 +90,7 @@ def test_methods_that_cannot_be_compared_are_noted_and_other_errors_are_raised(m
         fs.verify(small_project())
 
 
+@pytest.mark.slow
 def test_a_comparison_that_skips_a_case_does_not_pass(cli, tmp_path):
     (tmp_path / "theirs.csv").write_text(
         "quantity,case,object,component,value,unit\n"

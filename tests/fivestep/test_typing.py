@@ -5,6 +5,8 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
+
 from tests.helpers.reference import ROOT
 
 SCRIPT = """
@@ -20,6 +22,7 @@ fivestep.verify(frame)
 """
 
 
+@pytest.mark.slow
 def test_mypy_knows_the_types_of_the_wheel(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, capture_output=True, check=True)

@@ -79,6 +79,7 @@ def test_a_second_tune_spares_notes_and_edits(tmp_path):
     assert (tmp_path / "project.toml.bak").read_text() == edited
 
 
+@pytest.mark.slow
 def test_histories_that_no_longer_match_are_pruned(tmp_path):
     def stored(seed):
         project = small_project(small_frame(bays_y=()), records=[shaking(1.0, seed=seed)])

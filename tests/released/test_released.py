@@ -165,6 +165,7 @@ def test_the_samples_get_the_released_verdicts(name):
     assert surface.sample_verdict(name) == stored(LATEST, "verdicts")[name]
 
 
+@pytest.mark.parametrize("release", EARLIER_ARE_SLOW)
 def test_a_stored_tuned_project_gives_the_results_that_were_stored_with_it(release):
     frozen, current = stored(release, "tuned"), fs.verify(STORED / release / "tuned").to_dict()
     for results in (frozen, current):

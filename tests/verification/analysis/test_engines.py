@@ -98,6 +98,7 @@ def test_the_engines_damp_shells_alike(corners):
     assert list(theirs.energy) == pytest.approx(list(ours.energy), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_engines_agree_where_modes_are_truncated():
     frame = small_frame(storeys=5, bays_x=[6.0] * 3, bays_y=[5.0] * 3, density=2500.0)
     frame = replace(frame, floors=tuple(replace(floor, rigid=False) for floor in frame.floors))

@@ -137,7 +137,7 @@ def test_a_brace_that_yields_caps_the_force_in_its_damper():
         assert found.energy.hinges > 5 * found.energy.dampers
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", SLOW_IN_OPENSEES)
 def test_strengths_that_are_never_reached_change_nothing(engine):
     elastic = with_diagonals(small_frame(eccentricity=(0.4, 0.7)))
     strong = {"my33": 1e8, "my22": 1e8, "my33_negative": 1e8}

@@ -128,6 +128,7 @@ def test_a_crash_is_named_in_its_place_and_stops_no_other_history(tmp_path):
         assert (runner.ran, runner.reused) == (0, 1)
 
 
+@pytest.mark.slow
 def test_a_failed_run_leaves_the_last_report(tmp_path, monkeypatch):
     fs.verify(PROJECT, tmp_path, engine="condensed")
     before = {path: path.read_bytes() for path in tmp_path.glob("*.*")}
@@ -196,6 +197,7 @@ def test_a_batch_goes_on_past_a_failure_and_never_averages_it(monkeypatch):
         _ = response.mean
 
 
+@pytest.mark.slow
 def test_steps_that_fail_are_subdivided_counted_and_still_right(monkeypatch):
     model = model_of(oscillator(1e5, 0.6, c=8e4, alpha=0.15, k=4e9))
     excitation = Excitation.of(fs.Record(shaking(1.0)), "x", 0.01)

@@ -151,6 +151,7 @@ def test_a_history_that_fails_is_neither_standing_nor_collapse(monkeypatch):
     assert any("did not converge" in text for text in result.warnings)
 
 
+@pytest.mark.slow
 def test_it_resumes_shows_progress_and_runs_on_an_executor(tmp_path):
     class Counting(ThreadPoolExecutor):
         count = 0

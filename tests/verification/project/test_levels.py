@@ -34,6 +34,7 @@ def test_under_ntc_a_schedule_with_no_collapse_level_is_provisional(tmp_path):
     assert "PROVISIONAL" in (tmp_path / "schedule.csv").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_target_missed_at_another_level_fails_the_run(tmp_path):
     level = fs.HazardLevel(factor=3, targets=fs.Targets(drift_ratio=0.0005))
     result = fs.verify(plane(levels={"<rare {0}>": level}), tmp_path, engine="condensed")

@@ -85,6 +85,7 @@ def test_renumbering_changes_nothing(name, seed):
     assert_same_outcome(name, other)
 
 
+@pytest.mark.slow
 @settings(max_examples=4)
 @given(
     st.sampled_from([("mm", 1e-3), ("in", 0.0254), ("ft", 0.3048)]),

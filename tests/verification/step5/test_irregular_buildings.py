@@ -187,6 +187,7 @@ def assert_both_components_are_judged(first, second):
     assert along_x.damper_force == along_x.damper_forces[first.design.placement.owned_by("x")].max()
 
 
+@pytest.mark.slow
 def test_swapping_the_components_of_a_pair_changes_no_verdict():
     first, second = swapped_verdicts([fs.Record(shaking().scaled(0.3), shaking(seed=1))])
     assert_both_components_are_judged(first, second)

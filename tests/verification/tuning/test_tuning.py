@@ -95,6 +95,7 @@ def test_results_repeat_and_the_written_project_keeps_its_records(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_targets_that_cannot_be_met_are_named():
     tuning = fs.tune(
         plane_project(targets=fs.Targets(drift_reduction=0.5, floor_acceleration="0.01 g"))
@@ -143,6 +144,7 @@ def test_sides_differ_only_where_the_frame_twists():
     assert [len(damper_groups(design, direction, 8)) for direction in "xy"] == [4, 2]
 
 
+@pytest.mark.slow
 def test_another_level_and_the_codes_bounds_govern_and_its_least_number_stays():
     level = fs.HazardLevel(factor=1.5, targets=fs.Targets(drift_ratio=0.007))
     project = quick_project(
@@ -161,6 +163,7 @@ def test_another_level_and_the_codes_bounds_govern_and_its_least_number_stays():
     assert tuning.removed == []
 
 
+@pytest.mark.slow
 def test_hinges_are_tuned_for():
     targets = fs.Targets(plastic_rotation=0.002)
     tuning = fs.tune(quick_project(yielding_frame(bays_y=()), targets=targets, records=RECORDS[:1]))

@@ -55,6 +55,7 @@ def test_the_default_verdict_rests_on_drift_only_once_the_frame_yields():
     assert "rests on drift" not in first_screen(elastic)
 
 
+@pytest.mark.slow
 def test_targets_on_hinges_name_their_worst_place(tmp_path):
     targets = fs.Targets(plastic_rotation=0.5, hinge_level="io", residual_drift_ratio=0.05)
     auto = fs.AnalysisOptions()
@@ -167,6 +168,7 @@ def assert_report_is_whole(folder):
     assert not re.findall(r".{0,60}\b(?:nan|inf)\b", text)
 
 
+@pytest.mark.slow
 def test_a_collapse_fails_the_verdict_is_named_and_is_never_averaged_in(tmp_path):
     result, alone = (
         fs.verify(collapsing(1e4, [0.2, 4]), tmp_path),
