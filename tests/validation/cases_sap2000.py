@@ -6,9 +6,9 @@ import fivestep as fs
 from interop.result_files.reader import read_results
 from interop.sap2000.cases import read_case
 from interop.sap2000.model import SapModel
-from tests.models import ENGINES, modes_of, run, runner
-from tests.reference import ROOT, reference
-from tests.sap_text import static
+from tests.helpers.models import ENGINES, modes_of, run, runner
+from tests.helpers.reference import ROOT, reference
+from tests.helpers.sap_text import static
 from tests.validation.case import Row, case
 from verification.commercial.history_cases import history_setup
 
@@ -112,7 +112,7 @@ def shed():
         yield Row(f"period {number}", mode.period, modes.period(number - 1), 0.001)
 
 
-@case("Independent solvers", "CSI's damper models, 6-007 and 6-005a")
+@case("Independent solvers", "CSI's damper models, 6-007 and 6-005a", is_slow=True)
 def damper_examples():
     """6-007, case NLDHIST1: a separate solver, in cm and N. 6-005a: the closed form, in inches."""
     from dataclasses import replace
