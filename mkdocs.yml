@@ -34,6 +34,7 @@ nav:
       - commands.md
       - project.md
       - hazard.md
+      - histories.md
       - codes.md
       - schedule.md
       - tuning.md

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from fivestep_core.source_digest import source_digest
-from tests.reference import ROOT
+from tests.helpers.reference import ROOT
 
 SOURCES = {
     "__init__": "",

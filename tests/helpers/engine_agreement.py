@@ -7,7 +7,7 @@ from tests.helpers.models import (
     ENGINES,
     history,
 )
-from verification.analysis.history import peak_differences
+from verification.analysis.stepping import CheckedPeaks
 
 DAMPING = rayleigh_damping(0.05, (0.6, 0.15))
 COMPARED = ("drift", "base_shear", "damper_force", "stroke", "reaction", "plastic_rotation")
@@ -17,7 +17,7 @@ def assert_engines_agree(model, record, step=0.0025, tolerance=0.02):
     ours, theirs = (history(model, record, engine, step) for engine in ENGINES)
     assert ours.collapse is None
     assert ours.peaks["hinge_deformation"].any()
-    differences = peak_differences(ours, theirs, COMPARED, largest_only=("plastic_rotation",))
+    differences = CheckedPeaks(COMPARED, ("plastic_rotation",)).differences(ours, theirs)
     assert max(differences.values()) < tolerance, differences
     for name in ("member_force", "hinge_force", "residual_drift_ratio"):
         scale = ours.peaks["drift_ratio" if name.startswith("residual") else name].max(initial=0)

@@ -156,7 +156,7 @@ class HistorySource:
             history = respond(runner, "Time history", [run])[0].history_of("")
         if (collapse := history.collapse) is not None:
             notify(
-                f"{self.title} collapses at {collapse.time:.3g} s, when {collapse.cause}. "
+                f"{self.title} collapses at {collapse.time:g} s, when {collapse.cause}. "
                 "The history ends there."
             )
         times, courses = history.times().round(12), {}

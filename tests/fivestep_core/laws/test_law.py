@@ -12,7 +12,7 @@ from fivestep_core.laws.bilinear import HingeLaw
 from fivestep_core.laws.law import Law, LawKind, YieldLaw
 from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.laws.wen import WenLaw
-from tests.models import model_of
+from tests.helpers.models import model_of
 from verification.analysis.stepping import longest_step
 
 CURVE = fs.Backbone(((0.0, 100.0), (0.02, 120.0), (0.03, 60.0), (0.05, 60.0)))

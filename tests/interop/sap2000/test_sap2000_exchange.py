@@ -11,7 +11,7 @@ from tests.helpers.models import history, model_of, shaking, small_frame, small_
 from tests.helpers.reference import ROOT, SCHOOL
 from tests.helpers.sap_models import OSCILLATOR
 from tests.helpers.sap_text import I33, E, cantilever, static
-from verification.analysis.history import peak_differences
+from verification.analysis.stepping import CheckedPeaks
 
 MODEL = ROOT / "samples/school-s2k/school.s2k"
 STIFFNESS = 3 * E * I33 / 64
@@ -123,7 +123,11 @@ def test_the_engines_agree_with_shells_springs_and_p_delta():
     )
     pair = [history(model, shaking(1.0), engine) for engine in ("condensed", "opensees")]
     assert (
-        max(peak_differences(*pair, ("drift", "base_shear", "damper_force", "reaction")).values())
+        max(
+            CheckedPeaks(("drift", "base_shear", "damper_force", "reaction"))
+            .differences(*pair)
+            .values()
+        )
         < 0.01
     )
 

@@ -37,7 +37,7 @@ from tests.helpers.yielding_models import (
     with_strength,
     yielding_frame,
 )
-from verification.analysis.history import peak_differences
+from verification.analysis.stepping import CheckedPeaks
 
 SLOW_IN_OPENSEES = ("condensed", pytest.param("opensees", marks=pytest.mark.slow))
 COLUMN = rectangle(0.4, 0.4)
@@ -116,7 +116,9 @@ def test_the_engines_agree_with_mass_everywhere():
     model = model_of(frame, DAMPING, records_forces=True)
     ours, theirs = (history(model, shaking(1.0).scaled(4), engine) for engine in ENGINES)
     assert ours.peaks["plastic_rotation"].max() > 0.002
-    differences = peak_differences(ours, theirs, ("drift", "drift_ratio", "base_shear", "stroke"))
+    differences = CheckedPeaks(("drift", "drift_ratio", "base_shear", "stroke")).differences(
+        ours, theirs
+    )
     assert max(differences.values()) < 0.02, differences
 
 

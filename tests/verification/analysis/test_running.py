@@ -29,8 +29,8 @@ from tests.helpers.models import runner as shared_runner
 from tests.helpers.reference import ROOT
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.analysis.execution.runner import Job, Runner
-from verification.analysis.history import peak_differences
 from verification.analysis.opensees import solver as opensees
+from verification.analysis.stepping import CheckedPeaks
 from verification.analysis.suite import SuiteModel, run_suite
 from verification.design.methods import design_project
 from verification.step5.run import verify_design
@@ -162,7 +162,7 @@ def test_a_retried_step_leaves_rigid_floors_whole(monkeypatch):
     retried = opensees.OpenSeesSolver(model).run(Excitation.of(fs.Record(motion), "x", 0.005))
     assert retried.retries == 1
     names = ("displacement", "edge_drift", "stroke", "member_force")
-    assert max(peak_differences(retried, expected, names).values()) < 0.005
+    assert max(CheckedPeaks(names).differences(retried, expected).values()) < 0.005
 
 
 def test_a_suite_runs_models_by_intensities_by_records():

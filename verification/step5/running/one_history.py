@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from typing import cast
 
+import numpy as np
+
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError, listed
 from verification.analysis.engines import CondensedEngine
@@ -48,7 +50,7 @@ def named_case(
 def named_record(records: RecordSet, record: str | int) -> str:
     """The name of a record, from that name or from its position, counted from 0."""
     names = records.names
-    if isinstance(record, str):
+    if not isinstance(record, int | np.integer):
         return _choose("record", record, names)
     if not -len(names) <= record < len(names):
         raise InputError(f"record {record} is not a position from 0 to {len(names) - 1}.")

@@ -1,0 +1,171 @@
+"""Every hazard level has all the results that the design level has."""
+
+import json
+
+import pandas as pd
+import pytest
+
+import fivestep as fs
+from fivestep.project_file.saving import project_files
+from interop.outputs import write_files
+from tests.helpers.models import shaking, small_frame, small_project
+from tests.helpers.yielding_models import with_diagonals, yielding_frame
+from verification.analysis.execution.runner import Runner
+from verification.step5.verdict.verdict import judge
+
+LIMITS = {"io": 0.001, "ls": 0.003, "cp": 0.005}
+STEP = fs.AnalysisOptions(time_step=0.0025, engine="condensed", property_bounds=(0.8, 1.2))
+ASCE = fs.asce7_spectrum(sds=1.0, sd1=0.6)
+
+
+def yielding(scale=1.0, **options):
+    frame = with_diagonals(yielding_frame(LIMITS, LIMITS, bays_y=()))
+    records = [shaking(seed=seed, name=f"r{seed}").scaled(0.6 * scale) for seed in (0, 1)]
+    return small_project(
+        frame, design=fs.DesignOptions(), records=records, analysis=STEP, **options
+    )
+
+
+def plane(**options):
+    return small_project(small_frame(bays_y=()), analysis=STEP, **options)
+
+
+@pytest.fixture(scope="module")
+def rare(tmp_path_factory):
+    """A level with no targets, and a project of its own under the same records."""
+    folder = tmp_path_factory.mktemp("rare")
+    result = fs.verify(yielding(levels={"MCE": fs.HazardLevel(factor=3)}), folder / "both")
+    return result, fs.verify(yielding(3), folder / "alone"), folder
+
+
+def test_hinges_beyond_cp_at_another_level_are_named(rare):
+    result, *_ = rare
+    level = result.to_dict()["levels"]["MCE"]
+    assert level["directions"]["x"]["strength"]["D-NL"]["levels"]["beyond CP"] > 0
+    (warning,) = (text for text in result.warnings if "further than CP" in text)
+    assert warning.startswith('At level "MCE", along x: In D-NL')
+    assert warning in level["warnings"]
+    assert "beyond CP" not in result.to_dict()["directions"]["x"]["strength"]["D-NL"]["levels"]
+
+
+@pytest.mark.parametrize("key", ["strength", "models", "variants", "envelope", "step_checks"])
+def test_a_level_has_the_json_of_a_project_at_that_level(rare, key):
+    result, alone, _ = rare
+    ours = pd.json_normalize(result.to_dict()["levels"]["MCE"]["directions"]["x"][key])
+    theirs = pd.json_normalize(alone.to_dict()["directions"]["x"][key])
+    assert list(ours) == list(theirs)
+    numbers = theirs.select_dtypes("number").columns
+    pd.testing.assert_frame_equal(ours[numbers], theirs[numbers], rtol=1e-3, atol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "of_the_formulas"),
+    [
+        ("record_results", []),
+        ("storey_results", []),
+        ("damper_results", []),
+        ("reaction_results", []),
+        ("hinge_results", []),
+        ("column_results", []),
+        ("member_results", ["esa1", "esa2", "envelope", "static_estimate"]),
+        ("column_forces", ["case"]),
+        ("foundation_forces", ["case"]),
+    ],
+)
+def test_a_level_has_the_tables_of_a_project_at_that_level(rare, name, of_the_formulas):
+    result, _, folder = rare
+    ours = pd.read_csv(folder / f"both/levels/MCE/{name}.csv")
+    theirs = pd.read_csv(folder / f"alone/{name}.csv")
+    assert list(ours) == list(theirs) == list(result.levels["MCE"].tables()[name])
+    if name == "storey_results":
+        theirs = theirs[theirs["source"].str.contains(" ")]  # without the predictions
+    assert len(ours)
+    pd.testing.assert_frame_equal(
+        ours.drop(columns=of_the_formulas),
+        theirs.drop(columns=of_the_formulas),
+        rtol=1e-3,
+        atol=1e-3,
+    )
+
+
+def test_the_report_has_each_levels_hinge_map_and_counts(rare):
+    result, _, folder = rare
+    page = (folder / "both/report.html").read_text(encoding="utf-8")
+    counts = result.to_dict()["levels"]["MCE"]["directions"]["x"]["strength"]["D-NL"]["levels"]
+    assert f"{counts['beyond CP']} beyond CP" in page.partition("<nav>")[0]
+    assert "The hinges that form along x at MCE" in page.partition("&ensp;Level MCE</h2>")[2]
+
+
+def test_the_mce_that_only_rates_the_devices_has_its_results_too():
+    result = fs.verify(yielding(2, spectrum=ASCE))
+    level = result.to_dict()["levels"]["MCE"]
+    assert list(level["directions"]["x"]["models"]) == ["UND", "D-L", "D-NL"]
+    assert any("further than CP" in warning for warning in level["warnings"])
+    assert result.directions["x"].mce["nominal"] is result.levels["MCE"].directions["x"].nonlinear
+
+
+def test_a_failure_at_another_level_is_explained():
+    level = fs.HazardLevel(factor=3, targets=fs.Targets(floor_acceleration=1.0))
+    result = fs.verify(plane(levels={"rare": level}, targets=fs.Targets(drift_ratio=0.05)))
+    (cause,) = result.diagnosis
+    assert cause.startswith('At level "rare", along x: Dampers add force and acceleration')
+
+
+def test_the_verdict_follows_from_the_results_alone(rare, monkeypatch):
+    result, *_ = rare
+    monkeypatch.delattr(Runner, "run")
+    verdict = judge(result.design, result.results, result.directions)
+    assert verdict.checks == {"design": result.checks, "MCE": result.levels["MCE"].checks}
+    assert verdict.notes["MCE"] == result.levels["MCE"].notes
+
+
+def test_the_design_level_can_be_named(school, tmp_path):
+    file = school / "project.toml"
+    text = file.read_text().replace("[spectrum]", '[spectrum]\nname = "BSE-1E"')
+    file.write_text(f"{text}\n[levels.BSE-2E]\nspectrum = {{ ag = 0.45 }}\n")
+    write_files(project_files(fs.load_project(school), tmp_path / "saved"))
+    assert list(fs.size(tmp_path / "saved").levels) == ["BSE-1E", "BSE-2E"]
+
+    result = fs.verify(plane(design_level="BSE-1E"), tmp_path / "results")
+    assert result.to_dict()["design_level"] == "BSE-1E"
+    assert set(pd.read_csv(tmp_path / "results/checks.csv")["level"]) == {"BSE-1E"}
+    assert "BSE-1E: " in (tmp_path / "results/report.html").read_text(encoding="utf-8")
+    assert result.history(0, level="BSE-1E")["drift"].equals(result.history(0)["drift"])
+
+
+@pytest.mark.parametrize(
+    "options", [{"levels": {"mce": fs.HazardLevel(factor=2)}}, {"spectrum": ASCE}]
+)
+def test_two_levels_cannot_share_a_name(options):
+    with pytest.raises(fs.InputError, match=r'\[spectrum\] name: "MCE" is the name of another'):
+        fs.size(plane(design_level="MCE", **options))
+
+
+def test_another_level_may_still_be_called_design():
+    result = fs.verify(plane(levels={"design": fs.HazardLevel(factor=2)}))
+    bare = result.levels["design"].directions["x"].models["UND"].worst.drift
+    assert bare == pytest.approx(2 * result.directions["x"].bare.worst.drift)
+
+
+def test_a_levels_name_cannot_leave_its_folder(tmp_path):
+    names = ["../../up", "a/b", "A\\B", "CON", "..", "Città 2 %"]
+    levels = {name: fs.HazardLevel(factor=1 + n) for n, name in enumerate(names, start=1)}
+    fs.verify(plane(levels=levels), tmp_path / "results")
+    entries = json.loads((tmp_path / "results/results.json").read_text())["levels"]
+    folders = [entries[name]["folder"].removeprefix("levels/") for name in names]
+    assert folders == ["_.._up", "a_b", "A_B (2)", "_CON", "_", "Città 2 %"]
+    assert sorted(path.name for path in (tmp_path / "results/levels").iterdir()) == sorted(folders)
+    assert list(tmp_path.iterdir()) == [tmp_path / "results"]
+
+
+def test_an_earlier_runs_tables_are_removed_unless_they_were_edited(tmp_path, caplog):
+    levels = {name: fs.HazardLevel(factor=0.5) for name in ("gone", "edited")}
+    fs.verify(yielding(levels=levels), tmp_path)
+    (tmp_path / "levels/edited/checks.csv").write_text("my notes")
+    (tmp_path / "levels/edited/mine.csv").write_text("my table")
+    fs.verify(plane(), tmp_path)
+    left = {path.relative_to(tmp_path).as_posix() for path in tmp_path.glob("levels/**/*.csv")}
+    assert left == {"levels/edited/checks.csv", "levels/edited/mine.csv"}
+    assert not (tmp_path / "levels/gone").exists()
+    assert not (tmp_path / "hinge_results.csv").exists()
+    assert "checks.csv is from an earlier run" in caplog.text
