@@ -15,7 +15,7 @@ from verification.analysis.gravity import load_hinges
 from verification.analysis.modal import modes_for_histories
 from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.catalogue import building_recorders
-from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.suite import SuiteModel, histories_of
 
 FIXED = frozenset({"ux", "uy", "uz", "rx", "ry", "rz"})
 ENGINES = ("condensed", "opensees")
@@ -105,7 +105,7 @@ def solver_of(model, engine="condensed"):
 
 def run(model, excitation, engine="condensed"):
     prepared = SuiteModel("test", solver_of(model, engine))
-    return run_suite(runner(), "test", [prepared], [excitation]).histories()[0][0]
+    return histories_of(runner(), "test", [(prepared, excitation)])[0]
 
 
 def history(model, record, engine="condensed", step=0.005, direction="x"):

@@ -17,7 +17,7 @@ from verification.analysis.modal import Modes
 from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.response import Response, StepTolerance
-from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.suite import SuiteModel, histories_of
 
 _COLLAPSE_TOLERANCE = 0.0001  # the change is 1 if the frame collapses at only one of the two steps
 # A peak under this share of the largest of its kind is measured against that share. Some are
@@ -123,8 +123,8 @@ def check_step(
 ) -> StepCheck:
     """Run one history at the model's step and at half of it, and compare their peaks."""
     excitation = load_case.refined(model.longest_step)
-    suite = run_suite(runner, "Checking the time step", [model], [excitation, excitation.halved()])
-    ((coarse, fine),) = suite.histories()
+    pairs = [(model, excitation), (model, excitation.halved())]
+    coarse, fine = histories_of(runner, "Checking the time step", pairs)
     changes = checked.differences(coarse, fine)
     return StepCheck(excitation.name, excitation.step, changes)
 

@@ -1,9 +1,8 @@
-"""The one loop from models and records to results."""
+"""Runs prepared models under load cases, at their time steps."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from fivestep_core.motions.excitation import Excitation
@@ -12,7 +11,7 @@ from verification.analysis.history import History, Outcome, converged_histories
 
 
 class SuiteModel(NamedTuple):
-    """A model as a suite runs it.
+    """A model that is ready to run.
 
     Attributes:
         title: For messages, such as "D-NL along x".
@@ -25,19 +24,6 @@ class SuiteModel(NamedTuple):
     longest_step: float = float("inf")
 
 
-@dataclass(frozen=True)
-class SuiteResult:
-    """`outcomes[model][intensity][record]`, each counted from zero in the order given."""
-
-    outcomes: Sequence[Sequence[Sequence[Outcome]]]
-
-    def histories(self, intensity: int = 0) -> list[list[History]]:
-        """By model and record, collapsed ones too. One `AnalysisError` names all that failed."""
-        by_model = [by_intensity[intensity] for by_intensity in self.outcomes]
-        histories = iter(converged_histories([one for row in by_model for one in row]))
-        return [[next(histories) for _ in row] for row in by_model]
-
-
 def run_pairs(
     runner: Runner, stage: str, pairs: Iterable[tuple[SuiteModel, Excitation]]
 ) -> list[Outcome]:
@@ -48,24 +34,8 @@ def run_pairs(
     return runner.run(stage, jobs)
 
 
-def run_suite(
-    runner: Runner,
-    stage: str,
-    models: Sequence[SuiteModel],
-    load_cases: Sequence[Excitation],
-    intensities: Sequence[float] = (1.0,),
-) -> SuiteResult:
-    """Run every model under every load case at every intensity. A failure stops no other history.
-
-    Args:
-        runner: Where the histories run.
-        stage: A title for the progress bar.
-        models: They start in this order, so put the slowest first.
-        load_cases: Usually one for each record.
-        intensities: Factors on the load cases.
-    """
-    scaled = [case.scaled(intensity) for intensity in intensities for case in load_cases]
-    outcomes = iter(run_pairs(runner, stage, [(m, case) for m in models for case in scaled]))
-    return SuiteResult(
-        [[[next(outcomes) for _ in load_cases] for _ in intensities] for _ in models]
-    )
+def histories_of(
+    runner: Runner, stage: str, pairs: Iterable[tuple[SuiteModel, Excitation]]
+) -> list[History]:
+    """The histories of `run_pairs`, collapsed ones too. One `AnalysisError` names all that fail."""
+    return converged_histories(run_pairs(runner, stage, pairs))

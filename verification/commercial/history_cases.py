@@ -30,7 +30,7 @@ from verification.analysis.responses.building import ShakenBuilding
 from verification.analysis.responses.catalogue import recorders_of
 from verification.analysis.responses.rows import drift_ratio_rows
 from verification.analysis.stepping import CheckedPeaks
-from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.suite import SuiteModel, histories_of
 from verification.analysis.time_histories import HistorySource
 from verification.commercial.case_responses import COMMERCIAL_RESPONSES
 from verification.commercial.hinge_damping import HINGES_ARE_DAMPED, with_dashpots
@@ -192,7 +192,7 @@ def _with_own_modes(result: CaseResult, truncated: CaseResult, modes: int | None
 
 def _histories(runner: Runner, solver: Solver, loads: Sequence[Excitation]) -> list[History]:
     title = f'Case "{loads[0].name}"' if len({load.name for load in loads}) == 1 else "Load cases"
-    return run_suite(runner, title, [SuiteModel(title, solver)], loads).histories()[0]
+    return histories_of(runner, title, ((SuiteModel(title, solver), load) for load in loads))
 
 
 class _Stepped(NamedTuple):

@@ -30,8 +30,9 @@ from tests.helpers.reference import ROOT
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.analysis.execution.runner import Job, Runner
 from verification.analysis.opensees import solver as opensees
+from verification.analysis.route import Run, respond
 from verification.analysis.stepping import CheckedPeaks
-from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.suite import SuiteModel
 from verification.design.methods import design_project
 from verification.step5.run import verify_design
 
@@ -165,16 +166,18 @@ def test_a_retried_step_leaves_rigid_floors_whole(monkeypatch):
     assert max(CheckedPeaks(names).differences(retried, expected).values()) < 0.005
 
 
-def test_a_suite_runs_models_by_intensities_by_records():
-    models = [SuiteModel("", solver_of(model_of(oscillator(1e5, t))), 0.002) for t in (0.3, 0.9)]
-    motions = [shaking(seed=seed, name="one name") for seed in range(3)]
-    cases = [Excitation.of(fs.Record(motion), "x") for motion in motions]
-    suite = run_suite(shared_runner(), "", models, cases, [1.0, 2.5])
-    for level, factor in enumerate((1.0, 2.5)):
-        for period, histories in zip((0.3, 0.9), suite.histories(level), strict=True):
-            exact = [factor * fs.oscillator_peaks(motion, period, 0.0)[0] for motion in motions]
-            found = [one.peaks["displacement"][0] for one in histories]
-            assert found == pytest.approx(exact, rel=0.01)
+def test_each_run_gets_its_own_histories_though_the_records_share_a_name():
+    motions = {str(seed): shaking(seed=seed, name="one name") for seed in range(3)}
+    cases = {key: Excitation.of(fs.Record(motion), "x") for key, motion in motions.items()}
+    periods = (0.3, 0.9)
+    models = [SuiteModel("", solver_of(model_of(oscillator(1e5, t))), 0.002) for t in periods]
+    responses = respond(shared_runner(), "", [Run(model, cases, "x", ()) for model in models])
+    for period, response in zip(periods, responses, strict=True):
+        exact = {
+            key: fs.oscillator_peaks(motion, period, 0.0)[0] for key, motion in motions.items()
+        }
+        ours = {key: peaks.roof_displacement for key, peaks in response.records.items()}
+        assert ours == pytest.approx(exact, rel=0.01)
 
 
 def test_a_batch_goes_on_past_a_failure_and_never_averages_it(monkeypatch):

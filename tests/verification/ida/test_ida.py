@@ -19,7 +19,7 @@ from tests.helpers.yielding_models import with_diagonals, yielding_frame
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
-from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.suite import SuiteModel, histories_of
 from verification.design.models import analysis_model
 
 RECORDS = tuple(shaking(6.0, seed=seed, name=f"shaking {seed}") for seed in range(3))
@@ -114,7 +114,7 @@ def test_a_history_at_a_limit_s_intensity_reaches_that_limit(yielding):
     ]
     with Runner(1) as runner:
         solver = CondensedEngine(runner, design.modes).prepare(analysis_model(design, "x", "D-NL"))
-        (histories,) = run_suite(runner, "", [SuiteModel("", solver)], cases).histories()
+        histories = histories_of(runner, "", [(SuiteModel("", solver), case) for case in cases])
     assert [one.peaks["drift_ratio"].max() for one in histories] == pytest.approx(
         [0.015] * 3, rel=0.1
     )

@@ -1,12 +1,11 @@
-"""Tables of the records, the histories and the checks of the analysis."""
+"""Tables of the records, and of the peaks of the histories."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 
-from interop.display import Display, decimals, significant
+from interop.display import Display, decimals
 from verification.analysis.responses.peaks import Peaks
-from verification.analysis.stepping import stepped_responses
 from verification.design.design import Design
 from verification.project.model_names import BARE, LINEAR, NONLINEAR
 from verification.project.records import RecordSet
@@ -18,7 +17,6 @@ from verification.step5.cases import Shaking
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.checks import target_reduction
 from verification.step5.verdict.code_rules import fit_requirement
-from verification.step5.verification import Verification
 from verification.table import Column, Table
 
 _MOST_RECORDS_LISTED = 30
@@ -114,61 +112,6 @@ def predictions_table(design: Design, result: DirectionResult, display: Display)
     if not result.assessment.code.elf_applies:
         caption += " ASCE 7's own limits rule out ELF for this building."
     return ReportTable(header, rows, caption)
-
-
-def numerical_blocks(verification: Verification) -> Iterator[ReportBlock]:
-    """The step checks at every level, the cross-check and the energy balance."""
-    design, results = verification.design, verification.results
-    stepped = {
-        name: entry
-        for name, entry in stepped_responses().items()
-        if entry[0].part != "hinges" or design.yielding is not None
-    }
-    titles = [response.title for response, _ in stepped.values()]
-
-    def percents(values: Mapping[str, float]) -> list[str]:
-        return [f"{100 * values[name]:.2f}" if name in values else "" for name in stepped]
-
-    steps = [
-        [
-            ", ".join(filter(None, (design.levels[case.level].label, case.model, case.direction))),
-            f"{check.step:.3g}",
-            *percents(check.changes),
-        ]
-        for case, check in results.step_checks.items()
-    ]
-    allowed = {name: tolerance.share for name, (_, tolerance) in stepped.items()}
-    caption = (
-        "The largest change of any peak, in % of that peak, when the condensed engine halves its "
-        "step on the governing record."
-    )
-    rows = [*steps, ["Allowed", "", *percents(allowed)]]
-    yield ReportTable(["Model", "Step [s]", *titles], rows, caption)
-    engines, remarks = [], []
-    for direction, result in verification.directions.items():
-        if (cross := result.cross_check) is not None:
-            stretch = f"{cross.start:.1f} to {cross.end:.1f}"
-            engines.append([f"{NONLINEAR}, {direction}", stretch, *percents(cross.differences)])
-            if cross.retries:
-                remarks.append(f"Along {direction}, OpenSees subdivided {cross.retries} steps.")
-    if engines:
-        caption = (
-            "Difference of the peaks, in %, between the condensed engine and the full OpenSees "
-            "model, both starting from rest on this stretch of the design level's governing "
-            "record. 2 % is allowed."
-        )
-        yield ReportTable(["Model", "Stretch [s]", *titles], engines, " ".join([caption, *remarks]))
-    elif verification.engine == "condensed":
-        yield Text("The cross-check against the full OpenSees model was not run.")
-    error = max(
-        response.history_of(record).energy_error
-        for response in results.responses.values()
-        for record in response.order
-    )
-    yield Text(
-        f"In every history the energy balances to within {significant(100 * error, 2)} % of the "
-        "input."
-    )
 
 
 def variants_table(shaking: Shaking, display: Display) -> ReportTable:

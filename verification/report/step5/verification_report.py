@@ -36,6 +36,7 @@ from verification.report.step5.assumptions import assumptions
 from verification.report.step5.code_tables import code_blocks
 from verification.report.step5.csv_tables import level_tables, result_tables
 from verification.report.step5.level_report import level_comparison, level_parts, response_blocks
+from verification.report.step5.numerical_tables import numerical_blocks
 from verification.report.step5.rule_tables import rule_blocks
 from verification.report.step5.summary import summary_blocks
 from verification.report.strength.strength_report import strength_blocks
@@ -165,7 +166,7 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
         yield comparison_picture(verification.comparison)
         yield Bullets(verification.comparison.warnings, warning=True)
     yield Heading("Checks of the analysis")
-    yield from response_tables.numerical_blocks(verification)
+    yield from numerical_blocks(verification)
     yield Heading("Assumptions and versions")
     yield Bullets(list(assumptions(verification)))
     yield from model_tables.ledger_blocks(verification.notes)

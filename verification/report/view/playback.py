@@ -14,7 +14,7 @@ from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel, Recorder
-from verification.analysis.suite import SuiteModel, run_suite
+from verification.analysis.suite import SuiteModel, histories_of
 from verification.design.design import Design
 from verification.design.models import analysis_model
 from verification.project.model_names import BARE, NONLINEAR
@@ -101,7 +101,9 @@ def _history_entry(
         traced = _traced(design, analysis_model(design, direction, name), formed, step)
         models.append(SuiteModel(f"{name} along {direction}", engine.prepare(traced), step))
     load_case = design.load_cases(result.records, direction)[result.nonlinear.governing]
-    histories = run_suite(runner, "Tracing for the viewer", models, [load_case]).histories()
+    histories = histories_of(
+        runner, "Tracing for the viewer", ((model, load_case) for model in models)
+    )
     damped = result.shown[NONLINEAR]
     strongest = damped.times()[np.abs(damped.traces["displacement"][:, 0]).argmax()]
     stretch = load_case.around(float(strongest), _MOST_PICTURES * _SECONDS_A_PICTURE)
@@ -114,7 +116,7 @@ def _history_entry(
         "pictures": len(times),
         "models": [
             _model_entry(design, history, formed, times, display)
-            for formed, (history,) in zip(hinges.values(), histories, strict=True)
+            for formed, history in zip(hinges.values(), histories, strict=True)
         ],
     }
 

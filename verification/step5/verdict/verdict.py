@@ -93,7 +93,7 @@ def judge(
     for level in results.levels:
         own = _ledger(design, findings[level.name]) if level.is_design else []
         own += (note for records in results.records[level.name].values() for note in records.notes)
-        own += merged(findings[level.name], "" if level.is_design else level.name)
+        own += merged(findings[level.name], level.label)
         own += rating_notes(design, results, level, schedule)
         own += (
             brace_notes(design, size_braces(design, schedule), studies) if level.is_design else ()

@@ -102,7 +102,9 @@ def _response_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
     damped, counted = shaking.nonlinear.judged, design.structure.storeys.counted
     if locked := [design.dampers[number].label for number in locked_dampers(design, shaking)]:
         sentence = "The piston of damper {} hardly moves, so it acts as a brace."
-        yield Finding(sentence, (listed(locked),), priority=Priority.SERIOUS)
+        # Weak shaking hardly moves any damper with a low alpha.
+        kind: NoteKind = "remark" if shaking.level.strength(design) < 1 else "warning"
+        yield Finding(sentence, (listed(locked),), kind, Priority.SERIOUS)
     if shaking.level.is_design and np.isclose(damped.frame_shear, damped.base_shear, rtol=1e-9):
         sentence = (
             "No damper bears on a support, so the frame's shear at the supports is the total."
