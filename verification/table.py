@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -42,11 +43,11 @@ class Column(NamedTuple):
     exponent: Callable[[Any], float] | None = None
 
     def value(self, row: Any) -> Any:
-        """A row's value in SI units. It is None if a mapping lacks it, or if it is infinite."""
+        """A row's value in SI units. It is None if a dict lacks it, or if it is infinite."""
         if self.get is not None:
             value = self.get(row)
         else:
-            value = row.get(self.key) if isinstance(row, Mapping) else getattr(row, self.key)
+            value = row.get(self.key) if isinstance(row, dict) else getattr(row, self.key)
         return None if isinstance(value, float) and math.isinf(value) else value
 
     def of(self, part: Callable[[Any], Any]) -> Column:
@@ -67,18 +68,22 @@ class Column(NamedTuple):
 
     def cells(self, rows: Sequence[Any], display: Display) -> list[Cell]:
         """Each row's value in display units."""
-        factor = cache(lambda kind, alpha: display.has_unit(kind) and display.factor(kind, alpha))
-        cells: list[Cell] = []
-        for row in rows:
-            value, kind = self.value(row), self._kind(row)
-            if value is None:
-                value = self.missing or None
-            elif kind == "unit":
-                value = display.unit(value) if display.has_unit(value) else ""
-            elif kind and (by := factor(kind, self.exponent(row) if self.exponent else 1.0)):
-                value = by * (round(value, 3) if self.drops_round_off else value)
-            cells.append(value)
-        return cells
+        values = list(map(self.value, rows))
+        if self.kind == "unit":
+            return [display.unit(kind) if display.has_unit(kind) else "" for kind in values]
+        if self.kind:
+            factor = cache(
+                lambda kind, alpha: display.has_unit(kind) and display.factor(kind, alpha)
+            )
+            alphas = map(self.exponent, rows) if self.exponent else itertools.repeat(1.0)
+            for number, by in enumerate(map(factor, map(self._kind, rows), alphas)):
+                if by and (value := values[number]) is not None:
+                    values[number] = by * (round(value, 3) if self.drops_round_off else value)
+        return (
+            [self.missing if value is None else value for value in values]
+            if self.missing
+            else values
+        )
 
     def heading(self, display: Display) -> str:
         """Its header in a report."""

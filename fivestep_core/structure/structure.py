@@ -135,12 +135,14 @@ class Structure:
 
     def stroke_rows(self, dampers: Sequence[Damper]) -> sparse.csr_array:
         """Rows that give each damper's stroke."""
-        rows = sparse.lil_array((len(dampers), self.masses.size))
-        for number, damper in enumerate(dampers):
-            axis = damper_axes(self.frame, damper)[0]
-            for label, sign in ((damper.node_i, -1), (damper.node_j, 1)):
-                rows[number, 6 * self.index[label] + np.arange(3)] = sign * damper.gain * axis
-        return sparse.csr_array(rows)
+        ends = [[self.index[damper.node_i], self.index[damper.node_j]] for damper in dampers]
+        freedoms = 6 * np.array(ends, dtype=np.intp).reshape(-1, 2, 1) + np.arange(3)
+        axes = np.array([damper.gain * damper_axes(self.frame, damper)[0] for damper in dampers])
+        weights = axes.reshape(-1, 1, 3) * [[-1], [1]]
+        places = (np.repeat(np.arange(len(dampers)), 6), freedoms.ravel())
+        rows = sparse.csr_array((weights.ravel(), places), (len(dampers), self.masses.size))
+        rows.eliminate_zeros()
+        return rows
 
 
 def lumped_masses(frame: Frame) -> Floats:

@@ -48,10 +48,6 @@ class Job(NamedTuple):
         return self.solver.seconds_per_step * self.excitation.steps
 
 
-def _share_done(jobs: dict[str, Job], unfinished: Sequence[str]) -> float:
-    return 1 - sum(jobs[key].seconds for key in unfinished) / sum(j.seconds for j in jobs.values())
-
-
 def _result_of(future: Future[_Result], title: str) -> _Result:
     error = future.exception()
     if error is None:
@@ -180,6 +176,7 @@ class Runner:
         outcomes = {k: Outcome.of(self._finished[k]) for k in by_key if self._recall(k)}
         waiting = {key: job for key, job in by_key.items() if key not in outcomes}
         forecast = self._forecast(stage, list(waiting.values()))
+        seconds = {key: job.seconds for key, job in waiting.items()}
         running = {self._submit(job): key for key, job in waiting.items()}
         try:
             while running:
@@ -190,7 +187,8 @@ class Runner:
                     key = running.pop(future)
                     outcomes[key] = self._collect(key, by_key[key], future)
                 if done:
-                    forecast.update(_share_done(waiting, [*running.values()]))
+                    left = sum(seconds[key] for key in running.values())
+                    forecast.update(1 - left / sum(seconds.values()))
         finally:
             for future in running:
                 future.cancel()
