@@ -159,7 +159,8 @@ class Design(Presentable):
     @property
     def missing_rating_level(self) -> str | None:
         """The name of the level that the devices' code rates them at, if the project lacks it."""
-        return self.device_rules.level if self.rating_level.is_design else None
+        level, wanted = self.rating_level, self.device_rules.level
+        return wanted if level.is_design and not level.is_called(wanted) else None
 
     @property
     def device_code(self) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Protocol, TypeVar, cast
@@ -17,6 +19,7 @@ from verification.project.project import Project
 from verification.project.records import RecordSet, as_records, prepare_records
 
 _USUAL_NAME = "design"
+_BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")  # any other key of TOML is quoted
 
 
 class _Sized(Protocol):
@@ -50,6 +53,7 @@ class Level:
             it enters the verdict.
         is_design: Whether it is the level at which the dampers are sized.
         is_named: False for a design level that the project gives no name.
+        is_added: Whether it is the MCE that the project does not list.
     """
 
     name: str
@@ -60,6 +64,7 @@ class Level:
     is_judged: bool = True
     is_design: bool = False
     is_named: bool = True
+    is_added: bool = False
 
     @property
     def label(self) -> str:
@@ -74,7 +79,15 @@ class Level:
     @property
     def targets_table(self) -> str:
         """Where the project file holds its targets, for a message."""
-        return "under [targets]" if self.is_design else f"in the targets of [levels.{self.name}]"
+        if self.is_design:
+            return "under [targets]"
+        key = self.name if _BARE_KEY.fullmatch(self.name) else json.dumps(self.name)
+        new = f", a new table with factor = {self.factor:g}" if self.is_added else ""
+        return f"in the targets of [levels.{key}]{new}"
+
+    def is_called(self, name: str | None) -> bool:
+        """Whether it has a code's name for a level, such as "SLC", in any letter case."""
+        return self.name.strip().upper() == name
 
     def judging(self, design: _Design) -> _Design:
         """The same design, with this level's targets."""
@@ -103,12 +116,15 @@ def _device_level_name(project: Project, rules: DeviceRules) -> str | None:
 
 
 def _design_level(project: Project, spectrum: Spectrum, others: Sequence[Level]) -> Level:
-    taken = {level.name.strip().casefold() for level in others}
+    taken = {level.name.strip().casefold(): level for level in others}
     given = (project.design_level or "").strip()
     if given and given.casefold() in taken:
+        other = "another hazard level"
+        if taken[given.casefold()].is_added:
+            other = "the level that ASCE 7 adds, at mce_factor times this spectrum"
         raise InputError(
-            f'[spectrum] name: "{given}" is the name of another hazard level. Give the design '
-            "level a name of its own."
+            f'[spectrum] name: "{given}" is the name of {other}. Give the design level a name of '
+            "its own."
         )
     name = given or _USUAL_NAME
     while name.casefold() in taken:
@@ -133,9 +149,8 @@ def hazard_levels(project: Project, spectrum: Spectrum) -> dict[str, Level]:
     ]
     if for_devices is None and rules.level and rules.level_is_mce:
         factor, has_code = project.asce7.mce_factor, project.code is not None
-        others.append(
-            Level(rules.level, spectrum.scaled(factor), factor, Targets(), True, has_code)
-        )
+        mce = spectrum.scaled(factor)
+        others.append(Level(rules.level, mce, factor, Targets(), True, has_code, is_added=True))
     return {level.name: level for level in (_design_level(project, spectrum, others), *others)}
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
+from fivestep_core.errors import InputError, listed
 from interop.display import Display
 from interop.outputs import remove_outdated, write_files
 from interop.tables.writer import csv_bytes
@@ -46,6 +47,11 @@ def write_time_histories(
         for name, course in courses.items()
         if course.columns
     }
+    if not files:
+        raise InputError(
+            f"This model has no {listed(courses)}, so there is nothing to write. An elastic frame "
+            "has no hinges, and UND has no dampers."
+        )
     write_files(files, inputs)
     for name in {*RESPONSES, *COMMERCIAL_RESPONSES}:
         remove_outdated(folder, f"{name}.csv", files)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.frame.model import Damper
+from verification.analysis.history import Collapse
 from verification.analysis.responses.model_response import ModelResponse, enveloped
 from verification.analysis.responses.peaks import Peaks
 from verification.analysis.stepping import StepCheck
@@ -136,6 +137,15 @@ class Shaking:
     def responses_of(self, model: str) -> list[ModelResponse]:
         """The responses of `by_variant`, the nominal one first."""
         return list(self.by_variant(model).values())
+
+    def collapses(self, model: str) -> dict[str, tuple[str, Collapse]]:
+        """By each record under which a model collapses: the first variant that does, and how."""
+        found: dict[str, tuple[str, Collapse]] = {}
+        for variant, response in self.by_variant(model).items():
+            for record, history in response.collapses.items():
+                if history.collapse is not None:
+                    found.setdefault(record, (variant, history.collapse))
+        return found
 
     @property
     def records(self) -> RecordSet:

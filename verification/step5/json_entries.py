@@ -148,7 +148,7 @@ def direction_entry(design: Design, result: DirectionResult) -> dict[str, Any]:
 
 
 def level_folders(names: Collection[str]) -> dict[str, str]:
-    """By the name of each level beside the design one: the folder of its tables."""
+    """By the name of each of these hazard levels: the folder of its tables."""
     return {name: f"levels/{safe}" for name, safe in zip(names, safe_names(names), strict=True)}
 
 

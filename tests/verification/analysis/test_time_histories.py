@@ -9,6 +9,7 @@ import pytest
 from scipy import signal
 
 import fivestep as fs
+from fivestep.histories import write_history
 from fivestep.project_file.saving import project_files
 from interop.outputs import write_files
 from tests.helpers.models import ENGINES, oscillator, shaking, small_frame, small_project
@@ -202,6 +203,11 @@ def test_the_command_writes_the_peaks_that_verify_reports(cli, tmp_path):
     bare = fs.verify(tmp_path, engine="condensed").directions["x"].bare.worst
     assert peaks(drifts) == pytest.approx(1000 * bare.drift, rel=1e-5)
     assert not (tmp_path / "results").exists()
+    with pytest.raises(fs.InputError, match='has no "damper_force"'):
+        write_history(
+            project, tmp_path / "history", "0", (None, None, "UND", "nominal"), ["damper_force"]
+        )
+    assert (tmp_path / "history/drift.csv").exists()
 
 
 @pytest.mark.parametrize("engine", ENGINES)

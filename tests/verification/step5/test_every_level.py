@@ -1,6 +1,7 @@
 """Every hazard level has all the results that the design level has."""
 
 import json
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -102,6 +103,53 @@ def test_the_mce_that_only_rates_the_devices_has_its_results_too():
     assert list(level["directions"]["x"]["models"]) == ["UND", "D-L", "D-NL"]
     assert any("further than CP" in warning for warning in level["warnings"])
     assert result.directions["x"].mce["nominal"] is result.levels["MCE"].directions["x"].nonlinear
+
+
+def test_the_advice_on_the_added_mce_can_be_followed():
+    warnings = fs.verify(yielding(spectrum=ASCE)).levels["MCE"].warnings
+    assert any("[levels.MCE], a new table with factor = 1.5." in text for text in warnings)
+
+
+def test_a_level_at_which_everything_collapses_leaves_the_others_forces(rare, tmp_path):
+    levels = {"MCE": fs.HazardLevel(factor=3), "a/b": fs.HazardLevel(factor=40, devices=True)}
+    result = fs.verify(yielding(levels=levels), tmp_path)
+    assert not any(response.histories for response in result.levels["a/b"].damped)
+    assert result.added_forces.columns == rare[0].added_forces.columns
+    assert result.levels["a/b"].level.targets_table == 'in the targets of [levels."a/b"]'
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Left out, since every history collapses" in page
+
+
+def test_the_design_level_has_its_own_tables_of_forces(rare):
+    *_, folder = rare
+    own = pd.read_csv(folder / "both/levels/design/column_forces.csv")
+    assert own["case"].str.startswith("design level").all()
+    assert not (folder / "alone/levels").exists()
+
+
+def test_a_collapse_at_one_bound_is_counted_and_told(tmp_path):
+    bounds = STEP.model_copy(update={"property_bounds": (0.1, 1.2)})
+    project = replace(yielding(2), analysis=bounds)
+    drifts = {
+        n: v.damped.worst.drift_ratio
+        for n, v in fs.verify(project).directions["x"].variants.items()
+    }
+    limit = (drifts["nominal"] + drifts["lower bound"]) / 2
+    weaker = bounds.model_copy(update={"collapse_drift_ratio": limit})
+    result = fs.verify(replace(project, analysis=weaker), tmp_path)
+    variants = result.directions["x"].variants
+    fallen = list(variants["lower bound"].damped.collapses)
+    assert fallen
+    assert not variants["nominal"].damped.collapses
+    assert any(f'D-NL collapses under "{fallen[0]}" (lower bound)' in w for w in result.warnings)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8").partition("<nav>")[0]
+    assert "0 of 2" not in page
+
+
+def test_a_design_level_that_is_named_slc_rates_the_devices():
+    ntc = fs.ScheduleOptions(code="ntc")
+    assert "no SLC level" in fs.verify(plane(schedule=ntc)).provisional
+    assert "SLC" not in fs.verify(plane(schedule=ntc, design_level="slc")).provisional
 
 
 def test_a_failure_at_another_level_is_explained():

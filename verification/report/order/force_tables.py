@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
+from fivestep_core.errors import listed
 from interop.display import Display
 from verification.design.load_path import COLUMN_FORCES
 from verification.report.page.document import Heading, ReportBlock, ReportTable, Text
@@ -15,16 +17,22 @@ from verification.step5.order.added_forces import (
     ColumnForce,
     ConnectionForce,
     SupportForce,
+    fallen_cases,
 )
 from verification.step5.verification import Verification
 
 _MOST_LISTED = 6
 
 
+def _whole(*forces: float) -> tuple[int, ...]:
+    """Free of round-off. A rating is unknown if the frame collapses at the level that gives it."""
+    return tuple(0 if math.isnan(force) else round(force) for force in forces)
+
+
 def _connection_table(found: Sequence[ConnectionForce], display: Display) -> ReportTable:
-    worst: dict[tuple[int, int], ConnectionForce] = {}
-    for row in sorted(found, key=lambda row: (-round(row.rated), -round(row.analysis))):
-        worst.setdefault((round(row.horizontal), round(row.vertical)), row)
+    worst: dict[tuple[int, ...], ConnectionForce] = {}
+    for row in sorted(found, key=lambda row: _whole(-row.rated, -row.analysis)):
+        worst.setdefault(_whole(row.horizontal, row.vertical), row)
     caption = "Connections, at both ends of a damper. connection_forces.csv has every damper."
     return ReportTable.of(CONNECTION_FORCES, [*worst.values()][:_MOST_LISTED], display, caption, 3)
 
@@ -57,7 +65,7 @@ def _support_table(found: Sequence[SupportForce], display: Display) -> ReportTab
 
 
 def added_force_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
-    """The largest of them. There are none if some history set has no record that stands."""
+    """The largest of them. There are none if every history collapses."""
     found = verification.added_forces
     if not all(row.analysis >= 0 for row in found.connections):
         return
@@ -67,6 +75,8 @@ def added_force_blocks(verification: Verification, display: Display) -> Iterator
         "sense, and gravity is not included. The dampers' part is what their forces cause while "
         "the floors do not sway, as at peak velocity; it is within the totals, at its own instant."
     )
+    if fallen := fallen_cases(verification.results.responses):
+        yield Text(f"Left out, since every history collapses: {listed(fallen)}.")
     yield _connection_table(found.connections, display)
     if found.columns:
         yield _column_table(found.columns, display)

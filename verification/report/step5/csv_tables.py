@@ -219,13 +219,18 @@ def _response_tables(result: LevelResult, studies: _Studies, display: Display) -
     return tables
 
 
+def own_force_tables(result: LevelResult, display: Display) -> TableCells:
+    """The forces on connections, columns and foundations at one hazard level alone."""
+    return _force_tables(result.added_forces, display)
+
+
 def level_tables(result: LevelResult, display: Display) -> TableCells:
     """The tables of one hazard level alone."""
     checks = _check_rows((result.level.label, check) for check in result.checks)
     return {
         "checks": _CHECKS.cells(checks, display),
         **_response_tables(result, {}, display),
-        **_force_tables(result.added_forces, display),
+        **own_force_tables(result, display),
     }
 
 

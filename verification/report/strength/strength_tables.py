@@ -29,8 +29,7 @@ def _yielding_cells(
     shaking: Shaking, model: str, demands: HingeDemands, display: Display
 ) -> list[str]:
     peaks = shaking.envelope(model)
-    response = shaking.models[model]
-    collapses = f"{len(response.collapses)} of {len(shaking.records.names)}"
+    collapses = f"{len(shaking.collapses(model))} of {len(shaking.records.names)}"
     if not demands.is_known:
         return [collapses, *[UNKNOWN] * 5]
     return [

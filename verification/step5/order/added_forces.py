@@ -189,13 +189,30 @@ class AddedForces:
         }
 
 
+def _case_name(case: Case) -> str:
+    return f"{case.level} level, along {case.direction}, {case.variant}"
+
+
+def fallen_cases(responses: Mapping[Case, ModelResponse]) -> list[str]:
+    """The names of the cases of D-NL in which every history collapses."""
+    return [
+        _case_name(case)
+        for case, response in responses.items()
+        if case.model == NONLINEAR and not response.histories
+    ]
+
+
 def added_forces(
     design: Design, schedule: Sequence[ScheduleLine], responses: Mapping[Case, ModelResponse]
 ) -> AddedForces:
-    """The forces that the dampers add, enveloped over the cases of D-NL among these."""
+    """The forces that the dampers add, enveloped over the cases of D-NL among these.
+
+    As in every statistic, histories that collapse are left out. If all do, the forces are NaN.
+    """
     named = {
-        f"{case.level} level, along {case.direction}, {case.variant}": response
+        _case_name(case): response
         for case, response in responses.items()
         if case.model == NONLINEAR
     }
-    return AddedForces.of(design, schedule, named)
+    standing = {name: response for name, response in named.items() if response.histories}
+    return AddedForces.of(design, schedule, standing or named)

@@ -202,6 +202,8 @@ def _device_level(run: Evidence) -> Judgement:
     least = MCE_FACTOR if rules.level_is_mce else 1.0
     rule = f"The devices are rated at the {rules.level} level"
     if (level := run.design.rating_level).is_design:
+        if level.is_called(rules.level):
+            return Judgement(rule, f"{level.name}, which is the design level", True)
         met = False if rules.level_is_mce else None
         return Judgement(rule, "the project has no such level", met)
     strength = level.strength(run.design)

@@ -17,7 +17,7 @@ from verification.step5.assessment.strength import (
     axial_ranges,
     hinge_demands,
 )
-from verification.step5.cases import Shaking
+from verification.step5.cases import NOMINAL, Shaking
 
 _MOST_COLLAPSES_TOLD = 3
 _NOTABLE_RESIDUAL = 0.005
@@ -48,14 +48,15 @@ def strength_note(design: Design) -> Note:
 
 
 def _collapses(shaking: Shaking) -> Iterator[Finding]:
-    for name, response in shaking.models.items():
+    for name in shaking.models:
+        collapses = shaking.collapses(name)
         told = [
-            f'"{record}" at {history.collapse.time:.1f} s, when {history.collapse.cause}'
-            for record, history in response.collapses.items()
-            if history.collapse
+            f'"{record}"{"" if variant == NOMINAL else f" ({variant})"} at {collapse.time:.1f} s, '
+            f"when {collapse.cause}"
+            for record, (variant, collapse) in collapses.items()
         ]
         if len(told) > _MOST_COLLAPSES_TOLD:
-            told[_MOST_COLLAPSES_TOLD:] = [listed(list(response.collapses)[_MOST_COLLAPSES_TOLD:])]
+            told[_MOST_COLLAPSES_TOLD:] = [listed(list(collapses)[_MOST_COLLAPSES_TOLD:])]
         if told:
             affected = "results and the schedule leave" if name == NONLINEAR else "results leave"
             sentence = f"{name} collapses under {{}}. Its {affected} those records out."
