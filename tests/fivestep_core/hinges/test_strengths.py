@@ -8,7 +8,10 @@ import pytest
 
 import fivestep as fs
 from fivestep_core.frame import plastic_shapes
+from fivestep_core.frame.plastic_shapes import PlasticShape
 from fivestep_core.hinges.hinge import find_hinges
+from fivestep_core.hinges.rules import AutomaticHinge
+from fivestep_core.hinges.steel import SteelMember
 from fivestep_core.ledger import warnings_in
 from fivestep_core.mending.connectivity import connected
 from fivestep_core.structure.gravity import with_gravity
@@ -202,6 +205,15 @@ def test_a_steel_column_is_taken_at_its_gravity_load(tmp_path):
 def test_a_steel_column_that_gravity_squashes_is_named(tmp_path):
     with pytest.raises(fs.InputError, match=r'member "left": gravity alone loads it to 1.20'):
         steel_hinges(tmp_path, "W14X257", axial_ratio=1.2)
+
+
+def test_a_squashed_column_is_refused_even_if_its_hinge_ignores_the_axial_force(tmp_path):
+    section = read(tmp_path, "section,shape,fy [ksi]\nS,W14X257,50\n", MEMBERS).sections[0]
+    column = SteelMember(
+        section, PlasticShape(0.008, 0.004, 4.2, 9.7), 50 * KSI, 4.0, is_column=True
+    )
+    with pytest.raises(fs.InputError, match=r"gravity alone loads it to 1.20"):
+        AutomaticHinge(column).generate("m3", [-1.2 * section.area * 50 * KSI, 0.0, 0.0])
 
 
 def test_fy_from_python():

@@ -38,6 +38,7 @@ def _step_table(result: LevelResult) -> ReportTable:
     allowed = {name: tolerance.share for name, (_, tolerance) in stepped_responses().items()}
     steps = ["Step [s]", *(f"{check.step:.3g}" for check in checks.values()), ""]
     rows = _change_rows(result.design, [*(check.changes for check in checks.values()), allowed])
+    rows = [row for row in rows if any(row[1:-1])]
     caption = (
         f"At {result.level.title}: the largest change of any peak, in % of that peak, when the "
         "condensed engine halves its step on the governing record."
