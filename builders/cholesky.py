@@ -121,7 +121,7 @@ class SparseCholesky:
         fronts = _fronts(links[order][:, order])
         by_node = np.split(np.argsort(nodes, kind="stable"), np.cumsum(np.bincount(nodes))[:-1])
         freedoms = [by_node[node] for node in order.tolist()]
-        self._order = np.concatenate([freedoms[node] for one in fronts for node in one.nodes])
+        self._order = np.concatenate([freedoms[node] for front in fronts for node in front.nodes])
         numbers = np.argsort(self._order)
         upper = sparse.csr_array(sparse.triu(matrix[self._order][:, self._order]))
         updates: list[tuple[Indices, Floats]] = []

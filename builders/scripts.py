@@ -155,7 +155,9 @@ def script_text(model: ScriptedModel, language: Language) -> str:
     structure = model.structure
     motions: dict[int, Any] = {}
     histories = [
-        _history(model, d, one, motions) for d, ones in model.histories.items() for one in ones
+        _history(model, d, history, motions)
+        for d, ones in model.histories.items()
+        for history in ones
     ]
     linear = all(dynamic.is_linear(model.dampers, damping) for damping in model.damping.values())
     for_tcl = language == "tcl"
@@ -163,7 +165,9 @@ def script_text(model: ScriptedModel, language: Language) -> str:
     strategy = dynamic.Strategy.of(has_hinges)
     linear = linear and not has_hinges
     frame = frame_commands(structure, for_tcl, model.hinges.hinges if model.hinges else ())
-    damping = {d: dynamic.damping_commands(structure, one) for d, one in model.damping.items()}
+    damping = {
+        d: dynamic.damping_commands(structure, damping) for d, damping in model.damping.items()
+    }
     dampers = dynamic.damper_commands(structure, model.dampers, for_tcl, has_hinges)
     template = resources.files(__package__).joinpath(f"templates/{language}.jinja")
     environment = jinja2.Environment(

@@ -75,7 +75,7 @@ def motions(project: ProjectSource) -> dict[Direction, tuple[Record, ...]]:
     """
     design = size(project)
     sets = design.record_sets()
-    return {direction: one.records for direction, one in sets.items()}
+    return {direction: record_set.records for direction, record_set in sets.items()}
 
 
 def verify(

@@ -75,7 +75,9 @@ def _mode_blocks(modes: Modes, display: Display) -> list[ReportBlock]:
 
 def _design_blocks(design: Design, display: Display) -> list[ReportBlock]:
     steps = (
-        block for one in design.directions.values() for block in sizing_blocks(design, one, display)
+        block
+        for sized in design.directions.values()
+        for block in sizing_blocks(design, sized, display)
     )
     return [*steps, Bullets(warnings_in(design.notes), warning=True)]
 

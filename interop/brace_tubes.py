@@ -44,7 +44,9 @@ _AMERICAN = {
 
 def _tubes(names: Iterable[str]) -> tuple[Tube, ...]:
     shapes = {name: rolled.shape for name in names if (rolled := rolled_shape(name))}
-    tubes = (Tube(name, one.area, math.sqrt(one.i33 / one.area)) for name, one in shapes.items())
+    tubes = (
+        Tube(name, shape.area, math.sqrt(shape.i33 / shape.area)) for name, shape in shapes.items()
+    )
     return tuple(sorted(tubes, key=lambda tube: tube.area))
 
 

@@ -117,7 +117,7 @@ def _near_pairs(
     for start in range(0, len(chosen), _LINES_AT_A_TIME):
         lines = chosen[start : start + _LINES_AT_A_TIME]
         near = tree.query_ball_point(middles[lines], (lengths[lines] + lengths.max()) / 2)
-        own = np.repeat(lines, [len(one) for one in near])
+        own = np.repeat(lines, [len(neighbours) for neighbours in near])
         others = np.concatenate(list(near))
         for axis in (2, 0, 1):
             gaps = np.abs(middles[own, axis] - middles[others, axis])

@@ -22,7 +22,7 @@ from fivestep_core.errors import AnalysisError, InputError
 _ORDER = """demo inspect view modal pushover init size verify history tune ida export compare run
 record motions study"""
 app.registered_commands.sort(
-    key=lambda one: _ORDER.split().index(getattr(one.callback, "__name__", ""))
+    key=lambda command: _ORDER.split().index(getattr(command.callback, "__name__", ""))
 )
 
 

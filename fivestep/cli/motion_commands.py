@@ -78,15 +78,15 @@ def motions(
 
     design = api.size(open_project(project, None, length_unit, allow_unsupported))
     sets = design.record_sets()
-    shared = len({id(one) for one in sets.values()}) == 1
+    shared = len({id(record_set) for record_set in sets.values()}) == 1
     files = {
         out / ("" if shared else direction) / name: text
-        for direction, one in sets.items()
-        for name, text in at2_files(one.records).items()
+        for direction, record_set in sets.items()
+        for name, text in at2_files(record_set.records).items()
     }
     write_files(files, design.frame.inputs)
-    warn(warnings_in(note for one in sets.values() for note in one.notes))
-    lowest = min(one.fit.lowest_ratio for one in sets.values())
+    warn(warnings_in(note for record_set in sets.values() for note in record_set.notes))
+    lowest = min(record_set.fit.lowest_ratio for record_set in sets.values())
     summary = (
         f"Wrote {len(files)} files to {out}. Their mean spectrum is at least {lowest:.0%} of the "
         "target."

@@ -38,7 +38,7 @@ def _size_project(project: Project, as_json: bool) -> None:
     blocks: list[ReportBlock] = [Text(text) for text in building_summary(design.structure)]
     for direction, sizes in methods.items():
         document["directions"][direction]["methods"] = {
-            name: asdict(one) for name, one in sizes.items()
+            name: asdict(size) for name, size in sizes.items()
         }
         blocks += sizing_blocks(design, design.sized[direction], display)
         blocks += [methods_table(direction, sizes, display)] if sizes else []

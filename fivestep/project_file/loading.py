@@ -92,7 +92,7 @@ def _frame(path: Path, tables: ProjectFile, options: ReadOptions) -> Frame:
     frame = frame.noting(*(Note("warning", text) for text in tables.frame.warnings))
     levels = tables.frame.storeys or frame.storey_levels
     if names := tables.frame.storey_names:
-        frame = replace(frame, named_levels=tuple(sorted(names, key=lambda one: one[1])))
+        frame = replace(frame, named_levels=tuple(sorted(names, key=lambda entry: entry[1])))
     return replace(frame, storey_levels=levels, base=tables.frame.base, roof=tables.frame.roof)
 
 

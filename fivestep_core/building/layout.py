@@ -138,11 +138,11 @@ def _drifting(
 ) -> list[_Candidate]:
     moves = sway.reshape(-1, 6)[:, :2] @ structure.heading(direction)
     drifts = [
-        abs(sum(moves[column.head] - moves[column.foot] for column in (one.low, one.high)))
-        for one in candidates
+        abs(sum(moves[column.head] - moves[column.foot] for column in (bay.low, bay.high)))
+        for bay in candidates
     ]
     least = _LEAST_DRIFT_SHARE * max(drifts, default=0.0)
-    return [one for one, drift in zip(candidates, drifts, strict=True) if drift >= least]
+    return [bay for bay, drift in zip(candidates, drifts, strict=True) if drift >= least]
 
 
 def _stiff_storeys(structure: Structure, direction: Direction, sway: Floats) -> set[int]:
@@ -162,9 +162,9 @@ def _stiff_storeys(structure: Structure, direction: Direction, sway: Floats) -> 
 
 def _one_side(outermost_first: list[_Candidate], at_least: int) -> list[_Diagonal]:
     """The end bays of the outermost line, and further bays if that has too few."""
-    line = [one for one in outermost_first if one.is_in_line_with(outermost_first[0])]
-    line.sort(key=lambda one: one.ends[0, 0])
-    further = [one for one in outermost_first if not one.is_in_line_with(outermost_first[0])]
+    line = [bay for bay in outermost_first if bay.is_in_line_with(outermost_first[0])]
+    line.sort(key=lambda bay: bay.ends[0, 0])
+    further = [bay for bay in outermost_first if not bay.is_in_line_with(outermost_first[0])]
     line += further[: max(at_least - len(line), 0)]
     # The two diagonals of a side lean towards each other, so their vertical forces mirror.
     diagonals = [(line[0].low.foot, line[0].high.head)]
@@ -175,19 +175,19 @@ def _one_side(outermost_first: list[_Candidate], at_least: int) -> list[_Diagona
 
 def _balanced(candidates: list[_Candidate], height: float) -> list[_Diagonal]:
     """As many diagonals on one side of the plan as on the other, as far out as they can be."""
-    wide = [one for one in candidates if one.width >= _LEAST_WIDTH_SHARE * height] or candidates
-    offsets = [one.offset for one in wide]
+    wide = [bay for bay in candidates if bay.width >= _LEAST_WIDTH_SHARE * height] or candidates
+    offsets = [bay.offset for bay in wide]
     middle = (min(offsets) + max(offsets)) / 2
     sides = [wide]
-    if not all(one.is_in_line_with(wide[0]) for one in wide):
+    if not all(bay.is_in_line_with(wide[0]) for bay in wide):
         sides = [
-            [one for one in wide if one.offset <= middle],
-            [one for one in wide if one.offset > middle],
+            [bay for bay in wide if bay.offset <= middle],
+            [bay for bay in wide if bay.offset > middle],
         ]
     ranked = []
     for side in filter(None, sides):
-        aligned = [one for one in side if one.alignment >= _WELL_ALIGNED] or side
-        ranked.append(sorted(aligned, key=lambda one: -round(abs(one.offset - middle), 3)))
+        aligned = [bay for bay in side if bay.alignment >= _WELL_ALIGNED] or side
+        ranked.append(sorted(aligned, key=lambda bay: -round(abs(bay.offset - middle), 3)))
     count = max(len(_one_side(side, 1)) for side in ranked)
     return [diagonal for side in ranked for diagonal in _one_side(side, count)]
 
@@ -241,8 +241,8 @@ def candidate_dampers(
     for storey, direction in itertools.product(range(len(storeys))[storeys.counted], directions):
         bays = finder.best_bays(storey)
         found = _candidates(structure, [bay for bay in bays if not bay.is_filled], direction)
-        found = [one for one in found if one.width >= narrowest] or found
-        middle = np.mean([float(one.ends[:, 0].mean()) for one in found] or [0.0])
+        found = [bay for bay in found if bay.width >= narrowest] or found
+        middle = np.mean([float(bay.ends[:, 0].mean()) for bay in found] or [0.0])
         for one in _on_perimeter(found) if perimeter_only else found:
             is_low = one.ends[:, 0].mean() <= middle + TOLERANCE
             foot, head = (one.low, one.high) if is_low else (one.high, one.low)
@@ -286,5 +286,5 @@ def perimeter_dampers(
         if not layout
     )
     storeys = range(len(structure.storeys))
-    diagonals = [one for storey in storeys for layout in layouts for one in layout.get(storey, ())]
+    diagonals = [bay for storey in storeys for layout in layouts for bay in layout.get(storey, ())]
     return _numbered(structure, diagonals)

@@ -120,15 +120,15 @@ class BackboneLaw(NamedTuple):
     def _stairs(self) -> Iterator[tuple[float, list[float]]]:
         """Shares of its strength, each with the deformation in either sense at which it is lost."""
         both = (self.forward, self.backward)
-        levels = sorted({0.0, 1.0, *(kept for one in both for _, kept in one.loss())})
+        levels = sorted({0.0, 1.0, *(kept for curve in both for _, kept in curve.loss())})
         for low, high in pairwise(levels):
             lost_at = [
-                [one.keeps_until(low + f * (high - low)) for one in both] for f in (0.1, 0.9)
+                [curve.keeps_until(low + f * (high - low)) for curve in both] for f in (0.1, 0.9)
             ]
             count = 1 if lost_at[0] == lost_at[1] else math.ceil((high - low) / _LARGEST_STAIR)
             share = (high - low) / count
             for stair in range(count):
-                yield share, [one.keeps_until(low + (stair + 0.5) * share) for one in both]
+                yield share, [curve.keeps_until(low + (stair + 0.5) * share) for curve in both]
 
     def opensees_materials(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
         """The law in series with a spring of this stiffness. The element takes the last."""

@@ -30,7 +30,9 @@ class Backbone(NamedTuple):
 
     @property
     def _peak(self) -> int:
-        falls = (at for at, (one, next_) in enumerate(pairwise(self.points)) if next_[1] < one[1])
+        falls = (
+            at for at, (point, next_) in enumerate(pairwise(self.points)) if next_[1] < point[1]
+        )
         return next(falls, len(self.points) - 1)
 
     @property
@@ -43,7 +45,7 @@ class Backbone(NamedTuple):
     @property
     def regains_strength(self) -> bool:
         """Whether its points rise again after they have fallen."""
-        return any(next_[1] > one[1] for one, next_ in pairwise(self.points[self._peak :]))
+        return any(next_[1] > point[1] for point, next_ in pairwise(self.points[self._peak :]))
 
     def rise(self, count: int = 0) -> CurvePoints:
         """Up to the peak, and on to `FAR`. The last stretch is cut to give `count` points."""
@@ -74,7 +76,7 @@ class Backbone(NamedTuple):
 
     def scaled(self, deformation: float, force: float) -> Backbone:
         """With its deformations and its forces times these factors."""
-        return Backbone(tuple((deformation * one[0], force * one[1]) for one in self.points))
+        return Backbone(tuple((deformation * point[0], force * point[1]) for point in self.points))
 
     def faults(self) -> Iterator[str]:
         """What is wrong with its points."""
@@ -85,7 +87,7 @@ class Backbone(NamedTuple):
         elif min(force for _, force in self.points) < 0 or self.points[-1][0] >= FAR:
             yield "a force of its backbone changes sign, or a deformation is too large."
         elif any(
-            next_[0] < one[0] or (next_[0] == one[0] and next_[1] > one[1])
-            for one, next_ in pairwise(self.points)
+            next_[0] < point[0] or (next_[0] == point[0] and next_[1] > point[1])
+            for point, next_ in pairwise(self.points)
         ):
             yield "the deformations of its backbone must grow, except where the force drops."

@@ -47,7 +47,9 @@ class Loads:
         for label, points in self.on_members.items():
             for place, load in points:
                 sums[label, round(float(place), 12)] += load
-        return tuple(GravityLoad(*at, tuple(one.tolist())) for at, one in sums.items() if one.any())
+        return tuple(
+            GravityLoad(*at, tuple(total.tolist())) for at, total in sums.items() if total.any()
+        )
 
     def add(self, other: Loads, factor: float) -> None:
         """Add other loads, times a factor."""

@@ -90,7 +90,7 @@ def _bad_values(frame: Frame) -> Iterator[str]:
         if not (math.isfinite(member.load) and all(0 <= share <= 1 for share in member.hinges)):
             yield f'member "{member.label}": its load must be finite, and its hinges at 0 to 1.'
         yield from (
-            f'member "{member.label}": {one}' for one in hinge_faults(member.assigned_hinges)
+            f'member "{member.label}": {fault}' for fault in hinge_faults(member.assigned_hinges)
         )
         if not all(1 <= power <= 4 for power in member.taper):
             yield f'member "{member.label}": the powers of its taper must lie between 1 and 4.'

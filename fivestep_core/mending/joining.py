@@ -152,7 +152,7 @@ def joined_at_nodes(frame: Frame) -> Frame:
     on_rigid_floors = {n.label for f in frame.floors if f.rigid for n in frame.floor_nodes(f)}
     cuts: dict[str, list[Approach]] = defaultdict(list)
     by_meaning: dict[_Meaning, list[Approach]] = defaultdict(list)
-    for found in sorted(inside, key=lambda one: one.share):
+    for found in sorted(inside, key=lambda split: split.share):
         meaning = _meaning(joints, found, on_rigid_floors)
         earlier = cuts[found.member.label]
         if meaning == "joint" and earlier:

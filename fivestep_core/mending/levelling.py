@@ -99,7 +99,11 @@ def levelled(frame: Frame) -> Frame:
         frame = replace(frame, nodes=tuple(nodes)).noting(Note("warning", text))
         joints = Joints(frame)
     on_floors = {node.label for floor in frame.floors for node in frame.floor_nodes(floor)}
-    if off := [one for one in _off_level_joints(joints, reach) if one[0].label not in on_floors]:
+    if off := [
+        off_level
+        for off_level in _off_level_joints(joints, reach)
+        if off_level[0].label not in on_floors
+    ]:
         text = f"{_described(off)}, and is no part of that floor. Move it if it should be."
         frame = frame.noting(Note("warning", text, "connectivity"))
     return frame

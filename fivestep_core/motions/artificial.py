@@ -72,10 +72,12 @@ class RecordGenerator:
             self._corrections = _CORRECTIONS_WITH_DAMPED
         pulse = np.zeros(len(self._times) + 1)
         pulse[1] = 1.0
-        self._recurrences = np.array([recurrence(*one, STEP) for one in oscillators]).T.copy()
+        self._recurrences = np.array(
+            [recurrence(*oscillator, STEP) for oscillator in oscillators]
+        ).T.copy()
         # Backward in time: what each sample adds to a response at the last.
         self._influences = np.array(
-            [oscillator_history(pulse, STEP, *one)[:0:-1] for one in oscillators]
+            [oscillator_history(pulse, STEP, *oscillator)[:0:-1] for oscillator in oscillators]
         )
         # Room for `_peak_correction`.
         self._shapes = np.zeros((len(oscillators) + 1, len(self._times)))

@@ -94,7 +94,10 @@ def largest_direction_spectrum(first: Motion, second: Motion, periods: Floats) -
     @lru_cache
     def grounds(parts: int) -> list[Floats]:
         times = step / parts * np.arange(round(duration / step) * parts + 1)
-        return [np.interp(times, one.times, one.acceleration, right=0.0) for one in (first, second)]
+        return [
+            np.interp(times, component.times, component.acceleration, right=0.0)
+            for component in (first, second)
+        ]
 
     ordinates = np.full(len(periods), np.hypot(*grounds(1)).max())
     for index in np.flatnonzero(periods > 1e-6):

@@ -36,7 +36,7 @@ def _moved(structure: Structure, direction: Direction, share: float) -> Structur
     places = structure.plan_places[:, AXIS[across]]
     for _, centre, nodes in structure.diaphragms:
         points[centre, :2] += share * np.ptp(places[list(nodes)]) * structure.heading(across)
-    centres = [one.centre for one in structure.diaphragms]
+    centres = [diaphragm.centre for diaphragm in structure.diaphragms]
     moving = structure.masses[:, :2].max(1)
     if moving[centres].sum() >= _ENOUGH_ON_RIGID_FLOORS * moving.sum():
         return replace(structure, points=points)

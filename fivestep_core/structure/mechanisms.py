@@ -64,7 +64,10 @@ def _strains(
         spring_set(frame, points),
         SpringSet.along(points, pairs, np.ones((len(pairs), 6))),
     )
-    blocks = [one.deformation_rows(6 * len(points))[one.stiffness.ravel() > 0] for one in sets]
+    blocks = [
+        element_set.deformation_rows(6 * len(points))[element_set.stiffness.ravel() > 0]
+        for element_set in sets
+    ]
     strains = sparse.csr_array(sparse.vstack(blocks))
     strains.data[np.abs(strains.data) < 1e-9] = 0.0
     return strains

@@ -77,7 +77,7 @@ class BendingPlane:
         if len(pins) == 2 or strips[0][1] == math.inf:
             return 0.0, 0.0, 0.5
         weights = [strip[:2] for strip in strips] + [
-            one for one in self.hinges if one[1] < math.inf
+            hinge for hinge in self.hinges if hinge[1] < math.inf
         ]
         total = sum(weight for _, weight in weights)
         centre = pins[0] if pins else sum(place * weight for place, weight in weights) / total

@@ -86,7 +86,7 @@ class SpringSet(NamedTuple):
 
 
 def _end_numbers(frame: Frame, elements: Sequence[Member | Spring]) -> Indices:
-    ends = [(frame.index[one.node_i], frame.index[one.node_j]) for one in elements]
+    ends = [(frame.index[element.node_i], frame.index[element.node_j]) for element in elements]
     return np.array(ends, dtype=np.intp).reshape(-1, 2)
 
 
@@ -117,8 +117,8 @@ def member_set(frame: Frame, points: Floats) -> SpringSet:
         ends,
         _turned_onto(drawn.axes, spans),
         np.linalg.norm(spans, axis=1),
-        np.array([one.shear_position for one in springs]).reshape(-1, 2),
-        np.array([one.stiffness for one in springs]).reshape(-1, 6),
+        np.array([spring.shear_position for spring in springs]).reshape(-1, 2),
+        np.array([spring.stiffness for spring in springs]).reshape(-1, 6),
     )
 
 

@@ -120,11 +120,15 @@ def _with_hinges(
     length = model.length(line)
     found: dict[int, dict[tuple[str, float], AssignedHinge]] = defaultdict(dict)
     for force, rule, (share, beyond, of_flexible_length) in line.hinges:
-        near, far = (one * (line.rigid_factor if of_flexible_length else 1.0) for one in offsets)
+        near, far = (
+            offset * (line.rigid_factor if of_flexible_length else 1.0) for offset in offsets
+        )
         span = length - near - far
         distance = near + min(max(share * span + beyond, 0.0), span)
         inward = TOLERANCE if distance < length / 2 else -TOLERANCE  # for one on a joint
-        number = max(n for n, one in enumerate(pieces) if one.start * length <= distance + inward)
+        number = max(
+            n for n, piece in enumerate(pieces) if piece.start * length <= distance + inward
+        )
         piece = pieces[number]
         inside = pieces[number].member.offsets
         own_length = (piece.end - piece.start) * length - sum(inside)

@@ -36,7 +36,9 @@ def _gauss_points(
     """
     low, high = max(start, piece.start), min(end, piece.end)
     span, member = piece.end - piece.start, piece.member
-    shares = (one.share_of_length(span * length, member.offsets) for one in member.assigned_hinges)
+    shares = (
+        hinge.share_of_length(span * length, member.offsets) for hinge in member.assigned_hinges
+    )
     hinges = (piece.start + span * share for share in shares)
     edges = sorted({low, high, *(place for place in hinges if low + 1e-9 < place < high - 1e-9)})
     for first, last in pairwise(edges if high > low else ()):

@@ -25,7 +25,9 @@ _STEP_IN_A_FLOOR = 0.3  # of the typical line's length; a larger one is a second
 
 def _outlines(model: ObjectModel) -> dict[str, Outline]:
     openings = [model.corners(joints) for joints in model.openings]
-    boxes = np.array([(one.min(axis=0), one.max(axis=0)) for one in openings]).reshape(-1, 2, 3)
+    boxes = np.array([(opening.min(axis=0), opening.max(axis=0)) for opening in openings]).reshape(
+        -1, 2, 3
+    )
     outlines = {}
     for label, area in model.areas.items():
         corners = model.corners(area.joints)

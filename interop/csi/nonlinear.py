@@ -82,7 +82,7 @@ def under_usual_gravity(
             total = np.sum([(0.0, 0.0, 0.0), *(f for _, f in loading.gravity(patterns)[0])], axis=0)
             if -total[2] > 10 * np.hypot(*total[:2]):
                 return under_gravity(loading, frame, patterns, f'that of case "{name}"')
-    shares = ((name, _SHARE_OF_PATTERN.get(one.kind, 0.0)) for name, one in known.items())
+    shares = ((name, _SHARE_OF_PATTERN.get(pattern.kind, 0.0)) for name, pattern in known.items())
     patterns = tuple((name, share) for name, share in shares if share)
     origin = " + ".join(f'{share:g} "{name}"' for name, share in patterns)
     return under_gravity(loading, frame, patterns, origin)

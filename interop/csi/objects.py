@@ -147,8 +147,10 @@ class Line:
         if all(factor == 1 for factor in factors):
             return
         self.segments = [
-            one._replace(start=one.start.modified(*factors), end=one.end.modified(*factors))
-            for one in self.segments
+            segment._replace(
+                start=segment.start.modified(*factors), end=segment.end.modified(*factors)
+            )
+            for segment in self.segments
         ]
 
 

@@ -64,7 +64,9 @@ class Outline:
     def __init__(self, corners: Floats, angle: float, openings: Iterable[Floats] = ()) -> None:
         self.corners = corners
         self.axes = area_axes(corners, angle)
-        in_plane = [one for one in openings if np.abs(self.local(one)[:, 2]).max() <= NEAR]
+        in_plane = [
+            opening for opening in openings if np.abs(self.local(opening)[:, 2]).max() <= NEAR
+        ]
         self.has_openings = False
         for opening in in_plane:
             smaller = self.region.difference(self._figure(opening))

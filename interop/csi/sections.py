@@ -56,9 +56,9 @@ class Stretch(NamedTuple):
 
 def segments_of(stretches: Sequence[Stretch], length: float) -> list[Segment]:
     """The stretches of a nonprismatic section, fitted to a clear length in m."""
-    spare = max(length - sum(one.fixed for one in stretches), 0.0)
-    spare /= sum(one.free for one in stretches) or 1.0
-    lengths = [one.fixed + spare * one.free for one in stretches]
+    spare = max(length - sum(stretch.fixed for stretch in stretches), 0.0)
+    spare /= sum(stretch.free for stretch in stretches) or 1.0
+    lengths = [stretch.fixed + spare * stretch.free for stretch in stretches]
     segments, done = [], 0.0
     for one, size in zip(stretches, lengths, strict=True):
         if size:

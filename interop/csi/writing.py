@@ -25,7 +25,7 @@ def require_quotable(name: str, program: str) -> None:
 
 def require_rayleigh(damping: Iterable[InherentDamping], program: str) -> None:
     """Raise an `InputError` if any of the damping is modal."""
-    if any(one.modal for one in damping):
+    if any(stated.modal for stated in damping):
         raise InputError(
             f'The {program} cases are direct histories: set [analysis] damping_model = "rayleigh".'
         )

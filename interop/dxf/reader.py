@@ -52,7 +52,7 @@ def _rolled(layer: str, wanted: str | None, notes: list[Note]) -> Section | None
 def _section_of(layer: str, wanted: str | None, sections: Sequence[Section]) -> Section | None:
     """The one that the mapping names, or that the layer's name is or ends in."""
     name = (wanted or layer).casefold()
-    for section in sorted(sections, key=lambda one: -len(one.label)):
+    for section in sorted(sections, key=lambda item: -len(item.label)):
         label = re.escape(
             section.label.casefold() if wanted else layer_name(section.label).casefold()
         )

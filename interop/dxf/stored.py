@@ -85,13 +85,13 @@ def recall_properties(frame: Frame, stored: Frame) -> Frame:
             m.label for m in members.values() if m.angle or not m.plain
         ],
         "the load of moved node or member": [
-            one.label for moved in (nodes, members) for one in moved.values() if one.load
+            item.label for moved in (nodes, members) for item in moved.values() if item.load
         ],
         "in a changed drawing, spring": [spring.label for spring in stored.springs],
         "in a changed drawing, shell": [shell.label for shell in stored.shells],
         "in a changed drawing, the P-Delta load of node": [label for label, _ in stored.gravity],
         "in a changed drawing, the gravity load on": list(
-            {one.label: 0 for one in stored.gravity_loads}
+            {load.label: 0 for load in stored.gravity_loads}
         ),
         "the hinges of moved member": [m.label for m in members.values() if m.assigned_hinges],
     }

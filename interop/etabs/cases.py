@@ -102,7 +102,7 @@ def _nonlinear_static(model: EtabsModel, name: str) -> LoadCase:
         return _modal(model, merge(model.cases[label])).frame
 
     case = merge(model.cases[name])
-    chain = [as_given(model, one) for one in (*model.earlier_cases(case), name)]
+    chain = [as_given(model, case_name) for case_name in (*model.earlier_cases(case), name)]
     return nonlinear_static(model.loading, model.unloaded(case), chain, modal_frame_of)
 
 

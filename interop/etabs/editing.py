@@ -86,7 +86,9 @@ class Editor:
             if line.lstrip().startswith("$")
         }
         before: dict[int, list[str]] = defaultdict(list)
-        for heading in sorted(self._added, key=lambda one: (one not in starts, _ORDER.index(one))):
+        for heading in sorted(
+            self._added, key=lambda heading: (heading not in starts, _ORDER.index(heading))
+        ):
             own = self._added[heading]
             before[self._place(heading, starts)] += (
                 own if heading in starts else [f"$ {heading}", *own, ""]

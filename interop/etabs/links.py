@@ -68,7 +68,7 @@ def _add(label: str, link: Placed, properties: dict[str, list[CsiRow]], model: O
     general = merge(properties[name])
     if general.word("Type").startswith("damper") or link_kind(general.word("Type")):
         check_keys("link property", name, general, model.ledger)
-    points = [one for one in general.tables.rows("LINKPROPFORCEDISPL") if one.text("Name") == name]
+    points = [row for row in general.tables.rows("LINKPROPFORCEDISPL") if row.text("Name") == name]
     freedoms = {
         at: [freedom, *_curve(dof, properties[name], points)]
         for at, dof in enumerate(LOCAL_DOFS)

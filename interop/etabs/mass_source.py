@@ -13,7 +13,7 @@ def _source_rows(tables: Tables, name: str) -> tuple[CsiRow, tuple[tuple[str, fl
         return merge(old), factored(old, "Load", "Factor")
     if not (sources := tables.merged("MASSSOURCE")):
         return None
-    row = sources.get(name) or max(sources.values(), key=lambda one: one.flag("IsDefault"))
+    row = sources.get(name) or max(sources.values(), key=lambda row: row.flag("IsDefault"))
     loads = tables.grouped("Name", "MASSSOURCELOAD").get(row.label("Name"), [])
     return row, factored(loads, "Pattern", "Factor")
 

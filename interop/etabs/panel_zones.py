@@ -62,7 +62,7 @@ def _add_zone(
 def read_panel_zones(layout: Layout, model: ObjectModel) -> None:
     """Add the panel zones to `model`. Where no beam meets a column, one does nothing."""
     definitions = layout.tables.merged("PANELZONE")
-    zoned = [one for one in layout.joints if one.row.word("PanelZone", "None") != "none"]
+    zoned = [joint for joint in layout.joints if joint.row.word("PanelZone", "None") != "none"]
     meeting: dict[tuple[str, str], _Meeting] = defaultdict(list)
     for line in model.lines.values() if zoned else ():
         for joint, profile in line.ends:

@@ -110,7 +110,7 @@ class _Translator:
                 "the tables after an analysis, or give the .e2k file."
             )
         # Joints that only the mesh has come last, and so never lend their name to an object.
-        for row in sorted(rows, key=lambda one: not one.text("Name")):
+        for row in sorted(rows, key=lambda row: not row.text("Name")):
             story = row.label("Story")
             place = as_vector(row.number(a, length=1) for a in "XYZ")
             name = at_story(row.text("Name") and row.label("Name"), story)

@@ -92,10 +92,10 @@ class _HingeReader:
             return
         if not (rows := self._rows.get(name)):
             raise row.error(f'hinge "{label}" is not defined.')
-        freedom = next(filter(None, (one.text("DOFType") for one in rows)), "")
+        freedom = next(filter(None, (row.text("DOFType") for row in rows)), "")
         if self._part(name, "forcecontrol") or not interacts(freedom):
             raise InputError(f'"{label}" is force-controlled, or has no curve')
-        is_own = any("user" in one.word("IntType") + one.word("DefType") for one in rows)
+        is_own = any("user" in row.word("IntType") + row.word("DefType") for row in rows)
         self.assigner.add_interacting(line, place, freedom, is_own)
 
     def add(self, row: CsiRow) -> None:

@@ -180,7 +180,7 @@ def _constraints(tables: Tables, model: ObjectModel, axes: Axes) -> None:
     definitions = {row.label("Name"): row for row in tables.starting("CONSTRAINT DEFINITIONS")}
     for name, rows in tables.grouped("Constraint", "JOINT CONSTRAINT ASSIGNMENTS").items():
         row = definitions[rows[0].known("Constraint", definitions, "constraint")]
-        joints = list(dict.fromkeys(one.known("Joint", model.joints, "joint") for one in rows))
+        joints = list(dict.fromkeys(row.known("Joint", model.joints, "joint") for row in rows))
         kind = row.title.split()[-1].lower()
         if kind == "diaphragm":
             _diaphragm(row, name, joints, model, axes)

@@ -43,7 +43,7 @@ def csv_files(
     tables: Mapping[str, DataFrame], folder: Path, digits: int = 6
 ) -> dict[Path, str | bytes]:
     """The content of a CSV file for each table, with numbers to `digits` significant digits."""
-    return {folder / f"{name}.csv": csv_bytes(_rows(one), digits) for name, one in tables.items()}
+    return {folder / f"{name}.csv": csv_bytes(_rows(rows), digits) for name, rows in tables.items()}
 
 
 def workbook_of(tables: Mapping[str, DataFrame]) -> bytes:

@@ -26,7 +26,7 @@ def _backbone_of(hinge: AssignedHinge) -> tuple[HingeProperties, bool]:
 
 
 def _names(frame: Frame) -> dict[tuple[HingeProperties, bool], str]:
-    each = [one.assigned_hinges for one in frame.members] + [
+    each = [member.assigned_hinges for member in frame.members] + [
         s.assigned_hinges for s in frame.springs
     ]
     distinct = dict.fromkeys(_backbone_of(hinge) for hinges in each for hinge in hinges)

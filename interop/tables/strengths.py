@@ -41,7 +41,7 @@ def _loss_columns(cells: list[str], below: list[str]) -> dict[int, str]:
     ]
     if not (has_strength and anchors):
         return {}
-    found.sort(key=lambda one: -min(abs(one[0] - anchor) for anchor in anchors))
+    found.sort(key=lambda candidate: -min(abs(candidate[0] - anchor) for anchor in anchors))
     nearest = {name: (at, unit) for at, name, unit in found}
     return {at: f"loss_{name} [{unit}]" for name, (at, unit) in nearest.items()}
 

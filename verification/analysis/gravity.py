@@ -64,7 +64,7 @@ class _UnderGravity:
 
 
 def _elastic_columns(frame: Frame, hinges: Sequence[Hinge]) -> Iterator[Note]:
-    hinged = [frame.members[n] for n in {one.element for one in hinges if not one.in_spring}]
+    hinged = [frame.members[n] for n in {hinge.element for hinge in hinges if not hinge.in_spring}]
     is_assigned = any(member.assigned_hinges for member in hinged)
     has_columns = not all(is_horizontal(frame, member) for member in frame.members)
     if is_assigned and has_columns and all(is_horizontal(frame, member) for member in hinged):

@@ -93,7 +93,7 @@ class Pushover(Presentable):
     @cached_property
     def bilinear(self) -> Bilinear | None:
         """The fit up to the peak. None if the push made nothing yield."""
-        if not any(one.roof_displacement > 0 for one in self.hinges):
+        if not any(formed.roof_displacement > 0 for formed in self.hinges):
             return None
         return bilinear_fit(self.roof_displacement, self.base_shear)
 
@@ -117,7 +117,7 @@ class Pushover(Presentable):
             "base_shear": self.base_shear.tolist(),
             "yield_strength": self.yield_strength,
             "bilinear": self.bilinear and self.bilinear._asdict(),
-            "hinges": [one.to_dict() for one in self.hinges],
+            "hinges": [formed.to_dict() for formed in self.hinges],
             "stopped": self.stopped or None,
             "warnings": self.warnings,
         }
@@ -174,7 +174,7 @@ def _formed_hinges(steps: PushSteps, hinges: HingeSet) -> tuple[FormedHinge, ...
         step = int(has_yielded[:, number].argmax())
         found.append((step, *_formed_at(steps, hinges, number, step), number))
     formed: list[FormedHinge] = []
-    for _, roof, shear, number in sorted(found, key=lambda one: (one[0], round(one[1], 9))):
+    for _, roof, shear, number in sorted(found, key=lambda entry: (entry[0], round(entry[1], 9))):
         order = formed[-1].order if formed else 0
         if not formed or abs(roof - formed[-1].roof_displacement) > 1e-4 * steps.target:
             order += 1
@@ -190,7 +190,7 @@ def _notes(steps: PushSteps, formed: tuple[FormedHinge, ...]) -> list[Note]:
             f"The push ends at {steps.roof[-1]:.3g} m, short of {steps.target:.3g} m: "
             f"{steps.stopped}."
         )
-    if early := [one.hinge for one in formed if not one.roof_displacement]:
+    if early := [hinge.hinge for hinge in formed if not hinge.roof_displacement]:
         texts.append(f"Gravity alone makes {len(early)} hinges yield, such as {early[0].name}.")
     if len(early) == len(formed):
         texts.append("The push makes nothing yield, so it gives no yield strength.")

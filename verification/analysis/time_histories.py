@@ -97,7 +97,9 @@ class HistorySource:
     ) -> dict[Response, dict[int, Place]]:
         """For each response that is wanted, its places by their rows."""
         offered = {
-            name: each for name, each in self.responses.items() if each.traced_as is not None
+            name: response
+            for name, response in self.responses.items()
+            if response.traced_as is not None
         }
         if unknown := [name for name in names if name not in offered]:
             raise InputError(f'response "{unknown[0]}" is not one of {", ".join(offered)}.')

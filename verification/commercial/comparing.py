@@ -50,11 +50,13 @@ def _run_cases(
 def _name_the_curve(results: Results, cases: dict[str, CaseResult | InputError]) -> None:
     """ETABS's table of a pushover names no case, so it goes to the nearest of the model's."""
     curves = {
-        n: one.pushover for n, one in cases.items() if isinstance(one, CaseResult) and one.pushover
+        n: case.pushover
+        for n, case in cases.items()
+        if isinstance(case, CaseResult) and case.pushover
     }
     curves = {name: curve for name, curve in curves.items() if name not in results.curves}
     if not curves:
-        causes = (one.problems[0] for one in cases.values() if isinstance(one, InputError))
+        causes = (case.problems[0] for case in cases.values() if isinstance(case, InputError))
         cases[""] = InputError(next(causes, "the model has no pushover case for their curve."))
         return
     nearest = min(curves, key=lambda name: round(misfit(curves[name], results.curves[""])))

@@ -59,7 +59,7 @@ def hinged_columns(design: Design) -> list[int]:
     """The numbers of the members, other than beams, that have a moment hinge."""
     frame = design.structure.frame
     hinges = design.hinges.hinges if design.hinges else ()
-    hinged = {one.element for one in hinges if one.is_rotation and not one.in_spring}
+    hinged = {hinge.element for hinge in hinges if hinge.is_rotation and not hinge.in_spring}
     return [number for number in sorted(hinged) if not is_horizontal(frame, frame.members[number])]
 
 

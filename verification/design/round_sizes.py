@@ -67,7 +67,7 @@ def _common_c(design: Design, direction: Direction, numbers: Sequence[int]) -> f
 
 def _device_for(project: Project, c: float, alpha: float) -> Device:
     if devices := devices_on_offer(project, alpha):
-        return next((one for one in devices if one.c >= _NEAR_ENOUGH * c), devices[-1])
+        return next((device for device in devices if device.c >= _NEAR_ENOUGH * c), devices[-1])
     rounded = Display(project.order_units).rounded_up(c, "coefficient", alpha)
     return Device(rounded, alpha, None, None, None)
 

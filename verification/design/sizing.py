@@ -86,7 +86,9 @@ def _with_sizes(design: Design, sized: DirectionDesign) -> Design:
 
 def _sized_together(design: Design, inputs: Mapping[Direction, SizingInputs]) -> Design:
     """Each direction in turn, until neither changes, so that their order does not matter."""
-    has_skew = sum(len(one.factors) for one in inputs.values()) > len(design.dampers)
+    has_skew = sum(len(sizing_inputs.factors) for sizing_inputs in inputs.values()) > len(
+        design.dampers
+    )
     for _ in range(_MOST_PASSES if has_skew else 1):
         before = [damper.c or 0.0 for damper in design.dampers]
         for direction, one in inputs.items():
@@ -100,7 +102,10 @@ def _for_the_needier_direction(
     placement: Placement, inputs: Mapping[Direction, SizingInputs]
 ) -> Placement:
     """On a skewed grid every damper may lean to one axis, though the other needs larger ones."""
-    damping = {direction: one.damping_shares().sum() for direction, one in inputs.items()}
+    damping = {
+        direction: sizing_inputs.damping_shares().sum()
+        for direction, sizing_inputs in inputs.items()
+    }
     needier = min(damping, key=lambda direction: damping[direction])
     if needier in placement.owners or damping[needier] < _LEAST_SKEW_WORK * max(damping.values()):
         return placement

@@ -187,7 +187,9 @@ class Shaking:
     def envelope(self, model: str = NONLINEAR, statistic: str | None = None) -> Peaks:
         """The largest over the variants of each peak's "mean" or "worst"; by default, judged."""
         is_mean = (statistic or self.records.statistic) == "mean"
-        peaks = [each.mean if is_mean else each.worst for each in self.responses_of(model)]
+        peaks = [
+            response.mean if is_mean else response.worst for response in self.responses_of(model)
+        ]
         return Peaks.combined(peaks, "worst")
 
     @property

@@ -117,7 +117,9 @@ def _shaking_entry(design: Design, shaking: Shaking) -> dict[str, Any]:
     """What results.json holds under one direction, at every hazard level."""
     return {
         "models": {name: model.to_dict() for name, model in shaking.models.items()},
-        "variants": {name: each.judged.to_dict() for name, each in shaking.by_variant().items()},
+        "variants": {
+            name: response.judged.to_dict() for name, response in shaking.by_variant().items()
+        },
         "envelope": _envelope(design, shaking),
         "strength": strength_entry(design, shaking),
         "statistic": shaking.records.statistic,
@@ -135,7 +137,9 @@ def direction_entry(design: Design, result: DirectionResult) -> dict[str, Any]:
     rayleigh = design.project.analysis.damping_model == "rayleigh"
     return {
         "design": result.design.to_dict(),
-        "predictions": {name: each.to_dict() for name, each in result.predictions.items()},
+        "predictions": {
+            name: prediction.to_dict() for name, prediction in result.predictions.items()
+        },
         **shared,
         **result.assessment.to_dict(design),
         "pushover": None if pushover is None else pushover.to_dict(),
@@ -164,5 +168,7 @@ def level_entry(result: LevelResult, folder: str) -> dict[str, Any]:
         "warnings": result.warnings,
         "folder": folder,
         "added_forces": result.added_forces.to_dict(),
-        "directions": {d: _shaking_entry(design, each) for d, each in result.directions.items()},
+        "directions": {
+            d: _shaking_entry(design, shaking) for d, shaking in result.directions.items()
+        },
     }

@@ -78,11 +78,15 @@ class LevelResult(Presentable):
     @property
     def damped(self) -> list[ModelResponse]:
         """The responses of D-NL, in every direction and variant."""
-        return [each for shaking in self.directions.values() for each in shaking.damped.values()]
+        return [
+            response for shaking in self.directions.values() for response in shaking.damped.values()
+        ]
 
     @cached_property
     def added_forces(self) -> AddedForces:
         """On connections, columns and foundations, at this level alone."""
         responses = next(iter(self.directions.values())).results.responses
-        own = {case: each for case, each in responses.items() if case.level == self.level.name}
+        own = {
+            case: response for case, response in responses.items() if case.level == self.level.name
+        }
         return added_forces(self.design, damper_schedule(self.design, responses), own)

@@ -202,7 +202,9 @@ class Verification(Presentable):
                 name: level_entry(self.levels[name], folder)
                 for name, folder in level_folders(self.levels).items()
             },
-            "directions": {d: direction_entry(design, one) for d, one in self.directions.items()},
+            "directions": {
+                d: direction_entry(design, result) for d, result in self.directions.items()
+            },
             "comparison": None if self.comparison is None else self.comparison.to_dict(),
             "ledger": [note.to_dict() for note in self.notes],
             "versions": versions(),

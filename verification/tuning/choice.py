@@ -76,14 +76,14 @@ class Goal:
         )
         forces = reading.least_forces[c > 0].min() / reading.largest_forces.max()
         alike = (c[(c > 0) & (problem.alphas == alpha)] for alpha in set(problem.alphas[c > 0]))
-        share = min(one.min() / one.max() for one in alike)
+        share = min(sizes.min() / sizes.max() for sizes in alike)
         return float(
             over + max(problem.least_share - share - 1e-9, problem.least_force_share - forces, 0.0)
         )
 
     def merit(self, c: Floats, reading: Reading) -> float:
         """The less the better."""
-        is_weak = any(one in self.too_weak for one in enumerate(c.tolist()))
+        is_weak = any(sized in self.too_weak for sized in enumerate(c.tolist()))
         if is_weak or not self.problem.keeps_count_rules(c):
             return math.inf
         return math.log(self.cost(c, reading)) + PENALTY * self.excess(c, reading)

@@ -60,7 +60,7 @@ class Effects:
                 probes.append(np.where(np.arange(len(c)) == group, size, c))
         here, *found = map(reading_vector, trials.read([c, *probes]))
         whole, slopes = np.zeros((2, len(c), len(here)))
-        changes = (one - here for one in found)
+        changes = (value - here for value in found)
         for group in groups:
             change = next(changes)
             slopes[group] = change / (_PROBE * c[group] or sizes[group])

@@ -68,10 +68,10 @@ class Performance:
 def _with_dampers(model: AnalysisModel, layout: Layout, bound: float) -> AnalysisModel:
     numbers = [number for number, _ in layout]
     recorders = {
-        name: one
-        if one.damper_weights is None
-        else one._replace(damper_weights=one.damper_weights[:, numbers])
-        for name, one in model.recorders.items()
+        name: recorder
+        if recorder.damper_weights is None
+        else recorder._replace(damper_weights=recorder.damper_weights[:, numbers])
+        for name, recorder in model.recorders.items()
     }
     dampers = bounded([damper for _, damper in layout], bound)
     return replace(model, dampers=dampers, recorders=recorders)
@@ -88,7 +88,7 @@ def _spread(history: History, layout: Layout, places: int) -> History:
 
 
 def _up_to_collapse(response: ModelResponse) -> ModelResponse:
-    fallen = {name: replace(one, collapse=None) for name, one in response.collapses.items()}
+    fallen = {name: replace(history, collapse=None) for name, history in response.collapses.items()}
     return response.with_histories({**response.histories, **fallen})
 
 
@@ -107,7 +107,8 @@ def _limits(cases: CaseRunner, levels: Iterable[Level]) -> dict[Limit, float]:
             own = (case for case in cases.damped_cases(level.name) if case.direction == direction)
             bare = dict.fromkeys(cases.alike(case._replace(model=BARE)) for case in own)
             yields = any(
-                each.has_yielded for each in cases.responses("The bare frame", bare).values()
+                response.has_yielded
+                for response in cases.responses("The bare frame", bare).values()
             )
         given = level_limits(design, level, direction, yields)
         if design.yielding is not None:

@@ -58,8 +58,8 @@ def _lies_in(frame: Frame, damper: Damper, bay: Sequence[str]) -> bool:
 def _is_taken(frame: Frame, candidate: Damper, dampers: Sequence[Damper]) -> bool:
     ends = (candidate.node_i, candidate.node_j)
     low, high = sorted(frame.node[label].z for label in ends)
-    beside = (one for one in dampers if low < _middle(frame, one)[2] <= high)
-    return any(_lies_in(frame, one, ends) for one in beside)
+    beside = (damper for damper in dampers if low < _middle(frame, damper)[2] <= high)
+    return any(_lies_in(frame, damper, ends) for damper in beside)
 
 
 def _named(design: Design, key: str, bays: Sequence[tuple[str, str]]) -> tuple[Damper, ...]:
@@ -73,7 +73,7 @@ def _like_their_fellows(design: Design, added: Sequence[Damper]) -> Iterator[Dam
     """Each with the mean law of the direction that it works in, if that has any dampers."""
     structure, factor = design.structure, design.project.design.displacement_factor
     shapes = {direction: design.modes.sway_shape(direction) for direction in structure.directions}
-    placement = place_dampers(structure, [replace(one, c=1.0) for one in added], shapes)
+    placement = place_dampers(structure, [replace(damper, c=1.0) for damper in added], shapes)
     for damper, direction in zip(added, placement.owners, strict=True):
         if direction in design.directions:
             fellows = [design.dampers[number].law for number in design.own_dampers(direction)]
@@ -98,7 +98,7 @@ def all_places(design: Design) -> tuple[list[Damper], list[Damper]]:
     for damper in added:
         if not _is_taken(frame, damper, [*design.dampers, *distinct]):
             distinct.append(damper)
-    allowed = [one for one in distinct if not is_forbidden(design, one)]
+    allowed = [place for place in distinct if not is_forbidden(design, place)]
     return list(design.dampers), list(_like_their_fellows(design, allowed)) if allowed else []
 
 

@@ -159,7 +159,11 @@ class Problem:
 
     def devices(self, direction: Direction, c: float) -> list[Device]:
         """The catalogue's rows with this c."""
-        return [one for one in self.catalogue[direction] if math.isclose(one.c, c, rel_tol=1e-9)]
+        return [
+            device
+            for device in self.catalogue[direction]
+            if math.isclose(device.c, c, rel_tol=1e-9)
+        ]
 
     def _storey_rules(self, direction: Direction, storey: int) -> Iterator[CountRule]:
         project, storeys = self.direct.project, self.design.structure.storeys
@@ -169,12 +173,12 @@ class Problem:
         if least and storey in range(len(storeys))[storeys.counted]:
             counts = here * self.counts
             yield CountRule("the code's least number", counts, min(least, counts.sum()), math.inf)
-            for side in (one for one in (low, high) if one.any()):
+            for side in (bound for bound in (low, high) if bound.any()):
                 yield CountRule("a damper on each side", side, 1, math.inf)
         if low.any() and high.any():
             # No more lopsided than the layout that it starts from, before any bay was forbidden.
             own = np.array([group.dampers[0] < len(self.direct.dampers) for group in self.groups])
-            is_whole = not any(is_forbidden(self.direct, one) for one in self.direct.dampers)
+            is_whole = not any(is_forbidden(self.direct, damper) for damper in self.direct.dampers)
             allowed = (
                 abs(float((low - high) @ own)) if is_whole or not project.tuning.candidates else 0
             )
@@ -214,9 +218,9 @@ class Problem:
         given = self.direct.structure.frame.dampers[number : number + 1]
         in_proportion = replace(usual, c=c, k=usual.law.k * c / usual.law.c)
         devices = self.devices(design.placement.owners[number], c)
-        if not any(one.k for one in given) and (k := next((d.k for d in devices if d.k), None)):
+        if not any(law.k for law in given) and (k := next((d.k for d in devices if d.k), None)):
             return replace(usual, c=c, k=k)
-        if project.design.states_stiffness or any(one.k for one in given):
+        if project.design.states_stiffness or any(law.k for law in given):
             return in_proportion if project.tuning.scale_stiffness else replace(usual, c=c)
         # The least stiffness of Step 4 goes with c. The search needs it to change smoothly.
         brace = with_stock_brace if is_final else with_practical_brace
@@ -230,4 +234,4 @@ class Problem:
             for number in group.dampers
             if size > 0
         ]
-        return tuple(sorted([*self._untuned, *tuned], key=lambda one: one[0]))
+        return tuple(sorted([*self._untuned, *tuned], key=lambda entry: entry[0]))

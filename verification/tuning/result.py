@@ -80,7 +80,7 @@ class Tuning(Presentable):
     @property
     def is_confirmed(self) -> bool:
         """Whether the tuned dampers pass the other records."""
-        return all(one.confirmed.worst <= 1 for one in self.directions.values())
+        return all(tuned.confirmed.worst <= 1 for tuned in self.directions.values())
 
     @property
     def targets_met(self) -> bool:
@@ -88,7 +88,9 @@ class Tuning(Presentable):
         return self.verification.passed and (self.is_confirmed or not self.confirmation.is_binding)
 
     def _labels(self, which: str) -> list[str]:
-        return [one.label for one in getattr(next(iter(self.directions.values())), which).dampers]
+        return [
+            tuned.label for tuned in getattr(next(iter(self.directions.values())), which).dampers
+        ]
 
     @property
     def removed(self) -> list[str]:
@@ -112,7 +114,7 @@ class Tuning(Presentable):
         """On the search, and then the verification's own."""
         found = list(self.remarks)
         if not self.is_confirmed and not self.confirmation.is_binding:
-            missed = [d for d, one in self.directions.items() if one.confirmed.worst > 1]
+            missed = [d for d, tuned in self.directions.items() if tuned.confirmed.worst > 1]
             found.append(
                 f"Along {listed(missed)}, the tuned dampers miss a target under other "
                 f"{self.confirmation.kind} records. Those do not stand in for the project's own, "
@@ -122,11 +124,11 @@ class Tuning(Presentable):
 
     def total_force(self, which: str) -> float:
         """The sum of the dampers' peak forces, in N, for `which`: "direct" or "tuned"."""
-        return float(sum(getattr(one, which).total_force for one in self.directions.values()))
+        return float(sum(getattr(tuned, which).total_force for tuned in self.directions.values()))
 
     def largest_force(self, which: str) -> float:
         """The largest peak force of any damper, in N, for `which`: "direct" or "tuned"."""
-        return float(max(getattr(one, which).largest_force for one in self.directions.values()))
+        return float(max(getattr(tuned, which).largest_force for tuned in self.directions.values()))
 
     def to_dict(self) -> dict[str, Any]:
         """The content of tuning.json."""
@@ -145,14 +147,14 @@ class Tuning(Presentable):
             "added": self.added,
             "directions": {
                 direction: {
-                    **{name: getattr(one, name).to_dict() for name in (*_DESIGNS, "confirmed")},
-                    "confirmations": one.confirmations,
+                    **{name: getattr(tuned, name).to_dict() for name in (*_DESIGNS, "confirmed")},
+                    "confirmations": tuned.confirmations,
                     "curve": [
                         {"factor": factor, **trial.to_dict()}
-                        for factor, trial in zip(CURVE_FACTORS, one.curve, strict=True)
+                        for factor, trial in zip(CURVE_FACTORS, tuned.curve, strict=True)
                     ],
                 }
-                for direction, one in self.directions.items()
+                for direction, tuned in self.directions.items()
             },
             **{name: verified[name] for name in ("checks", "dampers", "schedule")},
             "warnings": self.warnings,

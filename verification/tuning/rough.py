@@ -98,7 +98,9 @@ class RoughTrials:
         """One for each design. A direction is run again only if its dampers have changed."""
         readings = []
         for usage, forces in self._raw(designs, is_final):
-            rows = [(usage[one] + _FLOOR) * scale - _FLOOR for one, scale in self._scales.items()]
+            rows = [
+                (usage[limit] + _FLOOR) * scale - _FLOOR for limit, scale in self._scales.items()
+            ]
             readings.append(Reading(np.concatenate(rows), *(forces * self._force_scales)))
         return readings
 
@@ -115,7 +117,7 @@ class RoughTrials:
             if not any(case.level == at_design for case in cases):
                 cases.append(Case(at_design, direction))  # for the forces
             if cases != before:
-                self._known = {k: one for k, one in self._known.items() if k[0] != direction}
+                self._known = {k: known for k, known in self._known.items() if k[0] != direction}
         for limit, usage in outcome.usage.items():
             if any(case.level == limit.level for case in self._cases[limit.direction]):
                 self._scales.setdefault(limit, np.ones(len(_by_storey(usage))))
@@ -129,7 +131,9 @@ class RoughTrials:
             self.follow(outcome)
         ((usage, forces),) = self._raw([c], is_final)
         self._scales = {
-            limit: (np.max([_by_storey(one.usage[limit]) for one in outcomes], axis=0) + _FLOOR)
+            limit: (
+                np.max([_by_storey(outcome.usage[limit]) for outcome in outcomes], axis=0) + _FLOOR
+            )
             / (rough + _FLOOR)
             for limit, rough in usage.items()
         }

@@ -130,7 +130,7 @@ class Search:
             own = [n for n in self._in_play if problem.groups[n].direction == direction]
             present = np.unique([c[n] for n in own if c[n]]).tolist()
             sizes = menu(direction, present[0] / factor, present[-1] * factor)
-            sizes = sorted({*sizes, *(s for one in present for s in menu(direction, one, one))})
+            sizes = sorted({*sizes, *(s for size in present for s in menu(direction, size, size))})
             blocks += [Block((number,), tuple(sizes), may_leave=True) for number in own]
         return blocks
 
@@ -166,7 +166,7 @@ class Search:
             blocks = self._size_blocks(last.c, menu, reach)
             if (found := best_choice(self.goal, blocks, effects, last)) is None:
                 break
-            is_new = not any(np.allclose(found[0], one.c, rtol=1e-9) for one in points)
+            is_new = not any(np.allclose(found[0], point.c, rtol=1e-9) for point in points)
             if is_new and self.goal.merit(*found) < merit - least_gain:
                 move = np.abs(np.log(found[0][c > 0] / last.c[c > 0])).max()
                 points.append(self.point(found[0]))

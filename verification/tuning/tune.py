@@ -108,7 +108,8 @@ class _Tuner:
             factors = rating_factors(problem.design, problem.alphas[number])
             required = damper_demands(responses, list(group.dampers)).times(factors)
             usages = [
-                max(capacity_usage(one, required)) for one in problem.devices(group.direction, size)
+                max(capacity_usage(device, required))
+                for device in problem.devices(group.direction, size)
             ]
             if min(usages, default=0.0) > 1:
                 yield number, size
@@ -143,7 +144,7 @@ class _Tuner:
             tried.append((search.goal.excess(*search.point(c)) + len(weak), c))
             if not tried[-1][0]:
                 break
-        return min(tried, key=lambda one: one[0])[1]
+        return min(tried, key=lambda entry: entry[0])[1]
 
     def buildable(self, ideal: Floats) -> Floats:
         """From the ideal design: with round sizes and real braces."""
@@ -167,10 +168,11 @@ class _Tuner:
         own = problem.along(direction)
         layouts = [problem.layout(np.where(own, f * c, c), is_final=True) for f in CURVE_FACTORS]
         outcomes = self.verdict.outcomes(
-            [(one, cases) for one in layouts], "Other sizes", is_rough=True
+            [(layout, cases) for layout in layouts], "Other sizes", is_rough=True
         )
         trials = [
-            Trial.of(problem.design, direction, *one) for one in zip(layouts, outcomes, strict=True)
+            Trial.of(problem.design, direction, *pair)
+            for pair in zip(layouts, outcomes, strict=True)
         ]
         rough = trials[CURVE_FACTORS.index(1.0)]
         force = tuned.total_force / (rough.total_force or 1)
@@ -241,7 +243,7 @@ def tune_project(project: Project, runner: Runner) -> Tuning:
     found["confirmed"] = (layout, tuner.outcome(witness.judge, c))
     directions = {}
     for direction in problem.design.directions:
-        trials = {name: Trial.of(problem.design, direction, *one) for name, one in found.items()}
+        trials = {name: Trial.of(problem.design, direction, *pair) for name, pair in found.items()}
         curve = tuner.curve(c, direction, trials["tuned"])
         directions[direction] = TunedDirection(**trials, confirmations=attempts, curve=curve)
     tuned = _tuned_project(project, problem, c)

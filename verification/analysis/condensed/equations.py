@@ -95,7 +95,9 @@ def response_maps(
     model: AnalysisModel, reduced: ReducedModel, equations: ReducedEquations
 ) -> dict[str, ResponseMap]:
     """Every response of the model but the damper forces, which are variables themselves."""
-    maps = {name: _recorder_map(one, model, reduced) for name, one in model.recorders.items()}
+    maps = {
+        name: _recorder_map(recorder, model, reduced) for name, recorder in model.recorders.items()
+    }
     reactions = np.hstack([reduced.reactions.T, model.damper_reactions.T])
     frame_reactions = np.hstack([reduced.reactions.T, np.zeros(model.damper_reactions.T.shape)])
     maps["stroke"] = ResponseMap("displacement", equations.strokes)

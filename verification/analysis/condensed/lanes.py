@@ -108,7 +108,7 @@ def _compile(function: Any, roles: tuple[Any, ...], result: Any, emit: Callable[
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         given = zip(values, signature.args, roles, strict=True)
-        value = emit(builder, *(_operand(context, builder, *one) for one in given))
+        value = emit(builder, *(_operand(context, builder, *operand) for operand in given))
         return context.get_dummy_value() if result is _types.void else value
 
     # Numba reads the number of operands from the signature.

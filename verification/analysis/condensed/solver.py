@@ -59,8 +59,10 @@ class CondensedSolver:
         # The maps of one quantity are stacked, so that one product gives them all.
         small: dict[str, dict[str, Floats]] = defaultdict(dict)
         large: dict[str, dict[str, Floats]] = defaultdict(dict)
-        for name, one in self._maps(model, reduced).items():
-            (large if self._is_found_by_peaks(name, one) else small)[one.quantity][name] = one.rows
+        for name, recorder in self._maps(model, reduced).items():
+            (large if self._is_found_by_peaks(name, recorder) else small)[recorder.quantity][
+                name
+            ] = recorder.rows
         self._small = {quantity: _StackedMaps.of(maps) for quantity, maps in small.items()}
         stacks = {quantity: _StackedMaps.of(maps) for quantity, maps in large.items()}
         self._large = {q: (PeakFinder(stack.rows), stack.parts) for q, stack in stacks.items()}

@@ -262,7 +262,11 @@ def reported_peaks(*scopes: Scope, yields: bool = True) -> list[tuple[Response, 
 
 def recorders_of(responses: Iterable[Response], building: ShakenBuilding) -> dict[str, Recorder]:
     """A recorder for each of these responses that needs one, by the key of its peaks."""
-    return {each.source: each.recorder(building) for each in responses if each.recorder is not None}
+    return {
+        response.source: response.recorder(building)
+        for response in responses
+        if response.recorder is not None
+    }
 
 
 def building_recorders(

@@ -84,7 +84,9 @@ def recorded_masses(structure: Structure) -> list[int]:
     for diaphragm in structure.diaphragms:
         has_mass[list(diaphragm.nodes)] = own_mass[list(diaphragm.nodes)]
     frame, storeys = structure.frame, structure.storeys
-    hardware = {structure.index[end] for one in frame.dampers for end in (one.node_i, one.node_j)}
+    hardware = {
+        structure.index[end] for damper in frame.dampers for end in (damper.node_i, damper.node_j)
+    }
     hardware -= {end for column in structure.columns for end in (column.foot, column.head)}
     for point in hardware:
         if 0 < structure.masses[point, :2].max() < _HARDWARE_MASS_SHARE * storeys.masses.max():

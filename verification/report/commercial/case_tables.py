@@ -38,7 +38,11 @@ def case_tables(result: CaseResult, display: Display) -> TableCells:
     document = result.to_dict()
     joints = document.get("displacement", document["peak_displacement"])
     members = ({"member": label, **ends} for label, ends in result.member_ends.items())
-    drifts = ((axis, *item) for axis, each in result.storey_drifts.items() for item in each.items())
+    drifts = (
+        (axis, *item)
+        for axis, by_storey in result.storey_drifts.items()
+        for item in by_storey.items()
+    )
     tables = {
         "joints": _JOINTS.cells(((label, *values) for label, values in joints.items()), display),
         "members": _MEMBERS.cells(members, display),

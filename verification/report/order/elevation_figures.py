@@ -36,8 +36,8 @@ def _places(structure: Structure, direction: Direction) -> Floats:
 def _frame_lines(structure: Structure) -> Indices:
     """The two points of each member and spring, and of each edge of a wall."""
     frame, index = structure.frame, structure.index
-    ends = [(index[one.node_i], index[one.node_j]) for one in frame.members]
-    ends += [(index[one.node_i], index[one.node_j]) for one in frame.springs]
+    ends = [(index[member.node_i], index[member.node_j]) for member in frame.members]
+    ends += [(index[spring.node_i], index[spring.node_j]) for spring in frame.springs]
     for corners in (shell_points(structure, shell) for shell in frame.shells):
         if is_wall(structure.points[corners]):
             ends += zip(corners, [*corners[1:], corners[0]], strict=True)
@@ -63,9 +63,9 @@ def _damper_lines(verification: Verification, direction: Direction) -> list[list
     across = _places(design.structure, direction)[:, 1]
     index = design.structure.index
     offsets = {
-        number: (across[index[one.node_i]] + across[index[one.node_j]]) / 2
+        number: (across[index[damper.node_i]] + across[index[damper.node_j]]) / 2
         for number in design.placement.owned_by(direction)
-        for one in [design.dampers[number]]
+        for damper in [design.dampers[number]]
     }
     lines: list[list[int]] = []
     for number in sorted(offsets, key=offsets.__getitem__):
@@ -87,7 +87,9 @@ def _draw_line(
     structure = design.structure
     places = _places(design.structure, direction)
     dampers = [design.dampers[number] for number in numbers]
-    ends = places[[[structure.index[one.node_i], structure.index[one.node_j]] for one in dampers]]
+    ends = places[
+        [[structure.index[damper.node_i], structure.index[damper.node_j]] for damper in dampers]
+    ]
     low = ends[..., 1].min() - _IN_PLANE
     high = ends[..., 1].max() + _IN_PLANE
     members = places[_frame_lines(structure)]
@@ -96,7 +98,9 @@ def _draw_line(
     own = [line for line in verification.schedule if line.direction == direction]
     for order, line in enumerate(own):
         colour = _TYPE_COLOURS[order % len(_TYPE_COLOURS)]
-        if not len(drawn := scale * ends[[one.label in line.dampers for one in dampers]][..., ::2]):
+        if not len(
+            drawn := scale * ends[[damper.label in line.dampers for damper in dampers]][..., ::2]
+        ):
             continue
         draw_lines(axes, drawn, colour, 1.6)
         middles = drawn.mean(axis=1)
@@ -171,7 +175,7 @@ def worst_places_on_frame(verification: Verification, display: Display) -> Itera
             if name != "plan":
                 _name_storeys(axes, structure, scale, axes is page.axes[0])
         key = "; ".join(
-            f"{number}, " + " and ".join(_check_name(*one) for one in checks)
+            f"{number}, " + " and ".join(_check_name(*check) for check in checks)
             for number, checks in enumerate(at_place.values(), start=1)
         )
         yield Picture(page.svg(), f"The worst places, in orange where a check fails: {key}.")

@@ -112,9 +112,9 @@ def _tests_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTable
         [
             line.name,
             *(
-                f"{display.number(one.force, 'force', 3)} at "
-                f"{display.number(one.velocity, 'velocity', 2)}"
-                for one in line.test_forces
+                f"{display.number(point.force, 'force', 3)} at "
+                f"{display.number(point.velocity, 'velocity', 2)}"
+                for point in line.test_forces
             ),
         ]
         for line in lines

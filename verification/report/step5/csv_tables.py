@@ -80,7 +80,7 @@ _HINGES = Table(
     Column("level"),
 )
 _COLUMNS = Table(
-    Column("direction"), *(each.of(itemgetter("range")) for each in AXIAL_RANGES.columns)
+    Column("direction"), *(column.of(itemgetter("range")) for column in AXIAL_RANGES.columns)
 )
 
 
@@ -110,7 +110,9 @@ def _storey_rows(result: LevelResult, studies: _Studies) -> Iterator[_Row]:
         places = WorstPlaces(shaken_building(result.design, direction))
         for model, statistic in itertools.product(MODELS, STATISTICS):
             peaks = shaking.envelope(model, statistic)
-            responses = [replace(each, statistic=statistic) for each in shaking.responses_of(model)]
+            responses = [
+                replace(response, statistic=statistic) for response in shaking.responses_of(model)
+            ]
             ratios = places.worst(RESPONSES["drift_ratio"], responses).by_storey
             for storey in storeys:
                 values = {**storey_values(peaks, storey), "drift_ratio": ratios[storey]}

@@ -36,7 +36,7 @@ def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]
             f"{damped.lowest_ratio:.0%} and {damped.highest_ratio:.0%} of the code's damped "
             "spectrum."
         )
-    events = {motion: one.event for one in records.records for motion in one.components}
+    events = {motion: record.event for record in records.records for motion in record.components}
     has_events = any(events.values())
     motions = [motion for record in records.records for motion in record.components]
     rows = [
@@ -88,16 +88,16 @@ def predictions_table(design: Design, result: DirectionResult, display: Display)
     """The largest responses of D-NL beside each prediction."""
     counted = design.structure.storeys.counted
     lines: tuple[tuple[str, str, Callable[[Peaks | Prediction], float]], ...] = (
-        ("Roof displacement", "displacement", lambda one: one.roof_displacement),
-        ("Storey drift", "displacement", lambda one: one.drift[counted].max()),
-        ("Storey velocity", "velocity", lambda one: one.velocity[counted].max()),
-        ("Damper force", "force", lambda one: one.damper_force),
-        ("Damper stroke", "displacement", lambda one: one.damper_stroke),
+        ("Roof displacement", "displacement", lambda source: source.roof_displacement),
+        ("Storey drift", "displacement", lambda source: source.drift[counted].max()),
+        ("Storey velocity", "velocity", lambda source: source.velocity[counted].max()),
+        ("Damper force", "force", lambda source: source.damper_force),
+        ("Damper stroke", "displacement", lambda source: source.damper_stroke),
     )
     rows = []
     for title, kind, read in lines:
         found = read(result.nonlinear.judged)
-        predicted = [read(one) for one in result.predictions.values()]
+        predicted = [read(prediction) for prediction in result.predictions.values()]
         cells = [
             f"{display.number(value, kind, 3)} ({decimals(value / found, 2)})"
             for value in predicted
@@ -121,7 +121,7 @@ def variants_table(shaking: Shaking, display: Display) -> ReportTable:
     table = Table(Column("variant", NONLINEAR), *peak_columns("overall"))
     return ReportTable.of(
         table.only("variant", "drift_ratio", "base_shear", "damper_force", "damper_stroke"),
-        ({"variant": name.capitalize(), **vars(each)} for name, each in peaks.items()),
+        ({"variant": name.capitalize(), **vars(own)} for name, own in peaks.items()),
         display,
         "The checks, the schedule, the member forces and the reactions take the worst variant.",
     )

@@ -139,8 +139,13 @@ def hinge_order_picture(result: Pushover, display: Display) -> Picture:
     """The hinges on the lines that yield most, numbered in the order in which they form."""
     elevations = _Elevations(result.structure, result.direction, display)
     marks = [
-        Mark(one.hinge, one.deformation, one.hinge.level(one.deformation), str(one.order))
-        for one in result.hinges
+        Mark(
+            formed.hinge,
+            formed.deformation,
+            formed.hinge.level(formed.deformation),
+            str(formed.order),
+        )
+        for formed in result.hinges
     ]
     lines = elevations.by_line(marks)
     alike: dict[object, list[float]] = defaultdict(list)

@@ -38,7 +38,7 @@ def _curve_table(result: Pushover, display: Display) -> ReportTable:
     shear = result.base_shear
     points = {}
     if (fit := result.bilinear) is not None:
-        first = next(one for one in result.hinges if one.roof_displacement > 0)
+        first = next(formed for formed in result.hinges if formed.roof_displacement > 0)
         points["First hinge"] = (first.roof_displacement, first.base_shear)
         points["Yield, by the bilinear fit"] = (fit.yield_displacement, fit.yield_strength)
         points["Peak"] = (fit.end_displacement, fit.end_shear)
@@ -60,14 +60,14 @@ def _curve_table(result: Pushover, display: Display) -> ReportTable:
 def _hinges_table(result: Pushover, display: Display, most: int) -> ReportTable:
     rows = [
         [
-            str(one.order),
-            one.hinge.name,
-            display.number(one.roof_displacement, "displacement", 3),
-            display.number(one.base_shear, "force"),
-            deformation_text(one.hinge, one.deformation, display),
-            one.hinge.level(one.deformation) or "",
+            str(formed.order),
+            formed.hinge.name,
+            display.number(formed.roof_displacement, "displacement", 3),
+            display.number(formed.base_shear, "force"),
+            deformation_text(formed.hinge, formed.deformation, display),
+            formed.hinge.level(formed.deformation) or "",
         ]
-        for one in result.hinges[:most]
+        for formed in result.hinges[:most]
     ]
     header = ["Order", "Hinge", display.header("Roof", "displacement")]
     header += [display.header("Base shear", "force"), "Plastic, at the end", "Level"]

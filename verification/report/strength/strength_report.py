@@ -22,10 +22,11 @@ def hinge_blocks(design: Design, shaking: Shaking, display: Display) -> Iterator
         yield energy_text(shaking, demands, display)
     marks = {
         model: [
-            Mark(each.hinges.hinges[n], each.deformations[n], each.level(n)) for n in each.formed
+            Mark(demand.hinges.hinges[n], demand.deformations[n], demand.level(n))
+            for n in demand.formed
         ]
-        for model, each in demands.items()
-        if each.is_known
+        for model, demand in demands.items()
+        if demand.is_known
     }
     if any(marks.values()):
         yield hinges_picture(

@@ -113,7 +113,7 @@ def hinges_table(design: Design, demands: dict[str, HingeDemands], display: Disp
     hinges, caption = damped.hinges.hinges, "The worst of them. hinge_results.csv has them all."
     if design.yielding is None or not (damped.formed or bare.formed):
         rows = [
-            [hinges[n].name, *(decimals(one.demand_ratios[n], 2) for one in (bare, damped))]
+            [hinges[n].name, *(decimals(demand.demand_ratios[n], 2) for demand in (bare, damped))]
             for n in np.argsort(-damped.demand_ratios.round(6), kind="stable")[:_MOST_LISTED]
         ]
         return ReportTable(["Demand / capacity, with gravity", BARE, NONLINEAR], rows, caption)
@@ -121,8 +121,10 @@ def hinges_table(design: Design, demands: dict[str, HingeDemands], display: Disp
     for number in list(dict.fromkeys(damped.formed + bare.formed))[:_MOST_LISTED]:
         hinge = hinges[number]
         reached = [
-            deformation_text(hinge, one.deformations[number], display) if one.is_known else UNKNOWN
-            for one in (bare, damped)
+            deformation_text(hinge, demand.deformations[number], display)
+            if demand.is_known
+            else UNKNOWN
+            for demand in (bare, damped)
         ]
         both_senses = damped.hinges.limits[..., number].T.tolist()
         limits = [_limit_text(hinge, pair, display) for pair in both_senses]

@@ -62,14 +62,14 @@ def _change(after: float, before: float) -> str:
 def _trade_off(tuning: Tuning, display: Display) -> Text:
     """What the saving costs in each direction, since the worse one would hide the other."""
     sentences = []
-    for direction, one in tuning.directions.items():
+    for direction, tuned in tuning.directions.items():
         parts = []
         for title, name, kind in (
             ("drift ratio", "drift_ratio", "drift ratio"),
             ("acceleration", "peak_acceleration", "acceleration"),
         ):
-            before = getattr(one.direct.nominal, name)
-            after = getattr(one.tuned.nominal, name)
+            before = getattr(tuned.direct.nominal, name)
+            after = getattr(tuned.tuned.nominal, name)
             values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
             parts.append(f"the largest {title} goes {values} ({after / before - 1:+.0%})")
         sentences.append(f"Shaken along {direction}, {' and '.join(parts)}.")
@@ -103,8 +103,8 @@ def _verdict(tuning: Tuning) -> Banner:
         return Banner("TARGETS MET", f"{_confirmed(tuning)} {saving}", "pass")
     causes = [
         f"along {direction}, {trial.limiting} is {trial.worst:.2f} times its limit"
-        for direction, one in tuning.directions.items()
-        if (trial := max(one.tuned, one.confirmed, key=lambda t: t.worst)).worst > 1
+        for direction, tuned in tuning.directions.items()
+        if (trial := max(tuned.tuned, tuned.confirmed, key=lambda t: t.worst)).worst > 1
     ]
     causes = causes or [
         f"along {c.direction}, a check fails: {c.title}"
@@ -134,11 +134,11 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield code_summary(tuning.verification)
     rows = [
         [f"{direction}: {name}", trial.limiting, *_trial_cells(trial, display)]
-        for direction, one in tuning.directions.items()
+        for direction, tuned in tuning.directions.items()
         for name, trial in (
-            ("direct", one.direct),
-            ("tuned", one.tuned),
-            (f"tuned, other {tuning.confirmation.kind} records", one.confirmed),
+            ("direct", tuned.direct),
+            ("tuned", tuned.tuned),
+            (f"tuned, other {tuning.confirmation.kind} records", tuned.confirmed),
         )
     ]
     header = ["Design", "Nearest target", *_trial_header(display)]
@@ -154,11 +154,11 @@ def _curve_picture(tuning: Tuning, display: Display) -> Picture:
 
     with canvas(1, 3, 3.0, wspace=0.34, left=0.07) as page:
         for axes, (title, kind, read) in zip(page.axes, _RESPONSES, strict=True):
-            for direction, one in tuning.directions.items():
+            for direction, tuned in tuning.directions.items():
                 for trials, style, label in (
-                    (one.curve, ".-", "tuned, scaled"),
-                    ([one.tuned], "o", "tuned"),
-                    ([one.direct], "s", "direct"),
+                    (tuned.curve, ".-", "tuned, scaled"),
+                    ([tuned.tuned], "o", "tuned"),
+                    ([tuned.direct], "s", "direct"),
                 ):
                     forces = [display.factor("force") * trial.total_force for trial in trials]
                     values = [display.factor(kind) * read(trial.nominal) for trial in trials]
@@ -195,8 +195,8 @@ def tuning_blocks(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield _curve_picture(tuning, display)
     rows = [
         [direction, f"{factor:g}", *_trial_cells(trial, display)]
-        for direction, one in tuning.directions.items()
-        for factor, trial in zip(CURVE_FACTORS, one.curve, strict=True)
+        for direction, tuned in tuning.directions.items()
+        for factor, trial in zip(CURVE_FACTORS, tuned.curve, strict=True)
     ]
     yield ReportTable(["Along", "Factor on c", *_trial_header(display)], rows)
     yield Text(

@@ -64,7 +64,7 @@ def _bays(structure: Structure) -> list[dict[str, Any]]:
     for storey in range(len(structure.storeys)):
         for bay in finder.best_bays(storey):
             first, second = sorted(
-                bay[:2], key=lambda one: structure.points[one.head, :2].round(2).tolist()
+                bay[:2], key=lambda column: structure.points[column.head, :2].round(2).tolist()
             )
             plan = tuple(structure.points[[first.head, second.head], :2].round(2).ravel().tolist())
             names = [nodes[first.foot].label, nodes[second.foot].label]
@@ -118,7 +118,9 @@ def frame_scene(
         "members": [
             [index[m.node_i], index[m.node_j], sections[m.section], m.label] for m in frame.members
         ],
-        "springs": [[index[one.node_i], index[one.node_j], one.label] for one in frame.springs],
+        "springs": [
+            [index[spring.node_i], index[spring.node_j], spring.label] for spring in frame.springs
+        ],
         "shells": [[is_wall(frame.places[own]), *own] for own in corners],
         "dampers": [
             [index[d.node_i], index[d.node_j], _damper_text(d, display)] for d in frame.dampers

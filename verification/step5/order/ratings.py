@@ -44,7 +44,9 @@ def code_factors(design: Design, rules: DeviceRules, alpha: float) -> Demands:
         # Too few devices in any one storey put the factor on all of them.
         counted = design.structure.storeys.counted
         sides = (devices_by_side(design, direction)[counted] for direction in design.directions)
-        velocity = stroke = max(redundancy_factor(*storey) for each in sides for storey in each)
+        velocity = stroke = max(
+            redundancy_factor(*storey) for by_storey in sides for storey in by_storey
+        )
     return Demands(force_reliability(alpha, force_tolerance(design), velocity), stroke, velocity)
 
 

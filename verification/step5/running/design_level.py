@@ -92,7 +92,8 @@ def _shown(
     ]
     traced = respond(cases.runner, "Tracing the governing record", runs)
     return {
-        name: each.history_of(load_case.name) for name, each in zip(MODELS, traced, strict=True)
+        name: response.history_of(load_case.name)
+        for name, response in zip(MODELS, traced, strict=True)
     }
 
 
@@ -109,7 +110,7 @@ def _with_rigid_braces(cases: CaseRunner, shaking: Shaking) -> Peaks:
 
 def _with_practical_braces(cases: CaseRunner, shaking: Shaking) -> Peaks | None:
     design = cases.design
-    softer = tuple(with_practical_brace(design, *each) for each in enumerate(design.dampers))
+    softer = tuple(with_practical_brace(design, *damper) for damper in enumerate(design.dampers))
     if softer == design.dampers:
         return None
     return respond(cases.runner, "Practical braces", [_with_dampers(cases, shaking, softer)])[

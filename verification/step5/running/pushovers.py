@@ -22,7 +22,7 @@ def with_pushovers(design: Design, runner: Runner) -> Design:
             run_pushover(design.modes, design.yielding, runner, direction, sense=sense)
             for sense in (1, -1)
         ]
-        forward, back = (one.yield_strength or math.inf for one in both)
+        forward, back = (push.yield_strength or math.inf for push in both)
         weaker = both[1] if back < 0.999 * forward else both[0]
         pushed = replace(design, pushovers={**design.pushovers, direction: weaker})
         try:

@@ -85,7 +85,9 @@ def target_checks(design: Design, shaking: Shaking, limits: Mapping[str, float])
 
 def collapse_check(direction: Direction, responses: Mapping[str, ModelResponse]) -> Iterator[Check]:
     """Fails if D-NL collapses in any variant. Without its dampers, the frame may."""
-    if fallen := [(name, record) for name, one in responses.items() for record in one.collapses]:
+    if fallen := [
+        (name, record) for name, response in responses.items() for record in response.collapses
+    ]:
         where = "record " + listed(dict.fromkeys(record for _, record in fallen))
         if NOMINAL not in (variants := dict.fromkeys(name for name, _ in fallen)):
             where += f"; {next(iter(variants))}"

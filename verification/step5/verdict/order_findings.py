@@ -78,7 +78,9 @@ def brace_notes(
             "and smaller dampers."
         )
     has_force = (brace for brace in braces if math.isfinite(brace.force))
-    if weak := [one.damper for one in has_force if one.tube is None and not one.is_too_stiff]:
+    if weak := [
+        brace.damper for brace in has_force if brace.tube is None and not brace.is_too_stiff
+    ]:
         sentences.append(
             f"No practical tube in stock serves damper {listed(weak)} without buckling at its "
             "rated force. It needs a built-up brace, or a shorter one."

@@ -143,7 +143,11 @@ def strength_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
         yield from _elastic_findings(demands)
     else:
         yield from _hinge_findings(design, shaking, demands[NONLINEAR])
-    if changed := [one for one in axial_ranges(design, shaking) if one.change > NOTABLE_CHANGE]:
+    if changed := [
+        axial_range
+        for axial_range in axial_ranges(design, shaking)
+        if axial_range.change > NOTABLE_CHANGE
+    ]:
         sentence = (
             f"The columns' strengths are those at gravity load. In {NONLINEAR} the axial force "
             "would change that of {} columns by over 10 %, and by about {} in {}."

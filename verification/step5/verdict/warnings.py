@@ -120,7 +120,9 @@ def _convergence_findings(shaking: Shaking) -> Iterator[Finding]:
     for name in MODELS:
         histories = [
             (record, response.history_of(record))
-            for response in {id(each): each for each in shaking.responses_of(name)}.values()
+            for response in {
+                id(response): response for response in shaking.responses_of(name)
+            }.values()
             for record in response.order
         ]
         if retried := [
