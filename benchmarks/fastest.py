@@ -79,14 +79,14 @@ class PlainHistory:
         return best
 
     def scaled_seconds(self, settings: Settings, steps: int) -> float:
-        """Of a history of so many steps, from this one. The first step counts only once."""
+        """The time in s for so many steps, scaled from this history. Its first step counts once."""
         found = self.run(settings)
         own = len(self.motion.acceleration) - 1
         return found["first"] + (found["seconds"] - found["first"]) * (steps - 1) / (own - 1)
 
 
 def own_opensees_seconds(model: AnalysisModel, motion: fivestep.Motion) -> float:
-    """Of one history along x in our OpenSees engine, without starting its process."""
+    """The time in s of one history along x in our OpenSees engine, without starting its process."""
     solver = OpenSeesSolver(model)
     excitation = Excitation.of(fivestep.Record(motion), "x")
     with IsolatedExecutor(1) as worker:
@@ -97,7 +97,7 @@ def own_opensees_seconds(model: AnalysisModel, motion: fivestep.Motion) -> float
 
 
 def own_opensees_scaled(model: AnalysisModel, stretch: fivestep.Motion, steps: int) -> float:
-    """Likewise, scaled from a short stretch. The building of the model counts only once."""
+    """The time in s in our OpenSees engine, scaled from a short stretch. Building counts once."""
     start = own_opensees_seconds(model, replace(stretch, acceleration=stretch.acceleration[:2]))
     whole = own_opensees_seconds(model, stretch)
     return start + (whole - start) * (steps - 1) / (len(stretch.acceleration) - 2)

@@ -38,7 +38,7 @@ def design_and_record(folder: Path) -> tuple[fivestep.Design, fivestep.Record]:
 
 
 def tall_tables() -> dict[str, Rows]:
-    """Of 20 storeys and 6 by 5 bays, with 160 dampers to size."""
+    """The tables of a frame of 20 storeys and 6 by 5 bays, with 160 dampers to size."""
     options: dict[str, Any] = {"modulus": 30e9, "poisson": 0.2, "density": 0.0}
     column = fivestep.shaped_section("column", "rectangle", depth=0.8, width=0.8, **options)
     beam = fivestep.shaped_section("beam", "rectangle", depth=0.7, width=0.4, **options)

@@ -111,7 +111,7 @@ class HingeLayout:
         points: The place of each added point, with its member's label.
         links: Link `n`, counted from zero, is element `FIRST_LINK_TAG + n`.
         inner_ends: For each member with hinges, by its number: the points that it lies between.
-        member_springs: Likewise: its stiffness there.
+        member_springs: For each member with hinges: its stiffness between those points.
         springs: The numbers of the frame's springs that are among the links.
     """
 
@@ -180,7 +180,7 @@ class _MemberChains:
         return point if here == end else self._step(point, here, end, {})
 
     def member_springs(self) -> MemberSprings:
-        """Of the member between its inner ends."""
+        """The end springs of the member between its inner ends."""
         places, gives = map(np.array, zip(*self._gives, strict=True))
         return _less_give(self._springs, self._length, places, gives)
 

@@ -37,7 +37,7 @@ class OpenSeesStatics:
         )
 
     def displacements(self, load: Floats) -> Floats:
-        """Of every freedom, in m and rad, under a load on every freedom."""
+        """The displacement of every freedom, in m and rad, under a load on every freedom."""
         ops = self._ops
         ops.reset()
         ops.remove("loadPattern", 1)

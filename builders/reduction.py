@@ -40,7 +40,7 @@ class ReducedModel:
 
     @property
     def periods(self) -> Floats:
-        """Of the true modes, in s."""
+        """The periods of the true modes, in s."""
         return np.asarray(2 * np.pi * np.sqrt(self.modal_masses[: self.modes]))
 
     @property

@@ -84,7 +84,7 @@ class SparseSolver:
         return Flexibility(self._ties, self._factor)
 
     def displacements(self, load: Floats) -> Floats:
-        """Of every freedom, in m and rad, under a load on every freedom."""
+        """The displacement of every freedom, in m and rad, under a load on every freedom."""
         self._load, self._shape = load, self._ties @ self._factor.solve(load @ self._ties)
         if not np.isfinite(self._shape).all():
             raise AnalysisError(UNSTABLE)

@@ -24,7 +24,7 @@ class StaticSolver(Protocol):
     structure: Structure
 
     def displacements(self, load: Floats) -> Floats:
-        """Of every freedom, in m and rad, under a load on every freedom."""
+        """The displacement of every freedom, in m and rad, under a load on every freedom."""
 
     def forces(self, of_members: bool = True) -> tuple[Floats, Floats]:
         """Reactions and member end forces under the last load."""

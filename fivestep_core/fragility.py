@@ -21,7 +21,7 @@ class Fragility(NamedTuple):
     dispersion: float
 
     def chance(self, intensities: Floats) -> Floats:
-        """Of having reached the limit, at intensities above zero."""
+        """The probability of having reached the limit, at intensities above zero."""
         from scipy.special import ndtr
 
         return np.asarray(ndtr(np.log(intensities / self.median) / max(self.dispersion, 1e-12)))

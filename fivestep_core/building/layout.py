@@ -29,7 +29,7 @@ _LEAST_WIDTH_SHARE = 0.5  # of a storey's height: a narrower bay makes too steep
 _IN_LINE_SHARE = 0.03  # of a bay's width: how far the bays of one column line may be out of line
 # A bay that drifts less than this share of the most in its storey is held by something near it.
 _LEAST_DRIFT_SHARE = 0.25
-# Likewise a whole storey, against the usual one, both in its drift and for the same shear.
+# A storey is held if it drifts less than this share of the usual one, also for the same shear.
 _LEAST_STOREY_SHARE = 0.1
 
 

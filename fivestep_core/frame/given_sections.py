@@ -13,7 +13,7 @@ class GivenSection(NamedTuple):
         like: The name of another section of the model, or of a catalogue's shape.
         properties: Otherwise, the values of a `Shape`.
         depth: Of its outline, for automatic offsets; 0 if it is not known.
-        width: Likewise.
+        width: Of its outline; 0 if it is not known.
     """
 
     label: str

@@ -251,7 +251,7 @@ class Floor:
         z: Its level, in m.
         mass: In kg.
         x: Of its centre of mass, in m. By default, that of a uniform slab over its nodes.
-        y: Likewise.
+        y: Of its centre of mass, in m, with the same default.
         inertia: Polar, about that centre, in kg m2. By default, that slab's.
         rigid: Whether it is rigid in its plane.
         nodes: Their labels. By default, all those at its level.
@@ -377,7 +377,7 @@ class Frame(Presentable):
         Args:
             tables: By the table's name, such as "nodes", as `tables()` gives them.
             name: For reports and messages.
-            **more: Likewise, as in `nodes=...`. A named index counts as a column.
+            **more: Tables by keyword, as in `nodes=...`. A named index counts as a column.
         """
         frame: Frame = frame_of({**(tables or {}), **more}, name)
         return frame

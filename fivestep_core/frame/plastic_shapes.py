@@ -19,7 +19,7 @@ class PlasticShape(NamedTuple):
 
 
 def _modulus(layers: Sequence[tuple[float, float]]) -> float:
-    """Of layers, each a thickness and a width, about the line that halves their area."""
+    """The plastic modulus of layers, each a thickness and a width."""
     thicknesses, widths = np.transpose(layers)
     edges = np.cumsum([0.0, *thicknesses])
     areas = np.cumsum([0.0, *(thicknesses * widths)])

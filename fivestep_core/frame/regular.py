@@ -55,7 +55,7 @@ def regular_frame(
         bays_y: The spans along y, in m. With none, the frame is plane.
         storey_heights: In m, bottom first.
         column: One section, or one for each storey.
-        beam: Likewise.
+        beam: One section, or one for each storey.
         floor_mass: In kg: one for all floors, or one for each.
         eccentricity: Of every floor's mass from the middle of the plan, along x and y, in m.
     """

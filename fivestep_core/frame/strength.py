@@ -26,7 +26,7 @@ class Strength:
         my33: Yield moment in the plane of the depth, in N m.
         my33_negative: Its size in the negative sense. By default, the same.
         my22: Yield moment across the depth, in N m.
-        my22_negative: Likewise.
+        my22_negative: Its size in the negative sense. By default, the same.
         py: Axial force at yield, in N.
         py_negative: Its size in compression. By default, the same.
         hardening: A hinge's plastic stiffness over its member's 6 E I / L, or E A / L. By default

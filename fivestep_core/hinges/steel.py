@@ -70,7 +70,7 @@ class SteelMember:
         return strength, strength
 
     def yield_deformation(self, force: str, strength: float) -> float:
-        """Of the whole member under that force: M L / 6 E I, P L / E A or V L / G As."""
+        """The whole member's deformation under that force: M L / 6 E I, P L / E A or V L / G As."""
         if not rigidity(self.section, force):
             raise InputError(f"it has no stiffness to scale a {force.upper()} hinge by")
         return strength * self.length / rigidity(self.section, force)

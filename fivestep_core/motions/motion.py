@@ -49,7 +49,7 @@ class Motion:
 
     @property
     def times(self) -> Floats:
-        """Of each sample, in s."""
+        """The time of each sample, in s."""
         return self.dt * np.arange(len(self.acceleration), dtype=float)
 
     def scaled(self, factor: float) -> Motion:

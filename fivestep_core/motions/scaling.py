@@ -101,17 +101,17 @@ class Fit:
 
     @property
     def lowest_ratio(self) -> float:
-        """Of the mean to the target, within the rule's range."""
+        """The lowest ratio of the mean to the target, within the rule's range."""
         return float(self._in_range(self.mean / self.target).min())
 
     @property
     def highest_ratio(self) -> float:
-        """Of the mean to the target, within the rule's range."""
+        """The highest ratio of the mean to the target, within the rule's range."""
         return float(self._in_range(self.mean / self.target).max())
 
     @property
     def typical_ratios(self) -> Floats:
-        """Of each record to the target: the geometric mean within the rule's range."""
+        """The ratio of each record to the target: the geometric mean within the rule's range."""
         return np.asarray(np.exp(np.log(self.ratios).mean(axis=1)))
 
     @property

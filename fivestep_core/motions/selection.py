@@ -31,7 +31,7 @@ def _chosen(ratios: Floats, events: Sequence[Hashable], count: int, per_event: i
     own = _misfit(ratios)
 
     def scores_beside(others: list[int]) -> Floats:
-        """Of the set that each record would make with these; infinite if it may not join."""
+        """The score of these with each further record; infinite if that record may not join."""
         size = len(others) + 1
         scores = _misfit((ratios[others].sum(axis=0) + ratios) / size)
         scores += _WEIGHT_OF_OWN_MISFIT * (own[others].sum() + own) / size

@@ -33,7 +33,7 @@ class TubeStock(NamedTuple):
     design_stress: Callable[[float, float], float]
 
     def resistance(self, tube: Tube, length: float, modulus: float) -> float:
-        """Of a pin-ended tube, in N; zero if it is too slender. `length` is in m, E in Pa."""
+        """A pin-ended tube's buckling load in N, or 0 if too slender. `length` is in m, E in Pa."""
         slenderness = length / tube.radius
         if slenderness > MOST_SLENDERNESS:
             return 0.0

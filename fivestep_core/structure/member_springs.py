@@ -94,7 +94,7 @@ def gauss_rule(points: int) -> list[tuple[float, float]]:
 
 
 def bar_flexibilities(member: Member, length: float, twist: bool) -> tuple[float, float, float]:
-    """Of end i's spring, the member and end j's spring, in extension or in twist."""
+    """The flexibilities of end i's spring, the member and end j's spring: axial, or in twist."""
     first, last = (
         s.shear_modulus * s.j if twist else s.modulus * s.area
         for s in (member.section, member.section_j or member.section)

@@ -51,21 +51,21 @@ class Storeys:
 
     @property
     def heights(self) -> Floats:
-        """Of each storey, in m."""
+        """The height of each storey, in m."""
         return self.levels - self.feet
 
     @property
     def elevations(self) -> Floats:
-        """Of each level above the base, in m."""
+        """The elevation of each level above the base, in m."""
         return self.levels - self.base
 
     @property
     def counted_elevations(self) -> Floats:
-        """Of each counted storey's level above the seismic base, in m."""
+        """The elevation of each counted storey's level above the seismic base, in m."""
         return self.levels[self.counted] - self.seismic_base
 
     def counted_masses(self, direction: Direction) -> Floats:
-        """Of the counted storeys, in kg. The roof carries that of the appendages on it."""
+        """The masses of the counted storeys, in kg. The roof's includes the appendages on it."""
         masses = self.masses[:, AXIS[direction]]
         counted = masses[self.counted].copy()
         counted[-1] += masses[self.counted.stop :].sum()

@@ -75,12 +75,12 @@ class Structure:
         return tuple(names)
 
     def storey_title(self, storey: int) -> str:
-        """Of one counted from zero: its number with any name of its own, as in "2 (Roof)"."""
+        """The number and any name of a storey that is counted from zero, as in "2 (Roof)"."""
         name = self.storey_names[storey]
         return name if name == str(storey + 1) else f"{storey + 1} ({name})"
 
     def storey_ranges(self, storeys: Iterable[int]) -> str:
-        """Of some counted from zero, by their names, as in "F1 to F3, F5"."""
+        """The names of some storeys that are counted from zero, as in "F1 to F3, F5"."""
         return number_ranges((storey + 1 for storey in storeys), ("", *self.storey_names))
 
     def heading(self, direction: Direction) -> Floats:
@@ -160,7 +160,7 @@ def lumped_masses(frame: Frame) -> Floats:
 
 
 def total_mass(frame: Frame) -> float:
-    """Of the nodes, members and floors, in kg, with that which rests on the supports."""
+    """The mass of the nodes, members and floors, in kg, with that which rests on the supports."""
     along_axes = lumped_masses(frame)[:, :3].sum(axis=0)
     along_axes[:2] += sum(floor.mass for floor in frame.floors)
     return float(along_axes.max())

@@ -97,5 +97,5 @@ def integration_notes(row: CsiRow) -> list[Note]:
 
 
 def state_not_known(case: str) -> Note:
-    """Of a case that another starts from, and that we cannot run first."""
+    """The note on a case that another starts from, and that we cannot run first."""
     return Note("unsupported", f'the state at the end of case "{case}".')

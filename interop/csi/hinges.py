@@ -76,7 +76,7 @@ class HingeCurve(NamedTuple):
         points: Deformation and force, by names such as "C" and "-C".
         limits: By names such as "IO" and "-IO".
         forces: The scale factors in the two senses, in SI units; None for the member's yield.
-        deformations: Likewise.
+        deformations: The scale factors on deformation, in the same form as `forces`.
         kind: Whether the two are those of the hinge, or a stress and a strain, or a curvature.
         length: Over which a strain or curvature acts: in m, and as a share of the clear length.
         is_symmetric: Whether the positive sense serves for both.

@@ -133,7 +133,7 @@ class _Link:
 
 
 def link_kind(name: str) -> Literal["viscous", "wen", "multilinear", ""]:
-    """Of a link's type as a keyword; "" if it is not read."""
+    """The kind of a link's type as a keyword; "" if it is not read."""
     if name in ("linear", "damper", "damperexponential"):
         return "viscous"
     if name in ("plasticwen", "plastic1", "plastic", "wen"):

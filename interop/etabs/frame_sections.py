@@ -217,7 +217,7 @@ class FrameSections:
         return self._profiles[key]
 
     def plastic_shape(self, name: str) -> PlasticShape:
-        """Of a steel section that is in use."""
+        """The plastic properties of a steel section that is in use."""
         row, given = self._rows[name], self._given.get(name)
         if rolled := rolled_shape(given.like if given else row.text("Shape")):
             return rolled.plastic
@@ -233,7 +233,7 @@ class FrameSections:
         raise InputError(f'the plastic moduli of section "{name}" are not known')
 
     def concrete_outline(self, name: str) -> ConcreteOutline:
-        """Of a concrete section that is in use."""
+        """The outline of a concrete section that is in use."""
         row = self._rows[name]
         if (kind := _kind(row)) not in (*_SOLID, "tee", "l") or name in self._given:
             raise InputError(f'the bars of section "{name}" cannot be placed in its shape')

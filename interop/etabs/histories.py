@@ -93,7 +93,7 @@ def _has_hinges_in_links(model: EtabsModel) -> bool:
 
 
 def _at_start(model: EtabsModel, case: CsiRow, frame: Frame) -> Frame:
-    """Of a nonlinear history: under the loads of the cases that it continues."""
+    """The frame as a nonlinear history starts: under the loads of the cases that it continues."""
     names = model.earlier_cases(case)
     geometry = case.word("NLGeomType", "None")
     if "modal" in case.word("Type"):

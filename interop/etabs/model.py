@@ -120,7 +120,7 @@ class EtabsModel:
         return chain
 
     def is_nonlinear_static(self, name: str) -> bool:
-        """Of the case with this name."""
+        """Whether the case with this name is nonlinear static."""
         return merge(self.cases[name]).word("Type") == "nonlinearstatic"
 
     def _after_case(self, frame: Frame, case: CsiRow) -> Frame:

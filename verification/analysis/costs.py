@@ -6,11 +6,11 @@ from fivestep_core.frame.model import Frame
 
 
 def condensed_step_seconds(coordinates: int, dampers: int, hinges: int = 0) -> float:
-    """Of a model with this many reduced coordinates, dampers and hinges."""
+    """The time for one step of a model with this many reduced coordinates, dampers and hinges."""
     of_hinges = hinges * (1e-8 + 3e-10 * coordinates + 2e-11 * hinges)
     return 2.5e-6 + 3e-8 * (coordinates + 2 * dampers) + 1e-10 * dampers**3 + of_hinges
 
 
 def opensees_step_seconds(frame: Frame, dampers: int, hinges: int = 0) -> float:
-    """Of the full model of a frame with this many dampers and hinges."""
+    """The time for one step of the full model of a frame with this many dampers and hinges."""
     return 1e-4 + 3e-5 * (len(frame.members) + 4 * len(frame.shells) + dampers + 4 * hinges)

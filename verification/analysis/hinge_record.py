@@ -18,7 +18,7 @@ class HingeRecord(NamedTuple):
 
     Attributes:
         deformations: Sense by hinge: the largest plastic deformation, and that of its negative.
-        forces: Likewise, of the force.
+        forces: Sense by hinge: the largest force, and that of its negative.
         change: The plastic deformation at the end, less that under gravity alone.
     """
 

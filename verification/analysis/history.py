@@ -70,7 +70,7 @@ class Outcome:
 
     @classmethod
     def of(cls, history: History) -> Outcome:
-        """Of a history that was solved to its end, or until the frame collapsed."""
+        """The outcome of a history that was solved to its end, or until the frame collapsed."""
         if history.collapse is None:
             return cls("converged", history)
         return cls("collapsed", history, history.collapse.cause)

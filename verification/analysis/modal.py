@@ -59,7 +59,7 @@ class Modes(Presentable):
 
     @property
     def periods(self) -> Floats:
-        """Of the listed modes, in s."""
+        """The periods of the listed modes, in s."""
         return self.reduced.periods[: self.count]
 
     @property
@@ -78,7 +78,7 @@ class Modes(Presentable):
         return dict(zip(MASS_AXES, ratios, strict=True))
 
     def period(self, mode: int) -> float:
-        """Of one mode, in s."""
+        """The period of one mode, in s."""
         return float(2 * np.pi * np.sqrt(self.reduced.modal_masses[mode]))
 
     def mass_ratio(self, mode: int, axis: str) -> float:

@@ -39,7 +39,7 @@ class FormedHinge(NamedTuple):
         hinge: Its place and law.
         order: From 1. Hinges that form together share a number.
         roof_displacement: When it formed, in m; zero if gravity alone made it yield.
-        base_shear: Likewise, in N.
+        base_shear: When it formed, in N.
         deformation: Its plastic deformation at the end, in rad or m.
     """
 

@@ -101,7 +101,7 @@ def _states(found: Sequence[PushSteps], numbers: Sequence[int]) -> list[_State]:
 
 
 def _curve(found: Sequence[PushSteps], loads: Sequence[StageLoads]) -> PushCurve:
-    """Of the last stage, along the first push that shares its line, and from that one's start."""
+    """The last stage's curve, along the first push that shares its line, and from its start."""
     roof = shear = np.zeros(1)
     first = own = np.asarray(loads[-1].heading)
     is_first = True

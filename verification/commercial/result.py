@@ -138,7 +138,7 @@ class CaseResult(Presentable):
 
     @cached_property
     def storey_displacements(self) -> ByStorey:
-        """Of an ETABS model, by axis and storey: the largest at any joint on its level, in m."""
+        """By axis and ETABS storey: the largest displacement of any joint on its level, in m."""
         return largest_displacements(self.structure, self.displacements)
 
     @property

@@ -53,7 +53,7 @@ class LoadPath:
         columns: The numbers of those members.
         supports: The numbers of those points.
         in_columns: Column by damper: the axial force for a unit tension in the damper.
-        in_supports: Likewise, of each support's reactions along X, Y and Z in turn.
+        in_supports: For that unit tension: each support's reactions along X, Y and Z in turn.
         reaction_rows: Support by freedom: its number among the reactions.
         is_held: Support by freedom: whether it has that reaction at all.
     """
@@ -67,7 +67,7 @@ class LoadPath:
 
     @classmethod
     def of(cls, modes: Modes, dampers: Sequence[Damper], forces: Floats) -> LoadPath:
-        """Of these dampers, whose peak `forces` are roughly known, in N."""
+        """The load path of these dampers, whose peak `forces` are roughly known, in N."""
         structure, reduced = modes.structure, modes.reduced
         frame = structure.frame
         held = _held_coordinates(modes, dampers)
@@ -95,7 +95,7 @@ class LoadPath:
         )
 
     def recorders(self, freedoms: int) -> dict[str, Recorder]:
-        """Of the dampers' own part, in a structure with so many freedoms."""
+        """The recorders of the dampers' own part, in a structure with so many freedoms."""
         weights = {"added_axial": self.in_columns, "added_reaction": self.in_supports}
         return {
             name: Recorder("resisting_force", sparse.csr_array((len(rows), freedoms)), rows)

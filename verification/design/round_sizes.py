@@ -37,7 +37,7 @@ def devices_on_offer(project: Project, alpha: float, may_be_none: bool = False) 
 
 
 def _groups(design: Design, direction: Direction) -> Iterator[list[int]]:
-    """Of the dampers that were sized here. Those that were given a c stay as they are."""
+    """The groups of dampers that were sized here. Those that were given a c stay as they are."""
     by_alpha: dict[float, list[int]] = {}
     for number in design.placement.owned_by(direction):
         if design.structure.frame.dampers[number].c is None:

@@ -122,7 +122,7 @@ def _run_rounds(
 
 
 def _step_change(runner: Runner, track: _Track) -> float:
-    """Of the median record at half its capacity. Nearer to collapse, any change grows wildly."""
+    """The change on halving the step, at half the median capacity: near collapse it is erratic."""
     ranked = sorted(
         zip(track.curves, track.unit_cases, strict=True), key=lambda one: one[0].bracket
     )

@@ -194,5 +194,5 @@ class Shaking:
 
     @property
     def reactions(self) -> Floats:
-        """Of D-NL on each grounded freedom, in N or N m, enveloped over the variants."""
+        """The reactions of D-NL on each grounded freedom, in N or N m, in the worst variant."""
         return enveloped(self.responses_of(NONLINEAR), lambda history: history.peaks["reaction"])

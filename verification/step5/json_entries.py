@@ -39,7 +39,7 @@ def with_nulls(entry: Any) -> Any:
 
 
 def versions() -> dict[str, str]:
-    """Of Python and of the packages that a result depends on."""
+    """The versions of Python and of the packages that a result depends on."""
     found = {"python": platform.python_version()}
     for name in ("fivestep", "openseespy", "numpy", "scipy", "numba"):
         try:

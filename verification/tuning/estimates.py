@@ -38,8 +38,8 @@ class Effects:
     Attributes:
         sizes: By group, the c at which it was tried.
         whole: Group by entry: the change from leaving it out to that size.
-        slopes: Likewise, for a further unit of c.
-        tilts: Likewise, a slope that is added at every size, from what later trials have shown.
+        slopes: Group by entry: the change for a further unit of c.
+        tilts: Group by entry: a slope that is added at every size, from later trials.
     """
 
     sizes: Floats

@@ -230,7 +230,7 @@ class Judge:
         is_rough: bool = False,
         only_limits: bool = False,
     ) -> list[Performance]:
-        """Of each set of dampers in its own cases. They run together, so every core has work.
+        """Each set of dampers' performance in its own cases. All run together, to use every core.
 
         Args:
             trials: The dampers, and the cases to run them in.

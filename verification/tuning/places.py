@@ -109,7 +109,7 @@ def is_forbidden(design: Design, damper: Damper) -> bool:
 
 
 def _plan_offsets(design: Design, direction: Direction, numbers: Sequence[int]) -> Floats:
-    """Of each damper from its storey's centre of mass, in m: along the direction, and across it."""
+    """Each damper's offset from its storey's centre of mass, in m: along and across a direction."""
     structure, axis = design.structure, AXIS[direction]
     places = structure.plan_places[:, [axis, 1 - axis]]
     offsets = []

@@ -138,13 +138,13 @@ class Problem:
 
     @property
     def least_share(self) -> float:
-        """Of the largest damper's c, for any other."""
+        """The least share of the largest damper's c, for any other."""
         options = self.direct.project.tuning
         return 1 / options.largest_ratio if options.largest_ratio else options.least_share
 
     @property
     def least_force_share(self) -> float:
-        """Of the largest damper's force. `largest_ratio` may lower it, but is not about forces."""
+        """The least share of the largest force for any damper. `largest_ratio` may lower it."""
         return min(self.direct.project.tuning.least_share, self.least_share)
 
     @cached_property

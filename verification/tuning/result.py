@@ -104,7 +104,7 @@ class Tuning(Presentable):
 
     @property
     def price(self) -> float | None:
-        """Of the tuned dampers, if the catalogue has a price for each."""
+        """The price of the tuned dampers, if the catalogue has a price for each."""
         lines = self.verification.schedule
         prices = [line.device and line.device.price for line in lines for _ in line.dampers]
         return sum(filter(None, prices)) if all(prices) else None

@@ -110,7 +110,7 @@ class Search:
         return Effects.around(self._problem, self._trials, self._measured_at, self._in_play)
 
     def _keep_promising(self, point: Point, effects: Effects) -> None:
-        """Of many candidate bays, keep those that relieve the limits most for their force."""
+        """Keep the candidate bays that relieve the limits most for their force."""
         usage, count = point.reading.usage, len(point.c)
         reliefs = -effects.whole[:, : len(usage)] @ (usage / usage.max()).clip(min=0) ** 4
         forces = np.maximum(effects.whole[:, -count:].sum(axis=1), 1e-9)

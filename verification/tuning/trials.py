@@ -25,7 +25,7 @@ class Trial:
         total_force: The sum of the peak forces of the direction's own dampers, in N.
         usage: By target: each response over its limit, in the worst variant. Up to 1 passes.
         forces: Of each damper in its worst variant, at the design level, in N.
-        strokes: Likewise, in m.
+        strokes: Of each damper in its worst variant, at the design level, in m.
         nominal: The peaks with no bound and no accidental eccentricity.
         largest_force: Of the direction's own dampers, in N.
     """

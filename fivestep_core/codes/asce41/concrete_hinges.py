@@ -41,7 +41,7 @@ def balanced_ratio(fc: float, fy: float) -> float:
 def beam_ductility(
     steel_ratio: float, shear_stress: float, fc: float, conforming: bool
 ) -> Ductility:
-    """Of a beam in flexure, by Table 10-7 of ASCE 41-13 and 41-17, interpolated.
+    """The ductility of a beam in flexure, by Table 10-7 of ASCE 41-13 and 41-17, interpolated.
 
     Args:
         steel_ratio: (rho - rho') / rho_bal.
@@ -59,7 +59,7 @@ def beam_ductility(
 def column_ductility(
     axial_ratio: float, tie_ratio: float, shear_ratio: float, fc_over_fyt: float
 ) -> Ductility:
-    """Of a tied column, by Table 10-8 of ASCE 41-17.
+    """The ductility of a tied column, by Table 10-8 of ASCE 41-17.
 
     Args:
         axial_ratio: n = N / (Ag fc), compression positive. It counts from 0.1 in b.

@@ -52,7 +52,7 @@ def slenderness_share(fy: float, flange: float | None, web: float | None) -> flo
 
 
 def beam_ductility(yield_rotation: float, slenderness: float) -> Ductility:
-    """Of a beam in flexure, by ASCE 41-13.
+    """The ductility of a beam in flexure, by ASCE 41-13.
 
     Args:
         yield_rotation: My L / (6 E I), in rad.
@@ -63,7 +63,7 @@ def beam_ductility(yield_rotation: float, slenderness: float) -> Ductility:
 
 
 def column_ductility(axial_ratio: float, member_slenderness: float, web: float) -> Ductility:
-    """Of a compact I column in flexure, by ASCE 41-17, Table 9-7.1.
+    """The ductility of a compact I column in flexure, by ASCE 41-17, Table 9-7.1.
 
     Args:
         axial_ratio: p, the gravity load over A Fye.

@@ -42,7 +42,7 @@ class Hazard:
 
     @cached_property
     def site(self) -> SiteValues:
-        """Of the design earthquake."""
+        """The spectral values of the design earthquake."""
         return site_values(self.spectrum, self.soft_site)
 
     def ordinate(self, period: float) -> float:

@@ -45,12 +45,12 @@ class Response:
 
     @property
     def drift(self) -> Floats:
-        """Of each storey, in m."""
+        """The drift of each storey, in m."""
         return self._srss([mode.drifts for mode in self.modes])
 
     @property
     def velocity(self) -> Floats:
-        """Of each storey, in m/s."""
+        """The velocity of each storey, in m/s."""
         return self._srss([mode.velocities for mode in self.modes])
 
     @property
@@ -65,7 +65,7 @@ class Response:
 
     @property
     def stroke(self) -> Floats:
-        """Of each damper, in m."""
+        """The stroke of each damper, in m."""
         return self._srss([mode.strokes for mode in self.modes])
 
     @property

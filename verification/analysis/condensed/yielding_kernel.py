@@ -24,7 +24,7 @@ class HingeOutput(NamedTuple):
 
     Attributes:
         loads: Bq't on each coordinate, with t the plastic deformations since gravity.
-        damped_loads: Likewise, of t + s t'.
+        damped_loads: Bq'(t + s t') on each coordinate.
         deformations: t, of each hinge; or of none, if no response needs it.
         forces: Of each hinge, with gravity's share; or of none, if they are not traced.
         works: In the step that ends there: the work of the hinges' forces, and of their damping.

@@ -87,12 +87,12 @@ class ModelResponse(Presentable):
 
     @cached_property
     def mean(self) -> Peaks:
-        """Of each peak over the records."""
+        """The mean of each peak over the records."""
         return self._combined("mean")
 
     @cached_property
     def worst(self) -> Peaks:
-        """Of each peak over the records."""
+        """The worst of each peak over the records."""
         return self._combined("worst")
 
     @property

@@ -76,7 +76,7 @@ class Peaks(SimpleNamespace):
         dampers: Sequence[Damper],
         own: Sequence[int] | None = None,
     ) -> Peaks:
-        """Of one history; unknown if it collapsed. `own` numbers the direction's own dampers."""
+        """One history's peaks; NaN if it collapsed. `own` numbers the direction's own dampers."""
         history = history.without_peaks() if history.collapse else history
         values = {}
         for response, peak in reported_peaks():

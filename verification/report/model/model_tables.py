@@ -17,7 +17,7 @@ from verification.report.page.document import Bullets, ReportBlock, ReportTable,
 
 
 def mass_centres(structure: Structure) -> Floats:
-    """Of each storey's level: x, y and z, in m."""
+    """The centre of mass of each storey's level: x, y and z, in m."""
     weights = structure.masses[:, :2].max(axis=1)
     centres = [
         np.average(structure.points[points], axis=0, weights=weights[points])

@@ -28,7 +28,7 @@ _TYPE_COLOURS = (style.ORANGE, style.BLUE, style.GREEN, style.PURPLE, style.GOLD
 
 
 def _places(structure: Structure, direction: Direction) -> Floats:
-    """Of each point, in m: along a direction, across it, and up."""
+    """The position of each point, in m: along a direction, across it, and up."""
     axis = AXIS[direction]
     return np.column_stack([structure.plan_places[:, [axis, 1 - axis]], structure.points[:, 2]])
 
@@ -52,7 +52,7 @@ def _name_storeys(axes: Axes, structure: Structure, scale: float, is_first: bool
 
 
 def _height(structure: Structure, columns: int, width: float) -> float:
-    """Of one row of elevations, in inches, so that they are roughly to scale."""
+    """The height of one row of elevations, in inches, so that they are roughly to scale."""
     ratio = float(np.ptp(structure.points[:, 2])) / max(width, 1.0)
     return float(np.clip(6.4 / columns * ratio, 1.3, 5.0)) + 0.55
 

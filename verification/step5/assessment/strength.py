@@ -27,7 +27,7 @@ NOTABLE_CHANGE = 0.1  # of a column's strength, by its axial force
 
 @dataclass(frozen=True)
 class HingeDemands:
-    """Of one model: the judged statistic of each hinge's peaks, in its worst variant.
+    """The judged statistic of each hinge's peaks, in the worst variant of one model.
 
     Attributes:
         hinges: The frame's.
@@ -115,7 +115,7 @@ class AxialRange(NamedTuple):
         member: Its label.
         gravity: That at which its strength is taken.
         least: With the earthquake.
-        most: Likewise.
+        most: With the earthquake.
         change: The most by which those would change its yield moment, as a share.
     """
 
@@ -152,7 +152,7 @@ def _strength_change(
 
 
 def axial_ranges(design: Design, shaking: Shaking) -> list[AxialRange]:
-    """Of each column or brace with a moment hinge, the largest change first."""
+    """The axial range of each column or brace with a moment hinge, the largest change first."""
     hinges, columns = design.hinges, hinged_columns(design)
     if hinges is None or not columns:
         return []
@@ -174,7 +174,7 @@ def axial_ranges(design: Design, shaking: Shaking) -> list[AxialRange]:
 
 
 def hinge_demands(design: Design, shaking: Shaking) -> dict[str, HingeDemands]:
-    """Of UND and D-NL. Empty if the frame has no strengths."""
+    """The hinge demands of UND and D-NL. Empty if the frame has no strengths."""
     if design.hinges is None:
         return {}
     return {n: HingeDemands.of(design.hinges, shaking.responses_of(n)) for n in (BARE, NONLINEAR)}

@@ -166,7 +166,7 @@ def _supports(design: Design, cases: Mapping[str, ModelResponse]) -> Iterator[Su
 
 @dataclass(frozen=True)
 class AddedForces:
-    """Of every scheduled damper, and of each column and support that the dampers load notably."""
+    """The forces at each scheduled damper, and in the columns and supports that dampers load."""
 
     connections: tuple[ConnectionForce, ...]
     columns: tuple[ColumnForce, ...]

@@ -66,7 +66,7 @@ BRACES = Table(
 
 
 def largest_area(design: Design) -> float:
-    """Of a practical brace, in m2."""
+    """The largest area of a practical brace, in m2."""
     project = design.project
     return project.schedule.largest_brace or tube_stock(project.order_units).tubes[-1].area
 
@@ -128,7 +128,7 @@ def _brace(design: Design, damper: Damper, line: ScheduleLine) -> Brace:
 
 
 def size_braces(design: Design, schedule: Sequence[ScheduleLine]) -> list[Brace]:
-    """Of each scheduled damper that has a brace of its own."""
+    """The brace of each scheduled damper that has a brace of its own."""
     lines = {label: line for line in schedule for label in line.dampers}
     return [
         _brace(design, damper, lines[damper.label])

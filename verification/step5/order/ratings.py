@@ -66,7 +66,7 @@ def rating_factors(design: Design, alpha: float) -> Demands:
 
 
 def tolerance_in_tests(design: Design) -> float:
-    """Of the force in the maker's tests. ASCE 7 puts none on the rating: its bounds hold it."""
+    """The tolerance on force in the maker's tests. ASCE 7 has none: its bounds hold the force."""
     given = design.project.schedule.force_tolerance
     return USUAL_TEST_TOLERANCE if given is None else given
 
@@ -83,7 +83,7 @@ def capacity_usage(device: Device, required: Demands) -> tuple[float, float]:
 
 
 def catalogue_device(design: Design, law: ViscousLaw, required: Demands) -> Device | None:
-    """Of the catalogue's sizes with this law: the least that takes the demands, or the nearest."""
+    """A catalogue size with this law: the least that takes the demands, or else the nearest."""
     project = design.project
     if not project.has_round_sizes:
         return None

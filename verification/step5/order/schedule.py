@@ -54,7 +54,7 @@ class ScheduleLine:
         factors: The code's, or the project's.
         rated: What the device is ordered for. With round sizes, it is `required` rounded up.
         energy: The most that one of them absorbs in an earthquake of that level, in J.
-        power: Likewise, the most at any instant, in W.
+        power: The most that one of them absorbs at any instant, in W.
         tolerance: On the force in the maker's tests.
         device: The catalogue's size, if it is one.
     """
@@ -134,7 +134,7 @@ FORCES_IN_TEST = Table(
 
 
 def damper_demands(responses: Iterable[ModelResponse], dampers: list[int]) -> Demands:
-    """Of the most loaded of these dampers, in the worst of these responses of D-NL."""
+    """The demands of the most loaded of these dampers, in the worst of these responses of D-NL."""
     found = []
     for response in responses:
         by_record = [

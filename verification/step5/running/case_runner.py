@@ -141,7 +141,7 @@ class CaseRunner:
     def responses(
         self, stage: str, models: Mapping[Case, AnalysisModel | None], in_opensees: bool = False
     ) -> dict[Case, ModelResponse]:
-        """Of each case under all its records. A model that is None is the case's own."""
+        """Each case's response to all its records. A model that is None is the case's own."""
         runs = [self.run(case, model, in_opensees) for case, model in models.items()]
         # The slowest model is the last, and starts first so that no worker is left with it.
         return dict(zip(models, respond(self.runner, stage, runs[::-1])[::-1], strict=True))

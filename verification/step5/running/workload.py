@@ -30,14 +30,14 @@ def _steps_of_records(design: Design, records: RecordSet, direction: Direction) 
 
 
 def condensed_seconds(design: Design) -> float:
-    """Of one step of a design in the condensed engine."""
+    """The time in s of one step of a design in the condensed engine."""
     coordinates = len(design.modes.reduced.modal_masses)
     hinges = len(design.yielding or ())
     return condensed_step_seconds(coordinates, len(design.dampers), hinges)
 
 
 def one_model_workload(design: Design, records: Mapping[Direction, RecordSet]) -> Workload:
-    """Of one model under every record, in every direction, in the condensed engine."""
+    """The workload of one model under every record, in every direction, in the condensed engine."""
     steps = sum(sum(_steps_of_records(design, records[d], d)) for d in design.directions)
     return Workload(steps, steps * condensed_seconds(design))
 
@@ -45,7 +45,7 @@ def one_model_workload(design: Design, records: Mapping[Direction, RecordSet]) -
 def verification_workload(
     design: Design, records: Mapping[Direction, RecordSet], engine: EngineName
 ) -> Workload:
-    """Of all the histories of Step 5."""
+    """The workload of all the histories of Step 5."""
     analysis = design.project.analysis
     bounds = 3 if analysis.property_bounds else 1
     variants = bounds * (3 if analysis.accidental_eccentricity else 1)

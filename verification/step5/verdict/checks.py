@@ -120,7 +120,7 @@ def tower_check(design: Design) -> Iterator[Check]:
 
 
 def step_check(direction: Direction, by_model: Mapping[str, StepCheck]) -> Check:
-    """Of the model that halving the time step changes most."""
+    """The step check of the model that halving the time step changes most."""
     model, step = max(by_model.items(), key=lambda item: item[1].usage)
     return Check(
         name="time_step",

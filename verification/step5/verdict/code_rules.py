@@ -80,7 +80,7 @@ class Evidence(NamedTuple):
 
     @property
     def record_sets(self) -> list[RecordSet]:
-        """Of every level and direction."""
+        """The record sets of every level and direction."""
         return [one for sets in self.records.values() for one in sets]
 
 
