@@ -38,7 +38,8 @@ class Strength:
         io: The rotation allowed for immediate occupancy.
         ls: That for life safety.
         cp: That for collapse prevention.
-        fy: The expected yield stress of a steel shape, in Pa.
+        fy: The expected yield stress of a steel shape, in Pa. It is not used, and a warning says
+            so, if the section's modulus is far from that of steel.
         z33: Its plastic modulus in the plane of the depth, in m3.
         z22: That across it.
         flange_slenderness: bf / (2 tf), of an I shape.

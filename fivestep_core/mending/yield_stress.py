@@ -1,0 +1,46 @@
+"""Keeps `fy` from making solid steel of a section that is of another material."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from fivestep_core.errors import listed
+from fivestep_core.frame.model import Frame, Section
+from fivestep_core.ledger import Note, Priority
+
+# In Pa. It holds steel with a reduced stiffness, and leaves out concrete, timber and aluminium.
+_MODULUS_OF_STEEL = (120e9, 300e9)
+
+
+def has_modulus_of_steel(section: Section) -> bool:
+    """Whether a section's E is near enough to steel's for the rules of steel hinges to apply."""
+    return _MODULUS_OF_STEEL[0] <= section.modulus <= _MODULUS_OF_STEEL[1]
+
+
+def _without_fy(section: Section) -> Section:
+    """The section with only the yield moments and forces that it states, if there are any."""
+    given = section.strength
+    if given is None or given.fy is None or has_modulus_of_steel(section):
+        return section
+    positive = (given.my33, given.my22, given.py)
+    negative = (given.my33_negative, given.my22_negative, given.py_negative)
+    can_yield = any(value is not None for value in (*positive, *negative))
+    return replace(section, strength=replace(given, fy=None) if can_yield else None)
+
+
+def with_fy_only_on_steel(frame: Frame) -> Frame:
+    """The frame without the `fy` of any section whose E is far from steel's, with a warning."""
+    mended = {section: _without_fy(section) for section in frame.sections}
+    if not (changed := [section for section, new in mended.items() if new is not section]):
+        return frame
+    members = tuple(
+        replace(m, section=mended[m.section], section_j=m.section_j and mended[m.section_j])
+        for m in frame.members
+    )
+    text = (
+        f"fy is not used in section {listed(dict.fromkeys(s.label for s in changed))}: E is "
+        f'{changed[0].modulus / 1e9:.3g} GPa in "{changed[0].label}", far from the 200 GPa of '
+        "steel, and fy would make the whole section solid steel. Only yield moments and forces "
+        "that are given count. For concrete, give My33 and My22."
+    )
+    return replace(frame, members=members).noting(Note("warning", text, priority=Priority.SERIOUS))
