@@ -12,10 +12,13 @@ from fivestep_core.errors import AnalysisError, InputError, raise_problems, requ
 from fivestep_core.frame.model import Frame
 from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.ledger import warnings_in
 from fivestep_core.mending.checks import damper_faults
 from fivestep_core.motions.artificial import RecordGenerator
+from fivestep_core.motions.copies import record_origins
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.motion import Motion, Record
+from fivestep_core.notices import notify
 from fivestep_core.spectra import Spectrum
 from fivestep_core.structure.structure import assemble
 from verification.analysis.engines import CondensedEngine
@@ -28,6 +31,7 @@ from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.route import Run, respond
 from verification.analysis.stepping import CheckedPeaks, choose_step, longest_step
 from verification.analysis.suite import SuiteModel
+from verification.project.counted_records import copy_warnings
 
 
 def generate_motions(
@@ -84,7 +88,7 @@ class Batch:
 
         Args:
             modes: Of the frame, from `Batch.modal` or `fivestep.modal`.
-            motions: One history is run under each.
+            motions: One history is run under each. Copies of one motion count once in the mean.
             laws: (c, alpha, k) for each of the frame's dampers, in N (s/m)^alpha and N/m; or none,
                 for the bare frame.
             direction: Along which the ground moves.
@@ -129,7 +133,11 @@ class Batch:
         step = self._step(
             prepared, [*load_cases.values()], modes, direction, CheckedPeaks.of(model)
         )
-        run = Run(prepared, load_cases, direction, dampers).at_step(step)
+        records = [Record(motion) for motion in motions]
+        for text in warnings_in(copy_warnings(records)):
+            notify(text)
+        origins = dict(zip(load_cases, record_origins(records), strict=True))
+        run = Run(prepared, load_cases, direction, dampers, origins=origins).at_step(step)
         try:
             return respond(self._runner, prepared.title, [run], allow_failures)[0]
         finally:

@@ -16,9 +16,9 @@ from interop.records.writer import at2_files
 from interop.tables.data_frames import csv_files, frame_data_frames
 from interop.tables.writer import csv_bytes
 from verification.design.strengths import with_plain_hinges
+from verification.project.counted_records import as_records
 from verification.project.options import Options
 from verification.project.project import Project
-from verification.project.records import as_records
 
 _ACCELERATIONS = ("pga", "floor_acceleration")
 

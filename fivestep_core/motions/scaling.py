@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -74,13 +74,20 @@ class Fit:
     periods: Floats
     target: Floats
     spectra: Floats  # record by period
+    weights: Floats | None = None  # of each record in the mean; by default, all are equal
 
     @classmethod
-    def of(cls, records: Sequence[Record], spectrum: Spectrum, rule: FitRule) -> Fit:
-        """The fit of these records to a target."""
+    def of(
+        cls,
+        records: Sequence[Record],
+        spectrum: Spectrum,
+        rule: FitRule,
+        weights: Floats | None = None,
+    ) -> Fit:
+        """The fit of these records to a target, with any weights on them in their mean."""
         periods = rule.periods()
         spectra = np.array([rule.ordinates(record, periods) for record in records])
-        return cls(rule, periods, spectrum(periods), spectra)
+        return cls(rule, periods, spectrum(periods), spectra, weights)
 
     @classmethod
     def damped(
@@ -94,7 +101,7 @@ class Fit:
     @property
     def mean(self) -> Floats:
         """The records' mean spectrum, in m/s2."""
-        return np.asarray(self.spectra.mean(axis=0))
+        return np.asarray(np.average(self.spectra, axis=0, weights=self.weights))
 
     def _in_range(self, values: Floats) -> Floats:
         return values[..., (self.periods >= self.rule.low) & (self.periods <= self.rule.high)]
@@ -137,7 +144,7 @@ class Fit:
 
     def scaled(self, factors: Floats) -> Fit:
         """The fit with each record times its factor."""
-        return Fit(self.rule, self.periods, self.target, self.spectra * factors[:, None])
+        return replace(self, spectra=self.spectra * factors[:, None])
 
     def matching_factors(self) -> Floats:
         """Each record's best fit in logarithms, then the least factor that meets the rule."""

@@ -100,7 +100,7 @@ def select_records(
         raise InputError(
             f"the library has {len(events)} usable records from {len(set(events))} earthquakes. "
             f"With at most {per_event} from each, that gives {available}, and not {count}. Add "
-            "records, or change select or per_event."
+            "records, or change select or per_event. Copies of one record count once."
         )
     best = 1 / library.typical_ratios
     own = np.clip(best, *scale_limits)

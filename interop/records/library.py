@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -10,6 +11,7 @@ from typing import NamedTuple
 
 from fivestep_core.errors import InputError, listed
 from fivestep_core.ledger import Note
+from fivestep_core.motions.copies import named_copies, original_motions
 from fivestep_core.motions.motion import Motion, Record
 from interop.files import missing_file, read_text
 from interop.records.reader import read_horizontal_channels
@@ -35,12 +37,16 @@ _DATE = re.compile(r"\d{1,4}[/-]\d{1,2}[/-]\d{1,4}")
 
 
 class _Component(NamedTuple):
-    """One file's horizontal motion. `event` and `station` are empty unless it names them."""
+    """One file's horizontal motion. `event` and `station` are empty unless it names them.
+
+    Copies of one motion have the same number in `original`.
+    """
 
     path: Path
     motion: Motion
     event: str
     station: str
+    original: int
 
 
 def _event_and_station(path: Path) -> tuple[str, str]:
@@ -53,6 +59,10 @@ def _event_and_station(path: Path) -> tuple[str, str]:
         return title[: date.end()], title[date.end() :].rpartition(",")[0]
     named = re.match(r"(?i)RSN\d+_([^_]+)_", path.name)
     return (named[1] if named else ""), ""
+
+
+def _by_file(component: _Component) -> object:
+    return component.path
 
 
 def _by_name(component: _Component) -> object:
@@ -72,20 +82,39 @@ def _by_folder(component: _Component) -> object:
     return component.path.parent
 
 
+def _without_copies(components: list[_Component]) -> list[_Component]:
+    """Of each set of copies, the one that is likeliest to be the original. The order is kept."""
+    kept: dict[int, _Component] = {}
+    for component in sorted(components, key=lambda c: (not c.event, len(str(c.path)))):
+        kept.setdefault(component.original, component)
+    return [component for component in components if kept[component.original] is component]
+
+
 def _paired(
-    components: list[_Component], key: Callable[[_Component], object]
-) -> tuple[list[Record], list[_Component]]:
-    """The pairs among those that share a key, and the components that are left."""
+    components: list[_Component], key: Callable[[_Component], object], used: set[int]
+) -> list[list[_Component]]:
+    """The pairs among the components that share a key. Each pair's originals join `used`."""
     groups: dict[object, list[_Component]] = defaultdict(list)
     for component in components:
         groups[key(component)].append(component)
-    pairs, left = [], []
-    for group in groups.values():
-        if len(group) == 2 and len({(one.event, one.station) for one in group}) == 1:
-            pairs.append(Record(group[0].motion, group[1].motion, event=group[0].event))
-        else:
-            left += group
-    return pairs, left
+    pairs = []
+    # Copies are more often in the deeper folders, so those come last.
+    for group in sorted(groups.values(), key=lambda own: len(own[0].path.parts)):
+        pair = _without_copies([component for component in group if component.original not in used])
+        if len(pair) == 2 and len({(part.event, part.station) for part in pair}) == 1:
+            pairs.append(pair)
+            used.update(part.original for part in pair)
+    return sorted(pairs, key=lambda pair: pair[0].path)
+
+
+def _copies_warning(
+    folder: Path, components: list[_Component], kept: list[_Component]
+) -> list[Note]:
+    place = {component.motion: number for number, component in enumerate(components)}
+    kept_place = {component.original: place[component.motion] for component in kept}
+    names = [component.path.relative_to(folder).as_posix() for component in components]
+    copies = named_copies(names, [kept_place[component.original] for component in components])
+    return [Note("warning", f"Copies in the library are not used: {copies}.")] if copies else []
 
 
 def library_files(folder: Path) -> Iterator[Path]:
@@ -96,18 +125,9 @@ def library_files(folder: Path) -> Iterator[Path]:
             yield path
 
 
-def read_library_folder(folder: Path) -> tuple[list[Record], list[Note]]:
-    """The records in a folder and those within it, and notes on what is left out.
-
-    Two components are a pair if they are channels of one file, if their names differ only in the
-    component, if their titles give the same earthquake and station, or if they alone share a
-    folder. A component with no fellow is a record of its own.
-    """
-    if not folder.exists():
-        raise missing_file(folder)
-    if not folder.is_dir():
-        raise InputError(f"{folder}: is a file; a library is a folder of ground motions.")
-    records, components, unread = [], [], []
+def _read_components(folder: Path) -> tuple[list[_Component], list[str]]:
+    """Every horizontal motion in a library, and why each other file cannot be read."""
+    components, unread = [], []
     for path in library_files(folder):
         try:
             motions = read_horizontal_channels(path)
@@ -115,22 +135,39 @@ def read_library_folder(folder: Path) -> tuple[list[Record], list[Note]]:
             unread.append(error.problems[0])
             continue
         event, station = _event_and_station(path)
-        if len(motions) == 2:
-            records.append(Record(motions[0], motions[1], event=event))
-        else:
-            components += [_Component(path, motion, event, station) for motion in motions]
-    for key in (_by_name, _by_title, _by_folder):
-        pairs, components = _paired(components, key)
-        records += pairs
-    if not (records or components):
+        components += [_Component(path, motion, event, station, 0) for motion in motions]
+    originals = original_motions([component.motion for component in components])
+    numbered = zip(components, originals, strict=True)
+    return [component._replace(original=number) for component, number in numbered], unread
+
+
+def read_library_folder(folder: Path) -> tuple[list[Record], list[Note]]:
+    """The records in a folder and those within it, and notes on what is left out.
+
+    Two components are a pair if they are channels of one file, if their names differ only in the
+    component, if their titles give the same earthquake and station, or if they alone share a
+    folder. A component with no fellow is a record of its own. Of the copies of a motion, only one
+    is used.
+    """
+    if not folder.exists():
+        raise missing_file(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder}: is a file; a library is a folder of ground motions.")
+    components, unread = _read_components(folder)
+    if not components:
         raise InputError(f"{folder}: holds no ground motion that can be read.", *unread[:3])
-    notes = []
+    used: set[int] = set()
+    keys = (_by_file, _by_name, _by_title, _by_folder)
+    pairs = [pair for key in keys for pair in _paired(components, key, used)]
+    lone = _without_copies([part for part in components if part.original not in used])
+    notes = _copies_warning(folder, components, [*itertools.chain(*pairs), *lone])
     if unread:
         text = f"{len(unread)} of the library's files cannot be read, such as {unread[0]}"
         notes.append(Note("warning", text))
-    if records and components:
-        names = listed(one.path.name for one in components)
+    if pairs and lone:
+        names = listed(component.path.name for component in lone)
         text = f"the library's {names} has no second component, and serves only a plane frame."
         notes.append(Note("ignored", text))
-    records += [Record(one.motion, event=one.event) for one in components]
+    records = [Record(first.motion, second.motion, event=first.event) for first, second in pairs]
+    records += [Record(component.motion, event=component.event) for component in lone]
     return records, notes

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fivestep_core.constants import Direction
 from fivestep_core.frame.model import Damper
+from fivestep_core.motions.copies import Origin
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.execution.runner import Runner
 from verification.analysis.history import converged_histories
@@ -24,6 +25,7 @@ class Run(NamedTuple):
         dampers: The model's.
         statistic: What is judged: the "mean" or the "worst" over the records.
         own_dampers: The numbers of the direction's own dampers; by default, all are.
+        origins: By the name of each record, which record it is a copy of. By default, none is.
     """
 
     model: SuiteModel
@@ -32,10 +34,11 @@ class Run(NamedTuple):
     dampers: tuple[Damper, ...]
     statistic: str = "mean"
     own_dampers: tuple[int, ...] | None = None
+    origins: Mapping[str, Origin] | None = None
 
     def under(self, load_case: Excitation) -> Run:
         """The same model under this one load case."""
-        return self._replace(load_cases={load_case.name: load_case})
+        return self._replace(load_cases={load_case.name: load_case}, origins=None)
 
     def at_step(self, step: float) -> Run:
         """The same run with time steps of at most this, in s."""
@@ -64,7 +67,13 @@ def respond(
         failures = {name: end.cause for name, end in own.items() if end.history is None}
         histories = {name: end.history for name, end in own.items() if end.history is not None}
         response = ModelResponse(
-            run.direction, run.dampers, {}, run.statistic, failures, run.own_dampers
+            run.direction,
+            run.dampers,
+            {},
+            run.statistic,
+            failures,
+            run.own_dampers,
+            origins=run.origins or {},
         )
         responses.append(response.with_histories(histories))
     return responses

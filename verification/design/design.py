@@ -214,7 +214,7 @@ class Design(Presentable):
         """Whether the ground moves along both axes at once in some history."""
         recorded = (*self.project.records, *self.project.library)
         given = any(isinstance(r, Record) and r.across is not None for r in recorded)
-        return given or self.project.motions.components == 2
+        return self.project.is_spatial and (given or self.project.motions.components == 2)
 
     def load_cases(self, records: RecordSet, direction: Direction) -> list[Excitation]:
         """Each record acting along one of the building's axes, at its own time step."""

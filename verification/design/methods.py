@@ -9,12 +9,13 @@ import numpy as np
 
 from fivestep_core.constants import Direction
 from fivestep_core.ledger import Note
+from fivestep_core.motions.copies import mean_weights
 from fivestep_core.sizing.direct import DamperSize
 from fivestep_core.sizing.placement import IdleDamperError
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import modes_for_histories
-from verification.analysis.responses.peaks import STATISTICS
+from verification.analysis.responses.peaks import statistic_of
 from verification.analysis.route import Run, respond
 from verification.analysis.stepping import CheckedPeaks, choose_step
 from verification.analysis.suite import SuiteModel
@@ -65,7 +66,8 @@ def _storey_velocity(
     standing_or_not = map(response.history_of, records.names)
     forces = [history.peaks["damper_force"] for history in standing_or_not]
     c_linear = np.array([law.c for law in model.laws])
-    velocities = STATISTICS[records.statistic](forces, axis=0) / c_linear
+    weights = mean_weights(list(records.origins.values()))
+    velocities = statistic_of(forces, records.statistic, weights) / c_linear
     sized = design.sized[direction]
     by_damper = velocities[list(sized.acting)] / sized.sizing.inputs.factors.sum(axis=1)
     return float(by_damper[np.isin(sized.acting, design.own_dampers(direction))].max())

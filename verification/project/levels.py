@@ -12,9 +12,10 @@ from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError, listed
 from fivestep_core.ledger import Note
 from fivestep_core.spectra import Spectrum
+from verification.project.counted_records import as_records
 from verification.project.options import Targets
 from verification.project.project import Project
-from verification.project.records import RecordSet, as_records, prepare_records
+from verification.project.records import RecordSet, prepare_records
 
 _USUAL_NAME = "design"
 

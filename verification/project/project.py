@@ -26,6 +26,19 @@ from verification.project.options import (
 )
 
 
+def _is_shaken_along(frame: Frame, axis: int) -> bool:
+    """Whether the frame has mass that is free to move along X (0) or Y (1)."""
+    freedom = ("ux", "uy")[axis]
+    if freedom not in frame.active:
+        return False
+    free_nodes = (node for node in frame.nodes if freedom not in node.restraints)
+    # The mass of floors and members acts along both axes, but that of a node may not.
+    has_other_mass = any(floor.mass for floor in frame.floors) or any(
+        section.mass_per_length for section in frame.sections
+    )
+    return any(has_other_mass or node.mass[axis] for node in free_nodes)
+
+
 @dataclass(frozen=True, kw_only=True)
 class HazardLevel:
     """An earthquake other than the design one. Give a factor or a spectrum.
@@ -100,8 +113,8 @@ class Project:
 
     @property
     def is_spatial(self) -> bool:
-        """Whether the frame can move along both horizontal axes."""
-        return {"ux", "uy"} <= set(self.frame.active)
+        """Whether shaking along either horizontal axis moves the frame."""
+        return _is_shaken_along(self.frame, 0) and _is_shaken_along(self.frame, 1)
 
     @property
     def has_recorded_motions(self) -> bool:

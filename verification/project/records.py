@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import GRAVITY, Direction
 from fivestep_core.errors import InputError, raise_problems
-from fivestep_core.ledger import Note, Priority
+from fivestep_core.ledger import Note, Priority, warnings_in
 from fivestep_core.motions.artificial import DampedTarget, RecordGenerator
-from fivestep_core.motions.motion import Motion, Record
+from fivestep_core.motions.copies import Origin, distinct_count, mean_weights, record_origins
+from fivestep_core.motions.motion import Record
 from fivestep_core.motions.response_spectrum import response_spectrum
 from fivestep_core.motions.scaling import Fit, FitRule
 from fivestep_core.motions.selection import select_records
 from fivestep_core.notices import Forecast
 from fivestep_core.spectra import Spectrum, TableSpectrum
 from interop.records.reader import record_doubts
+from verification.project.counted_records import (
+    copy_warnings,
+    dropped_component_notes,
+    library_candidates,
+    listed_records,
+)
 from verification.project.damped_records import (
     damped_fit_warnings,
     damped_target,
@@ -57,31 +65,25 @@ class RecordSet:
         fit = replace(self.fit, target=factor * self.fit.target, spectra=factor * self.fit.spectra)
         return RecordSet(tuple(record.scaled(factor) for record in self.records), fit, ())
 
+    @cached_property
+    def origins(self) -> dict[str, Origin]:
+        """By the name of each record: which of the set it is a copy of, if any."""
+        return dict(zip(self.names, record_origins(self.records), strict=True))
+
+    @property
+    def count(self) -> int:
+        """The number of records, with the copies of each counted once."""
+        return distinct_count(self.origins.values())
+
     @property
     def statistic(self) -> str:
         """What the codes judge by: the mean, or with few records the worst."""
-        return "mean" if len(self.records) >= RECORDS_FOR_A_MEAN else "worst"
+        return "mean" if self.count >= RECORDS_FOR_A_MEAN else "worst"
 
     @property
     def names(self) -> tuple[str, ...]:
         """The records' names, no two alike."""
         return tuple(record.name for record in self.records)
-
-
-def as_records(items: Sequence[Motion | Record]) -> list[Record]:
-    """Each as a record that can shake a frame sideways."""
-    records = [item if isinstance(item, Record) else Record(item) for item in items]
-    for record in records:
-        record.require_horizontal()
-    return records
-
-
-def _given(project: Project) -> list[Record]:
-    records = as_records(project.records)
-    if project.code is None or project.is_spatial:
-        return records
-    # A plane frame feels only the first component, so the second must not count in the fit.
-    return [replace(record, across=None) for record in records]
 
 
 def usual_count(project: Project) -> int:
@@ -112,11 +114,13 @@ def target_spectrum(project: Project) -> Spectrum:
     if not project.records or options.generate or not unscaled:
         raise InputError("A [spectrum] is needed to size dampers and to generate or scale records.")
     periods = np.concatenate([[0.0], np.geomspace(0.02, 12.0, 280)])
+    records = listed_records(project)
     spectra = [
         response_spectrum(r.along, periods) * (options.pga / r.along.pga if options.pga else 1.0)
-        for r in _given(project)
+        for r in records
     ]
-    ordinates = tuple(np.mean(spectra, axis=0).tolist())
+    weights = mean_weights(record_origins(records))
+    ordinates = tuple(np.average(spectra, axis=0, weights=weights).tolist())
     return TableSpectrum(
         tuple(periods.tolist()), ordinates, name="the mean of the records' spectra"
     )
@@ -133,7 +137,7 @@ def _generated(
         return []
     matched = damped if options.match_damped else None
     generator = RecordGenerator(spectrum, longest_period, options.duration, matched)
-    suffixes = ("", " across")[: options.components]
+    suffixes = ("", " across")[: options.components if project.is_spatial else 1]
     forecast = Forecast(f"Generating {count} records of {options.duration:g} s")
     records = []
     for number in range(1, count + 1):
@@ -204,10 +208,9 @@ def _scaled_set(
         notes.append(Note("warning", text))
     if project.spectrum is not None:
         notes += _unit_doubts(records, fit)
-    if len(records) < 3:
-        notes.append(
-            Note("warning", f"Codes ask for at least 3 records; this run has {len(records)}.")
-        )
+    if (count := distinct_count(record_origins(records))) < 3:
+        notes.append(Note("warning", f"Codes ask for at least 3 records; this run has {count}."))
+    notes += copy_warnings(records)
     notes += [note for record in scaled for m in record.components for note in record_doubts(m)]
     return RecordSet(scaled, fit, tuple(notes))
 
@@ -224,18 +227,12 @@ def _check_options(project: Project) -> None:
     raise_problems(f"[motions]: {problem}" for problem in problems)
 
 
-def _from_library(project: Project, spectrum: Spectrum, rule: FitRule) -> list[Record]:
-    """On a plane frame the second component would do nothing, so each one stands on its own."""
+def _from_library(
+    project: Project, spectrum: Spectrum, rule: FitRule
+) -> tuple[list[Record], list[Note]]:
+    """The chosen records, scaled, and any warnings about the library."""
     options = project.motions
-    library = as_records(project.library)
-    if not project.is_spatial:
-        library = [
-            Record(motion, event=record.event or record.name)
-            for record in library
-            for motion in record.components
-        ]
-    else:
-        library = [record for record in library if record.across is not None] or library
+    library, notes = library_candidates(project)
     events = [record.event.casefold() or number for number, record in enumerate(library)]
     fit = Fit.of(library, spectrum, rule)
     count = options.select or usual_count(project)
@@ -244,8 +241,9 @@ def _from_library(project: Project, spectrum: Spectrum, rule: FitRule) -> list[R
             fit, events, count, options.scale_limits, options.per_event
         )
     except InputError as error:
-        raise error.within("[motions]") from None
-    return [library[n].scaled(factor) for n, factor in zip(chosen, factors.tolist(), strict=True)]
+        raise InputError(*error.problems, *warnings_in(notes)).within("[motions]") from None
+    pairs = zip(chosen, factors.tolist(), strict=True)
+    return [library[number].scaled(factor) for number, factor in pairs], notes
 
 
 def prepare_records(
@@ -270,25 +268,27 @@ def prepare_records(
         rule = project.rules.fit_rule(governing, recorded)
     damped = damped_target(project, spectrum, damping)
     generated = _generated(project, spectrum, rule.high, damped)
-    records = _given(project)
+    records, input_notes = listed_records(project), list(dropped_component_notes(project))
     if project.library:
-        records = _from_library(project, spectrum, rule)
+        records, library_notes = _from_library(project, spectrum, rule)
+        input_notes += library_notes
         project = replace(project, motions=project.motions.model_copy(update={"scale_to": "none"}))
     if not (records := _with_distinct_names([*records, *generated])):
         raise InputError("There are no records: list some under [motions], or generate some.")
-    fit = Fit.of(records, spectrum, rule)
+    fit = Fit.of(records, spectrum, rule, mean_weights(record_origins(records)))
 
     def scaled_at(period: float) -> RecordSet:
-        found = _scaled_set(project, records, fit, spectrum, period)
+        record_set = _scaled_set(project, records, fit, spectrum, period)
+        record_set = replace(record_set, notes=(*input_notes, *record_set.notes))
         if not generated or damped is None:
-            return found
-        artificial = found.records[-len(generated) :]
+            return record_set
+        artificial = record_set.records[-len(generated) :]
         if not project.motions.match_damped:
-            return replace(found, notes=(*found.notes, unmatched_warning(damped.damping)))
+            return replace(record_set, notes=(*record_set.notes, unmatched_warning(damped.damping)))
         target = damped.ordinates(fit.periods)
         damped_fit = Fit.damped(artificial, rule, fit.periods, target, damped.damping)
-        notes = (*found.notes, *damped_fit_warnings(damped_fit, damped.damping))
-        return replace(found, notes=notes, damping=damped.damping, damped_fit=damped_fit)
+        notes = (*record_set.notes, *damped_fit_warnings(damped_fit, damped.damping))
+        return replace(record_set, notes=notes, damping=damped.damping, damped_fit=damped_fit)
 
     if project.motions.scale_to == "sa":
         return {direction: scaled_at(period) for direction, period in periods.items()}

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from fivestep_core.errors import InputError
-from fivestep_core.motions.motion import Motion, Record
+from fivestep_core.motions.copies import original_motions
+from fivestep_core.motions.motion import Record
 from verification.design.design import Design
+from verification.project.counted_records import as_records
 from verification.project.options import MotionOptions
 from verification.project.project import HazardLevel
-from verification.project.records import RECORDS_FOR_A_MEAN, as_records, target_spectrum
+from verification.project.records import RECORDS_FOR_A_MEAN, target_spectrum
 from verification.tuning.judge import Judge
 
 _SEEDS_APART = 1000
@@ -72,10 +72,14 @@ def unflattering(judge: Judge) -> Judge:
     return judge.under(_with_motions(design, match_damped=design.damping))
 
 
-def _identity(motion: Motion) -> tuple[int, float, int, int]:
-    """What tells a motion from others, however it has been scaled or renamed."""
-    values = motion.acceleration
-    return len(values), motion.dt, int(np.argmax(values)), int(np.argmin(values))
+def _unused(library: list[Record], judge: Judge) -> list[Record]:
+    """The library's records that share no component with those of the judge, at any level."""
+    sets = (records for own in judge.records.values() for records in own.values())
+    used = [motion for each in sets for record in each.records for motion in record.components]
+    motions = [motion for record in library for motion in record.components]
+    originals = original_motions([*used, *motions])[len(used) :]
+    is_new = {motion: at >= len(used) for motion, at in zip(motions, originals, strict=True)}
+    return [record for record in library if all(is_new[motion] for motion in record.components)]
 
 
 def _crest(judge: Judge) -> float:
@@ -87,9 +91,7 @@ def _from_library(judge: Judge) -> Iterator[Witness]:
     left = as_records(design.project.library)
     count = len(_design_records(judge))
     while True:
-        sets = (records for own in last.records.values() for records in own.values())
-        used = {_identity(m) for one in sets for record in one.records for m in record.components}
-        left = [r for r in left if used.isdisjoint(map(_identity, r.components))]
+        left = _unused(left, last)
         # A smaller set is judged by its worst record, so it serves only where the project's is too.
         least = RECORDS_FOR_A_MEAN if count >= RECORDS_FOR_A_MEAN else min(count, _LEAST_RECORDS)
         for size in range(min(count, len(left)), least - 1, -1):
@@ -97,7 +99,7 @@ def _from_library(judge: Judge) -> Iterator[Witness]:
             try:
                 last = judge.under(_with_motions(rest, select=size))
                 break
-            except InputError:  # too many of them are from one earthquake
+            except InputError:  # too many of them are copies, or from one earthquake
                 continue
         else:
             return

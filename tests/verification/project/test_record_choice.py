@@ -63,15 +63,17 @@ def write(folder, name, title=None, seed=0):
     ],
 )
 def test_components_are_paired_by_their_names(tmp_path, names):
-    for name in (*names, "x-UP.AT2", "RSN1_A_B.VT2"):
-        write(tmp_path, name)
+    for seed, name in enumerate((*names, "x-UP.AT2", "RSN1_A_B.VT2")):
+        write(tmp_path, name, seed=seed)
     found = [[motion.name for motion in r.components] for r in fs.read_library(tmp_path)]
     assert found == [[name.split("/")[-1] for name in pair] for pair in (names[:2], names[2:])]
 
 
 def test_titles_pair_what_names_do_not_and_give_the_earthquake(tmp_path):
     for number, station in enumerate(("Taft", "Hollywood", "Taft", "Hollywood")):
-        write(tmp_path, f"rec{number}.AT2", f"Kern, USA, 7/21/1952, {station}, {90 * number}")
+        write(
+            tmp_path, f"rec{number}.AT2", f"Kern, USA, 7/21/1952, {station}, {90 * number}", number
+        )
     found = [(r.along.name, r.across.name, r.event) for r in fs.read_library(tmp_path)]
     event = "Kern, USA, 7/21/1952"
     assert found == [("rec0.AT2", "rec2.AT2", event), ("rec1.AT2", "rec3.AT2", event)]

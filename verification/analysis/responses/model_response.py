@@ -8,14 +8,16 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.errors import AnalysisError
 from fivestep_core.frame.model import Damper
+from fivestep_core.motions.copies import Origin, mean_weights
 from fivestep_core.presentation import Presentable
 from verification.analysis.history import History, Outcome
-from verification.analysis.responses.peaks import STATISTICS, Peaks
+from verification.analysis.responses.peaks import Peaks, statistic_of
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class ModelResponse(Presentable):
         collapses: The histories in which the frame collapsed. No statistic includes them; if
             there are no others, every statistic is NaN.
         order: The names of `histories` and `collapses` together, in the records' order.
+        origins: By the name of each record, which record it is a copy of. Copies share one
+            record's weight in a mean. If this is empty, all records weigh the same.
     """
 
     direction: Direction
@@ -42,6 +46,7 @@ class ModelResponse(Presentable):
     own_dampers: tuple[int, ...] | None = None
     collapses: Mapping[str, History] = field(default_factory=dict)
     order: tuple[str, ...] = ()
+    origins: Mapping[str, Origin] = field(default_factory=dict)
 
     def with_histories(self, histories: Mapping[str, History]) -> ModelResponse:
         """The response with these histories, sorted into those that stood and those that fell."""
@@ -70,6 +75,15 @@ class ModelResponse(Presentable):
         name, first = next(iter(self.collapses.items()))
         return {name: first.without_peaks()}
 
+    @property
+    def weights(self) -> Floats | None:
+        """The weight of each of the `counted` histories in a mean; None if all weigh the same."""
+        return mean_weights([self.origins[name] for name in self.counted if self.origins])
+
+    def over_records(self, values: ArrayLike, axis: int = 0) -> Any:
+        """The judged statistic of values, one for each `counted` history along `axis`."""
+        return statistic_of(values, self.statistic, self.weights, axis)
+
     def _peaks(self, history: History) -> Peaks:
         return Peaks.of(history, self.direction, self.dampers, self.own_dampers)
 
@@ -83,7 +97,7 @@ class ModelResponse(Presentable):
             heading = f"There is no {statistic} peak, since not every history converged:"
             raise AnalysisError("\n".join([heading, *self.failures.values()]))
         peaks = list(self.records.values()) or [self._peaks(one) for one in self.counted.values()]
-        return Peaks.combined(peaks, statistic)
+        return Peaks.combined(peaks, statistic, self.weights)
 
     @cached_property
     def mean(self) -> Peaks:
@@ -137,7 +151,7 @@ class ModelResponse(Presentable):
 def enveloped(responses: Iterable[ModelResponse], read: Callable[[History], Floats]) -> Floats:
     """The largest over the responses of the judged statistic of some peaks over their records."""
     judged = [
-        STATISTICS[response.statistic]([read(one) for one in response.counted.values()], axis=0)
+        response.over_records([read(history) for history in response.counted.values()])
         for response in responses
     ]
     return np.asarray(np.max(judged, axis=0))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import AXIS, Direction
@@ -15,8 +16,23 @@ from verification.analysis.history import History
 from verification.analysis.responses.catalogue import reported_peaks
 from verification.analysis.responses.response import Peak
 
-# By the name of a statistic: how the records' peaks become one value.
-STATISTICS: dict[str, Callable[..., Any]] = {"mean": np.mean, "worst": np.max}
+STATISTICS = ("mean", "worst")
+
+
+def statistic_of(
+    values: ArrayLike, statistic: str, weights: Floats | None = None, axis: int = 0
+) -> Any:
+    """The "mean" or the "worst" of the records' values, which run along `axis`.
+
+    `weights` are those of the records in a mean. By default, all are equal.
+    """
+    peaks = np.asarray(values)
+    if statistic != "mean":
+        return peaks.max(axis=axis)
+    if weights is None:
+        return peaks.mean(axis=axis)
+    # np.average refuses the empty peaks of a model with no dampers.
+    return np.moveaxis(peaks, axis, -1) @ weights / weights.sum()
 
 
 class Peaks(SimpleNamespace):
@@ -94,11 +110,13 @@ class Peaks(SimpleNamespace):
         return cls(**values)
 
     @classmethod
-    def combined(cls, many: Sequence[Peaks], statistic: str) -> Peaks:
-        """The "mean" or "worst" of each value over the records."""
+    def combined(
+        cls, many: Sequence[Peaks], statistic: str, weights: Floats | None = None
+    ) -> Peaks:
+        """The "mean" or "worst" of each value over the records, with any weights in a mean."""
         values = {}
         for name in vars(many[0]):
-            value = STATISTICS[statistic]([getattr(peaks, name) for peaks in many], axis=0)
+            value = statistic_of([getattr(peaks, name) for peaks in many], statistic, weights)
             values[name] = value if value.ndim else float(value)
         return cls(**values)
 

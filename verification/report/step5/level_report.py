@@ -23,7 +23,7 @@ from verification.step5.verification import Verification
 def _records_text(name: str, spectrum: str, records: RecordSet) -> Text:
     largest = max(abs(record.along.scale) for record in records.records)
     return Text(
-        f"{name} is {spectrum}. Its {len(records.records)} records are "
+        f"{name} is {spectrum}. Its {records.count} records are "
         f"{records.fit.lowest_ratio:.0%} to {records.fit.highest_ratio:.0%} of that on average, "
         f"with factors of up to {largest:.2f}."
     )

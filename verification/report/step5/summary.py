@@ -46,7 +46,7 @@ def verdict(verification: Verification) -> Banner:
     checks = verification.checks_by_level
     failed = [check for _, check in checks if not check.ok]
     first = next(iter(verification.directions.values())).records
-    count = len(first.records)
+    count = first.count
     judged_on = f"the {first.statistic} of {count} {'records' if count > 1 else 'record'}"
     if any(note.kind == "unsupported" for note in verification.notes):
         judged_on += "; part of the model was left out (see the warnings)"

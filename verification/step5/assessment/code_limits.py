@@ -10,6 +10,7 @@ import numpy as np
 from fivestep_core.codes.asce7 import factors
 from fivestep_core.codes.asce7.procedures import Response
 from fivestep_core.constants import AXIS, Direction
+from fivestep_core.motions.copies import distinct_count
 from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
 
@@ -128,7 +129,7 @@ def inherent_damping_limit(design: Design) -> CodeLimit:
 def history_limits(design: Design, bare: ModelResponse) -> Iterator[CodeLimit]:
     """When histories are needed, and how many."""
     s1 = design.project.asce7.s1
-    count = len(bare.histories) + len(bare.collapses)
+    count = distinct_count(bare.origins.values()) or len(bare.histories) + len(bare.collapses)
     rule = "S_1 below 0.6 g, or else histories confirm the result"
     if s1 is None:
         yield CodeLimit("7-10", rule, "not given", None)

@@ -59,8 +59,9 @@ class HingeDemands:
             return np.asarray((forces / hinges.strengths).max(axis=0))
 
         ends = [history.energy for history in responses[0].histories.values()]
+        weights = responses[0].weights
         energies = {
-            name: float(np.mean([getattr(end, name) for end in ends] or [math.nan]))
+            name: float(np.average([getattr(end, name) for end in ends] or [math.nan], 0, weights))
             for name in ("input", "dampers", "inherent", "hinges")
         }
         ratios = enveloped(responses, demand_ratios)

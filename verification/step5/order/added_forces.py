@@ -118,7 +118,9 @@ def _concurrent(responses: Sequence[ModelResponse], name: str, size: int) -> tup
         by_record = np.array([one.peaks[name] for one in response.counted.values()])
         by_record = by_record.reshape(len(by_record), by_record.shape[1] // size**2, size, size)
         is_mean = response.statistic == "mean"
-        by_response.append(by_record.mean(axis=0) if is_mean else _of_largest(by_record)[0])
+        by_response.append(
+            response.over_records(by_record) if is_mean else _of_largest(by_record)[0]
+        )
     return _of_largest(np.array(by_response))
 
 

@@ -14,7 +14,6 @@ from fivestep_core.errors import number_ranges
 from fivestep_core.laws.viscous import ViscousLaw
 from interop.tables.catalogue import Device
 from verification.analysis.responses.model_response import ModelResponse, enveloped
-from verification.analysis.responses.peaks import STATISTICS
 from verification.design.design import Design
 from verification.step5.cases import Case, damped_at
 from verification.step5.order.ratings import (
@@ -145,7 +144,7 @@ def damper_demands(responses: Iterable[ModelResponse], dampers: list[int]) -> De
             )
             for peaks in response.records.values() or [response.worst]
         ]
-        found.append(STATISTICS[response.statistic](by_record, axis=0))
+        found.append(response.over_records(by_record))
     return Demands(*np.max(found, axis=0).tolist())
 
 
@@ -159,7 +158,7 @@ def _peak_power(responses: Iterable[ModelResponse], dampers: list[int]) -> float
     def of_response(response: ModelResponse) -> float:
         peaks = response.records.values() or [response.worst]
         powers = [(one.damper_forces * one.damper_velocities)[dampers].max() for one in peaks]
-        return float(STATISTICS[response.statistic](powers))
+        return float(response.over_records(powers))
 
     return float(np.max([of_response(response) for response in responses]))
 

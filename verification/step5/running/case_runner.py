@@ -136,6 +136,7 @@ class CaseRunner:
             dampers=model.dampers,
             statistic=self.records(case.level)[case.direction].statistic,
             own_dampers=self.design.own_dampers(case.direction),
+            origins=self.records(case.level)[case.direction].origins,
         )
 
     def responses(

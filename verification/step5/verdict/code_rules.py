@@ -11,6 +11,7 @@ import numpy as np
 from fivestep_core.codes.asce7.editions import MCE_FACTOR
 from fivestep_core.codes.rules import Citation, Code, RuleName
 from fivestep_core.constants import Direction
+from fivestep_core.motions.copies import has_two_components
 from fivestep_core.motions.scaling import FitRule
 from fivestep_core.sizing.direct import CODE_REDUCTION_FLOOR
 from fivestep_core.spectra import TableSpectrum
@@ -114,7 +115,7 @@ def _components(run: Evidence) -> Judgement:
     if not run.design.project.is_spatial:
         return Judgement(rule, "a plane frame cannot show it", None)
     records = run.record_sets[0].records
-    pairs = sum(record.across is not None for record in records)
+    pairs = sum(map(has_two_components, records))
     return Judgement(rule, f"{pairs} of {len(records)} records are pairs", pairs == len(records))
 
 
@@ -124,7 +125,7 @@ def _record_count(run: Evidence) -> Judgement:
     rule = f"The mean of at least {least} records"
     if least < RECORDS_FOR_A_MEAN:
         rule = f"The worst of at least {least} records, or the mean of {RECORDS_FOR_A_MEAN}"
-    count = len(records.records)
+    count = records.count
     return Judgement(rule, f"the {records.statistic} of {count}", count >= least)
 
 

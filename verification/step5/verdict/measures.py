@@ -14,7 +14,6 @@ from fivestep_core.hinges.hinge_set import HingeSet
 from verification.analysis.responses.building import ShakenBuilding
 from verification.analysis.responses.catalogue import RESPONSES, hinge_usage
 from verification.analysis.responses.model_response import ModelResponse
-from verification.analysis.responses.peaks import STATISTICS
 from verification.analysis.responses.response import Place, Response
 from verification.project.model_names import BARE, NONLINEAR
 from verification.project.options import Targets
@@ -102,7 +101,7 @@ class WorstPlaces:
 
     def _worst_under(self, judged: Response, response: ModelResponse) -> Worst:
         rows, places = self._judged_rows(judged)
-        statistic = STATISTICS[response.statistic]
+        statistic = response.over_records
         peaks = np.array(
             [
                 judged.peaks_in(history, response.dampers)[rows]
