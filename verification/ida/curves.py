@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from verification.analysis.history import History, Outcome
+from verification.ida.bounds import Bounds
 from verification.ida.limits import LimitState, peak_over
 
 BRACKET = 1.05  # the intensities on either side of a capacity end no further apart than this
@@ -30,11 +31,13 @@ class Curve:
         record: Its name.
         last_drift_ratio: Beyond this, or collapse, it is taken no higher.
         outcomes: By intensity.
+        is_searched: Whether the intensities were chosen to find its capacities, and not given.
     """
 
     record: str
     last_drift_ratio: float
     outcomes: dict[float, Outcome] = field(default_factory=dict)
+    is_searched: bool = True
 
     def _is_past(self, history: History) -> bool:
         return (
@@ -80,19 +83,40 @@ class Curve:
             else peak_over("drift_ratio", 1.0, history)
         )
 
-    def capacity(self, limit: LimitState) -> float:
-        """The intensity at which it first reaches a limit; infinite if it never does.
+    def bounds(self, limit: LimitState, from_rest: bool = False) -> Bounds:
+        """What is known of the intensity at which the record first reaches a limit.
 
-        That of collapse is the highest at which the frame stood, or else the lowest that was run.
+        The intensity is known if the histories on either side of it are within 5 %; a collapse
+        then counts at the lower one. On a curve that `is_searched`, it is also interpolated
+        between any two successive histories that stood.
+
+        Args:
+            limit: Collapse counts as reaching it, unless it is the dampers' own.
+            from_rest: Whether such a curve is also interpolated below its first history, as its
+                smallest drifts need.
         """
-        below = (0.0, 0.0)
-        for intensity, history in self.points.items():
+        low, low_usage = 0.0, 0.0
+        for high, history in self.points.items():
+            is_tight = high <= BRACKET * low * (1 + 1e-9)
             if history.collapse:
-                return math.inf if limit.of_dampers else below[0] or intensity
+                if limit.of_dampers:
+                    break
+                return Bounds.exactly(low) if is_tight else Bounds(low, high)
             if (usage := limit.usage(history)) >= 1:
-                return _crossing(below, (intensity, usage))
-            below = (intensity, usage)
-        return math.inf
+                has_start = low > 0 or (from_rest and not self._is_past(history))
+                has_gap = self._is_past(history) and any(low < at < high for at in self.outcomes)
+                if is_tight or (self.is_searched and has_start and not has_gap):
+                    return Bounds.exactly(_crossing((low, low_usage), (high, usage)))
+                return Bounds(low, high)
+            low, low_usage = high, usage
+        return Bounds(low, math.inf)
+
+    def capacity(self, limit: LimitState) -> float:
+        """The intensity at which the record first reaches a limit.
+
+        It is infinite if the record never does, and NaN if only its `bounds` are known.
+        """
+        return self.bounds(limit).value
 
     def next_step(self, ladder: Sequence[float]) -> float | None:
         """The next of the intensities that all records share, until this one has ended."""

@@ -57,12 +57,14 @@ def _of_the_model(design: Design) -> Iterator[str]:
 
 def _of_the_dampers(damped: ModelCurves, display: Display) -> Iterator[Finding]:
     ratings = [damped.limits[n] for n in (RATED_STROKE, RATED_FORCE) if n in damped.limits]
+    capacity = damped.median_bounds
     if not ratings:
         yield Finding("The dampers have no ratings, since the design records bring collapse.")
-    elif (first := min(one.median for one in ratings)) < damped.median_capacity:
+    elif (first := min(rating.median_bounds.high for rating in ratings)) < capacity.high:
+        least = "" if capacity.is_known else "at least "
         sentence = (
             "Half of the records take a damper past its rating by Sa = {}, but the model lets it "
-            "work on. At the damped capacity it needs a stroke of {} and a force of {}."
+            f"work on. At the damped capacity it needs {least}a stroke of {{}} and a force of {{}}."
         )
         values = (
             display.text(first, "acceleration", 3),
@@ -88,6 +90,11 @@ def _of_the_curves(models: Mapping[str, ModelCurves]) -> Iterator[Finding]:
         if early := sum(not curve.standing and bool(curve.points) for curve in model.curves):
             sentence = f"Under {{}} records, {name} collapses at the lowest intensity that was run."
             yield Finding(sentence, (str(early),), priority=Priority.SERIOUS)
+        if coarse := sum(bounds.is_coarse for bounds in model.capacity_bounds):
+            sentence = f"Under {{}} records, only bounds are known of the capacity of {name}."
+            if not model.curves[0].is_searched:
+                sentence += " To find the capacity, run ida without --intensity."
+            yield Finding(sentence, (str(coarse),), priority=Priority.SERIOUS)
         if model.step_change > _STEP_TOLERANCE:
             sentence = (
                 f"Halving the step changes a drift of {name} by {{}}. Set a shorter time_step."
@@ -108,8 +115,8 @@ def ida_notes(
             for finding in (*_of_the_dampers(models[NONLINEAR], display), *_of_the_curves(models))
         ]
     )
-    count = len(next(iter(directions.values()))[NONLINEAR].curves)
-    if not design.project.records:
+    count = len(next(iter(directions.values()))[NONLINEAR].distinct_records)
+    if not design.project.has_recorded_motions:
         text = (
             "The records are artificial and share one spectrum, so the dispersions are too small."
         )

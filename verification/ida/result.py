@@ -12,10 +12,11 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
-from fivestep_core.fragility import Fragility, fit_fragility, fractile
+from fivestep_core.fragility import Fragility, fit_fragility
 from fivestep_core.ledger import Note, warnings_in
 from fivestep_core.presentation import Presentable
 from verification.design.design import Design
+from verification.ida.bounds import Bounds, fractile_bounds, lowest_of
 from verification.ida.curves import Curve
 from verification.ida.limits import LimitState, drift_limit, peak_over
 from verification.project.model_names import BARE, NONLINEAR
@@ -30,23 +31,31 @@ def _or_null(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def _values(capacities: Sequence[Bounds]) -> Floats:
+    return np.array([bounds.value for bounds in capacities])
+
+
 class LimitResult(NamedTuple):
     """The intensities, in m/s2, at which the records reach one limit.
 
     Attributes:
         limit: What they reach.
-        capacities: By record; infinite if it never does.
-        fragility: The lognormal fit, if at least two records reach it.
+        capacities: By record; infinite if it never does, and NaN if only bounds are known.
+        fragility: The lognormal fit, if at least two records reach it and the data give one.
+        bounds: By record: the intensities between which its capacity lies.
+        median_bounds: Those between which the counted median lies.
     """
 
     limit: LimitState
     capacities: Floats
     fragility: Fragility | None
+    bounds: tuple[Bounds, ...]
+    median_bounds: Bounds
 
     @property
     def median(self) -> float:
-        """The counted median; infinite unless over half of the records reach the limit."""
-        return fractile(self.capacities, 50)
+        """The counted median; infinite unless over half reach the limit, NaN if only bounded."""
+        return self.median_bounds.value
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in JSON."""
@@ -55,6 +64,8 @@ class LimitResult(NamedTuple):
             "capacities": list(map(_or_null, self.capacities.tolist())),
             "median_capacity": _or_null(self.median),
             "fragility": self.fragility and self.fragility._asdict(),
+            "capacity_bounds": [bounds.to_list() for bounds in self.bounds],
+            "median_bounds": self.median_bounds.to_list(),
         }
 
 
@@ -67,49 +78,99 @@ class ModelCurves:
         limit_states: Those that apply to the model.
         step_change: The share by which halving the time step changes the drift of the median
             record at half its capacity.
+        originals: For each curve, the position of the first record that its record is a copy of.
+            Copies count once in a fractile or a fit, with the lowest of their capacities.
     """
 
     curves: tuple[Curve, ...]
     limit_states: tuple[LimitState, ...]
     step_change: float = 0.0
+    originals: tuple[int, ...] = ()
+
+    @cached_property
+    def distinct_records(self) -> list[list[int]]:
+        """For each distinct record, the positions in `curves` of itself and its copies."""
+        positions: dict[int, list[int]] = {}
+        for number, original in enumerate(self.originals or range(len(self.curves))):
+            positions.setdefault(original, []).append(number)
+        return list(positions.values())
+
+    def counted_once(self, by_curve: Sequence[Bounds]) -> list[Bounds]:
+        """A capacity for each distinct record, from those of all the curves."""
+        return [lowest_of([by_curve[n] for n in copies]) for copies in self.distinct_records]
+
+    def _fractile(self, by_curve: Sequence[Bounds], percent: float) -> Bounds:
+        capacities = self.counted_once(by_curve)
+        bounds = fractile_bounds(capacities, percent)
+        is_resolved = self.curves[0].is_searched and not any(c.is_coarse for c in capacities)
+        # A record that was followed to its end, and did not reach the limit, ranks above the rest.
+        return Bounds.exactly(bounds.high) if is_resolved and bounds.high < math.inf else bounds
 
     def reaching(self, limit: LimitState) -> LimitResult:
         """Where each record reaches a limit."""
-        capacities = np.array([curve.capacity(limit) for curve in self.curves])
-        highest = np.array([max(curve.standing, default=0.0) for curve in self.curves])
-        return LimitResult(limit, capacities, fit_fragility(capacities, highest))
+        bounds = tuple(curve.bounds(limit) for curve in self.curves)
+        counted = self.counted_once(bounds)
+        lows, highs = np.transpose(counted)
+        fragility = fit_fragility(_values(counted), lows, highs)
+        return LimitResult(limit, _values(bounds), fragility, bounds, self._fractile(bounds, 50))
 
     @cached_property
     def limits(self) -> dict[str, LimitResult]:
         """By the name of each limit state."""
         return {limit.name: self.reaching(limit) for limit in self.limit_states}
 
-    def _capacities(self, drift_ratio: float) -> Floats:
-        return np.array([curve.capacity(drift_limit(drift_ratio)) for curve in self.curves])
+    @cached_property
+    def capacity_bounds(self) -> tuple[Bounds, ...]:
+        """By record: the intensities between which it collapses or reaches the stated drift."""
+        return tuple(curve.bounds(drift_limit(curve.last_drift_ratio)) for curve in self.curves)
 
     @cached_property
     def capacities(self) -> Floats:
-        """By record: the intensity of collapse or of the stated drift, whichever is lower."""
-        return self._capacities(self.curves[0].last_drift_ratio)
+        """By record: the intensity of collapse or of the stated drift, whichever is lower.
+
+        It is infinite if the record reaches neither, and NaN if only bounds are known.
+        """
+        return _values(self.capacity_bounds)
+
+    @property
+    def median_bounds(self) -> Bounds:
+        """The intensities between which the counted median of the capacities lies."""
+        return self._fractile(self.capacity_bounds, 50)
 
     @property
     def median_capacity(self) -> float:
-        """The counted median of `capacities`; infinite unless over half are known."""
-        return fractile(self.capacities, 50)
+        """The counted median of `capacities`; infinite if not reached, NaN if only bounded."""
+        return self.median_bounds.value
 
     @cached_property
-    def fractiles(self) -> tuple[Floats, dict[int, Floats]]:
-        """Drift ratios, and by percent the intensity at which so many records have reached each."""
+    def fractile_bounds(self) -> tuple[Floats, dict[int, list[Bounds]]]:
+        """Drift ratios, and by percent the bounds of the `fractiles` at each."""
         drifts = (
             self.curves[0].last_drift_ratio * np.linspace(0, 1, _DRIFTS_OF_FRACTILES + 1)[1:] ** 2
         )
-        reached = [self._capacities(drift) for drift in drifts.tolist()]
-        return drifts, {p: np.array([fractile(one, p) for one in reached]) for p in FRACTILES}
+        reached = [
+            [curve.bounds(drift_limit(drift), from_rest=True) for curve in self.curves]
+            for drift in drifts.tolist()
+        ]
+        return drifts, {p: [self._fractile(by_curve, p) for by_curve in reached] for p in FRACTILES}
+
+    @cached_property
+    def fractiles(self) -> tuple[Floats, dict[int, Floats]]:
+        """Drift ratios, and by percent the intensity at which so many records have reached each.
+
+        An intensity is infinite if too few records reach the drift, and NaN if it is only bounded.
+        """
+        drifts, by_percent = self.fractile_bounds
+        return drifts, {percent: _values(bounds) for percent, bounds in by_percent.items()}
 
     def at_capacity(self, response: str) -> float:
         """The median over the records of a response's largest peak, just short of their ends."""
-        last = (curve.points.get(curve.bracket[0]) for curve in self.curves)
-        return float(np.median([peak_over(response, 1.0, one) for one in last if one] or math.nan))
+        last = [curve.points.get(curve.bracket[0]) for curve in self.curves]
+        peaks = (
+            [peak_over(response, 1.0, history) for n in copies if (history := last[n])]
+            for copies in self.distinct_records
+        )
+        return float(np.median([max(own) for own in peaks if own] or math.nan))
 
     def to_dict(self, intensities: Sequence[float]) -> dict[str, Any]:
         """Its entry in JSON. `drift_ratio` is by record, and by these shared intensities."""
@@ -125,6 +186,12 @@ class ModelCurves:
             },
             "limits": {name: one.to_dict() for name, one in self.limits.items()},
             "step_change": self.step_change,
+            "capacity_bounds": [bounds.to_list() for bounds in self.capacity_bounds],
+            "median_bounds": self.median_bounds.to_list(),
+            "fractile_bounds": {
+                str(percent): [bounds.to_list() for bounds in by_drift]
+                for percent, by_drift in self.fractile_bounds[1].items()
+            },
         }
 
 
@@ -173,11 +240,15 @@ class IncrementalAnalysis(Presentable):
         """The design spectrum's ordinate at the governing period."""
         return float(self.design.spectrum(self.design.periods[direction]))
 
+    def gain_bounds(self, direction: Direction) -> Bounds:
+        """The bounds of the median capacity with the dampers over that without."""
+        models = self.directions[direction]
+        return models[NONLINEAR].median_bounds.over(models[BARE].median_bounds)
+
     def gain(self, direction: Direction) -> float:
         """The median capacity with the dampers over that without; NaN if either is not known."""
-        bare = self.directions[direction][BARE].median_capacity
-        damped = self.directions[direction][NONLINEAR].median_capacity
-        return damped / bare if max(bare, damped) < math.inf else math.nan
+        bounds = self.gain_bounds(direction)
+        return bounds.value if bounds.is_known else math.nan
 
     def to_dict(self) -> dict[str, Any]:
         """The content of ida.json."""
@@ -187,6 +258,7 @@ class IncrementalAnalysis(Presentable):
                 "design_intensity": self.design_intensity(direction),
                 "records": [curve.record for curve in models[BARE].curves],
                 "gain": _or_null(self.gain(direction)),
+                "gain_bounds": self.gain_bounds(direction).to_list(),
                 **{name: one.to_dict(self.intensities) for name, one in models.items()},
             }
             for direction, models in self.directions.items()

@@ -39,6 +39,7 @@ class _Track:
     unit_cases: Sequence[Excitation]
     curves: tuple[Curve, ...]
     limits: tuple[LimitState, ...]
+    originals: tuple[int, ...]
 
 
 def _elastic_capacity(design: Design, direction: Direction, drift_ratio: float) -> float:
@@ -140,18 +141,23 @@ def _step_change(runner: Runner, track: _Track) -> float:
 
 
 def _tracks(
-    cases: CaseRunner, limits: Sequence[LimitState], drift_ratio: float
+    cases: CaseRunner, limits: Sequence[LimitState], drift_ratio: float, is_searched: bool
 ) -> dict[tuple[Direction, str], _Track]:
     design, tracks = cases.design, {}
     level = design.design_level.name
     for name in (NONLINEAR, BARE):  # the slower first
         own = tuple(limit for limit in limits if name == NONLINEAR or not limit.of_dampers)
         for direction, period in design.periods.items():
-            unit_cases = _unit_cases(design, direction, cases.records(level)[direction])
+            records = cases.records(level)[direction]
+            unit_cases = _unit_cases(design, direction, records)
+            originals = tuple(origin.record for origin in records.origins.values())
             pilot = unit_cases[0].scaled(float(design.spectrum(period)))
-            curves = tuple(Curve(load_case.name, drift_ratio) for load_case in unit_cases)
+            curves = tuple(
+                Curve(load_case.name, drift_ratio, is_searched=is_searched)
+                for load_case in unit_cases
+            )
             run = _run(cases, Case(level, direction, name), pilot)
-            tracks[direction, name] = _Track(run, unit_cases, curves, own)
+            tracks[direction, name] = _Track(run, unit_cases, curves, own, originals)
     return tracks
 
 
@@ -165,7 +171,9 @@ def run_ida(
     drift_ratio = drift_ratio or design.project.analysis.collapse_drift_ratio
     cases = CaseRunner(design, runner)
     schedule = tuple(schedule_alone(cases))
-    tracks = _tracks(cases, limit_states(design, schedule, drift_ratio), drift_ratio)
+    tracks = _tracks(
+        cases, limit_states(design, schedule, drift_ratio), drift_ratio, not intensities
+    )
     ladder = tuple(intensities) or choose_intensities(design, drift_ratio)
     each = [*tracks.values()]
     _run_rounds(runner, "Intensity", each, lambda _, curve: curve.next_step(ladder))
@@ -176,7 +184,8 @@ def run_ida(
         highest = max(max(curve.outcomes) for track in each for curve in track.curves)
         ladder = tuple(intensity for intensity in ladder if intensity <= highest)
     models = {
-        k: ModelCurves(t.curves, t.limits, _step_change(runner, t)) for k, t in tracks.items()
+        key: ModelCurves(track.curves, track.limits, _step_change(runner, track), track.originals)
+        for key, track in tracks.items()
     }
     directions = {
         d: {name: models[d, name] for name in (BARE, NONLINEAR)} for d in design.directions

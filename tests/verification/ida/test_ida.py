@@ -133,6 +133,58 @@ def test_given_intensities_may_end_short_of_any_capacity(tmp_path):
     assert "Too few records reach" in (tmp_path / "ida.html").read_text()
 
 
+def test_given_intensities_bound_a_capacity_that_is_known_in_closed_form():
+    project = elastic_project()
+    capacity = 0.02 * project.frame.nodes[-1].z * (4 * math.pi) ** 2
+    for shares, expected in (((0.5, 2), (0.5, 2)), ((1.2, 2), (0, 1.2))):
+        result = fs.ida(project, to=0.02, intensities=[share * capacity for share in shares])
+        bare = result.to_dict()["directions"]["x"]["UND"]
+        for entry in (bare, bare["limits"]["stated_drift"]):
+            assert (entry["capacities"], entry["median_capacity"]) == ([None] * 3, None)
+            assert entry["median_bounds"] == pytest.approx(capacity * np.array(expected))
+            assert entry["capacity_bounds"] == [entry["median_bounds"]] * 3
+        assert bare["limits"]["stated_drift"]["fragility"] is None
+        assert bare["fractiles"]["50"] == [None] * 40
+        assert math.isnan(result.gain("x"))
+    tight = fs.ida(project, to=0.02, intensities=[0.98 * capacity, 1.02 * capacity])
+    assert tight.directions["x"]["UND"].median_capacity == pytest.approx(capacity, rel=0.01)
+
+
+def test_the_bounds_from_given_intensities_hold_what_the_search_finds(yielding, tmp_path):
+    searched = yielding.directions["x"]
+    ladder = [1.3 * searched["UND"].capacities.max(), 1.5 * searched["D-NL"].capacities.max()]
+    result = fs.ida(yielding_project(), tmp_path, intensities=ladder)
+    for name, model in result.directions["x"].items():
+        for key in ("IO", "LS", "CP", "collapse"):
+            capacities = searched[name].limits[key].capacities
+            for (low, high), capacity in zip(model.limits[key].bounds, capacities, strict=True):
+                assert low <= capacity <= high
+            assert math.isnan(model.limits[key].median)
+    low, high = result.gain_bounds("x")
+    assert low <= yielding.gain("x") <= high
+    entry = json.loads((tmp_path / "ida.json").read_text())["directions"]["x"]
+    assert entry["gain"] is entry["UND"]["limits"]["collapse"]["fragility"] is None
+    page = (tmp_path / "ida.html").read_text(encoding="utf-8")
+    assert f"&lt; {ladder[0] / 9.80665:#.3g}" in page
+    assert "give only bounds" in page
+
+
+def test_copies_count_once_in_the_fractiles_and_the_fit():
+    project = elastic_project()
+    copies = [replace(RECORDS[0].scaled(factor), name=f"times {factor}") for factor in (2, -1)]
+    alone, copied = (
+        fs.ida(replace(project, records=records), to=0.02)
+        for records in (RECORDS, (*RECORDS, *copies))
+    )
+    ours, theirs = (result.directions["x"]["D-NL"] for result in (copied, alone))
+    assert len(ours.capacities) == 5
+    for percent, values in theirs.fractiles[1].items():
+        assert ours.fractiles[1][percent] == pytest.approx(values)
+    fragility = theirs.limits["stated_drift"].fragility
+    assert ours.limits["stated_drift"].fragility == pytest.approx(fragility)
+    assert any('are copies of "shaking 0"' in text for text in copied.warnings)
+
+
 def test_a_history_that_fails_is_neither_standing_nor_collapse(monkeypatch):
     project, run = elastic_project(), CondensedSolver.run
     unit = RECORDS[0].pga / fs.response_spectrum(RECORDS[0], 0.5)[0]

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from fivestep_core.constants import Direction
 from interop.display import UNKNOWN, Display
 from interop.tables.data_frames import csv_files, data_frames
-from verification.ida.curves import BRACKET
+from verification.ida.bounds import Bounds
+from verification.ida.curves import BRACKET, Curve
 from verification.ida.findings import LEFT_OUT
 from verification.ida.limits import peak_over
 from verification.ida.result import IncrementalAnalysis, LimitResult
 from verification.project.model_names import BARE, NONLINEAR
+from verification.report.ida.bounds_text import intensity_text, ratio_text
 from verification.report.model.model_tables import ledger_blocks
 from verification.report.page.document import (
     Banner,
@@ -38,27 +40,32 @@ _HISTORIES = Table(
 )
 
 
-def _sa(value: float, display: Display) -> str:
-    return display.number(value, "acceleration", 3) if math.isfinite(value) else "not reached"
-
-
-def _times(ratio: float) -> str:
-    return f"{ratio:.2f}" if 0 < ratio < math.inf else UNKNOWN
-
-
 def _end(analysis: IncrementalAnalysis) -> str:
     drift = f"a drift of {100 * analysis.last_drift_ratio:.3g} %"
     return drift if analysis.design.yielding is None else f"collapse or {drift}"
 
 
+def _gain_text(gain: Bounds) -> str:
+    return "an unknown factor" if gain == (0, math.inf) else ratio_text(gain, in_words=True)
+
+
 def _verdict(analysis: IncrementalAnalysis) -> Banner:
-    gains = (f"{_times(analysis.gain(d))} along {d}" for d in analysis.directions)
+    gains = {direction: analysis.gain_bounds(direction) for direction in analysis.directions}
+    factors = (f"{_gain_text(gain)} along {direction}" for direction, gain in gains.items())
     detail = (
         f"With the dampers, the median intensity at {_end(analysis)} is multiplied by "
-        f"{' and '.join(gains)}, as long as they keep working."
+        f"{' and '.join(factors)}, as long as they keep working."
     )
-    if all(math.isnan(analysis.gain(d)) for d in analysis.directions):
+    medians = [m.median_bounds for models in analysis.directions.values() for m in models.values()]
+    if all(median.high == math.inf for median in medians):
         detail = f"Too few records reach {_end(analysis)} to compare the medians."
+    elif all(gain == (0, math.inf) for gain in gains.values()):
+        detail = (
+            f"The intensities that were run give only bounds on the median at {_end(analysis)}, "
+            "so the gain from the dampers is not known."
+        )
+    elif not all(gain.is_known for gain in gains.values()):
+        detail += " The intensities that were run give only bounds."
     return Banner("CAPACITY", detail, "plain")
 
 
@@ -67,9 +74,9 @@ def _limit_cells(result: LimitResult | None, display: Display) -> list[str]:
         return [""] * 3
     median, dispersion = result.fragility or (math.nan, math.nan)
     return [
-        _sa(result.median, display),
+        intensity_text(result.median_bounds, display),
         display.number(median, "acceleration", 3),
-        _times(dispersion),
+        f"{dispersion:.2f}" if dispersion > 0 else UNKNOWN,
     ]
 
 
@@ -78,20 +85,24 @@ def _limits_table(
 ) -> ReportTable:
     bare = analysis.directions[direction][BARE].limits
     damped = analysis.directions[direction][NONLINEAR].limits
-    at_design = analysis.design_intensity(direction)
+    at_design = Bounds.exactly(analysis.design_intensity(direction))
     rows = []
     for name, result in damped.items():
-        gain = _times(result.median / bare[name].median) if name in bare else ""
+        median = result.median_bounds
+        gain = ratio_text(median.over(bare[name].median_bounds)) if name in bare else ""
         cells = [*_limit_cells(bare.get(name), display), *_limit_cells(result, display)]
-        rows.append([result.limit.title, *cells, gain, _times(result.median / at_design)])
+        rows.append([result.limit.title, *cells, gain, ratio_text(median.over(at_design))])
     header = [f"Along {direction}"]
     for model in (BARE, NONLINEAR):
         header += [display.header(f"{model} {what}", "acceleration") for what in ("median", "fit")]
         header.append(f"{model} β")
     caption = (
-        f"Sa at which each limit is reached; the design level is {_sa(at_design, display)} g. The "
-        "median is counted. The fit is the lognormal's median, and β its dispersion."
+        f"Sa at which each limit is reached; the design level is "
+        f"{intensity_text(at_design, display)} g. The median is counted. The fit is the "
+        "lognormal's median, and β its dispersion."
     )
+    if not all(result.median_bounds.is_known for result in (*bare.values(), *damped.values())):
+        caption += ' A value with "<", ">" or "to" is only a bound, from the intensities run.'
     return ReportTable([*header, "Gain", f"{NONLINEAR} / design"], rows, caption)
 
 
@@ -106,7 +117,9 @@ def _records_table(
 ) -> ReportTable:
     models, rows = analysis.directions[direction], []
     for number, first in enumerate(models[BARE].curves):
-        cells = [_sa(model.capacities[number], display) for model in models.values()]
+        cells = [
+            intensity_text(model.capacity_bounds[number], display) for model in models.values()
+        ]
         ends = ([None, *m.curves[number].points.values()][-1] for m in models.values())
         causes = (end.collapse.cause if end and end.collapse else "" for end in ends)
         rows.append([first.record, *causes, *cells])
@@ -115,19 +128,27 @@ def _records_table(
     return ReportTable(header, rows, f"Each record's capacity along {direction}.", labels=3)
 
 
+def _bracketing(curves: Sequence[Curve]) -> str:
+    rule = (
+        f"An end that is bracketed within {BRACKET - 1:.0%} counts as known, and a collapse then "
+        "counts at the last intensity at which the frame stood."
+    )
+    if curves[0].is_searched:
+        return f"{rule} Other limits are interpolated."
+    return (
+        f"{rule} The same holds for every other limit, since the intensities were given. All "
+        "other capacities are only bounds, and the fits treat them as censored."
+    )
+
+
 def _method(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:
     models = [one for by_name in analysis.directions.values() for one in by_name.values()]
     curves = [curve for model in models for curve in model.curves]
-    widest = max(
-        (c.bracket[1] / c.bracket[0] for c in curves if 0 < c.bracket[0] < c.bracket[1] < math.inf),
-        default=BRACKET,
-    )
     ladder = ", ".join(display.number(at, "acceleration", 2) for at in analysis.intensities)
     yield Text(
         f"{sum(len(curve.outcomes) for curve in curves):,} histories took {len(models[0].curves)} "
         f"records up to {_end(analysis)}, at Sa = {ladder} g. "
-        f"Each end is bracketed within {widest - 1:.0%}, and a collapse counts at the last "
-        "intensity at which the frame stood. Other limits are interpolated. Halving the time "
+        f"{_bracketing(curves)} Halving the time "
         "step changes the median record's drift at half its capacity by at most "
         f"{max(model.step_change for model in models):.1%}."
     )

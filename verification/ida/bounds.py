@@ -1,0 +1,61 @@
+"""What is known of a capacity: its value, or only the intensities between which it lies."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fivestep_core.fragility import fractile
+
+
+class Bounds(NamedTuple):
+    """An intensity in m/s2, or a ratio of two, that lies between `low` and `high`.
+
+    The two are equal if the value is known. `low` is zero if there is no lower bound, and `high`
+    is infinite if there is no upper bound.
+    """
+
+    low: float
+    high: float
+
+    @classmethod
+    def exactly(cls, value: float) -> Bounds:
+        """The bounds of a value that is known."""
+        return cls(value, value)
+
+    @property
+    def is_known(self) -> bool:
+        """Whether the value itself is known."""
+        return self.low == self.high
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether the limit is reached, but at an intensity that is only bounded."""
+        return self.low < self.high < math.inf
+
+    @property
+    def value(self) -> float:
+        """The value if it is known; infinite if it has no upper bound, and otherwise NaN."""
+        return math.nan if self.is_coarse else self.high
+
+    def over(self, other: Bounds) -> Bounds:
+        """The bounds of this value divided by another."""
+        return Bounds(self.low / other.high, self.high / other.low if other.low else math.inf)
+
+    def to_list(self) -> list[float | None]:
+        """Its entry in JSON, with null for no upper bound."""
+        return [self.low, self.high if self.high < math.inf else None]
+
+
+def lowest_of(capacities: Sequence[Bounds]) -> Bounds:
+    """The bounds of the lowest of several capacities."""
+    return Bounds(min(each.low for each in capacities), min(each.high for each in capacities))
+
+
+def fractile_bounds(capacities: Sequence[Bounds], percent: float) -> Bounds:
+    """The least and the most that a counted fractile of these capacities can be."""
+    lows, highs = np.transpose(capacities)
+    return Bounds(fractile(lows, percent), fractile(highs, percent))
