@@ -41,7 +41,8 @@ class LimitResult(NamedTuple):
     Attributes:
         limit: What they reach.
         capacities: By record; infinite if it never does, and NaN if only bounds are known.
-        fragility: The lognormal fit, if at least two records reach it and the data give one.
+        fragility: The lognormal fit; None unless at least two records reach the limit. Its values
+            are NaN if the bounds of the capacities give no fit.
         bounds: By record: the intensities between which its capacity lies.
         median_bounds: Those between which the counted median lies.
     """
@@ -57,13 +58,19 @@ class LimitResult(NamedTuple):
         """The counted median; infinite unless over half reach the limit, NaN if only bounded."""
         return self.median_bounds.value
 
+    @property
+    def has_fit(self) -> bool:
+        """Whether the capacities give a lognormal fit."""
+        return self.fragility is not None and math.isfinite(self.fragility.median)
+
     def to_dict(self) -> dict[str, Any]:
         """Its entry in JSON."""
+        fit = self.fragility and {k: _or_null(v) for k, v in self.fragility._asdict().items()}
         return {
             "title": self.limit.title,
             "capacities": list(map(_or_null, self.capacities.tolist())),
             "median_capacity": _or_null(self.median),
-            "fragility": self.fragility and self.fragility._asdict(),
+            "fragility": fit,
             "capacity_bounds": [bounds.to_list() for bounds in self.bounds],
             "median_bounds": self.median_bounds.to_list(),
         }
@@ -112,6 +119,8 @@ class ModelCurves:
         counted = self.counted_once(bounds)
         lows, highs = np.transpose(counted)
         fragility = fit_fragility(_values(counted), lows, highs)
+        if fragility is None and np.isfinite(highs).sum() >= 2:
+            fragility = Fragility(math.nan, math.nan)
         return LimitResult(limit, _values(bounds), fragility, bounds, self._fractile(bounds, 50))
 
     @cached_property

@@ -143,7 +143,7 @@ def test_given_intensities_bound_a_capacity_that_is_known_in_closed_form():
             assert (entry["capacities"], entry["median_capacity"]) == ([None] * 3, None)
             assert entry["median_bounds"] == pytest.approx(capacity * np.array(expected))
             assert entry["capacity_bounds"] == [entry["median_bounds"]] * 3
-        assert bare["limits"]["stated_drift"]["fragility"] is None
+        assert bare["limits"]["stated_drift"]["fragility"] == {"median": None, "dispersion": None}
         assert bare["fractiles"]["50"] == [None] * 40
         assert math.isnan(result.gain("x"))
     tight = fs.ida(project, to=0.02, intensities=[0.98 * capacity, 1.02 * capacity])
@@ -163,7 +163,7 @@ def test_the_bounds_from_given_intensities_hold_what_the_search_finds(yielding, 
     low, high = result.gain_bounds("x")
     assert low <= yielding.gain("x") <= high
     entry = json.loads((tmp_path / "ida.json").read_text())["directions"]["x"]
-    assert entry["gain"] is entry["UND"]["limits"]["collapse"]["fragility"] is None
+    assert entry["gain"] is entry["UND"]["limits"]["collapse"]["fragility"]["median"] is None
     page = (tmp_path / "ida.html").read_text(encoding="utf-8")
     assert f"&lt; {ladder[0] / 9.80665:#.3g}" in page
     assert "give only bounds" in page

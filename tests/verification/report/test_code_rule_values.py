@@ -17,17 +17,22 @@ from tests.helpers.pavilion import PERIOD, Law
 G = 9.80665
 OVERSHOOT = 1 + math.exp(-math.pi * 0.05 / math.sqrt(1 - 0.05**2))
 GROUND_STEP = 0.002  # a spectrum's peaks are read at the samples, so these are close together
-SHAPE = np.interp(GROUND_STEP * np.arange(2001), [0, 1.5, 4], [1, 1, 0])
 STIFFNESS = 100e6
 SHORTEST, LONGEST = PERIOD["x"], PERIOD["y"]
 
 both_units = pytest.mark.parametrize("units", ["si", "us"])
 
 
-def sudden(level, across=None):
+def shape(hold):
+    """It stays at 1 until `hold`, in s, and then fades. Each `hold` makes another motion."""
+    return np.interp(GROUND_STEP * np.arange(2001), [0, hold, 4], [1, 1, 0])
+
+
+def sudden(level, across=None, hold=1.5):
     """A record whose components start at these accelerations, in m/s2."""
-    first = fs.Motion(f"sudden {level}", GROUND_STEP, level * SHAPE)
-    return fs.Record(first, across and fs.Motion(f"across {level}", GROUND_STEP, across * SHAPE))
+    first = fs.Motion(f"sudden {level}", GROUND_STEP, level * shape(hold))
+    second = across and fs.Motion(f"across {level}", GROUND_STEP, across * shape(hold - 0.5))
+    return fs.Record(first, second)
 
 
 def written_rules(folder, units, code, spectrum, damping, has_strengths=False, **options):
@@ -60,7 +65,7 @@ def demand_over_strength(level, damping, lower_bound):
         critical = 2 * hand.MASS * 2 * math.pi / PERIOD[axis]
         c = damping * critical / (2 * hand.COSINE[axis] ** 2)
         law = Law(lower_bound * c, 1.0, STIFFNESS)
-        moment = np.abs(hand.sway(axis, law, tuple(level * SHAPE), GROUND_STEP).moment).max()
+        moment = np.abs(hand.sway(axis, law, tuple(level * shape(1.5)), GROUND_STEP).moment).max()
         left = 1.18 * (1 - hand.GRAVITY["B"] / (hand.AREA * hand.YIELD_STRESS))
         steel = left * hand.PLASTIC_MODULUS[axis] * hand.YIELD_STRESS
         ratios.append(moment / min(steel, hand.YIELD_MOMENT[axis]))
@@ -83,7 +88,7 @@ def test_a_project_that_breaks_the_rules_of_en_1998(tmp_path, units):
         fs.ec8_spectrum(ag=0.25, soil="B"),
         damping=0.35,
         has_strengths=True,
-        records=[sudden(6.0, 2.0), sudden(1.0)],
+        records=[sudden(6.0, 2.0), sudden(1.0, hold=2.5)],
         analysis=analysis,
         schedule=fs.ScheduleOptions(velocity_factor=1.2),
     )
@@ -149,7 +154,7 @@ def test_a_project_that_keeps_the_rules_of_asce_7(tmp_path, units):
         "asce7-16",
         fs.asce7_spectrum(sds=1.0, sd1=0.4),
         damping=0.2,
-        records=[sudden(level, 0.75 * level) for level in levels],
+        records=[sudden(level, 0.75 * level, 1.5 + 0.3 * n) for n, level in enumerate(levels)],
         analysis=fs.AnalysisOptions(time_step=0.01),
     )
     # The SRSS of 1 and 0.75 is 1.25. The plateau of 1 g ends at 0.4 s.

@@ -129,7 +129,7 @@ def _draw_fragility(axes: Axes, key: str, models: Mapping[str, ModelCurves], in_
             rights = np.minimum(highs, in_g * intensities[-1])
             bars = heights[~is_known], lows[~is_known], rights[~is_known]
             axes.hlines(*bars, color=colour, lw=2, alpha=0.45, label=f"{name}, bounds")
-        if (fragility := result.fragility) is not None:
+        if result.has_fit and (fragility := result.fragility):
             axes.plot(in_g * intensities, fragility.chance(intensities), color=colour, label=name)
         axes.set(title=result.limit.title, xlim=(0, in_g * intensities[-1]), ylim=(0, 1.02))
 
@@ -144,7 +144,7 @@ def fragility_picture(
         key
         for model in models.values()
         for key, result in model.limits.items()
-        if result.fragility or _has_bounds(result)
+        if result.has_fit or _has_bounds(result)
     }
     if not (keys := [key for key in models[NONLINEAR].limits if key in fitted]):
         return None
