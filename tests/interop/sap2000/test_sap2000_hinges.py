@@ -56,6 +56,8 @@ def test_sap2000_s_generated_hinge_goes_before_our_rule(tmp_path):
     general = 'DOFType="Moment M3" FDType=Moment-Rot MRPosMoSF=80 MRPosRoSF=0.01'
     tables = {t.replace("DEF 0", "GEN 0"): rows for t, rows in sap_hinge(general, [(0, 1)]).items()}
     del tables["FRAME HINGE ASSIGNS 02 - USER DEFINED PROPERTIES"]
+    steel = "Material=C UnitWeight=77 UnitMass=7.85 E1=200000000 G12=77000000 U12=0.3"
+    tables["MATERIAL PROPERTIES 02 - BASIC MECHANICAL PROPERTIES"] = steel
     tables["MATERIAL PROPERTIES 03A - STEEL DATA"] = "Material=C Fy=300000 EffFy=330000"
     section = "SectionName=R Material=C Area=0.18 TorsConst=1 I33=1 I22=1 Z33=0.002 Z22=0.001"
     tables["FRAME SECTION PROPERTIES 01 - GENERAL"] = section
