@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,13 +10,13 @@ from builders.commands import Argument, Command, command, titled
 from builders.hinge_layout import HingeLayout
 from builders.links import link_options
 from builders.shell_sections import ShellSections
-from builders.stand_ins import finite_springs, geometric_springs
+from builders.stand_ins import finite_springs, geometric_springs, loaded_lines
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import member_axes
 from fivestep_core.frame.model import Member, Shell
 from fivestep_core.structure.member_springs import MemberSprings, member_springs
 from fivestep_core.structure.spring_sets import SpringSet
-from fivestep_core.structure.structure import Structure
+from fivestep_core.structure.structure import Prestress, Structure
 
 
 class Elements:
@@ -31,6 +31,7 @@ class Elements:
         self._materials: dict[float, int] = {}
         self._sections = ShellSections()
         self.shell_tags: list[list[int]] = []
+        self.geometric_tags: dict[int, int] = {}  # the member's number, by its P-Delta links' tags
 
     def take(self, title: str) -> list[Command]:
         """The commands written since the last call, under a heading."""
@@ -118,6 +119,15 @@ class Elements:
         ):
             self._link(ends.tolist(), stiffness, axes, tuple(position) if length else None, comment)
 
+    def add_geometric_stiffness(
+        self, prestress: Prestress, inner_ends: Mapping[int, tuple[int, int]]
+    ) -> None:
+        """Write the links of P-Delta. A member with `inner_ends` bows between those points."""
+        loaded = np.flatnonzero(loaded_lines(prestress)[: len(self._frame.members)]).tolist()
+        for comment, springs in geometric_springs(self._structure, prestress, inner_ends).items():
+            self.geometric_tags.update(enumerate(loaded, start=self._count + 1))
+            self.add_springs(springs, [comment] * len(springs.ends))
+
 
 def write_elements(
     structure: Structure, for_tcl: bool = False, layout: HingeLayout | None = None
@@ -144,8 +154,6 @@ def write_elements(
     elements.add_springs(springs, [frame.springs[number].label for number in elastic])
     commands += elements.take("Springs, links and rigid ties")
     if structure.prestress is not None:
-        geometric = geometric_springs(structure, structure.prestress, layout.inner_ends)
-        for comment, springs in geometric.items():
-            elements.add_springs(springs, [comment] * len(springs.ends))
+        elements.add_geometric_stiffness(structure.prestress, layout.inner_ends)
     commands += elements.take("P-Delta: the geometric stiffness of the gravity loads")
     return commands, elements

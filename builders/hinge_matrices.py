@@ -14,11 +14,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from builders.stand_ins import bowing_springs, finite_springs, loaded_lines
+from builders.stand_ins import bending_sets, finite_springs
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.model import END_FORCES
 from fivestep_core.hinges.hinge import Hinge, spring_hinges
-from fivestep_core.structure.spring_sets import SpringSet, member_set
+from fivestep_core.structure.spring_sets import SpringSet
 from fivestep_core.structure.structure import Structure
 
 
@@ -56,11 +56,8 @@ class HingeMatrices(NamedTuple):
 
 def hinge_matrices(structure: Structure, hinges: Sequence[Hinge]) -> HingeMatrices:
     """With P-Delta, a member's bowing is in series with its hinges, as its bending is."""
-    members = member_set(structure.frame, structure.points)
-    sets = [(members, False), (finite_springs(structure), True)]
-    if (prestress := structure.prestress) is not None:
-        forces = prestress.members * loaded_lines(prestress)[: len(prestress.members)]
-        sets.append((bowing_springs(members, forces), False))
+    sets = [(elements, False) for elements in bending_sets(structure)]
+    sets.append((finite_springs(structure), True))
     loads, stiffness = [], []
     for elements, of_springs in sets:
         misfit = misfits(hinges, elements, of_springs)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from builders.commands import command
 from builders.dynamic_commands import constraint_commands
 from builders.elements import write_elements
 from builders.frame_commands import frame_commands
+from builders.member_forces import LiveEndForces
 from builders.runtime import execute
 from builders.statics import UNSTABLE
 from fivestep_core.arrays import Floats, Indices
@@ -36,6 +38,10 @@ class OpenSeesStatics:
             ]
         )
 
+    @cached_property
+    def _end_forces(self) -> LiveEndForces:
+        return LiveEndForces(self._ops, self.structure)
+
     def displacements(self, load: Floats) -> Floats:
         """Of every freedom, in m and rad, under a load on every freedom."""
         ops = self._ops
@@ -57,9 +63,8 @@ class OpenSeesStatics:
         ops = self._ops
         ops.reactions()
         reactions = np.array([ops.nodeReaction(int(point) + 1) for point in self._supports])
-        members = range(1, len(self.structure.frame.members) + 1) if of_members else ()
-        ends = np.array([ops.eleResponse(tag, "localForce") for tag in members])
-        return reactions.reshape(-1, 6)[self.structure.grounded[self._supports]], ends.ravel()
+        ends = self._end_forces.read() if of_members else np.zeros(0)
+        return reactions.reshape(-1, 6)[self.structure.grounded[self._supports]], ends
 
     def shell_forces(self) -> Iterator[tuple[Indices, Floats]]:
         """Each shell's points, and the forces on those under the last load."""

@@ -12,13 +12,13 @@ import numpy as np
 from scipy import sparse
 
 from builders.cholesky import SparseCholesky
+from builders.member_forces import MemberEndForces
 from builders.shell_matrices import ShellMatrices
 from builders.stand_ins import finite_springs, geometric_springs
 from builders.statics import UNSTABLE
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.errors import AnalysisError
 from fivestep_core.structure.diaphragms import tie_matrix
-from fivestep_core.structure.spring_sets import member_set
 from fivestep_core.structure.structure import Structure
 
 LOADS_AT_A_TIME = 256
@@ -59,9 +59,8 @@ class SparseSolver:
     def __init__(self, structure: Structure, shells: ShellMatrices) -> None:
         self.structure, self._shells = structure, shells
         size = structure.masses.size
-        self._members = member_set(structure.frame, structure.points)
-        self._member_rows = self._members.deformation_rows(size)
-        sets = [self._members, finite_springs(structure)]
+        self.end_forces = MemberEndForces(structure)
+        sets = [self.end_forces.members, finite_springs(structure)]
         if structure.prestress is not None:
             sets += geometric_springs(structure, structure.prestress).values()
         parts = (springs.stiffness_matrix(size) for springs in sets)
@@ -95,7 +94,7 @@ class SparseSolver:
         reactions = self.support_rows @ self._shape - self._load[self._grounded]
         if not of_members:
             return reactions, np.zeros(0)
-        return reactions, self._members.end_forces(self._member_rows @ self._shape).ravel()
+        return reactions, self.end_forces.under(self._shape)
 
     def shell_forces(self) -> Iterator[tuple[Indices, Floats]]:
         """Groups of like shells: their points, and the forces on those under the last load."""

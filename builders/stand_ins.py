@@ -67,6 +67,29 @@ def loaded_lines(prestress: Prestress) -> Flags:
     return np.asarray(forces > 1e-6 * forces.max(initial=0.0))
 
 
+def _loaded_member_forces(prestress: Prestress) -> Floats:
+    return np.asarray(prestress.members * loaded_lines(prestress)[: len(prestress.members)])
+
+
+def bending_sets(structure: Structure) -> list[SpringSet]:
+    """What a member's hinges are in series with: the members and, with P-Delta, their bowing."""
+    members = member_set(structure.frame, structure.points)
+    if structure.prestress is None:
+        return [members]
+    return [members, bowing_springs(members, _loaded_member_forces(structure.prestress))]
+
+
+def _taut_strings(lines: SpringSet, axial_forces: Floats) -> SpringSet:
+    stiffness = np.outer(axial_forces / lines.lengths, [0, 1, 1, 0, 0, 0])
+    # A string's sway gives its ends no moment, so it has no lever arm.
+    return lines._replace(stiffness=stiffness, lengths=np.zeros(len(stiffness)))
+
+
+def member_sways(members: SpringSet, prestress: Prestress) -> SpringSet:
+    """The geometric stiffness of each member as its chord turns, in the member's own axes."""
+    return _taut_strings(members, _loaded_member_forces(prestress))
+
+
 def geometric_springs(
     structure: Structure,
     prestress: Prestress,
@@ -74,16 +97,16 @@ def geometric_springs(
 ) -> dict[str, SpringSet]:
     """The consistent geometric stiffness: "sway" of taut strings, and the members' "bowing".
 
-    A member with `inner_ends` bows between those points, within its hinges.
+    Each set starts with the members that are among the `loaded_lines`, in their order. A member
+    with `inner_ends` bows between those points, within its hinges.
     """
     members = member_set(structure.frame, structure.points)
     bars = np.array(prestress.bars).reshape(-1, 3)
     forces = np.concatenate([prestress.members, bars[:, 2]])
     matters = loaded_lines(prestress)
     ends = np.vstack([members.ends, bars[:, :2].astype(np.intp)])
-    strings = SpringSet.along(structure.points, ends, np.zeros((len(ends), 6)))
-    strings.stiffness[:, 1:3] = (forces / strings.lengths)[:, None]
-    strings.lengths[:] = 0.0  # a string's sway gives its ends no moment
+    lines = SpringSet.along(structure.points, ends, np.zeros((len(ends), 6)))
+    strings = _taut_strings(lines, forces)
     bowing = bowing_springs(members, prestress.members)
     for number, within in (inner_ends or {}).items():
         bowing.ends[number] = within

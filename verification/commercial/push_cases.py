@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from builders.hinge_matrices import hinge_matrices, misfits
+from builders.hinge_matrices import hinge_matrices
 from builders.sparse_statics import SparseSolver
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
@@ -18,7 +18,6 @@ from fivestep_core.ledger import Note
 from fivestep_core.loading.cases import PushoverCase
 from fivestep_core.loading.gravity_loads import point_loads
 from fivestep_core.loading.loads import Loads, equivalent_loads
-from fivestep_core.structure.spring_sets import member_set
 from fivestep_core.structure.structure import Structure, assemble
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import held_forces, hinges_and_notes
@@ -50,9 +49,8 @@ def _responses(
     """State by `case_responses`. A plastic deformation acts on the elastic frame as a misfit."""
     structure = solver.structure
     each = hinges.hinges if hinges else ()
-    members = member_set(structure.frame, structure.points)
     pulls = hinge_matrices(structure, each).loads
-    gaps = misfits(each, members, of_springs=False)
+    relief = solver.end_forces.relief_rows(each)
     nodal = np.array([one[0] for one in loads])
     fixed_ends = np.array([one[1] for one in loads])
     factors, deformations = (np.array(part) for part in zip(*states, strict=True))
@@ -60,8 +58,7 @@ def _responses(
     for state in states:
         shape = solver.displacements(state.factors @ nodal + state.deformations @ pulls)
         reactions, forces = solver.forces()
-        relief = members.end_forces(state.deformations @ gaps).ravel()
-        found.append((shape, reactions, forces - relief))
+        found.append((shape, reactions, forces - relief @ state.deformations))
     shapes, reactions, forces = (np.array(part) for part in zip(*found, strict=True))
     elastic = shapes @ link_rows(structure)[1].T - deformations @ link_hinges(structure, hinges).T
     return case_responses(structure, shapes, reactions, forces + factors @ fixed_ends, elastic)

@@ -9,10 +9,9 @@ from __future__ import annotations
 import numpy as np
 from scipy import sparse
 
-from builders.hinge_matrices import misfits
+from builders.member_forces import MemberEndForces
 from builders.reduction import ReducedModel
 from fivestep_core.arrays import Floats
-from fivestep_core.structure.spring_sets import member_set
 from verification.analysis.condensed.reduced_hinges import ReducedHinges
 from verification.analysis.model import AnalysisModel
 
@@ -43,12 +42,11 @@ class SelfStress:
 
     def __init__(self, model: AnalysisModel, hinges: ReducedHinges) -> None:
         structure = model.structure
-        members = member_set(structure.frame, structure.points)
         ties, self._factor = hinges.flexibility
         self._loads = sparse.csr_array((hinges.loads @ ties).T)
-        ends = members.end_force_rows()
-        self._in_members = sparse.csr_array(ends @ members.deformation_rows(ties.shape[0]) @ ties)
-        self._of_misfits = sparse.csr_array(ends @ misfits(hinges.hinges.hinges, members, False).T)
+        end_forces = MemberEndForces(structure)
+        self._in_members = sparse.csr_array(end_forces.displacement_rows() @ ties)
+        self._of_misfits = end_forces.relief_rows(hinges.hinges.hinges)
         at_supports = hinges.loads[:, np.flatnonzero(structure.grounded)].T.toarray()
         self.reactions = hinges.flexibility.between(hinges.support_rows, hinges.loads) - at_supports
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from builders.dynamic_commands import FIRST_DAMPER_TAG
+from builders.member_forces import LiveEndForces
 from fivestep_core.arrays import Floats, Indices
 from verification.analysis.accumulator import StepEnergies
 from verification.analysis.hinge_record import HingeRecord, excessive_drift, mechanism
@@ -77,15 +78,13 @@ class ResponseReader:
         self._damper_tags = [FIRST_DAMPER_TAG + number for number in range(len(model.dampers))]
         self._damper_forces: list[list[float]] = [[0.0] * len(model.dampers)]
         self._member_forces: list[Floats] = []
-        self._gravity_in_members = self._read_members() if model.records_forces else 0.0
+        if model.records_forces:
+            self._members = LiveEndForces(ops, model.structure, hinges.layout if hinges else None)
+            self._gravity_in_members = self._members.read()
         self._hinge_states = [] if hinges is None else [hinges.read()]
         if hinges is not None:
             forces, self._settled = self._hinge_states[0]
             self._extremes = np.array([[forces, -forces], [self._settled, -self._settled]])
-
-    def _read_members(self) -> Floats:
-        tags = range(1, len(self._model.structure.frame.members) + 1)
-        return np.ravel([self._ops.eleResponse(tag, "localForce") for tag in tags])
 
     def collapse_cause(self) -> str:
         """How the frame has collapsed by the last step, or "" if it stands."""
@@ -128,7 +127,7 @@ class ResponseReader:
             values.sample()
         self._damper_forces.append([ops.basicForce(tag)[0] for tag in self._damper_tags])
         if self._model.records_forces:
-            self._member_forces.append(self._read_members() - self._gravity_in_members)
+            self._member_forces.append(self._members.read() - self._gravity_in_members)
         if self._hinges is not None:
             self._hinge_states.append(self._hinges.read())
 
