@@ -30,13 +30,13 @@ _GRAVITY_TAG = 1000
 
 
 def inner_node_commands(structure: Structure, layout: HingeLayout) -> list[Command]:
-    """The nodes within members. Those of a plane frame stay in its plane."""
+    """The nodes within members and springs. Those of a plane frame's members stay in its plane."""
     active, commands = structure.frame.active, []
-    for tag, (place, label) in enumerate(layout.points, start=layout.first_point + 1):
+    for tag, (place, label, in_member) in enumerate(layout.points, start=layout.first_point + 1):
         commands.append(command("node", tag, *place, comment=f"within {label}"))
-        if active in (PLANE_XZ, PLANE_YZ):
+        if in_member and active in (PLANE_XZ, PLANE_YZ):
             commands.append(command("fix", tag, *(int(dof not in active) for dof in DOFS)))
-    return titled("Nodes between members and their hinges", commands)
+    return titled("Nodes between members or springs and their hinges", commands)
 
 
 def _law_in_link(hinge: Hinge) -> YieldLaw:
@@ -68,7 +68,7 @@ def _links(hinges: Sequence[Hinge], layout: HingeLayout, for_tcl: bool) -> Itera
                 known[key] = int(defined[-1][1])
             materials[force + 1] = known[key]
         position = link.position if link.length else None
-        kind, options = link_options(materials, link.axes, position, link.is_spring, for_tcl)
+        kind, options = link_options(materials, link.axes, position, link.is_damped, for_tcl)
         yield command(
             "element", kind, tag, *(end + 1 for end in link.ends), *options, comment=link.name
         )

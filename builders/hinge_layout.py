@@ -3,6 +3,9 @@
 A member keeps its whole length, between two inner nodes. From each of its joints a chain of links
 leads through the places of the hinges on that half, and back to the inner node. The links' own
 give is taken out of the member, so that the elastic frame stays exactly as it was.
+
+A spring's hinge is likewise a stiff link, in series with a damped link for its elastic deformation.
+Only a spring whose whole deformation is damped is a single link.
 """
 
 from __future__ import annotations
@@ -39,7 +42,7 @@ class Link(NamedTuple):
         stiffness: In the order of `END_FORCES`, in N/m or N m/rad.
         hinges: For each spring that yields, by its place in that order: the hinge's number.
         name: For the reader of a script.
-        is_spring: Whether it is one of the frame's own springs, and so is damped.
+        is_damped: Whether the frame's stiffness-proportional damping acts in it.
     """
 
     ends: tuple[int, int]
@@ -49,7 +52,15 @@ class Link(NamedTuple):
     stiffness: Floats
     hinges: Mapping[int, int]
     name: str
-    is_spring: bool = False
+    is_damped: bool = False
+
+
+class InnerPoint(NamedTuple):
+    """A point within a member or a spring: its place, in m, and the label of that element."""
+
+    place: Floats
+    label: str
+    in_member: bool
 
 
 class HingeSpring(NamedTuple):
@@ -108,7 +119,7 @@ class HingeLayout:
 
     Attributes:
         first_point: The number of the first added point.
-        points: The place of each added point, with its member's label.
+        points: The added points.
         links: Link `n`, counted from zero, is element `FIRST_LINK_TAG + n`.
         inner_ends: For each member with hinges, by its number: the points that it lies between.
         member_springs: Likewise: its stiffness there.
@@ -116,15 +127,15 @@ class HingeLayout:
     """
 
     first_point: int
-    points: list[tuple[Floats, str]] = field(default_factory=list)
+    points: list[InnerPoint] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     inner_ends: dict[int, tuple[int, int]] = field(default_factory=dict)
     member_springs: dict[int, MemberSprings] = field(default_factory=dict)
     springs: set[int] = field(default_factory=set)
 
-    def add_point(self, place: Floats, label: str) -> int:
-        """Add a point within a member, and return its number."""
-        self.points.append((place, label))
+    def add_point(self, place: Floats, label: str, in_member: bool = True) -> int:
+        """Add a point within a member or a spring, and return its number."""
+        self.points.append(InnerPoint(place, label, in_member))
         return self.first_point + len(self.points) - 1
 
     def hinge_springs(self) -> list[HingeSpring]:
@@ -185,6 +196,32 @@ class _MemberChains:
         return _less_give(self._springs, self._length, places, gives)
 
 
+def _in_series(layout: HingeLayout, spring: Link, places: Floats) -> Iterator[Link]:
+    """A spring as an undamped hinge, in series with its damped elastic part.
+
+    The forces that stay elastic pass straight from one of its joints to the other. The inner points
+    are held in those directions by springs that carry nothing.
+    """
+    start, end = spring.ends
+    yields = np.isin(range(6), list(spring.hinges))
+    yielding = spring.stiffness * yields
+    holding = np.where(yields, 0.0, yielding.max())
+    elastic = spring._replace(hinges={})
+    if (others := spring.stiffness - yielding).any():
+        yield elastic._replace(stiffness=others)
+    inner = layout.add_point(places[1 if spring.length else 0], spring.name, in_member=False)
+    hinge = spring._replace(name=f"{spring.name}: hinge", is_damped=False)
+    yield hinge._replace(ends=(start, inner), stiffness=_YIELDING_RATIO * yielding)
+    give = 1 / _YIELDING_RATIO
+    if spring.length:
+        # Each link needs the whole lever arm, so a rigid arm leads back to the first joint's place.
+        back = layout.add_point(places[0], spring.name, in_member=False)
+        arm = hinge._replace(ends=(back, inner), hinges={}, name=f"{spring.name}: rigid arm")
+        yield arm._replace(stiffness=_RIGID_RATIO * yielding + holding)
+        inner, give = back, give + 1 / _RIGID_RATIO
+    yield elastic._replace(ends=(inner, end), stiffness=yielding / (1 - give) + holding)
+
+
 def _by_element(
     hinges: Sequence[Hinge], in_springs: bool
 ) -> Iterator[tuple[int, dict[int, Hinge]]]:
@@ -225,8 +262,11 @@ def hinge_layout(structure: Structure, hinges: Sequence[Hinge]) -> HingeLayout:
             stiffness=springs.stiffness[number],
             hinges={END_FORCES.index(hinge.force): n for n, hinge in own.items()},
             name=frame.springs[number].label,
-            is_spring=True,
+            is_damped=True,
         )
-        layout.links.append(link)
+        if any(hinge.is_damped_whole for hinge in own.values()):
+            layout.links.append(link)
+        else:
+            layout.links += _in_series(layout, link, structure.points[list(link.ends)])
         layout.springs.add(number)
     return layout

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Self
+from typing import Self, get_args
 
 from fivestep_core.constants import Direction
-from fivestep_core.damping import rayleigh_damping
+from fivestep_core.damping import SpringDamping, rayleigh_damping
 from fivestep_core.errors import AnalysisError, InputError, raise_problems, require_positive
 from fivestep_core.frame.model import Frame
 from fivestep_core.hinges.hinge_set import HingeSet
@@ -79,6 +79,7 @@ class Batch:
         inherent_damping: float = 0.05,
         allow_failures: bool = False,
         yielding: bool = True,
+        spring_damping: SpringDamping = "elastic",
     ) -> ModelResponse:
         """Condensed histories of the frame with the given dampers.
 
@@ -93,7 +94,12 @@ class Batch:
                 then holds the others and `failures` says why; it has no `mean` or `worst`.
             yielding: Whether a frame with strengths yields. The result's `collapses` then holds
                 any histories in which it collapses, and its `mean` and `worst` leave those out.
+            spring_damping: Whether stiffness-proportional damping acts on the "elastic"
+                deformation of a spring that yields, or on its "whole" deformation. With "whole",
+                the force through the spring can exceed its strength.
         """
+        if spring_damping not in get_args(SpringDamping):
+            raise InputError(f'spring_damping is "elastic" or "whole", not "{spring_damping}".')
         structure = modes.structure
         places = structure.frame.dampers
         if len(laws) not in (0, len(places)) or not motions:
@@ -113,6 +119,7 @@ class Batch:
         if modes is not self._modes:
             self._modes, self._engine = modes, CondensedEngine(self._runner, modes)
             self._hinges = load_hinges(structure, self._runner)
+        self._hinges = self._hinges and self._hinges.with_spring_damping(spring_damping)
         hinges = self._hinges if yielding else None
         model = AnalysisModel(
             structure, dampers, damping, modes.period(0), recorders, hinges=hinges

@@ -5,6 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
+
+# The part of a yielding spring's deformation on which stiffness-proportional damping acts.
+SpringDamping = Literal["elastic", "whole"]
 
 
 @dataclass(frozen=True)

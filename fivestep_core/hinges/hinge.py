@@ -38,6 +38,9 @@ class Hinge:
         runaway: The plastic deformation, in m or rad, at which the frame has collapsed.
         negative_limits: The sizes of `limits` in the negative sense, if they differ.
         dashpot: Beside it, in N m s/rad or N s/m. Only a commercial model's own histories have one.
+        is_damped_whole: Whether stiffness-proportional damping acts on its spring's whole
+            deformation, and so adds to the force of its law. If not, that damping acts on the
+            elastic deformation only, as it always does in a member.
     """
 
     element: int
@@ -50,6 +53,7 @@ class Hinge:
     runaway: float = math.inf
     negative_limits: tuple[float, ...] | None = None
     dashpot: float = 0.0
+    is_damped_whole: bool = False
 
     @property
     def in_spring(self) -> bool:

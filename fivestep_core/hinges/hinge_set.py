@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats
+from fivestep_core.damping import SpringDamping
 from fivestep_core.errors import InputError
 from fivestep_core.hinges.hinge import Hinge
 from fivestep_core.laws.law import LawKind, YieldLaw
@@ -96,6 +97,15 @@ class HingeSet:
                 hinges[number] = replace(hinges[number], law=stand_in)
         return replace(self, hinges=tuple(hinges))
 
+    def with_spring_damping(self, damping: SpringDamping) -> HingeSet:
+        """The same hinges, with damping on the "elastic" or the "whole" deformation of springs."""
+        are_whole = self.in_springs & (damping == "whole")
+        if np.array_equal(are_whole, self.are_damped_whole):
+            return self
+        pairs = zip(self.hinges, are_whole.tolist(), strict=True)
+        hinges = (replace(hinge, is_damped_whole=is_whole) for hinge, is_whole in pairs)
+        return replace(self, hinges=tuple(hinges))
+
     def opensees_notes(self, is_in_opensees: bool) -> list[Note]:
         """What OpenSees changes: a warning if the results are its own, and otherwise a remark."""
         if self._is_exact_in_opensees:
@@ -138,6 +148,11 @@ class HingeSet:
     def in_springs(self) -> Flags:
         """Which are those of springs."""
         return np.array([hinge.in_spring for hinge in self.hinges])
+
+    @cached_property
+    def are_damped_whole(self) -> Flags:
+        """Which hinges are in a spring whose whole deformation is damped: all springs' or none."""
+        return np.array([hinge.is_damped_whole for hinge in self.hinges])
 
     @cached_property
     def fingerprint(self) -> str:

@@ -13,6 +13,9 @@ from fivestep_core.laws.bilinear import plastic_stiffness
 from fivestep_core.laws.law import BackbonePoints, LawConstants, LawKind
 from fivestep_core.laws.opensees import OpenSeesMaterial
 
+# OpenSees's Series divides by each tangent. With no hardening at all, it never sees an unloading.
+_LEAST_RATIO = 1e-8
+
 
 class WenLaw(NamedTuple):
     """A spring that yields gradually: f = r k d + (1 - r) fy z.
@@ -100,10 +103,18 @@ class WenLaw(NamedTuple):
         )
 
     def opensees_materials(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
-        """The whole spring, whose own `stiffness` this is."""
+        """The law in series with a spring of this stiffness. The element takes the last."""
+        if stiffness == self.stiffness:
+            return [self._whole_spring(next(tags))]
+        whole = self._replace(ratio=max(self.ratio, _LEAST_RATIO))._whole_spring(next(tags))
+        # BoucWen's curve depends on its own stiffness. A negative spring takes that give out.
+        relief = ("Elastic", next(tags), 1 / (1 / stiffness - 1 / self.stiffness))
+        return [whole, relief, ("Series", next(tags), whole[1], relief[1])]
+
+    def _whole_spring(self, tag: int) -> OpenSeesMaterial:
         # OpenSees's z is ours times the yield deformation.
-        knee = self.strength / stiffness
+        knee = self.strength / self.stiffness
         shape = (self.exponent, 0.5 / knee**self.exponent, 0.5 / knee**self.exponent, 1.0)
         no_degradation = (0.0, 0.0, 0.0)
         search = (1e-9 * knee, 1000)
-        return [("BoucWen", next(tags), self.ratio, stiffness, *shape, *no_degradation, *search)]
+        return ("BoucWen", tag, self.ratio, self.stiffness, *shape, *no_degradation, *search)

@@ -100,6 +100,7 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
         hinges, of_hinges = hinges_and_notes(structure, runner, assumes_gravity=False)
         notes += of_hinges
     if hinges is not None:
+        hinges = hinges.with_spring_damping("whole")  # as the commercial programs damp links
         lag, elements = case.damping.stiffness, case.hinge_elements
         if lag and elements is not None and not hinges.in_springs.all():
             hinges = with_dashpots(structure, hinges, lag, elements)

@@ -60,6 +60,7 @@ def with_hinges(design: Design, runner: Runner) -> Design:
     """The design with the hinges of its frame, if that has any strengths."""
     hinges, notes = hinges_and_notes(design.structure, runner)
     if hinges is not None:
+        hinges = hinges.with_spring_damping(design.project.analysis.spring_damping)
         notes = hinges.opensees_notes(runner.opensees_only)
     design = replace(design, hinges=hinges, notes=(*design.notes, *notes))
     raise_problems(_problems(design))

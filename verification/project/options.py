@@ -16,6 +16,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationIn
 from fivestep_core.codes import CODES
 from fivestep_core.codes.asce7.editions import MCE_FACTOR
 from fivestep_core.constants import ALPHA_RANGE, Direction
+from fivestep_core.damping import SpringDamping
 from fivestep_core.sizing.direct import CODE_REDUCTION_FLOOR, Magnification, damping_for_reduction
 from interop.display import UnitSystem
 from interop.units import parse_quantity
@@ -221,6 +222,9 @@ class AnalysisOptions(Options):
         yielding: Whether a frame with strengths yields. By default it does. If not, it stays
             elastic and its demands are set against those strengths.
         collapse_drift_ratio: That of any column at which a frame that yields has collapsed.
+        spring_damping: Whether stiffness-proportional damping acts on the "elastic" deformation of
+            a spring that yields, or on its "whole" deformation. With "whole", the force through
+            the spring can exceed its strength.
     """
 
     inherent_damping: Annotated[float, Field(ge=0, le=0.3)] = 0.05
@@ -236,6 +240,7 @@ class AnalysisOptions(Options):
     cross_check: Annotated[Literal["window", "whole"], AnyCase] = "window"
     yielding: bool | None = None
     collapse_drift_ratio: Annotated[Positive, Field(le=0.3)] = COLLAPSE_DRIFT_RATIO
+    spring_damping: Annotated[SpringDamping, AnyCase] = "elastic"
 
     @model_validator(mode="after")
     def _periods_have_a_use(self) -> Self:

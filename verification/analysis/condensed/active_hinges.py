@@ -4,8 +4,8 @@ With reduced coordinates q, and t the plastic deformations since gravity, the hi
 
     m = m_gravity + Bq (q + s q') - S (t + s t'),
 
-where s is the stiffness-proportional damping of members, and zero for springs. Only the hinges at
-or near yield are solved. Each of those has a slot in a small dense matrix, which it keeps from
+where s is the stiffness-proportional damping, or zero for a spring that is damped whole. Only those
+at or near yield are solved. Each of those has a slot in a small dense matrix, which it keeps from
 step to step. Gauss-Seidel sweeps find which of them move, and conjugate gradients how far.
 """
 
@@ -47,6 +47,7 @@ class HingeState(NamedTuple):
         compliance: How far each coordinate gives, in one step, under a unit load.
         scratch: Room for one value for each coordinate.
         first_spring: The number of the first hinge that is a spring's.
+        first_damped_whole: That of the first hinge whose force leaves out the damping force.
         in_use: One number: how many slots are in use.
         hinge_in: The hinge in each slot.
         slot_of: The slot of each hinge, or -1.
@@ -62,6 +63,7 @@ class HingeState(NamedTuple):
     compliance: Floats
     scratch: Floats
     first_spring: int
+    first_damped_whole: int
     in_use: Indices
     hinge_in: Indices
     slot_of: Indices
@@ -131,7 +133,7 @@ def set_trials(state: HingeState, in_members: Floats, in_springs: Floats) -> Non
     multiply(state.slot_couplings, in_members, elastic)
     for slot in range(len(elastic)):
         hinge = state.hinge_in[slot]
-        if hinge >= state.first_spring:
+        if hinge >= state.first_damped_whole:
             elastic[slot] = dot(state.couplings[hinge], in_springs)
         force = state.table[rows.AT_REST, hinge] + elastic[slot]
         slots[_FRAME_FORCE, slot] += slots[WEIGHT, slot] * force - slots[_TRIAL, slot]
@@ -303,11 +305,11 @@ def _activate_yielding(state: HingeState) -> None:
 @compiled_in_place
 def check_all(state: HingeState, in_members: Floats, in_springs: Floats) -> bool:
     """Find every hinge's force. Returns false if one without a slot yields, and gives it one."""
-    table, first_spring = state.table, state.first_spring
+    table = state.table
     relief = table[rows.RELIEF]
     forces = table[rows.NEW_FORCE]
     multiply(state.by_coordinate, in_members, forces)
-    for hinge in range(first_spring, len(forces)):
+    for hinge in range(state.first_damped_whole, len(forces)):
         forces[hinge] = dot(state.couplings[hinge], in_springs)
     _find_relief(state)
     at_rest = table[rows.AT_REST]

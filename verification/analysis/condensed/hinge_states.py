@@ -88,7 +88,7 @@ class SettledHinges:
     def start(self, compliance: Floats, lag: float = 0.0, step: float = math.inf) -> HingeState:
         """A state of its own for one analysis. In a history, `lag` is s and `step` is h."""
         table, count = self._table.copy(), len(self.hinges)
-        lags = lag / step * ~self.hinges.in_springs
+        lags = lag / step * ~self.hinges.are_damped_whole
         table[rows.VISCOSITY] = self.hinges.dashpots / step
         table[rows.MOVE_FACTOR] = 1 + lags
         table[rows.RATE_FACTOR] = 1 + 2 * lags
@@ -101,6 +101,7 @@ class SettledHinges:
             compliance=compliance,
             scratch=np.zeros(len(compliance)),
             first_spring=count - int(self.hinges.in_springs.sum()),
+            first_damped_whole=count - int(self.hinges.are_damped_whole.sum()),
             in_use=np.zeros(1, np.intp),
             hinge_in=np.zeros(count, np.intp),
             slot_of=np.full(count, -1, np.intp),

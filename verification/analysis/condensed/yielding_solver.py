@@ -107,7 +107,7 @@ class YieldingSolver(CondensedSolver):
             values = rates if name in self._of_rates else deformations[:, 1:]
             responses[name] += rows[:, yielded] @ values
         if (stress := self._self_stress) is not None:
-            lags = self._equations.lag * ~self._settled.hinges.in_springs[yielded, None]
+            lags = self._equations.lag * ~self._settled.hinges.are_damped_whole[yielded, None]
             damped = deformations[:, 1:] + lags * rates
             responses["reaction"] += stress.reactions[:, yielded] @ damped
             responses.update(self._concurrent_among(responses))

@@ -46,7 +46,7 @@ class _Lag:
 
 
 class ForceBalance:
-    """Forces on `freedoms`: those with a mass, a load, a damper or a spring that yields."""
+    """Forces on `freedoms`: those with a mass, a load, a damper or a spring damped whole."""
 
     def __init__(
         self, ops: Any, model: AnalysisModel, step: float, eigenvalues: Sequence[float]
@@ -56,8 +56,8 @@ class ForceBalance:
         loaded = np.flatnonzero((masses > 0) | loads.any(axis=0))
         self.freedoms = np.union1d(loaded, model.stroke_rows.indices).astype(np.intp)
         if model.hinges is not None:
-            in_springs = sparse.diags_array(1.0 * model.hinges.in_springs)
-            rows = in_springs @ hinge_matrices(model.structure, model.hinges.hinges).loads
+            damped_whole = sparse.diags_array(1.0 * model.hinges.are_damped_whole)
+            rows = damped_whole @ hinge_matrices(model.structure, model.hinges.hinges).loads
             self.freedoms = np.union1d(self.freedoms, rows.nonzero()[1]).astype(np.intp)
             self._spring_loads = sparse.csr_array(rows)[:, self.freedoms]
         self._model, self._step = model, step
@@ -84,9 +84,9 @@ class ForceBalance:
             self._gravity_forces = states.forces[0]
         changes = states.forces - self._gravity_forces
         moves = np.diff(states.deformations, axis=0)
-        in_springs = self._model.hinges is not None and self._model.hinges.in_springs
-        # A member's hinge carries its damping force too. A spring's is beside it.
-        elastic = np.where(in_springs, changes, self._in_hinges.elastic_part(step_means(changes)))
+        are_whole = self._model.hinges is not None and self._model.hinges.are_damped_whole
+        # A hinge carries its element's damping force too, unless that is a spring damped whole.
+        elastic = np.where(are_whole, changes, self._in_hinges.elastic_part(step_means(changes)))
         released = row_products(elastic[1:] / 2 + self._gravity_forces, states.deformations[1:])
         damping_work = row_products(step_means(changes - elastic), moves)
         return energies._replace(

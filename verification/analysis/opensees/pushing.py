@@ -105,7 +105,8 @@ def _push(ops: Any, push: Push, hinges: LiveHinges, tag: int) -> PushSteps:
 def push_in_opensees(pushes: Sequence[Push]) -> list[PushSteps]:
     """Gravity, and then each push until one stops short. It replaces the OpenSees domain."""
     structure = pushes[0].structure
-    hinge_set = pushes[0].hinges
+    # A push has no damping, so each spring can be a single link.
+    hinge_set = pushes[0].hinges.with_spring_damping("whole")
     ops = execute(frame_commands(structure, hinges=hinge_set.hinges))
     hinges, found = LiveHinges(structure, hinge_set), []
     for tag, push in enumerate(pushes, start=1):

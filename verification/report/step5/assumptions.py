@@ -7,6 +7,17 @@ from collections.abc import Iterator
 from verification.design.design import Design
 from verification.step5.verification import Verification
 
+_DAMPED_DEFORMATION = {
+    "elastic": (
+        "Stiffness-proportional damping acts only on the elastic deformation of members and "
+        "springs, so it adds nothing to their strength."
+    ),
+    "whole": (
+        "Stiffness-proportional damping acts on the members' elastic deformation, and on the whole "
+        "deformation of springs, so the force through a spring can exceed its strength."
+    ),
+}
+
 
 def _damping(design: Design) -> Iterator[str]:
     options, modes = design.project.analysis, design.modes
@@ -55,8 +66,7 @@ def assumptions(verification: Verification) -> Iterator[str]:
             "Gravity goes on first, and responses are changes from it. Hinges are rigid until they "
             "yield, each in one force and at a fixed strength. Displacements are small, and a "
             f"drift ratio over {design.project.analysis.collapse_drift_ratio:.0%} is a collapse. "
-            "Stiffness-proportional damping acts on the members' elastic deformation, and on the "
-            "whole deformation of springs."
+            + _DAMPED_DEFORMATION[design.project.analysis.spring_damping]
         )
     yield (
         "P-Delta is included as the constant geometric stiffness of the gravity loads."
