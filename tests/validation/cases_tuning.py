@@ -27,6 +27,13 @@ def pollini_frame():
     )
 
 
+def pollini_model(dampers):
+    """His Rayleigh damping acts on the whole deformation of the springs."""
+    frame = replace(pollini_frame(), dampers=dampers)
+    model = model_of(frame, rayleigh_damping(0.05, tuple(modes_of(frame).periods)))
+    return replace(model, hinges=model.hinges.with_spring_damping("whole"))
+
+
 def pollini_motion():
     motion = fs.read_motion(reference("records/text/LA02.txt"))
     return replace(motion, acceleration=motion.acceleration[:1001])
@@ -47,7 +54,7 @@ def pollini_project(alpha, limit):
     return fs.Project(
         replace(frame, dampers=pollini_dampers(frame, alpha, start)),
         records=[pollini_motion()],
-        analysis=fs.AnalysisOptions(engine="condensed"),
+        analysis=fs.AnalysisOptions(engine="condensed", spring_damping="whole"),
         targets=fs.Targets(drift_ratio=limit / 3000),
         tuning=fs.TuningOptions(
             objective="largest_force", margin=0, least_share=0.05, scale_stiffness=True
@@ -65,9 +72,7 @@ def pollini_optima():
             dampers = (
                 fs.tune(pollini_project(alpha, limit), jobs=1).directions["x"].searched.dampers
             )
-            frame = replace(pollini_frame(), dampers=dampers)
-            damping = rayleigh_damping(0.05, tuple(modes_of(frame).periods))
-            peaks = history(model_of(frame, damping), pollini_motion(), step=0.0005).peaks
+            peaks = history(pollini_model(dampers), pollini_motion(), step=0.0005).peaks
             name = f"α = {alpha:g}, {limit} mm"
             yield Row(
                 f"{name}: force", force, peaks["damper_force"].max() / 1e3, 0.02, at_most=True

@@ -16,7 +16,12 @@ from tests.helpers.models import ENGINES, history, model_of, modes_of, run
 from tests.helpers.reference import reference
 from tests.helpers.yielding_models import HEIGHT, PLANE, SPAN, cantilever, portal
 from tests.validation.case import Row, case
-from tests.validation.cases_tuning import pollini_dampers, pollini_frame, pollini_motion
+from tests.validation.cases_tuning import (
+    pollini_dampers,
+    pollini_frame,
+    pollini_model,
+    pollini_motion,
+)
 from verification.analysis.model import Recorder
 
 INCH = 0.0254
@@ -74,14 +79,12 @@ def pollini():
     """J. Build. Eng., doi 10.1016/j.jobe.2024.109123: his two optima for 9 mm, under 20 s of LA02.
     The references are those designs solved again at a converged step. In mm and kN."""
     motion, frame = pollini_motion(), pollini_frame()
-    damping = rayleigh_damping(0.05, tuple(modes_of(frame).periods))
     designs = {
         "linear": (1.0, (2.963, 0.922), (8.885, 9.011, 233.3)),
         "nonlinear": (0.35, (34.57, 28.18), (9.014, 8.412, 172.2)),
     }
     for name, (alpha, sizes, expected) in designs.items():
-        dampers = pollini_dampers(frame, alpha, sizes)
-        model = model_of(replace(frame, dampers=dampers), damping)
+        model = pollini_model(pollini_dampers(frame, alpha, sizes))
         for engine in ENGINES:
             peaks = history(
                 model, motion, engine, step=0.0005 if engine == "condensed" else 0.001
