@@ -69,6 +69,8 @@ def elastoplastic_oscillator():
         strength = share * stiffness * 2.25 * INCH
         frame = fs.shear_building(storeys=1, mass=1e3, stiffness=stiffness, strength=strength)
         model = model_of(replace(frame, dampers=()), rayleigh_damping(0.05, (0.5, 0.5)))
+        # His dashpot lies beside the spring.
+        model = replace(model, hinges=model.hinges.with_spring_damping("whole"))
         for engine in ENGINES:
             ours = history(model, motion, engine).peaks["displacement"][0] / INCH
             yield Row(f"{share:g} of the elastic force, {engine}", peak, ours, 0.01)
