@@ -180,11 +180,25 @@ def test_a_stored_tuned_project_gives_the_results_that_were_stored_with_it(relea
     assert differences(frozen, current, release) == []
 
 
+def without_column_bending(name, table):
+    """A table of the stored results folder, without the shears and moments of its four columns.
+
+    That project has P-Delta, and these forces left out the geometric stiffness, so they were not
+    in equilibrium. tests/builders/test_member_forces.py holds the right values.
+    """
+    if name == "member_results.csv":
+        is_corrected = table["member"].isin(["M1", "M2", "M4", "M5"])
+        return table[~(is_corrected & table["force"].isin(["v2", "m3"]))]
+    return table.drop(columns="m3 [kN·m]") if name == "column_forces.csv" else table
+
+
 def test_a_stored_results_folder_plays_and_is_replaced_by_the_same_results(tmp_path):
     folder = shutil.copytree(STORED / LATEST / "results", tmp_path / "results")
     assert "artificial" in fs.view(folder, tmp_path / "view.html").read_text(encoding="utf-8")
     frozen = json.loads((folder / "results.json").read_text())
     del frozen["versions"]
+    for column in frozen["added_forces"]["columns"]:
+        del column["m3"]  # corrected: see `without_column_bending`
     tables = {path.name: pd.read_csv(path) for path in folder.glob("*.csv")}
     current = fs.verify(STORED / LATEST / "project", folder).to_dict()
     assert differences(frozen, current, LATEST) == []
@@ -192,7 +206,8 @@ def test_a_stored_results_folder_plays_and_is_replaced_by_the_same_results(tmp_p
     assert list(folder.glob("*.bak")) == []
     for name, table in tables.items():
         written = pd.read_csv(folder / name)[table.columns]
-        pd.testing.assert_frame_equal(written, table, rtol=1e-4, atol=1e-5, obj=name)
+        kept = (without_column_bending(name, version) for version in (written, table))
+        pd.testing.assert_frame_equal(*kept, rtol=1e-4, atol=1e-5, obj=name)
 
 
 def test_stored_tables_open_whole(release):
