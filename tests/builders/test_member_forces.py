@@ -112,6 +112,7 @@ def test_a_yielding_column_is_in_equilibrium_at_every_step(offsets, engine):
         assert -at_foot == pytest.approx(result.traces["hinge_force"][:, 0], abs=50)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solve", [run_sparse, run_in_opensees])
 def test_members_with_releases_and_offsets_balance_every_joint(solve):
     frame, pin = small_frame(floor_mass=200e3), fs.released(["m2", "m3"])
