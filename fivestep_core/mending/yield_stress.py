@@ -8,19 +8,18 @@ from fivestep_core.errors import listed
 from fivestep_core.frame.model import Frame, Section
 from fivestep_core.ledger import Note, Priority
 
-# In Pa. It holds steel with a reduced stiffness, and leaves out concrete, timber and aluminium.
-_MODULUS_OF_STEEL = (120e9, 300e9)
+_LEAST_MODULUS_OF_METAL = 60e9  # Pa: above that of concrete and timber, below that of aluminium
 
 
-def has_modulus_of_steel(section: Section) -> bool:
-    """Whether a section's E is near enough to steel's for the rules of steel hinges to apply."""
-    return _MODULUS_OF_STEEL[0] <= section.modulus <= _MODULUS_OF_STEEL[1]
+def has_modulus_of_metal(section: Section) -> bool:
+    """Whether a section's E is high enough for the rules of steel hinges to apply."""
+    return section.modulus >= _LEAST_MODULUS_OF_METAL
 
 
 def _without_fy(section: Section) -> Section:
     """The section with only the yield moments and forces that it states, if there are any."""
     given = section.strength
-    if given is None or given.fy is None or has_modulus_of_steel(section):
+    if given is None or given.fy is None or has_modulus_of_metal(section):
         return section
     positive = (given.my33, given.my22, given.py)
     negative = (given.my33_negative, given.my22_negative, given.py_negative)

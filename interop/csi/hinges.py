@@ -18,7 +18,7 @@ from fivestep_core.hinges.steel import SteelMember
 from fivestep_core.laws.backbone import BackboneLaw, CyclicRule
 from fivestep_core.laws.curves import Backbone
 from fivestep_core.ledger import Priority
-from fivestep_core.mending.yield_stress import has_modulus_of_steel
+from fivestep_core.mending.yield_stress import has_modulus_of_metal
 from interop.csi.ledger import Ledger
 from interop.csi.objects import HingePlace, Line, LineHinge, ObjectModel, Profile
 from interop.csi.tables import CsiRow
@@ -169,7 +169,7 @@ class HingeAssigner:
     def _material(self, line: Line, place: HingePlace) -> MemberMaterial:
         profile, is_far = self._profile(line, place)
         member = self._find_material(profile, self._model.length(line), is_far)
-        if isinstance(member, SteelMember) and not has_modulus_of_steel(member.section):
+        if isinstance(member, SteelMember) and not has_modulus_of_metal(member.section):
             raise InputError(
                 f'section "{member.section.label}" has E = {member.section.modulus / 1e9:.3g} GPa, '
                 "far from that of steel, so its Fy is not used"

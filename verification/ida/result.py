@@ -35,7 +35,13 @@ def _values(capacities: Sequence[Bounds]) -> Floats:
     return np.array([bounds.value for bounds in capacities])
 
 
-class LimitResult(NamedTuple):
+class _Reached(NamedTuple):
+    limit: LimitState
+    capacities: Floats
+    fragility: Fragility | None
+
+
+class LimitResult(_Reached):
     """The intensities, in m/s2, at which the records reach one limit.
 
     Attributes:
@@ -47,9 +53,7 @@ class LimitResult(NamedTuple):
         median_bounds: Those between which the counted median lies.
     """
 
-    limit: LimitState
-    capacities: Floats
-    fragility: Fragility | None
+    # These are no fields of the tuple, which programs unpack into three.
     bounds: tuple[Bounds, ...]
     median_bounds: Bounds
 
@@ -121,7 +125,9 @@ class ModelCurves:
         fragility = fit_fragility(_values(counted), lows, highs)
         if fragility is None and np.isfinite(highs).sum() >= 2:
             fragility = Fragility(math.nan, math.nan)
-        return LimitResult(limit, _values(bounds), fragility, bounds, self._fractile(bounds, 50))
+        result = LimitResult(limit, _values(bounds), fragility)
+        result.bounds, result.median_bounds = bounds, self._fractile(bounds, 50)
+        return result
 
     @cached_property
     def limits(self) -> dict[str, LimitResult]:
