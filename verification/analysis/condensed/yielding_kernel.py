@@ -59,6 +59,28 @@ def _hold(state: HingeState, strokes: Floats, flexibility: Floats) -> None:
         slots[active.HELD, slot] = dot(pulls[slot], shared)
 
 
+def stroke_sensitivities(state: HingeState, strokes: Floats, flexibility: Floats) -> Floats:
+    """For each damper, while locked: the most that a unit stroke changes any hinge's force.
+
+    That change is a share of the hinge's strength, so the values are in 1 / m.
+    """
+    pulls = np.abs((strokes * state.compliance) @ state.by_coordinate)
+    pulls *= state.table[rows.RATE_FACTOR] / state.table[rows.SCALE]
+    return np.asarray(pulls.max(axis=1) / (np.diag(flexibility) + 1e-30))
+
+
+@compiled_in_place
+def _disturbance(strokes: Floats, sensitivities: Floats, change: Floats) -> float:
+    """How far the dampers could change a hinge's force, in answer to a change of the coordinates.
+
+    The result is a share of that hinge's strength.
+    """
+    worst = 0.0
+    for damper in range(len(strokes)):
+        worst = max(worst, abs(dot(strokes[damper], change)) * sensitivities[damper])
+    return worst
+
+
 @compiled_in_place
 def _record(
     state: HingeState,
@@ -97,6 +119,7 @@ def advance_yielding(
     masses: Floats,
     strokes: Floats,
     flexibility: Floats,
+    sensitivities: Floats,
     laws: Floats,
     step: float,
     lag: float,
@@ -122,7 +145,7 @@ def advance_yielding(
     pull, coasted = np.zeros(modes), np.zeros(modes)
     moved, damped = np.zeros(modes), np.zeros(modes)
     of_moves, of_plain_moves = np.zeros(modes), np.zeros(modes)  # with and without their rates
-    memory = np.zeros(modes)
+    memory, unseen = np.zeros(modes), np.zeros(modes)
     rate_factor = 1 + 2 * lag / step
     multiply(strokes, force, pull)
     active.modal_loads(hinges, True, of_moves)
@@ -162,9 +185,18 @@ def advance_yielding(
                 error = active.relax(hinges, dampers > 0 and not held)
                 if error < 0:
                     return row - 1, FAILED
+                for k in range(modes):
+                    unseen[k] = of_moves[k]
                 active.modal_loads(hinges, True, of_moves)
+                allowed = active.SETTLED / (10 if held else 1)
+                if error <= allowed:
+                    # A mechanism with no mass moves far with no change of its hinges' forces. Only
+                    # the dampers resist it, and they have not yet seen that move.
+                    for k in range(modes):
+                        unseen[k] = compliance[k] * (of_moves[k] - unseen[k])
+                    error = max(error, _disturbance(strokes, sensitivities, unseen))
                 error_before, last_error = last_error, error
-                if dampers and error > active.SETTLED / (10 if held else 1):
+                if dampers and error > allowed:
                     continue
             # Both have settled. The step is done unless another hinge yields.
             for k in range(modes):

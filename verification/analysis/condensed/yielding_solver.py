@@ -27,6 +27,7 @@ from verification.analysis.condensed.yielding_kernel import (
     RAN_AWAY,
     HingeOutput,
     advance_yielding,
+    stroke_sensitivities,
 )
 from verification.analysis.hinge_record import excessive_drift, mechanism, steps_until_collapse
 from verification.analysis.history import Collapse, History
@@ -158,7 +159,9 @@ class YieldingSolver(CondensedSolver):
         hinges = self._settled.start(equations.compliance(step), equations.lag, step)
         flexibility = self._damper_flexibility(hinges.compliance)
         laws = np.ascontiguousarray(self._constants.T)
-        constants = (equations.masses, equations.strokes, flexibility, laws, step, equations.lag)
+        sensitivities = stroke_sensitivities(hinges, equations.strokes, flexibility)
+        of_dampers = (equations.strokes, flexibility, sensitivities, laws)
+        constants = (equations.masses, *of_dampers, step, equations.lag)
         states = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
         output = self._new_output()
         pistons = np.zeros(dampers)
