@@ -17,6 +17,7 @@ STEPS_AT_A_TIME = 512
 # A force that yielding caps has no one instant for its peak, so the others of its group are read
 # whenever it is within this share of that.
 AT_ITS_PEAK = 0.99
+_MOST_ENERGY_ERROR = 0.05  # of the largest input
 _WORKS = [Energy._fields.index(name) for name in ("input", "dampers", "inherent", "hinges")]
 
 
@@ -131,8 +132,17 @@ class HistoryAccumulator:
         more_peaks: Mapping[str, Floats] | None = None,
         collapse: Collapse | None = None,
     ) -> History:
-        """The result of all the steps added, with any peaks that the engine found itself."""
+        """The result of all the steps added, with any peaks that the engine found itself.
+
+        Raises:
+            AnalysisError: If the energies do not balance, since the steps were then not solved.
+        """
         error = self._largest_imbalance / self._largest_input if self._largest_input else 0.0
+        if error > _MOST_ENERGY_ERROR:
+            raise AnalysisError(
+                f"the history did not converge: its energy balance is out by {error:.1%} of the "
+                f"input, and the most allowed is {_MOST_ENERGY_ERROR:.0%}. Try a smaller time step"
+            )
         return History(
             step=self._step,
             peaks={**self._peaks, **(more_peaks or {})},

@@ -16,8 +16,12 @@ from scipy import sparse
 
 from builders.hinge_matrices import hinge_matrices
 from fivestep_core.arrays import Floats
+from fivestep_core.hinges.hinge_set import HingeSet
 from verification.analysis.accumulator import StepEnergies, row_products, step_means
 from verification.analysis.model import AnalysisModel
+
+_LEAST_DROP = 0.01  # a share of a hinge's strength
+_LEAST_WORK = 1e-6  # in J: less is round-off
 
 
 class HingeStates(NamedTuple):
@@ -25,6 +29,32 @@ class HingeStates(NamedTuple):
 
     forces: Floats
     deformations: Floats
+
+
+class _BalancedForces:
+    """The hinges' forces that were in equilibrium with the frame.
+
+    A material fails after its step is solved, and then reports the force that is left. The frame
+    still carries the force from before the loss, which is nearly that of the previous instant.
+    """
+
+    def __init__(self, hinges: HingeSet) -> None:
+        can_lose = np.isfinite(hinges.losses).any(axis=0)
+        self._least_drops = np.where(can_lose, _LEAST_DROP * hinges.strengths.min(axis=0), np.inf)
+        self._last: Floats | None = None
+
+    def of(self, states: HingeStates) -> HingeStates:
+        """The states of one stretch, with those forces. It goes on from the last call."""
+        forces = states.forces.copy()
+        # Only a loss of strength lowers the force of a hinge that goes on yielding.
+        moves = np.diff(states.deformations, axis=0)
+        drops = -np.diff(forces, axis=0) * np.sign(moves)
+        has_failed = (moves * forces[:-1] > _LEAST_WORK) & (drops > self._least_drops)
+        forces[1:] = np.where(has_failed, forces[:-1], forces[1:])
+        if self._last is not None:
+            forces[0] = self._last
+        self._last = forces[-1]
+        return states._replace(forces=forces)
 
 
 class _Lag:
@@ -67,6 +97,7 @@ class ForceBalance:
         self._in_frame = _Lag(model.damping.stiffness, step, len(self.freedoms))
         self._in_hinges = _Lag(model.damping.stiffness, step, len(model.hinges or ()))
         self._gravity_forces: Floats | None = None
+        self._balanced_forces = None if model.hinges is None else _BalancedForces(model.hinges)
         self._modal_dashpots = 2 * np.array(model.damping.modal) * np.sqrt(eigenvalues)
         self._modal_inertia = np.zeros((len(eigenvalues), len(self.freedoms)))
         for mode, row in enumerate(self._modal_inertia, start=1):
@@ -80,6 +111,8 @@ class ForceBalance:
         return np.asarray(proportional + modal_forces @ self._modal_inertia)
 
     def _with_hinges(self, energies: StepEnergies, states: HingeStates) -> StepEnergies:
+        if self._balanced_forces is not None:
+            states = self._balanced_forces.of(states)
         if self._gravity_forces is None:
             self._gravity_forces = states.forces[0]
         changes = states.forces - self._gravity_forces
