@@ -10,12 +10,13 @@ import numpy as np
 
 from builders.hinge_matrices import yielding_spring_loads
 from fivestep_core.errors import InputError
+from fivestep_core.hinges.hinge_set import HingeSet
 from verification.analysis.condensed.reduced_hinges import reduce_hinges
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.modal import Modes, analyse_modes
 from verification.analysis.model import AnalysisModel
-from verification.analysis.opensees.solver import OpenSeesSolver
+from verification.analysis.opensees.solver import HingeFollower, OpenSeesSolver
 from verification.analysis.statics import run_sparse
 
 EngineName = Literal["auto", "condensed", "opensees"]
@@ -36,12 +37,18 @@ class Engine(Protocol):
         """A solver of this model, for any number of load cases."""
 
 
+def _followed_hinges(model: AnalysisModel, hinges: HingeSet) -> HingeFollower:
+    from verification.analysis.condensed.followed_hinges import FollowedHinges  # it loads Numba
+
+    return FollowedHinges(model, hinges)
+
+
 class OpenSeesEngine:
     """Runs the full model."""
 
     def prepare(self, model: AnalysisModel) -> OpenSeesSolver:
         """A solver that holds the model's OpenSees commands."""
-        return OpenSeesSolver(model)
+        return OpenSeesSolver(model, _followed_hinges)
 
 
 class CondensedEngine:

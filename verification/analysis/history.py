@@ -37,6 +37,7 @@ class History:
     """`peaks` are absolute. `traces` have a row for the end of every `trace_stride` steps.
 
     Those of a history with a `collapse` end there, and must never be averaged with others.
+    `instability` says why the frame may not stand at the end, if the model asks only for a warning.
     """
 
     step: float
@@ -47,6 +48,7 @@ class History:
     traces: Mapping[str, Floats]
     collapse: Collapse | None = None
     trace_stride: int = 1
+    instability: str = ""
 
     def without_peaks(self) -> History:
         """With every peak unknown, to stand in where no history reached its end."""

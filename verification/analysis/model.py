@@ -102,6 +102,9 @@ class AnalysisModel:
             that very instant may take a second run.
         concurrent: With `records_forces`: by the name that their peaks get in a `History`.
         trace_stride: The traces keep the last of every so many steps.
+        standing_check: What follows if a frame with hinges cannot stand by itself at the end of a
+            history: a "collapse", or a "warning" in the history's `instability`. "none" skips the
+            check.
     """
 
     structure: Structure
@@ -117,6 +120,7 @@ class AnalysisModel:
     reads_collapses: bool = True
     concurrent: Mapping[str, ConcurrentForces] = field(default_factory=dict)
     trace_stride: int = 1
+    standing_check: Literal["collapse", "warning", "none"] = "collapse"
 
     @property
     def signed(self) -> frozenset[str]:
@@ -164,7 +168,7 @@ class AnalysisModel:
         settings = (self.damping, self.records_forces, traces)
         digest = hashlib.sha256(repr((_structure_digest(self.structure), laws, settings)).encode())
         if self.hinges is not None:
-            of_collapse = (self.collapse_drift_ratio, self.reads_collapses)
+            of_collapse = (self.collapse_drift_ratio, self.reads_collapses, self.standing_check)
             digest.update(f"{self.hinges.fingerprint} {of_collapse}".encode())
         recorders = {**self.recorders, "stroke": Recorder("displacement", self.stroke_rows)}
         for name, recorder in recorders.items():

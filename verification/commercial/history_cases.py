@@ -19,13 +19,12 @@ from fivestep_core.loading.loads import Loads, equivalent_loads
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.structure.structure import Structure, assemble
 from verification.analysis.condensed.solver import CondensedSolver
-from verification.analysis.engines import CondensedEngine
+from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.gravity import hinges_and_notes
 from verification.analysis.history import History
 from verification.analysis.modal import analyse_modes
 from verification.analysis.model import AnalysisModel, Recorder
-from verification.analysis.opensees.solver import OpenSeesSolver
 from verification.analysis.responses.building import ShakenBuilding
 from verification.analysis.responses.catalogue import recorders_of
 from verification.analysis.responses.rows import drift_ratio_rows
@@ -131,6 +130,7 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
         records_forces=True,
         patterns=tuple(patterns),
         hinges=hinges,
+        standing_check="warning",  # the other program gives this case's peaks all the same
     )
     if hinges is not None:
         prepare = CondensedEngine(runner, modes).preparer(model)
@@ -157,6 +157,9 @@ def _result(name: str, model: AnalysisModel, history: History, notes: list[Note]
     if (collapse := history.collapse) is not None:
         text = f'Case "{name}" ends in collapse at {collapse.time:.3g} s: {collapse.cause}.'
         notes.append(Note("warning", f"{text} Its peaks are those until then.", "", Priority.GRAVE))
+    if history.instability:
+        text = f'The frame may collapse after case "{name}": {history.instability}.'
+        notes.append(Note("warning", text, "", Priority.GRAVE))
     forces = [*in_springs.tolist(), *peaks["damper_force"].tolist()]
     if len(set(names)) < len(names):
         text = "For a link with a spring beside its dashpot, the force is the dashpot's."
@@ -232,7 +235,7 @@ def _run_on_one_model(
     loads = [one.excitation for one in stepped]
     histories = [one.history for one in stepped]
     if engine == "opensees":
-        histories = _histories(runner, OpenSeesSolver(prepared.model), loads)
+        histories = _histories(runner, OpenSeesEngine().prepare(prepared.model), loads)
     truncated = _histories(runner, prepared.on_own_modes, loads) if prepared.on_own_modes else []
     for number, (case, (load, _, change)) in enumerate(zip(cases, stepped, strict=True)):
         notes = list(prepared.notes)
@@ -250,7 +253,7 @@ def _run_on_one_model(
             model=model,
             building=ShakenBuilding(model.structure, "x", model.dampers, model.hinges),
             excitation=load,
-            prepare=OpenSeesSolver if engine == "opensees" else prepared.prepare,
+            prepare=OpenSeesEngine().prepare if engine == "opensees" else prepared.prepare,
             responses=COMMERCIAL_RESPONSES,
         )
         yield replace(result, source=source)

@@ -251,6 +251,16 @@ def test_which_histories_have_hinges(tmp_path, kind, more, yields):
     assert (result.base_reaction[0] < 62.6e3) == yields
 
 
+def test_a_case_that_leaves_the_frame_unable_to_stand_keeps_its_results_and_warns(tmp_path):
+    model = shaken_column(tmp_path, more='LOADCASE "Shake" NLGEOMTYPE "PDelta"')
+    text = model.read_text().replace("OUTPUTSTEPS 1200", "OUTPUTSTEPS 700")
+    for scale, warns in ((1, False), (4, True)):
+        model.write_text(text.replace('FUNC "F" SF 1', f'FUNC "F" SF {scale}'))
+        result = fs.run_case(model, "Shake")
+        assert result.collapse is None
+        assert any("may collapse" in note.text for note in result.notes) == warns
+
+
 def test_a_history_that_collapses_says_so_and_is_not_compared(tmp_path):
     model = shaken_column(tmp_path, more='LOADCASE "Shake" NLGEOMTYPE "PDelta"')
     model.write_text(model.read_text().replace('FUNC "F" SF 1', 'FUNC "F" SF 12'))

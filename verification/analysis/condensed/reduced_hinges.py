@@ -27,6 +27,7 @@ class ReducedHinges:
             the coordinates are held. Single precision halves its size, and is ample.
         flexibility: Of the elastic frame.
         support_rows: Its stiffness matrix's rows for the grounded freedoms.
+        own_stiffness: The diagonal of Ktt: each hinge's stiffness while every joint is held.
     """
 
     hinges: HingeSet
@@ -35,6 +36,7 @@ class ReducedHinges:
     stiffness: Singles
     flexibility: Flexibility
     support_rows: sparse.csr_array
+    own_stiffness: Floats
 
 
 def reduce_hinges(
@@ -60,4 +62,6 @@ def reduce_hinges(
         rest += couplings[part] @ couplings.T
         # Round-off this small would be slow to multiply in single precision.
         stiffness[part] = np.where(np.abs(rest) < 1e-20, 0.0, rest)
-    return ReducedHinges(hinges, loads, couplings, stiffness, flexibility, solver.support_rows)
+    return ReducedHinges(
+        hinges, loads, couplings, stiffness, flexibility, solver.support_rows, own.diagonal()
+    )

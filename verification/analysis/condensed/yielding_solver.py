@@ -22,6 +22,7 @@ from verification.analysis.condensed.hinge_table import PLASTIC
 from verification.analysis.condensed.plastic_responses import SelfStress, plastic_maps
 from verification.analysis.condensed.reduced_hinges import ReducedHinges
 from verification.analysis.condensed.solver import CondensedSolver
+from verification.analysis.condensed.static_release import StaticRelease
 from verification.analysis.condensed.yielding_kernel import (
     FAILED,
     RAN_AWAY,
@@ -42,6 +43,7 @@ class YieldingSolver(CondensedSolver):
     def __init__(self, model: AnalysisModel, reduced: ReducedModel, hinges: ReducedHinges) -> None:
         super().__init__(model, reduced)
         self._settled = SettledHinges(hinges.hinges, hinges.couplings, hinges.stiffness)
+        self._release = StaticRelease(model, self._settled, hinges.own_stiffness)
         self._collapse_drift_ratio = model.collapse_drift_ratio
         self._reads_collapses = model.reads_collapses
         self._plastic = plastic_maps(model, reduced, hinges)
@@ -192,4 +194,5 @@ class YieldingSolver(CondensedSolver):
             for array in (states, *output):
                 array[0] = array[steps]
         collapse = Collapse(excitation.start + done * step, cause) if cause else None
-        return accumulator.history(0, self._settled.record(hinges).peaks(hinge_set), collapse)
+        history = accumulator.history(0, self._settled.record(hinges).peaks(hinge_set), collapse)
+        return self._release.checked(history, hinges, excitation.end)

@@ -64,6 +64,7 @@ class HistoryStore:
             "retries": history.retries,
             "collapse": history.collapse,
             "trace_stride": history.trace_stride,
+            "instability": history.instability,
             "arrays": [
                 (g, name, a.shape) for g, group in groups.items() for name, a in group.items()
             ],

@@ -60,6 +60,7 @@ class ResponseReader:
     ) -> None:
         self._ops, self._model, self._hinges = ops, model, hinges
         self._balance = ForceBalance(ops, model, step, eigenvalues)
+        self.taken_hinges: HingeStates | None = None  # in the stretch that was last taken
         self._recorders = {**model.recorders, "stroke": Recorder("displacement", model.stroke_rows)}
         readers = {
             "displacement": ops.nodeDisp,
@@ -157,7 +158,7 @@ class ResponseReader:
         displacements, velocities, accelerations = (
             values.at(self._balance.freedoms) for values in self._motion.values()
         )
-        hinges = self._take_hinges()
+        hinges = self.taken_hinges = self._take_hinges()
         energies, resisting = self._balance.balance(
             loads, displacements, velocities, accelerations, forces, hinges
         )

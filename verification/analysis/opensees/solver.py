@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from builders.opensees_statics import OpenSeesStatics
 from builders.runtime import execute
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.accumulator import STEPS_AT_A_TIME, HistoryAccumulator
 from verification.analysis.costs import opensees_step_seconds
@@ -61,14 +62,31 @@ def _retry(ops: Any, strategy: dynamic.Strategy, end: float, step: float, tolera
     return False
 
 
+class HingeFollower(Protocol):
+    """Follows the hinges through one history, to tell whether the frame stands at its end."""
+
+    def follow(self, forces: Floats, changes: Floats) -> None:
+        """Take the next forces, and plastic deformations since gravity, instant by hinge."""
+
+    def checked(self, history: History, end: float) -> History:
+        """The history, with any collapse or instability at its `end`, in s of the record."""
+
+
 class OpenSeesSolver:
-    """One model, ready to run. Running it replaces the process's OpenSees domain."""
+    """One model, ready to run. Running it replaces the process's OpenSees domain.
+
+    The model's `standing_check` needs `new_follower`, which `OpenSeesEngine.prepare` gives.
+    """
 
     isolated = True
 
-    def __init__(self, model: AnalysisModel) -> None:
+    def __init__(
+        self,
+        model: AnalysisModel,
+        new_follower: Callable[[AnalysisModel, HingeSet], HingeFollower] | None = None,
+    ) -> None:
         self.fingerprint = f"opensees {model.longest_period:.9g} {model.fingerprint}"
-        self._model = model
+        self._model, self._new_follower = model, new_follower
         self.seconds_per_step = opensees_step_seconds(
             model.structure.frame, len(model.dampers), len(model.hinges or ())
         )
@@ -129,6 +147,9 @@ class OpenSeesSolver:
         strategy = dynamic.Strategy.of(model.hinges is not None)
         retries, done, collapse = 0, 0, None
         with _DOMAIN:
+            follower = None
+            if self._new_follower and model.hinges is not None and model.standing_check != "none":
+                follower = self._new_follower(model, model.hinges)
             tolerance = self._tolerance(excitation)
             ops, reader = self._start(excitation, tolerance)
             for loads in excitation.blocks(STEPS_AT_A_TIME, 3 + len(model.patterns)):
@@ -144,10 +165,13 @@ class OpenSeesSolver:
                     steps, cause = steps + 1, reader.collapse_cause()
                 if steps:
                     accumulator.add(*reader.take(loads[: steps + 1]))
+                    if follower and reader.taken_hinges:
+                        follower.follow(*reader.taken_hinges)
                 done += steps
                 if cause:
                     collapse = Collapse(excitation.start + done * step, cause)
                     break
             ops.wipe()
         peaks = None if model.hinges is None else reader.hinge_record().peaks(model.hinges)
-        return accumulator.history(retries, peaks, collapse)
+        history = accumulator.history(retries, peaks, collapse)
+        return follower.checked(history, excitation.end) if follower else history

@@ -118,7 +118,8 @@ def cross_check(
     # Each direction has its own stretch. They are one batch, so that they run side by side.
     for direction, (excitation, shown) in governing.items():
         model = analysis_model(design, direction, NONLINEAR)
-        model = replace(model, dampers=dampers, hinges=hinges)
+        # A stretch ends in the midst of the shaking, and its peaks are what is compared.
+        model = replace(model, dampers=dampers, hinges=hinges, standing_check="none")
         windows[direction] = _window(design, excitation, shown)
         checked[direction] = CheckedPeaks.of(model, design.project.targets.given)
         title = f"Cross-check along {direction}"

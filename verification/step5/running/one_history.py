@@ -9,10 +9,9 @@ import numpy as np
 
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError, listed
-from verification.analysis.engines import CondensedEngine
+from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.model import AnalysisModel
-from verification.analysis.opensees.solver import OpenSeesSolver
 from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.time_histories import HistorySource
 from verification.design.design import Design
@@ -62,7 +61,7 @@ def history_source(
 ) -> HistorySource:
     """One case under the record with this name, at time steps of at most `step`, in s."""
     model = CaseModels(design).model(case)
-    prepare: Callable[[AnalysisModel], Solver] = OpenSeesSolver
+    prepare: Callable[[AnalysisModel], Solver] = OpenSeesEngine().prepare
     if not in_opensees:
         with Runner(1) as runner:
             prepare = CondensedEngine(runner, design.modes).preparer(model)
