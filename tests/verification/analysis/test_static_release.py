@@ -156,6 +156,7 @@ def test_a_storey_that_only_its_damper_holds_has_collapsed(held_up, engine):
     assert history(model, records[4], engine).collapse is None
 
 
+@pytest.mark.slow
 def test_the_release_foretells_which_histories_creep_to_the_ground(held_up):
     model, records = held_up
     # Such weak linear dampers let the frame fall in seconds, not in minutes.
