@@ -25,6 +25,7 @@ from verification.step5.cases import Case, bounded, damped_at
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.verdict.checks import level_limits
 from verification.step5.verdict.measures import Measure, WorstPlaces, measure_of
+from verification.step5.verdict.member_capacity import member_limits
 from verification.tuning.problem import Layout
 
 COLLAPSE = "collapse"
@@ -110,7 +111,7 @@ def _limits(cases: CaseRunner, levels: Iterable[Level]) -> dict[Limit, float]:
                 response.has_yielded
                 for response in cases.responses("The bare frame", bare).values()
             )
-        given = level_limits(design, level, direction, yields)
+        given = level_limits(design, level, direction, yields) | member_limits(design)
         if design.yielding is not None:
             given[COLLAPSE] = design.project.analysis.collapse_drift_ratio
         limits |= {Limit(level.name, direction, name): value for name, value in given.items()}
@@ -148,7 +149,7 @@ class Judge:
         return [case for level in self.records for case in self._cases.damped_cases(level)]
 
     def _measure(self, limit: Limit) -> Measure:
-        return measure_of(limit.name, self.design.yielding, self.design.levels[limit.level].targets)
+        return measure_of(limit.name, self.design, self.design.levels[limit.level].targets)
 
     def _respond(
         self, models: Sequence[tuple[Case, AnalysisModel | None]], is_rough: bool, stage: str

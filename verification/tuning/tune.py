@@ -21,8 +21,9 @@ from verification.step5.run import verify_design
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.workload import one_model_workload
 from verification.step5.verdict.checks import target_reduction
+from verification.step5.verdict.measures import is_target
 from verification.tuning.confirmation import Witness, unflattering, witnesses
-from verification.tuning.judge import COLLAPSE, Judge, Performance
+from verification.tuning.judge import Judge, Performance
 from verification.tuning.menus import any_size, catalogue_sizes, round_sizes
 from verification.tuning.problem import Problem
 from verification.tuning.result import CURVE_FACTORS, Confirmation, TunedDirection, Tuning
@@ -215,7 +216,7 @@ def _design_targets(judge: Judge) -> dict[str, float]:
     own: Sequence[tuple[str, float]] = [
         (limit.name, value)
         for limit, value in judge.limits.items()
-        if limit.level == judge.design_level and limit.name != COLLAPSE
+        if limit.level == judge.design_level and is_target(limit.name)
     ]
     return dict(sorted(own, key=lambda item: -item[1]))
 

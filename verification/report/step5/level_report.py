@@ -80,7 +80,9 @@ def _level_part(result: LevelResult, folder: str, display: Display) -> Iterator[
     if not level.is_judged:
         yield Text("It is run to rate the devices. Only a collapse at it enters the verdict.")
     elif not level.targets.given:
-        yield Text("It has no targets, so only a collapse and the time step are judged.")
+        yield Text(
+            "It has no targets, so only a collapse, crushed columns and the time step are judged."
+        )
     if result.checks:
         yield checks_table([("", check) for check in result.checks], display)
     if result.warnings:

@@ -23,6 +23,7 @@ from verification.report.strength.strength_tables import strength_summary
 from verification.step5.order.schedule import SCHEDULE, ScheduleLine
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.measures import is_target
+from verification.step5.verdict.member_capacity import MEMBER_CAPACITY
 from verification.step5.verification import Verification
 from verification.table import Table
 
@@ -57,6 +58,8 @@ def verdict(verification: Verification) -> Banner:
     if failed:
         missed = _places(checks, is_target)
         causes = [f"A target is missed {missed}, on {judged_on}."] if missed else []
+        if crushed := _places(checks, lambda name: name == MEMBER_CAPACITY):
+            causes.append(f"A column is crushed or buckles {crushed}.")
         if fallen := _places(checks, lambda name: name == "collapse"):
             causes = [f"The frame collapses {fallen}, with its dampers."]
         if any(rule.met is False for rule in verification.rules):

@@ -13,9 +13,10 @@ class Check:
     """A value against its limit.
 
     Attributes:
-        name: A key of the targets, or "collapse", "towers", "time_step", "cross_check",
-            "period_check", "catalogue_force" or "catalogue_stroke". "level" stands for those that
-            fail at another hazard level, and "code_" leads the name of a rule that is broken.
+        name: A key of the targets, or "collapse", "member_capacity", "towers", "time_step",
+            "cross_check", "period_check", "catalogue_force" or "catalogue_stroke". "level" stands
+            for those that fail at another hazard level, and "code_" leads the name of a rule that
+            is broken.
         direction: The axis that is judged.
         title: For a person.
         value: In SI units; NaN if the frame collapsed under every record.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from fivestep_core.constants import Direction
 from fivestep_core.errors import listed
@@ -23,6 +24,7 @@ from verification.step5.running.cross_check import (
 )
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.measures import WorstPlaces, measure_of
+from verification.step5.verdict.member_capacity import member_limits
 
 
 def target_reduction(design: Design, direction: Direction) -> float:
@@ -54,7 +56,7 @@ def target_checks(design: Design, shaking: Shaking, limits: Mapping[str, float])
     places = WorstPlaces(shaken_building(design, direction))
     every_way = results.at(shaking.level).values()
     for name, limit in limits.items():
-        measure, by_variant = measure_of(name, design.yielding, shaking.level.targets), {}
+        measure, by_variant = measure_of(name, design, shaking.level.targets), {}
         for variant in shaking.by_variant():
             damped = [results.responses[way.case(NONLINEAR, variant)] for way in every_way]
             bare = [results.responses[way.case(BARE, variant)] for way in every_way]
@@ -111,9 +113,7 @@ def tower_check(design: Design) -> Iterator[Check]:
     sized_here = not all(damper.c for damper in design.structure.frame.dampers)
     level = design.design_level
     limits = level_limits(design, level, direction)
-    if sized_here or any(
-        measure_of(n, design.yielding, level.targets).is_reduction for n in limits
-    ):
+    if sized_here or any(measure_of(n, design, level.targets).is_reduction for n in limits):
         where = f"above z = {design.towers.level:g} m, at node {listed(design.towers.nodes)}"
         count = len(design.towers.nodes)
         yield Check("towers", direction, "Towers that sway apart", count, 1, "count", where=where)
@@ -181,6 +181,16 @@ def _responses_that_must_stand(shaking: Shaking) -> dict[str, ModelResponse]:
     return responses
 
 
+def _crushed_at_unjudged_levels(design: Design, shaking: Shaking) -> Iterator[Check]:
+    """The design level answers for these, as it does for a collapse there."""
+    for level in shaking.results.levels if shaking.level.is_design else ():
+        if not level.is_judged:
+            there = shaking.results.at(level)[shaking.direction]
+            for check in target_checks(design, there, member_limits(design)):
+                if check.value > check.limit:
+                    yield replace(check, where=f"{check.where}; {level.name}")
+
+
 def level_checks(
     design: Design, results: Results, level: Level, crossed: Mapping[Direction, CrossCheck | None]
 ) -> list[Check]:
@@ -189,7 +199,8 @@ def level_checks(
     for direction, shaking in results.at(level).items():
         checks += collapse_check(direction, _responses_that_must_stand(shaking))
         limits = level_limits(design, level, direction, shaking.has_yielded)
-        checks += target_checks(design, shaking, limits)
+        checks += target_checks(design, shaking, limits | member_limits(design))
+        checks += _crushed_at_unjudged_levels(design, shaking)
     checks += tower_check(design) if level.is_design else ()
     for direction, shaking in results.at(level).items():
         if judged := models_with_judged_steps(level):

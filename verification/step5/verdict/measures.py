@@ -10,13 +10,14 @@ import numpy as np
 
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.constants import Direction
-from fivestep_core.hinges.hinge_set import HingeSet
 from verification.analysis.responses.building import ShakenBuilding
 from verification.analysis.responses.catalogue import RESPONSES, hinge_usage
 from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.responses.response import Place, Response
+from verification.design.design import Design
 from verification.project.model_names import BARE, NONLINEAR
 from verification.project.options import Targets
+from verification.step5.verdict.member_capacity import MEMBER_CAPACITY, column_shortening
 
 
 class Measure(NamedTuple):
@@ -41,10 +42,12 @@ def is_target(name: str) -> bool:
     return name in Targets.model_fields
 
 
-def measure_of(target: str, hinges: HingeSet | None, targets: Targets) -> Measure:
-    """What the target with this name judges. `targets` says which hinge level is meant."""
-    if target == "hinge_level" and hinges and targets.hinge_level:
-        return Measure(hinge_usage(hinges, targets.hinge_level))
+def measure_of(target: str, design: Design, targets: Targets) -> Measure:
+    """What the limit with this name judges. `targets` says which hinge level is meant."""
+    if target == MEMBER_CAPACITY:
+        return Measure(column_shortening(design))
+    if target == "hinge_level" and design.yielding and targets.hinge_level:
+        return Measure(hinge_usage(design.yielding, targets.hinge_level))
     return next(
         Measure(response, target == response.reduction_target)
         for response in RESPONSES.values()
