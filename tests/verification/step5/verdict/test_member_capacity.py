@@ -42,6 +42,6 @@ def test_below_its_strength_a_column_has_its_force_over_that_strength():
 
 def test_a_column_that_is_crushed_at_the_added_mce_fails_the_verdict():
     asce = {"schedule": fs.ScheduleOptions(code="asce7"), "asce7": fs.Asce7Options(mce_factor=3)}
-    result = fs.verify(slim_columns(0.33, **asce))
+    result = fs.verify(slim_columns(0.2, **asce))
     (failed,) = (check for check in result.checks if not check.ok)
     assert (failed.name, failed.where[-5:]) == ("member_capacity", "; MCE")
