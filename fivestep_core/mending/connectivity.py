@@ -40,7 +40,7 @@ def _doubled_members(frame: Frame) -> Iterator[str]:
 def _tied_to(joints: Joints, label: str) -> set[str]:
     """The node and all that springs and dampers join it to, directly or through one other."""
     near = {far_end(tie, label) for tie in joints.ties[label]}
-    return {label, *near, *(far_end(tie, one) for one in near for tie in joints.ties[one])}
+    return {label, *near, *(far_end(tie, joint) for joint in near for tie in joints.ties[joint])}
 
 
 def _coincident_nodes(joints: Joints) -> Iterator[str]:

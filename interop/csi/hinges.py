@@ -163,7 +163,9 @@ class HingeAssigner:
 
     def _profile(self, line: Line, place: HingePlace) -> tuple[Profile, bool]:
         share = place.share + place.beyond / self._model.length(line)
-        segment = next((one for one in line.segments if share <= one.until), line.segments[-1])
+        segment = next(
+            (segment for segment in line.segments if share <= segment.until), line.segments[-1]
+        )
         return segment.end if share > 0.5 else segment.start, share > 0.5
 
     def _material(self, line: Line, place: HingePlace) -> MemberMaterial:
@@ -195,7 +197,10 @@ class HingeAssigner:
             section = profile.unmodified or profile.section
             area = {"v2": section.as2, "v3": section.as3}.get(force, section.area)
         found = curve.unscaled(cyclic_rule(curve.hysteresis, line.label, self._model.ledger))
-        found = found.scaled([reach * one for one in deformations], [area * one for one in forces])
+        found = found.scaled(
+            [reach * deformation for deformation in deformations],
+            [area * value for value in forces],
+        )
         raise_problems(found.faults())
         if found.law.forward.regains_strength or found.law.backward.regains_strength:
             text = "A hinge of {} regains strength after losing some. Here it does not."

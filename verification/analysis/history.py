@@ -80,9 +80,9 @@ class Outcome:
 
 def converged_histories(outcomes: Sequence[Outcome]) -> list[History]:
     """The histories, collapsed ones too, or one `AnalysisError` that names all that failed."""
-    causes = list(dict.fromkeys(one.cause for one in outcomes if one.history is None))
+    causes = list(dict.fromkeys(outcome.cause for outcome in outcomes if outcome.history is None))
     if len(causes) > _MOST_FAILURES_NAMED:
         causes[_MOST_FAILURES_NAMED:] = [f"... and {len(causes) - _MOST_FAILURES_NAMED} more."]
     if causes:
         raise AnalysisError("\n".join(causes))
-    return [one.history for one in outcomes if one.history is not None]
+    return [outcome.history for outcome in outcomes if outcome.history is not None]

@@ -233,8 +233,8 @@ def _run_on_one_model(
     prepared = history_setup(first, runner, engine == "opensees")
     halvings = 0 if first.modes is None else _MOST_HALVINGS
     stepped = _at_their_steps(runner, prepared.solver, list(map(_excitation, cases)), halvings)
-    loads = [one.excitation for one in stepped]
-    histories = [one.history for one in stepped]
+    loads = [load_case.excitation for load_case in stepped]
+    histories = [load_case.history for load_case in stepped]
     if engine == "opensees":
         histories = _histories(runner, OpenSeesEngine().prepare(prepared.model), loads)
     truncated = _histories(runner, prepared.on_own_modes, loads) if prepared.on_own_modes else []

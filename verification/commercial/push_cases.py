@@ -51,8 +51,8 @@ def _responses(
     each = hinges.hinges if hinges else ()
     pulls = hinge_matrices(structure, each).loads
     relief = solver.end_forces.relief_rows(each)
-    nodal = np.array([one[0] for one in loads])
-    fixed_ends = np.array([one[1] for one in loads])
+    nodal = np.array([stage_load[0] for stage_load in loads])
+    fixed_ends = np.array([stage_load[1] for stage_load in loads])
     factors, deformations = (np.array(part) for part in zip(*states, strict=True))
     found = []
     for state in states:
@@ -77,7 +77,10 @@ def _steps(
     runner: Runner,
 ) -> list[PushSteps]:
     if hinges is None:
-        return [_elastic_steps(s.target, one) for s, one in zip(case.stages, loads, strict=True)]
+        return [
+            _elastic_steps(s.target, stage_load)
+            for s, stage_load in zip(case.stages, loads, strict=True)
+        ]
     pushes = []
     for stage, one in zip(case.stages, loads, strict=True):
         held = held_forces(point_loads(structure, stage.loads), hinges.hinges)
@@ -102,15 +105,15 @@ def _curve(found: Sequence[PushSteps], loads: Sequence[StageLoads]) -> PushCurve
     roof = shear = np.zeros(1)
     first = own = np.asarray(loads[-1].heading)
     is_first = True
-    for steps, one in zip(found, loads, strict=True):
-        if one.heading is not None and abs(one.heading @ own) > 0.999:
+    for steps, stage_load in zip(found, loads, strict=True):
+        if stage_load.heading is not None and abs(stage_load.heading @ own) > 0.999:
             if is_first:
-                first = one.heading
+                first = stage_load.heading
                 is_first = False
-            total = one.nodal.reshape(-1, 6)[:, :3].sum(axis=0) @ first
+            total = stage_load.nodal.reshape(-1, 6)[:, :3].sum(axis=0) @ first
             # After a drop the joint may spring back. A jack that held it would not let it.
             is_onward = np.array(steps.roof) >= np.maximum.accumulate(steps.roof)
-            roof = roof[-1] + np.sign(one.heading @ first) * np.array(steps.roof)[is_onward]
+            roof = roof[-1] + np.sign(stage_load.heading @ first) * np.array(steps.roof)[is_onward]
             shear = shear[-1] + total * np.array(steps.shear)[is_onward]
     return PushCurve(roof, shear, found[-1].stopped)
 

@@ -125,12 +125,12 @@ class Design(Presentable):
     def directions(self) -> dict[Direction, DirectionDesign]:
         """The directions to verify."""
         wanted = self.project.design.directions
-        return {d: one for d, one in self.sized.items() if wanted is None or d in wanted}
+        return {d: sized for d, sized in self.sized.items() if wanted is None or d in wanted}
 
     @property
     def periods(self) -> dict[Direction, float]:
         """The governing period of each direction to verify, in s."""
-        return {d: one.sizing.inputs.period for d, one in self.directions.items()}
+        return {d: sized.sizing.inputs.period for d, sized in self.directions.items()}
 
     def asce7_hazard(self, level: float = 1.0) -> Hazard:
         """The spectrum as ASCE 7's procedures see it, at `level` times the design earthquake."""
@@ -170,7 +170,7 @@ class Design(Presentable):
     @property
     def damping(self) -> float:
         """The project's target damping ratio or, with none, the most that the dampers add."""
-        added = max(one.sizing.damping for one in self.directions.values())
+        added = max(sized.sizing.damping for sized in self.directions.values())
         return self.project.design.target_damping or added
 
     def record_sets(self) -> dict[Direction, RecordSet]:
@@ -221,7 +221,7 @@ class Design(Presentable):
         """Each record acting along one of the building's axes, at its own time step."""
         angle = self.structure.plan_angle
         cases = [Excitation.of(record, direction, plan_angle=angle) for record in records.records]
-        if self.yielding and any(one.law.moves_below_yield for one in self.yielding.hinges):
+        if self.yielding and any(hinge.law.moves_below_yield for hinge in self.yielding.hinges):
             # Such hinges go on moving until the frame is at rest, which sets its residual drift.
             quiet = _PERIODS_TO_COME_TO_REST * self.modes.period(0)
             cases = [replace(case, end=case.end + quiet) for case in cases]
@@ -269,7 +269,7 @@ class Design(Presentable):
 
     def to_dict(self) -> dict[str, Any]:
         """Each direction's design, as `fivestep size` prints it."""
-        directions = {d: {"design": one.to_dict()} for d, one in self.directions.items()}
+        directions = {d: {"design": sized.to_dict()} for d, sized in self.directions.items()}
         return {**building_entries(self.structure), "directions": directions}
 
 

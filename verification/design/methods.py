@@ -88,7 +88,9 @@ def design_project(project: Project, runner: Runner) -> Design:
     structure = lay_out(project, runner)
     project = under_code(project, structure)
     design = size_project(project, modes_for_histories(structure, runner))
-    if project.design.method == "original" and not all(one.given for one in design.sized.values()):
+    if project.design.method == "original" and not all(
+        sized.given for sized in design.sized.values()
+    ):
         records = design.record_sets()
         design = _original(design, records, runner)
     hazard_levels(project, design.spectrum)  # a faulty one is refused before any history is run

@@ -51,7 +51,7 @@ def _problems(design: Design) -> Iterator[str]:
     project = design.project
     if project.analysis.yielding and design.yielding is None:
         yield f"[analysis] yielding: nothing in the frame can yield; {NO_STRENGTHS}."
-    tables = {f"[levels.{name}] targets": one.targets for name, one in project.levels.items()}
+    tables = {f"[levels.{name}] targets": level.targets for name, level in project.levels.items()}
     for table, targets in {"[targets]": project.targets, **tables}.items():
         yield from (f"{table} {problem}" for problem in _target_problems(design, targets))
 

@@ -71,12 +71,16 @@ class Curve:
     def failures(self) -> dict[float, str]:
         """Why each history short of its end did not converge."""
         end = self.bracket[1]
-        return {at: one.cause for at, one in self.outcomes.items() if not one.history and at < end}
+        return {
+            at: outcome.cause
+            for at, outcome in self.outcomes.items()
+            if not outcome.history and at < end
+        }
 
     def drift_ratio(self, intensity: float) -> float | None:
         """None if it collapsed there or below, failed, or was not taken so far."""
         history = self.outcomes[intensity].history if intensity in self.outcomes else None
-        has_fallen = any(at <= intensity and one.collapse for at, one in self.points.items())
+        has_fallen = any(at <= intensity and point.collapse for at, point in self.points.items())
         return (
             None
             if history is None or has_fallen or history.collapse

@@ -197,9 +197,9 @@ class ModelCurves:
             "curves": list(map(_curve_entry, self.curves)),
             "fractiles": {
                 "drift_ratio": drifts.tolist(),
-                **{str(p): list(map(_or_null, one.tolist())) for p, one in fractiles.items()},
+                **{str(p): list(map(_or_null, values.tolist())) for p, values in fractiles.items()},
             },
-            "limits": {name: one.to_dict() for name, one in self.limits.items()},
+            "limits": {name: limit.to_dict() for name, limit in self.limits.items()},
             "step_change": self.step_change,
             "capacity_bounds": [bounds.to_list() for bounds in self.capacity_bounds],
             "median_bounds": self.median_bounds.to_list(),
@@ -212,7 +212,7 @@ class ModelCurves:
 
 def _curve_entry(curve: Curve) -> dict[str, Any]:
     points = curve.points
-    collapse = next((one.collapse for one in points.values() if one.collapse), None)
+    collapse = next((point.collapse for point in points.values() if point.collapse), None)
     return {
         "record": curve.record,
         "intensities": list(points),
@@ -274,7 +274,7 @@ class IncrementalAnalysis(Presentable):
                 "records": [curve.record for curve in models[BARE].curves],
                 "gain": _or_null(self.gain(direction)),
                 "gain_bounds": self.gain_bounds(direction).to_list(),
-                **{name: one.to_dict(self.intensities) for name, one in models.items()},
+                **{name: curves.to_dict(self.intensities) for name, curves in models.items()},
             }
             for direction, models in self.directions.items()
         }

@@ -70,7 +70,10 @@ def _unit_cases(design: Design, direction: Direction, records: RecordSet) -> lis
 def _run(cases: CaseRunner, case: Case, pilot: Excitation) -> Run:
     """It records only what the limits need, at a step that gets that right under `pilot`."""
     design, runner, model = cases.design, cases.runner, cases.models.model(case)
-    needed = ["drift_ratio", *(each.source for each in limited_responses(design.project.targets))]
+    needed = [
+        "drift_ratio",
+        *(response.source for response in limited_responses(design.project.targets)),
+    ]
     recorders = {name: model.recorders[name] for name in needed if name in model.recorders}
     model = replace(model, recorders=recorders, reads_collapses=False)
     run = cases.run(case, model, step=longest_step(model))
@@ -84,7 +87,9 @@ def _run(cases: CaseRunner, case: Case, pilot: Excitation) -> Run:
 def _outcomes(runner: Runner, stage: str, pairs: Sequence[tuple[Run, Excitation]]) -> list[Outcome]:
     runs = [run.under(load_case) for run, load_case in pairs]
     responses = respond(runner, stage, runs, allow_failures=True)
-    return [each.outcome_of(load.name) for each, (_, load) in zip(responses, pairs, strict=True)]
+    return [
+        response.outcome_of(load.name) for response, (_, load) in zip(responses, pairs, strict=True)
+    ]
 
 
 def _with_retries(runner: Runner, stage: str, pairs: list[tuple[Run, Excitation]]) -> list[Outcome]:
@@ -125,7 +130,7 @@ def _run_rounds(
 def _step_change(runner: Runner, track: _Track) -> float:
     """The change on halving the step, at half the median capacity: near collapse it is erratic."""
     ranked = sorted(
-        zip(track.curves, track.unit_cases, strict=True), key=lambda one: one[0].bracket
+        zip(track.curves, track.unit_cases, strict=True), key=lambda entry: entry[0].bracket
     )
     curve, case = ranked[len(ranked) // 2]
     if not (standing := curve.standing):
@@ -192,7 +197,9 @@ def run_ida(
     }
     notes = [*ida_notes(design, directions), *design.notes]
     notes += (
-        note for each in cases.records(design.design_level.name).values() for note in each.notes
+        note
+        for record_set in cases.records(design.design_level.name).values()
+        for note in record_set.notes
     )
     return IncrementalAnalysis(
         design, ladder, drift_ratio, directions, schedule, tuple(dict.fromkeys(notes))

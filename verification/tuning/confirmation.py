@@ -75,7 +75,12 @@ def unflattering(judge: Judge) -> Judge:
 def _unused(library: list[Record], judge: Judge) -> list[Record]:
     """The library's records that share no component with those of the judge, at any level."""
     sets = (records for own in judge.records.values() for records in own.values())
-    used = [motion for each in sets for record in each.records for motion in record.components]
+    used = [
+        motion
+        for record_set in sets
+        for record in record_set.records
+        for motion in record.components
+    ]
     motions = [motion for record in library for motion in record.components]
     originals = original_motions([*used, *motions])[len(used) :]
     is_new = {motion: at >= len(used) for motion, at in zip(motions, originals, strict=True)}

@@ -47,7 +47,9 @@ class YieldingSolver(CondensedSolver):
         self._collapse_drift_ratio = model.collapse_drift_ratio
         self._reads_collapses = model.reads_collapses
         self._plastic = plastic_maps(model, reduced, hinges)
-        self._of_rates = {n for n, one in model.recorders.items() if one.quantity == "velocity"}
+        self._of_rates = {
+            n for n, recorder in model.recorders.items() if recorder.quantity == "velocity"
+        }
         self._self_stress = SelfStress(model, hinges) if model.records_forces else None
         self._has_plastic_parts = (
             bool(self._plastic) or model.records_forces or "hinge_deformation" in model.traced
@@ -67,9 +69,9 @@ class YieldingSolver(CondensedSolver):
     ) -> dict[str, Floats]:
         """The course of the concurrent forces, and the peaks of all or, if traced, their course."""
         concurrent = {
-            name: np.zeros((one.rows.size, len(coordinates)))
-            for name, one in self._concurrent.items()
-            if one.response == "member_force"
+            name: np.zeros((group.rows.size, len(coordinates)))
+            for name, group in self._concurrent.items()
+            if group.response == "member_force"
         }
         strained = coordinates - output.loads[1:]
         is_traced = "member_force" in self._traced

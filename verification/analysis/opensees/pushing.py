@@ -57,7 +57,9 @@ class _Control:
         if self._row is None:
             return self.factor()
         weights, freedoms = self._row
-        return float(weights @ [self._ops.nodeDisp(*one) for one in freedoms]) - self._at_rest
+        return (
+            float(weights @ [self._ops.nodeDisp(*freedom) for freedom in freedoms]) - self._at_rest
+        )
 
 
 def _step(ops: Any, control: _Control) -> bool:

@@ -180,6 +180,6 @@ class ResponseReader:
             responses["reaction"] = reactions.T
             responses["member_force"] = np.reshape(self._member_forces, (len(loads) - 1, -1)).T
             self._member_forces.clear()
-        for name, one in model.concurrent.items():
-            responses[name] = responses[one.response][one.rows.ravel()]
+        for name, group in model.concurrent.items():
+            responses[name] = responses[group.response][group.rows.ravel()]
         return energies, responses

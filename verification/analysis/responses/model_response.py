@@ -52,8 +52,12 @@ class ModelResponse(Presentable):
         """The response with these histories, sorted into those that stood and those that fell."""
         return replace(
             self,
-            histories={name: one for name, one in histories.items() if one.collapse is None},
-            collapses={name: one for name, one in histories.items() if one.collapse is not None},
+            histories={
+                name: history for name, history in histories.items() if history.collapse is None
+            },
+            collapses={
+                name: history for name, history in histories.items() if history.collapse is not None
+            },
             order=tuple(histories),
         )
 
@@ -96,7 +100,9 @@ class ModelResponse(Presentable):
         if self.failures:
             heading = f"There is no {statistic} peak, since not every history converged:"
             raise AnalysisError("\n".join([heading, *self.failures.values()]))
-        peaks = list(self.records.values()) or [self._peaks(one) for one in self.counted.values()]
+        peaks = list(self.records.values()) or [
+            self._peaks(history) for history in self.counted.values()
+        ]
         return Peaks.combined(peaks, statistic, self.weights)
 
     @cached_property
@@ -123,8 +129,8 @@ class ModelResponse(Presentable):
     @property
     def has_yielded(self) -> bool:
         """Whether any hinge yields under any record."""
-        moved = (one.peaks.get("hinge_deformation", 0.0) for one in self.histories.values())
-        return bool(self.collapses) or any(np.any(one) for one in moved)
+        moved = (history.peaks.get("hinge_deformation", 0.0) for history in self.histories.values())
+        return bool(self.collapses) or any(np.any(deformations) for deformations in moved)
 
     def _record_entry(self, name: str) -> dict[str, Any]:
         history = self.history_of(name)

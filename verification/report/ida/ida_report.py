@@ -142,7 +142,7 @@ def _bracketing(curves: Sequence[Curve]) -> str:
 
 
 def _method(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:
-    models = [one for by_name in analysis.directions.values() for one in by_name.values()]
+    models = [curves for by_name in analysis.directions.values() for curves in by_name.values()]
     curves = [curve for model in models for curve in model.curves]
     ladder = ", ".join(display.number(at, "acceleration", 2) for at in analysis.intensities)
     yield Text(

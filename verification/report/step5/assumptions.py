@@ -28,9 +28,9 @@ def _damping(design: Design) -> Iterator[str]:
             "proportion to stiffness in higher ones."
         )
         return
-    for direction, one in design.directions.items():
+    for direction, sized in design.directions.items():
         first, second = design.rayleigh_periods(direction)
-        obtained = design.inherent_damping(direction).ratio(one.mode, modes.period(one.mode))
+        obtained = design.inherent_damping(direction).ratio(sized.mode, modes.period(sized.mode))
         yield (
             f"Along {direction}, inherent damping is Rayleigh damping on the frame's mass and "
             f"initial stiffness, {ratio} at {first:.3g} and {second:.3g} s: {obtained:.1%} in the "
@@ -58,7 +58,9 @@ def assumptions(verification: Verification) -> Iterator[str]:
     """One sentence or two for each."""
     design = verification.design
     options = design.project.design
-    paired = any(r.across for one in verification.directions.values() for r in one.records.records)
+    paired = any(
+        r.across for result in verification.directions.values() for r in result.records.records
+    )
     if design.yielding is None:
         yield "The frame is elastic and displacements are small. Only the dampers are nonlinear."
     else:

@@ -32,20 +32,27 @@ def _records_text(name: str, spectrum: str, records: RecordSet) -> Text:
 def _side_by_side(verification: Verification, display: Display) -> ReportTable:
     design = verification.design
     first = design.structure.storeys.counted.start
-    shakings = [each for result in verification.all_levels for each in result.directions.values()]
+    shakings = [
+        shaking for result in verification.all_levels for shaking in result.directions.values()
+    ]
     envelopes = [shaking.envelope() for shaking in shakings]
     rows = [
         [
             display.heading(peak.title, response.kind),
-            *(display.number(each.headline(peak, first), response.kind, 3) for each in envelopes),
+            *(
+                display.number(envelope.headline(peak, first), response.kind, 3)
+                for envelope in envelopes
+            ),
         ]
         for response, peak in headline_peaks(design.yielding is not None)
     ]
-    without = [display.number(each.envelope(BARE).drift_ratio, "percent", 3) for each in shakings]
+    without = [
+        display.number(shaking.envelope(BARE).drift_ratio, "percent", 3) for shaking in shakings
+    ]
     rows.append([display.heading(f"Drift ratio of {BARE}", "percent"), *without])
     header = [
         NONLINEAR,
-        *(f"{each.level.label or 'Design'}, {each.direction}" for each in shakings),
+        *(f"{shaking.level.label or 'Design'}, {shaking.direction}" for shaking in shakings),
     ]
     caption = (
         "The judged peaks at each level and along each direction of shaking, enveloped over the "

@@ -65,8 +65,10 @@ class HingeDemands:
             for name in ("input", "dampers", "inherent", "hinges")
         }
         ratios = enveloped(responses, demand_ratios)
-        sizes = enveloped(responses, lambda one: in_both_senses(one).reshape(2, -1).max(axis=0))
-        usages = enveloped(responses, lambda one: hinges.usages(in_both_senses(one)))
+        sizes = enveloped(
+            responses, lambda history: in_both_senses(history).reshape(2, -1).max(axis=0)
+        )
+        usages = enveloped(responses, lambda history: hinges.usages(in_both_senses(history)))
         return cls(hinges, sizes, ratios, usages, energies)
 
     def level(self, number: int) -> str | None:
@@ -157,7 +159,9 @@ def axial_ranges(design: Design, shaking: Shaking) -> list[AxialRange]:
     hinges, columns = design.hinges, hinged_columns(design)
     if hinges is None or not columns:
         return []
-    seismic = enveloped(shaking.responses_of(NONLINEAR), lambda one: one.peaks["column_axial"])
+    seismic = enveloped(
+        shaking.responses_of(NONLINEAR), lambda history: history.peaks["column_axial"]
+    )
     if np.isnan(seismic).any():
         return []
     moments: dict[int, dict[str, float]] = {number: {} for number in columns}
@@ -171,7 +175,7 @@ def axial_ranges(design: Design, shaking: Shaking) -> list[AxialRange]:
         forces = (gravity - max(push, 0.0), gravity + max(pull, 0.0))
         change = max(_strength_change(member.section, moments[number], gravity, f) for f in forces)
         ranges.append(AxialRange(member.label, gravity, *forces, change))
-    return sorted(ranges, key=lambda one: -round(one.change, 6))
+    return sorted(ranges, key=lambda axial_range: -round(axial_range.change, 6))
 
 
 def hinge_demands(design: Design, shaking: Shaking) -> dict[str, HingeDemands]:
@@ -187,6 +191,6 @@ def strength_entry(design: Design, shaking: Shaking) -> dict[str, Any] | None:
         return None
     return {
         "yielding": design.yielding is not None,
-        **{name: one.to_dict() for name, one in demands.items()},
+        **{name: demand.to_dict() for name, demand in demands.items()},
         "axial_ranges": list(map(AXIAL_RANGES.entry, axial_ranges(design, shaking))),
     }

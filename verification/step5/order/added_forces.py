@@ -115,7 +115,7 @@ def _concurrent(responses: Sequence[ModelResponse], name: str, size: int) -> tup
     """Group by leading force by force, and the position of the response that each set is from."""
     by_response = []
     for response in responses:
-        by_record = np.array([one.peaks[name] for one in response.counted.values()])
+        by_record = np.array([history.peaks[name] for history in response.counted.values()])
         by_record = by_record.reshape(len(by_record), by_record.shape[1] // size**2, size, size)
         is_mean = response.statistic == "mean"
         by_response.append(
@@ -128,7 +128,7 @@ def _connections(
     design: Design, schedule: Sequence[ScheduleLine], responses: Sequence[ModelResponse]
 ) -> Iterator[ConnectionForce]:
     rated = {label: line.rated.force for line in schedule for label in line.dampers}
-    found = enveloped(responses, lambda one: one.peaks["damper_force"]).tolist()
+    found = enveloped(responses, lambda history: history.peaks["damper_force"]).tolist()
     for damper, in_analysis in zip(design.dampers, found, strict=True):
         if damper.label in rated:
             axis = damper.gain * rated[damper.label] * damper_axes(design.frame, damper)[0]
@@ -139,7 +139,7 @@ def _connections(
 
 def _columns(design: Design, cases: Mapping[str, ModelResponse]) -> Iterator[ColumnForce]:
     responses, names = list(cases.values()), list(cases)
-    added = enveloped(responses, lambda one: one.peaks["added_axial"]).tolist()
+    added = enveloped(responses, lambda history: history.peaks["added_axial"]).tolist()
     forces, sources = _concurrent(responses, "column_forces", len(COLUMN_FORCES))
     members = design.structure.frame.members
     for (row, lead), source in np.ndenumerate(sources):
@@ -155,7 +155,7 @@ def _supports(design: Design, cases: Mapping[str, ModelResponse]) -> Iterator[Su
     responses = list(cases.values())
     names = list(cases)
     path = design.load_path
-    added = enveloped(responses, lambda one: one.peaks["added_reaction"]).reshape(-1, 3)
+    added = enveloped(responses, lambda history: history.peaks["added_reaction"]).reshape(-1, 3)
     forces, sources = _concurrent(responses, "support_forces", SUPPORT_FREEDOMS)
     for row, lead in np.argwhere(path.is_held).tolist():
         node = design.structure.frame.nodes[path.supports[row]].label

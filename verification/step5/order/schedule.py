@@ -149,7 +149,9 @@ def damper_demands(responses: Iterable[ModelResponse], dampers: list[int]) -> De
 
 
 def _energy(responses: Iterable[ModelResponse], dampers: list[int]) -> float:
-    return float(enveloped(responses, lambda one: one.peaks["damper_energy"][dampers].max()))
+    return float(
+        enveloped(responses, lambda history: history.peaks["damper_energy"][dampers].max())
+    )
 
 
 def _peak_power(responses: Iterable[ModelResponse], dampers: list[int]) -> float:
@@ -157,7 +159,10 @@ def _peak_power(responses: Iterable[ModelResponse], dampers: list[int]) -> float
 
     def of_response(response: ModelResponse) -> float:
         peaks = response.records.values() or [response.worst]
-        powers = [(one.damper_forces * one.damper_velocities)[dampers].max() for one in peaks]
+        powers = [
+            (of_record.damper_forces * of_record.damper_velocities)[dampers].max()
+            for of_record in peaks
+        ]
         return float(response.over_records(powers))
 
     return float(np.max([of_response(response) for response in responses]))

@@ -123,7 +123,9 @@ def cross_check(
         windows[direction] = _window(design, excitation, shown)
         checked[direction] = CheckedPeaks.of(model, design.project.targets.given)
         title = f"Cross-check along {direction}"
-        pairs += [(SuiteModel(title, one.prepare(model)), windows[direction]) for one in engines]
+        pairs += [
+            (SuiteModel(title, engine.prepare(model)), windows[direction]) for engine in engines
+        ]
     outcomes = run_pairs(runner, "Cross-check in OpenSees", pairs)
     if design.yielding is None:
         converged_histories(outcomes)

@@ -82,7 +82,7 @@ class Evidence(NamedTuple):
     @property
     def record_sets(self) -> list[RecordSet]:
         """The record sets of every level and direction."""
-        return [one for sets in self.records.values() for one in sets]
+        return [record_set for sets in self.records.values() for record_set in sets]
 
 
 def fit_requirement(rule: FitRule) -> str:
@@ -130,7 +130,7 @@ def _record_count(run: Evidence) -> Judgement:
 
 
 def _record_fit(run: Evidence) -> Judgement:
-    fits = [(name, one.fit) for name, sets in run.records.items() for one in sets]
+    fits = [(name, record_set.fit) for name, sets in run.records.items() for record_set in sets]
     broken = [(name, fit) for name, fit in fits if not fit.met or fit.is_too_strong]
     shown = [fit for _, fit in broken[:1] or fits]
     lowest = min(f.lowest_ratio for f in shown)
@@ -164,8 +164,8 @@ def _eccentricity(run: Evidence) -> Judgement:
 def _inherent_damping(run: Evidence) -> Judgement:
     design, most = run.design, run.code.inherent_damping
     ratios = [
-        design.inherent_damping(direction).ratio(one.mode, design.modes.period(one.mode))
-        for direction, one in design.directions.items()
+        design.inherent_damping(direction).ratio(sized.mode, design.modes.period(sized.mode))
+        for direction, sized in design.directions.items()
     ]
     stated = design.project.analysis.inherent_damping
     found = f"{100 * stated:g}%"
@@ -178,7 +178,7 @@ def _inherent_damping(run: Evidence) -> Judgement:
 
 def _eta_floor(run: Evidence) -> Judgement:
     design = run.design
-    in_sizing = (one.sizing.reduction for one in design.directions.values())
+    in_sizing = (sized.sizing.reduction for sized in design.directions.values())
     least = min(*in_sizing, *(target_reduction(design, d) for d in design.directions))
     rule = f"η is at least {CODE_REDUCTION_FLOOR:g}"
     return Judgement(rule, f"{least:.3f}", least >= CODE_REDUCTION_FLOOR)
@@ -245,7 +245,7 @@ def judge_rules(design: Design, results: Results) -> list[RuleResult]:
     judged_levels = [design.design_level.name]
     if code.devices.level_is_mce:
         judged_levels.append(design.rating_level.name)  # the structure is judged there too
-    damped = [each for name in judged_levels for each in damped_at(results.responses, name)]
+    damped = [response for name in judged_levels for response in damped_at(results.responses, name)]
     run = Evidence(design, code, records, damped)
     judged = [
         RuleResult(name, *_JUDGES[name](run), citation)
@@ -257,6 +257,6 @@ def judge_rules(design: Design, results: Results) -> list[RuleResult]:
 
 def broken_rule_checks(rules: Sequence[RuleResult], direction: Direction) -> Iterator[Check]:
     """A failed check for each rule that is not met. It is entered under the first direction."""
-    for one in rules:
-        if one.met is False:
-            yield Check(f"code_{one.name}", direction, one.rule, 1, 0, "count", where=one.found)
+    for rule in rules:
+        if rule.met is False:
+            yield Check(f"code_{rule.name}", direction, rule.rule, 1, 0, "count", where=rule.found)

@@ -129,7 +129,9 @@ class WorstPlaces:
         """The worst of one response's peaks, over any number of models and directions."""
         if judged.part == "hinges" and not any(p.axis for p in self._judged_rows(judged)[1]):
             # A hinge has no axis of its own, so it goes with the direction of the shaking.
-            responses = [each for each in responses if each.direction == self._building.direction]
+            responses = [
+                response for response in responses if response.direction == self._building.direction
+            ]
         candidates = [self._worst_under(judged, response) for response in responses]
         by_storey = np.max([worst.by_storey for worst in candidates], axis=0)
         return max(candidates, key=lambda worst: worst.value)._replace(by_storey=by_storey)
@@ -156,7 +158,7 @@ class WorstPlaces:
             for record in (record for record in damped.histories if record in bare.collapses):
                 saved.append([(_under(damped, [record]), _under(bare, [record]))])
         ratios = [self._ratio(judged, group) for group in (standing, *saved) if group]
-        return max(ratios or [self._ratio(judged, pairs)], key=lambda one: one.value)
+        return max(ratios or [self._ratio(judged, pairs)], key=lambda measure: measure.value)
 
     def measured(
         self, measure: Measure, damped: Iterable[ModelResponse], bare: Iterable[ModelResponse]
