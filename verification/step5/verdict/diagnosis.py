@@ -31,8 +31,8 @@ _COLLAPSES = (
     "Strengthen it, or try much more damping; `fivestep pushover` shows where it gives way."
 )
 _CRUSHED = (
-    "A column is crushed or buckles under gravity, the sway and the dampers' forces. Strengthen it, "
-    "or spread the dampers over more bays, staggered from storey to storey."
+    "A column is crushed or buckles under gravity, the sway and the dampers' forces. Strengthen "
+    "it, or spread the dampers over more bays, staggered from storey to storey."
 )
 _YIELDS = (
     "The frame yields, so it damps itself and sways at a longer period, and the dampers add less "
