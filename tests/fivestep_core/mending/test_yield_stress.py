@@ -36,8 +36,10 @@ def test_fy_alone_on_concrete_leaves_the_strength_unchecked():
     assert sum('fy is not used in section "square"' in text for text in result.warnings) == 1
 
 
-@pytest.mark.parametrize(("modulus", "is_steel"), [(11e9, False), (70e9, False), (160e9, True)])
-def test_only_a_modulus_near_that_of_steel_keeps_fy(modulus, is_steel):
+@pytest.mark.parametrize(
+    ("modulus", "is_steel"), [(11e9, False), (45e9, False), (70e9, True), (1e15, True)]
+)
+def test_only_the_modulus_of_a_metal_keeps_fy(modulus, is_steel):
     structure = assemble(portal(modulus, fy=FY))
     assert structure.frame.has_strengths == is_steel
     assert bool(warnings_in(structure.ledger)) != is_steel

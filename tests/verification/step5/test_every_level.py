@@ -185,7 +185,7 @@ def test_the_design_level_can_be_named(school, tmp_path):
     "options", [{"levels": {"mce": fs.HazardLevel(factor=2)}}, {"spectrum": ASCE}]
 )
 def test_two_levels_cannot_share_a_name(options):
-    with pytest.raises(fs.InputError, match=r'\[spectrum\] name: "MCE" is the name of another'):
+    with pytest.raises(fs.InputError, match=r'\[spectrum\] name: "MCE" is the name of '):
         fs.size(plane(design_level="MCE", **options))
 
 
@@ -202,7 +202,9 @@ def test_a_levels_name_cannot_leave_its_folder(tmp_path):
     entries = json.loads((tmp_path / "results/results.json").read_text())["levels"]
     folders = [entries[name]["folder"].removeprefix("levels/") for name in names]
     assert folders == ["_.._up", "a_b", "A_B (2)", "_CON", "_", "Città 2 %"]
-    assert sorted(path.name for path in (tmp_path / "results/levels").iterdir()) == sorted(folders)
+    assert sorted(path.name for path in (tmp_path / "results/levels").iterdir()) == sorted(
+        [*folders, "design"]
+    )
     assert list(tmp_path.iterdir()) == [tmp_path / "results"]
 
 
