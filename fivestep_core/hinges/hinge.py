@@ -14,6 +14,7 @@ from fivestep_core.frame.model import END_FORCES, MOMENTS, NOTHING, Frame
 from fivestep_core.frame.strength import LEVELS
 from fivestep_core.hinges.releases import can_act
 from fivestep_core.hinges.strength_rule import section_hinges
+from fivestep_core.hinges.unbraced_lengths import unbraced_lengths
 from fivestep_core.laws.bilinear import HingeLaw, plastic_stiffness
 from fivestep_core.laws.law import YieldLaw
 from fivestep_core.laws.wen import WenLaw
@@ -159,12 +160,13 @@ def find_hinges(frame: Frame, axial_forces: Sequence[float]) -> tuple[Hinge, ...
     for member in frame.members:
         spans[member.drawn_label] += frame.length(member)
     hinges: list[Hinge] = []
+    unbraced = unbraced_lengths(frame)
     for number, member in enumerate(frame.members):
         assigned = member.assigned_hinges
         if member.can_yield and not assigned:
-            span = spans[member.drawn_label]
+            lengths = spans[member.drawn_label], unbraced[number]
             try:
-                assigned = tuple(section_hinges(frame, member, span, axial_forces[number]))
+                assigned = tuple(section_hinges(frame, member, *lengths, axial_forces[number]))
             except InputError as error:
                 raise error.within(f'{frame.name}: member "{member.label}"') from None
         acting = (hinge for hinge in assigned if can_act(frame, member, hinge.force, hinge.place))

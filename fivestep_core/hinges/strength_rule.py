@@ -47,7 +47,7 @@ class StrengthRule:
 
 
 def section_hinges(
-    frame: Frame, member: Member, span: float, axial_force: float
+    frame: Frame, member: Member, span: float, unbraced: float, axial_force: float
 ) -> Iterator[AssignedHinge]:
     """A member's moment hinges from end i to end j, and then its axial hinge.
 
@@ -55,6 +55,7 @@ def section_hinges(
         frame: The frame that holds the member.
         member: A beam, column or brace.
         span: The length of the drawn member that it is a part of, in m.
+        unbraced: The length over which it buckles, in m.
         axial_force: Its force under gravity, in N.
     """
     length, is_column = frame.length(member), is_upright(frame, member)
@@ -68,7 +69,7 @@ def section_hinges(
         if given.fy is not None:
             slenderness = (given.flange_slenderness, given.web_slenderness)
             shape = PlasticShape(given.z33 or 0.0, given.z22 or 0.0, *slenderness)
-            reach = length if is_column or force == "p" else span
+            reach = unbraced if force == "p" else length if is_column else span
             steel = SteelMember(section, shape, given.fy, reach, is_column)
             strength = steel.with_defaults(given, force, axial_force)
         if force == "p" and is_beam and given.py is None:

@@ -9,7 +9,8 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import is_upright
-from fivestep_core.frame.model import Damper
+from fivestep_core.frame.model import Damper, Member
+from fivestep_core.structure.structure import Structure
 from verification.analysis.history import History
 from verification.analysis.responses import places
 from verification.analysis.responses.building import ShakenBuilding
@@ -17,6 +18,7 @@ from verification.analysis.responses.response import Place, Response
 from verification.design.design import Design
 
 MEMBER_CAPACITY = "member_capacity"
+_MOST_DETOUR = 1.005  # a column may have a kink of 10 degrees
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,19 @@ class _Shortening(Response):
         return ratios
 
 
+def _is_column(structure: Structure, member: Member) -> bool:
+    """Whether it is upright, or a part of a raked column whose drift is measured."""
+    if is_upright(structure.frame, member):
+        return True
+    ends = structure.points[[structure.index[member.node_i], structure.index[member.node_j]]]
+    for column in (c for c in structure.columns if not (c.is_plumb or c.is_wall)):
+        foot, head = structure.points[[column.foot, column.head]]
+        by_way_of_end = np.linalg.norm(ends - foot, axis=1) + np.linalg.norm(ends - head, axis=1)
+        if (by_way_of_end <= _MOST_DETOUR * np.linalg.norm(head - foot)).all():
+            return True
+    return False
+
+
 def _column_hinges(design: Design) -> dict[int, tuple[float, float]]:
     """By the number of each column's axial hinge: its strength in N, and its E A / L in N/m."""
     frame, hinges, columns = design.structure.frame, design.yielding, {}
@@ -47,7 +62,7 @@ def _column_hinges(design: Design) -> dict[int, tuple[float, float]]:
         if hinge.force != "p" or hinge.in_spring or not 0 < hinge.law.negative < np.inf:
             continue
         member = frame.members[hinge.element]
-        if is_upright(frame, member):
+        if _is_column(design.structure, member):
             stiffness = member.section.modulus * member.section.area / frame.length(member)
             columns[number] = hinge.law.negative, stiffness
     return columns

@@ -18,6 +18,7 @@ from verification.step5.assessment.strength import (
     hinge_demands,
 )
 from verification.step5.cases import NOMINAL, Shaking
+from verification.step5.verdict.member_capacity import column_shortening, member_limits
 
 _MOST_COLLAPSES_TOLD = 3
 _NOTABLE_RESIDUAL = 0.005
@@ -116,6 +117,26 @@ def _hinge_findings(design: Design, shaking: Shaking, damped: HingeDemands) -> I
         yield Finding(sentence, (str(len(turned)), most, shaking.level.targets_table))
 
 
+def _crushing_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
+    """A mean may pass `member_capacity`, though some record crushes a column."""
+    if design.yielding is None or shaking.records.statistic != "mean" or not member_limits(design):
+        return
+    shortening = column_shortening(design)
+    crushed = [
+        (record, int(ratios.argmax()))
+        for response in shaking.responses_of(NONLINEAR)
+        for record, history in response.histories.items()
+        if (ratios := shortening.peaks_in(history)).max() > 1
+    ]
+    if crushed:
+        sentence = (
+            f"In {NONLINEAR}, a column is crushed or buckles under record {{}}, as at {{}}. The "
+            "check judges only the mean of the records."
+        )
+        hinge = design.yielding.hinges[crushed[0][1]]
+        yield Finding(sentence, (listed(dict(crushed)), hinge.name), priority=Priority.GRAVE)
+
+
 def _elastic_findings(demands: dict[str, HingeDemands]) -> Iterator[Finding]:
     damped, bare = demands[NONLINEAR], demands[BARE]
     if (over := int((damped.demand_ratios > 1).sum())) > 0:
@@ -143,6 +164,7 @@ def strength_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
         yield from _elastic_findings(demands)
     else:
         yield from _hinge_findings(design, shaking, demands[NONLINEAR])
+        yield from _crushing_findings(design, shaking)
     if changed := [
         axial_range
         for axial_range in axial_ranges(design, shaking)

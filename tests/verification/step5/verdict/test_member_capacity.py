@@ -3,9 +3,12 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import fivestep as fs
+from fivestep_core.hinges.hinge import find_hinges
+from tests.helpers.models import shaking, small_project
 from tests.helpers.reference import ROOT
 
 STRENGTH, STIFFNESS = 1500e3, 30e9 * 0.09 / 3.6  # of the slim columns, in N and N/m
@@ -45,3 +48,69 @@ def test_a_column_that_is_crushed_at_the_added_mce_fails_the_verdict():
     result = fs.verify(slim_columns(0.2, **asce))
     (failed,) = (check for check in result.checks if not check.ok)
     assert (failed.name, failed.where[-5:]) == ("member_capacity", "; MCE")
+
+
+def steel_portal(pieces=1, spread=0.0):
+    """Two HEB160 columns, 4 m high, each under 1200 kN."""
+    nodes, members = (
+        [],
+        [{"member": "BM", "node_i": f"A{pieces}", "node_j": f"B{pieces}", "section": "beam"}],
+    )
+    for line, x, outward in (("A", 0.0, -spread), ("B", 6.0, spread)):
+        for n in range(pieces + 1):
+            place = {"x [m]": x + outward * (1 - n / pieces), "z [m]": 4 * n / pieces}
+            load = 1200 if n == pieces else None
+            nodes.append(
+                {"node": f"{line}{n}", **place, "support": "" if n else "fixed", "load [kN]": load}
+            )
+        members += (
+            {
+                "member": f"C{line}{n}",
+                "node_i": f"{line}{n}",
+                "node_j": f"{line}{n + 1}",
+                "section": "HEB160",
+            }
+            for n in range(pieces)
+        )
+    sections = [
+        {"section": "HEB160", "fy [MPa]": 355},
+        {"section": "beam", "E [GPa]": 200, "A [m2]": 0.01, "I33 [m4]": 4e-4},
+    ]
+    floors = [{"floor": "F1", "z [m]": 4, "mass [t]": 20}]
+    damper = {
+        "damper": "D",
+        "node_i": "A0",
+        "node_j": f"B{pieces}",
+        "c [kN*(s/m)^alpha]": 50,
+        "alpha": 1,
+    }
+    tables = {
+        "nodes": nodes,
+        "members": members,
+        "sections": sections,
+        "floors": floors,
+        "dampers": [damper],
+    }
+    return fs.Frame.from_tables({name: pd.DataFrame(rows) for name, rows in tables.items()})
+
+
+@pytest.mark.parametrize("pieces", [1, 2, 4])
+def test_a_column_buckles_over_its_whole_length_however_it_is_split(pieces):
+    euler = np.pi**2 * 210e9 / (4 / 0.0405) ** 2  # r is 40.5 mm, and A is 54.3 cm2
+    by_aisc = 0.658 ** (355e6 / euler) * 355e6 * 54.3e-4
+    axial = [h.law.negative for h in find_hinges(steel_portal(pieces), [0.0] * 9) if h.force == "p"]
+    assert axial == pytest.approx([by_aisc] * 2 * pieces, rel=0.01)
+
+
+def test_a_raked_column_is_checked():
+    weak = [shaking(seed=0, name="weak").scaled(0.02)]
+    project = small_project(steel_portal(2, spread=2.0), design=fs.DesignOptions(), records=weak)
+    assert not capacity(fs.verify(project, engine="condensed").checks).ok
+
+
+def test_a_record_that_crushes_a_column_is_named_though_the_mean_passes():
+    first, *others = fs.motions(ROOT / "tests/buildings/false-collapse")["x"]
+    records = [first.scaled(0.26), *(record.scaled(0.1) for record in others)]
+    result = fs.verify(replace(slim_columns(), records=records))
+    assert capacity(result.checks).ok
+    assert any('crushed or buckles under record "artificial 1"' in w for w in result.warnings)
