@@ -187,7 +187,8 @@ def _column_rows(result: LevelResult) -> Iterator[_Row]:
             yield {"direction": direction, "range": axial}
 
 
-def _force_tables(forces: AddedForces, display: Display) -> TableCells:
+def force_tables(forces: AddedForces, display: Display) -> TableCells:
+    """The tables of the forces on connections, columns and foundations."""
     return {
         "connection_forces": CONNECTION_FORCES.cells(forces.connections, display),
         "column_forces": FORCES_IN_COLUMNS.cells(forces.columns, display),
@@ -221,18 +222,13 @@ def _response_tables(result: LevelResult, studies: _Studies, display: Display) -
     return tables
 
 
-def own_force_tables(result: LevelResult, display: Display) -> TableCells:
-    """The forces on connections, columns and foundations at one hazard level alone."""
-    return _force_tables(result.added_forces, display)
-
-
 def level_tables(result: LevelResult, display: Display) -> TableCells:
     """The tables of one hazard level alone."""
     checks = _check_rows((result.level.label, check) for check in result.checks)
     return {
         "checks": _CHECKS.cells(checks, display),
         **_response_tables(result, {}, display),
-        **own_force_tables(result, display),
+        **force_tables(result.added_forces, display),
     }
 
 
@@ -245,7 +241,7 @@ def result_tables(verification: Verification, display: Display) -> TableCells:
         "checks": _CHECKS.cells(_check_rows(verification.checks_by_level), display),
         **_response_tables(verification.all_levels[0], verification.directions, display),
         "brace_results": BRACES.cells(verification.braces, display),
-        **_force_tables(verification.added_forces, display),
+        **force_tables(verification.added_forces, display),
     }
     if verification.rules:
         tables["code_rules"] = RULES.cells(verification.rules, display)

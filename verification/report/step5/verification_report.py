@@ -34,7 +34,7 @@ from verification.report.step5 import assessment_tables, response_figures, respo
 from verification.report.step5.assessment_figures import trade_off_picture
 from verification.report.step5.assumptions import assumptions
 from verification.report.step5.code_tables import code_blocks
-from verification.report.step5.csv_tables import level_tables, own_force_tables, result_tables
+from verification.report.step5.csv_tables import force_tables, level_tables, result_tables
 from verification.report.step5.level_report import level_comparison, level_parts, response_blocks
 from verification.report.step5.numerical_tables import numerical_blocks
 from verification.report.step5.rule_tables import rule_blocks
@@ -186,7 +186,7 @@ def report_files(
     by_level = {name: level_tables(level, display) for name, level in verification.levels.items()}
     if by_level:  # the main tables of forces then span all levels
         main = verification.all_levels[0]
-        by_level[main.level.name] = own_force_tables(main, display)
+        by_level[main.level.name] = force_tables(main.added_forces, display)
     for name, within in level_folders(by_level).items():
         files |= csv_files(data_frames(by_level[name]), folder / within)
     return {

@@ -10,6 +10,7 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.axes import is_upright
 from fivestep_core.frame.model import Damper, Member
+from fivestep_core.hinges.steel import rigidity
 from fivestep_core.structure.structure import Structure
 from verification.analysis.history import History
 from verification.analysis.responses import places
@@ -63,7 +64,7 @@ def _column_hinges(design: Design) -> dict[int, tuple[float, float]]:
             continue
         member = frame.members[hinge.element]
         if _is_column(design.structure, member):
-            stiffness = member.section.modulus * member.section.area / frame.length(member)
+            stiffness = rigidity(member.section, "p") / frame.length(member)
             columns[number] = hinge.law.negative, stiffness
     return columns
 
