@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from fivestep_core.constants import DOFS
 from fivestep_core.frame.assigned_hinges import AssignedHinge, HingeChoices
 from fivestep_core.frame.given_sections import GivenSection
 from fivestep_core.frame.strength import Strength
+from fivestep_core.laws.bearing import BearingLaw
+from fivestep_core.laws.damper_limits import LEAST_STOP_GIVE, DamperLimits
+from fivestep_core.laws.force_curve import ForceCurve
+from fivestep_core.laws.oil import OilLaw
 from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.ledger import Note
 from fivestep_core.presentation import Presentable, frame_of
@@ -27,6 +31,7 @@ if TYPE_CHECKING:
 
 Vector = tuple[float, float, float]
 Six = tuple[float, ...]
+DamperLaw = ViscousLaw | OilLaw
 
 ALL_DOFS = frozenset(DOFS)
 TRANSLATIONS = frozenset(DOFS[:3])
@@ -144,6 +149,7 @@ class Member:
             the span wherever gravity lets a hinge form.
         assigned_hinges: Hinges with backbones of their own, in place of any from its section.
         ends_only: Whether the default `hinges` are at the two ends alone, with none in the span.
+        only: "tension" or "compression", if it takes an axial force of that sign alone.
     """
 
     label: str
@@ -163,6 +169,7 @@ class Member:
     hinges: tuple[float, ...] = BOTH_ENDS
     assigned_hinges: tuple[AssignedHinge, ...] = ()
     ends_only: bool = False
+    only: Literal["tension", "compression"] | None = None
 
     @property
     def drawn_label(self) -> str:
@@ -206,6 +213,10 @@ class Spring:
         exponent: Of Wen's law, which yields gradually; infinite for a bilinear spring.
         assigned_hinges: Backbones of plastic deformation, for forces that have no `strength`.
         effective_stiffness: What a commercial model's linear cases take in place of `stiffness`.
+        curves: Each of `END_FORCES` that is elastic but not linear, with its curve. Its `stiffness`
+            is the curve's steepest slope.
+        bearing: Of an isolator: the law of its two shears. Axis 1 is then upright, and the first
+            three of `stiffness` are the axial one and the effective one in each shear.
     """
 
     label: str
@@ -221,6 +232,14 @@ class Spring:
     exponent: float = math.inf
     assigned_hinges: tuple[AssignedHinge, ...] = ()
     effective_stiffness: Six | None = field(default=None, compare=False)
+    curves: tuple[tuple[str, ForceCurve], ...] = ()
+    bearing: BearingLaw | None = None
+
+    def with_curve(self, force: str, curve: ForceCurve) -> Spring:
+        """The spring with one of its `END_FORCES` following an elastic curve."""
+        stiffness = list(self.stiffness)
+        stiffness[END_FORCES.index(force)] = float(curve.slopes.max())
+        return replace(self, stiffness=tuple(stiffness), curves=(*self.curves, (force, curve)))
 
     @property
     def can_yield(self) -> bool:
@@ -291,6 +310,11 @@ class Damper:
         k: Stiffness of device and brace together, in N/m; infinite if rigid.
         axis: The direction in which it acts. By default, the line between its nodes.
         gain: Its stroke over the movement along that line, as in a chevron or toggle.
+        relief_force: Of an oil damper, whose alpha is 1: the force at which its valve opens, in N.
+        relief_ratio: Of an oil damper: its coefficient with the valve open, over c.
+        slack: The free travel in its pins each time that its force reverses, in m.
+        stroke_limit: Its stroke each way, in m, at which the piston bears on the cylinder.
+        strength: The force, in N, at which the device or its brace fails.
     """
 
     label: str
@@ -301,22 +325,52 @@ class Damper:
     k: float | None = None
     axis: Vector | None = None
     gain: float = 1.0
+    relief_force: float | None = None
+    relief_ratio: float | None = None
+    slack: float = 0.0
+    stroke_limit: float | None = None
+    strength: float | None = None
 
     @property
-    def law(self) -> ViscousLaw:
+    def law(self) -> DamperLaw:
         """The force law of a damper that has been sized."""
         if self.c is None or self.alpha is None or self.k is None:
             raise ValueError(f'damper "{self.label}" has not been sized')
+        if self.relief_force is not None and self.relief_ratio is not None:
+            return OilLaw(self.c, self.k, self.relief_force, self.relief_ratio)
         return ViscousLaw(self.c, self.alpha, self.k)
 
     @property
-    def line_law(self) -> ViscousLaw:
+    def limits(self) -> DamperLimits:
+        """The slack, the end stop and the strength of a damper that has been sized."""
+        limits = DamperLimits(self.slack, strength=self.strength or math.inf)
+        if self.stroke_limit is None:
+            return limits
+        stiffness = min(self.law.k, self.law.force(1.0) / LEAST_STOP_GIVE)
+        return limits._replace(stroke_limit=self.stroke_limit, stop_stiffness=stiffness)
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether it has slack, an end stop or a strength."""
+        return bool(self.slack or self.stroke_limit or self.strength)
+
+    def without_limits(self) -> Damper:
+        """The damper with no slack, no end stop and no failure."""
+        return replace(self, slack=0.0, stroke_limit=None, strength=None)
+
+    @property
+    def line_law(self) -> DamperLaw:
         """The law of a plain damper on its line that does the same work."""
         return self.law.geared(self.gain)
 
-    def with_law(self, law: ViscousLaw) -> Damper:
+    def with_law(self, law: DamperLaw) -> Damper:
         """The damper in the same place with another force law."""
-        return replace(self, c=law.c, alpha=law.alpha, k=law.k)
+        force, ratio = (
+            (law.relief_force, law.relief_ratio) if isinstance(law, OilLaw) else (None,) * 2
+        )
+        return replace(
+            self, c=law.c, alpha=law.alpha, k=law.k, relief_force=force, relief_ratio=ratio
+        )
 
 
 class GravityLoad(NamedTuple):
@@ -476,6 +530,16 @@ class Frame(Presentable):
         """Whether any of its members or springs can yield."""
         return any(m.can_yield for m in self.members) or any(s.can_yield for s in self.springs)
 
+    @cached_property
+    def isolators(self) -> tuple[Spring, ...]:
+        """The springs that are isolators."""
+        return tuple(spring for spring in self.springs if spring.bearing is not None)
+
+    def foot_and_head(self, isolator: Spring) -> tuple[str, str]:
+        """The labels of an isolator's lower and upper node. Its axis 1 runs from node i to j."""
+        ends = (isolator.node_i, isolator.node_j)
+        return ends if isolator.axes[0][2] > 0 else ends[::-1]
+
     @property
     def is_yielding_script(self) -> bool:
         """Whether it is a user's own OpenSees model with materials that can yield."""
@@ -507,7 +571,10 @@ class Frame(Presentable):
         """The nodes that a floor lists, or else those at its level."""
         if floor.nodes:
             return [self.node[label] for label in floor.nodes]
-        level = (node for node in self.nodes if abs(node.z - floor.z) <= TOLERANCE)
+        # An isolator with no height has its foot at the level of the floor that it carries.
+        flat = (own for own in self.isolators if self.length(own) <= TOLERANCE)
+        feet = {self.foot_and_head(isolator)[0] for isolator in flat}
+        level = (n for n in self.nodes if abs(n.z - floor.z) <= TOLERANCE and n.label not in feet)
         # A support that no member reaches anchors a damper, and is no part of the floor.
         return [
             node

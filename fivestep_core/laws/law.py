@@ -24,6 +24,10 @@ class LawKind(IntEnum):
     BACKBONE = 2
     WEN = 3
     SURFACE = 4
+    OIL = 5
+    RUBBER = 6
+    SLIDER = 7
+    ELASTIC = 8
 
 
 class Law(Protocol):
@@ -35,7 +39,7 @@ class Law(Protocol):
 
     @property
     def size(self) -> int:
-        """The number of forces that the law couples. Only a `SurfaceLaw` has more than one."""
+        """The number of forces that the law couples. A `SurfaceLaw` has more than one."""
 
     def compiled_constants(self) -> tuple[float, ...]:
         """The numbers that the law's compiled update reads, in the condensed engine."""

@@ -50,6 +50,10 @@ class ViscousLaw(NamedTuple):
         """Whether the force is simply c times the velocity between the ends."""
         return self.alpha == 1 and self.is_rigid
 
+    def force(self, velocity: float) -> float:
+        """The dashpot's force, in N, at a positive piston velocity in m/s."""
+        return self.c * math.pow(velocity, self.alpha)
+
     def piston_velocity(self, force: ArrayLike) -> Floats:
         """The dashpot's velocity, in m/s, under each force, in N."""
         return np.asarray(np.sign(force) * (np.abs(force) / self.c) ** (1 / self.alpha))

@@ -26,6 +26,8 @@ from fivestep_core.frame.model import (
 )
 
 _SHARPEST_KNEE = 50
+_LEAST_RELIEF_RATIO = 0.001
+_UPRIGHT = 0.999  # the cosine between an isolator's axis and the vertical
 
 
 def check_values(frame: Frame) -> None:
@@ -140,7 +142,16 @@ def hinge_faults(hinges: Sequence[AssignedHinge]) -> Iterator[str]:
 def yield_faults(spring: Spring) -> Iterator[str]:
     """What is wrong with the way that a spring yields."""
     yield from hinge_faults(spring.assigned_hinges)
+    for _, curve in spring.curves:
+        yield from curve.faults()
+    if spring.bearing is not None:
+        yield from spring.bearing.faults()
+        if abs(spring.axes[0][2]) < _UPRIGHT:
+            yield "an isolator's axis 1 must be vertical."
+        if spring.can_yield or spring.curves:
+            yield "an isolator cannot also have a yield force, a hinge or a curve of its own."
     backbones = [hinge.force for hinge in spring.assigned_hinges]
+    backbones += (force for force, _ in spring.curves)
     for force, strength, k in zip(END_FORCES, spring.strength, spring.stiffness, strict=False):
         if not strength > 0:
             yield f"its strength in {force} must be above zero, not {strength:g}."
@@ -170,6 +181,28 @@ def damper_faults(damper: Damper) -> Iterator[str]:
         yield f"its gain is {damper.gain:g}; it must lie between 0.1 and 20."
     if damper.k is not None and not damper.k > 0:
         yield f"k must be above zero, not {damper.k:g}."
+    yield from _relief_faults(damper)
+    for name in ("relief_force", "stroke_limit", "strength"):
+        if (value := getattr(damper, name)) is not None and not 0 < value < math.inf:
+            yield f"{name} must be above zero, not {value:g}; leave it out if there is none."
+    if not 0 <= damper.slack < (damper.stroke_limit or math.inf):
+        yield "slack cannot be negative, and must be less than any stroke_limit."
+
+
+def _relief_faults(damper: Damper) -> Iterator[str]:
+    if damper.relief_force is None and damper.relief_ratio is None:
+        return
+    if damper.alpha not in (None, 1):
+        yield f"alpha is {damper.alpha:g}, but an oil damper with a relief valve has alpha 1."
+    if damper.relief_ratio is None:
+        yield "relief_force is given without relief_ratio; give the ratio too, such as 0.05."
+    elif not _LEAST_RELIEF_RATIO <= damper.relief_ratio <= 1:
+        yield (
+            f"relief_ratio is {damper.relief_ratio:g}; it is a share of c, between "
+            f"{_LEAST_RELIEF_RATIO:g} and 1."
+        )
+    if damper.c is not None and damper.relief_force is None:
+        yield "c and relief_ratio are given without relief_force; give that force too."
 
 
 def _zero_lengths(frame: Frame) -> Iterator[str]:

@@ -15,9 +15,9 @@ from scipy import sparse
 from builders.frame_commands import frame_commands
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.damping import InherentDamping
-from fivestep_core.frame.model import Damper
+from fivestep_core.frame.model import Damper, DamperLaw
 from fivestep_core.hinges.hinge_set import HingeSet
-from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.structure.structure import Structure
 
 COLLAPSE_DRIFT_RATIO = 0.1
@@ -125,6 +125,8 @@ class AnalysisModel:
         standing_check: What follows if a frame with hinges cannot stand by itself at the end of a
             history: a "collapse", or a "warning" in the history's `instability`. "none" skips the
             check.
+        isolators: Those whose laws act, with the gravity on them. A history then also has the
+            responses of `device_records.IsolatorRecord`. With none, any isolator stays linear.
     """
 
     structure: Structure
@@ -141,6 +143,7 @@ class AnalysisModel:
     concurrent: Mapping[str, ConcurrentForces] = field(default_factory=dict)
     trace_stride: int = 1
     standing_check: Literal["collapse", "warning", "none"] = "collapse"
+    isolators: IsolatorSet | None = None
 
     @property
     def can_collapse(self) -> bool:
@@ -171,7 +174,7 @@ class AnalysisModel:
         return self.structure.stroke_rows(self.dampers)
 
     @cached_property
-    def laws(self) -> tuple[ViscousLaw, ...]:
+    def laws(self) -> tuple[DamperLaw, ...]:
         """The force law of each damper."""
         return tuple(damper.law for damper in self.dampers)
 
@@ -208,6 +211,10 @@ class AnalysisModel:
         traces = (sorted(self.traced.items()), self.trace_stride)
         settings = (self.damping, self.records_forces, traces)
         digest = hashlib.sha256(repr((_structure_digest(self.structure), laws, settings)).encode())
+        if any(damper.has_limits for damper in self.dampers):
+            digest.update(repr([damper.limits for damper in self.dampers]).encode())
+        if self.isolators is not None:
+            digest.update(self.isolators.fingerprint.encode())
         if self.can_collapse:
             of_collapse = (self.collapse_drift_ratio, self.reads_collapses, self.standing_check)
             digest.update(f"{self.hinges and self.hinges.fingerprint} {of_collapse}".encode())

@@ -321,7 +321,9 @@ class Design(Presentable):
         if model != LINEAR:
             raise InputError(f'model is "{BARE}", "{LINEAR}" or "{NONLINEAR}", not "{model}".')
         return tuple(
-            damper.with_law(ViscousLaw(self.size_of(number).c_linear, 1.0, math.inf))
+            damper.without_limits().with_law(
+                ViscousLaw(self.size_of(number).c_linear, 1.0, math.inf)
+            )
             for number, damper in enumerate(self.dampers)
         )
 

@@ -1,0 +1,57 @@
+"""How isolators act on the elastic frame."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import sparse
+
+from builders.stand_ins import finite_springs
+from fivestep_core.arrays import Floats
+from fivestep_core.isolation.isolator_set import AXIAL, ROWS, IsolatorSet
+from fivestep_core.structure.spring_sets import SpringSet
+from fivestep_core.structure.structure import Structure
+
+
+def isolator_springs(structure: Structure) -> SpringSet:
+    """The linear springs of the isolators, with their rigid freedoms made very stiff."""
+    springs = structure.frame.springs
+    return finite_springs(structure).only(np.array([bool(own.bearing) for own in springs], bool))
+
+
+def isolator_rows(structure: Structure) -> sparse.csr_array:
+    """The `IsolatorSet.rows` of a structure; none if it has no isolators."""
+    isolators, freedoms = structure.frame.isolators, structure.masses.size
+    if not isolators:
+        return sparse.csr_array((0, freedoms))
+    springs = isolator_springs(structure)
+    deformations = springs.deformation_rows(freedoms)
+    rows = sparse.lil_array((ROWS * len(isolators), freedoms))
+    for number, (isolator, ends, axes) in enumerate(
+        zip(isolators, springs.ends.tolist(), springs.axes, strict=True)
+    ):
+        assert isolator.bearing is not None
+        first = ROWS * number
+        rows[first : first + 3] = deformations[6 * number : 6 * number + 3].toarray()
+        foot_first = ends if axes[0, 2] > 0 else ends[::-1]
+        for point, share in zip(foot_first, isolator.bearing.moment_shares, strict=True):
+            turns = slice(6 * point + 3, 6 * point + 6)
+            rows[first + 3 : first + 5, turns] = share * np.array([axes[2], -axes[1]])
+    matrix = sparse.csr_array(rows)
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def isolator_set(structure: Structure, gravity: Floats, shape: Floats) -> IsolatorSet:
+    """The isolators under a load on each freedom, which gives the frame these displacements."""
+    frame, rows = structure.frame, isolator_rows(structure)
+    stiffness = isolator_springs(structure).stiffness[:, :3]
+    return IsolatorSet(
+        labels=tuple(isolator.label for isolator in frame.isolators),
+        springs=tuple(number for number, own in enumerate(frame.springs) if own.bearing),
+        laws=tuple(own.bearing for own in frame.springs if own.bearing),
+        rows=rows,
+        stiffness=stiffness,
+        dashpots=np.zeros_like(stiffness),
+        gravity=gravity,
+        axial_forces=stiffness[:, AXIAL] * (rows @ shape)[AXIAL::ROWS],
+    )

@@ -1,0 +1,75 @@
+"""A structure's isolators with gravity on them. It holds nothing of either engine."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from fivestep_core.arrays import Flags, Floats
+from fivestep_core.laws.bearing import BearingLaw
+
+# Each isolator has five rows: its stretch, its movement along axes 2 and 3, and the two turns on
+# which the moment of its axial force about that movement does work.
+ROWS = 5
+AXIAL, SHEARS, MOMENTS = 0, slice(1, 3), slice(3, 5)
+
+
+@dataclass(frozen=True, eq=False)
+class IsolatorSet:
+    """In N and m. Tension is positive.
+
+    The structure holds each isolator as a linear spring, which gives the periods. In a history the
+    isolator's law takes the place of that spring's first three forces.
+
+    Attributes:
+        labels: Of the isolators.
+        springs: The number of each one's spring in the frame, from zero.
+        laws: Of their shears.
+        rows: Five for each, over the freedoms. With the axial force P and the movements d2 and d3,
+            the forces on those rows are P, V2, V3, P d2 and P d3.
+        stiffness: Isolator by three: that of its spring, axially and in each shear, in N/m.
+        dashpots: Isolator by three: beside its law, in N s/m. Only a commercial model's own
+            histories have any. No other damping acts in an isolator.
+        gravity: The load on each freedom before the history starts.
+        axial_forces: In each isolator under that load.
+    """
+
+    labels: tuple[str, ...]
+    springs: tuple[int, ...]
+    laws: tuple[BearingLaw, ...]
+    rows: sparse.csr_array
+    stiffness: Floats
+    dashpots: Floats
+    gravity: Floats
+    axial_forces: Floats
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    @cached_property
+    def can_lift(self) -> Flags:
+        """Which take no tension."""
+        return np.array([law.can_lift for law in self.laws])
+
+    @cached_property
+    def first_stiffness(self) -> Floats:
+        """Of each in shear, before it yields or slides, in N/m."""
+        return np.array([law.stiffness for law in self.laws])
+
+    @property
+    def stretch_at_rest(self) -> Floats:
+        """Of each under gravity, in m."""
+        return np.asarray(self.axial_forces / self.stiffness[:, AXIAL])
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of all in it that determines a result."""
+        laws = [(int(law.kind), law) for law in self.laws]
+        digest = hashlib.sha256(repr((self.springs, laws)).encode())
+        for array in (self.stiffness, self.dashpots, self.gravity, self.axial_forces):
+            digest.update(array.tobytes())
+        return digest.hexdigest()

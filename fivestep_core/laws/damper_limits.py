@@ -1,0 +1,53 @@
+"""What a real damper does besides following its force law: slack, an end stop and failure."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from fivestep_core.laws.curves import FAR
+from fivestep_core.laws.opensees import OpenSeesMaterial
+
+# In m. A stop gives at least this much under the force that its damper has at 1 m/s.
+LEAST_STOP_GIVE = 2e-4
+
+
+class DamperLimits(NamedTuple):
+    """The limits of one damper. The defaults are those of a damper that has none.
+
+    Attributes:
+        slack: The free travel in its pins each time that its force reverses, in m.
+        stroke_limit: The change of length, each way, at which the piston bears on the cylinder,
+            in m.
+        stop_stiffness: Of the spring that then acts beside the damper, in N/m.
+        strength: The force at which the device or its brace fails, in N. After the step that
+            reaches it, the damper and its stop carry nothing.
+    """
+
+    slack: float = 0.0
+    stroke_limit: float = math.inf
+    stop_stiffness: float = 0.0
+    strength: float = math.inf
+
+    @property
+    def has_stop(self) -> bool:
+        """Whether the stroke has an end."""
+        return self.stroke_limit < math.inf
+
+    def geared(self, gain: float) -> DamperLimits:
+        """The limits on a line whose movement, times `gain`, is this device's stroke."""
+        return DamperLimits(
+            self.slack / gain,
+            self.stroke_limit / gain,
+            self.stop_stiffness * gain**2,
+            self.strength * gain,
+        )
+
+    def stop_material(self, tag: int) -> OpenSeesMaterial:
+        """The OpenSees material of the two end stops, which acts beside the damper's own."""
+        free, force = float(self.stroke_limit), float(self.stop_stiffness * FAR)
+        strains = (-free - FAR, -free, free, free + FAR)
+        return ("ElasticMultiLinear", tag, "-strain", *strains, "-stress", -force, 0.0, 0.0, force)
+
+
+NO_DAMPER_LIMITS = DamperLimits()

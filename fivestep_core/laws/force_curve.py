@@ -1,0 +1,59 @@
+"""The curve of a link that is elastic but not linear, such as a gap or a hook."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+
+_MOST_POINTS = 50
+
+
+class ForceCurve(NamedTuple):
+    """A force that follows one curve in loading and in unloading. Tension is positive.
+
+    Attributes:
+        points: Deformation and force, in m and N or in rad and N m, by rising deformation. The
+            curve passes through zero, and goes on at its first and its last slope.
+    """
+
+    points: tuple[tuple[float, float], ...]
+
+    @classmethod
+    def gap(cls, stiffness: float, opening: float = 0.0) -> ForceCurve:
+        """It bears in compression, with a stiffness in N/m, once it has closed by `opening` m."""
+        return cls(((-opening - 1.0, -stiffness), (0.0 - opening, 0.0), (1.0, 0.0)))
+
+    @classmethod
+    def hook(cls, stiffness: float, opening: float = 0.0) -> ForceCurve:
+        """It holds in tension, with a stiffness in N/m, once it has stretched by `opening` m."""
+        return cls(((-1.0, 0.0), (opening, 0.0), (opening + 1.0, stiffness)))
+
+    @property
+    def slopes(self) -> Floats:
+        """The stiffness between each two points, in N/m or N m/rad."""
+        deformations, forces = np.transpose(self.points)
+        return np.asarray(np.diff(forces) / np.diff(deformations))
+
+    def force(self, deformation: float) -> float:
+        """The force at a deformation."""
+        deformations, forces = np.transpose(self.points)
+        piece = int(np.searchsorted(deformations[1:-1], deformation))
+        return float(forces[piece] + self.slopes[piece] * (deformation - deformations[piece]))
+
+    def faults(self) -> Iterator[str]:
+        """What is wrong with its values."""
+        if not 2 <= len(self.points) <= _MOST_POINTS:
+            yield f"its curve has {len(self.points)} points; it needs 2 to {_MOST_POINTS}."
+        elif not all(math.isfinite(sum(point)) for point in self.points):
+            yield "the points of its curve must be finite."
+        elif not (np.diff(self.points, axis=0)[:, 0] > 0).all():
+            yield "each point of its curve needs a larger deformation than the point before."
+        elif not self.slopes.max() > 0:
+            yield "its curve has no stiffness."
+        elif abs(self.force(0.0)) > 1e-9 * np.abs(self.points)[:, 1].max():
+            yield "its curve must have no force at zero deformation."

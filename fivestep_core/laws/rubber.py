@@ -1,0 +1,76 @@
+"""The force law of a rubber or lead-rubber bearing, whose two shears are coupled."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fivestep_core.laws.bearing import BearingConstants, BearingElement, BilinearLoop
+from fivestep_core.laws.law import LawKind
+
+_NO_YIELD = 1e4  # m: the yield displacement that OpenSees gives a bearing which stays linear
+
+
+class RubberLaw(NamedTuple):
+    """Park, Wen and Ang's smooth law: f = r k d + (1 - r) fy z, with z within the unit circle.
+
+    Along one axis it is Wen's law with an exponent of 2. The axial force is linear, in tension too.
+
+    Attributes:
+        stiffness: k, in shear before yield, in N/m.
+        strength: fy, the shear at yield, in N; infinite for plain rubber, which stays linear.
+        hardening: r, the stiffness after yield over k.
+    """
+
+    stiffness: float
+    strength: float = math.inf
+    hardening: float = 0.0
+
+    @property
+    def kind(self) -> LawKind:
+        """Which law this is."""
+        return LawKind.RUBBER
+
+    @property
+    def title(self) -> str:
+        """Its type, as the table of isolators names it."""
+        return "rubber" if self.strength == math.inf else "lead-rubber"
+
+    @property
+    def can_lift(self) -> bool:
+        """Whether it takes no tension. A rubber bearing is bolted, and does."""
+        return False
+
+    @property
+    def moment_shares(self) -> tuple[float, float]:
+        """The shares of its axial force times its displacement that act on its foot and head."""
+        return (0.5, 0.5)
+
+    def faults(self) -> Iterator[str]:
+        """What is wrong with its values."""
+        if not 0 < self.stiffness < math.inf:
+            yield f"its shear stiffness must be above zero and not rigid, not {self.stiffness:g}."
+        if not self.strength > 0:
+            yield f"its yield force must be above zero, not {self.strength:g}."
+        if not 0 <= self.hardening < 1:
+            yield f"hardening is {self.hardening:g}; it is a share of the stiffness, below 1."
+
+    def loop(self, weight: float) -> BilinearLoop:
+        """Its loop, which is the same under any compression."""
+        if self.strength == math.inf:
+            return BilinearLoop(self.stiffness, self.stiffness, 0.0)
+        second = self.hardening * self.stiffness
+        return BilinearLoop(self.stiffness, second, (1 - self.hardening) * self.strength)
+
+    def compiled_constants(self) -> BearingConstants:
+        """The law for the condensed engine."""
+        return BearingConstants(self.stiffness, self.strength, self.hardening)
+
+    def opensees_element(self, tag: int, axial_stiffness: float) -> BearingElement:
+        """Its element, whose axial material has `tag`. That stiffness is in N/m."""
+        at_zero = (1 - self.hardening) * min(self.strength, _NO_YIELD * self.stiffness)
+        no_stiffening, shape = (0.0, 2.0), (2.0, 0.5, 0.5)
+        values = (self.stiffness, at_zero, self.hardening, *no_stiffening, *shape)
+        axial = ("Elastic", tag, axial_stiffness)
+        return BearingElement("elastomericBearingBoucWen", tuple(map(float, values)), axial)
