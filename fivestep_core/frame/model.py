@@ -3,24 +3,34 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from fivestep_core.arrays import Floats
-from fivestep_core.constants import DOFS
-from fivestep_core.frame.assigned_hinges import AssignedHinge, HingeChoices
+from fivestep_core.frame.assigned_hinges import HingeChoices
+from fivestep_core.frame.damper import Damper, DamperLaw
+from fivestep_core.frame.freedoms import (
+    ALL_DOFS,
+    BOTH_ENDS,
+    CONTINUOUS,
+    END_FORCES,
+    MOMENTS,
+    NOTHING,
+    PLANE_XZ,
+    PLANE_YZ,
+    TRANSLATIONS,
+    Six,
+    Vector,
+    released,
+)
 from fivestep_core.frame.given_sections import GivenSection
-from fivestep_core.frame.strength import Strength
-from fivestep_core.laws.bearing import BearingLaw
-from fivestep_core.laws.damper_limits import LEAST_STOP_GIVE, DamperLimits
-from fivestep_core.laws.force_curve import ForceCurve
-from fivestep_core.laws.oil import OilLaw
-from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.frame.member import Member, Section
+from fivestep_core.frame.spring import Spring
 from fivestep_core.ledger import Note
 from fivestep_core.presentation import Presentable, frame_of
 
@@ -29,33 +39,36 @@ if TYPE_CHECKING:
 
     from fivestep_core.frame.script import OpenSeesScript
 
-Vector = tuple[float, float, float]
-Six = tuple[float, ...]
-DamperLaw = ViscousLaw | OilLaw
-
-ALL_DOFS = frozenset(DOFS)
-TRANSLATIONS = frozenset(DOFS[:3])
-PLANE_XZ = frozenset({"ux", "uz", "ry"})
-PLANE_YZ = frozenset({"uy", "uz", "rx"})
-
-END_FORCES = ("p", "v2", "v3", "t", "m2", "m3")
-MOMENTS = END_FORCES[3:]
-CONTINUOUS: Six = (math.inf,) * 6
-NOTHING: Six = (0.0,) * 6
-BOTH_ENDS = (0.0, 1.0)
+__all__ = [
+    "ALL_DOFS",
+    "BOTH_ENDS",
+    "CONTINUOUS",
+    "END_FORCES",
+    "MOMENTS",
+    "NOTHING",
+    "PLANE_XZ",
+    "PLANE_YZ",
+    "TOLERANCE",
+    "TRANSLATIONS",
+    "Damper",
+    "DamperLaw",
+    "Floor",
+    "Frame",
+    "GravityLoad",
+    "Member",
+    "Node",
+    "Section",
+    "Shell",
+    "Six",
+    "Spring",
+    "Vector",
+    "released",
+    "with_effective_stiffness",
+    "without_stand_ins",
+]
 
 # Points whose coordinates differ by less than this, in m, are at one place or on one level.
 TOLERANCE = 1e-3
-
-
-def released(forces: Iterable[str]) -> Six:
-    """End fixity of a member, for its `fixity_i` or `fixity_j`.
-
-    Args:
-        forces: Those that the end does not pass, out of "p", "v2", "v3", "t", "m2" and "m3".
-    """
-    names = set(forces)
-    return tuple(0.0 if name in names else math.inf for name in END_FORCES)
 
 
 @dataclass(frozen=True)
@@ -91,160 +104,6 @@ class Node:
     def is_ground_anchor(self) -> bool:
         """Whether a reader added it as the fixed end of a joint's springs or links."""
         return self.generated and self.restraints == ALL_DOFS
-
-
-@dataclass(frozen=True)
-class Section:
-    """The properties of a member. Its depth lies along axis 2.
-
-    Attributes:
-        label: Its name.
-        modulus: E, in Pa.
-        shear_modulus: G, in Pa.
-        area: In m2.
-        i33: Second moment of area for bending in the plane of the depth, in m4.
-        i22: That for bending across it, in m4.
-        j: Torsion constant, in m4.
-        as2: Shear area along the depth, in m2; 0 for no shear deformation.
-        as3: That across it, in m2.
-        mass_per_length: In kg/m.
-        strength: Where it yields. Without one, it stays elastic.
-    """
-
-    label: str
-    modulus: float
-    shear_modulus: float
-    area: float
-    i33: float
-    i22: float
-    j: float
-    as2: float = 0.0
-    as3: float = 0.0
-    mass_per_length: float = 0.0
-    strength: Strength | None = None
-
-
-@dataclass(frozen=True)
-class Member:
-    """A straight member, which is elastic between its hinges.
-
-    Attributes:
-        label: Its name.
-        node_i: The label of its first node.
-        node_j: That of its second.
-        section: At end i, and all along unless it tapers.
-        angle: In rad: turns axes 2 and 3 about axis 1.
-        fixity_i: A spring stiffness at end i for each of `END_FORCES`, in N/m or N m/rad: infinite
-            where continuous, zero where released.
-        fixity_j: The same at end j.
-        offsets: The lengths within the joints at either end, in m.
-        rigid_factor: The share of the offsets that is rigid in bending and shear.
-        section_j: Of a tapered member, at the end of its clear length.
-        taper: The roots of I33 and I22 that vary linearly along it, as all else does.
-        parent: The drawn member that this one is a part of.
-        passes_nodes: Whether it passes any node that lies on it. By default it is joined there.
-        load: Gravity load, in N/m, downward. It adds no mass.
-        hinges: Where a section with a strength may yield, as shares of the clear length from end
-            i. With none, the member stays elastic. By default they are at both ends, and within
-            the span wherever gravity lets a hinge form.
-        assigned_hinges: Hinges with backbones of their own, in place of any from its section.
-        ends_only: Whether the default `hinges` are at the two ends alone, with none in the span.
-        only: "tension" or "compression", if it takes an axial force of that sign alone.
-    """
-
-    label: str
-    node_i: str
-    node_j: str
-    section: Section
-    angle: float = 0.0
-    fixity_i: Six = CONTINUOUS
-    fixity_j: Six = CONTINUOUS
-    offsets: tuple[float, float] = (0.0, 0.0)
-    rigid_factor: float = 0.0
-    section_j: Section | None = None
-    taper: tuple[float, float] = (1.0, 1.0)
-    parent: str = ""
-    passes_nodes: bool = False
-    load: float = 0.0
-    hinges: tuple[float, ...] = BOTH_ENDS
-    assigned_hinges: tuple[AssignedHinge, ...] = ()
-    ends_only: bool = False
-    only: Literal["tension", "compression"] | None = None
-
-    @property
-    def drawn_label(self) -> str:
-        """The name that its user knows it by: its parent's, if it is a part of a drawn member."""
-        return self.parent or self.label
-
-    @property
-    def can_yield(self) -> bool:
-        """Whether it has hinges of its own, or from its section's strength."""
-        strength = self.section.strength
-        return bool(self.assigned_hinges or (self.hinges and strength and strength.makes_hinges))
-
-    @property
-    def has_placed_hinges(self) -> bool:
-        """Whether its user chose where it may yield, so that no hinge is added within its span."""
-        return bool(self.assigned_hinges) or self.ends_only or self.hinges != BOTH_ENDS
-
-    @property
-    def plain(self) -> bool:
-        """Whether it is one uniform, continuous beam from node to node."""
-        zones = self.rigid_factor and any(self.offsets)
-        return self.fixity_i == self.fixity_j == CONTINUOUS and not (zones or self.section_j)
-
-
-@dataclass(frozen=True)
-class Spring:
-    """Six springs between two nodes.
-
-    Attributes:
-        label: Its name.
-        node_i: The label of its first node.
-        node_j: That of its second.
-        stiffness: In the order of `END_FORCES`, in N/m or N m/rad. An infinite one is rigid.
-        axes: Its axes 1 and 2.
-        shear_position: Where the shear springs sit, as shares of the length from node i, so that
-            moments balance across it. Without it, like freedoms are simply joined.
-        linear_only: Whether it is a nonlinear link's stand-in, for modes and linear cases.
-        is_link: Whether it is a link object of a commercial model, whose force `run` reports.
-        strength: The force at which each yields, in N or N m; infinite where it stays elastic.
-        hardening: The stiffness after yield, over that before.
-        exponent: Of Wen's law, which yields gradually; infinite for a bilinear spring.
-        assigned_hinges: Backbones of plastic deformation, for forces that have no `strength`.
-        effective_stiffness: What a commercial model's linear cases take in place of `stiffness`.
-        curves: Each of `END_FORCES` that is elastic but not linear, with its curve. Its `stiffness`
-            is the curve's steepest slope.
-        bearing: Of an isolator: the law of its two shears. Axis 1 is then upright, and the first
-            three of `stiffness` are the axial one and the effective one in each shear.
-    """
-
-    label: str
-    node_i: str
-    node_j: str
-    stiffness: Six
-    axes: tuple[Vector, Vector] = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
-    shear_position: tuple[float, float] | None = None
-    linear_only: bool = False
-    is_link: bool = field(default=False, compare=False)
-    strength: Six = CONTINUOUS
-    hardening: float = 0.0
-    exponent: float = math.inf
-    assigned_hinges: tuple[AssignedHinge, ...] = ()
-    effective_stiffness: Six | None = field(default=None, compare=False)
-    curves: tuple[tuple[str, ForceCurve], ...] = ()
-    bearing: BearingLaw | None = None
-
-    def with_curve(self, force: str, curve: ForceCurve) -> Spring:
-        """The spring with one of its `END_FORCES` following an elastic curve."""
-        stiffness = list(self.stiffness)
-        stiffness[END_FORCES.index(force)] = float(curve.slopes.max())
-        return replace(self, stiffness=tuple(stiffness), curves=(*self.curves, (force, curve)))
-
-    @property
-    def can_yield(self) -> bool:
-        """Whether any of its forces can."""
-        return bool(self.assigned_hinges) or self.strength != CONTINUOUS
 
 
 @dataclass(frozen=True)
@@ -295,82 +154,6 @@ class Floor:
     inertia: float | None = None
     rigid: bool = True
     nodes: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Damper:
-    """A dashpot, F = c sign(v) |v|^alpha, in series with a spring.
-
-    Attributes:
-        label: Its name.
-        node_i: The label of its first node.
-        node_j: That of its second.
-        c: In N (s/m)^alpha. Without it, the damper is still to be sized.
-        alpha: The velocity exponent.
-        k: Stiffness of device and brace together, in N/m; infinite if rigid.
-        axis: The direction in which it acts. By default, the line between its nodes.
-        gain: Its stroke over the movement along that line, as in a chevron or toggle.
-        relief_force: Of an oil damper, whose alpha is 1: the force at which its valve opens, in N.
-        relief_ratio: Of an oil damper: its coefficient with the valve open, over c.
-        slack: The free travel in its pins each time that its force reverses, in m.
-        stroke_limit: Its stroke each way, in m, at which the piston bears on the cylinder.
-        strength: The force, in N, at which the device or its brace fails.
-    """
-
-    label: str
-    node_i: str
-    node_j: str
-    c: float | None = None
-    alpha: float | None = None
-    k: float | None = None
-    axis: Vector | None = None
-    gain: float = 1.0
-    relief_force: float | None = None
-    relief_ratio: float | None = None
-    slack: float = 0.0
-    stroke_limit: float | None = None
-    strength: float | None = None
-
-    @property
-    def law(self) -> DamperLaw:
-        """The force law of a damper that has been sized."""
-        if self.c is None or self.alpha is None or self.k is None:
-            raise ValueError(f'damper "{self.label}" has not been sized')
-        if self.relief_force is not None and self.relief_ratio is not None:
-            return OilLaw(self.c, self.k, self.relief_force, self.relief_ratio)
-        return ViscousLaw(self.c, self.alpha, self.k)
-
-    @property
-    def limits(self) -> DamperLimits:
-        """The slack, the end stop and the strength of a damper that has been sized."""
-        limits = DamperLimits(self.slack, strength=self.strength or math.inf)
-        if self.stroke_limit is None:
-            return limits
-        stiffness = min(self.law.k, self.law.force(1.0) / LEAST_STOP_GIVE)
-        return limits._replace(stroke_limit=self.stroke_limit, stop_stiffness=stiffness)
-
-    @property
-    def has_limits(self) -> bool:
-        """Whether it has slack, an end stop or a strength."""
-        return bool(self.slack or self.stroke_limit or self.strength)
-
-    def without_limits(self) -> Damper:
-        """The damper with no slack, no end stop and no failure."""
-        return replace(self, slack=0.0, stroke_limit=None, strength=None)
-
-    @property
-    def line_law(self) -> DamperLaw:
-        """The law of a plain damper on its line that does the same work."""
-        return self.law.geared(self.gain)
-
-    def with_law(self, law: DamperLaw) -> Damper:
-        """The damper in the same place with another force law."""
-        force, ratio = (
-            (law.relief_force, law.relief_ratio) if isinstance(law, OilLaw) else (None,) * 2
-        )
-        return replace(
-            self, c=law.c, alpha=law.alpha, k=law.k, relief_force=force, relief_ratio=ratio
-        )
 
 
 class GravityLoad(NamedTuple):
