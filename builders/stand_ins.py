@@ -13,6 +13,8 @@ from fivestep_core.structure.structure import Prestress, Structure
 # A rigid spring is this many times stiffer than the elements beside it. Constraints would be
 # exact, but OpenSees loses them where they chain onto a diaphragm.
 _RIGID_RATIO = 1e5
+# Lift-off cancels an isolator's axial spring, and a stiffer one would leave too much round-off.
+_ISOLATOR_RATIO = 100.0
 
 
 def _stiffest(structure: Structure, springs: SpringSet) -> Floats:
@@ -45,6 +47,8 @@ def finite_springs(structure: Structure) -> SpringSet:
     near = np.where(near > 0, near, np.maximum(stiffest.max(axis=0), 1e6))
     near[:, 1] += near[:, 0] * springs.lengths**2
     rigid = _RIGID_RATIO * np.repeat(near, 3, axis=1)
+    are_isolators = [spring.bearing is not None for spring in structure.frame.springs]
+    rigid[are_isolators, 0] = _ISOLATOR_RATIO * near[are_isolators, 0]
     is_finite = np.isfinite(springs.stiffness)
     return springs._replace(stiffness=np.where(is_finite, springs.stiffness, rigid))
 

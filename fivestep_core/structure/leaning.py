@@ -16,11 +16,15 @@ _LEAST_SPRING_HEIGHT = 1.0
 
 
 def upright_springs(structure: Structure) -> Flags:
-    """Which of the frame's springs are tall and steep enough to stand for a column."""
+    """Which of the frame's springs are tall and steep enough to stand for a column.
+
+    No isolator does, since its own law has the moment of its axial force.
+    """
     ends = [[structure.index[s.node_i], structure.index[s.node_j]] for s in structure.frame.springs]
     places = structure.points[np.array(ends, dtype=np.intp).reshape(-1, 2)]
     x, y, z = (places[:, 1] - places[:, 0]).T
-    return np.asarray(np.abs(z) >= np.maximum(np.hypot(x, y), _LEAST_SPRING_HEIGHT))
+    is_isolator = np.array([s.bearing is not None for s in structure.frame.springs], dtype=bool)
+    return np.asarray(np.abs(z) >= np.maximum(np.hypot(x, y), _LEAST_SPRING_HEIGHT)) & ~is_isolator
 
 
 def _uprights(structure: Structure) -> Iterator[tuple[int, int]]:

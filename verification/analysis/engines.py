@@ -63,7 +63,7 @@ class CondensedEngine:
 
     def modes_for(self, model: AnalysisModel) -> Modes:
         """Modes with the static shapes under the model's dampers, load patterns and springs."""
-        loads = np.vstack([model.stroke_rows.toarray(), *model.patterns])
+        loads = np.vstack([model.device_rows.toarray(), *model.patterns])
         if model.hinges is not None:
             loads = np.vstack([loads, yielding_spring_loads(model.structure)])
         for modes in self._known:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from builders.hinge_matrices import yielding_spring_loads
+from builders.isolator_rows import isolator_rows
 from builders.reduction import ReducedModel, reduce_model
 from builders.statics import find_prestress
 from fivestep_core.arrays import Floats, Indices
@@ -225,7 +226,9 @@ def analyse_modes(
 
 
 def modes_for_histories(structure: Structure, runner: Runner, count: int | None = None) -> Modes:
-    """Modes with the static shapes under a force in each damper, and each spring that yields."""
+    """Modes with the static shapes under a force in each device, and each spring that yields."""
     strokes = structure.stroke_rows(structure.frame.dampers).toarray()
-    loads = np.vstack([strokes, yielding_spring_loads(structure)])
+    loads = np.vstack(
+        [strokes, yielding_spring_loads(structure), isolator_rows(structure).toarray()]
+    )
     return analyse_modes(structure, runner, count, loads)

@@ -174,6 +174,13 @@ class AnalysisModel:
         return self.structure.stroke_rows(self.dampers)
 
     @cached_property
+    def device_rows(self) -> sparse.csr_array:
+        """The `stroke_rows`, and then the rows of any isolators."""
+        if self.isolators is None:
+            return self.stroke_rows
+        return sparse.csr_array(sparse.vstack([self.stroke_rows, self.isolators.rows]))
+
+    @cached_property
     def laws(self) -> tuple[DamperLaw, ...]:
         """The force law of each damper."""
         return tuple(damper.law for damper in self.dampers)

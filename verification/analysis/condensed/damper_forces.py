@@ -30,7 +30,7 @@ _REWEIGHTED_ITERATIONS = 20
 _MOST_HALVINGS = 60
 
 # The rows of the table, which has a column for each damper. First, those that a time loop uses.
-_FREE, _FORCE, _SPEED = range(3)
+FREE, FORCE, SPEED = range(3)
 _C, _ALPHA, _OWN, _ELASTIC = range(3, 7)  # G + 1/k: its diagonal, and its product with F
 _SLOPE, _WEIGHT, _SCALE, _RESIDUAL, _OLD_FORCE, _OLD_SPEED = range(7, 13)  # Newton's method
 _MOVE, _REST, _SEARCH, _IMAGE = range(13, 17)  # conjugate gradients
@@ -57,12 +57,22 @@ def damper_table(
     for i in range(width):
         table[_C, i] = table[_ALPHA, i] = table[_OWN, i] = 1.0
     for i in range(count):
-        table[_FORCE, i], table[_SPEED, i] = start[i], start[count + i]
+        table[FORCE, i], table[SPEED, i] = start[i], start[count + i]
         table[_C, i], table[_ALPHA, i], table[_OWN, i] = laws[0, i], laws[1, i], flexibility[i, i]
         for j in range(count):
             padded[i, j] = flexibility[i, j]
-    multiply(padded, table[_FORCE], table[_ELASTIC])
-    return table, padded, table[_FREE, :count], table[_FORCE, :count], table[_SPEED, :count]
+    multiply(padded, table[FORCE], table[_ELASTIC])
+    return table, padded, table[FREE, :count], table[FORCE, :count], table[SPEED, :count]
+
+
+@compiled_in_place
+def change_law(
+    table: Floats, flexibility: Floats, number: int, c: float, alpha: float, force: float
+) -> None:
+    """Give a damper another law, and a force to start from. That is zero unless alpha is 1."""
+    table[_C, number], table[_ALPHA, number] = c, alpha
+    table[FORCE, number], table[SPEED, number] = force, force / c
+    multiply(flexibility, table[FORCE], table[_ELASTIC])
 
 
 @inlined
@@ -71,7 +81,7 @@ def _update_residuals(table: Floats, half_step: float) -> float:
     merit = spread(0.0)
     for i in range(0, table.shape[1], WIDTH):
         residual = (
-            load(table[_FREE], i) - load(table[_ELASTIC], i) - half_step * load(table[_SPEED], i)
+            load(table[FREE], i) - load(table[_ELASTIC], i) - half_step * load(table[SPEED], i)
         )
         store(table[_RESIDUAL], i, residual)
         merit = merit + residual * residual * load(table[_SCALE], i)
@@ -82,10 +92,10 @@ def _update_residuals(table: Floats, half_step: float) -> float:
 def _is_settled(table: Floats, largest_force: float) -> bool:
     forces, unsettled = spread(largest_force), spread(0.0)
     for i in range(0, table.shape[1], WIDTH):
-        forces = larger(forces, abs(load(table[_FORCE], i)))
+        forces = larger(forces, abs(load(table[FORCE], i)))
     tolerance = _FORCE_TOLERANCE * largest(forces)
     for i in range(0, table.shape[1], WIDTH):
-        allowed = tolerance * load(table[_OWN], i) + 1e-12 * abs(load(table[_FREE], i)) + 1e-30
+        allowed = tolerance * load(table[_OWN], i) + 1e-12 * abs(load(table[FREE], i)) + 1e-30
         unsettled = unsettled + where(abs(load(table[_RESIDUAL], i)) < allowed, 0.0, 1.0)
     return total(unsettled) == 0
 
@@ -95,8 +105,8 @@ def _linearise(table: Floats, half_step: float, reweights: bool) -> float:
     """Find the slopes of (h / 2) w. Returns the weighted sum of the residuals' squares."""
     merit = spread(0.0)
     for i in range(0, table.shape[1], WIDTH):
-        force = load(table[_FORCE], i)
-        speed = load(table[_SPEED], i)
+        force = load(table[FORCE], i)
+        speed = load(table[SPEED], i)
         alpha = load(table[_ALPHA], i)
         own = load(table[_OWN], i) + 1e-30
         at_rest = where(
@@ -170,8 +180,8 @@ def _take_move(table: Floats, length: float, half_step: float) -> None:
         speed = load(table[_OLD_SPEED], i) + change * slope * (1 / half_step)
         base = where(by_speed, speed, force / c)
         power = where(alpha == 1, base, signed_power(base, where(by_speed, alpha, 1 / alpha)))
-        store(table[_FORCE], i, where(by_speed, c * power, force))
-        store(table[_SPEED], i, where(by_speed, speed, power))
+        store(table[FORCE], i, where(by_speed, c * power, force))
+        store(table[SPEED], i, where(by_speed, speed, power))
 
 
 @compiled_in_place
@@ -189,7 +199,7 @@ def solve_dampers(
         length = 1.0
         for _ in range(_MOST_HALVINGS):
             _take_move(table, length, half_step)
-            multiply(flexibility, table[_FORCE], table[_ELASTIC])
+            multiply(flexibility, table[FORCE], table[_ELASTIC])
             if _update_residuals(table, half_step) <= (1 - 0.1 * length) * merit:
                 break
             length /= 2

@@ -12,13 +12,13 @@ from verification.analysis.model import AnalysisModel, Recorder
 
 
 class ReducedEquations(NamedTuple):
-    """Each coordinate q obeys m q'' + c q' + q = p(t) - b'F, where F are the damper forces.
+    """Each coordinate q obeys m q'' + c q' + q = p(t) - b'F, where F are the devices' forces.
 
     Attributes:
         masses: m of each coordinate, which is 1 / omega^2, in s2.
         dashpots: c of each coordinate, from the inherent damping, in s.
         loads: Channel by coordinate: p for a unit value of each channel of the excitation.
-        strokes: Damper by coordinate: b.
+        strokes: b, by coordinate: a row for each damper, and then the isolators' rows.
         lag: The stiffness-proportional damping coefficient a1, in s.
     """
 
@@ -38,7 +38,7 @@ class ReducedEquations(NamedTuple):
             masses=masses,
             dashpots=damping.mass * masses + damping.stiffness + 2 * modal_ratios * np.sqrt(masses),
             loads=model.channel_loads @ reduced.shapes.T,
-            strokes=np.ascontiguousarray(model.stroke_rows @ reduced.shapes.T),
+            strokes=np.ascontiguousarray(model.device_rows @ reduced.shapes.T),
             lag=damping.stiffness,
         )
 
@@ -78,7 +78,8 @@ class ResponseMap(NamedTuple):
 
 
 def _reaction_rows(model: AnalysisModel, reduced: ReducedModel) -> Floats:
-    return np.hstack([reduced.reactions.T, model.damper_reactions.T])
+    on_supports = model.device_rows[:, np.flatnonzero(model.structure.grounded)]
+    return np.hstack([reduced.reactions.T, on_supports.T.toarray()])
 
 
 def _recorder_map(recorder: Recorder, model: AnalysisModel, reduced: ReducedModel) -> ResponseMap:
@@ -86,7 +87,8 @@ def _recorder_map(recorder: Recorder, model: AnalysisModel, reduced: ReducedMode
         on_dampers = recorder.damper_weights
         if on_dampers is None:
             on_dampers = np.zeros((recorder.rows.shape[0], len(model.dampers)))
-        rows = np.hstack([recorder.rows @ reduced.loads.T, on_dampers])
+        on_isolators = (recorder.rows @ model.device_rows[len(model.dampers) :].T).toarray()
+        rows = np.hstack([recorder.rows @ reduced.loads.T, on_dampers, on_isolators])
     elif recorder.quantity == "reaction":
         return ResponseMap("resisting_force", recorder.rows @ _reaction_rows(model, reduced))
     elif recorder.quantity == "member_force":
@@ -107,8 +109,9 @@ def response_maps(
         name: _recorder_map(recorder, model, reduced) for name, recorder in model.recorders.items()
     }
     reactions = _reaction_rows(model, reduced)
-    frame_reactions = np.hstack([reduced.reactions.T, np.zeros(model.damper_reactions.T.shape)])
-    maps["stroke"] = ResponseMap("displacement", equations.strokes)
+    frame_reactions = reactions.copy()
+    frame_reactions[:, len(reduced.shapes) :][:, : len(model.dampers)] = 0.0
+    maps["stroke"] = ResponseMap("displacement", equations.strokes[: len(model.dampers)])
     maps["frame_shear"] = ResponseMap("resisting_force", model.shear_sums.T @ frame_reactions)
     maps["base_shear"] = ResponseMap("resisting_force", model.shear_sums.T @ reactions)
     if model.records_forces:

@@ -8,6 +8,8 @@ from fivestep_core.arrays import Floats
 from fivestep_core.compiling import compiled
 from verification.analysis.condensed.arithmetic import multiply
 from verification.analysis.condensed.damper_forces import damper_table, solve_dampers
+from verification.analysis.condensed.devices.solving import commit_devices, solve_devices
+from verification.analysis.condensed.devices.state import DeviceState
 
 
 @compiled
@@ -23,19 +25,24 @@ def advance(
     states: Floats,
     pistons: Floats,
     scale: float,
+    devices: DeviceState | None = None,
 ) -> int:
     """Fill the rows of `states` after the first. Returns the row that failed, or 0.
 
     A row holds the coordinates, their rates, the damper forces and the piston speeds. `pistons`
     holds the dashpots' travel and is updated; `scale` is the largest force so far. `laws` has a
     column for each damper: its law's `compiled_constants`. Where all are linear, the forces are
-    `linear_stiffness` times the free elongations; otherwise that has no rows.
+    `linear_stiffness` times the free elongations; otherwise that has no rows. With `devices`, the
+    forces are those on all their rows. Numba compiles the loop apart with and without them.
     """
     dampers, modes = strokes.shape
     spread = np.ascontiguousarray(strokes.T)
     position = states[0, :modes].copy()
     rate = states[0, modes : 2 * modes].copy()
-    table, padded, free, force, speed = damper_table(flexibility, laws, states[0, 2 * modes :])
+    if devices is None:
+        table, padded, free, force, speed = damper_table(flexibility, laws, states[0, 2 * modes :])
+    else:
+        free, force, speed = devices.free, devices.forces, devices.speeds
     pull, coasted = np.zeros(modes), np.zeros(modes)
     multiply(strokes, force, pull)
     inertia, per_half_step = 4 * masses / step, 2 / step
@@ -50,7 +57,10 @@ def advance(
         for i in range(dampers):
             pistons[i] += step / 2 * speed[i]
             free[i] -= pistons[i]
-        if len(linear_stiffness):
+        if devices is not None:
+            if not solve_devices(devices, pistons, step / 2, scale):
+                return row
+        elif len(linear_stiffness):
             multiply(linear_stiffness, free, force)
             for i in range(dampers):
                 speed[i] = force[i] / laws[0, i]
@@ -65,8 +75,10 @@ def advance(
             state[k], state[modes + k] = position[k], rate[k]
         for i in range(dampers):
             pistons[i] += step / 2 * speed[i]
-            scale = max(scale, abs(force[i]))
+            scale = max(scale, abs(force[i])) if i < laws.shape[1] else scale
             state[2 * modes + i], state[2 * modes + dampers + i] = force[i], speed[i]
+        if devices is not None:
+            commit_devices(devices, step / 2)
     return 0
 
 

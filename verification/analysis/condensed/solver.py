@@ -16,6 +16,7 @@ from verification.analysis.accumulator import (
     HistoryAccumulator,
     StepEnergies,
 )
+from verification.analysis.condensed.devices.device_set import DeviceSet
 from verification.analysis.condensed.equations import ReducedEquations, ResponseMap, response_maps
 from verification.analysis.condensed.peak_finder import PeakFinder
 from verification.analysis.costs import condensed_step_seconds
@@ -49,13 +50,13 @@ class CondensedSolver:
         size = (len(reduced.modal_masses), reduced.modes)
         self.fingerprint = f"condensed {size} {model.fingerprint}"
         self.seconds_per_step = condensed_step_seconds(
-            size[0], len(model.laws), len(model.hinges or ())
+            size[0], len(model.laws) + len(model.isolators or ()), len(model.hinges or ())
         )
         self._traced, self._signed = model.traced, model.signed
         self._concurrent, self._readers = model.concurrent, model.readers
         self._trace_stride = model.trace_stride
         self._equations = ReducedEquations.of(model, reduced)
-        self._constants = np.array([law.compiled_constants() for law in model.laws]).reshape(-1, 3)
+        self._devices = DeviceSet(model, self._equations)
         # The maps of one quantity are stacked, so that one product gives them all.
         small: dict[str, dict[str, Floats]] = defaultdict(dict)
         large: dict[str, dict[str, Floats]] = defaultdict(dict)
@@ -93,6 +94,7 @@ class CondensedSolver:
     def _responses(self, variables: dict[str, Floats]) -> dict[str, Floats]:
         """Those of the small maps, and the damper forces, with a column for each instant."""
         forces = variables["resisting_force"][:, len(self._equations.masses) :]
+        forces = forces[:, : len(self._devices)]
         responses = {"damper_force": np.ascontiguousarray(forces.T)}
         for quantity, stack in self._small.items():
             values = stack.rows @ variables[quantity].T
@@ -129,7 +131,7 @@ class CondensedSolver:
         from verification.analysis.condensed.kernel import step_energies
 
         equations = self._equations
-        springs = np.ascontiguousarray(self._constants[:, 2])
+        springs = self._devices.springs
         (applied, damped, strain, kinetic), in_dampers = step_energies(
             states, loads @ equations.loads, equations.masses, equations.dashpots, springs, step
         )
@@ -137,7 +139,7 @@ class CondensedSolver:
 
     def _damper_flexibility(self, compliance: Floats) -> Floats:
         strokes = self._equations.strokes
-        return np.asarray((strokes * compliance) @ strokes.T + np.diag(self._constants[:, 2]))
+        return np.asarray((strokes * compliance) @ strokes.T + np.diag(self._devices.gives))
 
     def run(self, excitation: Excitation) -> History:
         """One history, from rest."""
@@ -146,11 +148,12 @@ class CondensedSolver:
         equations, step = self._equations, excitation.step
         masses, strokes = equations.masses, equations.strokes
         dampers, count = strokes.shape
-        laws = np.ascontiguousarray(self._constants.T)
+        laws = self._devices.laws
         compliance = equations.compliance(step)
         flexibility = self._damper_flexibility(compliance)
         linear_stiffness = np.zeros((0, dampers))
-        if dampers and (laws[1] == 1).all():
+        devices, record = self._devices.start(compliance), self._devices.new_record(step)
+        if dampers and devices is None and (laws[1] == 1).all():
             linear_stiffness = np.linalg.inv(flexibility + np.diag(step / 2 / laws[0]))
         constants = (masses, compliance, strokes, flexibility, laws, linear_stiffness, step)
         buffer = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
@@ -159,16 +162,22 @@ class CondensedSolver:
         peaks = {quantity: finder.no_peaks() for quantity, (finder, _) in self._large.items()}
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             states = buffer[: len(loads)]
-            failed = advance(*constants, loads @ equations.loads, states, pistons, largest_force)
+            failed = advance(
+                *constants, loads @ equations.loads, states, pistons, largest_force, devices
+            )
             if failed:
                 instant = excitation.start + (done + failed) * step
-                raise AnalysisError(f"the damper forces did not converge at {instant:.4g} s")
+                raise AnalysisError(
+                    f"the {self._devices.title} did not converge at {instant:.4g} s"
+                )
             variables = self._variables(states, loads)
             responses = self._responses(variables)
             responses |= self._concurrent_among(responses)
             responses |= self._large_responses(variables, peaks, accumulator)
-            accumulator.add(self._energies(states, loads, step), responses)
+            energies = self._energies(states, loads, step)
+            energies, of_devices = self._devices.read(states, energies, record, step)
+            accumulator.add(energies, responses | of_devices)
             largest_force = np.abs(responses["damper_force"]).max(initial=largest_force)
             buffer[0] = states[-1]
             done += len(loads) - 1
-        return accumulator.history()
+        return accumulator.history(0, record and record.peaks())

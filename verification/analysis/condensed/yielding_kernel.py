@@ -12,6 +12,8 @@ from verification.analysis.condensed import active_hinges as active
 from verification.analysis.condensed import hinge_table as rows
 from verification.analysis.condensed.arithmetic import dot, multiply
 from verification.analysis.condensed.damper_forces import damper_table, solve_dampers
+from verification.analysis.condensed.devices.solving import commit_devices, solve_devices
+from verification.analysis.condensed.devices.state import DeviceState
 from verification.analysis.condensed.hinge_slots import HELD, HELD_AT, MOVE, HingeState, shift
 
 FINISHED, RAN_AWAY, FAILED = range(3)
@@ -129,6 +131,7 @@ def advance_yielding(
     scale: float,
     hinges: HingeState,
     output: HingeOutput,
+    devices: DeviceState | None = None,
 ) -> tuple[int, int]:
     """As `kernel.advance`. Returns the number of steps done, and why no more were.
 
@@ -141,7 +144,10 @@ def advance_yielding(
     compliance = hinges.compliance
     position = states[0, :modes].copy()
     rate = states[0, modes : 2 * modes].copy()
-    table, padded, free, force, speed = damper_table(flexibility, laws, states[0, 2 * modes :])
+    if devices is None:
+        table, padded, free, force, speed = damper_table(flexibility, laws, states[0, 2 * modes :])
+    else:
+        free, force, speed = devices.free, devices.forces, devices.speeds
     pull, coasted = np.zeros(modes), np.zeros(modes)
     moved, damped = np.zeros(modes), np.zeros(modes)
     of_moves, of_plain_moves = np.zeros(modes), np.zeros(modes)  # with and without their rates
@@ -173,7 +179,11 @@ def advance_yielding(
             multiply(spread, moved, free)
             for i in range(dampers):
                 free[i] -= pistons[i]
-            if rounds > _MOST_ROUNDS or not solve_dampers(table, padded, step / 2, scale):
+            if devices is None:
+                is_solved = solve_dampers(table, padded, step / 2, scale)
+            else:
+                is_solved = solve_devices(devices, pistons, step / 2, scale)
+            if rounds > _MOST_ROUNDS or not is_solved:
                 return row - 1, FAILED
             multiply(strokes, force, pull)
             # The hinges that have slots, under those damper forces.
@@ -218,8 +228,12 @@ def advance_yielding(
             states[row, k], states[row, modes + k] = moved[k], rate[k]
         for i in range(dampers):
             pistons[i] += step / 2 * speed[i]
-            scale = max(scale, abs(force[i]))
+            scale = max(scale, abs(force[i])) if i < laws.shape[1] else scale
             states[row, 2 * modes + i], states[row, 2 * modes + dampers + i] = force[i], speed[i]
+        if devices is not None:
+            if len(devices.bearings):
+                multiply(spread, moved, devices.lengths)  # with the hinges' last moves
+            commit_devices(devices, step / 2)
         if active.commit(hinges):
             return row, RAN_AWAY
     return len(loads) - 1, FINISHED

@@ -181,7 +181,8 @@ class YieldingSolver(CondensedSolver):
         dampers, count = equations.strokes.shape
         hinges = self._settled.start(equations.compliance(step), equations.lag, step)
         flexibility = self._damper_flexibility(hinges.compliance)
-        laws = np.ascontiguousarray(self._constants.T)
+        laws = self._devices.laws
+        devices, record = self._devices.start(hinges.compliance), self._devices.new_record(step)
         sensitivities = stroke_sensitivities(hinges, equations.strokes, flexibility)
         of_dampers = (equations.strokes, flexibility, sensitivities, laws)
         constants = (equations.masses, *of_dampers, step, equations.lag)
@@ -194,7 +195,14 @@ class YieldingSolver(CondensedSolver):
         accumulator = self._new_accumulator(step)
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             steps, status = advance_yielding(
-                *constants, loads @ equations.loads, states, pistons, largest_force, hinges, output
+                *constants,
+                loads @ equations.loads,
+                states,
+                pistons,
+                largest_force,
+                hinges,
+                output,
+                devices,
             )
             taken = HingeOutput._make(array[: steps + 1] for array in output)
             stretch = (states[: steps + 1], loads[: steps + 1], taken, step)
@@ -207,7 +215,9 @@ class YieldingSolver(CondensedSolver):
             elif status == FAILED:
                 instant = excitation.start + (done + steps + 1) * step
                 raise AnalysisError(f"the hinges and dampers did not converge at {instant:.4g} s")
-            accumulator.add(self._all_energies(*stretch), responses)
+            energies = self._all_energies(*stretch)
+            energies, of_devices = self._devices.read(stretch[0], energies, record, step)
+            accumulator.add(energies, responses | of_devices)
             done += steps
             if cause:
                 break
@@ -215,5 +225,6 @@ class YieldingSolver(CondensedSolver):
             for array in (states, *output):
                 array[0] = array[steps]
         collapse = Collapse(excitation.start + done * step, cause) if cause else None
-        history = accumulator.history(0, self._settled.record(hinges).peaks(hinge_set), collapse)
+        peaks = self._settled.record(hinges).peaks(hinge_set) | (record.peaks() if record else {})
+        history = accumulator.history(0, peaks, collapse)
         return self._release.checked(history, hinges, excitation.end)

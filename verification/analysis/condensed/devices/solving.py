@@ -1,0 +1,51 @@
+"""Solves all the devices of one step: the dashpots, the end stops and the isolators in turn."""
+
+from __future__ import annotations
+
+from fivestep_core.arrays import Floats
+from fivestep_core.compiling import compiled_in_place
+from verification.analysis.condensed.arithmetic import add_multiple
+from verification.analysis.condensed.devices.bearings import commit_bearings, sweep_bearings
+from verification.analysis.condensed.devices.dampers import (
+    commit_dampers,
+    solve_dashpots,
+    sweep_stops,
+)
+from verification.analysis.condensed.devices.state import DeviceState
+
+_TOLERANCE = 5e-5  # a share of a force, and above the error that the dashpots' solver leaves
+_MOST_TURNS = 5000
+
+
+@compiled_in_place
+def _find_lengths(devices: DeviceState, pistons: Floats) -> None:
+    for row in range(len(pistons)):
+        devices.lengths[row] = devices.free[row] + pistons[row]
+    for row in range(len(pistons)):
+        if devices.flexibility[row, row]:
+            add_multiple(devices.flexibility[row], -devices.forces[row], devices.lengths)
+
+
+@compiled_in_place
+def solve_devices(devices: DeviceState, pistons: Floats, half_step: float, scale: float) -> bool:
+    """Find the forces and speeds for the free elongations. Returns whether it could.
+
+    `pistons` is each dashpot's travel before this step's own speed adds to it, and `scale` the
+    largest damper force so far.
+    """
+    has_dampers, has_bearings = len(devices.dampers) > 0, len(devices.bearings) > 0
+    for turn in range(_MOST_TURNS):
+        if has_dampers and not solve_dashpots(devices, pistons, half_step, scale):
+            return False
+        if has_bearings and (has_dampers or not turn):
+            _find_lengths(devices, pistons)
+        if max(sweep_stops(devices), sweep_bearings(devices, 1 / half_step)) <= _TOLERANCE:
+            return True
+    return False
+
+
+@compiled_in_place
+def commit_devices(devices: DeviceState, half_step: float) -> None:
+    """End a step, whose elongations are in `lengths`."""
+    commit_dampers(devices)
+    commit_bearings(devices, 1 / half_step)

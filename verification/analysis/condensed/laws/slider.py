@@ -1,0 +1,111 @@
+"""The compiled code of `SliderLaw`. A pair of numbers is a complex one, with axis 2 as its real."""
+
+from __future__ import annotations
+
+import math
+
+from fivestep_core.arrays import Floats
+from fivestep_core.compiling import inlined
+from verification.analysis.condensed.devices import state as at
+
+# The sine of the dish's slope. Beyond it the sphere's own terms stop growing, to stay finite.
+_STEEPEST = 0.5
+_FRICTION_TOLERANCE = 1e-8
+_MOST_ITERATIONS = 50
+
+
+@inlined
+def _size(pair: complex) -> float:
+    return math.sqrt(pair.real**2 + pair.imag**2)
+
+
+@inlined
+def update_axial(
+    bearing: Floats, unloaded: float, give: float, per_half_step: float
+) -> tuple[float, float]:
+    """The stretch and the axial force, both as changes since gravity.
+
+    The stretch is `unloaded`, less `give` times that force. `per_half_step` is 2 / h.
+    """
+    damping = bearing[at.AXIAL_DAMPING]
+    stiffness = bearing[at.AXIAL_STIFFNESS] + damping * per_half_step
+    offset = -damping * (per_half_step * bearing[at.MOVE] + bearing[at.SPEED])
+    force = min((stiffness * unloaded + offset) / (1 + give * stiffness), -bearing[at.AT_REST])
+    return float(unloaded - give * force), float(force)
+
+
+@inlined
+def _excess(bearing: Floats, friction: float, speed: complex) -> float:
+    """A trial coefficient of friction, less that of the law at this speed."""
+    spread = bearing[at.FRICTION] - bearing[at.SLOW_FRICTION]
+    at_speed = bearing[at.FRICTION] - spread * math.exp(-bearing[at.RATE] * _size(speed))
+    return float(friction - at_speed)
+
+
+@inlined
+def _coefficient(bearing: Floats, speed: complex, slowing: complex, sticks_at: float) -> float:
+    """The friction at the speed that it leaves, by regula falsi. Newton's method would overshoot.
+
+    The speed is `speed` less `slowing` times the friction, which is at most `sticks_at`.
+    """
+    low, high = float(bearing[at.SLOW_FRICTION]), float(bearing[at.FRICTION])
+    if not bearing[at.RATE] or high == low or sticks_at <= low:
+        return low
+    below = _excess(bearing, low, speed - slowing * low)
+    above = _excess(bearing, high, speed - slowing * min(high, sticks_at))
+    friction, last = high, 0.0
+    for _ in range(_MOST_ITERATIONS if above > below else 0):
+        friction = (low * above - high * below) / (above - below)
+        excess = _excess(bearing, friction, speed - slowing * min(friction, sticks_at))
+        if abs(excess) < _FRICTION_TOLERANCE:
+            break
+        stalling = 0.5 if excess * last > 0 else 1.0
+        if excess > 0:
+            high, above, below = friction, excess, below * stalling
+        else:
+            low, below, above = friction, excess, above * stalling
+        last = excess
+    return friction
+
+
+@inlined
+def update(
+    bearing: Floats,
+    unloaded: complex,
+    give: float,
+    weight: float,
+    tilt: complex,
+    per_half_step: float,
+) -> tuple[complex, complex]:
+    """The movement and the shear, where the movement is `unloaded` less `give` times the shear.
+
+    `weight` is the compression, `tilt` the turn of the sliding surface, and `per_half_step` 2 / h.
+    """
+    if weight <= 0:
+        bearing[at.TRIAL_SLIP], bearing[at.TRIAL_SLIP + 1] = unloaded.real, unloaded.imag
+        return unloaded, 0j
+    normal = weight * bearing[at.NORMAL_FACTOR]
+    last = complex(bearing[at.MOVE + 1], bearing[at.MOVE + 2])
+    sine = min(_size(last) * bearing[at.CURVATURE], _STEEPEST)
+    curvature = bearing[at.CURVATURE] / math.sqrt(1 - sine**2)
+    restoring = normal * curvature
+    gripping = max(bearing[at.STIFFNESS] - restoring, 1e-6 * bearing[at.STIFFNESS])
+    softening = 1 / (1 + give * restoring)
+    frictionless, own_give = (unloaded + give * normal * tilt) * softening, give * softening
+    slip = complex(bearing[at.SLIP], bearing[at.SLIP + 1])
+    friction = (frictionless - slip) * (gripping / (1 + own_give * gripping))
+    if (size := _size(friction)) > bearing[at.SLOW_FRICTION] * normal:
+        for_unit = friction * (normal / size)
+        speed = per_half_step * (frictionless - last)
+        speed -= complex(bearing[at.SPEED + 1], bearing[at.SPEED + 2])
+        slowing = per_half_step * own_give * for_unit
+        friction = for_unit * min(
+            _coefficient(bearing, speed, slowing, size / normal), size / normal
+        )
+    move = frictionless - own_give * friction
+    shear, slip = friction + restoring * move - normal * tilt, move - friction * (1 / gripping)
+    bearing[at.TRIAL_SLIP], bearing[at.TRIAL_SLIP + 1] = slip.real, slip.imag
+    # On the slope of a dish the shear presses on the surface too.
+    pressing = curvature * (shear.real * move.real + shear.imag * move.imag) / weight
+    bearing[at.NORMAL_FACTOR] = 1 + min(pressing, 2 * _STEEPEST**2)
+    return move, shear
