@@ -14,6 +14,23 @@ class Variable(str):
     """An argument that is the name of a value in a script. The command "set" defines it."""
 
 
+class Stretch(str):
+    """An argument that is how far two nodes have moved apart when its command runs.
+
+    It is written as Tcl: a procedure's name, the nodes' tags and a unit vector, in brackets.
+    """
+
+    @classmethod
+    def of(cls, ends: Iterable[int], axis: Iterable[float], name: str = "stretch") -> Stretch:
+        """That along `axis`. A script defines the procedure or function `name`."""
+        return cls(f"[{' '.join(map(str, (name, *ends, *(part + 0.0 for part in axis))))}]")
+
+    @property
+    def words(self) -> list[str]:
+        """The name, and then its arguments."""
+        return self[1:-1].split()
+
+
 class Command(NamedTuple):
     """One OpenSees command, with a comment for the reader of a script."""
 

@@ -1,26 +1,20 @@
-"""Damping, dampers and the solver settings of a history, as OpenSees commands."""
+"""Damping and the solver settings of a history, as OpenSees commands."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from builders.commands import Argument, Command, command, titled
-from builders.links import link_orientation
+from builders.commands import Command, command, titled
 from fivestep_core.damping import InherentDamping
-from fivestep_core.errors import InputError
-from fivestep_core.frame.axes import damper_axes
 from fivestep_core.frame.model import Damper
 from fivestep_core.hinges.hinge_set import HingeSet
-from fivestep_core.laws.opensees import OpenSeesMaterial
-from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.structure.structure import Structure
 
-FIRST_DAMPER_TAG = 1_000_001
-_FIRST_INNER_MATERIAL_TAG = 2_000_001
 _MOST_BANDED_POINTS = 100
 
 MOST_ITERATIONS = 100
@@ -50,9 +44,12 @@ class Strategy(NamedTuple):
     iterations: int
 
     @classmethod
-    def for_hinges(cls, hinges: HingeSet | None) -> Strategy:
-        """That of a model which was built from its frame, with any hinges."""
-        plain = cls.of(hinges is not None)
+    def for_hinges(cls, hinges: HingeSet | None, has_contacts: bool = False) -> Strategy:
+        """That of a model which was built from its frame, with any hinges.
+
+        One that `has_contacts` has isolators, or dampers with limits.
+        """
+        plain = cls.of(hinges is not None, has_contacts)
         if hinges is None or not hinges.coupled:
             return plain
         retries = (
@@ -112,71 +109,16 @@ def damping_commands(
     return titled("Inherent damping, on the frame alone", commands)
 
 
-def damper_materials(
-    damper: Damper, law: ViscousLaw, number: int, for_tcl: bool, line: Sequence[float] = ()
-) -> list[OpenSeesMaterial]:
-    """The materials of damper `number`, counted from zero, whose law on its line is `law`.
-
-    If gravity has deformed the frame, `line` is its two nodes' tags and its unit vector.
-    """
-    tag, inner_tag = FIRST_DAMPER_TAG + number, _FIRST_INNER_MATERIAL_TAG + 2 * number
-    # The Tcl script defines this procedure.
-    at_rest = f"[stretch {' '.join(map(str, line))}]" if line else None
-    try:
-        if for_tcl:
-            return law.tcl_materials(tag, inner_tag, at_rest)
-        return law.opensees_materials(tag, inner_tag)
-    except InputError as error:
-        raise InputError(f'damper "{damper.label}" {error}') from None
-
-
-def _damper(
-    structure: Structure, damper: Damper, number: int, for_tcl: bool, under_gravity: bool
-) -> Iterator[Command]:
-    tag = FIRST_DAMPER_TAG + number
-    ends = [structure.index[label] + 1 for label in (damper.node_i, damper.node_j)]
-    axes = damper_axes(structure.frame, damper)
-    line_at_rest = (*ends, *axes[0]) if under_gravity else ()
-    materials = damper_materials(damper, damper.line_law, number, for_tcl, line_at_rest)
-    for material in materials:
-        yield command("uniaxialMaterial", *material)
-    kind, direction = "twoNodeLink", 1
-    orientation = link_orientation(axes, along_nodes=damper.axis is None, for_tcl=for_tcl)
-    line = structure.points[ends[1] - 1] - structure.points[ends[0] - 1]
-    if for_tcl and line.any() and abs(line @ axes[0]) < 1e-9:
-        # In xara a link's x lies along its nodes, so a damper across them must act along y.
-        kind = "zeroLength"
-        direction = 2
-        orientation = [*line, *axes[0]]
-    used = [material[1] for material in materials] if for_tcl else [tag]
-    options: list[Argument] = ["-mat", *used, "-dir", *[direction] * len(used)]
-    yield command(
-        "element", kind, tag, *ends, *options, "-orient", *orientation, comment=damper.label
-    )
-
-
-def damper_commands(
-    structure: Structure,
-    dampers: Sequence[Damper],
-    for_tcl: bool = False,
-    under_gravity: bool = False,
-) -> list[Command]:
-    """Damper `n`, counted from zero, is element `FIRST_DAMPER_TAG + n`.
-
-    With `under_gravity`, they are put into a frame that gravity has already deformed.
-    """
-    parts = (
-        part
-        for number, damper in enumerate(dampers)
-        for part in _damper(structure, damper, number, for_tcl, under_gravity)
-    )
-    return titled("Dampers: a spring k in series with a dashpot c, alpha", parts)
-
-
 def is_linear(dampers: Sequence[Damper], damping: InherentDamping) -> bool:
     """Whether one solution with the first tangent is exact in every step."""
     ideal = all(damper.law.is_ideal_dashpot for damper in dampers)
+    ideal = ideal and not any(damper.has_limits for damper in dampers)
     return ideal and not damping.modal
+
+
+def has_contacts(dampers: Sequence[Damper], isolators: IsolatorSet | None) -> bool:
+    """Whether a model has isolators, or dampers with limits, whose stiffness changes abruptly."""
+    return isolators is not None or any(damper.has_limits for damper in dampers)
 
 
 def convergence_tolerance(pga: float, period: float, hinges: HingeSet | None = None) -> float:
@@ -194,7 +136,11 @@ def force_per_tolerance(structure: Structure, period: float) -> float:
 
 
 def transient_commands(
-    structure: Structure, tolerance: float, linear: bool, hinges: HingeSet | None = None
+    structure: Structure,
+    tolerance: float,
+    linear: bool,
+    hinges: HingeSet | None = None,
+    isolators: IsolatorSet | None = None,
 ) -> list[Command]:
     """An average-acceleration analysis. `tolerance` is on displacements, in m."""
     # Rigid floors widen the band: at 900 nodes a banded factorisation is ten times slower.
@@ -202,7 +148,7 @@ def transient_commands(
     strategy = Strategy.for_hinges(hinges)
     return [
         *constraint_commands(),
-        command("system", system if hinges is None else HINGED_SYSTEM),
+        command("system", system if hinges is None and isolators is None else HINGED_SYSTEM),
         command("test", "NormDispIncr", float(tolerance), strategy.iterations),
         command("algorithm", *(("Linear", "-factorOnce") if linear else strategy.algorithm)),
         command("integrator", "Newmark", 0.5, 0.25),

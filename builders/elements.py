@@ -130,11 +130,15 @@ class Elements:
 
 
 def write_elements(
-    structure: Structure, for_tcl: bool = False, layout: HingeLayout | None = None
+    structure: Structure,
+    for_tcl: bool = False,
+    layout: HingeLayout | None = None,
+    for_bearings: bool = False,
 ) -> tuple[list[Command], Elements]:
     """The commands of the frame's elements, and the writer that knows their tags.
 
     With a `layout`, members lie within their hinges, and the springs that yield are left out.
+    `for_bearings` leaves each isolator only its stiffness in torsion and bending.
     """
     frame = structure.frame
     elements = Elements(structure, for_tcl)
@@ -150,7 +154,10 @@ def write_elements(
         elements.add_shell(shell)
     commands += elements.take("Slabs and walls")
     elastic = [number for number in range(len(frame.springs)) if number not in layout.springs]
-    springs = finite_springs(structure).only(np.isin(range(len(frame.springs)), elastic))
+    springs = finite_springs(structure)
+    if for_bearings:
+        springs.stiffness[[spring.bearing is not None for spring in frame.springs], :3] = 0.0
+    springs = springs.only(np.isin(range(len(frame.springs)), elastic))
     elements.add_springs(springs, [frame.springs[number].label for number in elastic])
     commands += elements.take("Springs, links and rigid ties")
     if structure.prestress is not None:

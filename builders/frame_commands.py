@@ -40,9 +40,15 @@ def diaphragm_commands(structure: Structure) -> Iterator[Command]:
 
 
 def frame_commands(
-    structure: Structure, for_tcl: bool = False, hinges: Sequence[Hinge] = ()
+    structure: Structure,
+    for_tcl: bool = False,
+    hinges: Sequence[Hinge] = (),
+    for_bearings: bool = False,
 ) -> list[Command]:
-    """Commands that wipe the domain and build the bare frame, with any hinges."""
+    """Commands that wipe the domain and build the bare frame, with any hinges.
+
+    With `for_bearings`, the axial force and the shears of the isolators are still to be added.
+    """
     layout = hinge_layout(structure, hinges)
     fixes = (
         command("fix", tag, *map(int, fixed))
@@ -62,6 +68,6 @@ def frame_commands(
         *titled("Masses", masses),
         *titled("Rigid floors", diaphragm_commands(structure)),
         *inner_node_commands(structure, layout),
-        *write_elements(structure, for_tcl, layout)[0],
+        *write_elements(structure, for_tcl, layout, for_bearings)[0],
         *hinge_commands(hinges, layout, for_tcl),
     ]

@@ -18,6 +18,7 @@ from fivestep_core.constants import DOFS
 from fivestep_core.frame.model import PLANE_XZ, PLANE_YZ
 from fivestep_core.hinges.hinge import Hinge
 from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.laws.law import YieldLaw
 from fivestep_core.laws.opensees import OpenSeesMaterial
 from fivestep_core.structure.member_springs import spring_deformations
@@ -137,10 +138,21 @@ def loads_across_hinges(
 
 
 def gravity_commands(
-    hinge_set: HingeSet, layout: HingeLayout, for_tcl: bool = False
+    hinge_set: HingeSet | None,
+    layout: HingeLayout,
+    for_tcl: bool = False,
+    isolators: IsolatorSet | None = None,
 ) -> list[Command]:
-    """The loads and the analysis. Run its `GRAVITY_STEPS`, and then `AFTER_GRAVITY`."""
-    loads = loads_across_hinges(hinge_set.gravity, hinge_set.held_forces, hinge_set.hinges, layout)
+    """The loads and the analysis, of a frame with hinges or isolators or both.
+
+    Run its `GRAVITY_STEPS`, and then `AFTER_GRAVITY`.
+    """
+    if hinge_set is not None:
+        held = hinge_set.held_forces
+        loads = loads_across_hinges(hinge_set.gravity, held, hinge_set.hinges, layout)
+    else:
+        assert isolators is not None
+        loads = isolators.gravity
     pattern = ("pattern", "Plain", _GRAVITY_TAG, _GRAVITY_TAG)
     if for_tcl:
         loading = [command(*pattern, "{"), *load_commands(loads), command("}")]

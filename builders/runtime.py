@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from builders.commands import Command
+from builders.commands import Command, Stretch
 from fivestep_core.errors import AnalysisError
 
 # The 3.7 Linux wheel ships these, but its LAPACK cannot find them unless they are loaded first.
@@ -56,6 +56,12 @@ def opensees() -> Any:
     return ops
 
 
+def _measured(ops: Any, stretch: Stretch) -> float:
+    _, first, second, *axis = stretch.words
+    moves = zip(axis, ops.nodeDisp(int(first)), ops.nodeDisp(int(second)), strict=False)
+    return float(sum(float(share) * (far - near) for share, near, far in moves))
+
+
 def execute(commands: Iterable[Command], answers: dict[str, Any] | None = None) -> Any:
     """Run commands in this process's one OpenSees domain, and return the module.
 
@@ -64,8 +70,10 @@ def execute(commands: Iterable[Command], answers: dict[str, Any] | None = None) 
     ops = opensees()
     for name, args, comment in commands:
         if name:
+            is_measured = args and isinstance(args[-1], Stretch)
+            values = (*args[:-1], _measured(ops, Stretch(args[-1]))) if is_measured else args
             try:
-                answer = getattr(ops, name)(*args)
+                answer = getattr(ops, name)(*values)
             except ops.OpenSeesError as error:
                 shown = " ".join(map(str, (name, *args[:8])))
                 raise AnalysisError(f"OpenSees refused: {shown} {comment}".strip()) from error

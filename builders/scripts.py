@@ -14,7 +14,8 @@ import numpy as np
 from scipy import sparse
 
 from builders import dynamic_commands as dynamic
-from builders.commands import Argument, Command, Variable
+from builders.commands import Argument, Command, Stretch, Variable
+from builders.damper_commands import FIRST_DAMPER_TAG, damper_commands
 from builders.frame_commands import frame_commands
 from builders.hinge_commands import AFTER_GRAVITY, GRAVITY_STEPS, gravity_commands
 from builders.hinge_layout import HingeLayout, hinge_layout
@@ -61,6 +62,8 @@ def inert(text: str, also: str = "") -> str:
 def _python_value(value: Argument) -> str:
     if isinstance(value, Variable):
         return value
+    if isinstance(value, Stretch):
+        return f"{value.words[0]}({', '.join(value.words[1:])})"
     return f'"{value}"' if isinstance(value, str) else repr(value)
 
 
@@ -198,7 +201,7 @@ def analysis_values(model: ScriptedModel, language: Language, linear: bool) -> d
     return {
         "title": inert(model.title),
         "libraries": BUNDLED_LIBRARIES,
-        "gains": {dynamic.FIRST_DAMPER_TAG + n: float(d.gain) for n, d in enumerate(model.dampers)},
+        "gains": {FIRST_DAMPER_TAG + n: float(d.gain) for n, d in enumerate(model.dampers)},
         "constraints": dynamic.constraint_commands(),
         "eigen": command_line(dynamic.eigen_command(structure, model.modes), language),
         "transient": [command for command in transient if command.name != "test"],
@@ -210,7 +213,7 @@ def analysis_values(model: ScriptedModel, language: Language, linear: bool) -> d
         "headings": {d: (structure.heading(d) + 0.0).tolist() for d in model.histories},
         "supports": {d: _supports(structure, d) for d in model.histories},
         "own_dampers": {
-            d: [dynamic.FIRST_DAMPER_TAG + number for number in model.own_dampers[d]]
+            d: [FIRST_DAMPER_TAG + number for number in model.own_dampers[d]]
             for d in model.histories
         },
         "histories": histories,
@@ -227,7 +230,7 @@ def script_text(model: ScriptedModel, language: Language) -> str:
     damping = {
         d: dynamic.damping_commands(structure, damping) for d, damping in model.damping.items()
     }
-    dampers = dynamic.damper_commands(structure, model.dampers, for_tcl, has_hinges)
+    dampers = damper_commands(structure, model.dampers, for_tcl, has_hinges)
     values = analysis_values(model, language, linear and not has_hinges)
     values |= {
         "frame": frame,

@@ -9,7 +9,7 @@ from collections.abc import Hashable
 
 from builders.commands import Argument, Command, Variable, command
 from builders.conventional.space import Space, Units
-from builders.dynamic_commands import FIRST_DAMPER_TAG
+from builders.damper_commands import FIRST_DAMPER_TAG
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError, listed
 from fivestep_core.structure.structure import Structure

@@ -9,14 +9,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from builders.commands import Command, command, heading
+from builders.commands import Command, Stretch, command, heading
 from builders.conventional.domain import Domain
 from builders.conventional.fibres import takes_fibres
 from builders.conventional.gravity import add_leaning_bars, load_commands
 from builders.conventional.members import HINGE_RATIO, Members
 from builders.conventional.space import Space, Units, tidied
 from builders.conventional.springs import Link, Springs
-from builders.dynamic_commands import FIRST_DAMPER_TAG, damper_materials
+from builders.damper_commands import FIRST_DAMPER_TAG, damper_materials, damper_tags
 from builders.frame_commands import diaphragm_commands, point_labels
 from builders.scripts import ScriptedModel
 from builders.shell_sections import ShellSections
@@ -24,7 +24,6 @@ from fivestep_core.errors import InputError
 from fivestep_core.frame.axes import damper_axes
 from fivestep_core.frame.model import Damper
 from fivestep_core.hinges.hinge_set import HingeSet
-from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.loading.gravity_loads import gravity_loads
 
 _Result = TypeVar("_Result")
@@ -121,13 +120,15 @@ def _add_dampers(
 ) -> None:
     units = domain.units
     for number, (damper, link) in enumerate(zip(dampers, links, strict=True)):
-        c, alpha, k = damper.line_law
-        law = ViscousLaw(units.of(c, 1, -alpha), alpha, units.of(k, 1, -1))
-        axis = link.local.axes[link.local.directions[0][0] - 1].round(12) + 0.0
-        materials = damper_materials(damper, law, number, domain.for_tcl, (*link.ends, *axis))
-        for material in materials:
+        axis = link.local.axes[link.local.directions[0][0] - 1].round(12)
+        # A zeroLength measures its stroke from where it is put in, and a twoNodeLink does not.
+        at_rest = link.shear_position and Stretch.of(link.ends, axis[: domain.space.dimensions])
+        defined, tags = damper_materials(
+            damper, damper_tags(number), domain.for_tcl, at_rest, (units.force, units.length)
+        )
+        for material in defined:
             domain.add("uniaxialMaterial", *tidied(material))
-        used = [(0, material[1]) for material in (materials if domain.for_tcl else materials[-1:])]
+        used = [(0, tag) for tag in tags]
         gain = f", with its gain of {damper.gain:.4g} in c and k" if damper.gain != 1 else ""
         springs.write(link, used, damper.label + gain, tag=FIRST_DAMPER_TAG + number)
 

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from builders.commands import Argument, Command, command
+from builders.commands import Argument, Command, Stretch, command
+from builders.damper_commands import INNER_TAGS, damper_materials
 from builders.dynamic_commands import eigen_command
 from builders.links import link_orientation
 from builders.script_model.live import as_commands, rebuild
@@ -20,11 +21,8 @@ from fivestep_core.errors import InputError
 from fivestep_core.frame.axes import damper_axes
 from fivestep_core.frame.model import Damper
 from fivestep_core.frame.script import OUR_AXES, Call, OpenSeesScript
-from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.structure.diaphragms import IN_PLANE, gather_mass
 from fivestep_core.structure.structure import Structure, assemble
-
-_TAGS_PER_DAMPER = 3
 
 
 def damper_tags(script: OpenSeesScript, count: int) -> list[int]:
@@ -36,26 +34,21 @@ def damper_tags(script: OpenSeesScript, count: int) -> list[int]:
 def damper_commands(
     structure: Structure, script: OpenSeesScript, dampers: Sequence[Damper], for_tcl: bool = False
 ) -> Iterator[Command]:
-    """The dampers, for a model that gravity has already deformed. Tcl needs `damper_stretch`."""
+    """The dampers, for a model that gravity has already deformed. A file needs `damper_stretch`."""
     length, force, _ = script.units
-    tags = damper_tags(script, _TAGS_PER_DAMPER * len(dampers))
+    tags = damper_tags(script, (1 + INNER_TAGS) * len(dampers))
     for number, damper in enumerate(dampers):
-        tag, inner_tag = tags[number], tags[len(dampers) + 2 * number]
-        c, alpha, k = damper.line_law
-        law = ViscousLaw(c * length**alpha / force, alpha, k * length / force)
+        tag, inner_tag = tags[number], tags[len(dampers) + INNER_TAGS * number]
         axes = script.own_vector(damper_axes(structure.frame, damper))
         ends = int(damper.node_i), int(damper.node_j)
-        stroke = f"[damper_stretch {' '.join(map(str, (*ends, *axes[0, : script.dimensions])))}]"
+        at_rest = Stretch.of(ends, axes[0, : script.dimensions], "damper_stretch")
         try:
-            materials = law.opensees_materials(tag, inner_tag)
-            materials = law.tcl_materials(tag, inner_tag, stroke) if for_tcl else materials
-        except InputError:
-            raise InputError(
-                f'damper "{damper.label}" is rigid with alpha below 1, which OpenSees cannot '
-                "solve. Give it a finite k."
-            ) from None
-        yield from (command("uniaxialMaterial", *material) for material in materials)
-        used = [material[1] for material in materials] if for_tcl else [tag]
+            defined, used = damper_materials(
+                damper, (tag, inner_tag), for_tcl, at_rest, (force, length)
+            )
+        except InputError as error:  # the condensed engine cannot run a script
+            raise InputError(str(error).replace(", or use the condensed engine", "")) from None
+        yield from (command("uniaxialMaterial", *material) for material in defined)
         options: list[Argument] = ["-mat", *used, "-dir", *[1] * len(used)]
         if script.dimensions == 2:
             axes[1] = np.cross([0.0, 0.0, 1.0], axes[0])

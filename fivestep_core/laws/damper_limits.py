@@ -43,6 +43,15 @@ class DamperLimits(NamedTuple):
             self.strength * gain,
         )
 
+    def in_units(self, force: float, length: float) -> DamperLimits:
+        """The limits in a script's units, whose force and length are so many N and m."""
+        return DamperLimits(
+            self.slack / length,
+            self.stroke_limit / length,
+            self.stop_stiffness * length / force,
+            self.strength / force,
+        )
+
     def stop_material(self, tag: int) -> OpenSeesMaterial:
         """The OpenSees material of the two end stops, which acts beside the damper's own."""
         free, force = float(self.stroke_limit), float(self.stop_stiffness * FAR)

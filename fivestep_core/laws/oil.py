@@ -11,7 +11,12 @@ from numpy.typing import ArrayLike
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError
 from fivestep_core.laws.law import LawKind
-from fivestep_core.laws.opensees import OpenSeesMaterial, damper_integration
+from fivestep_core.laws.opensees import (
+    OpenSeesMaterial,
+    damper_integration,
+    damper_tangent,
+    tcl_tangent,
+)
 
 
 class OilLaw(NamedTuple):
@@ -91,12 +96,45 @@ class OilLaw(NamedTuple):
         """What the condensed engine reads while the valve is closed: c, alpha and 1 / k."""
         return (self.c, 1.0, 1 / self.k)
 
-    def opensees_materials(self, tag: int, slack: float = 0.0) -> list[OpenSeesMaterial]:
-        """The one material of the device, with a total `slack` in its pins, in m."""
+    def in_units(self, force: float, length: float) -> OilLaw:
+        """The law in a script's units, whose force and length are so many N and m."""
+        c, k = self.c * length / force, self.k * length / force
+        return self._replace(c=c, k=k, relief_force=self.relief_force / force)
+
+    def _device(self, tag: int, second_tag: int, slack: float) -> list[OpenSeesMaterial]:
         if self.is_rigid:
             raise InputError(
                 "is a rigid oil damper, which OpenSees cannot solve. Give it a finite k, or use "
                 "the condensed engine."
             )
-        values = map(float, (self.k, self.c, self.relief_force, self.relief_ratio))
-        return [("BilinearOilDamper", tag, *values, *damper_integration(self.c, slack))]
+        c, k, relief_force, relief_ratio = map(float, self)
+        integration = damper_integration(c, slack)
+        return [
+            ("BilinearOilDamper", tag, k, c, relief_force, relief_ratio, *integration),
+            # That material reports c as its damping, which in a short step is far too stiff a
+            # tangent. This one cancels it, and has no force since it has no spring.
+            ("BilinearOilDamper", second_tag, 0.0, -c),
+        ]
+
+    def opensees_materials(
+        self, tag: int, inner_tag: int, slack: float = 0.0
+    ) -> list[OpenSeesMaterial]:
+        """The materials to define, in order. The element takes the last, which has `tag`.
+
+        The others have three tags from `inner_tag`. `slack` is the whole free travel, in m.
+        """
+        return [
+            *self._device(inner_tag, inner_tag + 1, slack),
+            ("Parallel", inner_tag + 2, inner_tag, inner_tag + 1),
+            damper_tangent(tag, inner_tag + 2, self.k),
+        ]
+
+    def tcl_materials(
+        self, tag: int, first_inner_tag: int, at_rest: str | None = None, slack: float = 0.0
+    ) -> list[OpenSeesMaterial]:
+        """Materials that act side by side. The first has `tag`, and carries the device's force.
+
+        `at_rest` is Tcl that gives any stroke which the link has when it is put in.
+        """
+        device = self._device(tag, first_inner_tag + 2, slack)
+        return [*device, *tcl_tangent(first_inner_tag, self.k, self.c, at_rest)]

@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError
 from fivestep_core.laws.law import LawKind
-from fivestep_core.laws.opensees import OpenSeesMaterial
-
-_TANGENT_SHARE = 0.75  # of k: the stiffness that OpenSees iterates with
-_LOCKED = 1e30  # N s/m
+from fivestep_core.laws.opensees import (
+    OpenSeesMaterial,
+    damper_integration,
+    damper_tangent,
+    tcl_tangent,
+)
 
 
 class ViscousLaw(NamedTuple):
@@ -70,49 +72,38 @@ class ViscousLaw(NamedTuple):
         """What the condensed engine's compiled update reads: c, alpha and 1 / k."""
         return (self.c, self.alpha, 1 / self.k)
 
-    @property
-    def _integration(self) -> tuple[float, ...]:
-        """No gap, Dormand-Prince, relative and absolute (force) tolerances, halvings allowed."""
-        return (0.0, 1, 1e-6, 1e-8 * float(self.c), 15)
+    def in_units(self, force: float, length: float) -> ViscousLaw:
+        """The law in a script's units, whose force and length are so many N and m."""
+        return ViscousLaw(self.c * length**self.alpha / force, self.alpha, self.k * length / force)
 
-    def opensees_materials(self, tag: int, inner_tag: int) -> list[OpenSeesMaterial]:
-        """The materials to define, in order. The element takes the last, which has `tag`."""
-        c = float(self.c)
-        alpha = float(self.alpha)
-        k = float(self.k)
+    def _device(self, tag: int, slack: float) -> OpenSeesMaterial:
+        c, alpha, k = map(float, self)
         if not self.is_rigid:
-            return [
-                ("ViscousDamper", inner_tag, k, c, alpha, *self._integration),
-                # ViscousDamper reports no stiffness. This gives the solver one and adds no force.
-                ("Penalty", tag, inner_tag, _TANGENT_SHARE * k, "-noStress"),
-            ]
-        if alpha < 1:
+            return ("ViscousDamper", tag, k, c, alpha, *damper_integration(c, slack))
+        if alpha < 1 or slack:
             raise InputError(
-                "is rigid with alpha below 1, which OpenSees cannot solve. Give it a finite k, or "
-                "use the condensed engine."
+                f"is rigid with {'alpha below 1' if alpha < 1 else 'slack in its pins'}, which "
+                "OpenSees cannot solve. Give it a finite k, or use the condensed engine."
             )
-        return [("Viscous", tag, c, alpha)]
+        return ("Viscous", tag, c, alpha)
+
+    def opensees_materials(
+        self, tag: int, inner_tag: int, slack: float = 0.0
+    ) -> list[OpenSeesMaterial]:
+        """The materials to define, in order. The element takes the last, which has `tag`.
+
+        `slack` is the whole free travel in the pins, in m.
+        """
+        if self.is_rigid:
+            return [self._device(tag, slack)]
+        return [self._device(inner_tag, slack), damper_tangent(tag, inner_tag, self.k)]
 
     def tcl_materials(
-        self, tag: int, first_inner_tag: int, at_rest: str | None = None
+        self, tag: int, first_inner_tag: int, at_rest: str | None = None, slack: float = 0.0
     ) -> list[OpenSeesMaterial]:
         """Materials that act side by side. The first has `tag`, and carries the device's force.
 
-        The OpenSees executable has no Penalty. A spring gives the solver its stiffness, and a
-        locked damper of the opposite sign, which reports none, cancels the spring's force.
         `at_rest` is Tcl that gives any stroke which the link has when it is put in.
         """
-        if self.is_rigid:
-            return self.opensees_materials(tag, first_inner_tag)
-        c = float(self.c)
-        alpha = float(self.alpha)
-        k = float(self.k)
-        tangent = _TANGENT_SHARE * k
-        spring: OpenSeesMaterial = ("Elastic", first_inner_tag, tangent)
-        if at_rest is not None:
-            spring = ("ElasticPP", first_inner_tag, tangent, _LOCKED, -_LOCKED, at_rest)
-        return [
-            ("ViscousDamper", tag, k, c, alpha, *self._integration),
-            spring,
-            ("ViscousDamper", first_inner_tag + 1, -tangent, _LOCKED, 1.0, *self._integration),
-        ]
+        others = [] if self.is_rigid else tcl_tangent(first_inner_tag, self.k, self.c, at_rest)
+        return [self._device(tag, slack), *others]

@@ -18,6 +18,7 @@ from builders.hinge_matrices import hinge_matrices
 from fivestep_core.arrays import Floats
 from fivestep_core.hinges.hinge_set import HingeSet
 from verification.analysis.accumulator import StepEnergies, row_products, step_means
+from verification.analysis.device_records import LimitedDampers
 from verification.analysis.model import AnalysisModel
 
 _LEAST_DROP = 0.01  # a share of a hinge's strength
@@ -79,24 +80,27 @@ class DampingLag:
 
 
 class ForceBalance:
-    """Forces on `freedoms`: those with a mass, a load, a damper or a spring damped whole."""
+    """Forces on `freedoms`: those with a mass, a load, a device or a spring damped whole."""
 
     def __init__(self, model: AnalysisModel, step: float) -> None:
         masses = model.structure.masses.ravel()
         loads = model.channel_loads
         loaded = np.flatnonzero((masses > 0) | loads.any(axis=0))
         self.freedoms = np.union1d(loaded, model.stroke_rows.indices).astype(np.intp)
+        if model.isolators is not None:
+            self.freedoms = np.union1d(self.freedoms, model.isolators.rows.indices).astype(np.intp)
         if model.hinges is not None:
             damped_whole = sparse.diags_array(1.0 * model.hinges.are_damped_whole)
             rows = damped_whole @ hinge_matrices(model.structure, model.hinges.hinges).loads
             self.freedoms = np.union1d(self.freedoms, rows.nonzero()[1]).astype(np.intp)
             self._spring_loads = sparse.csr_array(rows)[:, self.freedoms]
-        self._model, self._step = model, step
+        self._model, self.step = model, step
         self._masses = masses[self.freedoms]
         self._loads = loads[:, self.freedoms]
         self._strokes = model.stroke_rows[:, self.freedoms].toarray()
         self._in_frame = DampingLag(model.damping.stiffness, step, len(self.freedoms))
         self._in_hinges = DampingLag(model.damping.stiffness, step, len(model.hinges or ()))
+        self._limited = LimitedDampers(model.dampers)
         self._gravity_forces: Floats | None = None
         self._balanced_forces = None if model.hinges is None else _BalancedForces(model.hinges)
         self._modal_dashpots = np.zeros(0)
@@ -144,31 +148,39 @@ class ForceBalance:
         accelerations: Floats,
         damper_forces: Floats,
         hinges: HingeStates | None = None,
+        in_isolators: Floats | float = 0.0,
     ) -> tuple[StepEnergies, Floats]:
         """The energies, and the frame's resisting force on each freedom at each instant.
 
         Each argument has a row for each instant. The first repeats the last call's last.
+        `in_isolators` is their share of the resisting force. Their energies are left out.
         """
         loads = channels @ self._loads
         on_masses = self._damping_on_masses(velocities)
         resisting = loads - self._masses * accelerations - on_masses - damper_forces @ self._strokes
-        means = step_means(resisting)
+        in_frame = resisting - in_isolators
+        means = step_means(in_frame)
         if hinges is not None:
-            rates = np.diff(hinges.deformations, axis=0) / self._step
+            rates = np.diff(hinges.deformations, axis=0) / self.step
             means -= self._model.damping.stiffness * rates @ self._spring_loads
         elastic = self._in_frame.elastic_part(means)
         moves = np.diff(displacements, axis=0)
         piston_speeds = np.zeros_like(damper_forces)
         for number, law in enumerate(self._model.laws):
             piston_speeds[:, number] = law.piston_velocity(damper_forces[:, number])
-        in_springs = damper_forces[1:] ** 2 @ np.array([1 / law.k for law in self._model.laws])
+        gives = np.array([1 / law.k for law in self._model.laws])
+        gives[self._limited.numbers] = 0.0
+        in_springs = damper_forces[1:] ** 2 @ gives
         damper_power = step_means(damper_forces) * step_means(piston_speeds)
         energies = StepEnergies(
             input_work=row_products(step_means(loads), moves),
-            damper_work=damper_power * self._step,
-            inherent_work=row_products(step_means(on_masses + resisting - elastic), moves),
+            damper_work=damper_power * self.step,
+            inherent_work=row_products(step_means(on_masses + in_frame - elastic), moves),
             strain=in_springs / 2,
             kinetic=velocities[1:] ** 2 @ self._masses / 2,
         )
+        if self._limited.numbers:
+            strokes = displacements @ self._strokes.T
+            energies = self._limited.with_energies(energies, strokes, damper_forces)
         energies = self._of_the_frame(energies, elastic, displacements)
         return energies if hinges is None else self._with_hinges(energies, hinges), resisting

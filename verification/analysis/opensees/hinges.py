@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
+from builders.commands import Command
 from builders.hinge_commands import AFTER_GRAVITY, GRAVITY_STEPS, gravity_commands
 from builders.hinge_layout import FIRST_LINK_TAG, HingeLayout, hinge_layout
 from builders.hinge_matrices import hinge_sign
@@ -67,6 +69,13 @@ class _LiveSurfaces:
             self._stiffness[number], self._limits[number] = stages[0].stiffness, stages[0].limits
 
 
+def apply_gravity(commands: Iterable[Command]) -> Any:
+    """Run the `gravity_commands` in this process's domain, and hold their load."""
+    if execute(commands).analyze(GRAVITY_STEPS) != 0:
+        raise AnalysisError(f"{CANNOT_CARRY_GRAVITY}: OpenSees did not converge")
+    return execute(AFTER_GRAVITY)
+
+
 class LiveHinges:
     """Puts gravity on the frame in this process's domain, which was built with these hinges.
 
@@ -81,7 +90,7 @@ class LiveHinges:
         self.coupled, springs = hinges.coupled, layout.hinge_springs()
         self._numbers = np.array(list(springs), dtype=np.intp)
         self._tags = list(dict.fromkeys(spring.tag for spring in springs.values()))
-        self._ops: Any = execute(gravity_commands(hinges, layout))
+        self._ops: Any = apply_gravity(gravity_commands(hinges, layout))
         counts = [len(self._ops.eleResponse(tag, "basicForce")) for tag in self._tags]
         firsts = dict(zip(self._tags, np.cumsum([0, *counts]), strict=False))
         self._places = np.array([firsts[s.tag] + s.material for s in springs.values()], np.intp)
@@ -91,9 +100,6 @@ class LiveHinges:
         self.least_yields = np.zeros(len(hinges))
         strengths = hinges.strengths.max(axis=0)[surfaces.numbers]
         self.least_yields[surfaces.numbers] = _BEFORE_YIELD * strengths / surfaces.stiffness
-        if self._ops.analyze(GRAVITY_STEPS) != 0:
-            raise AnalysisError(f"{CANNOT_CARRY_GRAVITY}: OpenSees did not converge")
-        execute(AFTER_GRAVITY)
         if cause := mechanism(hinges, self.read()[1]):
             raise AnalysisError(f"{CANNOT_CARRY_GRAVITY}: {cause}")
 
@@ -114,3 +120,14 @@ class LiveHinges:
         state = self.read()
         self._surfaces.lose_strength()
         return state
+
+
+def under_gravity(
+    structure: Structure, hinges: HingeSet | None, isolators: IsolatorSet | None
+) -> LiveHinges | None:
+    """Put gravity on the frame in this process's domain, if it has hinges or isolators."""
+    if hinges is not None:
+        return LiveHinges(structure, hinges)
+    if isolators is not None:
+        apply_gravity(gravity_commands(None, hinge_layout(structure, ()), isolators=isolators))
+    return None

@@ -9,14 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from builders.dynamic_commands import FIRST_DAMPER_TAG
+from builders.damper_commands import FIRST_DAMPER_TAG
 from builders.member_forces import LiveEndForces
 from builders.script_model.statics import NodeWeights
 from fivestep_core.arrays import Floats, Indices
 from verification.analysis.accumulator import StepEnergies
+from verification.analysis.device_records import LimitedDampers
 from verification.analysis.hinge_record import HingeRecord, excessive_drift, mechanism
 from verification.analysis.model import AnalysisModel, Recorder
 from verification.analysis.opensees.balance import ForceBalance, HingeStates
+from verification.analysis.opensees.devices import LiveDampers, LiveIsolators
 from verification.analysis.opensees.hinges import LiveHinges
 
 _FORCES = ("member_force", "reaction")
@@ -132,6 +134,11 @@ class ResponseReader:
         ops.reactions()
         self._reactions = _NodalValues(ops.nodeReaction, self._grounded, layout.reactions)
         self._damper_forces: list[list[float]] = [[0.0] * len(model.dampers)]
+        self._dampers = LiveDampers(ops, model.dampers, layout.dampers, layout.force_unit)
+        self._limited = LimitedDampers(model.dampers)
+        self._isolators = None
+        if model.isolators is not None:
+            self._isolators = LiveIsolators(ops, model, balance.freedoms, balance.step)
         self._member_forces: list[Floats] = []
         self._knows_members = model.structure.frame.script is None
         needs_members = model.records_forces or bool(model.rows_over("member_force"))
@@ -172,6 +179,12 @@ class ResponseReader:
         change = self._hinge_states[-1][1] - self._settled
         return HingeRecord(deformations, forces, change, self._resultants)
 
+    def peaks(self) -> dict[str, Floats]:
+        """The peaks of any hinges and isolators, which follow from all the stretches taken."""
+        hinges = self._model.hinges
+        peaks = {} if hinges is None else dict(self.hinge_record().peaks(hinges))
+        return peaks | (self._isolators.record.peaks() if self._isolators else {})
+
     def _take_hinges(self) -> HingeStates | None:
         if self._hinges is None:
             return None
@@ -189,7 +202,9 @@ class ResponseReader:
         ops.reactions("-dynamic")  # the plain form leaves out Rayleigh forces
         for values in (*self._motion.values(), self._reactions):
             values.sample()
-        self._damper_forces.append([ops.basicForce(tag)[0] for tag in self._layout.dampers])
+        if self._isolators is not None:
+            self._isolators.sample()
+        self._damper_forces.append(self._dampers.end_step())
         if self._reads_members:
             self._member_forces.append(self._members.read() - self._gravity_in_members)
         if self._hinges is not None:
@@ -221,13 +236,27 @@ class ResponseReader:
             values.at(self._balance.freedoms) for values in self._motion.values()
         )
         hinges = self.taken_hinges = self._take_hinges()
+        bearings = self._isolators and self._isolators.take(displacements, velocities)
         energies, resisting = self._balance.balance(
-            loads, displacements, velocities, accelerations, forces, hinges
+            loads,
+            displacements,
+            velocities,
+            accelerations,
+            forces,
+            hinges,
+            bearings.resisting if bearings else 0.0,
         )
         responses = {
             name: self._recorded(recorder, loads, resisting, forces)
             for name, recorder in self._recorders.items()
         }
+        if self._isolators and bearings:
+            record = self._isolators.record
+            energies = record.with_energies(energies, bearings.moves, bearings.forces)
+            responses |= record.responses(bearings.moves, bearings.forces)
+        if self._limited.numbers:
+            strokes = displacements @ model.stroke_rows[:, self._balance.freedoms].T
+            responses |= self._limited.responses(strokes, forces)
         for name, recorder in self._recorders.items():
             if hinges is not None and recorder.hinge_weights is not None:
                 responses[name] += recorder.hinge_weights @ hinges.deformations[1:].T

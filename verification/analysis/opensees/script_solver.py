@@ -135,7 +135,8 @@ class ScriptSolver(OpenSeesSolver):
         Critical damping on the masses lets it creep to its static equilibrium, if it has one.
         """
         model, script = self._model, self._script
-        for tag in additions.damper_tags(script, len(model.dampers)):
+        # A damper that has failed is gone already.
+        for tag in set(ops.getEleTags()) & set(additions.damper_tags(script, len(model.dampers))):
             ops.remove("element", tag)
         for tag in set(ops.getPatterns()) & set(range(self._first_tag, self._first_tag + 3)):
             ops.remove("loadPattern", tag)

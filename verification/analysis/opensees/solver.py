@@ -11,19 +11,24 @@ import numpy as np
 
 from builders import dynamic_commands as dynamic
 from builders.commands import Command, command, load_commands
+from builders.damper_commands import damper_commands
 from builders.frame_commands import frame_commands
+from builders.isolator_commands import bearing_commands, isolated_damping_commands
 from builders.opensees_statics import OpenSeesStatics
 from builders.runtime import execute
 from fivestep_core.arrays import Floats
+from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import AnalysisError
 from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.motions.excitation import Excitation
+from fivestep_core.structure.structure import Structure
 from verification.analysis.accumulator import STEPS_AT_A_TIME, HistoryAccumulator
 from verification.analysis.costs import opensees_step_seconds
 from verification.analysis.history import Collapse, History
 from verification.analysis.model import AnalysisModel
 from verification.analysis.opensees.balance import ForceBalance
-from verification.analysis.opensees.hinges import LiveHinges
+from verification.analysis.opensees.hinges import under_gravity
 from verification.analysis.opensees.reading import DomainLayout, ResponseReader
 
 # A process has one OpenSees domain, and a cluster's workers may run several threads.
@@ -48,6 +53,21 @@ def _excitation_commands(excitation: Excitation, patterns: Sequence[Floats]) -> 
             commands.append(command("pattern", "Plain", tag, tag))
             commands += load_commands(patterns[tag - 4])
     return commands
+
+
+def damped_frame_commands(
+    structure: Structure,
+    damping: InherentDamping,
+    hinges: HingeSet | None,
+    isolators: IsolatorSet | None,
+) -> list[Command]:
+    """All that comes before gravity: the frame with any hinges, its damping and any bearings."""
+    in_frame = hinges.hinges if hinges else ()
+    return [
+        *frame_commands(structure, hinges=in_frame, for_bearings=isolators is not None),
+        *isolated_damping_commands(structure, damping, isolators),
+        *bearing_commands(structure, isolators),
+    ]
 
 
 def retry(ops: Any, strategy: dynamic.Strategy, end: float, step: float, tolerance: float) -> bool:
@@ -95,16 +115,18 @@ class OpenSeesSolver:
 
     def _prepare(self) -> None:
         model = self._model
-        self.strategy = dynamic.Strategy.for_hinges(model.hinges)
+        self.strategy = dynamic.Strategy.for_hinges(
+            model.hinges, dynamic.has_contacts(model.dampers, model.isolators)
+        )
         counts = (len(model.hinges), len(model.hinges.coupled)) if model.hinges else ()
         self.seconds_per_step = opensees_step_seconds(
             model.structure.frame, len(model.dampers), *counts
         )
-        self._frame = [
-            *frame_commands(model.structure, hinges=model.hinges.hinges if model.hinges else ()),
-            *dynamic.damping_commands(model.structure, model.damping),
-        ]
-        self._dampers = dynamic.damper_commands(model.structure, model.dampers)
+        self._frame = damped_frame_commands(
+            model.structure, model.damping, model.hinges, model.isolators
+        )
+        has_gravity = model.hinges is not None or model.isolators is not None
+        self._dampers = damper_commands(model.structure, model.dampers, under_gravity=has_gravity)
 
     def _tolerance(self, excitation: Excitation) -> float:
         model = self._model
@@ -125,13 +147,18 @@ class OpenSeesSolver:
         model = self._model
         answers: dict[str, Any] = {}
         ops = execute(self._frame, answers)
-        hinges = None if model.hinges is None else LiveHinges(model.structure, model.hinges)
-        linear = hinges is None and dynamic.is_linear(model.dampers, model.damping)
+        hinges = under_gravity(model.structure, model.hinges, model.isolators)
+        linear = hinges is None and model.isolators is None
+        linear = linear and dynamic.is_linear(model.dampers, model.damping)
         execute(self._dampers)
         balance, layout = ForceBalance(model, excitation.step), DomainLayout.of(model)
         reader = ResponseReader(ops, model, balance, answers.get("eigen", ()), layout, hinges)
         execute(_excitation_commands(excitation, model.patterns))
-        execute(dynamic.transient_commands(model.structure, tolerance, linear, model.hinges))
+        execute(
+            dynamic.transient_commands(
+                model.structure, tolerance, linear, model.hinges, model.isolators
+            )
+        )
         return ops, reader
 
     def _why_stuck(self, ops: Any, reader: ResponseReader, end: float) -> str:
@@ -189,8 +216,7 @@ class OpenSeesSolver:
                 if cause:
                     collapse = Collapse(excitation.start + done * step, cause)
                     break
-            peaks = None if model.hinges is None else reader.hinge_record().peaks(model.hinges)
-            history = accumulator.history(retries, peaks, collapse)
+            history = accumulator.history(retries, reader.peaks(), collapse)
             history = self._ended(ops, reader, history, excitation)
             ops.wipe()
         return follower.checked(history, excitation.end) if follower else history

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from builders import dynamic_commands as dynamic
+from builders.damper_commands import FIRST_DAMPER_TAG, damper_commands
 from builders.frame_commands import frame_commands
 from builders.runtime import execute
 from builders.script_model import additions
@@ -72,7 +73,7 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
     live_hinges = None if hinges is None else LiveHinges(structure, hinges)
     ops = execute(
         [
-            *dynamic.damper_commands(structure, dampers),
+            *damper_commands(structure, dampers, under_gravity=hinges is not None),
             # Never the linear algorithm: the user may add to the model.
             *dynamic.transient_commands(structure, tolerance, linear=False, hinges=hinges),
         ]
@@ -82,6 +83,6 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
         nodes={label: point + 1 for label, point in structure.index.items()},
         floors={diaphragm.label: diaphragm.centre + 1 for diaphragm in structure.diaphragms},
         members={member.label: n for n, member in enumerate(structure.frame.members, start=1)},
-        dampers={damper.label: dynamic.FIRST_DAMPER_TAG + n for n, damper in enumerate(dampers)},
+        dampers={damper.label: FIRST_DAMPER_TAG + n for n, damper in enumerate(dampers)},
         _hinges=live_hinges,
     )
