@@ -26,7 +26,7 @@ from fivestep_core.frame.model import (
 )
 
 _SHARPEST_KNEE = 50
-_LEAST_RELIEF_RATIO = 0.001
+LEAST_RELIEF_RATIO = 0.001
 _UPRIGHT = 0.999  # the cosine between an isolator's axis and the vertical
 
 
@@ -196,10 +196,10 @@ def _relief_faults(damper: Damper) -> Iterator[str]:
         yield f"alpha is {damper.alpha:g}, but an oil damper with a relief valve has alpha 1."
     if damper.relief_ratio is None:
         yield "relief_force is given without relief_ratio; give the ratio too, such as 0.05."
-    elif not _LEAST_RELIEF_RATIO <= damper.relief_ratio <= 1:
+    elif not LEAST_RELIEF_RATIO <= damper.relief_ratio <= 1:
         yield (
             f"relief_ratio is {damper.relief_ratio:g}; it is a share of c, between "
-            f"{_LEAST_RELIEF_RATIO:g} and 1."
+            f"{LEAST_RELIEF_RATIO:g} and 1."
         )
     if damper.c is not None and damper.relief_force is None:
         yield "c and relief_ratio are given without relief_force; give that force too."

@@ -99,3 +99,12 @@ def integration_notes(row: CsiRow) -> list[Note]:
 def state_not_known(case: str) -> Note:
     """The note on a case that another starts from, and that we cannot run first."""
     return Note("unsupported", f'the state at the end of case "{case}".')
+
+
+def ramp_as_static(case: str) -> Note:
+    """The note on a history that only ramps loads up, and that another case starts from."""
+    text = (
+        f'Case "{case}" only raises its load patterns slowly. They are put on as a static load, '
+        "and the frame starts at rest under it."
+    )
+    return Note("approximated", text)

@@ -19,6 +19,7 @@ from interop.records.text import flattened, number_rows, numbers_in, uses_decima
 from interop.unused import Unused, unused_notes
 
 _RESAMPLING = 10  # samples for each output step, where a function's own are uneven
+_SHORTEST_RAMP = 1.0  # s: a load that comes on faster is not taken as static
 
 
 def _function_file(row: CsiRow, folder: Path) -> Path:
@@ -130,6 +131,19 @@ def file_points(row: CsiRow, folder: Path, notes: list[Note]) -> tuple[Floats, F
     if not paired:
         return row.size("Interval") * np.arange(len(values), dtype=float), values
     return values[::2], values[1::2]
+
+
+def ramped_share(load: CsiRow, times: Floats, values: Floats, duration: float) -> float | None:
+    """The last value of a load's function, if it only rises slowly from zero; otherwise None.
+
+    It must reach that value within the `duration` of its case, in s.
+    """
+    times = load.number("ArrivalTime", 0.0) + load.size("TimeFactor", 1.0) * times
+    if values[0] or times[0] < 0 or not values[-1] or (np.diff(values / values[-1]) < 0).any():
+        return None
+    rises = np.diff(values / values[-1])
+    is_slow = (rises * _SHORTEST_RAMP <= np.diff(times) * (1 + 1e-9)).all()
+    return float(values[-1]) if is_slow and times[1:][rises > 0][-1] <= duration + 1e-9 else None
 
 
 def sampled(

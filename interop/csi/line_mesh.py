@@ -193,6 +193,7 @@ def mesh_line(
             segment.taper,
             line.label,
             passes_nodes=True,  # it has the joints that its program gives it, and no others
+            only=line.only,
         )
         pieces.append(Piece(member, low, high, (stations[low], stations[high]), (first, last)))
     return _with_hinges(pieces, line, offsets, model) if line.hinges else pieces

@@ -1,9 +1,9 @@
-"""Linear links, plastic links and dampers, between joints or to the ground."""
+"""Links of every kind that is read, between joints or to the ground."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -13,7 +13,9 @@ from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.frame.axes import as_vector, local_axes
 from fivestep_core.frame.model import TOLERANCE, Damper, Spring
-from fivestep_core.mending.checks import damper_faults
+from fivestep_core.mending.checks import LEAST_RELIEF_RATIO, damper_faults
+from interop.csi.elastic_links import curved_spring
+from interop.csi.isolators import is_nonlinear, isolator_spring
 from interop.csi.objects import LOCAL_DOFS, ObjectModel
 from interop.csi.plastic_links import multilinear_spring, only_at, wen_spring
 from interop.csi.tables import CsiRow, unit_names
@@ -22,6 +24,27 @@ _INITIAL_STIFFNESS = (
     "Link {} has its initial stiffness in the periods and the sizing. Its effective stiffness "
     "serves in the model's own linear cases, and where modes are compared."
 )
+OIL_DAMPER_KEYS = (
+    "Bilinear damper {}: TransCy is taken as the damping coefficient after relief, as CSI's API "
+    "describes it, and not as a ratio. ForceLimit is the relief force. No result of SAP2000 has "
+    "confirmed this, so check the link's loop there."
+)
+
+LinkKind = Literal[
+    "", "viscous", "oil", "wen", "multilinear", "gap", "hook", "elastic", "rubber", "slider"
+]
+_KINDS: dict[LinkKind, tuple[str, ...]] = {
+    "viscous": ("linear", "damper", "damperexponential"),
+    "oil": ("damperbilinear",),
+    "wen": ("plasticwen", "plastic1", "plastic", "wen"),
+    "multilinear": ("multilinearplastic",),
+    "gap": ("gap",),
+    "hook": ("hook",),
+    "elastic": ("multilinearelastic",),
+    "rubber": ("rubberisolator", "isolator1"),
+    "slider": ("frictionisolator", "slidingisolator", "isolator2"),
+}
+_DAMPERS = ("viscous", "oil")
 
 
 def damper_coefficient(row: CsiRow, alpha: float) -> float:
@@ -68,8 +91,7 @@ class _Link:
         """That of its linear freedoms, and the stand-in for the others."""
         stiffness, position = np.zeros((2, 6)), [0.5, 0.5]
         for dof, row in rows.items():
-            is_nonlinear = row.flag("NonLinear") and not row.flag("Fixed")
-            stiffness[int(is_nonlinear), dof] = self._effective_stiffness(dof, row)
+            stiffness[int(is_nonlinear(row)), dof] = self._effective_stiffness(dof, row)
             if dof in (1, 2) and self.length >= TOLERANCE:
                 position[dof - 1] = min(
                     max(1 - row.size("DJ", 0.0, length=1) / self.length, 0.0), 1.0
@@ -81,20 +103,49 @@ class _Link:
             for only, values in zip((False, True), stiffness.tolist(), strict=True)
         ]
 
-    def yielding_springs(
-        self, stand_in: Spring, rows: Mapping[int, Sequence[CsiRow]], is_wen: bool
+    def nonlinear_springs(
+        self, stand_in: Spring, rows: Mapping[int, Sequence[CsiRow]], kind: LinkKind
     ) -> Iterator[Spring]:
         """One for each nonlinear freedom, since each has a law of its own."""
         ledger = self.model.ledger
         for dof, own in rows.items():
-            if own[0].flag("NonLinear") and not own[0].flag("Fixed"):
+            if is_nonlinear(own[0]):
                 effective = only_at(dof, stand_in.stiffness[dof])
                 spring = replace(stand_in, linear_only=False, effective_stiffness=effective)
-                if is_wen:
+                if kind == "wen":
                     yield wen_spring(spring, dof, own[0], self.factor)
-                else:
+                elif kind == "multilinear":
                     yield multilinear_spring(spring, dof, own, self.factor, ledger)
+                else:
+                    yield curved_spring(spring, dof, own, kind, self.factor)
+                    continue
                 ledger.add("assumed", _INITIAL_STIFFNESS, self.label)
+
+    def with_laws(
+        self, linear: Spring, stand_in: Spring, rows: Mapping[int, Sequence[CsiRow]], kind: LinkKind
+    ) -> list[Spring]:
+        """Its two `springs` with the laws of its kind. `InputError` says what is not supported."""
+        if kind in _DAMPERS:
+            return [linear, stand_in]
+        if kind not in ("rubber", "slider"):
+            return [linear, *self.nonlinear_springs(stand_in, rows, kind)]
+        firsts = {dof: own[0] for dof, own in rows.items()}
+        whole = replace(linear, stiffness=tuple(map(max, linear.stiffness, stand_in.stiffness)))
+        return [isolator_spring(whole, firsts, kind == "slider", self.factor, self.model)]
+
+    def _with_relief(self, damper: Damper, row: CsiRow) -> Damper:
+        ledger = self.model.ledger
+        ledger.add("warning", OIL_DAMPER_KEYS, self.label)
+        after_relief = self.factor * row.size("TransCy", None, 1, -1)
+        force = self.factor * row.size("ForceLimit", None, 1)
+        if not damper.c:
+            return damper
+        if (ratio := after_relief / damper.c) < LEAST_RELIEF_RATIO:
+            text = (
+                f"Damper {{}} has {LEAST_RELIEF_RATIO:g} of its c after relief, in place of less."
+            )
+            ledger.add("approximated", text, self.label)
+        return replace(damper, relief_force=force, relief_ratio=max(ratio, LEAST_RELIEF_RATIO))
 
     def _with_extender(self, k: float, row: CsiRow) -> float:
         """A damper of fixed length is in series with a bar that makes up the link's length."""
@@ -113,7 +164,7 @@ class _Link:
         self.model.ledger.add("assumed", text, self.label)
         return 1 / (length / rigidity + (1 / k if k else 0.0))
 
-    def add_dashpot(self, dof: int, row: CsiRow, several: bool, is_plastic: bool) -> None:
+    def add_dashpot(self, dof: int, row: CsiRow, several: bool, kind: LinkKind) -> None:
         if row.flag("Fixed"):
             return
         if dof >= 3:
@@ -127,18 +178,20 @@ class _Link:
         effective = self.factor * row.size("TransCE", 0.0, 1, -1)
         linear = Damper(label, *self.ends, effective, 1.0, math.inf, axis)
         damper = linear
-        if row.flag("NonLinear") and is_plastic:
+        if row.flag("NonLinear") and kind not in _DAMPERS:
             self.model.linear_dampers += [linear] if effective else []
             return
         if row.flag("NonLinear"):
-            alpha = row.size("CExp", 1.0)
+            alpha = 1.0 if kind == "oil" else row.size("CExp", 1.0)
             c = self.factor * damper_coefficient(row, min(alpha, 10.0))
             k = row.size("TransK", None, 1, -1)
             k = self.factor * (self._with_extender(k, row) if dof == 0 and (k or not c) else k)
             damper = replace(
                 linear, c=c or None, alpha=alpha if c else None, k=k if c else k or None
             )
-            if row.number("ForceLimit", 0.0):
+            if kind == "oil":
+                damper = self._with_relief(damper, row)
+            elif row.number("ForceLimit", 0.0):
                 self.model.ledger.add("unsupported", "the force limit of link {}.", self.label)
         elif not effective:
             return
@@ -150,13 +203,16 @@ class _Link:
             self.model.ledger.add("approximated", text, self.label)
 
 
-def link_kind(name: str) -> Literal["viscous", "wen", "multilinear", ""]:
-    """The kind of a link's type as a keyword; "" if it is not read."""
-    if name in ("linear", "damper", "damperexponential"):
-        return "viscous"
-    if name in ("plasticwen", "plastic1", "plastic", "wen"):
-        return "wen"
-    return "multilinear" if name == "multilinearplastic" else ""
+def link_kind(name: str) -> LinkKind:
+    """The kind of a link's type, which is given as a keyword; "" if it is not read."""
+    return next((kind for kind, names in _KINDS.items() if name in names), "")
+
+
+def refuse_link(model: ObjectModel, label: str, cause: str, rows: Iterable[CsiRow]) -> None:
+    """Leave a link out as unsupported. `cause` follows its name, and `rows` define it."""
+    model.ledger.add("unsupported", f"link {{}}{cause.rstrip('.')}.", label)
+    for row in rows:
+        row.take_all()
 
 
 def add_link(
@@ -166,29 +222,26 @@ def add_link(
 
     `freedoms` are by their place in `LOCAL_DOFS`. Each has its row, and then any of its curve.
     """
+    rows = [general, *(row for own in freedoms.values() for row in own)]
     if not (kind := link_kind(general.word("LinkType"))):
-        text = (
-            f'link {{}}, of type "{general.text("LinkType")}". Only linear, Wen and multilinear '
-            "plastic links and exponential dampers are read."
+        cause = (
+            f', of type "{general.text("LinkType")}". Only linear, plastic, gap, hook and '
+            "multilinear elastic links, exponential and bilinear dampers, and rubber and single "
+            "friction isolators are read."
         )
-        model.ledger.add("unsupported", text, place.label)
-        for row in (general, *(row for rows in freedoms.values() for row in rows)):
-            row.take_all()
+        refuse_link(model, place.label, cause, rows)
         return
     link = _Link(place, model)
-    firsts = {dof: rows[0] for dof, rows in freedoms.items()}
-    linear, *others = link.springs(firsts)
-    if kind != "viscous":
-        try:
-            others = list(link.yielding_springs(others[0], freedoms, kind == "wen"))
-        except InputError as error:
-            model.ledger.add(
-                "unsupported", f"link {{}}: {error.problems[0].rstrip('.')}.", place.label
-            )
-            return
+    linear, stand_in = link.springs({dof: own[0] for dof, own in freedoms.items()})
+    try:
+        springs = link.with_laws(linear, stand_in, freedoms, kind)
+    except InputError as error:
+        refuse_link(model, place.label, f": {error.problems[0]}", rows)
+        return
     link.add_mass(general)
-    if kind == "viscous" and not any(linear.stiffness) and general.cells.get("stiffdfact") == "0":
+    is_damper = kind in _DAMPERS and not any(linear.stiffness)
+    if is_damper and general.cells.get("stiffdfact") == "0":
         general.take("StiffDFact")  # no proportional damping acts on a damper here either
-    model.springs += [spring for spring in (linear, *others) if any(spring.stiffness)]
-    for dof, row in firsts.items():
-        link.add_dashpot(dof, row, several=len(freedoms) > 1, is_plastic=kind != "viscous")
+    model.springs += [spring for spring in springs if any(spring.stiffness)]
+    for dof, own in freedoms.items():
+        link.add_dashpot(dof, own[0], len(freedoms) > 1, kind)

@@ -29,6 +29,7 @@ _SHARE_OF_PATTERN = {
     "reduciblelive": 0.25,
     "reducelive": 0.25,
 }
+_VERTICAL = 1000  # times its horizontal part, in a load that does not move an isolator
 _LARGE_DISPLACEMENTS = Note(
     "approximated", "P-Delta under the gravity load stands in for large displacements."
 )
@@ -55,26 +56,32 @@ def monitored_axis(row: CsiRow, field: str) -> int:
     return "123xyz".index(name[1]) % 3
 
 
+def needs_gravity(frame: Frame) -> bool:
+    """Whether its response depends on the load that is on it: that on hinges or isolators."""
+    return frame.has_strengths or bool(frame.isolators)
+
+
 def under_gravity(
     loading: Loading, frame: Frame, patterns: Patterns, origin: str, is_usual: bool = False
 ) -> Frame:
-    """A frame that can yield, with these patterns as the load on it. `origin` names them.
+    """A frame that `needs_gravity`, with these patterns as the load on it. `origin` names them.
 
     If the `is_usual` gravity is empty, the analyses put a load in its place. A case's stays empty.
     """
-    if not frame.has_strengths:
+    if not needs_gravity(frame):
         return frame
+    parts = "hinges" if frame.has_strengths else "isolators"
     ledger = tuple(note for note in frame.ledger if note.topic != "gravity")
     loads, lost = loading.loads(patterns, weight_only=True)
-    notes = [Note("warning", f"Left off the hinges: {note.text}", "gravity") for note in lost]
+    notes = [Note("warning", f"Left off the {parts}: {note.text}", "gravity") for note in lost]
     gravity = loads.as_gravity()
     if is_usual and not gravity:
         cause = f"The usual gravity, {origin}, is zero" if patterns else "No load is dead or live"
         stand_in = "the load for P-Delta" if frame.gravity else "the weight of the seismic mass"
-        text = f"{cause}, so the gravity load on the hinges is {stand_in}."
+        text = f"{cause}, so the gravity load on the {parts} is {stand_in}."
         notes.append(Note("assumed", text, "gravity"))
     elif patterns:
-        notes.append(Note("assumed", f"The gravity load on the hinges is {origin}.", "gravity"))
+        notes.append(Note("assumed", f"The gravity load on the {parts} is {origin}.", "gravity"))
     return replace(frame, gravity_loads=gravity, ledger=(*ledger, *notes))
 
 
@@ -110,7 +117,7 @@ def after_cases(
         frame = loading.with_p_delta(frame, patterns, origin)
     if geometry not in ("none", "pdelta"):
         frame = frame.noting(_LARGE_DISPLACEMENTS)
-    if frame.has_strengths:
+    if needs_gravity(frame):
         frame = frame.noting(*loading.loads(patterns)[1])
     return under_gravity(loading, frame, patterns, f"that of {origin}")
 
@@ -120,7 +127,14 @@ def before_history(
 ) -> Frame:
     """As a nonlinear history finds it. `frame` has any P-Delta that the earlier cases have."""
     frame = after_cases(loading, frame, earlier, "none" if frame.gravity else geometry)
-    pushes = (case for case in earlier if frame.has_strengths and not case.is_gravity)
+    pushes = (case for case in earlier if needs_gravity(frame) and not case.is_gravity)
+    sliders = [own.label for own in frame.isolators if own.bearing and own.bearing.can_lift]
+    if sliders and not frame.gravity_loads:
+        text = (
+            f"slider {listed(sliders)} with no weight on it, and so with no friction. Let this "
+            "history continue from a nonlinear gravity case."
+        )
+        frame = frame.noting(Note("unsupported", text))
     return frame.noting(*(state_not_known(case.stage.name) for case in pushes))
 
 
@@ -128,6 +142,17 @@ def _stage(loading: Loading, case: NonlinearStatic, notes: list[Note]) -> PushSt
     loads, lost = loading.loads(case.patterns)
     notes += lost
     return replace(case.stage, loads=loads)
+
+
+def _on_isolators(loading: Loading, chain: Sequence[NonlinearStatic]) -> Note:
+    """Static cases have only the isolators' linear springs, which serve for a vertical load."""
+    patterns = [pair for case in chain for pair in case.patterns]
+    total = np.sum([(0.0, 0.0, 0.0), *(f for _, f in loading.gravity(patterns)[0])], axis=0)
+    if all(case.is_gravity for case in chain) and -total[2] > _VERTICAL * np.hypot(*total[:2]):
+        text = "Under this vertical load the isolators are linear, with their effective stiffness."
+        return Note("approximated", text)
+    text = "a static push on isolators. Their laws act only in histories; here they stay linear."
+    return Note("unsupported", text)
 
 
 def nonlinear_static(
@@ -143,7 +168,7 @@ def nonlinear_static(
     by_modes = [case.stage.name for case in chain if case.stage.modes]
     modal_frame = modal_frame_of(by_modes[-1]) if by_modes else None
     *earlier, own = chain
-    notes: list[Note] = []
+    notes = [_on_isolators(loading, chain)] if frame.isolators else []
     frame = replace(as_case_sees_links(frame, loading.mesh.model, linear=False), dampers=())
     is_plain = all(case.stage.target is None and not case.stage.modes for case in chain)
     if is_plain and own.geometry != "none":

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,8 @@ from fivestep_core.loading.loads import NotedLoads
 from interop.csi.ledger import Ledger
 
 LOCAL_DOFS = ("U1", "U2", "U3", "R1", "R2", "R3")
+Sense = Literal["tension", "compression"]
+OneWay = tuple[tuple[int, Sense], ...]  # freedoms that act in one sense, by their place in six
 _NUMBERS = [entry.name for entry in fields(Section) if entry.name not in ("label", "strength")]
 
 
@@ -149,6 +151,8 @@ class Line:
     soil: Six = NOTHING  # springs to the ground for each metre, in its own axes
     hinges: list[LineHinge] = field(default_factory=list)
     hinge_element: float = 0.0  # the share of its length that is cut out around each hinge
+    soil_only: OneWay = ()
+    only: Sense | None = None  # the only sign of axial force that it takes
 
     @property
     def joints(self) -> tuple[str, str]:
@@ -205,6 +209,7 @@ class Area:
     diaphragm: str = ""  # that all nodes on it belong to
     soil: Six = NOTHING  # springs to the ground for each m2, in its own axes
     is_element: bool = False  # of the program's own mesh, which puts its mass at its corners
+    soil_only: OneWay = ()
 
 
 class PanelZone(NamedTuple):
@@ -326,6 +331,18 @@ class ObjectModel:
         self.springs.append(
             Spring(f"{joint}: {kind}", self.ground_at(joint), joint, tuple(stiffness), turn)
         )
+
+    def limit_axial_force(
+        self, line: Line, tension: float | None, compression: float | None
+    ) -> None:
+        """Give a line its limits, in N. A single limit of zero makes it act one way."""
+        if (tension, compression) in ((None, 0), (0, None)):
+            line.only = "tension" if tension is None else "compression"
+        elif (tension, compression) != (None, None):
+            text = (
+                "Frame {} stays elastic: its force limits are used only if there is one, of zero."
+            )
+            self.ledger.add("warning", text, line.label, "yielding")
 
     def insert(self, line: Line, cardinal: int, mirrored: bool, offsets: Floats) -> None:
         """Hang a line's section from a cardinal point, which lies at `offsets` from its joints."""

@@ -46,11 +46,11 @@ def _elastic_range(points: CurvePoints) -> CurvePoints:
     return points[sum(math.isclose(force, slope * d, rel_tol=1e-6) for d, force in points) - 1 :]
 
 
-def multilinear_spring(
-    spring: Spring, dof: int, rows: Sequence[CsiRow], factor: float, ledger: Ledger
-) -> Spring:
-    """`spring` with the curve in one freedom's rows, of which the first names the hysteresis."""
-    curve = [
+def curve_points(dof: int, rows: Sequence[CsiRow], factor: float) -> CurvePoints:
+    """The deformations and forces in one freedom's rows, in SI units. Forces are times `factor`."""
+    for row in rows:
+        row.take("Point")
+    return [
         (
             row.number(row.first("Displ", "Rotation"), None, 0, dof < 3),
             factor * row.number(row.first("Force", "Moment"), None, 1, dof >= 3),
@@ -58,6 +58,13 @@ def multilinear_spring(
         for row in rows
         if row.text(row.first("Displ", "Rotation"))
     ]
+
+
+def multilinear_spring(
+    spring: Spring, dof: int, rows: Sequence[CsiRow], factor: float, ledger: Ledger
+) -> Spring:
+    """`spring` with the curve in one freedom's rows, of which the first names the hysteresis."""
+    curve = curve_points(dof, rows, factor)
     senses = [
         _elastic_range(sorted(((s * d, s * f) for d, f in curve if s * d > 0), key=lambda p: p[0]))
         for s in (1, -1)

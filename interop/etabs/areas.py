@@ -111,7 +111,7 @@ class _Reader:
         area.spanning = 2 if is_floor else 0
         area.is_element = self._are_elements
         area.diaphragm = self._diaphragms.rigid(placed)
-        area.soil = self._soil.of(row, label)
+        area.soil, area.soil_only = self._soil.of(row, label)
         area.added_mass = row.size(row.first("Mass", "AreaMass", "AddedMass"), 0.0, 1, -3)
         if row.word("Section", "None") != "none":
             self._properties(area, row, is_floor)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.model import Frame, with_effective_stiffness
 from fivestep_core.loading.cases import LinearCase, LoadCase, ModalCase, StaticCase
-from interop.csi.applied import case_named, modal_case
+from interop.csi.applied import case_named, modal_case, ramp_as_static
 from interop.csi.combinations import ONLY_LINEAR, combination_rule, combined
 from interop.csi.nonlinear import nonlinear_static
 from interop.csi.tables import CsiRow, merge
@@ -103,7 +103,10 @@ def _nonlinear_static(model: EtabsModel, name: str) -> LoadCase:
 
     case = merge(model.cases[name])
     chain = [as_given(model, case_name) for case_name in (*model.earlier_cases(case), name)]
-    return nonlinear_static(model.loading, model.unloaded(case), chain, modal_frame_of)
+    ramps = map(ramp_as_static, filter(model.is_ramp, model.earlier_cases(case)))
+    return nonlinear_static(
+        model.loading, model.unloaded(case).noting(*ramps), chain, modal_frame_of
+    )
 
 
 def _names(model: EtabsModel) -> list[str]:

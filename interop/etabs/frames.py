@@ -80,9 +80,11 @@ def _assign(row: CsiRow, line: Line, kind: str, model: ObjectModel) -> None:
     line.weighs_clear_length = weighing.startswith("clear") or (weighing, kind) == ("auto", "beam")
     _meshing(row, line)
     _insertion(row, line, model)
-    if row.text("LimitTension") or row.text("LimitCompression"):
-        text = "Frame {} stays elastic: its force limits are not used."
-        model.ledger.add("warning", text, line.label, "yielding")
+    tension, compression = (
+        row.number(key, None, 1) if row.text(key) else None
+        for key in ("LimitTension", "LimitCompression")
+    )
+    model.limit_axial_force(line, tension, compression)
 
 
 def add_automatic_offsets(layout: Layout, junctions: Junctions) -> None:
@@ -124,7 +126,7 @@ def read_frames(layout: Layout, model: ObjectModel, sections: FrameSections) -> 
     for label, (kind, (first, last), _, row) in layout.lines.items():
         line = Line(label, first, last, [], only_at=layout.line_joints.get(label))
         with model.ledger.gathering():
-            line.soil = soil.of(row, label)
+            line.soil, line.soil_only = soil.of(row, label)
             if row.word("Section", "None") == "none":
                 _note_null_line(row, line, model)
                 continue

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+from typing import Protocol
+
 import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.ledger import Note
 from interop.csi.code_spectra import code_named, generated_points, has_spectrum, is_known_in_text
-from interop.csi.functions import file_points
+from interop.csi.functions import file_points, ramped_share
 from interop.csi.tables import CsiRow, merge
-from interop.etabs.model import EtabsModel
+from interop.etabs.layout import Layout
 from interop.etabs.workbook_cases import FUNCTION_TABLE
 
 _FILE_KEYS = {
@@ -22,8 +25,16 @@ _FILE_KEYS = {
 }
 
 
+class HoldsFunctions(Protocol):
+    """A model, with the lines of each of its functions by name."""
+
+    path: Path
+    layout: Layout
+    functions: dict[str, list[CsiRow]]
+
+
 def function_points(
-    model: EtabsModel, load: CsiRow, notes: list[Note]
+    model: HoldsFunctions, load: CsiRow, notes: list[Note]
 ) -> tuple[CsiRow, Floats, Floats]:
     """The definition of a load's function, its times or periods in s, and its values.
 
@@ -62,3 +73,19 @@ def function_points(
 def function_damping(function: CsiRow) -> float:
     """The damping ratio that a spectrum is for, or 0. Old exports give it as a percentage."""
     return function.size("DampRatio", 0.0) or function.size("Damping", 0.0) / 100
+
+
+def ramped_patterns(model: HoldsFunctions, rows: list[CsiRow]) -> tuple[tuple[str, float], ...]:
+    """The factored patterns of a nonlinear history that only ramps them up; otherwise none."""
+    case = merge(rows)
+    if not (case.word("Type").startswith("nonlinear") and "history" in case.word("Type")):
+        return ()
+    duration = case.size("OutputStepSize") * case.count("NumberOutputSteps")
+    patterns = []
+    for row in (row for row in rows if row.text("Func")):
+        if row.text("Accel"):
+            return ()
+        if not (share := ramped_share(row, *function_points(model, row, [])[1:], duration)):
+            return ()
+        patterns.append((row.label("LoadPat"), share * row.number("SF", 1.0)))
+    return tuple(patterns)

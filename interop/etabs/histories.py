@@ -21,7 +21,7 @@ from interop.csi.applied import (
     state_not_known,
 )
 from interop.csi.functions import sampled
-from interop.csi.nonlinear import before_history, modal_history_frame
+from interop.csi.nonlinear import before_history, modal_history_frame, needs_gravity
 from interop.csi.tables import CsiRow, merge
 from interop.etabs.functions import function_points
 from interop.etabs.model import EtabsModel
@@ -101,10 +101,10 @@ def _at_start(model: EtabsModel, case: CsiRow, frame: Frame) -> Frame:
     geometry = case.word("NLGeomType", "None")
     if "modal" in case.word("Type"):
         frame = modal_history_frame(frame, _has_hinges_in_links(model))
-    if all(map(model.is_nonlinear_static, names)):
+    if all(model.is_nonlinear_static(name) or model.is_ramp(name) for name in names):
         return before_history(model.loading, frame, [as_given(model, n) for n in names], geometry)
     frame = before_history(model.loading, frame, [], geometry)
-    return frame.noting(state_not_known(names[-1])) if frame.has_strengths else frame
+    return frame.noting(state_not_known(names[-1])) if needs_gravity(frame) else frame
 
 
 def read_history(model: EtabsModel, rows: list[CsiRow], modal: ModalCase | None) -> HistoryCase:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import TOLERANCE, Damper
 from fivestep_core.laws.viscous import ViscousLaw
-from interop.csi.links import LinkPlace, add_link, damper_coefficient, link_kind
+from interop.csi.links import LinkPlace, add_link, damper_coefficient, link_kind, refuse_link
 from interop.csi.objects import LOCAL_DOFS, ObjectModel
 from interop.csi.tables import CsiRow, merge
 from interop.etabs.layout import Layout, Placed
@@ -28,8 +28,9 @@ def _freedom(dof: str, rows: list[CsiRow]) -> CsiRow | None:
     kind = "trans" if dof[0] == "U" else "rot"
     key = dof.lower()
     by_key = {f"{key}stiff": f"{kind}ke", f"{key}damp": f"{kind}ce", f"{key}dj": "dj"}
-    on_line = {name: kind + name for name in ("ke", "ce", "k", "c", "yield")}
+    on_line = {name: kind + name for name in ("ke", "ce", "k", "c", "yield", "open")}
     on_line |= {"nonlin": "nonlinear", "exp": "cexp", "kratio": "ratio", **_EXTENDER}
+    on_line |= {"cdamp": "transc", "cslow": "slow", "cfast": "fast"}
     own = [row.renamed(on_line) for row in rows if dof in re.split(r"\W+", row.text("DOF").upper())]
     if own and dof == "U1":  # an extender may have a line of its own
         by_key |= {**_EXTENDER, "fldlength": "fldlength"}
@@ -75,6 +76,13 @@ def _add(label: str, link: Placed, properties: dict[str, list[CsiRow]], model: O
         return
     name = row.known(field, properties, "link property")
     general = merge(properties[name])
+    if link_kind(general.word("Type")) == "oil":
+        cause = (
+            f', of type "{general.text("Type")}", whose keys in ETABS\'s text we do not know. Give '
+            "it in a dampers table, with relief_force and relief_ratio."
+        )
+        refuse_link(model, label, cause, properties[name])
+        return
     if general.word("Type").startswith("damper") or link_kind(general.word("Type")):
         general.insist()
     points = [row for row in general.tables.rows("LINKPROPFORCEDISPL") if row.text("Name") == name]
@@ -90,7 +98,12 @@ def damper_laws(layout: Layout) -> dict[str, ViscousLaw]:
     """By name, the axial law of each link property that is a nonlinear damper, used or not."""
     laws = {}
     for name, rows in layout.tables.grouped("Name", "LINKPROP").items():
-        if merge(rows).word("Type").startswith("damper") and (row := _freedom("U1", rows)):
+        kind = merge(rows).word("Type")
+        if (
+            kind.startswith("damper")
+            and link_kind(kind) == "viscous"
+            and (row := _freedom("U1", rows))
+        ):
             with suppress(InputError):  # a property that nothing uses may be incomplete
                 alpha, k = row.size("CExp", 1.0), row.size("TransK", None, 1, -1)
                 laws[name] = ViscousLaw(damper_coefficient(row, min(alpha, 10.0)), alpha, k)

@@ -7,17 +7,18 @@ from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 
+from fivestep_core.errors import InputError
 from fivestep_core.frame.given_sections import GivenSection
 from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import Note
 from fivestep_core.loading.loads import NotedLoads
 from fivestep_core.structure.gravity import with_gravity
-from interop.csi.applied import state_not_known
+from interop.csi.applied import ramp_as_static, state_not_known
 from interop.csi.loading import Loading
 from interop.csi.mass import with_mass
 from interop.csi.merging import Junctions
 from interop.csi.mesh import Mesh
-from interop.csi.nonlinear import Patterns, under_gravity, usual_gravity
+from interop.csi.nonlinear import Patterns, needs_gravity, under_gravity, usual_gravity
 from interop.csi.objects import ObjectModel
 from interop.csi.table_files import read_tables
 from interop.csi.tables import CsiRow, merge
@@ -26,6 +27,7 @@ from interop.etabs.areas import read_areas
 from interop.etabs.eccentricity import semi_rigid_floors
 from interop.etabs.frame_sections import FrameSections
 from interop.etabs.frames import add_automatic_offsets, read_frames
+from interop.etabs.functions import ramped_patterns
 from interop.etabs.hinges import read_hinges
 from interop.etabs.joints import read_joints
 from interop.etabs.keys import TEXT_REVIEW, text_review
@@ -205,13 +207,29 @@ class EtabsModel:
         """Whether the case with this name is nonlinear static."""
         return merge(self.cases[name]).word("Type") == "nonlinearstatic"
 
+    def is_ramp(self, name: str) -> bool:
+        """Whether the case with this name is a history that only raises load patterns slowly."""
+        try:
+            return bool(ramped_patterns(self, self.cases[name]))
+        except InputError:  # a case that is not run may lack the file of its function
+            return False
+
+    def patterns_of(self, name: str) -> Patterns:
+        """The factored patterns that are on the frame after a static case or a slow ramp."""
+        if not self.is_ramp(name):
+            return factored(self.cases[name], "LoadPat", "SF")
+        for row in self.cases[name]:
+            row.take_all()  # its damping and its steps do not change its end
+        return ramped_patterns(self, self.cases[name])
+
     def _after_case(self, frame: Frame, case: CsiRow) -> Frame:
         chain = self.earlier_cases(case)
         if not all(map(self._is_plain_load, chain)):
             return frame.noting(state_not_known(chain[-1]))
+        frame = frame.noting(*map(ramp_as_static, filter(self.is_ramp, chain)))
         if merge(self.cases[chain[-1]]).word("NLGeomType", "None") == "none":
             return frame
-        patterns = (pair for name in chain for pair in factored(self.cases[name], "LoadPat", "SF"))
+        patterns = (pair for name in chain for pair in self.patterns_of(name))
         return self.loading.with_p_delta(frame, patterns, f'case "{chain[-1]}"')
 
     def is_controlled(self, name: str) -> bool:
@@ -219,14 +237,16 @@ class EtabsModel:
         return merge(self.cases[name]).word("LoadControl", "Full") != "full"
 
     def _is_plain_load(self, name: str) -> bool:
-        return self.is_nonlinear_static(name) and not self.is_controlled(name)
+        return (
+            not self.is_controlled(name) if self.is_nonlinear_static(name) else self.is_ramp(name)
+        )
 
     def _starts(self) -> Iterator[tuple[str, Patterns]]:
         for rows in self.cases.values():
             name = plain_label(merge(rows).text("InitCond"))
             is_plain = name in self.cases and self._is_plain_load(name)
             if is_plain and merge(self.cases[name]).word("InitCond", "None") == "none":
-                yield name, factored(self.cases[name], "LoadPat", "SF")
+                yield name, self.patterns_of(name)
 
     def usual_gravity(self) -> tuple[Patterns, str]:
         """The factored patterns that load its hinges, and their source in words."""
@@ -236,7 +256,7 @@ class EtabsModel:
         """As its modal case has it, with gravity on any hinges."""
         modal = self.modal_case
         frame, used = self.stressed(modal), [modal.label("Name")] if modal else []
-        if frame.has_strengths:
+        if needs_gravity(frame):
             patterns, origin = self.usual_gravity()
             frame = under_gravity(self.loading, frame, patterns, origin, is_usual=True)
             for name in [name for name, own in self._starts() if own == patterns][:1]:

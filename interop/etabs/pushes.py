@@ -13,7 +13,6 @@ from interop.csi.applied import ground_direction
 from interop.csi.nonlinear import NonlinearStatic, monitored_axis
 from interop.csi.tables import CsiRow, merge
 from interop.etabs.layout import at_story
-from interop.etabs.loads import factored
 from interop.etabs.model import EtabsModel
 
 
@@ -30,9 +29,9 @@ def _monitored_joint(model: EtabsModel, case: CsiRow) -> str:
 
 
 def as_given(model: EtabsModel, name: str) -> NonlinearStatic:
-    """The nonlinear static case with this name."""
+    """The nonlinear static case with this name, or the one that a slow ramp amounts to."""
     rows, case = model.cases[name], merge(model.cases[name])
-    if not model.is_nonlinear_static(name):
+    if not (model.is_nonlinear_static(name) or model.is_ramp(name)):
         raise case.error(f'the state at the end of case "{name}" cannot be found.')
     accelerations = (
         ground_direction(row, "Accel", 0.0, np.eye(3)) * row.number("SF", length=1)
@@ -54,4 +53,4 @@ def as_given(model: EtabsModel, name: str) -> NonlinearStatic:
             joint=_monitored_joint(model, case),
             axis=as_vector(np.eye(3)[monitored_axis(case, "DOF")]),
         )
-    return NonlinearStatic(stage, factored(rows, "LoadPat", "SF"), case.word("NLGeomType", "None"))
+    return NonlinearStatic(stage, model.patterns_of(name), case.word("NLGeomType", "None"))

@@ -6,10 +6,15 @@ from typing import Literal
 
 from fivestep_core.frame.model import NOTHING, Six
 from interop.csi.ledger import Ledger
-from interop.csi.objects import LOCAL_DOFS
+from interop.csi.objects import LOCAL_DOFS, OneWay, Sense
 from interop.csi.tables import CsiRow, Tables
 
 _OLD_KEYS = {f"springk{axis}": f"u{axis}" for axis in "123"}
+_SENSES: dict[str, Sense] = {"compressiononly": "compression", "tensiononly": "tension"}
+_ONE_WAY = (
+    "The soil springs of {} act one way. They are in compression when the object moves against "
+    "its own axis, as a slab does that settles."
+)
 
 
 class SoilSprings:
@@ -20,22 +25,32 @@ class SoilSprings:
         self._dimensions = 1 if kind == "line" else 2
         self._ledger = ledger
 
-    def of(self, assigned: CsiRow, label: str) -> Six:
-        """Along and about the object's own axes, in SI units for each m or m2 of it."""
+    def of(self, assigned: CsiRow, label: str) -> tuple[Six, OneWay]:
+        """The stiffness in the object's own axes, for each m or m2, and what acts one way."""
         if assigned.word("SpringProp", "None") != "none":
             row = self._rows[assigned.known("SpringProp", self._rows, "spring")]
             row.insist()
         elif any(map(assigned.text, _OLD_KEYS)):
             row = assigned.renamed(_OLD_KEYS, only=True)
         else:
-            return NOTHING
-        options = " ".join(row.word(key) for key in row.cells if "nonlinear" in key)
-        if "only" in options:
-            text = "The soil springs of {} act one way in the model, and both ways here: no uplift."
-            self._ledger.add("warning", text, label, "yielding")
-        text = "The soil springs of {} are lumped at the nodes of the mesh."
-        self._ledger.add("approximated", text, label)
-        return tuple(
+            return NOTHING, ()
+        stiffness = tuple(
             row.size(dof, 0.0, 1, (-1 if dof[0] == "U" else 1) - self._dimensions)
             for dof in LOCAL_DOFS
         )
+        options = {key: row.word(key) for key in row.cells if "nonlinear" in key}
+        only = []
+        for dof in range(3):
+            if options.get(key := f"nonlinearopt{dof + 1}") in _SENSES:
+                sense = _SENSES[options.pop(key)]
+                only += [(dof, sense)] if stiffness[dof] else []
+        if only:
+            self._ledger.add("assumed", _ONE_WAY, label)
+        if any("only" in word or "plastic" in word for word in options.values()):
+            text = (
+                "The soil springs of {} have a nonlinear option that is not read, and are linear."
+            )
+            self._ledger.add("warning", text, label, "yielding")
+        text = "The soil springs of {} are lumped at the nodes of the mesh."
+        self._ledger.add("approximated", text, label)
+        return stiffness, tuple(only)

@@ -43,6 +43,16 @@ def _end_offsets(row: CsiRow, line: Line, model: ObjectModel) -> None:
         line.offsets = None
 
 
+def _force_limits(row: CsiRow, line: Line, model: ObjectModel) -> None:
+    tension, compression = (
+        row.number(value, 0.0, 1) if row.flag(switch) else None
+        for switch, value in (("TensLimit", "Tension"), ("CompLimit", "Compression"))
+    )
+    row.take("Tension", "Compression")
+    row.insist()
+    model.limit_axial_force(line, tension, compression)
+
+
 def _meshing(row: CsiRow, line: Line, model: ObjectModel) -> None:
     meshed = row.flag("AutoMesh", row.flag("AutoDivide", True))
     line.at_joints = meshed and row.flag("AtJoints", row.flag("AtPoints", True))
@@ -116,6 +126,7 @@ def read_frames(tables: Tables, model: ObjectModel, axes: Axes, sections: Sectio
         line.added_mass += row.size("MassPerLen", None, 1, -2)
     for titles, read in (
         (("FRAME PROPERTY MODIFIERS",), _modify),
+        (("FRAME TENSION AND COMPRESSION LIMITS",), _force_limits),
         (("FRAME OFFSET ALONG LENGTH ASSIGNMENTS",), _end_offsets),
         (("FRAME AUTO MESH ASSIGNMENTS", "FRAME AUTO SUBDIVISION ASSIGNMENTS"), _meshing),
     ):

@@ -10,7 +10,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.ledger import Note
 from fivestep_core.motions.motion import Motion
 from interop.csi.code_spectra import code_named, generated_points, has_spectrum
-from interop.csi.functions import file_points, sampled
+from interop.csi.functions import file_points, ramped_share, sampled
 from interop.csi.tables import CsiRow, Tables
 from interop.tables.table import plain_name
 
@@ -82,3 +82,9 @@ def history_function(
     """A load's function as a case with these steps applies it. `notes` may gain warnings."""
     times, values = _points(_rows(tables, "TIME HISTORY", load), folder, "Time", "Value", notes)
     return sampled(load.label("Function"), load, times, values, step, steps)
+
+
+def ramp_of(tables: Tables, load: CsiRow, folder: Path, duration: float) -> float | None:
+    """The `ramped_share` of a load's function, in a case that lasts `duration` s."""
+    times, values = _points(_rows(tables, "TIME HISTORY", load), folder, "Time", "Value", [])
+    return ramped_share(load, times, values, duration)

@@ -108,8 +108,8 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They act only in objects that are refused by name, such as cables and gaps.",
-        {r"(cable|tendon|solid)\w+|linkpropertydefinitions(03|0[5-9]|1[2-6])\w+": WHOLE},
+        "They act only in objects that are refused by name, such as cables and triple pendulums.",
+        {r"(cable|tendon|solid)\w+|linkpropertydefinitions(09|1[2356])\w+": WHOLE},
     ),
     Reviewed(
         "They do not act with the other options of their objects.",
@@ -122,7 +122,7 @@ _GROUPS = (
             "axcoorddir coorddir[12]",
             _SECTIONS: "eccv[23]",  # a shear centre that is switched on is named
             _LINKS: "deflength defarea",
-            "linkpropertydefinitions04damper": "fldamper",  # it is on even with no extender
+            "linkpropertydefinitions(04|14bilinear)damper": "fldamper",  # on even with no extender
             "masssource": "loadpat multiplier",
             _CASES: "modalcase",
             "caseresponsespectrum1general": "gmcf1 perrigid",  # a rigid response is refused
@@ -163,7 +163,7 @@ _GROUPS = (
     ),
     Reviewed(
         "The frame stays elastic.",
-        {r"frame\w*(hinge|tensionandcompression)\w*": WHOLE},
+        {r"frame\w*hinge\w*": WHOLE},
         Effect.UNKNOWN,
         "yielding",
     ),

@@ -15,6 +15,23 @@ from interop.csi.objects import LOCAL_DOFS, ObjectModel
 from interop.csi.tables import CsiRow, Tables
 from interop.sap2000.joints import Axes
 
+# By the LinkType of a property, the table of its freedoms.
+LINK_TABLES = {
+    link_type: f"LINK PROPERTY DEFINITIONS {title}"
+    for link_type, title in (
+        ("Linear", "02 - LINEAR"),
+        ("MultiLinear Elastic", "03 - MULTILINEAR"),
+        ("Damper - Exponential", "04 - DAMPER"),
+        ("Gap", "05 - GAP"),
+        ("Hook", "06 - HOOK"),
+        ("Rubber Isolator", "07 - RUBBER ISOLATOR"),
+        ("Friction Isolator", "08 - SLIDING ISOLATOR"),
+        ("Plastic (Wen)", "10 - PLASTIC (WEN)"),
+        ("MultiLinear Plastic", "11 - MULTILINEAR PLASTIC"),
+        ("Damper - Bilinear", "14 - BILINEAR DAMPER"),
+    )
+}
+
 
 def _reference(row: CsiRow, kind: str, field: str, model: ObjectModel, axes: Axes) -> Floats:
     """The vector of an axis ("Ax") or a plane ("Pl"). `field` names a coordinate direction."""
@@ -52,8 +69,7 @@ def read_links(tables: Tables, model: ObjectModel, axes: Axes) -> None:
     general = tables.keyed("Link", "LINK PROPERTY DEFINITIONS 01 - GENERAL")
     angles = tables.keyed("Link", "LINK LOCAL AXES ASSIGNMENTS 1 - TYPICAL")
     advanced = tables.grouped("Link", "LINK LOCAL AXES ASSIGNMENTS 2 - ADVANCED")
-    kinds = ("02 - LINEAR", "04 - DAMPER", "10 - PLASTIC (WEN)", "11 - MULTILINEAR PLASTIC")
-    freedoms = tables.grouped("Link", *(f"LINK PROPERTY DEFINITIONS {kind}" for kind in kinds))
+    freedoms = tables.grouped("Link", *LINK_TABLES.values())
     for label, row in tables.keyed("Link", "CONNECTIVITY - LINK").items():
         if label not in assigned:
             raise row.error(f'link "{label}" has no row in LINK PROPERTY ASSIGNMENTS.')

@@ -7,20 +7,22 @@ from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 
+from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import Note
 from fivestep_core.loading.loads import NotedLoads
-from interop.csi.applied import state_not_known
+from interop.csi.applied import ramp_as_static, state_not_known
 from interop.csi.loading import Loading
 from interop.csi.mass import with_mass
 from interop.csi.mesh import Mesh
-from interop.csi.nonlinear import Patterns, under_gravity, usual_gravity
+from interop.csi.nonlinear import Patterns, needs_gravity, under_gravity, usual_gravity
 from interop.csi.objects import ObjectModel
 from interop.csi.table_files import read_tables
 from interop.csi.tables import CsiRow
 from interop.csi.unread import References, of_undefined_cases
 from interop.sap2000.areas import read_areas
 from interop.sap2000.frames import read_frames
+from interop.sap2000.functions import ramp_of
 from interop.sap2000.hinges import read_hinges
 from interop.sap2000.joints import Axes, read_joints
 from interop.sap2000.keys import REVIEW
@@ -106,8 +108,26 @@ class SapModel:
             if row.label("Case") == case.label("Case")
         ]
 
+    def ramped_patterns(self, case: CsiRow) -> list[tuple[str, float]]:
+        """The factored patterns of a nonlinear history that only ramps them up; otherwise none."""
+        family = {"nonmodhist": "MODAL HISTORY", "nondirhist": "DIRECT HISTORY"}.get(
+            case.word("Type")
+        )
+        if not family or not (general := self.case_rows(case, f"{family} 1")):
+            return []
+        duration = general[0].size("StepSize") * general[0].count("OutSteps")
+        patterns = []
+        for row in self.case_rows(case, f"{family} 2"):
+            is_ground = row.word("LoadType").startswith("accel")
+            if is_ground or not (share := ramp_of(self.tables, row, self.path.parent, duration)):
+                return []
+            patterns.append((row.label("LoadName"), share * row.number("LoadSF", 1.0)))
+        return patterns
+
     def patterns_of(self, case: CsiRow) -> list[tuple[str, float]]:
-        """The load patterns of a static case, each with its factor."""
+        """The load patterns of a static case or of a slow ramp, each with its factor."""
+        if ramped := self.ramped_patterns(case):
+            return ramped
         rows = (
             row
             for row in self.case_rows(case, "STATIC 1")
@@ -151,10 +171,18 @@ class SapModel:
         ]
         frame = with_mass(self.loading, mass_source(self.tables, sources[0] if sources else ""))
         frame = replace(frame, source=self.path).noting(*self._notes)
-        unknown = (
-            r for r in chain if r.word("Type") != "nonstatic" or self.case_rows(r, "STATIC 5")
-        )
-        return frame.noting(*(state_not_known(row.label("Case")) for row in unknown))
+        for row in chain:
+            if self.ramped_patterns(row):
+                frame = frame.noting(ramp_as_static(row.label("Case")))
+                self._take_ramp(row)
+            elif row.word("Type") != "nonstatic" or self.case_rows(row, "STATIC 5"):
+                frame = frame.noting(state_not_known(row.label("Case")))
+        return frame
+
+    def _take_ramp(self, case: CsiRow) -> None:
+        """The damping and the steps of a slow ramp do not change its end."""
+        for row in (*self.case_rows(case, "MODAL HISTORY"), *self.case_rows(case, "DIRECT HIST")):
+            row.take_all()
 
     def stressed(self, case: CsiRow | None) -> Frame:
         """With the mass of a case, and the P-Delta stiffness of the cases before it."""
@@ -165,6 +193,12 @@ class SapModel:
         patterns = (pair for row in chain for pair in self.patterns_of(row))
         return self.loading.with_p_delta(frame, patterns, f'case "{chain[0].label("Case")}"')
 
+    def _is_ramp(self, case: CsiRow) -> bool:
+        try:
+            return bool(self.ramped_patterns(case))
+        except InputError:  # a case that is not run may lack the file of its function
+            return False
+
     def _starts(self) -> Iterator[tuple[str, Patterns]]:
         for row in self.cases.values():
             start = self.cases.get(plain_label(row.text("InitialCond")))
@@ -172,7 +206,7 @@ class SapModel:
             if (
                 start
                 and is_first
-                and start.word("Type") == "nonstatic"
+                and (start.word("Type") == "nonstatic" or self._is_ramp(start))
                 and not self.is_controlled(start)
             ):
                 yield start.label("Case"), tuple(self.patterns_of(start))
@@ -185,10 +219,11 @@ class SapModel:
         """As its modal case has it, with gravity on any hinges."""
         modal = self.modal_case
         frame, used = self.stressed(modal), [modal.label("Case")] if modal else []
-        if frame.has_strengths:
+        if needs_gravity(frame):
             patterns, origin = self.usual_gravity()
             frame = under_gravity(self.loading, frame, patterns, origin, is_usual=True)
             for name in [name for name, own in self._starts() if own == patterns][:1]:
+                self._take_ramp(self.cases[name])
                 self.geometry(self.cases[name])  # a project has its own P-Delta option
                 used.append(name)
         return frame.noting(*self.unread_in(*used))
