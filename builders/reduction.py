@@ -106,8 +106,16 @@ def _lowest_mode_loads(solver: StaticSolver, masses: Floats, count: int) -> Floa
     return np.array([as_load(vector) for vector in vectors.T[::-1]])
 
 
-def _align_repeated_modes(masses: Floats, mixing: Floats, participation: Floats) -> None:
-    """Turn modes that share a period so that each moves along one axis, as far as they can."""
+def align_repeated_modes(
+    structure: Structure, masses: Floats, mixing: Floats, shapes: Floats
+) -> None:
+    """Turn modes that share a period so that each moves along one axis, as far as they can.
+
+    The modes are `mixing` times `shapes`, and `masses` are their 1 / omega^2. `mixing` is changed.
+    """
+    twist = structure.rigid_motions()[3] * structure.masses.ravel()
+    along_axes = [structure.inertia_forces("x"), structure.inertia_forces("y"), twist]
+    participation = shapes @ np.transpose(along_axes)
     edges = np.flatnonzero(masses[1:] < (1 - _NEARLY_SAME_PERIOD) * masses[:-1]) + 1
     for group in np.split(np.arange(len(masses)), edges):
         if len(group) > 1 and masses[group[0]] > 0:
@@ -154,8 +162,7 @@ def reduce_model(
     mixing = vectors.T[::-1].copy()
     values[values < 1e-13 * values[0]] = 0.0
     values[massed.size :] = 0.0
-    along_axes = [structure.inertia_forces("x"), structure.inertia_forces("y"), inertia[3]]
-    _align_repeated_modes(values, mixing, shapes @ np.transpose(along_axes))
+    align_repeated_modes(structure, values, mixing, shapes)
     with_mass = int(np.count_nonzero(values))
     return ReducedModel(
         modal_masses=values,

@@ -11,6 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats
+from fivestep_core.building.across_isolators import (
+    bays_between_isolators,
+    diagonal_in_bay,
+    perimeter_diagonals,
+)
 from fivestep_core.building.bays import Bay, BayFinder, Posts
 from fivestep_core.building.principal_axes import grid_angle
 from fivestep_core.constants import AXIS, Direction
@@ -78,6 +83,8 @@ def dampers_in_bays(structure: Structure, bays: Sequence[tuple[str, str]]) -> tu
     )
     if not bays:
         return ()
+    if structure.storeys.isolation is not None:
+        return _numbered(structure, [diagonal_in_bay(structure, bay) for bay in bays])
     finder = BayFinder(structure)
     storeys = range(len(structure.storeys))
     columns = [finder.columns(storey) for storey in storeys]
@@ -235,8 +242,11 @@ def candidate_dampers(
         directions: Those that need dampers.
         perimeter_only: Whether to pass over the inner bays.
     """
-    finder = BayFinder(structure)
     storeys = structure.storeys
+    if storeys.isolation is not None:
+        lines = (bays_between_isolators(structure, d, perimeter_only) for d in directions)
+        return _numbered(structure, [bay for own in lines for line in own for bay in line])
+    finder = BayFinder(structure)
     narrowest = _LEAST_WIDTH_SHARE * float(storeys.heights[storeys.counted].max())
     diagonals: dict[frozenset[int], _Diagonal] = {}
     for storey, direction in itertools.product(range(len(storeys))[storeys.counted], directions):
@@ -264,6 +274,8 @@ def perimeter_dampers(
         sways: Its displacements under a steady ground acceleration along each direction. With
             them, bays and storeys that hardly drift are passed over.
     """
+    if structure.storeys.isolation is not None:
+        return _numbered(structure, perimeter_diagonals(structure, directions))
     finder = BayFinder(structure)
 
     def propose(along: Structure, direction: Direction) -> dict[int, list[_Diagonal]]:

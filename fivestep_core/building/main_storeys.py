@@ -82,6 +82,9 @@ def main_storeys(structure: Structure, sways: Mapping[Direction, Floats]) -> Sto
     roof = _main_roof(storeys) if frame.roof is None else frame.roof
     if frame.roof is None and frame.base is not None and roof <= frame.base + TOLERANCE:
         roof = float(storeys.levels[-1])
+    if (level := storeys.isolation) is not None:
+        stop = max(int(np.searchsorted(storeys.levels, roof + TOLERANCE)), level + 1)
+        return replace(storeys, seismic_base=float(storeys.feet[level]), counted=slice(level, stop))
     base = _seismic_base(structure, roof, sways) if frame.base is None else frame.base
     middles = [(frame.node[d.node_i].z + frame.node[d.node_j].z) / 2 for d in frame.dampers]
     only_outside = middles and not any(base < z <= roof + TOLERANCE for z in middles)

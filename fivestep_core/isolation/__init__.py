@@ -1,1 +1,1 @@
-"""A building on isolators: its bearings, its isolation level and their effective properties."""
+"""The isolators of a structure, as both engines see them."""

@@ -61,6 +61,10 @@ class SizingInputs:
         """The total, in kg."""
         return float(self.masses.sum())
 
+    def added_damping(self, target: float) -> float:
+        """The damping ratio that the dampers must add, for the project's target."""
+        return target - self.counted_inherent
+
     def reduction(self, added: float) -> float:
         """Step 1: eta, with this added damping ratio."""
         return max(direct.reduction_factor(added + self.counted_inherent), self.least_reduction)

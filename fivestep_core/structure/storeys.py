@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,7 @@ from fivestep_core.ledger import Note
 _LEAST_MASS_SHARE = 0.15
 # Levels nearer than this share of the typical storey height count as one.
 _LEAST_HEIGHT_SHARE = 0.4
+_LEAST_ISOLATION_HEIGHT = 0.1  # m: stands in where the isolators have none
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Storeys:
         masses: Storey by (x, y), in kg: all moving mass, each part given to its nearest level.
         seismic_base: The level, in m, at which the ground's motion enters the building.
         counted: The storeys that the sizing counts: not basements, plinths or penthouses.
+        isolation: The storey, from zero, that holds the isolators on which the building stands.
     """
 
     base: float
@@ -38,9 +40,15 @@ class Storeys:
     masses: Floats
     seismic_base: float
     counted: slice
+    isolation: int | None = None
 
     def __len__(self) -> int:
         return len(self.levels)
+
+    @property
+    def damped(self) -> slice:
+        """The storeys that should have dampers: the counted ones, or else the isolation level."""
+        return self.counted if self.isolation is None else slice(self.isolation, self.isolation + 1)
 
     @property
     def feet(self) -> Floats:
@@ -93,11 +101,13 @@ def _mass_by_level(z: Floats, mass: Floats) -> dict[float, float]:
     return totals
 
 
-def _choose_levels(frame: Frame, base: float, totals: dict[float, float]) -> list[float]:
+def _choose_levels(
+    frame: Frame, base: float, totals: dict[float, float], isolated_at: float | None
+) -> list[float]:
     def among(z: float, levels: list[float]) -> bool:
         return any(abs(z - level) <= TOLERANCE for level in levels)
 
-    stated = [floor.z for floor in frame.floors]
+    stated = [floor.z for floor in frame.floors] + ([] if isolated_at is None else [isolated_at])
     damped = [frame.node[end].z for d in frame.dampers for end in (d.node_i, d.node_j)]
     chosen = [z for z in totals if among(z, stated)]
     heaviest = max(totals.values())
@@ -116,14 +126,23 @@ def _choose_levels(frame: Frame, base: float, totals: dict[float, float]) -> lis
 
 
 def find_storeys(
-    frame: Frame, z: Floats, horizontal_mass: Floats, base: float
+    frame: Frame, z: Floats, horizontal_mass: Floats, base: float, isolated_at: float | None = None
 ) -> tuple[Storeys, list[Note]]:
-    """`horizontal_mass` is each point's moving mass along x and y."""
+    """`horizontal_mass` is each point's moving mass along x and y.
+
+    `isolated_at` is the level, in m, of the heads of any isolators that the building stands on.
+    """
+    stated = set(frame.storey_levels)
+    if isolated_at is not None and horizontal_mass[np.abs(z - isolated_at) <= TOLERANCE].any():
+        if isolated_at <= base + TOLERANCE:
+            base -= _LEAST_ISOLATION_HEIGHT  # so that the slab on the isolators is a storey
+        if stated and min(abs(level - isolated_at) for level in stated) > TOLERANCE:
+            stated.add(isolated_at)
     totals = _mass_by_level(z, horizontal_mass.max(axis=1) * (z > base + TOLERANCE))
-    if frame.storey_levels:
-        levels = np.array(sorted(set(frame.storey_levels)))
+    if stated:
+        levels = np.array(sorted(stated))
     else:
-        levels = np.array(_choose_levels(frame, base, totals) if totals else [])
+        levels = np.array(_choose_levels(frame, base, totals, isolated_at) if totals else [])
     points = tuple(np.flatnonzero(np.abs(z - level) <= TOLERANCE) for level in levels)
     for level, found in zip(levels, points, strict=True):
         if not horizontal_mass[found].any() or level <= base:
@@ -140,4 +159,7 @@ def find_storeys(
                 "the formulas give it to the nearest level. [frame] storeys sets the levels."
             )
             notes.append(Note("warning" if between > 0.2 else "assumed", text))
-    return Storeys(base, levels, points, masses, base, slice(0, len(levels))), notes
+    storeys = Storeys(base, levels, points, masses, base, slice(0, len(levels)))
+    if isolated_at is not None and storeys.storey_at(isolated_at) < len(storeys):
+        storeys = replace(storeys, isolation=storeys.storey_at(isolated_at))
+    return storeys, notes

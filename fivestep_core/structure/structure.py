@@ -18,7 +18,9 @@ from fivestep_core.ledger import Note
 from fivestep_core.mending.connectivity import connected, with_likely_causes
 from fivestep_core.structure.columns import Column, find_columns
 from fivestep_core.structure.diaphragms import IN_PLANE, Diaphragm, gather_mass, gather_restraints
+from fivestep_core.structure.effective_isolation import EffectiveIsolation
 from fivestep_core.structure.floor_mass import spread_over_nodes
+from fivestep_core.structure.isolation_level import isolated_level
 from fivestep_core.structure.mechanisms import IdleMotions, IdleTurns, idle_freedoms
 from fivestep_core.structure.stability import StoreyStability
 from fivestep_core.structure.storeys import Storeys, find_storeys
@@ -56,6 +58,7 @@ class Structure:
     stability: tuple[StoreyStability, ...] = ()  # found when a project is designed
     idle_motions: tuple[IdleMotions, ...] = ()  # held, though nothing resists them
     idle_turns: IdleTurns | None = None  # likewise
+    isolation: EffectiveIsolation | None = None  # found when an isolated building is designed
 
     @property
     def index(self) -> dict[str, int]:
@@ -307,7 +310,9 @@ def _assemble(frame: Frame, needs_mass: bool) -> Structure:
     for own in motions:
         idle[own.node, own.freedoms] = True
     parts.notes += _idle_notes(frame, motions)
-    storeys, notes = find_storeys(frame, parts.points[:, 2], masses[:, :2], parts.base())
+    z, in_plan = parts.points[:, 2], masses[:, :2]
+    isolated_at = isolated_level(frame, z, in_plan, parts.grounded[:, :2], parts.diaphragms)
+    storeys, notes = find_storeys(frame, z, in_plan, parts.base(), isolated_at)
     return Structure(
         frame=frame,
         points=parts.points,

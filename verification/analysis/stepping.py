@@ -86,7 +86,9 @@ class CheckedPeaks(NamedTuple):
         names, largest_only = [], []
         for name, (response, tolerance) in stepped_responses().items():
             is_judged = response.target in targets or response.reduction_target in targets
-            is_lacking = response.part == "hinges" and model.hinges is None
+            is_lacking = {"hinges": model.hinges, "isolators": model.isolators}.get(
+                response.part, model
+            ) is None
             if not is_lacking and (is_judged or not tolerance.if_judged):
                 names.append(name)
             if tolerance.largest_only or (dampers_ring and response.part == "dampers"):
@@ -121,7 +123,8 @@ class CheckedPeaks(NamedTuple):
 
 def longest_step(model: AnalysisModel) -> float:
     """The longest time step, in s, at which OpenSees can follow the model's gradual laws."""
-    if model.hinges is None or not model.hinges.are_gradual.any():
+    has_rubber = model.isolators is not None and not model.isolators.can_lift.all()
+    if not (has_rubber or (model.hinges is not None and model.hinges.are_gradual.any())):
         return math.inf
     return model.longest_period / _STEPS_PER_PERIOD_OF_WEN
 

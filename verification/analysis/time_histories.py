@@ -144,7 +144,7 @@ class HistorySource:
         for response, places in chosen.items():
             # A conversion takes every row of what it converts.
             rows = range(len(response.places(self.building))) if response.convert else places
-            wanted[response.traced_as or response.source].update(rows)
+            wanted[response.trace_key(self.model.dampers)].update(rows)
         traced = {key: tuple(sorted(rows)) for key, rows in wanted.items() if rows}
         model = replace(
             self.model,
@@ -165,7 +165,7 @@ class HistorySource:
         for response, places in chosen.items():
             values = np.zeros((len(times), 0))
             if places:
-                key = response.traced_as or response.source
+                key = response.trace_key(self.model.dampers)
                 values = response.values(history.traces[key], model.dampers)
                 values = values[:, np.searchsorted(traced[key], list(places))]
             columns = _distinct(place.column for place in places.values())

@@ -41,6 +41,10 @@ _OF_ANY_BUILDING = (
     "hinge_force",
     "member_force",
     "reaction",
+    "isolator_displacement",
+    "isolator_deformation",
+    "isolator_force",
+    "isolator_uplift",
 )
 _DECLARED = (
     Response("displacement", "Joint displacement", "displacement", _joints, _translations),

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from builders.hinge_matrices import yielding_spring_loads
+from builders.isolator_rows import isolator_rows
 from builders.reduction import ReducedModel
 from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import InputError, listed
@@ -24,6 +25,7 @@ from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.gravity import hinges_and_notes
 from verification.analysis.history import History
+from verification.analysis.isolators import load_isolators
 from verification.analysis.modal import analyse_modes
 from verification.analysis.model import AnalysisModel, Recorder
 from verification.analysis.responses.building import ShakenBuilding
@@ -99,11 +101,14 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
     dampers = structure.frame.dampers
     static_loads = np.vstack([structure.stroke_rows(dampers).toarray(), *patterns])
     if case.yields:
-        static_loads = np.vstack([static_loads, yielding_spring_loads(structure)])
+        static_loads = np.vstack(
+            [static_loads, yielding_spring_loads(structure), isolator_rows(structure).toarray()]
+        )
     modes = analyse_modes(structure, runner, case.modes and min(case.modes, 200), static_loads)
     structure, reduced = modes.structure, modes.reduced
-    hinges, recorders = None, _recorders(structure)
+    hinges, isolators, recorders = None, None, _recorders(structure)
     if case.yields:
+        isolators = load_isolators(structure, runner, assumes_gravity=False)
         hinges, of_hinges = hinges_and_notes(structure, runner, assumes_gravity=False)
         notes += of_hinges
     if hinges is not None:
@@ -121,7 +126,7 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
             recorders["drift_ratio"] = Recorder("displacement", drift_ratio_rows(structure))
     damping = InherentDamping(case.damping.mass, case.damping.stiffness)
     if case.modes is not None:
-        if not (full_model or dampers or hinges):
+        if not (full_model or dampers or hinges or isolators):
             reduced = _first_modes(reduced, modes.count)
         elif modes.count < reduced.modes or not reduced.complete:
             text = f"Modes beyond the case's {modes.count} are included too."
@@ -139,9 +144,10 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
         records_forces=True,
         patterns=tuple(patterns),
         hinges=hinges,
+        isolators=isolators,
         standing_check="warning",  # the other program gives this case's peaks all the same
     )
-    if hinges is not None:
+    if hinges is not None or isolators is not None:
         prepare = CondensedEngine(runner, modes).preparer(model)
         return PreparedCase(model, prepare(model), _excitation(case), notes, None, prepare)
     truncated = None

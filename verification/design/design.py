@@ -22,6 +22,7 @@ from fivestep_core.damping import InherentDamping, modal_damping, rayleigh_dampi
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.ledger import Note
 from fivestep_core.loading.gravity_state import GravityState
@@ -45,6 +46,7 @@ from verification.project.project import Project
 from verification.project.records import RecordSet, prepare_records
 
 _PERIODS_TO_COME_TO_REST = 8
+_PERIODS_FOR_ISOLATORS_TO_REST = 3
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,7 @@ class Design(Presentable):
         capacities: The strengths that the members' forces are set against.
         judged_as: Another design's levels, whose acceptance its own levels of those names take.
         survey: The places that a code for existing buildings checks, with their capacities.
+        isolators: With gravity on them, if the frame has any.
     """
 
     project: Project
@@ -113,6 +116,7 @@ class Design(Presentable):
     capacities: Capacities = field(default_factory=Capacities)
     judged_as: Mapping[str, Level] = field(default_factory=dict)
     survey: Survey | None = None
+    isolators: IsolatorSet | None = None
 
     @property
     def yielding(self) -> HingeSet | None:
@@ -128,6 +132,7 @@ class Design(Presentable):
     def parts(self) -> list[Part]:
         """What its models have, of the parts that a response may need."""
         has = {"hinges": self.yielding is not None, "yielding": self.can_collapse}
+        has["isolators"] = self.isolators is not None
         return [part for part in get_args(Part) if has.get(part, True)]
 
     def yield_strength(self, direction: Direction) -> float | None:
@@ -222,6 +227,8 @@ class Design(Presentable):
     def damping(self) -> float:
         """The project's target damping ratio or, with none, the most that the dampers add."""
         added = max(sized.sizing.damping for sized in self.directions.values())
+        if self.structure.isolation is not None:
+            return added
         return self.project.design.target_damping or added
 
     @property
@@ -265,7 +272,7 @@ class Design(Presentable):
         """The counted storeys, from zero, in which no damper acts along a direction."""
         storeys = self.structure.storeys
         is_damped = self.placement.factors[direction].max(axis=0) > 0
-        return [n for n in range(len(storeys))[storeys.counted] if not is_damped[n]]
+        return [n for n in range(len(storeys))[storeys.damped] if not is_damped[n]]
 
     @property
     def soft_dampers(self) -> list[int]:
@@ -298,8 +305,11 @@ class Design(Presentable):
         if self.yielding and any(hinge.law.moves_below_yield for hinge in self.yielding.hinges):
             # Such hinges go on moving until the frame is at rest, which sets its residual drift.
             quiet = _PERIODS_TO_COME_TO_REST * self.modes.period(0)
-            cases = [replace(case, end=case.end + quiet) for case in cases]
-        return cases
+        elif self.isolators is not None:
+            quiet = _PERIODS_FOR_ISOLATORS_TO_REST * self.modes.period(0)
+        else:
+            return cases
+        return [replace(case, end=case.end + quiet) for case in cases]
 
     def size_of(self, damper: int) -> DamperSize:
         """Steps 1 to 4 for the damper with this number, counted from zero, and at its real c."""
@@ -341,6 +351,10 @@ class Design(Presentable):
         options, script = self.project.analysis, self.structure.frame.script
         if script is not None and script.damping is not None:
             return script.damping
+        if (isolation := self.structure.isolation) is not None and not options.rayleigh_periods:
+            # Damping on the mass, or on the modes, would also resist the isolators' movement.
+            lag = options.inherent_damping * isolation.fixed_base_period / math.pi
+            return InherentDamping(stiffness=lag)
         if options.damping_model == "modal" and options.inherent_damping:
             return modal_damping(options.inherent_damping, self.modes.periods.tolist())
         return rayleigh_damping(options.inherent_damping, self.rayleigh_periods(direction))
@@ -351,6 +365,19 @@ class Design(Presentable):
         return {**building_entries(self.structure), "directions": directions}
 
 
+def _isolation_entry(structure: Structure) -> dict[str, Any] | None:
+    if (isolation := structure.isolation) is None or structure.storeys.isolation is None:
+        return None
+    return {
+        "storey": structure.storeys.isolation + 1,
+        "displacement": isolation.displacement,
+        "bare_displacement": isolation.bare_displacement,
+        "effective_stiffness": float(isolation.stiffness.sum()),
+        "cycle_energy": isolation.cycle_energy,
+        "fixed_base_period": isolation.fixed_base_period,
+    }
+
+
 def building_entries(structure: Structure) -> dict[str, Any]:
     """What the JSON of a project says of its axes and storeys. Storeys are counted from 1."""
     storeys = structure.storeys
@@ -358,4 +385,5 @@ def building_entries(structure: Structure) -> dict[str, Any]:
         "principal_angle": structure.plan_angle,
         "seismic_base": storeys.seismic_base,
         "counted_storeys": list(range(1, len(storeys) + 1)[storeys.counted]),
+        "isolation": _isolation_entry(structure),
     }

@@ -7,12 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.frame.axes import damper_axes
 from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.sizing import direct
 from fivestep_core.sizing.devices import series_stiffness, toggle_softening
 from fivestep_core.sizing.energy import mceer_drifts
+from fivestep_core.sizing.isolated import IsolatedInputs, isolators_damping
 from fivestep_core.sizing.placement import Placement
 from fivestep_core.sizing.sizing import SizingInputs
 from fivestep_core.spectra import Spectrum
@@ -23,6 +25,8 @@ from verification.project.project import Project
 
 def chosen_profile(options: DesignOptions, modes: Modes, direction: Direction) -> str:
     """The shape that Step 3 assumes: "A", "B" or "mode"."""
+    if modes.structure.isolation is not None:
+        return "mode"
     if options.method == "mceer":
         return "mode" if options.profile == "mode" else "B"
     return modes.nearer_profile(direction) if options.profile == "auto" else options.profile
@@ -49,11 +53,52 @@ def with_displacement_factor(frame: Frame, damper: Damper, factor: float) -> Dam
     return replace(damper, gain=factor / cosine) if cosine > 0.1 else damper
 
 
+def isolated_inputs(
+    project: Project, modes: Modes, factors: Floats, direction: Direction, spectrum: Spectrum
+) -> IsolatedInputs:
+    """One direction of a building whose isolators have their effective stiffness.
+
+    `factors` are damper by storey: the stroke for a unit drift.
+    """
+    structure, options = modes.structure, project.design
+    frame, isolation = structure.frame, structure.isolation
+    assert isolation is not None
+    period = modes.period(modes.governing(direction))
+    shape = modes.sway_shape(direction) * (2 * math.pi / period) ** 2
+    feet, heads = (
+        structure.sideways_rows([structure.index[label] for label in ends], direction)
+        for ends in zip(*map(frame.foot_and_head, frame.isolators), strict=True)
+    )
+    share = float(np.average(np.abs((heads - feet) @ shape), weights=isolation.stiffness))
+    mass = float(shape @ structure.inertia_forces(direction))
+    spectral_displacement = isolation.displacement / max(share, 1e-12)
+    return IsolatedInputs(
+        period=period,
+        masses=structure.storeys.counted_masses(direction),
+        elastic_ordinate=float(spectrum(period)),
+        shares=np.diff(structure.floor_rows(direction) @ shape, prepend=0.0),
+        magnification=1.0,
+        factors=factors,
+        least_reduction=options.least_reduction,
+        by_energy=options.method == "mceer",
+        counted=structure.storeys.counted,
+        effective_mass=mass,
+        isolator_share=share,
+        isolators_damping=isolators_damping(
+            isolation.cycle_energy, period, mass, spectral_displacement
+        ),
+        wanted_damping=isolation.added_damping,
+    )
+
+
 def sizing_inputs(
     project: Project, modes: Modes, placement: Placement, direction: Direction, spectrum: Spectrum
 ) -> SizingInputs:
     """What Steps 1 to 4 need to know of one direction."""
     options, storeys = project.design, modes.structure.storeys
+    factors = placement.factors[direction][placement.acting(direction)]
+    if modes.structure.isolation is not None:
+        return isolated_inputs(project, modes, factors, direction, spectrum)
     period = modes.period(modes.governing(direction))
     masses = storeys.counted_masses(direction)
     profile = chosen_profile(options, modes, direction)
@@ -77,7 +122,7 @@ def sizing_inputs(
         elastic_ordinate=float(spectrum(period)),
         shares=storeys.spread(shares),
         magnification=direct.magnification_factor(period, line),
-        factors=placement.factors[direction][placement.acting(direction)],
+        factors=factors,
         counted_inherent=project.analysis.inherent_damping if options.subtract_inherent else 0.0,
         least_reduction=options.least_reduction,
         by_energy=by_energy,

@@ -98,7 +98,12 @@ def building_summary(structure: Structure) -> Iterator[str]:
             f"x and y are the building's principal axes, at {angle:.1f}° and {angle + 90:.1f}° "
             "anticlockwise from the model's X."
         )
-    if storeys.seismic_base > storeys.base + TOLERANCE:
+    if storeys.isolation is not None:
+        yield (
+            f"The building stands on isolators, in storey {structure.storey_title(storeys.isolation)}. "
+            "Their movement is no drift, and is left out of the drift and collapse checks."
+        )
+    elif storeys.seismic_base > storeys.base + TOLERANCE:
         yield (
             f"The seismic base is {'found' if frame.base is None else 'given'} at z = "
             f"{storeys.seismic_base:g} m. What lies below it is checked, but does not count in "

@@ -14,6 +14,7 @@ from fivestep_core.sizing.direct import DamperSize
 from fivestep_core.sizing.placement import IdleDamperError
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
+from verification.analysis.isolators import load_isolators
 from verification.analysis.modal import modes_for_histories
 from verification.analysis.responses.peaks import statistic_of
 from verification.analysis.route import Run, respond
@@ -22,6 +23,7 @@ from verification.analysis.suite import SuiteModel
 from verification.design.code_inputs import check_ordinary_members
 from verification.design.design import Design
 from verification.design.existing import survey_notes, with_survey
+from verification.design.isolation import with_effective_isolators
 from verification.design.layout import lay_out
 from verification.design.models import analysis_model
 from verification.design.notes import design_notes
@@ -48,7 +50,8 @@ def _resized(
     design: Design, velocities: Mapping[Direction, float] | None = None, **options: str
 ) -> Design:
     project = replace(design.project, design=design.project.design.model_copy(update=options))
-    return size_project(project, design.modes, design.spectrum, velocities)
+    resized = size_project(project, design.modes, design.spectrum, velocities)
+    return replace(resized, isolators=design.isolators)
 
 
 def _storey_velocity(
@@ -89,9 +92,10 @@ def _original(design: Design, records: Mapping[Direction, RecordSet], runner: Ru
 def design_project(project: Project, runner: Runner) -> Design:
     """Lay out a project's dampers, find its modes and size the dampers by its method."""
     structure = lay_out(project, runner)
+    structure = with_effective_isolators(under_code(project, structure), structure, runner)
     modes = modes_for_histories(structure, runner)
     project = with_scripts_damping(under_code(project, structure), modes)
-    design = size_project(project, modes)
+    design = replace(size_project(project, modes), isolators=load_isolators(structure, runner))
     if project.design.method == "original" and not all(
         sized.given for sized in design.sized.values()
     ):
@@ -130,6 +134,8 @@ def compare_methods(
 
     Given dampers may lie where none could be sized. There is then no comparison, and a note.
     """
+    if design.structure.isolation is not None:  # the other methods are for a fixed base
+        return {direction: {} for direction in design.directions}, []
     found: dict[Direction, dict[str, DamperSize]] = {}
     for direction in design.directions:
         unsized = _unsized(design, direction)

@@ -73,6 +73,7 @@ def analysis_model(design: Design, direction: Direction, name: str) -> AnalysisM
         longest_period=design.modes.period(0),
         recorders=recorders,
         hinges=design.yielding,
+        isolators=design.isolators,
         collapse_drift_ratio=design.project.analysis.collapse_drift_ratio,
     )
 

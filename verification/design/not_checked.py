@@ -27,6 +27,10 @@ _OF_ANY_FRAME = (
     "dampers that reach the end of their stroke under one record",
     "vertical shaking",
 )
+_OF_ISOLATORS = (
+    "the isolators' own capacity, stability, heating and bounds on their properties, the gap around "
+    "the building, and any code's rules for isolated buildings"
+)
 _OF_A_SURVEY = (
     "chord rotation and shear in both planes at once, shear where the ties are further apart, the "
     "anchorage of bars, infills, collectors and the dampers' connections"
@@ -40,6 +44,8 @@ def _counted(labels: Sequence[str], noun: str) -> str:
 
 
 def _has_elastic_force(spring: Spring) -> bool:
+    if spring.bearing is not None:
+        return False  # isolators have an item of their own
     hinged = {hinge.force for hinge in spring.assigned_hinges}
     forces = zip(END_FORCES, spring.stiffness, spring.strength, strict=True)
     return any(k and strength == math.inf and force not in hinged for force, k, strength in forces)
@@ -80,6 +86,7 @@ def not_checked(design: Design) -> list[str]:
     """Each item completes "Not checked: ...". `verify`, `tune` and `ida` all show this list."""
     frame = design.structure.frame
     items = [*_of_the_directions(design), *_of_the_elements(design)]
+    items += [_OF_ISOLATORS] if frame.isolators else []
     items += ["walls and slabs"] if frame.shells else []
     items += [] if frame.gravity else ["collapse by P-Delta, which is off"]
     items += (text.format(_counted(labels, noun)) for text, noun, labels in survey_gaps(design))

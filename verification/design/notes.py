@@ -13,6 +13,7 @@ from fivestep_core.structure.plausibility import unit_slips
 from verification.design.code_inputs import missing_level_notes
 from verification.design.design import Design, DirectionDesign
 from verification.design.inputs import brace_softening
+from verification.design.isolation_notes import isolation_notes
 from verification.design.script_damping import damping_notes
 from verification.design.stability import stability_notes
 from verification.findings import Finding, merged
@@ -25,7 +26,12 @@ _MOST_MASS_RATIO = 1.5
 def _direction_findings(design: Design, sized: DirectionDesign) -> Iterator[Finding]:
     inputs, direction, spectrum = sized.sizing.inputs, sized.direction, design.spectrum
     masses = inputs.masses
-    for text in direct.range_warnings(len(masses), inputs.period, sized.sizing.damping):
+    is_isolated = design.structure.isolation is not None
+    for text in (
+        ()
+        if is_isolated
+        else direct.range_warnings(len(masses), inputs.period, sized.sizing.damping)
+    ):
         yield Finding(text, priority=Priority.MINOR)
     share = sum(design.modes.mass_share(m, direction) for m in design.modes.close_modes(direction))
     if share < _LEAST_GOVERNING_MASS:
@@ -33,10 +39,12 @@ def _direction_findings(design: Design, sized: DirectionDesign) -> Iterator[Find
         yield Finding(sentence, (f"{share:.0%}",))
     if undamped := design.undamped_storeys(direction):
         sentence = "There are no dampers in storey {}; the procedure assumes some in every one."
+        if is_isolated:
+            sentence = "No damper crosses the isolation level, storey {}, where most movement is."
         yield Finding(sentence, (design.structure.storey_ranges(undamped),), topic="undamped")
     typical = np.median(masses)
     lightest_floor = masses[:-1].min(initial=typical)  # a roof may well be light
-    if max(masses.max() / typical, typical / lightest_floor) > _MOST_MASS_RATIO:
+    if max(masses.max() / typical, typical / lightest_floor) > _MOST_MASS_RATIO and not is_isolated:
         sentence = "The floor masses differ by over 50 %; the formulas assume that they are equal."
         yield Finding(sentence, kind="remark")
     if inputs.period > spectrum.longest_period:
@@ -93,6 +101,7 @@ def design_notes(design: Design) -> Iterator[Note]:
     yield from design.placement.notes
     if design.hinges is not None:
         yield from design.hinges.notes
+    yield from isolation_notes(design)
     yield from stability_notes(design)
     yield from damping_notes(design.project, structure.frame)
     yield from _inertia_notes(design)

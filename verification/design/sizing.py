@@ -59,7 +59,7 @@ def _size_direction(
             f"Damper {listed(d.label for d in dampers if d.c is None)} has no c. To size it, "
             "[design] needs a target (damping or reduction) and alpha."
         )
-    elif (added := options.target_damping - inputs.counted_inherent) <= 0:
+    elif (added := inputs.added_damping(options.target_damping)) <= 0:
         raise InputError("[design]: the target is no more than the inherent damping.")
     else:
         sizing = size_for_target(inputs, added, c, alpha)

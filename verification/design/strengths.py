@@ -35,6 +35,15 @@ def _has_what_to_judge(target: str, hinges: HingeSet) -> bool:
 
 def _target_problems(design: Design, targets: Targets) -> Iterator[str]:
     hinges = design.yielding
+    for name in targets.given:
+        if name.startswith("isolator") and design.isolators is None:
+            yield f"{name}: the frame has no isolators."
+        elif (
+            name == "drift_reduction"
+            and not (design.structure.columns or len(design.structure.storeys) > 1)
+            and design.structure.isolation
+        ):
+            yield f"{name}: no storey stands on the isolators. Use isolator_reduction."
     for name in (name for name in _TARGETS_ON_HINGES if name in targets.given):
         if (script := design.structure.frame.script) is not None:
             if name != "residual_drift_ratio":

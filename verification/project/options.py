@@ -356,6 +356,8 @@ class Targets(Options):
         hinge_level: "IO", "LS" or "CP": no hinge may turn further than its section allows there.
         residual_drift_ratio: What remains of any column's drift ratio when the frame is at rest.
         uplift: The net pull of any support on the ground, with gravity, in N. It may be zero.
+        isolator_displacement: The resultant of any isolator, in m.
+        isolator_reduction: Of that displacement.
     """
 
     drift_reduction: Annotated[Positive, Field(le=2)] | None = None
@@ -371,6 +373,8 @@ class Targets(Options):
     hinge_level: Annotated[Literal["IO", "LS", "CP"], BeforeValidator(_upper)] | None = None
     residual_drift_ratio: Annotated[Positive, Field(le=0.1), AsRatio] | None = None
     uplift: Annotated[Finite, Field(ge=0), quantity("force")] | None = None
+    isolator_displacement: Annotated[Positive, quantity("length", both_ways=True)] | None = None
+    isolator_reduction: Annotated[Positive, Field(le=2)] | None = None
 
     @property
     def given(self) -> dict[str, float]:

@@ -21,6 +21,7 @@ from verification.design.stability import stability_entries
 from verification.project.damped_records import is_matched
 from verification.project.model_names import BARE, NONLINEAR
 from verification.project.records import RecordSet
+from verification.step5.assessment.isolation import isolation_entry
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, worst_demands
 from verification.step5.assessment.strength import strength_entry
 from verification.step5.cases import Shaking
@@ -128,11 +129,12 @@ def _envelope(design: Design, shaking: Shaking) -> dict[str, Any]:
 def _reductions(design: Design, shaking: Shaking) -> dict[str, float]:
     """D-NL over UND. They are unknown after a collapse, since the records then differ."""
     damped, bare = shaking.nonlinear, shaking.models[BARE]
-    first = design.structure.storeys.counted.start
+    storeys = design.structure.storeys
+    at = storeys.counted.start, storeys.isolation
     return {
         peak.reduction: math.nan
         if bare.collapses or damped.collapses
-        else damped.judged.headline(peak, first) / bare.judged.headline(peak, first)
+        else damped.judged.headline(peak, *at) / (bare.judged.headline(peak, *at) or math.nan)
         for _, peak in reported_peaks()
         if peak.reduction
     }
@@ -147,6 +149,7 @@ def _shaking_entry(design: Design, shaking: Shaking) -> dict[str, Any]:
         },
         "envelope": _envelope(design, shaking),
         "strength": strength_entry(design, shaking),
+        "isolation": isolation_entry(design, shaking),
         "member_capacity": list(map(MEMBER_DEMANDS.entry, worst_demands(design, shaking))),
         "statistic": shaking.records.statistic,
         "reduction": _reductions(design, shaking),
@@ -161,9 +164,10 @@ def direction_entry(design: Design, result: DirectionResult) -> dict[str, Any]:
     direction, shared = result.direction, _shaking_entry(design, result)
     pushover = design.pushovers.get(direction)
     script = design.frame.script
-    rayleigh = design.project.analysis.damping_model == "rayleigh" and not (
-        script and script.damping
-    )
+    options = design.project.analysis
+    rayleigh = options.damping_model == "rayleigh" and not (script and script.damping)
+    if design.structure.isolation is not None:
+        rayleigh = options.rayleigh_periods is not None
     return {
         "design": result.design.to_dict(),
         "predictions": {

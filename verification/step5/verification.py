@@ -267,4 +267,4 @@ class Verification(Presentable):
             "versions": versions(),
         }
         has_unknowns = design.can_collapse or design.frame.script is not None or design.survey
-        return dict(with_nulls(document)) if has_unknowns else document
+        return dict(with_nulls(document)) if has_unknowns or design.isolators else document

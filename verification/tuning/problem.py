@@ -175,7 +175,7 @@ class Problem:
         here = self.along(direction) & np.array([group.storey == storey for group in self.groups])
         low, high = here * np.array([group.sides for group in self.groups], dtype=float).T
         least = (project.rules or code_of_spectrum(self.design.spectrum)).least_devices
-        if least and storey in range(len(storeys))[storeys.counted]:
+        if least and storey in range(len(storeys))[storeys.damped]:
             counts = here * self.counts
             yield CountRule("the code's least number", counts, min(least, counts.sum()), math.inf)
             for side in (bound for bound in (low, high) if bound.any()):

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from fivestep_core.frame.model import Damper
 from fivestep_core.frame.strength import LEVELS
 from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.structure.structure import Structure
+from verification.analysis.device_records import DASHPOT_FORCE
 from verification.analysis.hinge_record import added_compressions
 from verification.analysis.model import Recorder
 from verification.analysis.responses import places, rows
@@ -36,6 +39,12 @@ def _piston_velocities(forces: Floats, dampers: Sequence[Damper]) -> Floats:
     for number, damper in enumerate(dampers):
         velocities[..., number] = damper.law.piston_velocity(forces[..., number])
     return velocities
+
+
+def _of_isolators(name: str, title: str, kind: str, **changes: Any) -> Response:
+    """A response that the engines record at each isolator. By default the results omit its peak."""
+    usual = Response(f"isolator_{name}", title, kind, places.isolators, peaks=(), part="isolators")
+    return replace(usual, **changes)
 
 
 # The columns of the CSV files follow this order, so a new response goes last.
@@ -161,6 +170,7 @@ _DECLARED = (
         part="dampers",
         recorded_as="damper_force",
         convert=_piston_velocities,
+        beside_stops=DASHPOT_FORCE,
     ),
     Response(
         "peak_acceleration",
@@ -262,6 +272,27 @@ _DECLARED = (
         target="floor_acceleration",
         reduction_target="acceleration_reduction",
     ),
+    Response(
+        "isolator_displacement",
+        "Isolator displacement",
+        "displacement",
+        places.isolators,
+        step_tolerance=StepTolerance(0.01),
+        part="isolators",
+        target="isolator_displacement",
+        reduction_target="isolator_reduction",
+    ),
+    _of_isolators("uplift", "Lift-off of a slider", "displacement", peaks=None),
+    _of_isolators(
+        "residual", "Residual isolator displacement", "displacement", peaks=None, traced_as=None
+    ),
+    _of_isolators("shear", "Isolator shear", "force", traced_as=None),
+    _of_isolators("compression", "Isolator compression", "force", traced_as=None),
+    _of_isolators("tension", "Isolator tension", "force", traced_as=None),
+    _of_isolators(
+        "deformation", "Isolator deformation", "displacement", places=places.isolator_axes
+    ),
+    _of_isolators("force", "Isolator force", "force", places=places.isolator_axes),
 )
 RESPONSES = {response.name: response for response in _DECLARED}
 

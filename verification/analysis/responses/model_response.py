@@ -16,6 +16,7 @@ from fivestep_core.errors import AnalysisError
 from fivestep_core.frame.model import Damper
 from fivestep_core.motions.copies import Origin, mean_weights
 from fivestep_core.presentation import Presentable
+from verification.analysis.device_records import ISOLATOR_ENERGY
 from verification.analysis.history import History, Outcome
 from verification.analysis.responses.peaks import Peaks, statistic_of, with_one_unacceptable
 
@@ -154,7 +155,8 @@ class ModelResponse(Presentable):
         """Whether any hinge yields under any record, or a script's model spends energy so."""
         return bool(self.collapses) or any(
             np.any(history.peaks.get("hinge_deformation", 0.0))
-            or history.energy.hinges > _LEAST_YIELDING * history.energy.input
+            or history.energy.hinges - np.sum(history.peaks.get(ISOLATOR_ENERGY, 0.0))
+            > _LEAST_YIELDING * history.energy.input
             for history in self.histories.values()
         )
 

@@ -82,6 +82,9 @@ class Peaks(SimpleNamespace):
         plastic_rotation: The largest of any hinge, in rad.
         residual_drift_ratio: The largest that the plastic deformations leave in any column.
         largest_acceleration: The largest of any mass or edge of a rigid floor, along either axis.
+        isolator_displacement: The largest resultant of any isolator.
+        isolator_uplift: The most that any slider lifts off.
+        isolator_residual: The largest at which any isolator comes to rest.
     """
 
     roof_displacement: float
@@ -104,6 +107,9 @@ class Peaks(SimpleNamespace):
     plastic_rotation: float
     residual_drift_ratio: float
     largest_acceleration: float
+    isolator_displacement: float
+    isolator_uplift: float
+    isolator_residual: float
 
     @classmethod
     def of(
@@ -117,7 +123,7 @@ class Peaks(SimpleNamespace):
         history = history.without_peaks() if history.collapse else history
         values = {}
         for response, peak in reported_peaks():
-            if response.part in ("hinges", "yielding") and response.source not in history.peaks:
+            if response.part not in ("frame", "dampers") and response.source not in history.peaks:
                 values[peak.key] = peak.read(np.zeros(1), 0)
                 continue
             peaks = response.peaks_in(history, dampers)
@@ -151,9 +157,14 @@ class Peaks(SimpleNamespace):
         keys = (peak.key for _, peak in reported_peaks("damper"))
         return Peaks(**vars(self) | {key: getattr(self, key)[list(numbers)] for key in keys})
 
-    def headline(self, peak: Peak, first_counted: int) -> float:
-        """The one number that stands for a value: its largest, or that of this storey."""
+    def headline(self, peak: Peak, first_counted: int, isolation: int | None = None) -> float:
+        """The one number that stands for a value: its largest, or that of the first counted storey.
+
+        The movement of the storey with the number `isolation` is no drift, and is left out.
+        """
         values = getattr(self, peak.key)
+        if isolation is not None and peak.key in ("drift", "velocity"):
+            values = values * (np.arange(len(values)) != isolation)
         return float(values[first_counted] if peak.at_base else np.max(values))
 
     def to_dict(self) -> dict[str, Any]:

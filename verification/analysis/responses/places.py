@@ -132,6 +132,21 @@ def dampers(building: ShakenBuilding) -> list[Place]:
     return places
 
 
+def isolators(building: ShakenBuilding) -> list[Place]:
+    """Each isolator."""
+    structure, places = building.structure, []
+    for isolator in structure.frame.isolators:
+        foot, head = (structure.index[end] for end in structure.frame.foot_and_head(isolator))
+        place = at_point(structure, isolator.label, "", head, foot)
+        places.append(place._replace(name=f'isolator "{isolator.label}"'))
+    return places
+
+
+def isolator_axes(building: ShakenBuilding) -> list[Place]:
+    """Each isolator along its axis 1, which is upright, and along its axes 2 and 3."""
+    return [place._replace(detail=axis) for place in isolators(building) for axis in END_FORCES[:3]]
+
+
 def hinges(building: ShakenBuilding) -> list[Place]:
     """Each hinge, with the kind of its force."""
     structure, places = building.structure, []

@@ -13,7 +13,8 @@ from verification.analysis.history import History
 from verification.analysis.model import Recorder
 from verification.analysis.responses.building import ShakenBuilding
 
-Part = Literal["frame", "dampers", "hinges", "yielding"]  # a script may yield with no known hinges
+# A script may yield with no known hinges.
+Part = Literal["frame", "dampers", "hinges", "yielding", "isolators"]
 Scope = Literal["overall", "storey", "damper"]
 
 
@@ -110,6 +111,7 @@ class Response:
         convert: Gives it from the values that are recorded, and the model's dampers.
         from_peaks: Gives its peaks from all of a history's, if it needs more than one of them.
         if_excused: What is read in its place, in a set of records of which one is excused.
+        beside_stops: The key that it is read from instead, where any damper has an end stop.
     """
 
     name: str
@@ -127,6 +129,7 @@ class Response:
     convert: Callable[[Floats, Sequence[Damper]], Floats] | None = None
     from_peaks: Callable[[Mapping[str, Floats]], Floats] | None = None
     if_excused: Response | None = None
+    beside_stops: str = ""
 
     def in_set(self, excused: str | None) -> Response:
         """What to read in a set of records, given the name of any that is excused."""
@@ -142,6 +145,12 @@ class Response:
         """The values that a history's results hold of it."""
         return (Peak(self.name, self.title),) if self.peaks is None else self.peaks
 
+    def trace_key(self, dampers: Sequence[Damper]) -> str:
+        """The key of `History.traces` that it is read from, in a model with these dampers."""
+        if self.beside_stops and any(damper.stroke_limit for damper in dampers):
+            return self.beside_stops
+        return self.traced_as or self.source
+
     def values(self, recorded: Floats, dampers: Sequence[Damper]) -> Floats:
         """The response, in SI units, from what was recorded. The last axis runs over the rows."""
         return recorded if self.convert is None else self.convert(recorded, dampers)
@@ -150,4 +159,6 @@ class Response:
         """Its absolute peak at each place, in SI units, in a history with these dampers."""
         if self.from_peaks is not None:
             return self.from_peaks(history.peaks)
-        return self.values(history.peaks[self.source], dampers)
+        return self.values(
+            history.peaks.get(self.beside_stops, history.peaks[self.source]), dampers
+        )

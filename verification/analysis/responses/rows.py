@@ -142,7 +142,9 @@ def _drift_ratio_rows(
     z = structure.points[:, 2]
     without = storeys_without_columns(structure)
     heights = [z[column.head] - z[column.foot] for column in columns]
-    heights += structure.storeys.heights[without].tolist()
+    # An isolation level keeps its row, with no drift in it: a single floor has no other row.
+    storeys = structure.storeys
+    heights += [np.inf if n == storeys.isolation else storeys.heights[n] for n in without]
     drifts = sparse.vstack(
         [
             _column_drift_rows(structure, columns, direction),

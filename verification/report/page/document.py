@@ -87,7 +87,7 @@ ReportBlock = Heading | Contents | Text | Banner | Bullets | ReportTable | Pictu
 
 
 _SYMBOL = re.compile(
-    r"(?<![\w.-])([cvntβ]|[STCBDQV]|Ω|μ|ζ)_(E|N?L|max|eq|eff|V|H|DS|D1|S|G|CE|d|0|1|min|y)\b"
+    r"(?<![\w.-])([ckmvntβ]|[STCBDQV]|Ω|μ|ζ)_(E|N?L|max|eq|eff|e|V|H|DS|D1|S|G|CE|d|0|1|min|y)\b"
 )
 _POWER = re.compile(r"(?<=[\d)|>])\^(\([^()]*\)|α|[\d.]+)")
 

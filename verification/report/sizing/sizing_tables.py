@@ -9,9 +9,11 @@ import numpy as np
 from fivestep_core.errors import number_ranges
 from fivestep_core.sizing.direct import MAGNIFICATION_LINES, reduction_factor
 from fivestep_core.sizing.energy import cycle_energy_factor
+from fivestep_core.sizing.isolated import IsolatedInputs
 from interop.display import Display, significant
 from verification.design.design import Design, DirectionDesign
 from verification.report.page.document import Heading, ReportBlock, ReportTable, Text
+from verification.report.sizing.isolated_steps import INTRODUCTION, isolated_steps
 
 _Row = tuple[str, str, str, str]
 
@@ -128,14 +130,15 @@ def sizing_blocks(design: Design, one: DirectionDesign, display: Display) -> Ite
             "The dampers are given. Run backwards, the steps yield them for an added damping ratio "
             f"of {one.sizing.damping:.1%}; that ratio drives D-L and the predictions."
         )
-    rows = [
-        *_step_1(one, display),
-        *_step_2(one, display),
-        *_step_3(design, one, display),
-        *_step_4(one, display),
-    ]
-    storeys = design.structure.storeys
-    if len(counted := range(1, len(storeys) + 1)[storeys.counted]) < len(storeys):
+    storeys, inputs = design.structure.storeys, one.sizing.inputs
+    if (isolation := design.structure.isolation) and isinstance(inputs, IsolatedInputs):
+        if one.direction == next(iter(design.directions)):
+            yield Text(INTRODUCTION)
+        rows = list(isolated_steps(isolation, one.sizing, inputs, display))
+    else:
+        rows = [*_step_1(one, display), *_step_2(one, display), *_step_3(design, one, display)]
+    rows += _step_4(one, display)
+    if not isolation and len(counted := range(1, len(storeys) + 1)[storeys.counted]) < len(storeys):
         yield Text(f"N and m are those of storey {number_ranges(counted)}, with any mass above.")
     caption = f"For damper “{label}”, which has the largest force."
     yield ReportTable(["Step", "Formula", "Numbers", "Result"], rows, caption, labels=3)

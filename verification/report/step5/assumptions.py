@@ -25,6 +25,8 @@ def _damping(design: Design) -> Iterator[str]:
     if design.frame.script is not None:
         return  # the ledger says whose damping it has
     ratio = f"{100 * options.inherent_damping:g} %"
+    if design.structure.isolation is not None and not options.rayleigh_periods:
+        return  # the ledger has it
     if options.damping_model == "modal":
         yield (
             f"Inherent damping is {ratio} in each of the first {modes.count} modes, and in "
@@ -60,7 +62,6 @@ def _engine(verification: Verification) -> str:
 def assumptions(verification: Verification) -> Iterator[str]:
     """One sentence or two for each."""
     design = verification.design
-    options = design.project.design
     paired = any(
         r.across for result in verification.directions.values() for r in result.records.records
     )
@@ -75,7 +76,8 @@ def assumptions(verification: Verification) -> Iterator[str]:
                 "collapse, also while the frame comes to rest without its dampers after a record."
             )
     elif design.yielding is None:
-        yield "The frame is elastic and displacements are small. Only the dampers are nonlinear."
+        devices = "dampers and the isolators" if design.isolators else "dampers"
+        yield f"The frame is elastic and displacements are small. Only the {devices} are nonlinear."
     else:
         yield (
             "Gravity goes on first, and responses are changes from it. Hinges are rigid until they "
@@ -103,6 +105,13 @@ def assumptions(verification: Verification) -> Iterator[str]:
         )
     yield from _damping(design)
     yield "Both shears include the members' stiffness-proportional damping forces."
+    if design.structure.isolation is None:
+        yield from _of_the_formulas(design)
+    yield _engine(verification)
+
+
+def _of_the_formulas(design: Design) -> Iterator[str]:
+    options = design.project.design
     yield (
         "The inherent damping is taken off the target before Step 2."
         if options.subtract_inherent
@@ -124,4 +133,3 @@ def assumptions(verification: Verification) -> Iterator[str]:
     yield (
         "The ASCE 7 formulas come from secondary sources and are not checked against the standard."
     )
-    yield _engine(verification)

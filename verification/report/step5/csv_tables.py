@@ -20,6 +20,7 @@ from verification.project.model_names import MODELS, NONLINEAR
 from verification.report.model.mode_tables import mode_rows
 from verification.report.order.schedule_tables import acceptance_rows, schedule_rows
 from verification.report.step5.peak_columns import peak_columns, storey_values
+from verification.step5.assessment.isolation import ISOLATOR_RESULTS, isolator_results
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, worst_demands
 from verification.step5.assessment.member_forces import member_envelope
 from verification.step5.assessment.strength import AXIAL_RANGES, axial_ranges, hinge_demands
@@ -86,6 +87,7 @@ _HINGES = Table(
 _CAPACITIES = Table(
     Column("direction"), *(column.of(itemgetter("demand")) for column in MEMBER_DEMANDS.columns)
 )
+_ISOLATORS = Table(Column("direction"), *ISOLATOR_RESULTS.columns)
 _COLUMNS = Table(
     Column("direction"), *(column.of(itemgetter("range")) for column in AXIAL_RANGES.columns)
 )
@@ -204,6 +206,12 @@ def _capacity_rows(result: LevelResult) -> Iterator[_Row]:
             yield {"direction": direction, "demand": demand}
 
 
+def _isolator_rows(result: LevelResult) -> Iterator[_Row]:
+    for direction, shaking in result.directions.items():
+        for row in isolator_results(result.design, shaking):
+            yield {"direction": direction, **vars(row)}
+
+
 def force_tables(forces: AddedForces, display: Display) -> TableCells:
     """The tables of the forces on connections, collectors, columns and foundations."""
     return {
@@ -243,6 +251,8 @@ def _response_tables(result: LevelResult, studies: _Studies, display: Display) -
         tables["column_results"] = _COLUMNS.cells(_column_rows(result), display)
     if demands := list(_capacity_rows(result)):
         tables["capacity_results"] = _CAPACITIES.cells(demands, display)
+    if design.isolators is not None:
+        tables["isolator_results"] = _ISOLATORS.cells(_isolator_rows(result), display)
     if result.elements:
         tables["assessment_results"] = ELEMENT_RESULTS.cells(result.elements, display)
     return tables

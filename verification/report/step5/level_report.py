@@ -35,7 +35,7 @@ def _records_text(name: str, spectrum: str, records: RecordSet) -> Text:
 
 def _side_by_side(verification: Verification, display: Display) -> ReportTable:
     design = verification.design
-    first = design.structure.storeys.counted.start
+    at = design.structure.storeys.counted.start, design.structure.storeys.isolation
     shakings = [
         shaking for result in verification.all_levels for shaking in result.directions.values()
     ]
@@ -44,7 +44,7 @@ def _side_by_side(verification: Verification, display: Display) -> ReportTable:
         [
             display.heading(peak.title, response.kind),
             *(
-                display.number(envelope.headline(peak, first), response.kind, 3)
+                display.number(envelope.headline(peak, *at), response.kind, 3)
                 for envelope in envelopes
             ),
         ]

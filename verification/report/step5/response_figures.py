@@ -31,6 +31,7 @@ from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.measures import WorstPlaces
 
 _PREDICTION_STYLES = {
+    "isolated": (style.INK, "--"),
     "profile_a": (style.GREEN, "--"),
     "profile_b": (style.PURPLE, "--"),
     "mceer": (style.GOLD, ":"),
@@ -154,7 +155,7 @@ def profiles_picture(design: Design, result: DirectionResult, display: Display) 
             for model, response in result.models.items():
                 values = getattr(response.judged, name)
                 _profile(axes, factor * values, MODEL_COLOURS[model], "-", model)
-            if name != "acceleration":
+            if name != "acceleration" and result.assessment.higher_modes:
                 first = factor * getattr(result.assessment.higher_modes, name)
                 _profile(axes, first, style.BLUE, ":", "D-L, one mode")
             for method, (colour, line) in _PREDICTION_STYLES.items():
@@ -227,14 +228,17 @@ def histories_picture(result: DirectionResult, display: Display) -> Picture:
         times = damped.times()[thinned]
         parts = damped.traces["energy"][thinned].T
         parts = parts * display.factor("energy")
+        parts_with = {"hinges": "hinge_force", "isolators": "isolator_force"}
+        yielding = " and ".join(n for n, key in parts_with.items() if key in damped.peaks)
+        yielding = yielding.capitalize() or "Hinges"
         layers = {
             "Dampers": (parts[1], "#f2b495"),
-            "Hinges": (parts[5], "#c9a6dc"),
+            yielding: (parts[5], "#c9a6dc"),
             "Inherent": (parts[2], "#b9c0c8"),
             "Strain and kinetic": (parts[3] + parts[4], "#9cc7ea"),
         }
         if not parts[5].any():
-            del layers["Hinges"]
+            del layers[yielding]
         amounts, colours = zip(*layers.values(), strict=True)
         energy.stackplot(times, *amounts, labels=layers, colors=colours)
         energy.plot(times, parts[0], color=style.INK, lw=0.8, label="Input")

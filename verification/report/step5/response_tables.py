@@ -60,11 +60,12 @@ def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]
 
 def peaks_table(design: Design, shaking: Shaking, display: Display) -> ReportTable:
     """The largest responses of the three models, and their ratios."""
-    first, models = design.structure.storeys.counted.start, shaking.models
+    storeys, models = design.structure.storeys, shaking.models
+    at = storeys.counted.start, storeys.isolation
     are_alike = not any(model.collapses for model in models.values())
     rows = []
     for response, peak in headline_peaks(design.parts):
-        bare, *damped = (model.judged.headline(peak, first) for model in models.values())
+        bare, *damped = (model.judged.headline(peak, *at) for model in models.values())
         values = [display.number(value, response.kind, 3) for value in (bare, *damped)]
         shares = [f"{value / bare:.2f}" if bare and are_alike else "" for value in damped]
         if response.part == "dampers":
@@ -77,7 +78,8 @@ def peaks_table(design: Design, shaking: Shaking, display: Display) -> ReportTab
     )
     if shaking.level.is_design:
         eta = target_reduction(design, shaking.direction)
-        caption = f"The target reduction is {eta:.2f}. {caption}"
+        of_what = " of the isolators' displacement" if design.structure.isolation else ""
+        caption = f"The target reduction{of_what} is {eta:.2f}. {caption}"
     if not are_alike:
         caption += " Histories that collapsed are left out, so the columns cannot be compared."
     if shaking.nonlinear.excused is not None:
@@ -110,11 +112,14 @@ def predictions_table(design: Design, result: DirectionResult, display: Display)
         rows.append([display.header(title, kind), display.number(found, kind, 3), *cells])
     header = ["Largest", NONLINEAR, *(PREDICTION_TITLES[name] for name in result.predictions)]
     caption = "In brackets: prediction over D-NL. Below 1, the prediction is unsafe."
+    if design.structure.isolation is not None:
+        caption += " Here the storey that drifts most is the isolation level."
+        return ReportTable(header, rows, caption)
     if stroke_corrections(design, result.design.direction) is not None:
         caption += " Strokes are from the real mode, since drift times cos θ is far from them."
     if result.has_yielded:
         caption += " The frame yields, which only ELF allows for."
-    if not result.assessment.code.elf_applies:
+    if not result.assessment.elf_applies:
         caption += " ASCE 7's own limits rule out ELF for this building."
     return ReportTable(header, rows, caption)
 

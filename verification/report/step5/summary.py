@@ -18,6 +18,7 @@ from verification.report.page.document import (
     ReportTable,
     Text,
 )
+from verification.report.step5.isolation_report import isolation_summary
 from verification.report.step5.rule_tables import code_summary
 from verification.report.strength.strength_tables import strength_summary
 from verification.step5.order.schedule import SCHEDULE, ScheduleLine
@@ -96,6 +97,8 @@ def verdict(verification: Verification) -> Banner:
         return Banner("FAIL", " ".join(causes), "fail")
     if excused := excused_text(verification.results):
         judged_on += f", with the one unacceptable response that the code allows: {excused}"
+    if verification.design.isolators is not None:
+        judged_on += "; the isolators themselves are not judged"
     if performance := performance_text(verification.results.levels):
         return _performance_banner(verification, performance, judged_on)
     if not any(_is_of_target(check) for _, check in checks):
@@ -191,6 +194,7 @@ def summary_blocks(
     checks: list[ReportBlock] = [code_summary(verification), verdict_table(verification, display)]
     if summary := " ".join(building_summary(verification.design.structure)):
         checks.append(Text(summary))
+    checks += isolation_summary(verification, display)
     checks += strength_summary(verification, display)
     checks += assessment_summary(verification, display)
     if diagnosis := verification.diagnosis:

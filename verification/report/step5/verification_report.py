@@ -37,6 +37,7 @@ from verification.report.step5.assessment_figures import trade_off_picture
 from verification.report.step5.assumptions import assumptions
 from verification.report.step5.code_tables import code_blocks
 from verification.report.step5.csv_tables import force_tables, level_tables, result_tables
+from verification.report.step5.isolation_report import isolation_blocks
 from verification.report.step5.level_report import level_comparison, level_parts, response_blocks
 from verification.report.step5.numerical_tables import numerical_blocks
 from verification.report.step5.rule_tables import rule_blocks
@@ -74,10 +75,11 @@ def _model(verification: Verification, display: Display) -> Iterator[ReportBlock
     yield from model_tables.mode_blocks(design.modes)
     yield mode_picture(design.modes)
     yield Heading("Sizing: Steps 1 to 4")
-    yield Text(
-        "The direct five-step procedure of Palermo et al. (2016), for N storeys, total mass m, "
-        "added damping ξ, and n dampers a storey at angle θ with the law F = c sign(v) |v|^α."
-    )
+    if design.structure.isolation is None:
+        yield Text(
+            "The direct five-step procedure of Palermo et al. (2016), for N storeys, total mass m, "
+            "added damping ξ, and n dampers a storey at angle θ with the law F = c sign(v) |v|^α."
+        )
     for result in verification.directions.values():
         yield from sizing_blocks(design, result.design, display)
 
@@ -158,6 +160,7 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     yield from assessment_blocks(verification, display)
     yield from level_comparison(verification, display)
     yield from _for_the_order(verification, display)
+    yield from isolation_blocks(verification, display)
     yield from strength_blocks(verification, display)
     yield from _model(verification, display)
     yield from _motions(verification, display)
@@ -166,10 +169,11 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     yield from level_parts(verification, display)
     yield Heading("Damping obtained")
     yield assessment_tables.damping_table(verification, display)
-    if (code := verification.design.project.rules) and code.linear_procedure == "asce41":
-        yield from linear_procedure_blocks(verification, display)
-    yield Heading("ASCE 7 chapter 18")
-    yield from code_blocks(verification, display)
+    if has_fixed_base := verification.design.structure.isolation is None:
+        if (code := verification.design.project.rules) and code.linear_procedure == "asce41":
+            yield from linear_procedure_blocks(verification, display)
+        yield Heading("ASCE 7 chapter 18")
+        yield from code_blocks(verification, display)
     if verification.comparison is not None:
         yield Heading("Comparison with another program")
         yield from comparison_page(verification.comparison, display)
@@ -179,7 +183,8 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     yield Bullets(list(assumptions(verification)))
     yield from model_tables.ledger_blocks(verification.notes)
     yield Text(", ".join(f"{name} {version}" for name, version in versions().items()) + ".")
-    yield from _appendices(verification, display)
+    if has_fixed_base:
+        yield from _appendices(verification, display)
 
 
 def report_files(
@@ -213,5 +218,7 @@ def report_files(
 def remove_outdated_tables(folder: Path, written: Collection[Path]) -> None:
     """Remove the tables of an earlier verification that this one has not `written` again."""
     optional = ["levels/*/*.csv", "code_rules.csv", "strengthening.csv"]
-    optional += (f"{name}_results.csv" for name in ("hinge", "column", "member", "assessment"))
+    optional += (
+        f"{name}_results.csv" for name in ("hinge", "column", "member", "assessment", "isolator")
+    )
     remove_outdated(folder, optional, "verify", written)

@@ -21,14 +21,22 @@ from verification.step5.assessment.predictions import code_prediction
 
 @dataclass(frozen=True)
 class Assessment:
-    """What one direction's design implies, beside its verdict."""
+    """What one direction's design implies, beside its verdict.
+
+    An isolated building has no `higher_modes`, `members` or `code`, which are for a fixed base.
+    """
 
     methods: Mapping[str, DamperSize]  # the most loaded damper, by each sizing method
     damping: DampingObtained
     rigid_braces: Peaks | None  # of D-NL under the governing record; a script has none
-    higher_modes: HigherModes
+    higher_modes: HigherModes | None
     members: MemberForces | None  # those of a script are not known
-    code: CodeCheck
+    code: CodeCheck | None
+
+    @property
+    def elf_applies(self) -> bool:
+        """Whether ASCE 7 allows its ELF procedure for this building."""
+        return self.code is not None and self.code.elf_applies
 
     @classmethod
     def of(
@@ -42,6 +50,8 @@ class Assessment:
     ) -> Assessment:
         """From the three models. `variants` are D-NL under every bound and eccentricity."""
         damped = variants or [models[NONLINEAR]]
+        if design.structure.isolation is not None:
+            return cls(methods, damping_obtained(design, direction), rigid_braces, None, None, None)
         return cls(
             methods,
             damping_obtained(design, direction),
@@ -55,16 +65,17 @@ class Assessment:
         """Its entries in the direction's JSON."""
         modes, members, code = self.higher_modes, self.members, self.code
         procedures: dict[str, dict[str, Any]] = {}
-        for (name, level), response in code.responses.items():
+        for (name, level), response in code.responses.items() if code else ():
             entry = code_prediction(design, response).to_dict()
-            if level == "design":
+            if code and level == "design":
                 entry["design_shear"] = max(entry["base_shear"], code.minimum_shear)
             procedures.setdefault(name, {})[level] = entry
         return {
             "methods": {name: asdict(size) for name, size in self.methods.items()},
             "damping": asdict(self.damping),
             "rigid_braces": self.rigid_braces and self.rigid_braces.to_dict(),
-            "higher_modes": {
+            "higher_modes": modes
+            and {
                 "H": modes.total_over_first,
                 "L": modes.first_over_predicted,
                 "M": modes.magnification,
@@ -72,7 +83,8 @@ class Assessment:
                 "velocity": modes.velocity.tolist(),
             },
             "member_forces": members and members.to_dict(design),
-            "asce7": {
+            "asce7": code
+            and {
                 **procedures,
                 "undamped_shear": code.undamped_shear,
                 "minimum_shear": code.minimum_shear,

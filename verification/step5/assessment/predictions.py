@@ -28,6 +28,7 @@ PREDICTION_TITLES = {
     "mceer": "MCEER",
     "asce7_elf": "ASCE 7 ELF",
     "asce41_lsp": "ASCE 41 LSP",
+    "isolated": "Isolated mode",
 }
 
 
@@ -111,8 +112,19 @@ def _asce41_prediction(design: Design, direction: Direction) -> Prediction:
 
 
 def predict(design: Design, direction: Direction) -> dict[str, Prediction]:
-    """The prediction of each method in `PREDICTION_TITLES`. ASCE 41's is made only under it."""
+    """The prediction of each method in `PREDICTION_TITLES`. ASCE 41's is made only under it.
+
+    An isolated building has only that of its own mode.
+    """
     sizing = design.sized[direction].sizing
+    if design.structure.isolation is not None:
+        drifts = sizing.inputs.shares * sizing.ordinate / sizing.inputs.omega**2
+        sizes = list(map(design.size_of, design.own_dampers(direction)))
+        force, stroke = max(size.force for size in sizes), max(size.stroke for size in sizes)
+        velocities = sizing.inputs.omega * np.abs(drifts)
+        return {
+            "isolated": Prediction(np.abs(drifts), velocities, float(drifts.sum()), force, stroke)
+        }
     building = code_building(design, direction)
     masses, omega, options = sizing.inputs.masses, sizing.inputs.omega, design.project.design
     line = options.magnification_fit or options.magnification

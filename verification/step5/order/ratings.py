@@ -56,7 +56,7 @@ def directions_without_dampers(design: Design) -> list[Direction]:
 
 def has_redundancy(design: Design) -> bool:
     """Whether each direction with dampers has four in every counted storey, two on each side."""
-    counted = design.structure.storeys.counted
+    counted = design.structure.storeys.damped
     directions = {*design.directions, *design.placement.owners}
     sides = (devices_by_side(design, direction)[counted] for direction in directions)
     return all(is_redundant(*storey) for by_storey in sides for storey in by_storey)

@@ -32,6 +32,9 @@ def shown_model(cases: CaseRunner, case: Case, dampers: tuple[int, ...]) -> Anal
     }
     if model.dampers:
         traced.update(stroke=dampers, damper_force=dampers)
+    if model.isolators is not None:
+        rows = tuple(range(3 * len(model.isolators)))
+        traced.update(isolator_deformation=rows, isolator_force=rows)
     return replace(model, traced=traced)
 
 

@@ -29,8 +29,13 @@ from verification.step5.verdict.uplift import UPLIFT, uplift_check
 
 
 def target_reduction(design: Design, direction: Direction) -> float:
-    """Eta of the project's target or, if it has none, of the given dampers."""
+    """Eta of the project's target or, if it has none, of the given dampers.
+
+    In an isolated building it is the share of the isolators' displacement that is to remain.
+    """
     options = design.project.design
+    if (isolation := design.structure.isolation) is not None:
+        return isolation.reduction
     if options.target_damping is None:
         return design.sized[direction].sizing.reduction
     return max(reduction_factor(options.target_damping), options.least_reduction)
@@ -50,6 +55,8 @@ def level_limits(
     if has_limits or not level.is_design or design.project.design.target_damping is None:
         return level.targets.given
     eta = target_reduction(design, direction)
+    if design.structure.isolation is not None:
+        return {"isolator_reduction": eta}
     return {"drift_reduction": eta} if yields else {"shear_reduction": eta, "drift_reduction": eta}
 
 

@@ -204,7 +204,8 @@ def _inherent_damping(run: Evidence) -> Judgement:
 def _eta_floor(run: Evidence) -> Judgement:
     design = run.design
     in_sizing = (sized.sizing.reduction for sized in design.directions.values())
-    least = min(*in_sizing, *(target_reduction(design, d) for d in design.directions))
+    targets = (target_reduction(design, d) for d in design.directions)
+    least = min([*in_sizing, *(() if design.structure.isolation else targets)])
     rule = f"η is at least {CODE_REDUCTION_FLOOR:g}"
     return Judgement(rule, f"{least:.3f}", least >= CODE_REDUCTION_FLOOR)
 

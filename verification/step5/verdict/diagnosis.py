@@ -45,10 +45,18 @@ _LESS_FORCE = (
     "Dampers add force and acceleration of their own, most with a low alpha. Try a higher alpha, "
     "such as 0.5 to 1, or `fivestep tune`."
 )
+_ABOVE_ISOLATORS = (
+    "Dampers across an isolation level limit the isolators' movement, but do little for the floors "
+    "above, and may harm them. Try less damping, softer isolators or a stiffer frame."
+)
 _ADVICE_BY_RESPONSE = {
     "base_shear": _LESS_FORCE,
     "largest_acceleration": _LESS_FORCE,
     "damper_force": "Each damper takes too much. Try more bays, or a lower damping target.",
+    "isolator_displacement": (
+        "The isolators move too far. Try a higher damping target or `fivestep tune`, and watch what "
+        "that costs the floors above."
+    ),
     "uplift": (
         "A support lifts under the sway and the dampers' forces. Spread the dampers over more or "
         "wider bays, between columns that carry more gravity; or tie the support down, and set the "
@@ -180,6 +188,9 @@ def diagnosis(
     if of_structure := [_why(FAILURES[check.mode].advice) for check in own if check.mode]:
         return of_structure
     failed = [check for check in own if is_target(check.name)]
+    responses = (_judged_response(design, shaking, check).name for check in failed)
+    if design.structure.isolation is not None:
+        return [_why(_ADVICE_BY_RESPONSE.get(name, _ABOVE_ISOLATORS)) for name in responses]
     causes = []
     if shaking.level.is_design and (obtained := damping.real_braces) is not None:
         added = obtained.damping - damping.inherent
@@ -194,6 +205,5 @@ def diagnosis(
         return causes
     if len(locked_dampers(design, shaking)) == len(design.own_dampers(direction)):
         return [_why(_ALL_LOCKED)]
-    responses = (_judged_response(design, shaking, check).name for check in failed)
     usual = _YIELDS if shaking.has_yielded and not shaking.level.targets.given else _MORE_DAMPING
     return [_why(_ADVICE_BY_RESPONSE.get(response, usual)) for response in responses]

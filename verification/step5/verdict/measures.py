@@ -204,8 +204,10 @@ class WorstPlaces:
         `bare` are the responses of UND in that case's `reference_cases`, for a reduction.
         """
         judged = measure.response
-        # A hinge has no axis of its own, so it goes with the direction of the shaking.
-        has_axis = judged.part != "hinges" or any(p.axis for p in self._judged_rows(judged)[1])
+        # A hinge or an isolator has no axis of its own, so it goes with the direction of the shaking.
+        has_axis = judged.part not in ("hinges", "isolators") or any(
+            p.axis for p in self._judged_rows(judged)[1]
+        )
         if not has_axis and damped.direction != self._building.direction:
             return None
         if measure.is_reduction:

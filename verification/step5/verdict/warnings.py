@@ -22,6 +22,7 @@ from verification.step5.verdict.checks import (
     target_checks,
     target_reduction,
 )
+from verification.step5.verdict.isolation_findings import isolation_findings
 from verification.step5.verdict.strength_findings import strength_findings
 
 _ENERGY_TOLERANCE = 0.02
@@ -64,7 +65,7 @@ def _prediction_findings(design: Design, result: DirectionResult) -> Iterator[Fi
     if profile == "mode":
         profile = design.modes.nearer_profile(sized.direction)
     methods = ["mceer" if sized.sizing.inputs.by_energy else f"profile_{profile.lower()}"]
-    if result.assessment.code.elf_applies:
+    if result.assessment.elf_applies:
         methods.append("asce7_elf")
     counted = design.structure.storeys.counted
     for method in methods:
@@ -162,13 +163,15 @@ def history_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
     """The warnings and remarks of one direction, at any hazard level."""
     yield from unacceptable_findings(design, shaking)
     yield from strength_findings(design, shaking)
+    yield from isolation_findings(design, shaking)
     yield from _response_findings(design, shaking)
     yield from _convergence_findings(shaking)
 
 
 def study_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
     """Where the histories at the design level part from the formulas, or from the full model."""
-    yield from _shear_findings(design, result)
-    yield from _member_findings(design, result)
-    yield from _prediction_findings(design, result)
+    if design.structure.isolation is None:
+        yield from _shear_findings(design, result)
+        yield from _member_findings(design, result)
+        yield from _prediction_findings(design, result)
     yield from _analysis_findings(design, result)

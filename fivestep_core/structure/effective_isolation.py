@@ -1,0 +1,46 @@
+"""The isolators of a building as one linear spring with damping, at one displacement."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+from fivestep_core.laws.bearing import BilinearLoop
+
+
+@dataclass(frozen=True)
+class EffectiveIsolation:
+    """The isolators in cycles of one amplitude.
+
+    Attributes:
+        loops: Of each isolator, under its gravity load.
+        displacement: That amplitude, in m.
+        added_damping: The ratio that dampers must add for the project's target, if it has one.
+        bare_displacement: The amplitude that the building would reach without dampers, in m.
+        fixed_base_period: The building's longest if its isolators were rigid, in s.
+        target_displacement: The amplitude with `added_damping`, in m.
+    """
+
+    loops: tuple[BilinearLoop, ...]
+    displacement: float
+    added_damping: float | None = None
+    bare_displacement: float = 0.0
+    fixed_base_period: float = 0.0
+    target_displacement: float | None = None
+
+    @property
+    def stiffness(self) -> Floats:
+        """Each isolator's force over its displacement, in N/m."""
+        return np.array([loop.effective_stiffness(self.displacement) for loop in self.loops])
+
+    @property
+    def cycle_energy(self) -> float:
+        """That all of them dissipate in one cycle, in J."""
+        return sum(loop.cycle_energy(self.displacement) for loop in self.loops)
+
+    @property
+    def reduction(self) -> float:
+        """The share of the displacement that the formulas expect to remain, for any target."""
+        return (self.target_displacement or self.displacement) / self.bare_displacement

@@ -1,0 +1,60 @@
+"""Puts gravity on a frame's isolators."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from builders.isolator_rows import isolator_set
+from builders.sparse_statics import SparseSolver
+from fivestep_core.errors import listed, raise_problems
+from fivestep_core.isolation.isolator_set import IsolatorSet
+from fivestep_core.loading.gravity_loads import gravity_loads
+from fivestep_core.structure.structure import Structure
+from verification.analysis.execution.runner import Runner
+from verification.analysis.statics import run_sparse
+
+_LEAST_LOAD = 1.0  # N: less is round-off
+
+
+def _under_gravity(solver: SparseSolver, assumed: bool) -> IsolatorSet:
+    structure = solver.structure
+    loads = np.zeros(structure.masses.size)
+    if assumed or structure.frame.has_loads:
+        loads = gravity_loads(structure)[0].nodal
+    return isolator_set(structure, loads, solver.displacements(loads))
+
+
+def _faults(isolators: IsolatorSet, needs_weight: bool) -> dict[str, list[str]]:
+    faults: dict[str, list[str]] = {}
+    weights = (-isolators.axial_forces).tolist()
+    for label, law, weight in zip(isolators.labels, isolators.laws, weights, strict=True):
+        loop, fault = law.loop(weight), ""
+        if law.can_lift and weight < -_LEAST_LOAD:
+            fault = "is pulled by gravity, but a slider takes no tension. Check the loads."
+        elif law.can_lift and needs_weight and weight < _LEAST_LOAD:
+            fault = (
+                "carries no weight, so it has no friction. Its head must be free to move "
+                "vertically, and carry a load."
+            )
+        elif loop.second_stiffness >= loop.stiffness and law.can_lift:
+            fault = "has a first stiffness below its weight over its radius. Check k and its unit."
+        if fault:
+            faults.setdefault(fault, []).append(label)
+    return faults
+
+
+def load_isolators(
+    structure: Structure, runner: Runner, assumes_gravity: bool = True
+) -> IsolatorSet | None:
+    """A structure's isolators with their axial forces, or None if it has none.
+
+    Without `assumes_gravity`, a frame that has no loads of its own carries none.
+    """
+    if not structure.frame.isolators:
+        return None
+    isolators = run_sparse(runner, "Gravity analysis", _under_gravity, structure, assumes_gravity)
+    raise_problems(
+        f"{structure.frame.name}: isolator {listed(labels)} {fault}"
+        for fault, labels in _faults(isolators, assumes_gravity).items()
+    )
+    return isolators

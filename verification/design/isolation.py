@@ -1,0 +1,147 @@
+"""Finds the displacement that an isolated building reaches, and its isolators' stiffness there."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy import linalg, optimize
+
+from builders.reduction import align_repeated_modes
+from fivestep_core.arrays import Floats
+from fivestep_core.constants import Direction
+from fivestep_core.errors import InputError
+from fivestep_core.isolation.isolator_set import ROWS, SHEARS, IsolatorSet
+from fivestep_core.sizing.isolated import IsolatedInputs
+from fivestep_core.structure.effective_isolation import EffectiveIsolation
+from fivestep_core.structure.structure import Structure
+from verification.analysis.execution.runner import Runner
+from verification.analysis.isolators import load_isolators
+from verification.analysis.modal import Modes, modes_for_histories
+from verification.design.inputs import isolated_inputs
+from verification.design.sizing import size_project
+from verification.project.project import Project
+from verification.project.records import target_spectrum
+
+_TRIED = np.geomspace(5.0, 1e-6, 23)  # m: the largest displacement that fits is the one reached
+_MOST_ADDED_DAMPING = 1.0
+_RIGID = 1e6  # times an isolator's first stiffness
+
+
+class _Trials:
+    """A building's modes with any shear stiffness in its isolators, from one modal analysis.
+
+    The reduced model has the static shape under a force in each isolator, so it holds them all.
+    """
+
+    def __init__(self, project: Project, modes: Modes, isolators: IsolatorSet) -> None:
+        self._project, self._modes, self._isolators = project, modes, isolators
+        self._spectrum = target_spectrum(project)
+        moves = (isolators.rows @ modes.reduced.shapes.T).reshape(len(isolators), ROWS, -1)
+        self._moves = moves[:, SHEARS]
+        self.directions = project.design.directions or modes.structure.directions
+
+    def modes(self, stiffness: Floats, isolation: EffectiveIsolation | None = None) -> Modes:
+        """Only their periods and shapes are right. `stiffness` is each isolator's, in N/m."""
+        reduced, structure = self._modes.reduced, self._modes.structure
+        changes = stiffness[:, None] - self._isolators.stiffness[:, SHEARS]
+        added = np.einsum("is,isj,isk->jk", changes, self._moves, self._moves, optimize=True)
+        masses, vectors = linalg.eigh(np.diag(reduced.modal_masses), np.eye(len(added)) + added)
+        masses, mixing = masses[::-1].copy(), vectors.T[::-1].copy()
+        masses[masses < 1e-13 * masses[0]] = 0.0
+        align_repeated_modes(structure, masses, mixing, reduced.shapes)
+        reduced = replace(reduced, modal_masses=masses, shapes=mixing @ reduced.shapes)
+        return Modes(replace(structure, isolation=isolation), reduced, self._modes.count)
+
+    def _inputs(self, modes: Modes, direction: Direction) -> IsolatedInputs:
+        return isolated_inputs(self._project, modes, np.zeros((0, 0)), direction, self._spectrum)
+
+    def reached(self, isolation: EffectiveIsolation, added: float | None) -> float:
+        """The displacement, in m, with this added damping ratio or, with None, given dampers."""
+        modes = self.modes(isolation.stiffness, isolation)
+        by_direction = dict.fromkeys(self.directions, added or 0.0)
+        if added is None:
+            sized = size_project(self._project, modes, self._spectrum).directions
+            by_direction = {direction: own.sizing.damping for direction, own in sized.items()}
+        return max(
+            inputs.isolator_share * inputs.ordinate(damping) / inputs.omega**2
+            for direction, damping in by_direction.items()
+            if (inputs := self._inputs(modes, direction))
+        )
+
+
+def _fixed_point(reached: Callable[[float], float]) -> float:
+    """The largest displacement at whose effective properties the building moves just that far."""
+    previous = None
+    for trial in _TRIED.tolist():
+        if reached(trial) >= trial:
+            if previous is None:
+                break
+            return float(optimize.brentq(lambda at: reached(at) - at, trial, previous, rtol=1e-6))
+        previous = trial
+    raise InputError(
+        f"the isolators would move more than {_TRIED[0]:g} m, or not at all. Check their "
+        "stiffness, strength and friction, the masses, the spectrum, and the units of each."
+    )
+
+
+def _damping_for(reduction: float, displacement_with: Callable[[float], float]) -> float:
+    wanted = reduction * displacement_with(0.0)
+    if displacement_with(_MOST_ADDED_DAMPING) > wanted:
+        raise InputError(
+            f"[design] reduction: no damping up to {_MOST_ADDED_DAMPING:.0%} leaves only "
+            f"{reduction:g} of the isolators' displacement. Ask for less, or remove eta_floor."
+        )
+    return float(
+        optimize.brentq(
+            lambda added: displacement_with(added) - wanted, 0.0, _MOST_ADDED_DAMPING, xtol=1e-6
+        )
+    )
+
+
+def _effective_isolation(
+    project: Project, modes: Modes, isolators: IsolatorSet
+) -> EffectiveIsolation:
+    """The isolators at the displacement that the spectrum gives them, with the dampers."""
+    weights = (-isolators.axial_forces).tolist()
+    loops = tuple(law.loop(weight) for law, weight in zip(isolators.laws, weights, strict=True))
+    trials, options = _Trials(project, modes, isolators), project.design
+
+    def displacement_with(added: float | None) -> float:
+        return _fixed_point(lambda at: trials.reached(EffectiveIsolation(loops, at), added))
+
+    added = options.damping
+    if options.reduction is not None:
+        added = _damping_for(options.reduction, displacement_with)
+    are_given = all(damper.c for damper in modes.structure.frame.dampers)
+    fixed_base = trials.modes(_RIGID * isolators.first_stiffness).reduced.modal_masses[0]
+    return EffectiveIsolation(
+        loops=loops,
+        displacement=displacement_with(None if are_given else added),
+        added_damping=added,
+        bare_displacement=displacement_with(0.0),
+        fixed_base_period=2 * math.pi * math.sqrt(fixed_base),
+        target_displacement=None if added is None else displacement_with(added),
+    )
+
+
+def _with_isolation(structure: Structure, isolation: EffectiveIsolation) -> Structure:
+    """The structure whose isolators' linear springs have the effective stiffness."""
+    stiffness = iter(isolation.stiffness.tolist())
+    springs = tuple(
+        replace(own, stiffness=(own.stiffness[0], *[next(stiffness)] * 2, *own.stiffness[3:]))
+        if own.bearing
+        else own
+        for own in structure.frame.springs
+    )
+    return replace(structure, frame=replace(structure.frame, springs=springs), isolation=isolation)
+
+
+def with_effective_isolators(project: Project, structure: Structure, runner: Runner) -> Structure:
+    """A structure with its dampers in place, with its isolators as the sizing is to see them."""
+    if structure.storeys.isolation is None or not (isolators := load_isolators(structure, runner)):
+        return structure
+    modes = modes_for_histories(structure, runner)
+    return _with_isolation(modes.structure, _effective_isolation(project, modes, isolators))

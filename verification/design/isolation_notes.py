@@ -1,0 +1,79 @@
+"""What is assumed of a design's isolators."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from fivestep_core.errors import listed
+from fivestep_core.ledger import Note, Priority
+from interop.display import Display
+from verification.design.design import Design
+
+_FIXED_BASE_OPTIONS = {
+    "profile",
+    "distribution",
+    "magnification",
+    "magnification_fit",
+    "subtract_inherent",
+}
+
+
+def _on_inherent_damping(design: Design, fixed_base_period: float) -> Note:
+    options = design.project.analysis
+    if options.rayleigh_periods is not None:
+        text = (
+            "rayleigh_periods puts damping on the mass, which also resists the isolators' movement. "
+            "Their displacement is then too small. Remove that key."
+        )
+        return Note("warning", text, priority=Priority.SERIOUS)
+    text = (
+        "Inherent damping is in proportion to the frame's stiffness alone: "
+        f"{100 * options.inherent_damping:g} % at {fixed_base_period:.3g} s, the period on a fixed "
+        "base. None acts in the isolators."
+    )
+    if options.damping_model == "modal":
+        return Note(
+            "warning", f'{text} damping_model = "modal" is not used, as it would damp them.'
+        )
+    return Note("assumed", text)
+
+
+def isolation_notes(design: Design) -> Iterator[Note]:
+    """The ledger's entries on the isolators, if the frame has any."""
+    project, isolation = design.project, design.structure.isolation
+    if design.isolators is None:
+        return
+    text = (
+        "An isolator's axial force times its displacement acts as a moment: on the foot of a "
+        "slider, and half on each end of a rubber bearing. Its properties are nominal, and it has "
+        "no rim and no limit."
+    )
+    yield Note("assumed", text)
+    if design.hinges is not None:
+        yield Note("approximated", "In a pushover, the isolators are linear springs.")
+    if isolation is None:
+        text = (
+            f"The building does not stand wholly on isolator {listed(design.isolators.labels)}: "
+            "the frame bypasses it, or it carries little of the mass. The building is sized and "
+            "judged as on a fixed base, with the stated effective stiffness in the periods."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)
+        return
+    displacement = Display(project.report.units).text(isolation.displacement, "displacement", 3)
+    text = (
+        f"The periods and the sizing have the isolators' effective stiffness at {displacement}, "
+        "which the damped spectrum gives them. Any effective stiffness in the model is not used."
+    )
+    yield Note("assumed", text)
+    yield _on_inherent_damping(design, isolation.fixed_base_period)
+    unused = sorted(_FIXED_BASE_OPTIONS & project.design.model_dump(exclude_defaults=True).keys())
+    unused += ["base"] * (design.frame.base is not None)
+    if unused:
+        yield Note("warning", f"The key {listed(unused)} is for a fixed base, and is not used.")
+    if (code := project.rules) is not None:
+        text = (
+            f"{code.title} has rules of its own for isolated buildings, such as bounds on the "
+            "isolators, limits on drift and the records' range of periods. Only its rules for a "
+            "fixed base are checked here."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)

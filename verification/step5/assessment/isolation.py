@@ -1,0 +1,150 @@
+"""What the histories show of the isolators, and what the dampers cost the floors above them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fivestep_core.arrays import Floats
+from verification.analysis.responses.catalogue import RESPONSES
+from verification.analysis.responses.model_response import ModelResponse, enveloped
+from verification.design.design import Design
+from verification.design.models import shaken_building
+from verification.project.model_names import BARE, NONLINEAR
+from verification.step5.cases import Shaking
+from verification.step5.verdict.measures import WorstPlaces
+from verification.table import Column, Table
+
+_OF_ISOLATORS = {
+    "displacement": "Isolator displacement",
+    "residual": "Residual displacement",
+    "uplift": "Lift-off of a slider",
+    "tension": "Tension in a rubber bearing",
+    "compression": "Compression, with gravity",
+    "shear": "Shear",
+}
+
+
+@dataclass(frozen=True)
+class IsolatorResult:
+    """One isolator under D-NL: the level's statistic of its peaks, in the worst variant.
+
+    Attributes:
+        isolator: Its label.
+        type: "rubber", "lead-rubber", "flat" or "pendulum".
+        weight: Its compression under gravity, in N.
+        effective_stiffness: That of the periods and the sizing, in N/m.
+        displacement: The resultant in plan, in m.
+        residual: Where it would rest with no shear at the end of a history, in m.
+        uplift: How far a slider lifts off, in m.
+        tension: In a rubber bearing, with gravity, in N.
+        compression: With gravity, in N.
+        shear: The resultant, in N.
+        worst_displacement: Under any one record, in m.
+    """
+
+    isolator: str
+    type: str
+    weight: float
+    effective_stiffness: float
+    displacement: float
+    residual: float
+    uplift: float
+    tension: float
+    compression: float
+    shear: float
+    worst_displacement: float
+
+
+ISOLATOR_RESULTS = Table(
+    Column("isolator", "Isolator"),
+    Column("type", "Type"),
+    Column("weight", "Weight", "force"),
+    Column("effective_stiffness", "k_eff", "stiffness"),
+    Column("displacement", "Displacement", "displacement"),
+    Column("worst_displacement", "In the worst record", "displacement"),
+    Column("residual", "Residual", "displacement"),
+    Column("uplift", "Lift-off", "displacement"),
+    Column("tension", "Tension", "force", drops_round_off=True),
+    Column("compression", "Compression", "force"),
+    Column("shear", "Shear", "force"),
+)
+
+
+def isolator_peaks(responses: Sequence[ModelResponse], name: str, worst: bool = False) -> Floats:
+    """Each isolator's peak, such as its "uplift": the judged statistic, or the worst record's."""
+    if worst:
+        responses = [replace(response, statistic="worst") for response in responses]
+    return enveloped(responses, RESPONSES[f"isolator_{name}"].peaks_in)
+
+
+def isolator_results(design: Design, shaking: Shaking) -> list[IsolatorResult]:
+    """A row for each isolator; none if the frame has none."""
+    if (isolators := design.isolators) is None:
+        return []
+    damped = shaking.responses_of(NONLINEAR)
+    peaks = [isolator_peaks(damped, name) for name in _OF_ISOLATORS]
+    peaks.append(isolator_peaks(damped, "displacement", worst=True))
+    rows = np.column_stack([-isolators.axial_forces, isolators.stiffness[:, 1], *peaks]).tolist()
+    return [
+        IsolatorResult(label, law.title, *row)
+        for label, law, row in zip(isolators.labels, isolators.laws, rows, strict=True)
+    ]
+
+
+class Effect(NamedTuple):
+    """One response without and with the dampers, in SI units: the largest anywhere."""
+
+    name: str
+    title: str
+    kind: str
+    bare: float
+    damped: float
+
+    @property
+    def change(self) -> float | None:
+        """What the dampers add, as a share of the bare value; None if that is zero or unknown."""
+        return self.damped / self.bare - 1 if self.bare > 0 and self.damped >= 0 else None
+
+
+def damper_effects(design: Design, shaking: Shaking) -> list[Effect]:
+    """On the isolators, and on the floors above them. Each is the worst over the variants."""
+    if design.isolators is None:
+        return []
+    places = WorstPlaces(shaken_building(design, shaking.direction))
+    models = [shaking.responses_of(model) for model in (BARE, NONLINEAR)]
+    can_lift = design.isolators.can_lift
+    names = ["displacement", "residual", *["uplift"] * bool(can_lift.any())]
+    names += ["tension"] * (not can_lift.all())
+    titles = {f"isolator_{name}": _OF_ISOLATORS[name] for name in names}
+    titles |= {
+        "drift_ratio": "Drift ratio of the worst column",
+        "largest_acceleration": "Floor acceleration",
+        "base_shear": "Total base shear",
+    }
+    return [
+        Effect(
+            name,
+            title,
+            RESPONSES[name].kind,
+            *(places.worst(RESPONSES[name], responses).value for responses in models),
+        )
+        for name, title in titles.items()
+    ]
+
+
+def isolation_entry(design: Design, shaking: Shaking) -> dict[str, Any] | None:
+    """The `isolation` entry of a direction's JSON; None if the frame has no isolators."""
+    if design.isolators is None:
+        return None
+    effects = {
+        effect.name: {BARE: effect.bare, NONLINEAR: effect.damped, "change": effect.change}
+        for effect in damper_effects(design, shaking)
+    }
+    return {
+        **effects,
+        "isolators": list(map(ISOLATOR_RESULTS.entry, isolator_results(design, shaking))),
+    }
