@@ -24,7 +24,8 @@ def upright_springs(structure: Structure) -> Flags:
     places = structure.points[np.array(ends, dtype=np.intp).reshape(-1, 2)]
     x, y, z = (places[:, 1] - places[:, 0]).T
     is_isolator = np.array([s.bearing is not None for s in structure.frame.springs], dtype=bool)
-    return np.asarray(np.abs(z) >= np.maximum(np.hypot(x, y), _LEAST_SPRING_HEIGHT)) & ~is_isolator
+    is_tall = np.abs(z) >= np.maximum(np.hypot(x, y), _LEAST_SPRING_HEIGHT)
+    return np.asarray(is_tall & ~is_isolator)
 
 
 def _uprights(structure: Structure) -> Iterator[tuple[int, int]]:

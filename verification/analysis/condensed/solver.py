@@ -180,4 +180,4 @@ class CondensedSolver:
             largest_force = np.abs(responses["damper_force"]).max(initial=largest_force)
             buffer[0] = states[-1]
             done += len(loads) - 1
-        return accumulator.history(0, record and record.peaks())
+        return accumulator.history(0, record.peaks() if record else None)

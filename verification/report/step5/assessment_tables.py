@@ -70,6 +70,8 @@ def higher_modes_table(verification: Verification) -> ReportTable:
     rows = []
     for direction, result in verification.directions.items():
         found, period = result.assessment.higher_modes, result.design.sizing.inputs.period
+        if found is None:
+            continue
         lines = (magnification_factor(period, "2016"), magnification_factor(period, "2017"))
         values = (found.total_over_first, found.first_over_predicted, found.magnification, *lines)
         rows.append([direction, *(decimals(value, 2) for value in values)])
