@@ -129,7 +129,8 @@ def code_blocks(verification: Verification, display: Display) -> Iterator[Report
     if "r" not in options.model_fields_set:
         yield Text("R is not given, so V and V_min are elastic forces, and not design forces.")
     for direction, result in verification.directions.items():
-        code = result.assessment.code
+        if (code := result.assessment.code) is None:
+            continue
         yield Heading(f"Along {direction}", 3)
         yield _modes_table(code, display)
         yield _results_table(design, code, display)

@@ -32,7 +32,8 @@ def _give(bearing: Floats, axis: int, flexibility: float, per_half_step: float) 
 
 @inlined
 def _set_force(devices: DeviceState, row: int, force: float) -> None:
-    if (change := force - devices.forces[row]) and devices.flexibility[row, row]:
+    change = force - devices.forces[row]
+    if change != 0 and devices.flexibility[row, row] != 0:
         add_multiple(devices.flexibility[row], -change, devices.lengths)
     devices.forces[row] = devices.added[row] = force
 
@@ -46,7 +47,7 @@ def _solve_axial(
     before = devices.forces[row] - _beside_law(bearing, 0, move, per_half_step)
     give = _give(bearing, 0, devices.flexibility[row, row], per_half_step)
     unloaded = move + give * before
-    if bearing[at.KIND] == LawKind.SLIDER:
+    if int(bearing[at.KIND]) == LawKind.SLIDER:
         move, force = slider.update_axial(bearing, unloaded, give, per_half_step)
     else:
         move = unloaded / (1 + give * bearing[at.AXIAL_STIFFNESS])
@@ -71,7 +72,7 @@ def _solve_shears(
         _give(bearing, 1, flexibility[row, row], per_half_step),
         _give(bearing, 2, flexibility[row + 1, row + 1], per_half_step),
     )
-    if bearing[at.KIND] == LawKind.SLIDER:
+    if int(bearing[at.KIND]) == LawKind.SLIDER:
         tilt, unloaded = complex(lengths[row + 2], lengths[row + 3]), move + give * before
         move, shear = slider.update(bearing, unloaded, give, -axial, tilt, per_half_step)
     else:
