@@ -94,7 +94,8 @@ def update(
     frictionless, own_give = (unloaded + give * normal * tilt) * softening, give * softening
     slip = complex(bearing[at.SLIP], bearing[at.SLIP + 1])
     friction = (frictionless - slip) * (gripping / (1 + own_give * gripping))
-    if (size := _size(friction)) > bearing[at.SLOW_FRICTION] * normal:
+    size = _size(friction)
+    if size > bearing[at.SLOW_FRICTION] * normal:
         for_unit = friction * (normal / size)
         speed = per_half_step * (frictionless - last)
         speed -= complex(bearing[at.SPEED + 1], bearing[at.SPEED + 2])
