@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.frame.model import DamperLaw
 from interop.display import Display
 from interop.tables.writer import Cell
 
@@ -123,6 +123,11 @@ class Table:
         at = self.columns.index(self[after]) + 1 if after else len(self.columns)
         return Table(*self.columns[:at], *columns, *self.columns[at:])
 
+    def filled_in(self, rows: Sequence[object]) -> Table:
+        """The columns in which any of these rows has a value."""
+        each = list(map(self._keyed, rows))
+        return Table(*(c for c in self.columns if any(c.value(row) is not None for row in each)))
+
     def entry(self, row: object) -> dict[str, Any]:
         """One row as JSON, in SI units."""
         entry: dict[str, Any] = {}
@@ -146,7 +151,7 @@ class Table:
         return header, [[column.text(row, display) for column in self.columns] for row in each]
 
 
-def law_columns(law_of: Callable[[Any], ViscousLaw]) -> tuple[Column, ...]:
+def law_columns(law_of: Callable[[Any], DamperLaw]) -> tuple[Column, ...]:
     """The constants of the damper's law that `law_of` gives for each row."""
     return (
         Column(

@@ -58,6 +58,17 @@ def _of_design(tables: ProjectFile, frame: Frame) -> Iterator[Unused]:
             agrees = all(math.isclose(value or 0.0, stated, rel_tol=1e-6) for value in own)
             effect = Effect.HARMLESS if agrees else Effect.UNKNOWN
             yield from _given("[design]", design, key, "Every damper has its own.", effect)
+    to_size = [damper for damper in dampers if damper.c is None]
+    if dampers and all(d.relief_ratio or d.alpha not in (None, 1) for d in to_size):
+        advice = "Every damper has its own c, alpha or relief_ratio."
+        yield from _given("[design]", design, "relief_ratio", advice)
+    is_oil = design.relief_ratio is not None and (bool(to_size) or not dampers)
+    if not is_oil and not any(
+        d.relief_ratio and not (d.c or d.relief_force) for d in frame.dampers
+    ):
+        yield from _given("[design]", design, "relief_share", "No relief force is to be sized.")
+    if dampers and all(damper.slack for damper in dampers):
+        yield from _given("[design]", design, "slack", "Every damper has its own.")
     if dampers and all(damper.k for damper in dampers):
         yield from _given("[design]", design, "brace_area", "Every damper has its own k.")
     if design.displacement_factor is not None:

@@ -8,11 +8,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal
 
 from fivestep_core.constants import ALPHA_RANGE
 from fivestep_core.errors import InputError, raise_problems, require_positive
+
+if TYPE_CHECKING:
+    from fivestep_core.frame.model import DamperLaw
 
 Profile = Literal["A", "B"]
 Magnification = Literal["2016", "2017", "none"]
@@ -128,6 +131,9 @@ class DamperSize:
         k_axial_min: The least stiffness of device and brace together, in N/m.
         alpha: The velocity exponent.
         force_linear: Peak force of the linear damper, in N.
+        relief_force: Of an oil damper, whose c_NL is its c with the valve closed: the force at
+            which the valve opens, in N.
+        relief_ratio: Of an oil damper: its coefficient with the valve open, over c.
     """
 
     c_linear: float
@@ -138,6 +144,8 @@ class DamperSize:
     k_axial_min: float
     alpha: float
     force_linear: float
+    relief_force: float | None = None
+    relief_ratio: float | None = None
 
     @classmethod
     def of(
@@ -153,6 +161,26 @@ class DamperSize:
         force = c_nonlinear * math.pow(v_max, alpha)
         stiffness = minimum_stiffness(c_linear, omega)
         return cls(c_linear, v_max, c_nonlinear, force, stroke, stiffness, alpha, c_linear * v_max)
+
+    def with_law(self, law: DamperLaw, omega: float) -> DamperSize:
+        """The size of a device with this law, and the same exponent, under the same motion.
+
+        Args:
+            law: Such as a round size, or an oil damper's.
+            omega: Circular frequency of the governing mode, in rad/s.
+        """
+        from fivestep_core.laws.oil import OilLaw
+
+        if not isinstance(law, OilLaw):
+            c_linear = self.c_linear * law.c / self.c_nonlinear
+            return self.of(c_linear, law.c, self.v_max, self.stroke, self.alpha, omega)
+        c_linear = law.equivalent_coefficient(self.v_max)
+        return replace(
+            self.of(c_linear, law.c, self.v_max, self.stroke, 1.0, omega),
+            force=law.force(self.v_max),
+            relief_force=law.relief_force,
+            relief_ratio=law.relief_ratio,
+        )
 
 
 def range_warnings(storeys: int, period: float, damping: float) -> list[str]:

@@ -18,6 +18,17 @@ def cycle_energy_factor(alpha: float) -> float:
     return math.pow(2, 2 + alpha) * math.gamma(1 + alpha / 2) ** 2 / math.gamma(2 + alpha)
 
 
+def equal_loop_exponent(fullness: float) -> float:
+    """The alpha, from 0 to 1, of a damper whose loop is as full as a given one.
+
+    Args:
+        fullness: The loop's energy over that of the ellipse with the same peak force and stroke.
+    """
+    exponents = np.linspace(1, 0, 101)
+    factors = [cycle_energy_factor(alpha) for alpha in exponents]
+    return float(np.interp(math.pi * fullness, factors, exponents))
+
+
 def equal_energy_coefficient(c_linear: float, v_max: float, alpha: float) -> float:
     """The coefficient, in N (s/m)^alpha, that dissipates as much in a cycle as c_L does.
 

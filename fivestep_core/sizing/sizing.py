@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,6 +13,7 @@ from fivestep_core.errors import InputError
 from fivestep_core.sizing import direct
 from fivestep_core.sizing.direct import DamperSize
 from fivestep_core.sizing.energy import energy_coefficient, equal_energy_coefficient
+from fivestep_core.sizing.valves import Valve
 
 
 class NothingLeftToSizeError(InputError):
@@ -36,6 +37,7 @@ class SizingInputs:
         distribution: Each storey's coefficient over the mean; None if they are uniform.
         storey_velocity: From linear histories, in m/s, in place of Step 3's.
         counted: Which of the storeys those of `masses` are.
+        valves: Those of the oil dampers, by each one's row in `factors`.
     """
 
     period: float
@@ -50,6 +52,7 @@ class SizingInputs:
     distribution: Floats | None = None
     storey_velocity: float | None = None
     counted: slice = field(default_factory=lambda: slice(None))
+    valves: Mapping[int, Valve] = field(default_factory=dict)
 
     @property
     def omega(self) -> float:
@@ -97,6 +100,15 @@ class SizingInputs:
             [convert(1.0, v, power) for v, power in zip(self.velocities(added), alpha, strict=True)]
         )
 
+    def linear_coefficients(self, added: float, c: Floats, alpha: Floats) -> Floats:
+        """Step 4 backwards: each damper's c_L, in N s/m, from its c. It is zero where c is."""
+        c_linear, velocities = c / self.nonlinear_ratios(added, alpha), self.velocities(added)
+        for row, valve in self.valves.items():
+            if c[row]:
+                law = valve.law(c[row], velocities[row])
+                c_linear[row] = law.equivalent_coefficient(velocities[row])
+        return np.asarray(c_linear)
+
     def damping_shares(self) -> Floats:
         """The damping ratio that each damper adds for each N s/m, as Step 2 counts it."""
         # The papers keep the total coefficient, however it is distributed.
@@ -139,15 +151,22 @@ class Sizing:
         return int(np.argmax(forces >= (1 - 1e-9) * forces.max()))
 
 
-def _sizing(inputs: SizingInputs, damping: float, c_linear: Floats, alpha: Floats) -> Sizing:
+def _sizing(
+    inputs: SizingInputs, damping: float, c_linear: Floats, alpha: Floats, known: Floats
+) -> Sizing:
+    """`known` has the c of each damper that is given one, and zero for the others."""
     c_nonlinear = c_linear * inputs.nonlinear_ratios(damping, alpha)
     rows = np.column_stack(
         [c_linear, c_nonlinear, inputs.velocities(damping), inputs.strokes(damping), alpha]
     )
-    sizes = (
+    sizes = [
         DamperSize.of(linear, c, v, stroke, power, inputs.omega)
         for linear, c, v, stroke, power in rows.tolist()
-    )
+    ]
+    for row, valve in inputs.valves.items():
+        size = sizes[row]
+        c = float(known[row]) or valve.coefficient(size.c_linear, size.v_max)
+        sizes[row] = size.with_law(valve.law(c, size.v_max), inputs.omega)
     return Sizing(inputs, damping, tuple(sizes))
 
 
@@ -186,9 +205,9 @@ def size_for_target(
     """
     exponents = np.array(alpha, dtype=float)
     known = np.array([value or 0.0 for value in c])
-    given = known / inputs.nonlinear_ratios(damping, exponents)
+    given = inputs.linear_coefficients(damping, known, exponents)
     filled = _fill_storeys(inputs, damping, given, (known == 0).astype(float))
-    return _sizing(inputs, damping, given + filled, exponents)
+    return _sizing(inputs, damping, given + filled, exponents, known)
 
 
 def size_backwards(inputs: SizingInputs, c: Sequence[float], alpha: Sequence[float]) -> Sizing:
@@ -204,6 +223,6 @@ def size_backwards(inputs: SizingInputs, c: Sequence[float], alpha: Sequence[flo
     damping, shares = 0.3, inputs.damping_shares()
     # The velocity goes as damping^(-1/2) at most, so each pass at least halves the error.
     for _ in range(60):
-        c_linear = known / inputs.nonlinear_ratios(damping, exponents)
+        c_linear = inputs.linear_coefficients(damping, known, exponents)
         damping = float(c_linear @ shares)
-    return _sizing(inputs, damping, c_linear, exponents)
+    return _sizing(inputs, damping, c_linear, exponents, known)

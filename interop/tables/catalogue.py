@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import NamedTuple
 
 from fivestep_core.constants import ALPHA_RANGE
 from fivestep_core.errors import InputError, listed
+from fivestep_core.frame.model import DamperLaw
+from fivestep_core.laws.oil import OilLaw
+from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.ledger import Note
 from interop.tables.grids import Grid, read_grids
 from interop.tables.prices import Price, currencies_of, parse_price
@@ -51,13 +55,16 @@ _COLUMNS = (
         both_ways=True,
     ),
     Column("price", "price", ("cost", "unit_price", "unit_cost", "list_price"), lenient=True),
+    Column("relief_force", "force", ("relief_load",), lenient=True),
+    Column("relief_ratio", "number", lenient=True),
 )
 
 
 class Device(NamedTuple):
     """One size on offer: its law in SI units and, if known, its capacities in N and m.
 
-    Its price is in whatever currency the catalogue uses throughout.
+    Its price is in whatever currency the catalogue uses throughout. An oil damper has a
+    `relief_force` and a `relief_ratio`.
     """
 
     c: float
@@ -67,6 +74,23 @@ class Device(NamedTuple):
     stroke: float | None
     name: str = ""
     price: float | None = None
+    relief_force: float | None = None
+    relief_ratio: float | None = None
+
+    def law(self, k: float = math.inf) -> DamperLaw:
+        """Its force law, in series with a spring of this stiffness, in N/m."""
+        if self.relief_force is None or self.relief_ratio is None:
+            return ViscousLaw(self.c, self.alpha, k)
+        return OilLaw(self.c, k, self.relief_force, self.relief_ratio)
+
+    def is_of_kind(self, law: DamperLaw) -> bool:
+        """Whether it has this law's exponent, and a relief valve just if the law has."""
+        return self.law().kind == law.kind and math.isclose(self.alpha, law.alpha)
+
+    def has_law(self, law: DamperLaw) -> bool:
+        """Whether its dashpot is that of this law, whatever the spring."""
+        pairs = zip(self.law(law.k), law, strict=True)
+        return self.is_of_kind(law) and all(math.isclose(*pair, rel_tol=1e-6) for pair in pairs)
 
 
 class Catalogue(NamedTuple):
@@ -83,6 +107,18 @@ def _either(row: Row, ours: str, makers: str) -> float | None:
     return row.size(ours)
 
 
+def _relief(row: Row, alpha: float) -> tuple[float | None, float | None]:
+    force, ratio = row.size("relief_force"), row.size("relief_ratio")
+    if force and ratio and ratio <= 1 and alpha == 1:
+        return force, ratio
+    advice = (
+        "An oil damper needs alpha 1, a relief_force, and a relief_ratio above 0 and up to 1. This "
+        "size is taken to have no relief valve."
+    )
+    row.leave(["relief_force", "relief_ratio"], advice)
+    return None, None
+
+
 def _priced_device(row: Row, table: Table) -> tuple[Device, Price | None]:
     alpha = row.number("alpha")
     if (
@@ -94,7 +130,8 @@ def _priced_device(row: Row, table: Table) -> tuple[Device, Price | None]:
     unit, marks = table.unit("price"), table.marks("price")
     price = row.parsed("price", lambda text: parse_price(text, unit, marks))
     stiffness = _either(row, "k", "stiffness")
-    return Device(c, alpha, stiffness, *capacities, row.text("size"), price and price.amount), price
+    name, amount = row.text("size"), price and price.amount
+    return Device(c, alpha, stiffness, *capacities, name, amount, *_relief(row, alpha)), price
 
 
 def catalogue_sheet(grids: list[Grid]) -> Grid:

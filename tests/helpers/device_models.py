@@ -45,9 +45,7 @@ def damped_frame(**damper):
         beam=beam,
         floor_mass=plain.MASS,
     )
-    dampers = (
-        fs.Damper(f"D{n}", f"A1-{n}", f"A2-{n + 1}", **damper) for n in range(plain.STOREYS)
-    )
+    dampers = (fs.Damper(f"D{n}", f"A1-{n}", f"A2-{n + 1}", **damper) for n in range(plain.STOREYS))
     return replace(frame, dampers=tuple(dampers))
 
 

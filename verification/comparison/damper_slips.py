@@ -11,7 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from fivestep_core.constants import ALPHA_RANGE
-from fivestep_core.frame.model import TOLERANCE, Damper, Frame
+from fivestep_core.frame.model import TOLERANCE, Damper, DamperLaw, Frame
+from fivestep_core.laws.oil import OilLaw
 from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.loading.cases import HistoryCase
 from fivestep_core.structure.structure import Structure, total_mass
@@ -47,41 +48,58 @@ def _plain(words: str, change: _Change) -> Slip:
 
 
 def _each(
-    change: Callable[[ViscousLaw, float], ViscousLaw],
+    change: Callable[[DamperLaw, float], DamperLaw],
 ) -> Callable[[OurModel, float], OurModel]:
     return _in_histories(lambda dampers, value: [d.with_law(change(d.law, value)) for d in dampers])
 
 
-def _with_exponent(length_unit: float, law: ViscousLaw, factor: float) -> ViscousLaw:
+def _with_exponent(length_unit: float, law: DamperLaw, factor: float) -> DamperLaw:
     """C keeps its number in the file's units, as it does when the exponent alone is mistyped."""
+    if isinstance(law, OilLaw):
+        return law
     alpha = factor * law.alpha
     return ViscousLaw(law.c * length_unit ** (law.alpha - alpha), alpha, law.k)
 
 
-def _as_linear(law: ViscousLaw, factor: float) -> ViscousLaw:
+def _with_relief(law: DamperLaw, factor: float) -> DamperLaw:
+    return law._replace(relief_force=factor * law.relief_force) if isinstance(law, OilLaw) else law
+
+
+def _as_linear(law: DamperLaw, factor: float) -> ViscousLaw:
+    if isinstance(law, OilLaw):
+        return ViscousLaw(factor * law.equivalent_coefficient(_USUAL_VELOCITY), 1.0, math.inf)
     return ViscousLaw(factor * law.c * _USUAL_VELOCITY ** (law.alpha - 1), 1.0, math.inf)
 
 
-def _of_present(
-    first: ViscousLaw, exponents: Sequence[float], length_unit: float
-) -> Iterator[Slip]:
+def _of_present(laws: Sequence[DamperLaw], length_unit: float) -> Iterator[Slip]:
+    first, exponents = laws[0], [law.alpha for law in laws if not isinstance(law, OilLaw)]
     yield _plain("leaving out the dampers", lambda *_: ())
-    sizes = _each(lambda law, factor: ViscousLaw(factor * law.c, law.alpha, law.k))
+    sizes = _each(lambda law, factor: law._replace(c=factor * law.c))
     yield Slip(
         "dampers", _TITLE, lambda v: f"{short(v)} times our dampers' c", sizes, (1.5,), (1e-4, 1e4)
     )
-    yield Slip(
-        "dampers",
-        _TITLE,
-        lambda value: (
-            f"a velocity exponent of {value * first.alpha:.2f} in place of {first.alpha:g}"
-        ),
-        _each(partial(_with_exponent, length_unit)),
-        starts=(0.85,),
-        bounds=(ALPHA_RANGE[0] / min(exponents), ALPHA_RANGE[1] / max(exponents)),
-    )
+    if exponents:
+        yield Slip(
+            "dampers",
+            _TITLE,
+            lambda value: (
+                f"a velocity exponent of {value * exponents[0]:.2f} in place of {exponents[0]:g}"
+            ),
+            _each(partial(_with_exponent, length_unit)),
+            starts=(0.85,),
+            bounds=(ALPHA_RANGE[0] / min(exponents), ALPHA_RANGE[1] / max(exponents)),
+        )
+    if len(exponents) < len(laws):
+        yield Slip(
+            "dampers",
+            _TITLE,
+            lambda value: f"{short(value)} times our oil dampers' relief force",
+            _each(_with_relief),
+            starts=(0.7, 1.5),
+            bounds=(1e-4, 1e4),
+        )
     if first.k < math.inf:
-        springs = _each(lambda law, factor: ViscousLaw(law.c, law.alpha, factor * law.k))
+        springs = _each(lambda law, factor: law._replace(k=factor * law.k))
         yield Slip(
             "dampers",
             _TITLE,
@@ -137,8 +155,8 @@ def _of_lacking(structure: Structure, period: float, spare: SpareInputs) -> Iter
     places = blank or list(_across_storeys(structure))
     where = f"the {len(blank)} links that have no property" if blank else "every storey"
 
-    def given(law: ViscousLaw, _: Sequence[Damper], factor: float) -> list[Damper]:
-        return [d.with_law(ViscousLaw(factor * law.c, law.alpha, factor * law.k)) for d in places]
+    def given(law: DamperLaw, _: Sequence[Damper], factor: float) -> list[Damper]:
+        return [d.with_law(law.scaled(factor)._replace(k=factor * law.k)) for d in places]
 
     names = {law: name for name, law in reversed([*spare.damper_laws.items()])}
     for law, name in names.items() if blank else ():
@@ -165,6 +183,6 @@ def damper_slips(
     """Those of the dampers in its histories, or of dampers that they lack. `period` is in s."""
     histories = [case for case in model.cases.values() if isinstance(case, HistoryCase)]
     if laws := [damper.law for case in histories for damper in case.frame.dampers]:
-        yield from _of_present(laws[0], [law.alpha for law in laws], spare.length_unit)
+        yield from _of_present(laws, spare.length_unit)
     elif histories:
         yield from _of_lacking(structure, period, spare)

@@ -23,13 +23,7 @@ def softer(offered: float | None, stated: float | None) -> float | None:
 def _stiffness_not_used(design: Design, devices: Sequence[Device], place: str) -> Iterator[Unused]:
     options, frame = design.project.design, design.structure.frame
     for given, damper in zip(frame.dampers, design.dampers, strict=True):
-        offered = [
-            device.k
-            for device in devices
-            if device.k
-            and math.isclose(device.c, damper.c or 0.0, rel_tol=1e-6)
-            and math.isclose(device.alpha, damper.alpha or 0.0)
-        ]
+        offered = [device.k for device in devices if device.k and device.has_law(damper.law)]
         if not offered:
             continue
         k, stated = damper.law.k, None if given.k else stated_stiffness(options, frame, given)
@@ -55,7 +49,12 @@ def _sizes_not_used(design: Design, devices: Sequence[Device], place: str) -> It
             wanted = " or ".join(f"{alpha:g}" for alpha in alphas)
             advice = f"The catalogue gives alpha = {device.alpha:g}, and the design has {wanted}."
             effect = Effect.UNKNOWN if is_near else Effect.HARMLESS
-            yield Unused(place, "size", device.name or f"number {number}", effect, advice)
+        elif not any(device.is_of_kind(damper.law) for damper in design.dampers):
+            has, lacks = ("size", "design") if device.relief_force else ("design", "size")
+            effect, advice = Effect.HARMLESS, f"The {has} has a relief valve, and the {lacks} none."
+        else:
+            continue
+        yield Unused(place, "size", device.name or f"number {number}", effect, advice)
 
 
 def catalogue_use_notes(design: Design) -> list[Note]:

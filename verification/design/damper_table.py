@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from fivestep_core.frame.model import Damper
 from fivestep_core.laws.viscous import ViscousLaw
 from verification.design.design import Design
 from verification.table import Column, Table, law_columns
@@ -25,6 +26,19 @@ DAMPER_SIZES = (
     Column("stroke", kind="displacement"),
     Column("v_max", kind="velocity"),
 )
+# These read a `Damper` too. A table has them only where some damper has a value.
+RELIEF_AND_LIMITS = Table(
+    Column("relief_force", "Relief force", "force", digits=4),
+    Column("relief_ratio", "Relief ratio"),
+    Column("slack", "Slack", "displacement"),
+    Column("stroke_limit", "Stroke limit", "displacement"),
+    Column("strength", "Strength", "force"),
+)
+
+
+def relief_and_limits(damper: Damper) -> dict[str, float | None]:
+    """A damper's value in each column of `RELIEF_AND_LIMITS`; None where it has none."""
+    return {key: value or None for key, value in RELIEF_AND_LIMITS.entry(damper).items()}
 
 
 def damper_entries(design: Design) -> list[dict[str, Any]]:
@@ -39,6 +53,7 @@ def damper_entries(design: Design) -> list[dict[str, Any]]:
             "c": damper.c,
             "k": None if damper.law.is_rigid else damper.k,
             **asdict(design.size_of(number)),
+            **relief_and_limits(damper),
         }
         for number, damper in enumerate(design.dampers)
     ]

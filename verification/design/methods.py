@@ -115,8 +115,11 @@ def _unsized(design: Design, direction: Direction) -> Design:
         "reduction": None,
         "alpha": sized.size.alpha,
         "directions": (direction,),
+        "relief_ratio": None,  # each oil damper has its own by now
     }
-    dampers = tuple(replace(damper, c=None) for damper in design.dampers)
+    if (relief_force := sized.size.relief_force) is not None:
+        options["relief_share"] = relief_force / (sized.size.c_nonlinear * sized.size.v_max)
+    dampers = tuple(replace(damper, c=None, relief_force=None) for damper in design.dampers)
     structure = replace(design.structure, frame=replace(design.structure.frame, dampers=dampers))
     return replace(
         design,

@@ -9,7 +9,8 @@ import numpy as np
 
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError, listed
-from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.frame.model import Damper
+from fivestep_core.mending.checks import damper_faults
 from fivestep_core.sizing.placement import Placement, place_dampers
 from fivestep_core.sizing.sizing import (
     NothingLeftToSizeError,
@@ -17,6 +18,7 @@ from fivestep_core.sizing.sizing import (
     size_backwards,
     size_for_target,
 )
+from fivestep_core.sizing.valves import Valve
 from fivestep_core.spectra import Spectrum
 from verification.analysis.modal import Modes
 from verification.design.design import Design, DirectionDesign
@@ -25,6 +27,7 @@ from verification.design.inputs import (
     sizing_inputs,
     stated_stiffness,
 )
+from verification.project.options import DesignOptions
 from verification.project.project import Project
 from verification.project.records import target_spectrum
 
@@ -32,6 +35,13 @@ from verification.project.records import target_spectrum
 _MOST_PASSES = 40
 # Dampers that do less than this share of their work along an axis were not meant for it.
 _LEAST_SKEW_WORK = 0.25
+
+
+def _valve(options: DesignOptions, damper: Damper) -> Valve | None:
+    """None unless it is an oil damper. A c of its own, or an alpha other than 1, overrules [design]."""
+    is_open = damper.c is None and damper.alpha in (None, 1)
+    ratio = damper.relief_ratio or (options.relief_ratio if is_open else None)
+    return Valve(ratio, damper.relief_force, options.relief_share, damper.label) if ratio else None
 
 
 def _size_direction(
@@ -49,7 +59,12 @@ def _size_direction(
     for number in acting:
         is_others = count_others and design.placement.owners[number] != direction
         dampers.append((design.dampers if is_others else design.structure.frame.dampers)[number])
-    alpha = [damper.alpha or options.alpha or 0.0 for damper in dampers]
+    valves = {row: valve for row, d in enumerate(dampers) if (valve := _valve(options, d))}
+    inputs = replace(inputs, valves=valves)
+    alpha = [
+        1.0 if row in valves else damper.alpha or options.alpha or 0.0
+        for row, damper in enumerate(dampers)
+    ]
     c = [damper.c for damper in dampers]
     if all(c):
         given = [value or 0.0 for value in c]
@@ -57,7 +72,8 @@ def _size_direction(
     elif options.target_damping is None or not all(alpha):
         raise InputError(
             f"Damper {listed(d.label for d in dampers if d.c is None)} has no c. To size it, "
-            "[design] needs a target (damping or reduction) and alpha."
+            "[design] needs a target (damping or reduction) and alpha or, for oil dampers, "
+            "relief_ratio."
         )
     elif (added := inputs.added_damping(options.target_damping)) <= 0:
         raise InputError("[design]: the target is no more than the inherent damping.")
@@ -75,12 +91,17 @@ def _with_sizes(design: Design, sized: DirectionDesign) -> Design:
         if design.placement.owners[number] == sized.direction:
             given = frame.dampers[number]
             stated = stated_stiffness(design.project.design, frame, given)
-            law = ViscousLaw(
+            dampers[number] = replace(
+                given,
                 c=given.c or size.c_nonlinear,
                 alpha=size.alpha,
                 k=given.k or stated or size.k_axial_min,
+                relief_force=size.relief_force,
+                relief_ratio=size.relief_ratio,
+                slack=given.slack or design.project.design.slack,
             )
-            dampers[number] = given.with_law(law)
+            if dampers[number].slack and (fault := next(damper_faults(dampers[number]), None)):
+                raise InputError(f'[design] slack: for damper "{given.label}", {fault}')
     return replace(design, dampers=tuple(dampers), sized={**design.sized, sized.direction: sized})
 
 

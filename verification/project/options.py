@@ -20,6 +20,7 @@ from fivestep_core.constants import ALPHA_RANGE, Direction
 from fivestep_core.damping import SpringDamping
 from fivestep_core.frame.strength import BarType
 from fivestep_core.sizing.direct import CODE_REDUCTION_FLOOR, Magnification, damping_for_reduction
+from fivestep_core.sizing.valves import LEAST_RELIEF_SHARE, USUAL_RELIEF_SHARE
 from interop.display import UnitSystem
 from interop.numbers import parse_fraction, parse_number, without_both_ways
 from interop.units import parse_quantity
@@ -204,6 +205,10 @@ class DesignOptions(Options):
         sizes: The most sizes of device in a direction. The sized dampers are gathered into these,
             with rounded c, and the schedule's ratings are rounded up.
         catalogue: A table of the sizes on offer, to take in place of rounded ones.
+        relief_ratio: It makes the sized dampers oil dampers, with alpha 1: their coefficient with
+            the relief valve open, over c.
+        relief_share: The share of Step 3's velocity at which the valve of a sized oil damper opens.
+        slack: The free travel in the pins, in m, of each damper that has none of its own.
     """
 
     damping: Share | None = None
@@ -224,9 +229,14 @@ class DesignOptions(Options):
     directions: Directions | None = None
     sizes: Annotated[int, Field(ge=1, le=12)] | None = None
     catalogue: Path | None = None
+    relief_ratio: Annotated[float, Field(ge=0.001, le=1), AsRatio] | None = None
+    relief_share: Annotated[float, Field(ge=LEAST_RELIEF_SHARE, le=1), AsRatio] = USUAL_RELIEF_SHARE
+    slack: Annotated[float, Field(ge=0, le=0.02), quantity("length")] = 0.0
 
     @model_validator(mode="after")
     def _one_target(self) -> Self:
+        if self.relief_ratio is not None and self.alpha not in (None, 1):
+            raise ValueError("relief_ratio makes oil dampers, whose alpha is 1. Remove alpha")
         if self.damping is not None and self.reduction is not None:
             raise ValueError("give damping or reduction, not both")
         if self.stiffness is not None and (self.brace_area or self.device_stiffness):
@@ -303,7 +313,7 @@ class AnalysisOptions(Options):
         engine: "condensed", "opensees", or "auto" for the first, cross-checked in the second.
         time_step: The longest, in s. By default it is found.
         p_delta: Whether to include it. By default, as the model has it.
-        property_bounds: The lower and upper factors on every c.
+        property_bounds: The lower and upper factors on every c and relief force.
         accidental_eccentricity: Of the mass, as a share of the plan's width.
         cross_check: Over a "window" of the governing record, or the "whole" of it.
         yielding: Whether a frame with strengths yields. By default it does. If not, it stays
@@ -314,6 +324,8 @@ class AnalysisOptions(Options):
         spring_damping: Whether stiffness-proportional damping acts on the "elastic" deformation of
             a spring that yields, or on its "whole" deformation. With "whole", the force through
             the spring can exceed its strength.
+        ida_damper_limits: Whether the dampers have end stops, and can fail, in `ida`.
+        damper_loss: Whether a verification also judges the loss of any one damper.
     """
 
     inherent_damping: Annotated[float, Field(ge=0, le=0.3), AsRatio] = 0.05
@@ -331,6 +343,8 @@ class AnalysisOptions(Options):
     interaction: bool = True
     collapse_drift_ratio: Annotated[Positive, Field(le=0.3), AsRatio] = COLLAPSE_DRIFT_RATIO
     spring_damping: Annotated[SpringDamping, AnyCase] = "elastic"
+    ida_damper_limits: bool = True
+    damper_loss: bool = False
 
     @model_validator(mode="after")
     def _periods_have_a_use(self) -> Self:

@@ -44,7 +44,7 @@ from verification.step5.running.one_history import history_source, named_case, n
 from verification.step5.variations import NOMINAL
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.code_rules import RuleResult
-from verification.step5.verdict.device_limits import DEVICE_LIMITS
+from verification.step5.verdict.device_limits import DEVICE_LIMITS, StatedLimitCheck
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -143,7 +143,10 @@ class Verification(Presentable):
             return f"the project has no {missing} level to rate the devices at"
         if not is_covered(self.design, self.design.design_level):
             return f"its ratings come from {self.design.rating_level.name}, below the design level"
-        if any(check.name == DEVICE_LIMITS for _, check in self.checks_by_level):
+        failed = [c for _, c in self.checks_by_level if c.name == DEVICE_LIMITS and not c.ok]
+        if any(isinstance(check, StatedLimitCheck) for check in failed):
+            return "a damper reaches a stated limit"
+        if failed:
             return "a damper exceeds its ratings"
         return "" if self.passed else "a check fails"
 

@@ -14,7 +14,6 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError
-from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.model_response import ModelResponse
@@ -27,14 +26,18 @@ from verification.step5.assessment.member_demands import CAPACITY_SOURCES
 from verification.step5.cases import Case, bounded, damped_at, reference_cases
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.screening import Effort, screened_responses
+from verification.step5.running.some_dampers import in_every_place, with_some_dampers
+from verification.step5.stated_limits import has_stated_limits, limit_usage, unlimited
 from verification.step5.verdict.case_values import CaseValues
 from verification.step5.verdict.checks import level_limits
+from verification.step5.verdict.device_limits import DEVICE_LIMITS
 from verification.step5.verdict.measures import Measure, WorstPlaces, measure_of
 from verification.step5.verdict.structure_limits import structure_limits
 from verification.step5.verdict.uplift import UPLIFT, uplift_usage
 from verification.tuning.problem import Layout
 
 COLLAPSE = "collapse"
+_WITHOUT_A_MEASURE = (COLLAPSE, DEVICE_LIMITS)
 # A rough trial takes up to this many times the step, while a period still has this many.
 _ROUGH_STEP_FACTOR, _ROUGH_STEPS_PER_PERIOD = 4, 50
 
@@ -72,28 +75,6 @@ class Performance:
         return damped_at(self.damped, level)
 
 
-def _with_dampers(model: AnalysisModel, layout: Layout, bound: float) -> AnalysisModel:
-    numbers = [number for number, _ in layout]
-    recorders = {
-        name: recorder
-        if recorder.damper_weights is None
-        else recorder._replace(damper_weights=recorder.damper_weights[:, numbers])
-        for name, recorder in model.recorders.items()
-    }
-    dampers = bounded([damper for _, damper in layout], bound)
-    return replace(model, dampers=dampers, recorders=recorders)
-
-
-def _spread(history: History, layout: Layout, places: int) -> History:
-    """The history with its dampers' peaks in their places among all."""
-    peaks = dict(history.peaks)
-    of_dampers = {response.source for response in RESPONSES.values() if response.part == "dampers"}
-    for name in peaks.keys() & {*of_dampers, "damper_energy"}:
-        peaks[name] = np.zeros(places)
-        peaks[name][[number for number, _ in layout]] = history.peaks[name]
-    return replace(history, peaks=peaks)
-
-
 def _up_to_collapse(response: ModelResponse) -> ModelResponse:
     fallen = {name: replace(history, collapse=None) for name, history in response.collapses.items()}
     return response.with_histories({**response.histories, **fallen})
@@ -112,7 +93,8 @@ def _is_needed(design: Design, level: Level) -> bool:
     """Whether a trial can fail at this level."""
     of_structure = design.can_collapse or structure_limits(design, level)
     rates_catalogue = level.rates_devices and design.project.catalogue is not None
-    return bool(level.is_design or level.targets.given or of_structure or rates_catalogue)
+    of_devices = rates_catalogue or has_stated_limits(design.dampers)
+    return bool(level.is_design or level.targets.given or of_structure or of_devices)
 
 
 def _limits(cases: CaseRunner, levels: Iterable[Level]) -> dict[Limit, float]:
@@ -133,6 +115,8 @@ def _limits(cases: CaseRunner, levels: Iterable[Level]) -> dict[Limit, float]:
         given = level_limits(design, level, direction, yields) | structure_limits(design, level)
         if design.can_collapse:
             given[COLLAPSE] = design.project.analysis.collapse_drift_ratio
+        if has_stated_limits(design.dampers):
+            given[DEVICE_LIMITS] = 1.0
         limits |= {Limit(level.name, direction, name): value for name, value in given.items()}
     return limits
 
@@ -204,18 +188,19 @@ class Judge:
         return self._bare[case, is_rough]
 
     def _in_every_place(self, response: ModelResponse, layout: Layout) -> ModelResponse:
-        dampers = list(self.design.dampers)
-        for (number, _), damper in zip(layout, response.dampers, strict=True):
-            dampers[number] = damper
-        spread = {
-            record: _spread(response.history_of(record), layout, len(dampers))
-            for record in response.order
-        }
-        return replace(response, dampers=tuple(dampers)).with_histories(spread)
+        return in_every_place(response, [number for number, _ in layout], self.design.dampers)
 
     def _references(self, case: Case, is_rough: bool) -> list[ModelResponse]:
         bare = reference_cases(self.design, self._cases.models.variations, case)
         return [self._bare_response(reference, is_rough) for reference in bare]
+
+    def _of_stated_limits(self, direction: Direction, response: ModelResponse) -> Floats:
+        design = self.design
+        own = [*design.own_dampers(direction), *design.unverified_dampers]
+        by_storey = np.zeros(len(design.structure.storeys) + 1)
+        usage = limit_usage(response).max(axis=(0, 1))[own]
+        np.maximum.at(by_storey, list(map(design.placement.storey, own)), usage)
+        return np.array([by_storey.max(), *by_storey])
 
     def _usage(
         self, limit: Limit, case: Case, response: ModelResponse, is_rough: bool
@@ -228,6 +213,8 @@ class Judge:
             each = replace(response.unexcused, statistic="worst")
             worst = places.worst(RESPONSES["drift_ratio"], [each])
             return np.array([1.1 + 0.1 * fallen if fallen else worst.value / self.limits[limit]])
+        if limit.name == DEVICE_LIMITS:
+            return self._of_stated_limits(limit.direction, response)
         if limit.name == UPLIFT.target:
             is_own = case.direction == limit.direction
             return uplift_usage(self.design, [response], self.limits[limit]) if is_own else None
@@ -256,7 +243,10 @@ class Judge:
         models = self._cases.models
         model = models.model(case)
         model = model if needed is None else model.only(needed)
-        return _with_dampers(model, layout, models.variations[case.variant].bound)
+        # A stop or a failure would hide from the search how far a trial is beyond its limit.
+        dampers = unlimited([damper for _, damper in layout])
+        dampers = bounded(dampers, models.variations[case.variant].bound)
+        return with_some_dampers(model, [number for number, _ in layout], dampers)
 
     def outcomes(
         self,
@@ -276,7 +266,11 @@ class Judge:
         """
         needed = None
         if only_limits:
-            measures = (self._measure(limit) for limit in self.limits if limit.name != COLLAPSE)
+            measures = (
+                self._measure(limit)
+                for limit in self.limits
+                if limit.name not in _WITHOUT_A_MEASURE
+            )
             needed = {
                 "drift_ratio",
                 *CAPACITY_SOURCES,
@@ -295,7 +289,7 @@ class Judge:
         """In every case of a level that could govern."""
         limits: dict[Direction, dict[str, float]] = defaultdict(dict)
         for limit, value in self.limits.items():
-            if limit.level == level and limit.name != COLLAPSE:
+            if limit.level == level and limit.name not in _WITHOUT_A_MEASURE:
                 limits[limit.direction][limit.name] = value
         groups: dict[tuple[Direction, float], list[int]] = defaultdict(list)
         for number, damper in layout:

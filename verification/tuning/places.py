@@ -70,18 +70,24 @@ def _named(design: Design, key: str, bays: Sequence[tuple[str, str]]) -> tuple[D
 
 
 def _like_their_fellows(design: Design, added: Sequence[Damper]) -> Iterator[Damper]:
-    """Each with the mean law of the direction that it works in, if that has any dampers."""
+    """Each with the mean law and the strictest limits of its direction, if that has dampers."""
     structure, factor = design.structure, design.project.design.displacement_factor
     shapes = {direction: design.modes.sway_shape(direction) for direction in structure.directions}
     placement = place_dampers(structure, [replace(damper, c=1.0) for damper in added], shapes)
     for damper, direction in zip(added, placement.owners, strict=True):
         if direction in design.directions:
-            fellows = [design.dampers[number].law for number in design.own_dampers(direction)]
+            fellows = [design.dampers[number] for number in design.own_dampers(direction)]
             placed = with_displacement_factor(structure.frame, damper, factor) if factor else damper
-            c = float(np.mean([law.c for law in fellows]))
-            k = float(np.mean([law.k for law in fellows]))
+            c = float(np.mean([fellow.law.c for fellow in fellows]))
+            k = float(np.mean([fellow.law.k for fellow in fellows]))
             k = stated_stiffness(design.project.design, structure.frame, placed) or k
-            yield replace(placed, c=c, alpha=fellows[0].alpha, k=k)
+            law = fellows[0].law
+            yield replace(
+                placed.with_law(law.scaled(c / law.c)._replace(c=c, k=k)),
+                slack=max(fellow.slack for fellow in fellows),
+                stroke_limit=min(filter(None, (own.stroke_limit for own in fellows)), default=None),
+                strength=min(filter(None, (own.strength for own in fellows)), default=None),
+            )
 
 
 def all_places(design: Design) -> tuple[list[Damper], list[Damper]]:

@@ -17,7 +17,9 @@ from fivestep_core.arrays import Flags, Floats
 from fivestep_core.codes import code_of_spectrum
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError
-from fivestep_core.frame.model import Damper
+from fivestep_core.frame.model import Damper, DamperLaw
+from fivestep_core.laws.oil import OilLaw
+from interop.display import Display
 from interop.tables.catalogue import Device
 from verification.analysis.execution.runner import Runner
 from verification.design.catalogue_use import softer
@@ -40,6 +42,21 @@ class CountRule(NamedTuple):
     weights: Floats
     least: float
     most: float
+
+
+def _relief_velocity(design: Design, direction: Direction) -> float:
+    """The one velocity, in m/s, at which a direction's tuned valves open; zero if it has none."""
+    laws = [design.dampers[number].law for number in design.own_dampers(direction)]
+    if not (velocities := [law.relief_velocity for law in laws if isinstance(law, OilLaw)]):
+        return 0.0
+    return Display(design.project.order_units).rounded_up(float(np.mean(velocities)), "velocity")
+
+
+def _one_valve_for_each_c(devices: Sequence[Device], velocity: float) -> list[Device]:
+    """The search chooses only c. So of oil dampers with one c, it gets the nearest to a velocity."""
+    by_nearness = sorted(devices, key=lambda d: -abs((d.relief_force or 0.0) / d.c - velocity))
+    nearest = {device.c: device.law() for device in by_nearness}
+    return [device for device in devices if device.has_law(nearest[device.c])]
 
 
 @dataclass(frozen=True)
@@ -71,14 +88,23 @@ class Problem:
         catalogue = {}
         for direction in (d for d in design.directions if d in design.placement.owners):
             mine = (n for group in groups if group.direction == direction for n in group.dampers)
-            alphas = {design.dampers[number].law.alpha for number in mine}
-            if not alphas:
+            if not (dampers := [design.dampers[number] for number in mine]):
                 raise InputError(
                     f"[tuning] forbidden: no bay is left for a damper along {direction}."
                 )
-            if len(alphas) > 1:
+            if len({damper.alpha for damper in dampers}) > 1:
                 raise InputError("The dampers of one direction must share one alpha to be tuned.")
-            catalogue[direction] = devices_on_offer(project, alphas.pop())
+            if len({damper.relief_ratio is None for damper in dampers}) > 1:
+                raise InputError(
+                    "The dampers of one direction must all be oil dampers, or none, to be tuned."
+                )
+            if project.catalogue is None and len({d.relief_ratio for d in dampers}) > 1:
+                raise InputError(
+                    "The oil dampers of one direction must share one relief_ratio to be tuned."
+                )
+            catalogue[direction] = _one_valve_for_each_c(
+                devices_on_offer(project, dampers[0].law), _relief_velocity(direct, direction)
+            )
         return cls(direct, design, tuple(groups), catalogue)
 
     @cached_property
@@ -219,17 +245,34 @@ class Problem:
             if design.placement.owners[number] not in design.directions
         )
 
+    @cached_property
+    def _relief_velocities(self) -> dict[Direction, float]:
+        return {d: _relief_velocity(self.direct, d) for d in self.directions}
+
+    def law(self, number: int, c: float) -> DamperLaw:
+        """The law of the damper in a place at this c, with its k unchanged.
+
+        An oil damper's relief force is the catalogue's, or else changes in proportion to c.
+        """
+        usual, direction = self.design.dampers[number].law, self.design.placement.owners[number]
+        if not isinstance(usual, OilLaw):
+            return usual._replace(c=c)
+        if devices := self.devices(direction, c):
+            return devices[0].law(usual.k)
+        return usual._replace(c=c, relief_force=c * self._relief_velocities[direction])
+
     def _damper(self, number: int, c: float, is_final: bool) -> Damper:
         design, project = self.design, self.direct.project
         usual = design.dampers[number]
+        resized = usual.with_law(self.law(number, c))
         given = self.direct.structure.frame.dampers[number : number + 1]
-        in_proportion = replace(usual, c=c, k=usual.law.k * c / usual.law.c)
+        in_proportion = replace(resized, k=usual.law.k * c / usual.law.c)
         devices = self.devices(design.placement.owners[number], c)
         if not any(law.k for law in given) and (k := next((d.k for d in devices if d.k), None)):
             stated = stated_stiffness(project.design, design.structure.frame, usual)
-            return replace(usual, c=c, k=softer(k, stated))
+            return replace(resized, k=softer(k, stated))
         if project.design.states_stiffness or any(law.k for law in given):
-            return in_proportion if project.tuning.scale_stiffness else replace(usual, c=c)
+            return in_proportion if project.tuning.scale_stiffness else resized
         # The least stiffness of Step 4 goes with c. The search needs it to change smoothly.
         brace = with_stock_brace if is_final else with_practical_brace
         return brace(design, number, in_proportion)

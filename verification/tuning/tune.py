@@ -17,7 +17,7 @@ from verification.project.options import Targets
 from verification.project.project import Project
 from verification.project.records import generated_count
 from verification.step5.cases import Case
-from verification.step5.order.ratings import capacity_usage, rating_factors
+from verification.step5.order.ratings import capacity_usage, device_factors
 from verification.step5.order.schedule import damper_demands
 from verification.step5.run import verify_design
 from verification.step5.running.case_runner import CaseRunner
@@ -120,8 +120,9 @@ class _Tuner:
         responses = outcome.responses(self.verdict.device_level)
         for number in np.flatnonzero(c).tolist():
             group, size = problem.groups[number], float(c[number])
-            factors = rating_factors(problem.design, problem.alphas[number])
-            required = damper_demands(responses, list(group.dampers)).times(factors)
+            demands = damper_demands(responses, list(group.dampers))
+            law = problem.law(group.dampers[0], size)
+            required = demands.times(device_factors(problem.design, law, demands))
             usages = [
                 max(capacity_usage(device, required))
                 for device in problem.devices(group.direction, size)

@@ -94,8 +94,10 @@ def linear_static_procedure(
         forces = ordinate * building.masses.sum() * pattern / pattern.sum()
         drifts = flexibility @ forces
         strokes = np.abs(building.stroke_factors @ drifts)
-        damper_forces = building.c * (omega * strokes) ** alpha
-        work, strain_energy = energy_factors * damper_forces @ strokes, forces @ drifts.cumsum() / 2
+        speeds = omega * strokes
+        damper_forces = building.damper_forces(speeds)
+        work = energy_factors * (building.cycle_coefficients(speeds) * speeds**alpha) @ strokes
+        strain_energy = forces @ drifts.cumsum() / 2
         previous = damping
         damping = building.inherent_damping + float(work / (4 * math.pi * strain_energy))
         if math.isclose(damping, previous, rel_tol=1e-12) or not damping:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +13,8 @@ from fivestep_core.arrays import Floats
 from fivestep_core.codes.asce7.factors import damping_coefficient, hysteretic_damping
 from fivestep_core.codes.asce7.site import SiteValues, site_values
 from fivestep_core.errors import InputError
-from fivestep_core.sizing.energy import viscous_damping
+from fivestep_core.laws.oil import OilLaw
+from fivestep_core.sizing.energy import equal_loop_exponent, viscous_damping
 from fivestep_core.spectra import Spectrum
 
 _MOST_DUCTILITY = 100.0
@@ -30,6 +32,37 @@ class Building:
     alpha: Floats
     inherent_damping: float
     yield_strength: float | None = None  # the base shear at which the frame yields
+    oil_laws: Mapping[int, OilLaw] = field(default_factory=dict)  # by the row of each oil damper
+
+    def damper_forces(self, speeds: Floats) -> Floats:
+        """Each damper's force, in N, at its positive velocity, in m/s."""
+        forces = self.c * speeds**self.alpha
+        for row, law in self.oil_laws.items():
+            forces[row] = law.force(speeds[row])
+        return np.asarray(forces)
+
+    def cycle_coefficients(self, speeds: Floats) -> Floats:
+        """The c that, with `alpha`, gives each damper's energy in a cycle of this peak, in m/s."""
+        c = np.array(self.c, dtype=float)
+        for row, law in self.oil_laws.items():
+            c[row] = law.equivalent_coefficient(speeds[row])
+        return c
+
+    def tangents(self, speeds: Floats) -> Floats:
+        """The slope of each damper's law, in N s/m, at its positive velocity, in m/s."""
+        slopes = self.alpha * self.c * speeds ** (self.alpha - 1)
+        for row, law in self.oil_laws.items():
+            slopes[row] *= law.relief_ratio if speeds[row] > law.relief_velocity else 1.0
+        return np.asarray(slopes)
+
+    def least_exponent(self, speeds: Floats) -> float:
+        """The least alpha. An oil damper has that of a loop as full, at its peak velocity in m/s."""
+        of_oil = (
+            equal_loop_exponent(law.equivalent_coefficient(v) * v / law.force(v))
+            for row, law in self.oil_laws.items()
+            if (v := speeds[row]) > law.relief_velocity
+        )
+        return min([float(self.alpha.min()), *of_oil])
 
 
 @dataclass(frozen=True)
@@ -105,9 +138,9 @@ def mode_at_ductility(building: Building, hazard: Hazard, ductility: float) -> M
 
     def added(at: float, roof: float) -> float:
         strokes = building.stroke_factors @ drift_shape * roof
-        return viscous_damping(
-            building.c, building.alpha, strokes, 2 * math.pi / at, masses, shape * roof
-        )
+        omega = 2 * math.pi / at
+        c = building.cycle_coefficients(omega * np.abs(strokes))
+        return viscous_damping(c, building.alpha, strokes, omega, masses, shape * roof)
 
     def sway(at: float, damping: float) -> float:
         return (
@@ -138,7 +171,7 @@ def mode_at_ductility(building: Building, hazard: Hazard, ductility: float) -> M
         roof_displacement=roof,
         base_shear=mass * hazard.ordinate(period) / b,
         drifts=drift_shape * roof,
-        damper_forces=building.c * np.abs(speeds) ** building.alpha,
+        damper_forces=building.damper_forces(np.abs(speeds)),
         storey_shears=_storey_shears(building, participation * shape, hazard.ordinate(period) / b),
         strokes=building.stroke_factors @ drift_shape * roof,
     )
@@ -189,7 +222,7 @@ def higher_mode(
     """
     omega = 2 * math.pi / period
     speeds = np.maximum(2 * math.pi / first.period * np.abs(first.strokes), 1e-6)
-    tangent = building.alpha * building.c * speeds ** (building.alpha - 1)
+    tangent = building.tangents(speeds)
     if strokes is None:
         strokes = building.stroke_factors @ np.diff(pattern, prepend=0.0)
     viscous = viscous_damping(

@@ -72,7 +72,7 @@ class Response:
     def damper_force(self) -> Floats:
         """The dampers' own law, at the combined velocity."""
         speeds = self._srss([2 * math.pi / mode.period * mode.strokes for mode in self.modes])
-        return self.building.c * speeds**self.building.alpha
+        return self.building.damper_forces(speeds)
 
     def stages(self, r_over_cd: float) -> Stages:
         """The frame's share is Omega_0 times its design force, or R / C_d times the elastic."""
@@ -80,7 +80,8 @@ class Response:
         dampers = [mode.damper_forces @ self.building.stroke_factors for mode in self.modes]
         together = []
         for number, mode in enumerate(self.modes):
-            alpha = 1.0 if number else float(self.building.alpha.min())
+            speeds = 2 * math.pi / mode.period * np.abs(mode.strokes)
+            alpha = 1.0 if number else self.building.least_exponent(speeds)
             c_fd, c_fv = force_coefficients(
                 mode.damping - mode.hysteretic_damping, alpha, mode.ductility
             )

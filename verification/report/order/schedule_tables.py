@@ -13,6 +13,7 @@ from verification.step5.order.ratings import DEMAND_KINDS, least_stroke
 from verification.step5.order.schedule import (
     FORCES_IN_TEST,
     SCHEDULE,
+    SCHEDULE_EXTRAS,
     TEST_VELOCITIES,
     ScheduleLine,
 )
@@ -52,6 +53,11 @@ def factor_rule(verification: Verification) -> str:
             f"{tolerance}, the velocity times {rules.velocity_factor:g}, and the "
             f"stroke times {rules.stroke_factor:g}."
         )
+    if any(damper.relief_force for damper in design.dampers):
+        rule += (
+            " For an oil damper, the force of its own law at the factored velocity takes the place "
+            "of the power α."
+        )
     if (gamma_x := design.project.schedule.gamma_x) != 1 or rules.has_gamma_x:
         rule += f" The stroke is also times the reliability factor gamma_x = {gamma_x:g}."
     given = design.project.schedule.model_dump(exclude_none=True, include=_FACTOR_KEYS)
@@ -79,6 +85,7 @@ def schedule_rows(verification: Verification, display: Display) -> list[list[Cel
         Column("status", get=lambda _: schedule_status(verification)),
         # Excel would take "1-3" for a date.
         names._replace(get=lambda line: re.sub(r"^(\d+)-", r"\1 to ", names.value(line))),
+        *SCHEDULE_EXTRAS.filled_in(verification.schedule).columns,
     )
     return table.cells(verification.schedule, display)
 
@@ -105,6 +112,15 @@ def acceptance_rows(schedule: Sequence[ScheduleLine], display: Display) -> list[
     """schedule_tests.csv: the force that each type must give at its test velocities."""
     rows = ((line.name, *in_test) for line in schedule for in_test in line.test_forces)
     return Table(Column("type"), *FORCES_IN_TEST.columns).cells(rows, display)
+
+
+def relief_and_limits_blocks(lines: Sequence[ScheduleLine], display: Display) -> list[ReportTable]:
+    """The table of each type's relief valve, slack and stated limits, if any type has some."""
+    if not (columns := SCHEDULE_EXTRAS.filled_in(lines).columns):
+        return []
+    caption = "An oil damper's force is c v up to its relief force, and then rises at its relief ratio times c."
+    has_oil = columns[0].key == "relief_force"
+    return [ReportTable.of(Table(SCHEDULE["type"], *columns), lines, display, caption * has_oil)]
 
 
 def _factors_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTable:

@@ -17,6 +17,7 @@ from fivestep_core.codes.asce7.procedures import (
     response_spectrum_procedure,
 )
 from fivestep_core.constants import GRAVITY, Direction
+from fivestep_core.laws.oil import OilLaw
 from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
 from verification.step5.assessment.code_limits import (
@@ -58,15 +59,17 @@ def code_building(design: Design, direction: Direction, by_mode: bool = False) -
         shape = design.modes.counted_shape(direction)
     if corrections is not None:
         stroke_factors = corrections[:, None] * stroke_factors
+    laws = [design.dampers[number].law for number in sized.acting]
     return Building(
         masses=inputs.masses,
         period=inputs.period,
         shape=shape / (shape[-1] or 1.0),
         stroke_factors=stroke_factors[:, inputs.counted],
-        c=np.array([design.dampers[number].law.c for number in sized.acting]),
-        alpha=np.array([design.dampers[number].law.alpha for number in sized.acting]),
+        c=np.array([law.c for law in laws]),
+        alpha=np.array([law.alpha for law in laws]),
         inherent_damping=design.project.analysis.inherent_damping,
         yield_strength=design.yield_strength(direction),
+        oil_laws={row: law for row, law in enumerate(laws) if isinstance(law, OilLaw)},
     )
 
 

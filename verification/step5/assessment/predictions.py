@@ -61,7 +61,7 @@ def _single_mode(design: Design, building: Building, drift: Floats, velocity: Fl
         drift=storeys.spread(np.abs(drift)),
         velocity=storeys.spread(np.abs(velocity)),
         roof_displacement=float(drift.sum()),
-        damper_force=float((building.c * speeds**building.alpha).max()),
+        damper_force=float(building.damper_forces(speeds).max()),
         damper_stroke=float(np.abs(building.stroke_factors @ drift).max()),
     )
 

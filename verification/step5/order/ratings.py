@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from fivestep_core.codes.rules import DeviceRules
 from fivestep_core.constants import Direction
-from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.frame.model import DamperLaw
+from fivestep_core.laws.oil import OilLaw
 from fivestep_core.sizing.devices import force_reliability, is_redundant
 from fivestep_core.sizing.rounding import round_up_to
 from interop.display import Display
@@ -86,6 +87,23 @@ def rating_factors(design: Design, alpha: float) -> Demands:
     return Demands(force, options.gamma_x * (options.stroke_factor or by_code.stroke), velocity)
 
 
+def device_factors(design: Design, law: DamperLaw, demands: Demands) -> Demands:
+    """The `rating_factors` on these demands. An oil damper's force follows its own law.
+
+    That law is taken at the factored velocity. The largest force comes from the upper bound, so the
+    law at that bound is also taken, at the factored velocity of that force.
+    """
+    factors = rating_factors(design, law.alpha)
+    if not isinstance(law, OilLaw) or not demands.force > 0:
+        return factors
+    upper = law.scaled((design.project.analysis.property_bounds or (1.0, 1.0))[1])
+    force = max(
+        law.force(factors.velocity * demands.velocity),
+        upper.force(factors.velocity * float(upper.piston_velocity(demands.force))),
+    )
+    return factors._replace(force=(1 + force_tolerance(design)) * force / demands.force)
+
+
 def tolerance_in_tests(design: Design) -> float:
     """The tolerance on force in the maker's tests. ASCE 7 has none: its bounds hold the force."""
     given = design.project.schedule.force_tolerance
@@ -103,13 +121,13 @@ def capacity_usage(device: Device, required: Demands) -> tuple[float, float]:
     return of_force, required.stroke / (device.stroke or math.inf)
 
 
-def catalogue_device(design: Design, law: ViscousLaw, required: Demands) -> Device | None:
+def catalogue_device(design: Design, law: DamperLaw, required: Demands) -> Device | None:
     """A catalogue size with this law: the least that takes the demands, or else the nearest."""
     project = design.project
     if not project.has_round_sizes:
         return None
-    offered = devices_on_offer(project, law.alpha, may_be_none=True)
-    alike = [device for device in offered if math.isclose(device.c, law.c, rel_tol=1e-6)]
+    offered = devices_on_offer(project, law, may_be_none=True)
+    alike = [device for device in offered if device.has_law(law)]
 
     def rank(device: Device) -> tuple[float, ...]:
         shortfall = max(*capacity_usage(device, required), 1.0)
@@ -119,13 +137,13 @@ def catalogue_device(design: Design, law: ViscousLaw, required: Demands) -> Devi
 
 
 def rounded_ratings(
-    design: Design, law: ViscousLaw, required: Demands, device: Device | None
+    design: Design, law: DamperLaw, required: Demands, device: Device | None
 ) -> Demands:
     """Rounded up, or a catalogue's capacities. The force covers the test at the rated velocity."""
     units = design.project.order_units
     display, step = Display(units), _STROKES[units][0]
     velocity = display.rounded_up(required.velocity, "velocity")
-    in_test = (1 + tolerance_in_tests(design)) * law.c * velocity**law.alpha
+    in_test = (1 + tolerance_in_tests(design)) * law.force(velocity)
     force = display.rounded_up(max(required.force, in_test), "force")
     stroke = round(max(round_up_to(required.stroke, step), least_stroke(design)), 9)
     if device is not None:

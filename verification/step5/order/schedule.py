@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from operator import attrgetter
@@ -11,17 +12,20 @@ import numpy as np
 
 from fivestep_core.constants import Direction
 from fivestep_core.errors import number_ranges
-from fivestep_core.laws.viscous import ViscousLaw
+from fivestep_core.frame.model import DamperLaw
+from fivestep_core.laws.damper_limits import NO_DAMPER_LIMITS, DamperLimits
+from fivestep_core.laws.oil import OilLaw
 from interop.tables.catalogue import Device
 from verification.analysis.responses.model_response import ModelResponse, enveloped
+from verification.design.damper_table import RELIEF_AND_LIMITS, relief_and_limits
 from verification.design.design import Design
 from verification.step5.cases import Case, damped_at
 from verification.step5.order.ratings import (
     DEMAND_KINDS,
     Demands,
     catalogue_device,
+    device_factors,
     is_covered,
-    rating_factors,
     rounded_ratings,
     tolerance_in_tests,
 )
@@ -59,13 +63,14 @@ class ScheduleLine:
         tolerance: On the force in the maker's tests.
         device: The catalogue's size, if it is one.
         connection_factor: The code's least factor on the unfactored force, for what holds a device.
+        limits: The slack, stroke limit and strength that its dampers state.
     """
 
     name: str
     direction: Direction
     dampers: tuple[str, ...]
     storeys: tuple[int, ...]
-    law: ViscousLaw
+    law: DamperLaw
     demands: Demands
     unfactored: Demands
     factors: Demands
@@ -75,6 +80,13 @@ class ScheduleLine:
     tolerance: float
     device: Device | None = None
     connection_factor: float = 1.0
+    limits: DamperLimits = NO_DAMPER_LIMITS
+
+    @property
+    def relief_and_limits(self) -> dict[str, float]:
+        """Its values in the columns of `RELIEF_AND_LIMITS`. Any that it lacks is infinite or absent."""
+        relief = self.law._asdict() if isinstance(self.law, OilLaw) else {}
+        return relief | self.limits._replace(slack=self.limits.slack or math.inf)._asdict()
 
     @property
     def connection_force(self) -> float:
@@ -90,7 +102,7 @@ class ScheduleLine:
     def test_forces(self) -> list[ForceInTest]:
         """At each of `TEST_VELOCITIES`."""
         velocities = [share * self.rated.velocity for share in TEST_VELOCITIES]
-        forces = [self.law.c * velocity**self.law.alpha for velocity in velocities]
+        forces = [self.law.force(velocity) for velocity in velocities]
         return [
             ForceInTest(velocity, force, (1 - self.tolerance) * force, (1 + self.tolerance) * force)
             for velocity, force in zip(velocities, forces, strict=True)
@@ -106,6 +118,7 @@ class ScheduleLine:
             "tolerance": self.tolerance,
             "test_forces": list(map(FORCES_IN_TEST.entry, self.test_forces)),
             "catalogue": self.device and self.device._asdict(),
+            **SCHEDULE_EXTRAS.entry(self),
         }
 
 
@@ -134,6 +147,9 @@ SCHEDULE = Table(
     Column("energy", "Energy", "energy"),
     Column("peak_power", "Peak power", "power", attrgetter("power"), "power"),
     Column("catalogue_size", get=lambda line: line.device and line.device.name, json_key=None),
+)
+SCHEDULE_EXTRAS = Table(
+    *(column.of(attrgetter("relief_and_limits")) for column in RELIEF_AND_LIMITS.columns)
 )
 FORCES_IN_TEST = Table(
     Column("velocity", kind="velocity"),
@@ -184,7 +200,8 @@ def damper_types(design: Design) -> Mapping[tuple[Direction, str], list[int]]:
         for number in design.placement.owned_by(direction):
             law = design.dampers[number].law
             # One device serves with any brace.
-            values = (law.c, law.alpha) if design.project.has_round_sizes else law
+            values = [law.c, law.alpha, 0.0 if design.project.has_round_sizes else law.k]
+            values += (value or 0.0 for value in relief_and_limits(design.dampers[number]).values())
             types.setdefault((direction, " ".join(f"{v:.4g}" for v in values)), []).append(number)
     return types
 
@@ -196,14 +213,18 @@ def damper_schedule(design: Design, responses: Mapping[Case, ModelResponse]) -> 
     for_ratings = [response for level in covered for response in damped_at(responses, level.name)]
     lines = []
     for index, ((direction, _), numbers) in enumerate(damper_types(design).items(), start=1):
-        law = design.dampers[numbers[0]].law
+        law, limits = design.dampers[numbers[0]].law, design.dampers[numbers[0]].limits
         unfactored = damper_demands(for_ratings, numbers)
-        factors = rating_factors(design, law.alpha)
+        factors = device_factors(design, law, unfactored)
         rated = required = unfactored.times(factors)
         device = catalogue_device(design, law, required)
         if design.project.has_round_sizes:
             law = law._replace(k=min(design.dampers[number].law.k for number in numbers))
             rated = rounded_ratings(design, law, required, device)
+            # Rounding alone must not ask for more stroke than the device is said to have.
+            rated = rated._replace(
+                stroke=min(rated.stroke, max(limits.stroke_limit, required.stroke))
+            )
         line = ScheduleLine(
             name=f"T{index}",
             direction=direction,
@@ -219,6 +240,7 @@ def damper_schedule(design: Design, responses: Mapping[Case, ModelResponse]) -> 
             tolerance=tolerance_in_tests(design),
             device=device,
             connection_factor=design.device_rules.connection_factor,
+            limits=limits,
         )
         lines.append(line)
     return lines

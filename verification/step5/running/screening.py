@@ -13,8 +13,10 @@ from typing import Literal, Protocol
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats
+from fivestep_core.frame.model import Damper
 from verification.analysis.responses.model_response import ModelResponse
 from verification.step5.cases import Case
+from verification.step5.stated_limits import has_stated_limits, limit_usage, stated_limits
 from verification.step5.variations import Variations
 
 # "one record" and "all records" need only what is measured; "in full" is what the results keep.
@@ -44,6 +46,46 @@ class Measure(Protocol):
 
     def __call__(self, case: Case, response: ModelResponse) -> Floats:
         """The values of one case, in the same order for every case."""
+
+
+class ExtendedMeasure:
+    """A `Measure` with further values.
+
+    Args:
+        measure: Gives the first values.
+        further: Gives the others.
+        limits: Of each further value. With a finite one, the value is wanted only near that.
+    """
+
+    def __init__(
+        self, measure: Measure, further: Callable[[ModelResponse], Floats], limits: Floats
+    ) -> None:
+        self._measure, self._further = measure, further
+        self.limits = np.concatenate([measure.limits, limits])
+        self.are_exact = np.concatenate([measure.are_exact, np.ones(len(limits), bool)])
+        wanted = np.where(np.isfinite(limits), limits, 0.0)
+        self.least_wanted = np.concatenate([measure.least_wanted, wanted])
+
+    def __call__(self, case: Case, response: ModelResponse) -> Floats:
+        """The values of one case, in the same order for every case."""
+        return np.concatenate([self._measure(case, response), self._further(response)])
+
+
+def with_stated_limits(measure: Measure, dampers: Sequence[Damper]) -> Measure:
+    """The measure, and how near the worst record takes the dampers to their stated limits."""
+    if not has_stated_limits(dampers):
+        return measure
+    # Dampers with one limit are taken together, so that a mirror image has the same values.
+    limits = stated_limits(dampers)
+    groups = [
+        (row, own == v) for row, own in enumerate(limits) for v in np.unique(own[own < np.inf])
+    ]
+
+    def usage(response: ModelResponse) -> Floats:
+        worst = limit_usage(response).max(axis=0)
+        return np.array([worst[row, group].max() for row, group in groups])
+
+    return ExtendedMeasure(measure, usage, np.ones(len(groups)))
 
 
 def _distinct(seen: Sequence[Floats], new: Mapping[Case, Floats]) -> list[Case]:
@@ -109,6 +151,7 @@ def screened_responses(
     cases = [*dict.fromkeys(case._replace(variant=name) for case in known for name in poses)]
     if not cases or any(response.unexcused.collapses for response in known.values()):
         return {}  # after a collapse, no other case can change the verdict
+    measure = with_stated_limits(measure, next(iter(known.values())).dampers)
 
     def measured(responses: Mapping[Case, ModelResponse]) -> dict[Case, Floats]:
         return {case: measure(case, response) for case, response in responses.items()}

@@ -44,8 +44,27 @@ def rating_notes(design: Design) -> Iterator[Note]:
         yield Note("warning", text, priority=Priority.SERIOUS)
 
 
+def _beyond_stated_limits(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
+    for rating, limit, remedy in (
+        ("stroke", "stroke_limit", "Order a longer stroke"),
+        ("force", "strength", "Use a stronger device and brace"),
+    ):
+        shares = {
+            line.name: getattr(line.rated, rating) / getattr(line.limits, limit)
+            for line in schedule
+        }
+        if beyond := {name: share for name, share in shares.items() if share > 1}:
+            text = (
+                f"The rated {rating} of damper type {listed(beyond)} is up to "
+                f"{max(beyond.values()):.2f} times its stated {limit}, so that device lacks the "
+                f"reserve that the factors ask for. {remedy}, and state the new {limit}."
+            )
+            yield Note("warning", text, priority=Priority.GRAVE)
+
+
 def capacity_notes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
-    """A warning for each capacity that the catalogue does not give for a size in the schedule."""
+    """A warning for each rating beyond a stated limit, and each capacity that a catalogue lacks."""
+    yield from _beyond_stated_limits(schedule)
     for name, header in (("force", "force [kN]"), ("stroke", "stroke [mm]")):
         if types := [
             line.name for line in schedule if line.device and getattr(line.device, name) is None
