@@ -63,7 +63,8 @@ def _seconds_on_two_cores(folder: Path) -> float:
 def incremental() -> Iterator[Row]:
     """The plain script is timed on one record at the design level, and scaled by the samples.
 
-    At half of that record's capacity it no longer converges.
+    At half of that record's capacity it no longer converges. Its dampers have no stops and never
+    fail, so the run that is set against it has none either.
     """
     if not (data := os.environ.get("FIVESTEP_REFERENCE_DATA")):
         yield "`ida`", "not run: FIVESTEP_REFERENCE_DATA is not set", ""
@@ -71,6 +72,9 @@ def incremental() -> Iterator[Row]:
     records = far_field_records(Path(data))
     with school(sample=YIELDING_SCHOOL) as folder:
         write_project(folder, records)
+        with_limits = process_cost("-m", "fivestep", "ida", folder, "--out", folder / "limited")[0]
+        with (folder / "project.toml").open("a") as project:
+            project.write("\n[analysis]\nida_damper_limits = false\n")
         seconds, memory = process_cost("-m", "fivestep", "ida", folder)
         on_two = _seconds_on_two_cores(folder)
         found = json.loads((folder / "ida" / "ida.json").read_text())["directions"]["x"]
@@ -93,6 +97,7 @@ def incremental() -> Iterator[Row]:
         f"`ida` of the yielding school: 44 records, bare and damped, {histories.total()} histories",
         f"{plain / seconds:.0f} times the baseline ({seconds:.0f} s against {plain / 3600:.0f} h) "
         f"and {own / seconds:.0f} times our OpenSees engine; {memory:.0f} MB. On two cores, "
-        f"{on_two:.0f} s",
+        f"{on_two:.0f} s. With end stops, failure and the curves that show their cost, "
+        f"{with_limits:.0f} s on one core",
         "1500 times",
     )

@@ -59,6 +59,9 @@ def verify(
     whole_records: Annotated[
         bool, typer.Option("--whole-records", help="Cross-check the whole governing record.")
     ] = False,
+    damper_loss: Annotated[
+        bool, typer.Option("--damper-loss", help="Also judge the loss of any one damper.")
+    ] = False,
     units: Units = None,
     length_unit: LengthUnit = None,
     allow_unsupported: AllowUnsupported = False,
@@ -70,10 +73,10 @@ def verify(
     from verification.report.step5.summary import other_warnings, summary_blocks
 
     loaded = open_project(project, units, length_unit, allow_unsupported)
-    if whole_records:
-        loaded = replace(
-            loaded, analysis=loaded.analysis.model_copy(update={"cross_check": "whole"})
-        )
+    flagged: dict[str, object] = {"cross_check": "whole"} if whole_records else {}
+    flagged |= {"damper_loss": True} if damper_loss else {}
+    if flagged:
+        loaded = replace(loaded, analysis=loaded.analysis.model_copy(update=flagged))
     folder = out or default_output(project)
     with progress_bar() as progress:
         chosen = cast(Any, engine and engine.value)

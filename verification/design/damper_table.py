@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
 from fivestep_core.frame.model import Damper
 from fivestep_core.laws.viscous import ViscousLaw
+from interop.display import Display
+from interop.tables.writer import Cell
 from verification.design.design import Design
 from verification.table import Column, Table, law_columns
 
@@ -57,3 +59,10 @@ def damper_entries(design: Design) -> list[dict[str, Any]]:
         }
         for number, damper in enumerate(design.dampers)
     ]
+
+
+def damper_cells(
+    table: Table, entries: Sequence[Mapping[str, Any]], display: Display
+) -> list[list[Cell]]:
+    """A table of `damper_entries`, followed by those columns of `RELIEF_AND_LIMITS` in use."""
+    return table.adding(*RELIEF_AND_LIMITS.filled_in(entries).columns).cells(entries, display)

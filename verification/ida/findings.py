@@ -3,24 +3,31 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from fivestep_core.codes.acceptance import Acceptance
 from fivestep_core.constants import Direction
+from fivestep_core.errors import listed
 from fivestep_core.ledger import Note, Priority
 from interop.display import Display
 from verification.analysis.bounds import BRACKET
 from verification.design.design import Design
 from verification.findings import Finding, merged
+from verification.ida.damper_limits import WITHOUT_LIMITS, LimitedDamper
 from verification.ida.limits import BRITTLE_STATES, RATED_FORCE, RATED_STROKE
 from verification.ida.result import ModelCurves
 from verification.project.model_names import NONLINEAR
 
 _STEP_TOLERANCE = 0.05
 _RECORDS_FOR_A_DISPERSION = 11
-_OF_THE_DAMPERS = (
+_OF_LIMITED_DAMPERS = (
+    "An end stop is elastic. A damper fails at once and for good, at the same force in tension and "
+    "in compression. Its connections, and any braces that are members of the frame, set no limit "
+    "to its force. That force does not fade with heat."
+)
+_OF_UNLIMITED_DAMPERS = (
     "The dampers never reach the end of their stroke or fail, and their braces and connections "
     "never buckle or yield. Their force does not fade with heat."
 )
@@ -50,7 +57,9 @@ def left_out(design: Design) -> tuple[str, ...]:
     """What no setting brings into the model, as sentences for the report."""
     of_the_frame = _OF_A_SCRIPT if design.frame.script else _OF_OUR_FRAME
     has_limits = any(level.acceptance != Acceptance() for level in design.levels.values())
-    return _OF_THE_DAMPERS, *of_the_frame, _OF_THE_RECORDS, *[_OF_THE_CODE] * has_limits
+    is_limited = design.project.analysis.ida_damper_limits
+    of_the_dampers = _OF_LIMITED_DAMPERS if is_limited else _OF_UNLIMITED_DAMPERS
+    return of_the_dampers, *of_the_frame, _OF_THE_RECORDS, *[_OF_THE_CODE] * has_limits
 
 
 def _of_the_model(design: Design) -> Iterator[str]:
@@ -75,22 +84,63 @@ def _of_the_model(design: Design) -> Iterator[str]:
         yield "The curves are nominal: property bounds and eccentricity enter only the ratings."
 
 
-def _of_the_dampers(damped: ModelCurves, display: Display) -> Iterator[Finding]:
+def _of_missing_limits(design: Design, dampers: Sequence[LimitedDamper]) -> Iterator[str]:
+    if not design.project.analysis.ida_damper_limits:
+        yield (
+            "The dampers have no end stops and never fail, since ida_damper_limits is false. So the "
+            "capacities with them are upper bounds."
+        )
+        return
+    if endless := [own.damper.label for own in dampers if own.damper.stroke_limit is None]:
+        yield (
+            f"Damper {listed(endless)} has no end stop, since it has no rated stroke. So the "
+            "capacities may be too high. Give it a stroke_limit."
+        )
+    if unbroken := [own.damper.label for own in dampers if own.damper.strength is None]:
+        yield (
+            f"Damper {listed(unbroken)} never fails: it states no strength, and the schedule has no "
+            "tube for its brace. So the capacities may be too high. Give it a strength."
+        )
+
+
+def _of_the_limits(
+    damped: ModelCurves, unlimited: ModelCurves, display: Display
+) -> Iterator[Finding]:
+    if (share := damped.median_bounds.over(unlimited.median_bounds)).high * BRACKET < 1:
+        least = "" if share.is_known else "at least "
+        sentence = (
+            f"The dampers' end stops and failure take {least}{{}} off the median capacity. To "
+            f"reach the capacity without them, a damper needs {least}a stroke of {{}} and a force "
+            "of {}."
+        )
+        values = (f"{1 - share.high:.0%}", *_needs(unlimited, display))
+        yield Finding(sentence, values, priority=Priority.SERIOUS)
+
+
+def _needs(damped: ModelCurves, display: Display) -> tuple[str, str]:
+    """The largest stroke and force of any damper, just short of the capacity."""
+    return (
+        display.text(damped.at_capacity("stroke"), "displacement", 3),
+        display.text(damped.at_capacity("damper_force"), "force", 3),
+    )
+
+
+def _of_the_dampers(
+    damped: ModelCurves, others: Mapping[str, ModelCurves], display: Display
+) -> Iterator[Finding]:
     ratings = [damped.limits[n] for n in (RATED_STROKE, RATED_FORCE) if n in damped.limits]
     capacity = damped.median_bounds
     if not ratings:
         yield Finding("The dampers have no ratings, since the design records bring collapse.")
+    elif WITHOUT_LIMITS in others:
+        yield from _of_the_limits(damped, others[WITHOUT_LIMITS], display)
     elif (first := min(rating.median_bounds.high for rating in ratings)) < capacity.high:
         least = "" if capacity.is_known else "at least "
         sentence = (
             "Half of the records take a damper past its rating by Sa = {}, but the model lets it "
             f"work on. At the damped capacity it needs {least}a stroke of {{}} and a force of {{}}."
         )
-        values = (
-            display.text(first, "acceleration", 3),
-            display.text(damped.at_capacity("stroke"), "displacement", 3),
-            display.text(damped.at_capacity("damper_force"), "force", 3),
-        )
+        values = (display.text(first, "acceleration", 3), *_needs(damped, display))
         yield Finding(sentence, values, priority=Priority.SERIOUS)
 
 
@@ -136,18 +186,22 @@ def _of_the_curves(models: Mapping[str, ModelCurves]) -> Iterator[Finding]:
 
 
 def ida_notes(
-    design: Design, directions: Mapping[Direction, Mapping[str, ModelCurves]]
+    design: Design,
+    directions: Mapping[Direction, Mapping[str, ModelCurves]],
+    dampers: Sequence[LimitedDamper],
+    other_limits: Mapping[Direction, Mapping[str, ModelCurves]],
 ) -> Iterator[Note]:
     """The warnings about the model, the records and the curves."""
     display = Display(design.project.report.units)
-    yield from (Note("warning", text, priority=Priority.SERIOUS) for text in _of_the_model(design))
+    for text in (*_of_the_model(design), *_of_missing_limits(design, dampers)):
+        yield Note("warning", text, priority=Priority.SERIOUS)
     yield from merged(
         [
             (direction, finding)
             for direction, models in directions.items()
             for finding in (
                 *_of_the_members(models[NONLINEAR], display),
-                *_of_the_dampers(models[NONLINEAR], display),
+                *_of_the_dampers(models[NONLINEAR], other_limits[direction], display),
                 *_of_the_curves(models),
             )
         ]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
+from fivestep_core.frame.model import Damper
 from fivestep_core.frame.strength import LEVELS
 from verification.analysis.history import History
 from verification.analysis.responses.catalogue import RESPONSES, hinge_usage
@@ -22,6 +23,7 @@ from verification.step5.assessment.member_demands import MEMBER_CAPACITY
 from verification.step5.assessment.unacceptable import UNACCEPTABLE
 from verification.step5.existing.mechanisms import JOINT_STRENGTH, SHEAR_STRENGTH
 from verification.step5.order.schedule import ScheduleLine
+from verification.step5.stated_limits import has_stated_limits, stated_limits
 from verification.step5.verdict.acceptance import PERFORMANCE, Criterion, code_criteria
 from verification.step5.verdict.measures import measure_of
 from verification.step5.verdict.structure_limits import STRENGTH_LOSS, structure_limits
@@ -29,6 +31,7 @@ from verification.step5.verdict.uplift import UPLIFT, allowed_pulls
 
 COLLAPSE, STATED_DRIFT = "collapse", "stated_drift"
 RATED_STROKE, RATED_FORCE = "rated_stroke", "rated_force"
+END_STOP, DAMPER_FAILURE = "end_stop", "damper_failure"
 MEMBER_STATES = {
     MEMBER_CAPACITY: "A member at its capacity",
     STRENGTH_LOSS: "A gravity member with no strength left",
@@ -50,7 +53,7 @@ class LimitState(NamedTuple):
         title: For a person.
         usage: Of a history that stood: its demand over the limit.
         of_dampers: Whether it is the dampers' own. Collapse counts as reaching any other.
-        levels_off: Whether it is a force, whose usage stops rising once the frame yields.
+        levels_off: Whether its usage stops rising, as that of a force does once the frame yields.
     """
 
     name: str
@@ -115,6 +118,18 @@ def _ratings(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[Limit
             yield LimitState(name, title, partial(peak_over, response, sizes), of_dampers=True)
 
 
+def _of_the_devices(dampers: Sequence[Damper]) -> Iterator[LimitState]:
+    for name, title, response, limits in zip(
+        (END_STOP, DAMPER_FAILURE),
+        ("A damper at its end stop", "A damper or its brace fails"),
+        ("stroke", "damper_force"),
+        stated_limits(dampers),
+        strict=True,
+    ):
+        if np.isfinite(limits).any():
+            yield LimitState(name, title, partial(peak_over, response, limits), of_dampers=True)
+
+
 def _of_the_members(design: Design) -> Iterator[LimitState]:
     level = design.design_level
     building = shaken_building(design, next(iter(design.directions)))
@@ -153,15 +168,23 @@ def _of_the_code(design: Design) -> Iterator[LimitState]:
 
 
 def limit_states(
-    design: Design, schedule: Sequence[ScheduleLine], drift: float
+    design: Design, schedule: Sequence[ScheduleLine], drift: float, dampers: Sequence[Damper]
 ) -> list[LimitState]:
-    """The targets, the limits of hinges, members, code and devices, `drift` and collapse."""
+    """The targets, the limits of hinges, members, code and devices, `drift` and collapse.
+
+    `dampers` have the stops and the strengths of the histories.
+    """
     limits, hinges = list(_targets(design)), design.yielding
     for number, level in enumerate(() if design.survey else LEVELS):
         if hinges is not None and np.isfinite(hinges.limits[:, number]).any():
             usage = partial(_largest_usage, hinge_usage(hinges, level))
             limits.append(LimitState(level, f"A hinge at {level}", usage))
     limits += (*_of_the_members(design), *_of_the_code(design), *_ratings(design, schedule))
+    limits += _of_the_devices(dampers)
+    if has_stated_limits(
+        dampers
+    ):  # a stop ends the rise of a stroke, and a failure that of a force
+        limits = [own._replace(levels_off=own.levels_off or own.of_dampers) for own in limits]
     if not design.can_collapse or drift < design.project.analysis.collapse_drift_ratio:
         limits.append(drift_limit(drift))
     if design.can_collapse:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -19,6 +19,13 @@ from verification.analysis.bounds import Bounds, fractile_bounds, lowest_of
 from verification.design.design import Design
 from verification.design.not_checked import not_checked
 from verification.ida.curves import Curve
+from verification.ida.damper_limits import (
+    LIMITED_DAMPERS,
+    LONGER_STROKE,
+    MORE_STROKE,
+    WITHOUT_LIMITS,
+    LimitedDamper,
+)
 from verification.ida.limits import LimitState, drift_limit, peak_over
 from verification.project.model_names import BARE, NONLINEAR
 from verification.step5.existing.safety_index import SafetyIndex
@@ -189,13 +196,21 @@ class ModelCurves:
         )
         return float(np.median([max(own) for own in peaks if own] or math.nan))
 
+    def capacity_entry(self) -> dict[str, Any]:
+        """The capacities, their median and the bounds of both, for JSON."""
+        return {
+            "median_capacity": _or_null(self.median_capacity),
+            "capacities": list(map(_or_null, self.capacities.tolist())),
+            "capacity_bounds": [bounds.to_list() for bounds in self.capacity_bounds],
+            "median_bounds": self.median_bounds.to_list(),
+        }
+
     def to_dict(self, intensities: Sequence[float]) -> dict[str, Any]:
         """Its entry in JSON. `drift_ratio` is by record, and by these shared intensities."""
         drifts, fractiles = self.fractiles
         return {
             "drift_ratio": [[curve.drift_ratio(at) for at in intensities] for curve in self.curves],
-            "median_capacity": _or_null(self.median_capacity),
-            "capacities": list(map(_or_null, self.capacities.tolist())),
+            **self.capacity_entry(),
             "curves": list(map(_curve_entry, self.curves)),
             "fractiles": {
                 "drift_ratio": drifts.tolist(),
@@ -203,8 +218,6 @@ class ModelCurves:
             },
             "limits": {name: limit.to_dict() for name, limit in self.limits.items()},
             "step_change": self.step_change,
-            "capacity_bounds": [bounds.to_list() for bounds in self.capacity_bounds],
-            "median_bounds": self.median_bounds.to_list(),
             "fractile_bounds": {
                 str(percent): [bounds.to_list() for bounds in by_drift]
                 for percent, by_drift in self.fractile_bounds[1].items()
@@ -240,6 +253,10 @@ class IncrementalAnalysis(Presentable):
         schedule: The types of damper, with the ratings that `verify` gives them.
         notes: The whole ledger, warnings included.
         safety_index: NTC's zeta_E, under the code "ntc-existing", unless intensities are given.
+        dampers: Each with the end stop and the strength that it has in "D-NL".
+        other_limits: By direction: the curves "without_limits" and, with every stop 1.5 times as
+            far, "longer_stroke". Only their ends are bracketed. A model that would be the same
+            as "D-NL" is left out.
     """
 
     design: Design
@@ -249,6 +266,8 @@ class IncrementalAnalysis(Presentable):
     schedule: tuple[ScheduleLine, ...]
     notes: tuple[Note, ...] = ()
     safety_index: SafetyIndex | None = None
+    dampers: tuple[LimitedDamper, ...] = ()
+    other_limits: Mapping[Direction, Mapping[str, ModelCurves]] = field(default_factory=dict)
 
     @property
     def warnings(self) -> list[str]:
@@ -269,6 +288,17 @@ class IncrementalAnalysis(Presentable):
         bounds = self.gain_bounds(direction)
         return bounds.value if bounds.is_known else math.nan
 
+    def _other_entry(self, direction: Direction, name: str) -> dict[str, Any] | None:
+        if (curves := self.other_limits.get(direction, {}).get(name)) is None:
+            return None
+        gain = curves.median_bounds.over(self.directions[direction][NONLINEAR].median_bounds)
+        return {
+            **curves.capacity_entry(),
+            "over_limited": gain.value if gain.is_known else None,
+            "over_limited_bounds": gain.to_list(),
+            **({"stroke_factor": MORE_STROKE} if name == LONGER_STROKE else {}),
+        }
+
     def to_dict(self) -> dict[str, Any]:
         """The content of ida.json."""
         directions = {
@@ -279,6 +309,10 @@ class IncrementalAnalysis(Presentable):
                 "gain": _or_null(self.gain(direction)),
                 "gain_bounds": self.gain_bounds(direction).to_list(),
                 **{name: curves.to_dict(self.intensities) for name, curves in models.items()},
+                **{
+                    name: self._other_entry(direction, name)
+                    for name in (WITHOUT_LIMITS, LONGER_STROKE)
+                },
             }
             for direction, models in self.directions.items()
         }
@@ -291,6 +325,7 @@ class IncrementalAnalysis(Presentable):
             "last_drift_ratio": self.last_drift_ratio,
             "directions": directions,
             "schedule": [line.to_dict() for line in known],
+            "damper_limits": list(map(LIMITED_DAMPERS.entry, self.dampers)),
             "safety_index": self.safety_index and self.safety_index.to_dict(),
             "not_checked": not_checked(self.design),
             "warnings": self.warnings,

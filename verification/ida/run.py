@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from fivestep_core.constants import GRAVITY, Direction
 from fivestep_core.errors import InputError
+from fivestep_core.frame.model import Damper
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.response_spectrum import response_spectrum
 from verification.analysis.execution.runner import Runner
+from verification.analysis.history import Outcome
 from verification.analysis.responses.rows import drift_ratio_rows
 from verification.analysis.retries import outcomes_of, outcomes_with_retries
 from verification.analysis.route import Run
 from verification.analysis.stepping import CheckedPeaks, choose_step, longest_step
 from verification.design.design import Design
 from verification.ida.curves import Curve
+from verification.ida.damper_limits import is_unchanged, limited_dampers, other_limits
 from verification.ida.findings import ida_notes
 from verification.ida.limits import LimitState, limit_states, limited_responses, peak_over
 from verification.ida.result import IncrementalAnalysis, ModelCurves
@@ -28,19 +32,33 @@ from verification.step5.cases import Case
 from verification.step5.governing_cases import level_alone, schedule_alone
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.safety_search import indexed_level, safety_index
+from verification.step5.stated_limits import unlimited
 
 _MOST_INTENSITIES = 25
 
 
 @dataclass(frozen=True)
 class _Track:
-    """One model along one direction, with each record scaled to an intensity of 1 m/s2."""
+    """One model along one direction, with each record scaled to an intensity of 1 m/s2.
+
+    The `earlier` tracks differ from it only in the limits of their dampers.
+    """
 
     run: Run
     unit_cases: Sequence[Excitation]
     curves: tuple[Curve, ...]
     limits: tuple[LimitState, ...]
     originals: tuple[int, ...]
+    earlier: tuple[_Track, ...] = ()
+
+    def known(self, record: int, intensity: float) -> Outcome | None:
+        """An earlier track's outcome under the record at this position, if it holds here too."""
+        for track in self.earlier:
+            outcome = track.curves[record].outcomes.get(intensity)
+            history = outcome and outcome.history
+            if history and is_unchanged(history, track.run.dampers, self.run.dampers):
+                return outcome
+        return None
 
 
 def _elastic_capacity(design: Design, direction: Direction, drift_ratio: float) -> float:
@@ -68,8 +86,11 @@ def _unit_cases(design: Design, direction: Direction, records: RecordSet) -> lis
     return cases
 
 
-def _run(cases: CaseRunner, case: Case, pilot: Excitation) -> Run:
-    """It records only what the limits need, at a step that gets that right under `pilot`."""
+def _run(cases: CaseRunner, case: Case, pilot: Excitation, dampers: Sequence[Damper]) -> Run:
+    """It records only what the limits need, at a step that gets that right under `pilot`.
+
+    The step is found with no stops and no failure, so that it is the same whatever the limits.
+    """
     design, runner, model = cases.design, cases.runner, cases.models.model(case)
     needed = [
         "drift_ratio",
@@ -79,13 +100,16 @@ def _run(cases: CaseRunner, case: Case, pilot: Excitation) -> Run:
     # A verification checks the members of D-NL alone.
     available = {**cases.models.model(case._replace(model=NONLINEAR)).recorders, **model.recorders}
     recorders = {name: available[name] for name in needed if name in available}
-    model = replace(model, recorders=recorders, reads_collapses=False)
+    model = replace(model, dampers=unlimited(dampers), recorders=recorders, reads_collapses=False)
     run = cases.run(case, model, step=longest_step(model), may_be_linear=True)
     names = (*(n for n in recorders if n not in CAPACITY_SOURCES), "stroke", "damper_force")
     step = design.project.analysis.time_step or choose_step(
         runner, run.model, pilot, design.modes, case.direction, CheckedPeaks(names, names)
     )
-    return cases.run(case, model, True, step) if runner.opensees_only else run.at_step(step)
+    model = replace(model, dampers=tuple(dampers))
+    return cases.run(
+        case, model, runner.opensees_only, step, may_be_linear=not runner.opensees_only
+    )
 
 
 def _run_rounds(
@@ -95,12 +119,19 @@ def _run_rounds(
     choose: Callable[[_Track, Curve], float | None],
 ) -> None:
     """Each round runs one more history of every curve that asks for one, all side by side."""
+
+    def next_new(track: _Track, record: int) -> float | None:
+        curve = track.curves[record]
+        while (at := choose(track, curve)) is not None and (known := track.known(record, at)):
+            curve.outcomes[at] = known
+        return at
+
     rounds = 0
     while wanted := [
-        (track, curve, case, intensity)
+        (track, track.curves[record], case, intensity)
         for track in tracks
-        for curve, case in zip(track.curves, track.unit_cases, strict=True)
-        if (intensity := choose(track, curve)) is not None
+        for record, case in enumerate(track.unit_cases)
+        if (intensity := next_new(track, record)) is not None
     ]:
         rounds += 1
         pairs = [(track.run, case.scaled(intensity)) for track, _, case, intensity in wanted]
@@ -127,25 +158,56 @@ def _step_change(runner: Runner, track: _Track) -> float:
     return abs(coarse / fine - 1)
 
 
-def _tracks(
-    cases: CaseRunner, limits: Sequence[LimitState], drift_ratio: float, is_searched: bool
-) -> dict[tuple[Direction, str], _Track]:
-    design, tracks = cases.design, {}
-    level = design.design_level.name
-    for name in (NONLINEAR, BARE):  # the slower first
-        own = tuple(limit for limit in limits if name == NONLINEAR or not limit.of_dampers)
-        for direction, period in design.periods.items():
-            records = cases.records(level)[direction]
-            unit_cases = _unit_cases(design, direction, records)
-            originals = tuple(origin.record for origin in records.origins.values())
-            pilot = unit_cases[0].scaled(float(design.spectrum(period)))
-            curves = tuple(
-                Curve(load_case.name, drift_ratio, is_searched=is_searched)
-                for load_case in unit_cases
-            )
-            run = _run(cases, Case(level, direction, name), pilot)
-            tracks[direction, name] = _Track(run, unit_cases, curves, own, originals)
-    return tracks
+def _track(
+    cases: CaseRunner,
+    case: Case,
+    dampers: Sequence[Damper],
+    limits: Sequence[LimitState],
+    new_curve: Callable[[str], Curve],
+) -> _Track:
+    design, records = cases.design, cases.records(case.level)[case.direction]
+    unit_cases = _unit_cases(design, case.direction, records)
+    pilot = unit_cases[0].scaled(float(design.spectrum(design.periods[case.direction])))
+    return _Track(
+        run=_run(cases, case, pilot, dampers),
+        unit_cases=unit_cases,
+        curves=tuple(new_curve(load_case.name) for load_case in unit_cases),
+        limits=tuple(limit for limit in limits if dampers or not limit.of_dampers),
+        originals=tuple(origin.record for origin in records.origins.values()),
+    )
+
+
+def _climb(runner: Runner, tracks: Sequence[_Track], ladder: Sequence[float], title: str) -> None:
+    """Take each curve up the ladder to its end and then, if it is searched, bracket that."""
+    _run_rounds(runner, f"Intensity{title}", tracks, lambda _, curve: curve.next_step(ladder))
+    if tracks[0].curves[0].is_searched:
+        _run_rounds(
+            runner,
+            f"Bracketing{title}",
+            tracks,
+            lambda track, curve: curve.next_refinement(ladder[0], track.limits),
+        )
+
+
+def _with_other_limits(
+    cases: CaseRunner, damped: Mapping[Direction, _Track], ladder: Sequence[float]
+) -> dict[Direction, dict[str, ModelCurves]]:
+    """The ends of the curves with `other_limits`. A history that reached none is not run again."""
+    level, first = cases.design.design_level.name, next(iter(damped.values()))
+    earlier = {direction: [track] for direction, track in damped.items()}
+    curves: dict[Direction, dict[str, ModelCurves]] = {direction: {} for direction in damped}
+
+    def new_curve(record: str) -> Curve:
+        return replace(first.curves[0], record=record, outcomes={})
+
+    for name, dampers in other_limits(first.run.dampers).items():
+        for direction, tracks in earlier.items():
+            track = _track(cases, Case(level, direction), dampers, (), new_curve)
+            tracks.append(replace(track, earlier=tuple(tracks)))
+            curves[direction][name] = ModelCurves(track.curves, (), originals=track.originals)
+        latest = [tracks[-1] for tracks in earlier.values()]
+        _climb(cases.runner, latest, ladder, f", {name.replace('_', ' ')},")
+    return curves
 
 
 def run_ida(
@@ -156,19 +218,22 @@ def run_ida(
 ) -> IncrementalAnalysis:
     """Until `drift_ratio`, or by default that of collapse. Given `intensities` are all that run."""
     drift_ratio = drift_ratio or design.project.analysis.collapse_drift_ratio
-    cases = CaseRunner(design, runner)
+    cases, at_design = CaseRunner(design, runner), design.design_level.name
     schedule = tuple(schedule_alone(cases))
-    tracks = _tracks(
-        cases, limit_states(design, schedule, drift_ratio), drift_ratio, not intensities
-    )
+    limited = tuple(limited_dampers(design, schedule))
+    dampers = [own.damper for own in limited]
+    limits = limit_states(design, schedule, drift_ratio, dampers)
+    new_curve = partial(Curve, last_drift_ratio=drift_ratio, is_searched=not intensities)
+    tracks = {
+        (direction, name): _track(cases, Case(at_design, direction, name), own, limits, new_curve)
+        for name, own in ((NONLINEAR, dampers), (BARE, []))  # the slower first
+        for direction in design.directions
+    }
     ladder = tuple(intensities) or choose_intensities(design, drift_ratio)
-    each = [*tracks.values()]
-    _run_rounds(runner, "Intensity", each, lambda _, curve: curve.next_step(ladder))
+    _climb(runner, [*tracks.values()], ladder, "")
+    others = _with_other_limits(cases, {d: tracks[d, NONLINEAR] for d in design.directions}, ladder)
     if not intensities:
-        _run_rounds(
-            runner, "Bracketing", each, lambda track, c: c.next_refinement(ladder[0], track.limits)
-        )
-        highest = max(max(curve.outcomes) for track in each for curve in track.curves)
+        highest = max(max(curve.outcomes) for track in tracks.values() for curve in track.curves)
         ladder = tuple(intensity for intensity in ladder if intensity <= highest)
     models = {
         key: ModelCurves(track.curves, track.limits, _step_change(runner, track), track.originals)
@@ -177,7 +242,7 @@ def run_ida(
     directions = {
         d: {name: models[d, name] for name in (BARE, NONLINEAR)} for d in design.directions
     }
-    notes = [*ida_notes(design, directions), *design.notes]
+    notes = [*ida_notes(design, directions, limited, others), *design.notes]
     notes += (
         note
         for record_set in cases.records(design.design_level.name).values()
@@ -186,6 +251,7 @@ def run_ida(
     index, in_opensees = None, runner.opensees_only
     if not intensities and (level := indexed_level(design)) is not None:
         index = safety_index(cases, level_alone(cases, level, in_opensees), in_opensees)
+    ledger = tuple(dict.fromkeys(notes))
     return IncrementalAnalysis(
-        design, ladder, drift_ratio, directions, schedule, tuple(dict.fromkeys(notes)), index
+        design, ladder, drift_ratio, directions, schedule, ledger, index, limited, others
     )

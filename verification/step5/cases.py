@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fivestep_core.arrays import Floats
@@ -82,12 +82,15 @@ class Results:
         records: By the name of the level, and by direction.
         responses: Of UND and D-NL in every variant that was run in full, and of the nominal D-L.
         step_checks: Of the nominal cases.
+        losses: On request, for each nominal case of D-NL and by the number of a damper: the
+            response without that damper. Only the losses that could be the worst are there.
     """
 
     levels: tuple[Level, ...]
     records: Mapping[str, Mapping[Direction, RecordSet]]
     responses: Mapping[Case, ModelResponse]
     step_checks: Mapping[Case, StepCheck]
+    losses: Mapping[Case, Mapping[int, ModelResponse]] = field(default_factory=dict)
 
     def at(self, level: Level) -> dict[Direction, Shaking]:
         """The results at one hazard level, by the direction of shaking."""

@@ -15,6 +15,7 @@ from verification.design.design import Design
 from verification.design.methods import compare_methods
 from verification.step5.governing_cases import with_governing_cases
 from verification.step5.level_result import LevelResult
+from verification.step5.lost_dampers import with_lost_dampers
 from verification.step5.running.all_cases import run_all_cases
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.design_level import dampers_to_show, study_design_level
@@ -56,6 +57,7 @@ def verify_design(design: Design, runner: Runner, engine: EngineName | None = No
     shown_dampers = {direction: dampers_to_show(cases, direction) for direction in records}
     results = run_all_cases(cases, engine == "opensees", shown_dampers)
     results = with_governing_cases(cases, results, engine == "opensees")
+    results = with_lost_dampers(cases, results, engine == "opensees")
     studies = study_design_level(cases, results, engine, methods, shown_dampers)
     verdict = judge(design, results, studies)
     main, *others = results.levels

@@ -44,6 +44,7 @@ from verification.step5.running.one_history import history_source, named_case, n
 from verification.step5.variations import NOMINAL
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.code_rules import RuleResult
+from verification.step5.verdict.damper_loss import LossEffect, loss_effects
 from verification.step5.verdict.device_limits import DEVICE_LIMITS, StatedLimitCheck
 
 if TYPE_CHECKING:
@@ -156,6 +157,11 @@ class Verification(Presentable):
         return size_braces(self.design, self.schedule)
 
     @cached_property
+    def loss_effects(self) -> list[LossEffect]:
+        """The worst drift, stroke and force with one damper lost, if the project asks for them."""
+        return loss_effects(self.design, self.results, self.schedule)
+
+    @cached_property
     def added_forces(self) -> AddedForces:
         """On connections, columns and foundations, over all levels, bounds and eccentricities."""
         return added_forces(self.design, self.schedule, self.results.responses)
@@ -233,7 +239,7 @@ class Verification(Presentable):
 
     def to_dict(self) -> dict[str, Any]:
         """The content of results.json. Keys may be added, but are never changed or removed."""
-        design = self.design
+        design, losses = self.design, [effect._asdict() for effect in self.loss_effects]
         document = {
             "format": FORMAT,
             "title": design.project.title,
@@ -254,6 +260,7 @@ class Verification(Presentable):
             "provisional": self.provisional or None,
             "braces": [brace.to_dict() for brace in self.braces],
             "added_forces": self.added_forces.to_dict(),
+            "damper_loss": losses if design.project.analysis.damper_loss else None,
             "code": self._code_entry(),
             "assessment": self._assessment_entry(),
             "safety_index": self.safety_index and self.safety_index.to_dict(),

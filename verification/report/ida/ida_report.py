@@ -7,11 +7,19 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from fivestep_core.constants import Direction
+from fivestep_core.errors import listed
+from interop.brace_tubes import tube_stock
 from interop.display import UNKNOWN, Display
 from interop.tables.data_frames import csv_files, data_frames
 from verification.analysis.bounds import BRACKET, Bounds
 from verification.design.not_checked import not_checked_text
 from verification.ida.curves import Curve
+from verification.ida.damper_limits import (
+    LIMITED_DAMPERS,
+    LONGER_STROKE,
+    MORE_STROKE,
+    WITHOUT_LIMITS,
+)
 from verification.ida.findings import left_out
 from verification.ida.limits import peak_over
 from verification.ida.result import IncrementalAnalysis, LimitResult
@@ -54,9 +62,11 @@ def _gain_text(gain: Bounds) -> str:
 def _verdict(analysis: IncrementalAnalysis) -> Banner:
     gains = {direction: analysis.gain_bounds(direction) for direction in analysis.directions}
     factors = (f"{_gain_text(gain)} along {direction}" for direction, gain in gains.items())
+    is_limited = any(analysis.other_limits.values())
+    proviso = "with their end stops and failure" if is_limited else "as long as they keep working"
     detail = (
         f"With the dampers, the median intensity at {_end(analysis)} is multiplied by "
-        f"{' and '.join(factors)}, as long as they keep working."
+        f"{' and '.join(factors)}, {proviso}."
     )
     medians = [m.median_bounds for models in analysis.directions.values() for m in models.values()]
     if all(median.high == math.inf for median in medians):
@@ -108,12 +118,52 @@ def _limits_table(
     return ReportTable([*header, "Gain", f"{NONLINEAR} / design"], rows, caption)
 
 
+def _cost_blocks(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:
+    """What the dampers' limits cost, and what more stroke would buy."""
+    titles = {
+        NONLINEAR: f"With their limits ({NONLINEAR})",
+        LONGER_STROKE: f"With {MORE_STROKE:g} times the stroke",
+        WITHOUT_LIMITS: "With no stop and no failure",
+    }
+    rows = []
+    for direction, others in analysis.other_limits.items():
+        bare, damped = (analysis.directions[direction][name] for name in (BARE, NONLINEAR))
+        for name, curves in {NONLINEAR: damped, **others}.items() if others else ():
+            median = curves.median_bounds
+            change = "" if name == NONLINEAR else ratio_text(median.over(damped.median_bounds))
+            gain = ratio_text(median.over(bare.median_bounds))
+            rows.append([titles[name], direction, intensity_text(median, display), change, gain])
+    if rows:
+        header = ["Dampers", "Along", display.header("Median capacity", "acceleration")]
+        caption = (
+            f"What the limits cost, and what more stroke would buy, in Sa at {_end(analysis)}. "
+            f"Each capacity is bracketed within {BRACKET - 1:.0%}, so a smaller change means nothing."
+        )
+        yield ReportTable([*header, f"Over {NONLINEAR}", f"Over {BARE}"], rows, caption, labels=2)
+
+
+def _damper_limits_table(analysis: IncrementalAnalysis, display: Display) -> ReportTable:
+    values = Table(*LIMITED_DAMPERS.columns[1:])
+    header, texts = values.texts(analysis.dampers, display)
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for own, cells in zip(analysis.dampers, texts, strict=True):
+        alike.setdefault(tuple(cells), []).append(own.damper.label)
+    caption = (
+        "The stops and the strengths in the histories. A brace fails at its tube's design "
+        "resistance to buckling, divided by any leverage of a toggle or chevron. The tubes are "
+        f"{tube_stock(analysis.design.project.order_units).description}."
+    )
+    rows = [[listed(labels), *cells] for cells, labels in alike.items()]
+    return ReportTable(["Dampers", *header], rows, caption)
+
+
 def ida_summary(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:
-    """The gain, what is not checked, and each direction's limit states."""
+    """The gain, what is not checked, the cost of the dampers' limits, and the limit states."""
     yield _verdict(analysis)
     if analysis.safety_index is not None:
         yield safety_text(analysis.safety_index)
     yield Text(not_checked_text(analysis.design))
+    yield from _cost_blocks(analysis, display)
     yield from (_limits_table(analysis, direction, display) for direction in analysis.directions)
 
 
@@ -162,6 +212,8 @@ def _method(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportB
         f"The ratings, from {analysis.design.rating_level.title}, as in the project's schedule."
     )
     yield ReportTable.of(table, analysis.schedule, display, caption, labels=2)
+    if any(analysis.other_limits.values()):
+        yield _damper_limits_table(analysis, display)
 
 
 def _report(analysis: IncrementalAnalysis, display: Display) -> Iterator[ReportBlock]:

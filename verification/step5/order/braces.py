@@ -113,14 +113,18 @@ def with_stock_brace(design: Design, number: int, damper: Damper) -> Damper:
     return _on_brace(design, damper, next((area for area in areas if area >= needed), areas[-1]))
 
 
+def _leverage(design: Design, damper: Damper) -> float:
+    """A brace's force over its damper's. A toggle's bars carry about this; a chevron's, less."""
+    return max(damper.gain, math.sqrt(brace_softening(design.structure.frame, damper)), 1.0)
+
+
 def _brace(design: Design, damper: Damper, line: ScheduleLine) -> Brace:
     frame, modulus = design.structure.frame, design.project.design.brace_modulus
     stock = tube_stock(design.project.order_units)
     largest = _ROUND_OFF * largest_area(design)
     length = frame.length(damper)
     area = _area_needed(design, damper)
-    # A toggle's bars carry about this; a chevron's, less.
-    force = line.connection_force * max(damper.gain, math.sqrt(brace_softening(frame, damper)), 1.0)
+    force = line.connection_force * _leverage(design, damper)
     stiff_enough = [tube for tube in stock.tubes if area / _ROUND_OFF <= tube.area <= largest]
     tube = next((t for t in stiff_enough if stock.resistance(t, length, modulus) >= force), None)
     resistance = tube and stock.resistance(tube, length, modulus)
@@ -135,3 +139,20 @@ def size_braces(design: Design, schedule: Sequence[ScheduleLine]) -> list[Brace]
         for number, damper in enumerate(design.dampers)
         if damper.label in lines and has_own_brace(design, number)
     ]
+
+
+def brace_strengths(design: Design, schedule: Sequence[ScheduleLine]) -> dict[str, float]:
+    """By label: the damper's force, in N, at which its tube reaches its buckling resistance.
+
+    A brace that needs more steel than is practical has the largest practical tube's. One that no
+    such tube serves at its connection force is left out.
+    """
+    stock, modulus = tube_stock(design.project.order_units), design.project.design.brace_modulus
+    practical = [tube for tube in stock.tubes if tube.area <= _ROUND_OFF * largest_area(design)]
+    dampers, strengths = {damper.label: damper for damper in design.dampers}, {}
+    for brace in size_braces(design, schedule):
+        tubes = [brace.tube] if brace.tube else practical[-1:]
+        resistance = max((stock.resistance(t, brace.length, modulus) for t in tubes), default=0.0)
+        if resistance >= brace.force:
+            strengths[brace.damper] = resistance / _leverage(design, dampers[brace.damper])
+    return strengths

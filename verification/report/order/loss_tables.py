@@ -1,0 +1,39 @@
+"""What the loss of any one damper does, beside the intact design."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from interop.display import Display
+from verification.analysis.responses.catalogue import RESPONSES
+from verification.report.page.document import Heading, ReportBlock, ReportTable, Text
+from verification.step5.verification import Verification
+
+
+def loss_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """The worst drift, stroke and force with one damper lost, if the project asks for them."""
+    design = verification.design
+    if not design.project.analysis.damper_loss:
+        return
+    yield Heading("Loss of any one damper", 3)
+    rows = []
+    for effect in verification.loss_effects:
+        response, level = RESPONSES[effect.response], design.levels[effect.level].label
+        values = (effect.intact, effect.value, effect.limit)
+        rows.append(
+            [
+                f"{level}: {response.title}" if level else response.title,
+                *(effect.direction, effect.lost, effect.place),
+                *("" if v is None else display.text(v, response.kind, 3) for v in values),
+            ]
+        )
+    if rows:
+        header = ["Response", "Along", "Lost", "Worst at", "Intact", "With the loss", "Limit"]
+        yield ReportTable(header, rows, labels=4)
+    in_full = sum(map(len, verification.results.losses.values()))
+    yield Text(
+        "The damper is missing from the start, at nominal properties and with no accidental "
+        f"eccentricity. Every loss was tried under two records, and the {in_full} that could be "
+        "the worst under all. A damper's limit here is its rating. A case that collapses is not "
+        "in the table."
+    )
