@@ -73,8 +73,9 @@ def incremental() -> Iterator[Row]:
     with school(sample=YIELDING_SCHOOL) as folder:
         write_project(folder, records)
         with_limits = process_cost("-m", "fivestep", "ida", folder, "--out", folder / "limited")[0]
-        with (folder / "project.toml").open("a") as project:
-            project.write("\n[analysis]\nida_damper_limits = false\n")
+        text = (folder / "project.toml").read_text()
+        text = text.replace("[analysis]\n", "[analysis]\nida_damper_limits = false\n")
+        (folder / "project.toml").write_text(text)
         seconds, memory = process_cost("-m", "fivestep", "ida", folder)
         on_two = _seconds_on_two_cores(folder)
         found = json.loads((folder / "ida" / "ida.json").read_text())["directions"]["x"]

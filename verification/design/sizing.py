@@ -38,7 +38,7 @@ _LEAST_SKEW_WORK = 0.25
 
 
 def _valve(options: DesignOptions, damper: Damper) -> Valve | None:
-    """None unless it is an oil damper. A c of its own, or an alpha other than 1, overrules [design]."""
+    """An oil damper's. A c of its own, or an alpha other than 1, overrules [design]."""
     is_open = damper.c is None and damper.alpha in (None, 1)
     ratio = damper.relief_ratio or (options.relief_ratio if is_open else None)
     return Valve(ratio, damper.relief_force, options.relief_share, damper.label) if ratio else None

@@ -87,8 +87,8 @@ def _of_the_model(design: Design) -> Iterator[str]:
 def _of_missing_limits(design: Design, dampers: Sequence[LimitedDamper]) -> Iterator[str]:
     if not design.project.analysis.ida_damper_limits:
         yield (
-            "The dampers have no end stops and never fail, since ida_damper_limits is false. So the "
-            "capacities with them are upper bounds."
+            "The dampers have no end stops and never fail, since ida_damper_limits is false. So "
+            "the capacities with them are upper bounds."
         )
         return
     if endless := [own.damper.label for own in dampers if own.damper.stroke_limit is None]:
@@ -98,8 +98,8 @@ def _of_missing_limits(design: Design, dampers: Sequence[LimitedDamper]) -> Iter
         )
     if unbroken := [own.damper.label for own in dampers if own.damper.strength is None]:
         yield (
-            f"Damper {listed(unbroken)} never fails: it states no strength, and the schedule has no "
-            "tube for its brace. So the capacities may be too high. Give it a strength."
+            f"Damper {listed(unbroken)} never fails: it states no strength, and the schedule has "
+            "no tube for its brace. So the capacities may be too high. Give it a strength."
         )
 
 

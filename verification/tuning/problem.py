@@ -53,7 +53,7 @@ def _relief_velocity(design: Design, direction: Direction) -> float:
 
 
 def _one_valve_for_each_c(devices: Sequence[Device], velocity: float) -> list[Device]:
-    """The search chooses only c. So of oil dampers with one c, it gets the nearest to a velocity."""
+    """The search chooses only c. Of oil dampers with one c, it gets the nearest to `velocity`."""
     by_nearness = sorted(devices, key=lambda d: -abs((d.relief_force or 0.0) / d.c - velocity))
     nearest = {device.c: device.law() for device in by_nearness}
     return [device for device in devices if device.has_law(nearest[device.c])]

@@ -56,7 +56,7 @@ class Building:
         return np.asarray(slopes)
 
     def least_exponent(self, speeds: Floats) -> float:
-        """The least alpha. An oil damper has that of a loop as full, at its peak velocity in m/s."""
+        """The least alpha. An oil damper has that of as full a loop, at its speed in m/s."""
         of_oil = (
             equal_loop_exponent(law.equivalent_coefficient(v) * v / law.force(v))
             for row, law in self.oil_laws.items()

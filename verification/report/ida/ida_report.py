@@ -137,7 +137,7 @@ def _cost_blocks(analysis: IncrementalAnalysis, display: Display) -> Iterator[Re
         header = ["Dampers", "Along", display.header("Median capacity", "acceleration")]
         caption = (
             f"What the limits cost, and what more stroke would buy, in Sa at {_end(analysis)}. "
-            f"Each capacity is bracketed within {BRACKET - 1:.0%}, so a smaller change means nothing."
+            f"Each capacity is bracketed within {BRACKET - 1:.0%}, so a smaller change is noise."
         )
         yield ReportTable([*header, f"Over {NONLINEAR}", f"Over {BARE}"], rows, caption, labels=2)
 

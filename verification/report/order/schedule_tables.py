@@ -118,7 +118,7 @@ def relief_and_limits_blocks(lines: Sequence[ScheduleLine], display: Display) ->
     """The table of each type's relief valve, slack and stated limits, if any type has some."""
     if not (columns := SCHEDULE_EXTRAS.filled_in(lines).columns):
         return []
-    caption = "An oil damper's force is c v up to its relief force, and then rises at its relief ratio times c."
+    caption = "The force is c v up to the relief force. Then its slope is c times the relief ratio."
     has_oil = columns[0].key == "relief_force"
     return [ReportTable.of(Table(SCHEDULE["type"], *columns), lines, display, caption * has_oil)]
 

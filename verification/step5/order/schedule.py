@@ -84,7 +84,7 @@ class ScheduleLine:
 
     @property
     def relief_and_limits(self) -> dict[str, float]:
-        """Its values in the columns of `RELIEF_AND_LIMITS`. Any that it lacks is infinite or absent."""
+        """Its values for `RELIEF_AND_LIMITS`. Any that it lacks is infinite or absent."""
         relief = self.law._asdict() if isinstance(self.law, OilLaw) else {}
         return relief | self.limits._replace(slack=self.limits.slack or math.inf)._asdict()
 

@@ -1,4 +1,4 @@
-"""Runs a model with only some of a design's dampers, and reads its results as the whole design's."""
+"""Runs a model with only some of a design's dampers, and reads it as the whole design."""
 
 from __future__ import annotations
 

@@ -148,8 +148,8 @@ def _stated_limit_advice(where: str, kinds: set[str]) -> Iterator[Note]:
         ),
     }
     for text in (text for kind, text in texts.items() if kind in kinds):
-        text += " One record is enough to fail this check."
-        yield Note("warning", text, "diagnosis", Priority.SERIOUS)
+        advice = f"{text} One record is enough to fail this check."
+        yield Note("warning", advice, "diagnosis", Priority.SERIOUS)
 
 
 def device_advice(design: Design, level: Level, checks: Iterable[Check]) -> Iterator[Note]:
