@@ -119,16 +119,21 @@ class _Station(NamedTuple):
 
     place: float
     surface: SurfaceLaw | None
+    is_slip: bool = False  # of a one-way member, in series with any axial hinge
 
 
 def _stations(own: Mapping[int, Hinge]) -> dict[_Station, dict[int, int]]:
     """The hinges' numbers by station and by force. A lone axial one can be anywhere."""
+    slips = [number for number, hinge in own.items() if hinge.is_elastic_link]
+    own = {number: hinge for number, hinge in own.items() if number not in slips}
     axial = [number for number, hinge in own.items() if hinge.force == "p" and not hinge.surface]
     places = [hinge.place or 0.0 for number, hinge in own.items() if number not in axial]
     stations: dict[_Station, dict[int, int]] = defaultdict(dict)
     for number, hinge in own.items():
         place = min(places, default=0.0) if axial == [number] else hinge.place or 0.0
         stations[_Station(place, hinge.surface)][END_FORCES.index(hinge.force)] = number
+    for number in slips:
+        stations[_Station(0.0, None, is_slip=True)][0] = number
     return stations
 
 
@@ -236,7 +241,7 @@ class _MemberChains:
         """Lead from the joint at `end`, 0 or 1, through these stations, and back."""
         point, here = joint, end
         for station in sorted(stations, key=lambda at: (abs(at.place - end), bool(at.surface))):
-            place, surface = station
+            place, surface, _ = station
             stop = end if abs(place - end) * self._length < TOLERANCE else place
             if surface and stop != here:  # a section has no lever arm
                 point, here = self._step(point, here, stop, {}), stop
@@ -318,9 +323,12 @@ def hinge_layout(structure: Structure, hinges: Sequence[Hinge]) -> HingeLayout:
             name=frame.springs[number].label,
             is_damped=True,
         )
-        if any(hinge.is_damped_whole for hinge in own.values()):
-            layout.links.append(link)
-        else:
+        if whole := {force: n for force, n in link.hinges.items() if own[n].is_damped_whole}:
+            rest = {force: n for force, n in link.hinges.items() if force not in whole}
+            in_rest = link.stiffness * np.isin(range(6), list(rest))
+            layout.links.append(link._replace(stiffness=link.stiffness - in_rest, hinges=whole))
+            link = link._replace(stiffness=in_rest, hinges=rest)
+        if link.hinges:
             layout.links += _in_series(layout, link, structure.points[list(link.ends)])
         layout.springs.add(number)
     return layout

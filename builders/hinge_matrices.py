@@ -17,6 +17,7 @@ from scipy import sparse
 from builders.stand_ins import bending_sets, finite_springs
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.model import END_FORCES
+from fivestep_core.hinges.elastic_links import elastic_links
 from fivestep_core.hinges.hinge import Hinge, spring_hinges
 from fivestep_core.structure.spring_sets import SpringSet
 from fivestep_core.structure.structure import Structure
@@ -68,7 +69,7 @@ def hinge_matrices(structure: Structure, hinges: Sequence[Hinge]) -> HingeMatric
 
 
 def yielding_spring_loads(structure: Structure) -> Floats:
-    """The rows of B for the springs that can yield, which are known before gravity is."""
-    if not (hinges := spring_hinges(structure.frame)):
+    """The rows of B for the springs that can yield and the elastic links, known before gravity."""
+    if not (hinges := [*spring_hinges(structure.frame), *elastic_links(structure)]):
         return np.zeros((0, structure.masses.size))
     return np.asarray(hinge_matrices(structure, hinges).loads.toarray())

@@ -15,7 +15,7 @@ from fivestep_core.structure.structure import assemble
 from interop.outputs import check_folder, write_files
 from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Progress, Runner
-from verification.analysis.modal import Modes, analyse_modes
+from verification.analysis.modal import Modes, analyse_modes, modes_at_rest
 from verification.analysis.script_reading import ModelBuilder
 from verification.design.design import Design
 from verification.design.methods import design_project
@@ -52,7 +52,9 @@ def modal(
         model = with_gravity(model.frame, model.analysis.p_delta)
     structure = assemble(model if isinstance(model, Frame) else read_frame(model))
     with Runner(1, opensees_only=engine_name(engine) == "opensees") as runner:
-        return analyse_modes(structure, runner, modes)
+        # A commercial model's own modal case takes its links as linear.
+        analyse = analyse_modes if structure.frame.source else modes_at_rest
+        return analyse(structure, runner, modes)
 
 
 def runs_in_opensees(project: Project, engine: EngineName | None = None) -> bool:

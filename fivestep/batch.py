@@ -130,11 +130,12 @@ class Batch:
             self._modes, self._engine = modes, CondensedEngine(self._runner, modes)
             self._hinges.clear()
         choices = structure.frame.hinge_choices._replace(interaction=interaction)
-        if yielding and choices not in self._hinges:
+        if (yielding or structure.frame.has_elastic_links) and choices not in self._hinges:
             chosen = replace(structure, frame=replace(structure.frame, hinge_choices=choices))
             self._hinges[choices] = load_hinges(chosen, self._runner)
-        if hinges := self._hinges[choices] if yielding else None:
+        if hinges := self._hinges.get(choices):
             hinges = self._hinges[choices] = hinges.with_spring_damping(spring_damping)
+            hinges = hinges if yielding else hinges.links
         model = AnalysisModel(
             structure, dampers, damping, modes.period(0), recorders, hinges=hinges
         )

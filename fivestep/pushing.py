@@ -18,7 +18,7 @@ from interop.units import parse_quantity
 from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import load_hinges
-from verification.analysis.modal import analyse_modes
+from verification.analysis.modal import modes_at_rest
 from verification.analysis.pushover import Pattern, Pushover, run_pushover
 from verification.analysis.script_reading import ModelBuilder
 from verification.design.layout import analysed_frame, surveyed
@@ -90,7 +90,7 @@ def pushover(
         if distance is not None:
             sense = sense * int(math.copysign(1, distance))
             distance = abs(distance)
-        modes = analyse_modes(structure, runner)
+        modes = modes_at_rest(structure, runner)
         result = run_pushover(modes, hinges, runner, axis, cast(Pattern, shape), sense, distance)
     if out is not None:
         from verification.report.strength.pushover_report import pushover_html

@@ -15,7 +15,7 @@ from interop.display import Display, UnitSystem
 from interop.outputs import check_file, write_files
 from interop.units import DeclaredUnits
 from verification.analysis.execution.runner import Runner
-from verification.analysis.modal import Modes, analyse_modes
+from verification.analysis.modal import Modes, modes_at_rest
 from verification.analysis.script_reading import ModelBuilder
 from verification.project.project import Project
 from verification.report.view.page import SCENE_FILE, read_scene, view_html
@@ -47,7 +47,7 @@ def _model_scene(frame: Frame, project_file: Path | None, display: Display) -> d
             notes = list(structure.ledger)
         if structure is not None and structure.masses.any():
             with Runner(1) as runner:
-                modes = analyse_modes(structure, runner)
+                modes = modes_at_rest(structure, runner)
     except FivestepError as error:
         if not frame.nodes:
             raise

@@ -52,8 +52,9 @@ class Column(NamedTuple):
 
     def of(self, part: Callable[[Any], Any]) -> Column:
         """The column for rows of which `part` gives what this one reads."""
-        exponent = self.exponent
+        exponent, kind = self.exponent, self.kind
         return self._replace(
+            kind=kind if isinstance(kind, str) else lambda row: kind(part(row)),
             get=lambda row: self.value(part(row)),
             exponent=exponent and (lambda row: exponent(part(row))),
         )

@@ -13,6 +13,7 @@ from fivestep_core.hinges.hinge import Hinge
 from fivestep_core.laws.backbone import BackboneLaw
 from fivestep_core.laws.bilinear import HingeLaw
 from fivestep_core.laws.curves import FAR, Backbone
+from fivestep_core.laws.elastic import ElasticLaw
 from fivestep_core.laws.law import YieldLaw
 from fivestep_core.laws.opensees import OpenSeesMaterial
 from fivestep_core.laws.wen import WenLaw
@@ -41,6 +42,8 @@ def _in_units(law: YieldLaw, units: Units, is_rotation: bool) -> YieldLaw:
         return law._replace(forward=forward, backward=backward)
     if isinstance(law, WenLaw):
         return law._replace(strength=law.strength * force, stiffness=law.stiffness * force / move)
+    if isinstance(law, ElasticLaw):
+        return law._replace(curve=law.curve.scaled(move, force))
     raise NotImplementedError(f"no conventional material for {law.kind.name}")
 
 

@@ -84,7 +84,8 @@ class Members:
             elif fibres and own:
                 text = "A member keeps its hinges unless it is a uniform steel I or has bars."
                 self.domain.approximate(text, member.drawn_label)
-            spans.append(_Chain(self, number, [] if has_fibres else own, has_fibres).write())
+            own = [hinge for hinge in own if hinge.is_elastic_link or not has_fibres]
+            spans.append(_Chain(self, number, own, has_fibres).write())
         return spans
 
 
@@ -107,6 +108,9 @@ class _Chain:
         self._faces = self._cut(member.offsets[0]), self._cut(length - member.offsets[1])
         self._hinges: dict[float, dict[int, Hinge]] = defaultdict(dict)
         self._coupled: dict[float, dict[int, Hinge]] = defaultdict(dict)
+        slip = next((hinge for hinge in hinges if hinge.is_elastic_link), None)
+        self._slips = {self._faces[0]: {0: slip}} if slip else {}
+        hinges = [hinge for hinge in hinges if not hinge.is_elastic_link]
         axial = [hinge for hinge in hinges if hinge.force == "p" and not hinge.surface]
         for hinge in hinges:
             # A lone axial hinge can be anywhere. In the span, its node would be free to buckle.
@@ -121,7 +125,7 @@ class _Chain:
             for face, fixity in ends
             if (loose := {f: fixity[f] for f in self._local.directions if fixity[f] < math.inf})
         }
-        self._cuts = [0.0, length, *self._hinges, *self._coupled, *self._fixities]
+        self._cuts = [0.0, length, *self._hinges, *self._coupled, *self._slips, *self._fixities]
         for place in (*np.ravel(self._flexible).tolist(), *self._section_changes()):
             self._cut(place)
 
@@ -154,7 +158,7 @@ class _Chain:
         links = [(fixity, hinges)]
         if any(fixity.values()):  # a spring is damped, and a hinge is not
             links = [(fixity, {}), ({}, hinges)]
-        links.append(({}, self._coupled.get(place, {})))
+        links += [({}, self._coupled.get(place, {})), ({}, self._slips.get(place, {}))]
         return [link for link in links if any(link)][:: 1 if place == self._faces[0] else -1]
 
     def _write_link(
@@ -198,7 +202,9 @@ class _Chain:
         domain, label, cuts = self._domain, self._member.label, sorted(set(self._cuts))
         pieces = list(pairwise(cuts))
         longest = max(pieces, key=lambda piece: piece[1] - piece[0])
-        if is_chain := len(pieces) > 1 or bool(self._hinges or self._coupled or self._fixities):
+        if is_chain := len(pieces) > 1 or bool(
+            self._hinges or self._coupled or self._slips or self._fixities
+        ):
             domain.commands.append(heading(f"Member {label}"))
         remaining = len(pieces) + sum(len(self._links(place)) for place in cuts)
         node, spans = self._joints[0], []

@@ -141,7 +141,8 @@ class _MemberReview:
     def _axial(self) -> Iterator[ForceLimit | Gap]:
         if self._is_beam or not self._can_act("p"):
             return
-        if self.ends[0].may_buckle_sooner:
+        only = self._member.only
+        if self.ends[0].may_buckle_sooner and only != "tension":
             yield Gap.BUCKLING
             if (euler := self.ends[0].buckling_load) < math.inf:
                 name = self._name("Compression", ", against Euler's load")
@@ -154,8 +155,10 @@ class _MemberReview:
         if any(strength == math.inf for *_, strength in pushed):
             yield Gap.AXIAL_FORCE
             return
-        yield self._limit(Mode.COMPRESSION, self._name("Compression"), "p", pushed)
-        yield self._limit(Mode.ELASTIC_FORCE, self._name("Tension"), "p", pulled)
+        if only != "tension":
+            yield self._limit(Mode.COMPRESSION, self._name("Compression"), "p", pushed)
+        if only != "compression":
+            yield self._limit(Mode.ELASTIC_FORCE, self._name("Tension"), "p", pulled)
 
     def _shear(self, force: str) -> Iterator[ForceLimit | Gap]:
         if not self._can_act(force) or any(hinge.force == force for hinge in self.hinges):
@@ -278,7 +281,9 @@ def find_capacities(
         column_hinges=tuple(
             number
             for number, hinge in in_members.items()
-            if hinge.force == "p" and is_column(structure, frame.members[hinge.element])
+            if hinge.force == "p"
+            and is_column(structure, frame.members[hinge.element])
+            and frame.members[hinge.element].only != "tension"
         ),
         hinges_on_surfaces=tuple(
             number

@@ -313,6 +313,11 @@ class Frame(Presentable):
         """Whether any of its members or springs can yield."""
         return any(m.can_yield for m in self.members) or any(s.can_yield for s in self.springs)
 
+    @property
+    def has_elastic_links(self) -> bool:
+        """Whether any spring follows an elastic curve, or any member acts one way only."""
+        return any(m.only for m in self.members) or any(s.curves for s in self.springs)
+
     @cached_property
     def isolators(self) -> tuple[Spring, ...]:
         """The springs that are isolators."""
@@ -374,12 +379,16 @@ def without_stand_ins(frame: Frame) -> Frame:
 
 
 def with_effective_stiffness(frame: Frame) -> Frame:
-    """The frame as a commercial model's linear cases see its links that yield."""
+    """The frame as a commercial model's linear cases see its nonlinear links."""
     springs = (
         spring
         if spring.effective_stiffness is None
         else replace(
-            spring, stiffness=spring.effective_stiffness, strength=CONTINUOUS, assigned_hinges=()
+            spring,
+            stiffness=spring.effective_stiffness,
+            strength=CONTINUOUS,
+            assigned_hinges=(),
+            curves=(),
         )
         for spring in frame.springs
     )

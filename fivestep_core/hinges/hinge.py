@@ -15,7 +15,9 @@ from fivestep_core.hinges.releases import can_act
 from fivestep_core.hinges.span_lengths import span_lengths
 from fivestep_core.hinges.strength_rule import section_hinges
 from fivestep_core.hinges.unbraced_lengths import unbraced_lengths
+from fivestep_core.laws.backbone import BackboneLaw
 from fivestep_core.laws.bilinear import HingeLaw, plastic_stiffness
+from fivestep_core.laws.elastic import ElasticLaw
 from fivestep_core.laws.fibres import Fibres
 from fivestep_core.laws.law import YieldLaw
 from fivestep_core.laws.surface import SurfaceLaw
@@ -28,7 +30,7 @@ _ENDS = {0.0: "i", 1.0: "j"}
 
 @dataclass(frozen=True)
 class Hinge:
-    """One force of a member or a spring that can yield.
+    """One force of a member or a spring that can yield, or that follows an elastic curve.
 
     Attributes:
         element: The number of its member or spring, from zero.
@@ -69,6 +71,17 @@ class Hinge:
     def in_spring(self) -> bool:
         """Whether it is a spring's, and not a member's."""
         return self.place is None
+
+    @property
+    def is_elastic_link(self) -> bool:
+        """Whether it follows an elastic curve, as a gap or a slack brace does, and never yields."""
+        return isinstance(self.law, ElasticLaw)
+
+    @property
+    def elastic_law(self) -> ElasticLaw:
+        """The law of an elastic link."""
+        assert isinstance(self.law, ElasticLaw)
+        return self.law
 
     @property
     def is_rotation(self) -> bool:
@@ -140,17 +153,27 @@ def is_coupled(hinges: Sequence[Hinge]) -> bool:
     return bool(moments) and all(hinge.surface for hinge in moments)
 
 
+def _one_way(law: YieldLaw, only: str) -> YieldLaw:
+    """A one-way member's axial law. The sense that goes slack must not buckle or yield first."""
+    if only == "compression":
+        return _one_way(law.reversed(), "tension").reversed()
+    if isinstance(law, BackboneLaw):
+        return law._replace(backward=law.forward)
+    return law._replace(negative=law.positive) if isinstance(law, HingeLaw) else law
+
+
 def _member_hinge(frame: Frame, number: int, assigned: AssignedHinge) -> Hinge:
     member, force = frame.members[number], assigned.force
     length = frame.length(member)
     properties = assigned.rule.generate(force, NOTHING)
+    law = properties.law
     # A section's axial hinge stands for the whole member, whatever its offsets.
     is_whole = force == "p" and not member.assigned_hinges
     return Hinge(
         element=number,
         label=member.label,
         force=force,
-        law=properties.law,
+        law=_one_way(law, member.only) if member.only and force == "p" else law,
         place=0.5 if is_whole else assigned.share_of_length(length, member.offsets),
         end=_ENDS.get(assigned.place, ""),
         limits=properties.limits,

@@ -25,7 +25,7 @@ class HingeSet:
 
     Attributes:
         hinges: Those of the members, and then those of the springs. A coupled hinge has one entry
-            for each of its forces.
+            for each of its forces. Any elastic links come last, with their slips as deformations.
         gravity: The load on each freedom, with the equivalents of the loads on the members.
         held_forces: In each hinge under the loads on its member, while every joint is held.
         gravity_forces: In each hinge under gravity, while every hinge is rigid.
@@ -33,6 +33,7 @@ class HingeSet:
         residual_drifts: Column by hinge: the drift ratio that a unit plastic deformation leaves,
             with the rows of the `drift_ratio` recorder.
         notes: What was assumed.
+        slip_forces: What the elastic links' slips under gravity add to `gravity_forces`.
     """
 
     hinges: tuple[Hinge, ...]
@@ -42,9 +43,51 @@ class HingeSet:
     axial_forces: Floats
     residual_drifts: Floats
     notes: tuple[Note, ...] = ()
+    slip_forces: Floats | float = 0.0
 
     def __len__(self) -> int:
         return len(self.hinges)
+
+    @cached_property
+    def are_elastic_links(self) -> Flags:
+        """Which follow an elastic curve, and never yield."""
+        return np.array([hinge.is_elastic_link for hinge in self.hinges], dtype=bool)
+
+    @cached_property
+    def first_link(self) -> int:
+        """The number of entries before the elastic links."""
+        return len(self) - int(self.are_elastic_links.sum())
+
+    def _part(self, part: slice, gravity_forces: Floats) -> HingeSet | None:
+        if len(hinges := self.hinges[part]) in (0, len(self)):
+            return self if hinges else None
+        return replace(
+            self,
+            hinges=hinges,
+            held_forces=self.held_forces[part],
+            gravity_forces=gravity_forces[part],
+            residual_drifts=self.residual_drifts[:, part],
+            slip_forces=0.0,
+        )
+
+    @cached_property
+    def without_links(self) -> HingeSet | None:
+        """The hinges that yield, if there are any, with their forces once the links have slipped.
+
+        It describes results. An analysis needs the links too.
+        """
+        return self._part(slice(self.first_link), self.gravity_forces + self.slip_forces)
+
+    @cached_property
+    def links(self) -> HingeSet | None:
+        """The elastic links alone, if there are any."""
+        return self._part(slice(self.first_link, None), self.gravity_forces)
+
+    @cached_property
+    def usual_forces(self) -> Floats:
+        """The size of force that tolerances are a share of: a hinge's larger strength."""
+        of_links = [link.elastic_law.usual_force for link in self.hinges[self.first_link :]]
+        return np.concatenate([self.strengths.max(axis=0)[: self.first_link], of_links])
 
     @cached_property
     def coupled(self) -> CoupledSet:
@@ -82,7 +125,7 @@ class HingeSet:
         A strut that takes no tension opens freely, which is neither yielding nor overstress.
         """
         is_free = self.strengths <= NEGLIGIBLE_STRENGTH * self.strengths[::-1]
-        return np.where(is_free, np.inf, self.strengths)
+        return np.where(is_free | self.are_elastic_links, np.inf, self.strengths)
 
     @cached_property
     def can_yield(self) -> Flags:
@@ -166,8 +209,11 @@ class HingeSet:
         return replace(self, hinges=tuple(hinges))
 
     def with_spring_damping(self, damping: SpringDamping) -> HingeSet:
-        """The same hinges, with damping on the "elastic" or the "whole" deformation of springs."""
-        are_whole = self.in_springs & (damping == "whole")
+        """The same hinges, with damping on the "elastic" or the "whole" deformation of springs.
+
+        An elastic link is never damped whole, since an open gap would then carry a force.
+        """
+        are_whole = self.in_springs & ~self.are_elastic_links & (damping == "whole")
         if np.array_equal(are_whole, self.are_damped_whole):
             return self
         pairs = zip(self.hinges, are_whole.tolist(), strict=True)
@@ -219,7 +265,7 @@ class HingeSet:
 
     @cached_property
     def are_damped_whole(self) -> Flags:
-        """Which hinges are in a spring whose whole deformation is damped: all springs' or none."""
+        """Which hinges are in a spring whose whole deformation is damped. They are consecutive."""
         return np.array([hinge.is_damped_whole for hinge in self.hinges])
 
     @cached_property

@@ -39,11 +39,32 @@ class ForceCurve(NamedTuple):
         deformations, forces = np.transpose(self.points)
         return np.asarray(np.diff(forces) / np.diff(deformations))
 
+    @property
+    def bears(self) -> tuple[int, float] | None:
+        """Of a gap or a hook: the sign of its force, and the deformation at which that begins."""
+        if len(self.points) != 3 or self.carries(1) == self.carries(-1):
+            return None
+        return (1 if self.carries(1) else -1), self.points[1][0]
+
+    def carries(self, sense: int) -> bool:
+        """Whether it has a force at any deformation with this sign."""
+        is_rising = self.slopes[-1 if sense > 0 else 0] != 0
+        return bool(is_rising) or any(f for d, f in self.points if d * sense > 0)
+
+    def slope(self, deformation: float) -> float:
+        """The stiffness at a deformation."""
+        corners = [corner for corner, _ in self.points[1:-1]]
+        return float(self.slopes[np.searchsorted(corners, deformation)])
+
     def force(self, deformation: float) -> float:
         """The force at a deformation."""
         deformations, forces = np.transpose(self.points)
         piece = int(np.searchsorted(deformations[1:-1], deformation))
         return float(forces[piece] + self.slopes[piece] * (deformation - deformations[piece]))
+
+    def scaled(self, deformation: float, force: float) -> ForceCurve:
+        """The curve with these factors on its two axes. Two negative ones exchange its senses."""
+        return ForceCurve(tuple(sorted((d * deformation, f * force) for d, f in self.points)))
 
     def faults(self) -> Iterator[str]:
         """What is wrong with its values."""

@@ -14,6 +14,7 @@ from fivestep_core.codes.asce41.steel_hinges import STEEL_TABLES
 from fivestep_core.frame.axes import is_horizontal
 from fivestep_core.frame.model import END_FORCES, Frame
 from fivestep_core.hinges.coupling import coupled_hinges
+from fivestep_core.hinges.elastic_links import elastic_links
 from fivestep_core.hinges.hinge import Hinge
 from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.hinges.materials import concrete_notes
@@ -25,6 +26,7 @@ from fivestep_core.loading.gravity_state import GravityState
 from fivestep_core.loading.loads import Loads
 from fivestep_core.notices import notify
 from fivestep_core.structure.structure import Structure
+from verification.analysis.condensed.reduced_hinges import reduce_hinges
 from verification.analysis.execution.runner import Runner
 from verification.analysis.responses.rows import drift_ratio_rows
 from verification.analysis.statics import run_sparse
@@ -46,8 +48,29 @@ def held_forces(loads: FrameLoads, hinges: Sequence[Hinge]) -> Floats:
     return found
 
 
+def settled_links(
+    solver: SparseSolver, links: Sequence[Hinge], load: Floats, held: Floats
+) -> tuple[Floats, Floats]:
+    """The slip and the force of each elastic link under a static load, while nothing yields.
+
+    `load` is on each freedom, and `held` are the links' `held_forces`.
+    """
+    if not links:
+        return np.zeros(0), np.zeros(0)
+    from verification.analysis.condensed.hinge_states import SettledHinges  # it loads Numba
+
+    rigid = held + hinge_matrices(solver.structure, links).loads @ solver.displacements(load)
+    loaded = HingeSet(tuple(links), load, held, rigid, np.zeros(0), np.zeros((0, len(links))))
+    reduced = reduce_hinges(solver, loaded, np.zeros((1, load.size)))
+    settled = SettledHinges(loaded, reduced.couplings, reduced.stiffness)
+    return settled.deformations, settled.forces
+
+
 class _UnderGravity:
-    """The elastic frame under its gravity load. If that is not `assumed`, it may have none."""
+    """The elastic frame under its gravity load. If that is not `assumed`, it may have none.
+
+    `shape` is that with no slip in its elastic links. All else includes their slips.
+    """
 
     def __init__(self, solver: SparseSolver, assumed: bool = True) -> None:
         structure = solver.structure
@@ -58,13 +81,23 @@ class _UnderGravity:
             self.loads = point_loads(structure, Loads())
             self.notes = []
         self.shape = solver.displacements(self.loads.nodal)
-        self._far_ends = solver.forces()[1].reshape(-1, 12)[:, 6:]
+        self.links = links = elastic_links(structure)
+        self.slips, _ = settled_links(
+            solver, links, self.loads.nodal, held_forces(self.loads, links)
+        )
+        self.slipped, relief = self.shape, np.zeros(1)
+        if links:
+            pulls = self.slips @ hinge_matrices(structure, links).loads
+            self.slipped = solver.displacements(self.loads.nodal + pulls)
+            relief = solver.end_forces.relief_rows(links) @ self.slips
+        self.reactions, forces = solver.forces()
+        self.joint_forces = (forces - relief).reshape(-1, 12)
         self.frame, lost = with_generated_hinges(structure.frame, self.forces)
         self.notes += lost
 
     def forces(self, member: int, place: float) -> list[float]:
         """The axial force and the two shears at a share of a member's length."""
-        found = self._far_ends[member] + self.loads.held_forces(member, place)
+        found = self.joint_forces[member, 6:] + self.loads.held_forces(member, place)
         return [float(force) for force in found[:3]]
 
 
@@ -85,22 +118,23 @@ def _load_hinges(solver: SparseSolver, assumed: bool) -> tuple[HingeSet | None, 
     gravity = _UnderGravity(solver, assumed)
     frame, loads, shape, notes = gravity.frame, gravity.loads, gravity.shape, gravity.notes
     axial_forces = np.array([gravity.forces(n, 0.5)[0] for n in range(len(frame.members))])
-    reactions, joint_forces = solver.forces()
-    at_rest = GravityState(loads, joint_forces.reshape(-1, 12), reactions, not frame.has_loads)
-    if not (hinges := hinges_with_spans(frame, axial_forces.tolist(), at_rest)):
+    at_rest = GravityState(loads, gravity.joint_forces, gravity.reactions, not frame.has_loads)
+    hinges = hinges_with_spans(frame, axial_forces.tolist(), at_rest) if frame.has_strengths else ()
+    if not (hinges or gravity.links):
         return None, [note for note in notes if note.topic == "hinges"]
     edition, interaction = frame.hinge_choices
     if interaction:
         hinges, of_coupling = coupled_hinges(frame, hinges, axial_forces.tolist())
         notes += of_coupling
+    of_hinges = [*_elastic_columns(frame, hinges), *span_notes(frame, hinges)]
+    first_link, hinges = len(hinges), (*hinges, *gravity.links)
     held = held_forces(loads, hinges)
-    rows = hinge_matrices(structure, hinges).loads
+    rows, own = hinge_matrices(structure, hinges)
     drifts = drift_ratio_rows(structure) if len(structure.storeys) else sparse.csr_array(rows[:0])
     if any(s.strength is not None and s.strength.is_steel for s in frame.sections):
         notes.append(Note("assumed", _STEEL_RULES.format(STEEL_TABLES[edition].title)))
     notes += concrete_notes(frame)
-    notes += _elastic_columns(frame, hinges)
-    notes += span_notes(frame, hinges)
+    notes += of_hinges
     return HingeSet(
         hinges=hinges,
         gravity=loads.nodal,
@@ -109,6 +143,7 @@ def _load_hinges(solver: SparseSolver, assumed: bool) -> tuple[HingeSet | None, 
         axial_forces=axial_forces,
         residual_drifts=solver.flexibility.between(drifts, rows),
         notes=tuple(notes),
+        slip_forces=rows @ (gravity.slipped - shape) - own[:, first_link:] @ gravity.slips,
     ), notes
 
 
@@ -119,13 +154,13 @@ def hinges_and_notes(
 
     Without `assumes_gravity`, a frame that has no loads of its own carries none.
     """
-    if not structure.frame.has_strengths:
+    if not (structure.frame.has_strengths or structure.frame.has_elastic_links):
         return None, []
     return run_sparse(runner, "Gravity analysis", _load_hinges, structure, assumes_gravity)
 
 
 def load_hinges(structure: Structure, runner: Runner) -> HingeSet | None:
-    """The hinges of a structure that has its P-Delta, or None if nothing in it can yield."""
+    """The hinges and elastic links of a structure that has its P-Delta, or None if it has none."""
     hinges, notes = hinges_and_notes(structure, runner)
     for note in notes if hinges is None else ():
         notify(note.text)

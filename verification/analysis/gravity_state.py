@@ -34,9 +34,11 @@ def gravity_state(solver: SparseSolver, hinges: HingeSet | None) -> GravityState
     if hinges is not None:
         is_over = np.outer([1, -1], hinges.gravity_forces) > hinges.strengths
         may_yield = is_over.any() or hinges.coupled.may_yield(hinges.gravity_forces)
-        if may_yield or hinges.are_gradual.any():
+        if may_yield or hinges.are_gradual.any() or hinges.links:
             # A frame that cannot carry its gravity can still be sized. Its histories say so.
             with suppress(AnalysisError):
+                if hinges.links is not None:
+                    plastic_loads, relief = _redistribution(solver, hinges.links)
                 plastic_loads, relief = _redistribution(solver, hinges)
     solver.displacements(loads.nodal + plastic_loads)
     reactions, forces = solver.forces()

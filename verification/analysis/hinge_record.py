@@ -16,6 +16,9 @@ UNABLE_TO_STAND = "the record ended with the frame unable to stand"
 # The recorder of the axial forces in `HingeSet.compressed_members`, with their signs.
 COLUMN_COMPRESSION = "column_compression"
 
+# The peaks of the elastic links, with gravity's share: in the positive sense, then the negative.
+LINK_SLIP, LINK_FORCE = "elastic_link_slip", "elastic_link_force"
+
 
 class HingeRecord(NamedTuple):
     """In m, rad, N and N m. Gravity's share is included.
@@ -33,7 +36,20 @@ class HingeRecord(NamedTuple):
     resultants: Floats
 
     def peaks(self, hinges: HingeSet) -> dict[str, Floats]:
-        """Its part of a history's peaks."""
+        """Its part of a history's peaks. Those of elastic links are kept apart from the hinges'."""
+        if hinges.links is None:
+            return self._of_hinges(hinges)
+        first = hinges.first_link
+        peaks = {
+            LINK_SLIP: self.deformations[:, first:].ravel(),
+            LINK_FORCE: np.maximum(self.forces[:, first:], 0.0).ravel(),
+        }
+        if hinges.without_links is None:
+            return peaks
+        own = (self.deformations[:, :first], self.forces[:, :first], self.change[:first])
+        return peaks | HingeRecord(*own, self.resultants)._of_hinges(hinges.without_links)
+
+    def _of_hinges(self, hinges: HingeSet) -> dict[str, Floats]:
         deformations = np.where(self.deformations > hinges.least_yields, self.deformations, 0.0)
         deformations = hinges.coupled.judged(deformations, self.resultants)
         # Which moment turns most may differ between records, so both have the resultant.

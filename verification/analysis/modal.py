@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,19 +15,36 @@ from builders.reduction import ReducedModel, reduce_model
 from builders.statics import find_prestress
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.constants import AXIS, Direction
+from fivestep_core.errors import AnalysisError
 from fivestep_core.frame.model import TOLERANCE
+from fivestep_core.ledger import Note
 from fivestep_core.presentation import Presentable
 from fivestep_core.sizing.direct import Profile, drift_shares
 from fivestep_core.structure.structure import Structure
 from verification.analysis.condensed.reduced_hinges import ReducedHinges
 from verification.analysis.execution.runner import Runner
-from verification.analysis.statics import run_statics
+from verification.analysis.links_at_rest import secant_structure, tangent_structure
+from verification.analysis.statics import run_sparse, run_statics
 
 MASS_AXES = ("x", "y", "z", "rz")
 _SIGNIFICANT_MASS = 0.9
 _CLOSE = 0.05  # of the period
 _MUCH_LONGER = 2.0
 _COMPARABLE = 0.4
+_LOOSE_PERIOD = 30.0  # s: only a mechanism is so slow
+_AT_REST = Note(
+    "assumed",
+    "For the periods, the sizing and the inherent damping, each gap, hook, elastic curve and "
+    "one-way member has its stiffness under gravity: none if it is open, and all if gravity holds "
+    "it closed. One that opens and closes in light shaking, as a tension-only brace does, has "
+    "half. Histories and pushovers follow the real curves.",
+)
+_LOOSE = Note(
+    "warning",
+    "With its gaps and hooks open, the frame is a mechanism. So the periods, the sizing and the "
+    "inherent damping take every such link as closed, which is too stiff. Histories and pushovers "
+    "follow the real curves.",
+)
 
 
 def _load_keys(loads: Floats) -> frozenset[bytes]:
@@ -43,6 +61,7 @@ class Modes(Presentable):
         count: How many are listed.
         static_loads: Marks the load patterns under which `reduced` is statically exact.
         reduced_hinges: Kept here by the condensed engine, since they are costly to find.
+        stand_in: The linear structure that they were found on, if not `structure` itself.
     """
 
     structure: Structure
@@ -52,11 +71,12 @@ class Modes(Presentable):
     reduced_hinges: dict[str, ReducedHinges] = field(
         default_factory=dict, compare=False, repr=False
     )
+    stand_in: Structure | None = field(default=None, repr=False)
 
     def is_exact_under(self, loads: Floats) -> bool:
         """Whether `reduced` serves for histories with forces in the pattern of these rows."""
         has_forces = self.reduced.member_forces.shape[1] == 12 * len(self.structure.frame.members)
-        return has_forces and _load_keys(loads) <= self.static_loads
+        return has_forces and self.stand_in is None and _load_keys(loads) <= self.static_loads
 
     @property
     def periods(self) -> Floats:
@@ -206,8 +226,11 @@ def with_p_delta(structure: Structure, runner: Runner) -> Structure:
     """The structure with the geometric stiffness of its gravity loads, if it has any."""
     if not structure.frame.gravity or structure.prestress is not None or structure.frame.script:
         return structure
+    linear = structure
+    if structure.frame.has_elastic_links:
+        linear = run_sparse(runner, "Gravity analysis", secant_structure, structure)
     return replace(
-        structure, prestress=run_statics(runner, "Gravity analysis", find_prestress, structure)
+        structure, prestress=run_statics(runner, "Gravity analysis", find_prestress, linear)
     )
 
 
@@ -225,10 +248,29 @@ def analyse_modes(
     return Modes(structure, reduced, min(count or usual, reduced.modes), _load_keys(rows))
 
 
+def modes_at_rest(
+    structure: Structure, runner: Runner, count: int | None = None, loads: Floats | None = None
+) -> Modes:
+    """As `analyse_modes`, but any gap, hook or one-way member has its stiffness under gravity."""
+    if not structure.frame.has_elastic_links:
+        return analyse_modes(structure, runner, count, loads)
+    structure = with_p_delta(structure, runner)
+    stand_in = run_sparse(runner, "Gravity analysis", tangent_structure, structure)
+    with suppress(AnalysisError):
+        modes = analyse_modes(stand_in, runner, count, loads)
+        if modes.period(0) < _LOOSE_PERIOD:
+            return replace(modes, structure=_noting(structure, _AT_REST), stand_in=stand_in)
+    return analyse_modes(_noting(structure, _LOOSE), runner, count, loads)
+
+
+def _noting(structure: Structure, note: Note) -> Structure:
+    return replace(structure, ledger=tuple(dict.fromkeys([*structure.ledger, note])))
+
+
 def modes_for_histories(structure: Structure, runner: Runner, count: int | None = None) -> Modes:
     """Modes with the static shapes under a force in each device, and each spring that yields."""
     strokes = structure.stroke_rows(structure.frame.dampers).toarray()
     loads = np.vstack(
         [strokes, yielding_spring_loads(structure), isolator_rows(structure).toarray()]
     )
-    return analyse_modes(structure, runner, count, loads)
+    return modes_at_rest(structure, runner, count, loads)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -35,6 +36,13 @@ class Push(NamedTuple):
     target: float
     held_forces: Floats
 
+    @property
+    def least_shear(self) -> float:
+        """The load factor below which the frame may only be taking up the slack in its links."""
+        if self.hinges is None or self.hinges.links is None or not self.loads.any():
+            return -math.inf
+        return float(self.hinges.links.usual_forces.min() / np.abs(self.loads).sum()) / 100
+
 
 @dataclass
 class PushSteps:
@@ -49,6 +57,7 @@ class PushSteps:
     forces: list[Floats] = field(default_factory=list)
     deformations: list[Floats] = field(default_factory=list)
     stopped: str = ""  # why it ends short of its target
+    least_shear: float = -math.inf  # until it passes this, the frame is only taking up its slack
 
     @property
     def is_finished(self) -> bool:
@@ -60,7 +69,7 @@ class PushSteps:
         share = 1.0
         if roof > self.target:
             share = (self.target - self.roof[-1]) / (roof - self.roof[-1])
-        if self.shear and shear <= 1e-4 * max(self.shear):
+        if self.shear and shear <= 1e-4 * max(self.shear) and max(self.shear) > self.least_shear:
             self.stopped = "the frame has no strength left"
             share = min(share, self.shear[-1] / (self.shear[-1] - shear)) if shear < 0 else share
         if share < 1:

@@ -149,7 +149,7 @@ def _usual_target(
     """2 % of the height or, if that is more, three times the displacement at first yield."""
     shapes = modes.reduced.shapes
     height = modes.structure.storeys.counted_elevations[-1]
-    if hinges is None:
+    if hinges is None or (hinges := hinges.without_links) is None:
         return float(_USUAL_DRIFT_RATIO * height)
     shape = shapes @ loads @ shapes
     rates = hinge_matrices(modes.structure, hinges.hinges).loads @ shape / (roof @ shape)

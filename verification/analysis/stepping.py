@@ -83,12 +83,14 @@ class CheckedPeaks(NamedTuple):
         """Those with a `StepTolerance` that this model has. `targets` names what is judged."""
         # With no spring, the force in a dashpot that hardly moves rings from step to step.
         dampers_ring = all(law.is_ideal_dashpot for law in model.laws)
+        parts = {
+            "hinges": model.hinges and model.hinges.without_links,
+            "isolators": model.isolators,
+        }
         names, largest_only = [], []
         for name, (response, tolerance) in stepped_responses().items():
             is_judged = response.target in targets or response.reduction_target in targets
-            is_lacking = {"hinges": model.hinges, "isolators": model.isolators}.get(
-                response.part, model
-            ) is None
+            is_lacking = parts.get(response.part, model) is None
             if not is_lacking and (is_judged or not tolerance.if_judged):
                 names.append(name)
             if tolerance.largest_only or (dampers_ring and response.part == "dampers"):

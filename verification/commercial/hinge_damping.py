@@ -28,7 +28,7 @@ def _damped(
 ) -> Iterator[Hinge]:
     whole = hinge_matrices(structure, hinges.hinges).stiffness.diagonal().tolist()
     for hinge, stiffness in zip(hinges.hinges, whole, strict=True):
-        if hinge.in_spring:
+        if hinge.in_spring or hinge.is_elastic_link:
             yield hinge
             continue
         member = structure.frame.members[hinge.element]

@@ -24,6 +24,7 @@ from verification.analysis.condensed.solver import CondensedSolver
 from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.gravity import hinges_and_notes
+from verification.analysis.hinge_record import LINK_FORCE
 from verification.analysis.history import History
 from verification.analysis.isolators import load_isolators
 from verification.analysis.modal import analyse_modes
@@ -114,7 +115,11 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
     if hinges is not None:
         hinges = hinges.with_spring_damping("whole")  # as the commercial programs damp links
         lag, elements = case.damping.stiffness, case.hinge_elements
-        if lag and elements is not None and not hinges.in_springs.all():
+        if (
+            lag
+            and elements is not None
+            and not (hinges.in_springs | hinges.are_elastic_links).all()
+        ):
             hinges = with_dashpots(structure, hinges, lag, elements)
             notes.append(HINGES_ARE_DAMPED)
         notes += hinges.opensees_notes(is_in_opensees=True) if full_model else []
@@ -167,7 +172,8 @@ def _result(name: str, model: AnalysisModel, history: History, notes: list[Note]
     strokes = [*peaks["link_deformation"].tolist(), *peaks["stroke"].tolist()]
     in_springs = stiffness * peaks["link_deformation"]
     if (yielding := link_hinges(model.structure, model.hinges)).any():
-        in_hinges = yielding @ peaks["hinge_force"].reshape(2, -1).max(axis=0)
+        each = [peaks[key].reshape(2, -1) for key in ("hinge_force", LINK_FORCE) if key in peaks]
+        in_hinges = yielding @ np.hstack(each).max(axis=0)
         in_springs = np.where(yielding.any(axis=1), in_hinges, in_springs)
     if (collapse := history.collapse) is not None:
         text = f'Case "{name}" ends in collapse at {collapse.time:.3g} s: {collapse.cause}.'

@@ -101,6 +101,7 @@ class Design(Presentable):
         judged_as: Another design's levels, whose acceptance its own levels of those names take.
         survey: The places that a code for existing buildings checks, with their capacities.
         isolators: With gravity on them, if the frame has any.
+        hinges_and_links: The `hinges` and then the elastic links, such as gaps, if it has links.
     """
 
     project: Project
@@ -117,6 +118,7 @@ class Design(Presentable):
     judged_as: Mapping[str, Level] = field(default_factory=dict)
     survey: Survey | None = None
     isolators: IsolatorSet | None = None
+    hinges_and_links: HingeSet | None = None
 
     @property
     def yielding(self) -> HingeSet | None:
@@ -124,14 +126,31 @@ class Design(Presentable):
         return None if self.project.analysis.yielding is False else self.hinges
 
     @property
-    def can_collapse(self) -> bool:
+    def elastic_links(self) -> HingeSet | None:
+        """The gaps, hooks, elastic curves and one-way members, which act even if nothing yields."""
+        return self.hinges_and_links and self.hinges_and_links.links
+
+    @property
+    def acting_hinges(self) -> HingeSet | None:
+        """What the engines follow: the `yielding` hinges, and then the `elastic_links`."""
+        if self.yielding is None:
+            return self.elastic_links
+        return self.hinges_and_links or self.yielding
+
+    @property
+    def can_yield(self) -> bool:
         """Whether its histories can yield: at its hinges, or in a script's own materials."""
         return self.yielding is not None or self.structure.frame.is_yielding_script
 
     @property
+    def can_collapse(self) -> bool:
+        """Whether a history can end in a collapse: by yielding, or by overturning on its links."""
+        return self.can_yield or self.elastic_links is not None
+
+    @property
     def parts(self) -> list[Part]:
         """What its models have, of the parts that a response may need."""
-        has = {"hinges": self.yielding is not None, "yielding": self.can_collapse}
+        has = {"hinges": self.yielding is not None, "yielding": self.can_yield}
         has["isolators"] = self.isolators is not None
         return [part for part in get_args(Part) if has.get(part, True)]
 
@@ -355,7 +374,9 @@ class Design(Presentable):
             # Damping on the mass, or on the modes, would also resist the isolators' movement.
             lag = options.inherent_damping * isolation.fixed_base_period / math.pi
             return InherentDamping(stiffness=lag)
-        if options.damping_model == "modal" and options.inherent_damping:
+        # Modal dashpots are those of the frame with every gap closed, and act across open ones.
+        is_modal = options.damping_model == "modal" and not self.structure.frame.has_elastic_links
+        if is_modal and options.inherent_damping:
             return modal_damping(options.inherent_damping, self.modes.periods.tolist())
         return rayleigh_damping(options.inherent_damping, self.rayleigh_periods(direction))
 

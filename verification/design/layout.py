@@ -22,7 +22,7 @@ from fivestep_core.mending.connectivity import with_likely_causes
 from fivestep_core.structure.gravity import with_gravity, with_p_delta_if_it_yields
 from fivestep_core.structure.structure import Structure, assemble
 from verification.analysis.execution.runner import Runner
-from verification.analysis.modal import with_p_delta
+from verification.analysis.modal import modes_at_rest, with_p_delta
 from verification.analysis.statics import run_statics
 from verification.design.inputs import with_displacement_factor
 from verification.design.script_damping import with_projects_damping
@@ -149,6 +149,8 @@ def lay_out(project: Project, runner: Runner) -> Structure:
     dampers = (*project.frame.dampers, *added)
     if (factor := project.design.displacement_factor) is not None:
         dampers = tuple(with_displacement_factor(structure.frame, d, factor) for d in dampers)
-    frame = replace(structure.frame, dampers=dampers)
-    ledger, stability = (*structure.ledger, *notes), storey_stability(structure, runner)
+    frame, linear = replace(structure.frame, dampers=dampers), structure
+    if frame.has_elastic_links:
+        linear = modes_at_rest(structure, runner).stand_in or structure
+    ledger, stability = (*structure.ledger, *notes), storey_stability(linear, runner)
     return replace(structure, frame=frame, ledger=ledger, stability=stability)

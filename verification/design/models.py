@@ -11,6 +11,7 @@ from builders.hinge_matrices import hinge_matrices
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError
 from fivestep_core.frame.axes import is_horizontal
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.structure.supports import uplift_rows
 from verification.analysis.hinge_record import COLUMN_COMPRESSION
 from verification.analysis.model import AnalysisModel, Recorder
@@ -45,6 +46,14 @@ def _axial_recorder(design: Design, members: list[int]) -> Recorder:
     return Recorder("member_force", on_far_ends, signed=True)
 
 
+def _elastic_hinge_recorder(design: Design, hinges: HingeSet) -> Recorder:
+    """The forces in hinges that stay rigid. A member's own slip relieves them."""
+    count = len(hinges)
+    rows, own = hinge_matrices(design.structure, (design.hinges_and_links or hinges).hinges)
+    relief = -own[:count, count:] if design.elastic_links else None
+    return Recorder("displacement", rows[:count], hinge_weights=relief, signed=True)
+
+
 def analysis_model(design: Design, direction: Direction, name: str) -> AnalysisModel:
     """UND, D-L or D-NL, for shaking along `direction`. D-L also records the governing mode."""
     building = shaken_building(design, direction, name)
@@ -54,8 +63,7 @@ def analysis_model(design: Design, direction: Direction, name: str) -> AnalysisM
         recorders["mode"] = Recorder("displacement", coordinate)
         recorders["mode_rate"] = Recorder("velocity", coordinate)
     if design.hinges is not None and design.yielding is None and name != LINEAR:
-        rows = hinge_matrices(design.structure, design.hinges.hinges).loads
-        recorders["elastic_hinge_force"] = Recorder("displacement", rows, signed=True)
+        recorders["elastic_hinge_force"] = _elastic_hinge_recorder(design, design.hinges)
     if design.yielding is not None and (columns := design.yielding.compressed_members):
         recorders[COLUMN_COMPRESSION] = _axial_recorder(design, columns)
     # Reactions slow down a frame that yields, so tuning and IDA record them only for a target.
@@ -72,8 +80,8 @@ def analysis_model(design: Design, direction: Direction, name: str) -> AnalysisM
         damping=design.inherent_damping(direction),
         longest_period=design.modes.period(0),
         recorders=recorders,
-        hinges=design.yielding,
         isolators=design.isolators,
+        hinges=design.acting_hinges,
         collapse_drift_ratio=design.project.analysis.collapse_drift_ratio,
     )
 

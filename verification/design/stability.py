@@ -156,7 +156,7 @@ def _direction_findings(design: Design, direction: Direction) -> Iterator[Findin
         remedy = _IN_A_SCRIPT if structure.frame.script else "set p_delta = true under [analysis]"
         sentence += "." if structure.frame.gravity else f": {remedy}."
         yield Finding(sentence, (where, f"{lacking.coefficient:.3f}"), priority=Priority.SERIOUS)
-    partial = lacking or (worst if design.can_collapse and not worst.has_p_delta else None)
+    partial = lacking or (worst if design.can_yield and not worst.has_p_delta else None)
     if partial and structure.frame.gravity:
         sentence = (
             "P-Delta covers only {} of the weight on storey {}. Complete the gravity loads, or "
@@ -176,7 +176,7 @@ def _direction_findings(design: Design, direction: Direction) -> Iterator[Findin
 def stability_notes(design: Design) -> Iterator[Note]:
     """Warnings where P-Delta matters and is left out, or where a storey is too flexible."""
     frame = design.structure.frame
-    if design.can_collapse and not frame.gravity:
+    if design.can_yield and not frame.gravity:
         remedy = _IN_A_SCRIPT if frame.script else "remove p_delta = false under [analysis]"
         text = (
             "P-Delta is off, though the frame can yield. It governs sway collapse, so drifts may "

@@ -16,6 +16,7 @@ from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.ledger import Note
 from fivestep_core.notices import notify
 from fivestep_core.structure.structure import assemble
+from fivestep_core.structure.supports import LEAST_UPLIFT, find_supports
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import generated_hinges, hinges_and_notes
 from verification.analysis.gravity_state import gravity_state, script_gravity_state
@@ -44,6 +45,12 @@ def _target_problems(design: Design, targets: Targets) -> Iterator[str]:
             and design.structure.isolation
         ):
             yield f"{name}: no storey stands on the isolators. Use isolator_reduction."
+    is_zero = targets.uplift is not None and targets.uplift < LEAST_UPLIFT
+    if is_zero and (lifting := [s.name for s in find_supports(design.structure) if s.lifts_off]):
+        yield (
+            f"uplift limits a force, and {lifting[0]} lifts off with none, so zero would always "
+            "pass. Remove the target, and read the openings in link_results.csv."
+        )
     for name in (name for name in _TARGETS_ON_HINGES if name in targets.given):
         if (script := design.structure.frame.script) is not None:
             if name != "residual_drift_ratio":
@@ -66,11 +73,22 @@ def _target_problems(design: Design, targets: Targets) -> Iterator[str]:
 
 def _problems(design: Design) -> Iterator[str]:
     project = design.project
-    if project.analysis.yielding and not design.can_collapse:
+    if project.analysis.yielding and not design.can_yield:
         yield f"[analysis] yielding: nothing in the frame can yield; {NO_STRENGTHS}."
     tables = {f"[levels.{name}] targets": level.targets for name, level in project.levels.items()}
     for table, targets in {"[targets]": project.targets, **tables}.items():
         yield from (f"{table} {problem}" for problem in _target_problems(design, targets))
+
+
+def _link_notes(design: Design, hinges: HingeSet) -> Iterator[Note]:
+    if hinges.without_links is None:
+        yield from hinges.notes
+    if design.project.analysis.damping_model == "modal":
+        text = (
+            "Modal damping would act across open gaps and slack members, so the histories have "
+            "Rayleigh damping in its place."
+        )
+        yield Note("warning", text)
 
 
 def with_hinges(design: Design, runner: Runner) -> Design:
@@ -79,11 +97,16 @@ def with_hinges(design: Design, runner: Runner) -> Design:
     if hinges is not None:
         hinges = hinges.with_spring_damping(design.project.analysis.spring_damping)
         notes = hinges.opensees_notes(runner.opensees_only)
+        if hinges.links is not None:
+            notes += _link_notes(design, hinges)
+            design, hinges = replace(design, hinges_and_links=hinges), hinges.without_links
     design = replace(design, hinges=hinges, notes=(*design.notes, *notes))
     raise_problems(_problems(design))
     if (script := design.structure.frame.script) is not None:
         return replace(design, gravity=script_gravity_state(design.structure, script))
-    gravity = run_sparse(runner, "Gravity forces", gravity_state, design.structure, design.yielding)
+    gravity = run_sparse(
+        runner, "Gravity forces", gravity_state, design.structure, design.acting_hinges
+    )
     capacities = find_capacities(design.structure, gravity, hinges, design.yielding is not None)
     return replace(design, gravity=gravity, capacities=capacities)
 

@@ -64,7 +64,7 @@ def left_out(design: Design) -> tuple[str, ...]:
 
 def _of_the_model(design: Design) -> Iterator[str]:
     hinges, options = design.yielding, design.project.analysis
-    if not design.can_collapse:
+    if not design.can_yield:
         yield (
             "The frame is elastic, so it cannot collapse. Its capacity here is only the intensity "
             "at the stated drift, which no real frame reaches without yielding."

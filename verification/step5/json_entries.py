@@ -22,6 +22,7 @@ from verification.project.damped_records import is_matched
 from verification.project.model_names import BARE, NONLINEAR
 from verification.project.records import RecordSet
 from verification.step5.assessment.isolation import isolation_entry
+from verification.step5.assessment.link_results import LINK_RESULTS, link_results
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, worst_demands
 from verification.step5.assessment.strength import strength_entry
 from verification.step5.cases import Shaking
@@ -142,7 +143,9 @@ def _reductions(design: Design, shaking: Shaking) -> dict[str, float]:
 
 def _shaking_entry(design: Design, shaking: Shaking) -> dict[str, Any]:
     """What results.json holds under one direction, at every hazard level."""
+    links = list(map(LINK_RESULTS.entry, link_results(design, shaking)))
     return {
+        **({} if design.elastic_links is None else {"links": links}),
         "models": {name: model.to_dict() for name, model in shaking.models.items()},
         "variants": {
             name: response.judged.to_dict() for name, response in shaking.by_variant().items()

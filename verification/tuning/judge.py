@@ -102,7 +102,7 @@ def _limits(cases: CaseRunner, levels: Iterable[Level]) -> dict[Limit, float]:
     limits: dict[Limit, float] = {}
     for level, direction in itertools.product(levels, design.directions):
         yields = False
-        if level.is_design and not level.targets.given and design.can_collapse:
+        if level.is_design and not level.targets.given and design.can_yield:
             has_code = design.project.code is not None  # as in the verdict, any direction counts
             own = (
                 c for c in cases.damped_cases(level.name) if has_code or c.direction == direction

@@ -38,6 +38,7 @@ from verification.analysis.condensed.hinge_slots import (
     release,
     shift,
 )
+from verification.analysis.condensed.laws.elastic import to_corner
 
 _TOLERANCE = 2e-5  # of a hinge's strength
 SETTLED = 2e-4  # likewise: to correct so small an error does not disturb the dampers
@@ -56,7 +57,7 @@ def set_trials(state: HingeState, in_members: Floats, in_springs: Floats) -> Non
     multiply(state.slot_couplings, in_members, elastic)
     for slot in range(len(elastic)):
         hinge = state.hinge_in[slot]
-        if hinge >= state.first_damped_whole:
+        if state.first_damped_whole <= hinge < state.first_link:
             elastic[slot] = dot(state.couplings[hinge], in_springs)
         force = state.table[rows.AT_REST, hinge] + elastic[slot]
         slots[FRAME_FORCE, slot] += slots[WEIGHT, slot] * force - slots[TRIAL, slot]
@@ -100,9 +101,11 @@ def _sweep(state: HingeState) -> float:
 
 @compiled_in_place
 def _room(state: HingeState, slot: int, direction: float) -> float:
-    """The multiple of `direction` that brings a slot's move to zero, or to its runaway."""
+    """The multiple of `direction` that brings a slot's move to zero, a corner or a runaway."""
     hinge = state.hinge_in[slot]
     move = state.slots[MOVE, slot]
+    if hinge >= state.first_link:
+        return float(min(to_corner(state.table, hinge, move, direction), 1.0) / abs(direction))
     if move * direction < 0:
         return float(-move / direction)
     reached = np.sign(move) * (state.table[rows.PLASTIC, hinge] + move)
@@ -123,7 +126,10 @@ def _start_gradients(state: HingeState) -> int:
         slots[UNBALANCED, slot] = slots[FRAME_FORCE, slot] + holding - slots[LAW_FORCE, slot]
         own = state.matrix[slot, slot] + slots[HELD, slot] + slots[SLOPE, slot]
         is_alone = table[rows.SURFACE, state.hinge_in[slot]] == rows.ALONE
-        slots[DIAGONAL, slot] = own if move != 0 and own > 0 and is_alone else np.inf
+        is_free = move != 0
+        if state.hinge_in[slot] >= state.first_link:
+            is_free = to_corner(table, state.hinge_in[slot], move, 1.0) > 0
+        slots[DIAGONAL, slot] = own if is_free and own > 0 and is_alone else np.inf
         slots[SEARCH, slot] = 0.0
     return moving
 
@@ -264,7 +270,7 @@ def check_all(state: HingeState, in_members: Floats, in_springs: Floats) -> bool
     relief = table[rows.RELIEF]
     forces = table[rows.NEW_FORCE]
     multiply(state.by_coordinate, in_members, forces)
-    for hinge in range(state.first_damped_whole, len(forces)):
+    for hinge in range(state.first_damped_whole, state.first_link):
         forces[hinge] = dot(state.couplings[hinge], in_springs)
     _find_relief(state)
     at_rest = table[rows.AT_REST]

@@ -27,6 +27,7 @@ class HingeState(NamedTuple):
         compliance: How far each coordinate gives, in one step, under a unit load.
         scratch: Room for one value for each coordinate.
         first_damped_whole: That of the first hinge whose force leaves out the damping force.
+        first_link: The number of the first elastic link. The hinges damped whole end there.
         in_use: One number: how many slots are in use.
         hinge_in: The hinge in each slot.
         slot_of: The slot of each hinge, or -1.
@@ -45,6 +46,7 @@ class HingeState(NamedTuple):
     compliance: Floats
     scratch: Floats
     first_damped_whole: int
+    first_link: int
     in_use: Indices
     hinge_in: Indices
     slot_of: Indices

@@ -67,10 +67,10 @@ class SettledHinges:
         table[rows.GRADUAL] = hinges.are_gradual
         table[rows.KEPT] = 1.0
         table[rows.RUNAWAY] = hinges.runaways
-        table[rows.SCALE] = hinges.strengths.max(axis=0)
+        table[rows.SCALE] = hinges.usual_forces
         table[[rows.UPPER, rows.LOWER]] = hinges.strengths * [[1], [-1]] * ~hinges.are_gradual
         # A spring keeps its slot, since a gradual law must follow every step.
-        table[rows.KEEPS_SLOT] = hinges.in_springs
+        table[rows.KEEPS_SLOT] = hinges.in_springs & ~hinges.are_elastic_links
         table[rows.SURFACE] = rows.ALONE
         coupled = hinges.coupled
         for number, (law, entries) in enumerate(zip(coupled.laws, coupled.entries, strict=True)):
@@ -107,6 +107,11 @@ class SettledHinges:
         """The plastic deformations under gravity alone, in m or rad."""
         return np.asarray(self._table[rows.PLASTIC])
 
+    @property
+    def forces(self) -> Floats:
+        """The forces under gravity alone, in N or N m."""
+        return np.asarray(self._table[rows.FORCE])
+
     def start(self, compliance: Floats, lag: float = 0.0, step: float = math.inf) -> HingeState:
         """A state of its own for one analysis. In a history, `lag` is s and `step` is h."""
         table, count = self._table.copy(), len(self.hinges)
@@ -122,7 +127,8 @@ class SettledHinges:
             slot_couplings=np.empty_like(self._by_coordinate),
             compliance=compliance,
             scratch=np.zeros(len(compliance)),
-            first_damped_whole=count - int(self.hinges.are_damped_whole.sum()),
+            first_damped_whole=self.hinges.first_link - int(self.hinges.are_damped_whole.sum()),
+            first_link=self.hinges.first_link,
             in_use=np.zeros(1, np.intp),
             hinge_in=np.zeros(count, np.intp),
             slot_of=np.full(count, -1, np.intp),

@@ -6,7 +6,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.compiling import compiled_in_place, inlined
 from fivestep_core.laws.law import LawKind
 from verification.analysis.condensed import hinge_table as rows
-from verification.analysis.condensed.laws import backbone, bilinear, wen
+from verification.analysis.condensed.laws import backbone, bilinear, elastic, wen
 
 _UNKNOWN_KIND = "hinge_updates.py has no line for this kind of law"
 
@@ -22,6 +22,8 @@ def _update_law(
         return backbone.update(table, hinge, side, trial, stiffness)
     if kind == LawKind.WEN:
         return wen.update(table, hinge, side, trial, stiffness)
+    if kind == LawKind.ELASTIC:
+        return elastic.update(table, hinge, side, trial, stiffness)
     raise NotImplementedError(_UNKNOWN_KIND)
 
 
@@ -34,6 +36,8 @@ def _bounds_of_law(table: Floats, hinge: int) -> tuple[float, float]:
         return backbone.bounds(table, hinge)
     if kind == LawKind.WEN:
         return wen.bounds(table, hinge)
+    if kind == LawKind.ELASTIC:
+        return elastic.bounds(table, hinge)
     raise NotImplementedError(_UNKNOWN_KIND)
 
 
@@ -46,6 +50,8 @@ def _commit_law(table: Floats, hinge: int, side: int, reached: float) -> None:
         return backbone.commit(table, hinge, side, reached)
     if kind == LawKind.WEN:
         return wen.commit(table, hinge, side, reached)
+    if kind == LawKind.ELASTIC:
+        return elastic.commit(table, hinge, side, reached)
     raise NotImplementedError(_UNKNOWN_KIND)
 
 

@@ -92,7 +92,7 @@ def _push(
     reduced = reduce_hinges(solver, hinges, *scaled)
     settled = SettledHinges(hinges, reduced.couplings, reduced.stiffness, after)
     state = settled.start(np.zeros(1))
-    steps = PushSteps(push.target)
+    steps = PushSteps(push.target, least_shear=push.least_shear)
     table = state.table
     roof_per_shear = 1.0
     roof_per_turn = np.zeros(len(hinges))
@@ -103,7 +103,9 @@ def _push(
     most_steps = int(np.clip(_HINGE_STEPS // len(hinges), *_MOST_STEPS))
     whole = push.target * root_of_work / roof_per_shear  # the coordinate, if nothing yielded
     coordinate, step = np.zeros(1), whole / most_steps
+    changing = (table, state.fibres, state.surfaces) if hinges.links else ()
     while not steps.is_finished:
+        before = [array.copy() for array in changing]
         coordinate += step
         if len(steps.roof) > 10 * most_steps or (lost := _advance(state, coordinate)) is None:
             steps.stopped = mechanism(hinges, table[rows.PLASTIC]) or NOT_CONVERGED
@@ -111,6 +113,13 @@ def _push(
         turns = table[rows.PLASTIC] - settled.deformations
         shear = float(coordinate[0] - turns @ reduced.couplings[:, 0]) / root_of_work
         roof = roof_per_shear * shear + roof_per_turn @ turns
+        if before and roof > (1 + 1e-6) * push.target and step > 1e-12 * coordinate[0]:
+            # A stiff gap may have closed within the step, so its end cannot be interpolated.
+            for array, values in zip(changing, before, strict=True):
+                array[:] = values
+            coordinate -= step
+            step /= 2
+            continue
         steps.add(roof, shear, table[rows.FORCE], table[rows.PLASTIC])
         reach = max(whole, coordinate[0])
         gained = steps.roof[-1] - steps.roof[-2]

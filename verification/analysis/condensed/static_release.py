@@ -57,22 +57,39 @@ class StaticRelease:
         Raises:
             AnalysisError: If it is not known whether the frame stands, and it must.
         """
-        if history.collapse or self._check == "none" or (stands := self._stands(state)):
+        if history.collapse or self._check == "none":
             return history
+        if stands := self._stands(state):
+            return self._with_links_at_rest(history, state)
         if self._check == "warning":
             return replace(history, instability=_UNDECIDED if stands is None else self._cause)
         if stands is None:
             raise AnalysisError(_UNDECIDED)
         return replace(history, collapse=Collapse(end, self._cause))
 
+    def _with_links_at_rest(self, history: History, state: HingeState) -> History:
+        """The residual drift, with each elastic link as far open as the frame at rest leaves it."""
+        hinges = self._settled.hinges
+        if hinges.links is None or hinges.without_links is None:
+            return history
+        rigid = state._replace(table=state.table.copy())
+        rigid.table[[rows.LOWER, rows.UPPER], : hinges.first_link] = [[-np.inf], [np.inf]]
+        released, _ = self._step(rigid, self._forces_at_rest(state))
+        change = released.table[rows.PLASTIC] - self._settled.deformations
+        residual = {"residual_drift_ratio": np.abs(hinges.residual_drifts @ change)}
+        return replace(history, peaks={**history.peaks, **residual})
+
+    def _forces_at_rest(self, state: HingeState) -> Floats:
+        """With no load on them, the coordinates follow the plastic deformations alone."""
+        change = state.table[rows.PLASTIC] - self._settled.deformations
+        return np.asarray(state.table[rows.AT_REST] + state.couplings @ (change @ state.couplings))
+
     def _stands(self, state: HingeState) -> bool | None:
         """Whether a stable equilibrium is left. None if the solver could not tell."""
-        table, couplings = state.table, state.couplings
-        change = table[rows.PLASTIC] - self._settled.deformations
-        if not change.any():
+        table = state.table
+        if np.array_equal(table[rows.PLASTIC], self._settled.deformations):
             return True
-        # With no load on them, the coordinates follow the plastic deformations alone.
-        forces = table[rows.AT_REST] + couplings @ (change @ couplings)
+        forces = self._forces_at_rest(state)
         are_rigid = (table[rows.LOWER] <= forces) & (forces <= table[rows.UPPER])
         if are_rigid.all() and not len(state.surfaces):
             return not (self._has_fallen(table[rows.PLASTIC]) or self._has_free_mechanism(state))

@@ -99,21 +99,23 @@ def _record(
         deformations[hinge] = earlier[hinge]
     for hinge in range(output.forces.shape[1]):
         output.forces[row, hinge] = table[rows.NEW_FORCE, hinge]
-    work = elastic_work = stored = 0.0
+    work = elastic_work = stored = in_links = 0.0
     for slot in range(state.in_use[0]):
         move = state.slots[MOVE, slot]
         if move != 0:
             hinge = state.hinge_in[slot]
             if len(deformations):
                 deformations[hinge] += move
-            work += move * (table[rows.FORCE, hinge] + table[rows.NEW_FORCE, hinge]) / 2
+            own = move * (table[rows.FORCE, hinge] + table[rows.NEW_FORCE, hinge]) / 2
+            work += own
+            in_links += own if hinge >= state.first_link else 0.0  # they store it
             stored -= move * (table[rows.AT_REST, hinge] - table[rows.RELIEF, hinge] / 2)
     for k in range(len(after)):
         moved = output.loads[row, k] - output.loads[row - 1, k]
         elastic_work += moved * (before[k] + after[k]) / 2
-    output.works[row, 0] = work
+    output.works[row, 0] = work - in_links
     output.works[row, 1] = work - elastic_work + stored
-    output.strain[row] = output.strain[row - 1] + stored
+    output.strain[row] = output.strain[row - 1] + stored + in_links
 
 
 @compiled

@@ -122,7 +122,7 @@ def _follow(ops: Any, push: Push, control: _Control, hinges: LiveHinges | None) 
         forces, deformations = hinges.end_step()
         return forces, np.where(np.abs(deformations) > hinges.least_yields, deformations, 0.0)
 
-    steps = PushSteps(push.target)
+    steps = PushSteps(push.target, least_shear=push.least_shear)
     steps.add(0.0, 0.0, *state())
     while not steps.is_finished:
         if len(steps.roof) > 10 * control.steps or not _step(ops, control):

@@ -75,6 +75,13 @@ def assumptions(verification: Verification) -> Iterator[str]:
                 f"A drift ratio over {design.project.analysis.collapse_drift_ratio:.0%} is a "
                 "collapse, also while the frame comes to rest without its dampers after a record."
             )
+    elif design.yielding is None and design.elastic_links is not None:
+        yield (
+            "The frame is elastic, but its gaps, hooks, elastic curves and one-way members follow "
+            "their own curves. Gravity goes on first, and responses are changes from it. "
+            "Displacements are small, and a drift ratio over "
+            f"{design.project.analysis.collapse_drift_ratio:.0%} is a collapse."
+        )
     elif design.yielding is None:
         devices = "dampers and the isolators" if design.isolators else "dampers"
         yield f"The frame is elastic and displacements are small. Only the {devices} are nonlinear."

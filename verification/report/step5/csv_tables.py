@@ -21,6 +21,7 @@ from verification.report.model.mode_tables import mode_rows
 from verification.report.order.schedule_tables import acceptance_rows, schedule_rows
 from verification.report.step5.peak_columns import peak_columns, storey_values
 from verification.step5.assessment.isolation import ISOLATOR_RESULTS, isolator_results
+from verification.step5.assessment.link_results import LINK_RESULTS, link_results
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, worst_demands
 from verification.step5.assessment.member_forces import member_envelope
 from verification.step5.assessment.strength import AXIAL_RANGES, axial_ranges, hinge_demands
@@ -223,6 +224,17 @@ def force_tables(forces: AddedForces, display: Display) -> TableCells:
     }
 
 
+_LINKS = Table(
+    Column("direction", get=lambda row: row[0]),
+    *(column.of(lambda row: row[1]) for column in LINK_RESULTS.columns),
+)
+
+
+def _link_rows(result: LevelResult) -> Iterator[list[object]]:
+    for direction, shaking in result.directions.items():
+        yield from ([direction, row] for row in link_results(result.design, shaking))
+
+
 def _response_tables(result: LevelResult, studies: _Studies, display: Display) -> TableCells:
     """`studies` are those of the design level, and empty at any other."""
     design = result.design
@@ -249,6 +261,8 @@ def _response_tables(result: LevelResult, studies: _Studies, display: Display) -
     if design.hinges is not None:
         tables["hinge_results"] = _HINGES.cells(_hinge_rows(result), display)
         tables["column_results"] = _COLUMNS.cells(_column_rows(result), display)
+    if design.elastic_links is not None:
+        tables["link_results"] = _LINKS.cells(_link_rows(result), display)
     if demands := list(_capacity_rows(result)):
         tables["capacity_results"] = _CAPACITIES.cells(demands, display)
     if design.isolators is not None:

@@ -12,8 +12,10 @@ from verification.report.strength.strength_tables import (
     axial_table,
     energy_text,
     hinges_table,
+    links_table,
     members_table,
 )
+from verification.step5.assessment.link_results import link_results
 from verification.step5.assessment.member_demands import worst_demands
 from verification.step5.assessment.strength import axial_ranges, hinge_demands
 from verification.step5.cases import Shaking
@@ -21,9 +23,11 @@ from verification.step5.verification import Verification
 
 
 def hinge_blocks(design: Design, shaking: Shaking, display: Display) -> Iterator[ReportBlock]:
-    """The hinges and columns of one direction at one level. Nothing if there are no strengths."""
+    """The members, elastic links, hinges and columns of one direction at one level."""
     if members := worst_demands(design, shaking):
         yield members_table(members, display)
+    if links := link_results(design, shaking):
+        yield links_table(links, display)
     if not (demands := hinge_demands(design, shaking)):
         return
     if design.yielding is not None:
@@ -49,9 +53,10 @@ def hinge_blocks(design: Design, shaking: Shaking, display: Display) -> Iterator
 def strength_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
     """The pushovers, and the design level's hinges and columns. Nothing without strengths."""
     design = verification.design
-    if design.hinges is None and not (design.capacities.limits or design.pushovers):
+    has_strengths = design.hinges or design.capacities.limits or design.pushovers
+    if not (has_strengths or design.elastic_links):
         return
-    yield Heading("Strength of the frame")
+    yield Heading("Strength of the frame" if has_strengths else "Links and one-way members")
     if design.pushovers:
         yield pushovers_picture(list(design.pushovers.values()), display)
     for direction, shaking in () if design.frame.script else verification.directions.items():

@@ -11,6 +11,7 @@ from verification.design.design import Design
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.page.document import ReportBlock, ReportTable, Text
 from verification.report.strength.pushover_report import deformation_text
+from verification.step5.assessment.link_results import LINK_RESULTS, LinkResult
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, MemberDemand
 from verification.step5.assessment.strength import (
     AXIAL_RANGES,
@@ -162,3 +163,13 @@ def axial_table(ranges: list[AxialRange], display: Display) -> ReportTable:
         "column_results.csv has every column."
     )
     return ReportTable.of(AXIAL_RANGES, ranges[:_MOST_LISTED], display, caption)
+
+
+def links_table(links: list[LinkResult], display: Display) -> ReportTable:
+    """The elastic links that deform most."""
+    worst = sorted(links, key=lambda row: -round(max(row.stretch, row.shortening), 9))
+    caption = (
+        f"Gaps, hooks, elastic curves and one-way members: the peaks of {NONLINEAR}, with gravity. "
+        "link_results.csv has them all."
+    )
+    return ReportTable.of(LINK_RESULTS, worst[:_MOST_LISTED], display, caption, labels=4)

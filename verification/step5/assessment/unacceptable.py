@@ -81,7 +81,7 @@ class Unacceptable:
             yield self._of_hinges(design.yielding)
         if rule.drift_ratio < math.inf:
             yield self._of_columns("drift_ratio", rule.drift_ratio)
-        if rule.residual_drift_ratio < math.inf and design.can_collapse:
+        if rule.residual_drift_ratio < math.inf and design.can_yield:
             yield self._of_columns("residual_drift_ratio", rule.residual_drift_ratio)
 
     @cached_property

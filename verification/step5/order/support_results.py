@@ -37,7 +37,7 @@ class SupportResult(NamedTuple):
     @property
     def uplift(self) -> float | None:
         """Its largest net pull on the ground, in N. None if it has no vertical reaction."""
-        pull = -self.totals["fz"].lowest.forces["fz"]
+        pull = 0.0 if self.support.lifts_off else -self.totals["fz"].lowest.forces["fz"]
         return (0.0 if pull < LEAST_UPLIFT else pull) if self.support.can_lift else None
 
     def largest(self, name: str) -> float:

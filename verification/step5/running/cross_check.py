@@ -69,9 +69,9 @@ def checked_steps(design: Design, steps: int) -> int:
     if design.project.analysis.cross_check == "whole":
         return steps
     size = len(design.structure.points) + _POINTS_PER_SHELL * len(design.frame.shells)
-    if design.yielding is not None:
+    if design.acting_hinges is not None:
         # Even a few hinges make every iteration form the stiffness of every member again.
-        size += _POINTS_PER_HINGE * max(len(design.yielding), len(design.frame.members))
+        size += _POINTS_PER_HINGE * max(len(design.acting_hinges), len(design.frame.members))
     return min(max(_POINT_STEPS // size, _LEAST_STEPS), steps)
 
 
@@ -90,8 +90,9 @@ def period_differences(modes: Modes, numbers: Sequence[int], runner: Runner) -> 
     this costs one factorisation however many modes the building has.
     """
     shapes = modes.reduced.shapes[list(numbers)]
+    linear = modes.stand_in or modes.structure
     inertia = shapes * modes.structure.masses.ravel()
-    theirs = run_in_opensees(runner, "Periods in OpenSees", static_shapes, modes.structure, inertia)
+    theirs = run_in_opensees(runner, "Periods in OpenSees", static_shapes, linear, inertia)
     periods = 2 * np.pi * np.sqrt((inertia * theirs).sum(axis=1) / (inertia * shapes).sum(axis=1))
     ratios = modes.reduced.periods[list(numbers)] / periods
     return dict(zip(numbers, np.abs(ratios - 1).tolist(), strict=True))
@@ -113,7 +114,7 @@ def cross_check(
         new.label for new, old in zip(dampers, design.dampers, strict=True) if new != old
     )
     engines: tuple[Engine, ...] = (CondensedEngine(runner, design.modes), OpenSeesEngine())
-    hinges = design.yielding and design.yielding.as_cross_checked()
+    hinges = design.acting_hinges and design.acting_hinges.as_cross_checked()
     windows, checked, pairs = {}, {}, []
     # Each direction has its own stretch. They are one batch, so that they run side by side.
     for direction, (excitation, shown) in governing.items():
@@ -127,7 +128,7 @@ def cross_check(
             (SuiteModel(title, engine.prepare(model)), windows[direction]) for engine in engines
         ]
     outcomes = run_pairs(runner, "Cross-check in OpenSees", pairs)
-    if design.yielding is None:
+    if design.acting_hinges is None:
         converged_histories(outcomes)
     histories = (outcome.history for outcome in outcomes)
     heaviest = {direction: _heaviest_modes(design.modes, direction) for direction in governing}

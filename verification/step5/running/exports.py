@@ -11,7 +11,7 @@ from fivestep_core.structure.gravity import with_p_delta_if_it_yields
 from fivestep_core.structure.structure import assemble
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import load_hinges
-from verification.analysis.modal import Modes, analyse_modes
+from verification.analysis.modal import Modes, modes_at_rest
 from verification.analysis.responses.rows import drift_ratio_rows
 from verification.design.design import Design
 from verification.design.layout import analysed_frame, surveyed
@@ -42,7 +42,7 @@ def scripted_model(design: Design, model: str, runner: Runner) -> ScriptedModel:
         damping={direction: design.inherent_damping(direction) for direction in histories},
         histories=histories,
         own_dampers={d: design.own_dampers(d) if dampers else () for d in histories},
-        hinges=design.yielding,
+        hinges=design.acting_hinges,
         collapse_drift_ratio=design.project.analysis.collapse_drift_ratio,
         drift_rows=drift_ratio_rows(design.structure),
     )
@@ -73,7 +73,7 @@ def scripted_frame(frame: Frame, model: str, runner: Runner) -> tuple[ScriptedMo
         raise InputError(f"{frame.name}: no mass above the base can move sideways.")
     dampers = _given_dampers(structure.frame, model)
     structure, _ = surveyed(structure, runner)
-    modes, options = analyse_modes(structure, runner), project.analysis
+    modes, options = modes_at_rest(structure, runner), project.analysis
     anchors = {
         d: (modes.period(modes.governing(d)), modes.period(modes.last_significant(d)))
         for d in structure.directions

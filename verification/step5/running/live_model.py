@@ -48,7 +48,7 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
     dampers = design.model_dampers(model)
     damping = design.inherent_damping(direction)
     pga = float(design.spectrum(0.0))
-    tolerance = dynamic.convergence_tolerance(pga, design.modes.period(0), design.yielding)
+    tolerance = dynamic.convergence_tolerance(pga, design.modes.period(0), design.acting_hinges)
     if (script := structure.frame.script) is not None:
         period = design.modes.period(0)
         ops = execute(
@@ -67,7 +67,7 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
             members={m.label: int(m.label) for m in structure.frame.members if m.label.isdigit()},
             dampers={damper.label: tag for damper, tag in tags},
         )
-    hinges = design.yielding
+    hinges = design.acting_hinges
     frame = frame_commands(structure, hinges=hinges.hinges if hinges else ())
     execute([*frame, *dynamic.damping_commands(structure, damping)])
     live_hinges = None if hinges is None else LiveHinges(structure, hinges)

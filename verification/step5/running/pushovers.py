@@ -15,11 +15,11 @@ from verification.step5.assessment.code_checks import code_responses
 
 def with_pushovers(design: Design, runner: Runner) -> Design:
     """The design with a push of each direction, in the sense in which it yields first."""
-    if not design.can_collapse:
+    if not design.can_yield:
         return design
     for direction in design.directions:
         both = [
-            run_pushover(design.modes, design.yielding, runner, direction, sense=sense)
+            run_pushover(design.modes, design.acting_hinges, runner, direction, sense=sense)
             for sense in (1, -1)
         ]
         forward, back = (push.yield_strength or math.inf for push in both)

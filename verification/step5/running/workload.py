@@ -33,7 +33,7 @@ def _steps_of_records(design: Design, records: RecordSet, direction: Direction) 
 def condensed_seconds(design: Design) -> float:
     """The time in s of one step of a design in the condensed engine."""
     coordinates = len(design.modes.reduced.modal_masses)
-    hinges = len(design.yielding or ())
+    hinges = len(design.acting_hinges or ())
     return condensed_step_seconds(coordinates, len(design.dampers), hinges)
 
 
@@ -63,5 +63,7 @@ def verification_workload(
             condensed += models * sum(steps)
         if engine == "auto":
             full += checked_steps(design, steps[0])
-    in_full = opensees_step_seconds(design.frame, len(design.dampers), len(design.yielding or ()))
+    in_full = opensees_step_seconds(
+        design.frame, len(design.dampers), len(design.acting_hinges or ())
+    )
     return Workload(condensed + full, condensed * condensed_seconds(design) + full * in_full)

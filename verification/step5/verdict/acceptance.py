@@ -71,7 +71,7 @@ def _criteria(design: Design, level: Level) -> dict[str, Criterion]:
     if accepted.drift_ratio is not None:
         drift = replace(RESPONSES["drift_ratio"], title="Drift ratio, against the code's limit")
         criteria[DRIFT_LIMIT] = Criterion(drift, accepted.drift_ratio)
-    if accepted.residual_drift_ratio is not None and design.can_collapse:
+    if accepted.residual_drift_ratio is not None and design.can_yield:
         title = "Residual drift ratio, against the code's limit"
         residual = replace(RESPONSES["residual_drift_ratio"], title=title)
         criteria[RESIDUAL_LIMIT] = Criterion(residual, accepted.residual_drift_ratio)

@@ -274,7 +274,7 @@ def _stability(run: Evidence) -> Judgement:
         found += f"with P-Delta on only {max(worst.included, 0.0):.0%} of the weight"
     else:
         found += "without P-Delta"
-    if not lacking and run.design.can_collapse and run.code.stability_takes_yielding:
+    if not lacking and run.design.can_yield and run.code.stability_takes_yielding:
         return Judgement(rule, f"{found}; the drift after yield gives more", None)
     return Judgement(rule, found, not lacking)
 

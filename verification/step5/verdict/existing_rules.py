@@ -65,7 +65,7 @@ def _knowledge_level(run: Evidence) -> Judgement:
     if options is None or not (level := options.knowledge_level):
         return Judgement(rule, f"a factor of {factor:g}, with no knowledge level given", None)
     found = f"level {level}, and a factor of {factor:g}"
-    if level == _LEAST_KNOWLEDGE and run.design.can_collapse:
+    if level == _LEAST_KNOWLEDGE and run.design.can_yield:
         return Judgement(rule, f"{found}, but the frame yields", False)
     if factor < CONFIDENCE_FACTORS[level]:
         return Judgement(rule, f"{found}: justify one below {CONFIDENCE_FACTORS[level]:g}", None)

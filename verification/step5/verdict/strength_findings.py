@@ -10,10 +10,13 @@ from fivestep_core.capacity.capacities import Gap
 from fivestep_core.capacity.force_limits import Mode
 from fivestep_core.errors import listed
 from fivestep_core.ledger import Note, Priority
+from fivestep_core.structure.supports import find_supports
+from interop.display import Display
 from verification.design.design import Design
 from verification.design.not_checked import not_checked_text
 from verification.findings import Finding
 from verification.project.model_names import BARE, NONLINEAR
+from verification.step5.assessment.link_results import link_results
 from verification.step5.assessment.member_demands import worst_demands
 from verification.step5.assessment.strength import (
     NOTABLE_CHANGE,
@@ -180,9 +183,30 @@ def _elastic_findings(design: Design, demands: dict[str, HingeDemands]) -> Itera
         yield Finding(sentence, (f"{bare.demand_ratios.max():.2f}",))
 
 
+def _lift_off_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
+    if design.elastic_links is None:
+        return
+    lifting = {support.label for support in find_supports(design.structure) if support.lifts_off}
+    if lifted := [
+        (row.opening, row.link.label)
+        for row in link_results(design, shaking)
+        if row.opening and not row.link.is_rotation and lifting & {*row.link.nodes(design.frame)}
+    ]:
+        sentence = (
+            f"In {NONLINEAR}, the building lifts off {{}} of its supports, by up to {{}} at "
+            '"{}". No check limits that.'
+        )
+        opening, label = max(lifted)
+        most = Display(design.project.report.units).text(opening, "displacement", 3)
+        yield Finding(sentence, (str(len(lifted)), most, label), priority=Priority.SERIOUS)
+
+
 def strength_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
     """Those of one direction at one hazard level. There are none if the frame has no strengths."""
     yield from _capacity_findings(design, shaking)
+    yield from _lift_off_findings(design, shaking)
+    if design.elastic_links is not None and design.hinges is None:
+        yield from _collapses(shaking)
     if design.frame.is_yielding_script:
         yield from _collapses(shaking)
         yield from _residual_findings(shaking)

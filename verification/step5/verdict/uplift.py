@@ -48,7 +48,9 @@ def uplift_usage(design: Design, responses: Iterable[ModelResponse], limit: floa
 def _net_uplifts(design: Design, responses: Iterable[ModelResponse]) -> Floats:
     """Response by support, in N. It is negative where gravity holds the support down."""
     pulls = [enveloped([response], UPLIFT.peaks_in) for response in responses]
-    return np.asarray(np.array(pulls) - _weights(design))
+    supports = (support for support in find_supports(design.structure) if support.can_lift)
+    most = [0.0 if support.lifts_off else np.inf for support in supports]  # more is round-off
+    return np.asarray(np.minimum(np.array(pulls) - _weights(design), most))
 
 
 def uplift_check(design: Design, shaking: Shaking, limit: float) -> Check:
@@ -64,7 +66,9 @@ def uplift_check(design: Design, shaking: Shaking, limit: float) -> Check:
     place = UPLIFT.places(shaken_building(design, shaking.direction))[support]
     record = max(response.counted, key=lambda r: UPLIFT.peaks_in(response.counted[r])[support])
     where = f'{place.name}; record "{record}"' + ("" if variant == NOMINAL else f"; {variant}")
-    if uplift < LEAST_UPLIFT:
+    if uplift < LEAST_UPLIFT and any(s.lifts_off for s in find_supports(design.structure)):
+        where, uplift = "no support is pulled; link_results.csv shows any that lift off", 0.0
+    elif uplift < LEAST_UPLIFT:
         where, uplift = f"nothing lifts; the nearest is {place.name}", 0.0
     if at_rest(design).is_assumed:
         where += "; gravity is assumed"
