@@ -70,6 +70,7 @@ KINDS = {
     "stress": ("Pa", "{stress}"),
     "stiffness": ("N/m", "{force}/{length}"),
     "velocity": ("m/s", "{length}/s"),
+    "time per length": ("s/m", "s/{length}"),
     "acceleration": ("m/s2", None),
     "time": ("s", "s"),
     "angle": ("rad", "deg"),

@@ -9,7 +9,7 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
-from fivestep_core.frame.model import Damper, Frame, Member, Spring, Vector
+from fivestep_core.frame.model import TOLERANCE, Damper, Frame, Member, Spring, Vector
 
 _VERTICAL_SINE = 1e-3
 _FLATTEST_COLUMN_SINE = 0.95
@@ -95,3 +95,9 @@ def is_horizontal(frame: Frame, member: Member) -> bool:
 def is_upright(frame: Frame, member: Member) -> bool:
     """Whether a member is vertical, or nearly, as a column is."""
     return _slope(frame, member) > _FLATTEST_COLUMN_SINE
+
+
+def link_axes(start: Vector, end: Vector, angle: float) -> Floats:
+    """The `local_axes` of a link. One with no length has its axis 1 upward."""
+    has_length = math.dist(start, end) >= TOLERANCE
+    return local_axes(*((start, end) if has_length else ((0.0, 0.0, 0.0), (0.0, 0.0, 1.0))), angle)

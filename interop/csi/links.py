@@ -11,7 +11,7 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError, raise_problems
-from fivestep_core.frame.axes import as_vector, local_axes
+from fivestep_core.frame.axes import as_vector, link_axes
 from fivestep_core.frame.model import TOLERANCE, Damper, Spring
 from fivestep_core.mending.checks import LEAST_RELIEF_RATIO, damper_faults
 from interop.csi.elastic_links import curved_spring
@@ -72,9 +72,7 @@ class _Link:
         self.ends = (model.ground_at(first) if first == second else first, second)
         start, end = (model.joints[joint].point for joint in self.joints)
         self.length = math.dist(start, end)
-        upright = ((0.0, 0.0, 0.0), (0.0, 0.0, 1.0))
-        usual = local_axes(*((start, end) if self.length >= TOLERANCE else upright), angle)
-        self.axes: Floats = usual if axes is None else axes
+        self.axes: Floats = link_axes(start, end, angle) if axes is None else axes
 
     def add_mass(self, row: CsiRow) -> None:
         mass = [row.size("Mass", 0.0, 1, -1)] * 3

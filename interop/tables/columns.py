@@ -132,6 +132,7 @@ MEMBERS = (
     Column("passes_nodes", lenient=True),
     Column("load", "force per length", ("gravity_load",), lenient=True),
     Column("hinges", lenient=True),
+    Column("only", lenient=True),
 )
 
 FLOORS = (
@@ -154,6 +155,13 @@ DAMPERS = (
     Column("k", "stiffness", ("stiffness", "k_axial", "kd")),
     *(Column(f"axis_{axis}", "number") for axis in "xyz"),
     Column("gain", "number"),
+    *_lenient(
+        Column("relief_force", "force", ("relief_load",)),
+        Column("relief_ratio", "number"),
+        Column("slack", "length"),
+        Column("stroke_limit", "length", both_ways=True),
+        Column("strength", "force"),
+    ),
 )
 
 SPRINGS = (
@@ -169,7 +177,39 @@ SPRINGS = (
         *(Column(f"yield_{f}", "force" if at < 3 else "moment") for at, f in enumerate(END_FORCES)),
         Column("hardening", "number"),
         Column("exponent", "number"),
+        *(Column(f"curve_{force}") for force in END_FORCES),
+        Column("opening", "length"),
     ),
+)
+
+SPRING_CURVES = (
+    Column("curve", required=True),
+    Column("displacement", "length", ("deformation",)),
+    Column("force", "force"),
+    Column("rotation", "rotation"),
+    Column("moment", "moment"),
+)
+
+ISOLATORS = (
+    Column("isolator", synonyms=("bearing", "link", "isolator_id", *_NAME), required=True),
+    replace(_END_I, synonyms=(*_END_I.synonyms, "foot", "bottom", "bottom_node")),
+    replace(_END_J, synonyms=(*_END_J.synonyms, "head", "top", "top_node")),
+    Column("type", synonyms=("kind", "isolator_type", "bearing_type"), required=True),
+    Column("k_vertical", "stiffness", ("kv", "vertical_stiffness", "k_axial", "k_p")),
+    Column("k", "stiffness", ("k1", "k_initial", "initial_stiffness")),
+    Column("yield_force", "force", ("fy", "yield")),
+    Column("hardening", "number", ("post_yield_ratio",)),
+    Column("friction", "number", ("mu", "μ", "fast_friction", "friction_fast", "mu_fast")),
+    Column("slow_friction", "number", ("friction_slow", "mu_slow")),
+    Column("rate", "time per length", ("rate_parameter",)),
+    Column("radius", "length", ("r", "r_eff", "effective_radius")),
+    Column("c_vertical", "coefficient", ("cv",)),
+    Column("k_effective", "stiffness", ("k_eff", "effective_stiffness")),
+    Column("k_effective_v3", "stiffness"),
+    *_springs()[3:],
+    Column("angle", "angle"),
+    Column("at_v2", "number"),
+    Column("at_v3", "number"),
 )
 
 SHELL_FACTORS = ("f11", "f22", "f12", "m11", "m22", "m12")
@@ -243,6 +283,8 @@ TABLE_NAMES = {
     "hinges": ("hinges",),
     "fibres": ("fibres", "fibers"),
     "gravity_loads": ("gravityloads",),
+    "isolators": ("isolators", "isolator", "bearings"),
+    "spring_curves": ("springcurves",),
 }
 # People also keep notes under these names. One without the table's own columns is not read.
-LENIENT_TABLES = ("backbones", "hinges", "fibres", "gravity_loads")
+LENIENT_TABLES = ("backbones", "hinges", "fibres", "gravity_loads", "isolators", "spring_curves")

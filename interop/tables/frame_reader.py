@@ -22,6 +22,7 @@ from fivestep_core.frame.model import (
     Member,
     Node,
     Section,
+    Spring,
     Vector,
 )
 from fivestep_core.ledger import Note, Priority
@@ -30,9 +31,11 @@ from interop.steel_shapes import rolled_section
 from interop.tables import columns, rows
 from interop.tables.grids import Grid, least_row_count, read_grids
 from interop.tables.hinge_reader import HingeRows, gravity_load
+from interop.tables.isolator_rows import isolator
 from interop.tables.labels import Labels
 from interop.tables.sections import given_section, read_section
 from interop.tables.sheets import other_sheet_notes, own_sheet, table_role
+from interop.tables.spring_curves import SpringCurves
 from interop.tables.strengths import with_loss_columns_named
 from interop.tables.table import Column, Row, Table, has_required_columns, plain_name
 from interop.tables.unread import is_like_a_table, unread_sheet_note
@@ -229,6 +232,17 @@ class _Reader:
         self.used_sections.add(name)
         return self.sections.get(name)
 
+    def springs(self, nodes: Sequence[Node]) -> tuple[Spring, ...]:
+        """Those of the springs table, with their curves, and then the isolators."""
+        known, curves = self.labels["nodes"], SpringCurves()
+        by_label = {node.label: node for node in nodes}
+        self.read("spring_curves", lambda row, _: curves.add_point(row))
+        springs = self.read("springs", lambda row, _: rows.spring(row, known, curves))
+        if "spring_curves" in self.tables:
+            self.notes += unused_notes(curves.unused(self.tables["spring_curves"].place))
+        isolators = self.read("isolators", lambda row, own: isolator(row, own, known, by_label))
+        return (*springs, *filter(None, isolators))
+
     def unused(self) -> list[Note]:
         """The entries on what all the tables hold in vain, once they have been read."""
         notes = [note for table in self.tables.values() for note in table.notes()]
@@ -311,7 +325,7 @@ def frame_from_grids(grids: Sequence[Grid], source: Path, units: DeclaredUnits) 
         floors,
         reader.read("dampers", lambda row, own: rows.damper(row, own, known)),
         active,
-        springs=reader.read("springs", lambda row, _: rows.spring(row, known)),
+        springs=reader.springs(nodes),
         shells=reader.read("shells", lambda row, own: rows.shell(row, own, known)),
         gravity=tuple(reader.gravity),
         name=source.resolve().name,

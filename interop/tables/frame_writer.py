@@ -29,7 +29,9 @@ from interop.tables.hinge_writer import (
     hinge_rows,
     place_text,
 )
-from interop.tables.writer import Cell, Rows
+from interop.tables.isolator_rows import isolator_rows
+from interop.tables.spring_curves import CURVE_HEADERS, WrittenCurves
+from interop.tables.writer import Cell, Rows, stiffness_cell
 
 # With the SI value of each one's unit, or None for a text.
 _STRENGTH_HEADERS: dict[str, float | None] = {
@@ -186,7 +188,7 @@ def _members(frame: Frame) -> Lines:
         *("member", "node_i", "node_j", "section", "angle [deg]", "release_i", "release_j"),
         *(*_spring_headers("_i"), *_spring_headers("_j")),
         *("offset_i [m]", "offset_j [m]", "rigid_factor", "section_at_j", "taper_33", "taper_22"),
-        *("passes_nodes", "load [kN/m]", "hinges"),
+        *("passes_nodes", "load [kN/m]", "hinges", "only"),
     ]
     for m in frame.members:
         yield [
@@ -196,7 +198,7 @@ def _members(frame: Frame) -> Lines:
             *((*m.offsets, m.rigid_factor) if any(m.offsets) else [None] * 3),
             *((labels[m.section_j], *m.taper) if m.section_j else [None] * 3),
             "yes" if m.passes_nodes else None,
-            *(m.load / 1e3 or None, _hinges(m)),
+            *(m.load / 1e3 or None, _hinges(m), m.only),
         ]
 
 
@@ -207,10 +209,15 @@ def _springs(frame: Frame) -> Lines:
     ]
     yield [
         *("spring", "node_i", "node_j", *_spring_headers(), *axes, "at_v2", "at_v3", "linear_only"),
-        *(*strengths, "hardening", "exponent"),
+        *(*strengths, "hardening", "exponent", *CURVE_HEADERS),
     ]
-    for s in frame.springs:
-        stiffness: list[Cell] = ["rigid" if k == math.inf else k / 1e3 or None for k in s.stiffness]
+    curves = WrittenCurves(frame)
+    for s in (spring for spring in frame.springs if spring.bearing is None):
+        tabled = curves.tabled(s)
+        stiffness = (
+            None if force in tabled else stiffness_cell(k)
+            for force, k in zip(END_FORCES, s.stiffness, strict=True)
+        )
         position = s.shear_position or (None, None)
         yield [
             s.label,
@@ -223,6 +230,7 @@ def _springs(frame: Frame) -> Lines:
             "yes" if s.linear_only else "",
             *(strength / 1e3 if strength < math.inf else None for strength in s.strength),
             *(s.hardening or None, s.exponent if s.exponent < math.inf else None),
+            *curves.cells(s),
         ]
 
 
@@ -268,6 +276,7 @@ def _dampers(frame: Frame) -> Lines:
         "axis_y",
         "axis_z",
         "gain",
+        *("relief_force [kN]", "relief_ratio", "slack [m]", "stroke_limit [m]", "strength [kN]"),
     ]
     for d in frame.dampers:
         k: Cell = "rigid" if d.k == math.inf else d.k and d.k / 1e3
@@ -280,6 +289,8 @@ def _dampers(frame: Frame) -> Lines:
             k,
             *(d.axis or [None] * 3),
             None if d.gain == 1 else d.gain,
+            *(d.relief_force and d.relief_force / 1e3, d.relief_ratio),
+            *(d.slack or None, d.stroke_limit, d.strength and d.strength / 1e3),
         ]
 
 
@@ -300,6 +311,8 @@ def frame_tables(frame: Frame) -> dict[str, Rows]:
     tables["hinges"] = list(hinge_rows(frame))
     tables["fibres"] = list(fibre_rows(frame))
     tables["gravity_loads"] = list(gravity_load_rows(frame))
+    tables["isolators"] = list(isolator_rows(frame))
+    tables["spring_curves"] = list(WrittenCurves(frame).rows())
     return {
         name: _without_empty_columns(rows) if len(rows) > 1 else rows
         for name, rows in tables.items()

@@ -27,8 +27,9 @@ from fivestep_core.frame.model import (
 from fivestep_core.mending.checks import damper_faults, yield_faults
 from interop.tables.columns import SHELL_FACTORS
 from interop.tables.labels import Labels
+from interop.tables.spring_curves import SpringCurves
 from interop.tables.table import Row
-from interop.tables.words import parse_flag, parse_hinges, parse_release, parse_support
+from interop.tables.words import parse_flag, parse_hinges, parse_release, parse_sense, parse_support
 from interop.unused import Effect
 
 
@@ -39,7 +40,8 @@ def _mass(row: Row) -> float | None:
     return mass if weight is None else weight / GRAVITY
 
 
-def _stiffness(row: Row, name: str) -> float | None:
+def stiffness_in(row: Row, name: str) -> float | None:
+    """A stiffness in SI units, which is infinite for "rigid". None if its cell is empty."""
     return math.inf if row.text(name).lower() in ("rigid", "inf", "infinite") else row.size(name)
 
 
@@ -81,7 +83,7 @@ def floor(row: Row, own: Labels) -> Floor:
 def _fixity(row: Row, end: str) -> Six:
     fixity = []
     for force, plain in zip(END_FORCES, parse_release(row.text(f"release_{end}")), strict=True):
-        spring = _stiffness(row, name := f"k_{force}_{end}")
+        spring = stiffness_in(row, name := f"k_{force}_{end}")
         if spring == 0 and plain:
             row.leave([name], f"A stiffness of 0 is no release. For that, use release_{end}.")
         fixity.append(spring or plain)
@@ -115,31 +117,52 @@ def member(
         load=row.optional("load") or 0.0,
         hinges=BOTH_ENDS if placed is None else placed,
         ends_only=placed == BOTH_ENDS,
+        only=row.parsed("only", parse_sense),
     )
+
+
+def _with_relief(damper: Damper, row: Row) -> Damper:
+    force = row.nonzero("relief_force")
+    ratio = row.size("relief_ratio") if force else row.nonzero("relief_ratio")
+    oil = replace(damper, relief_force=force, relief_ratio=ratio)
+    # One of the two columns may be a note of the user's own, in a table that must still open.
+    if None in (force, ratio) and (fault := next(damper_faults(oil), "")):
+        row.leave(["relief_force", "relief_ratio"], f"The damper has no relief valve here: {fault}")
+        return damper
+    return oil
 
 
 def damper(row: Row, own: Labels, nodes: Labels) -> Damper:
     """A row of the dampers table."""
     alpha = row.optional("alpha")
+    if alpha is None and row.optional("relief_force") and row.optional("relief_ratio"):
+        alpha = 1.0 if row.has("c") else None
     given = 1.0 if row.text("c") else None
     found = Damper(
         own.define_in(row),
         *ends(row, nodes),
         given,
         alpha,
-        _stiffness(row, "k"),
+        stiffness_in(row, "k"),
         _vector(row, "axis"),
         _factor(row, "gain"),
     )
     raise_problems(damper_faults(found))  # the unit of c depends on a sound alpha
     found = replace(found, c=row.optional("c", alpha or 1.0))
     raise_problems(damper_faults(found))
+    found = replace(
+        _with_relief(found, row),
+        slack=row.size("slack") or 0.0,
+        stroke_limit=row.nonzero("stroke_limit"),
+        strength=row.nonzero("strength"),
+    )
+    raise_problems(damper_faults(found))
     return found
 
 
-def spring(row: Row, nodes: Labels) -> Spring:
+def spring(row: Row, nodes: Labels, curves: SpringCurves) -> Spring:
     """A row of the springs table."""
-    stiffness = tuple(_stiffness(row, f"k_{force}") or 0.0 for force in END_FORCES)
+    stiffness = tuple(stiffness_in(row, f"k_{force}") or 0.0 for force in END_FORCES)
     axes = (_vector(row, "axis1") or (1.0, 0.0, 0.0), _vector(row, "axis2") or (0.0, 1.0, 0.0))
     if np.linalg.norm(np.cross(*axes)) < 1e-6:
         raise InputError("its axes 1 and 2 are parallel.")
@@ -159,6 +182,7 @@ def spring(row: Row, nodes: Labels) -> Spring:
         hardening=(row.optional("hardening") if yields else None) or 0.0,
         exponent=(row.nonzero("exponent") if yields else None) or math.inf,
     )
+    found = curves.given_to(found, row)
     raise_problems(yield_faults(found))
     return found
 

@@ -1,14 +1,16 @@
-"""Cells that hold words: supports, releases, hinges and yes or no."""
+"""Cells that hold words: supports, releases, hinges, types and yes or no."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import Literal
 
 from fivestep_core.constants import DOFS
 from fivestep_core.errors import InputError, nearest
 from fivestep_core.frame.model import ALL_DOFS, BOTH_ENDS, END_FORCES, TRANSLATIONS, Six, released
 from fivestep_core.frame.strength import BarType
+from interop.tables.headers import plain_name
 
 _SUPPORTS: dict[str, Iterable[str]] = {
     **dict.fromkeys(("fixed", "fix", "clamped", "encastre"), ALL_DOFS),
@@ -37,6 +39,18 @@ _BAR_TYPES: dict[str, BarType] = {
     **dict.fromkeys(("ribbed", "deformed"), "ribbed"),
     **dict.fromkeys(("plain", "smooth"), "plain"),
     **dict.fromkeys(("plain-straight", "smooth-straight"), "plain-straight"),
+}
+SENSES: dict[str, Literal["tension", "compression"] | None] = {
+    **dict.fromkeys(("tension", "tensiononly", "hook"), "tension"),
+    **dict.fromkeys(("compression", "compressiononly", "gap"), "compression"),
+    **dict.fromkeys(("both", "linear", "none", "no")),
+}
+_ISOLATOR_TYPES = {
+    **dict.fromkeys(("rubber", "naturalrubber", "elastomeric", "nrb", "ldrb", "rb"), "rubber"),
+    **dict.fromkeys(("leadrubber", "lead", "lrb"), "lead-rubber"),
+    **dict.fromkeys(("flat", "flatslider", "flatsliding", "slider", "sliding"), "flat"),
+    **dict.fromkeys(("pendulum", "frictionpendulum", "singlependulum", "fp", "fps"), "pendulum"),
+    **dict.fromkeys(("curved", "curvedslider", "curvedsurfaceslider", "css"), "pendulum"),
 }
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "true", "1", "1.0", "x", "rigid", "si", "sì", "sí", "vero"), True),
@@ -84,6 +98,25 @@ def parse_bar_type(text: str) -> BarType:
     if (word := re.sub(r"[\s_]+", "-", text.strip().lower())) not in _BAR_TYPES:
         raise InputError(f'bar_type is "{text[:40]}"; write ribbed, plain or plain-straight.')
     return _BAR_TYPES[word]
+
+
+def parse_sense(text: str) -> Literal["tension", "compression"] | None:
+    """The only sign of force that a cell allows; None if it allows both."""
+    if (word := plain_name(text)) not in SENSES:
+        raise InputError(
+            f'"{text[:40]}" is not known{nearest(word, SENSES)}. Write tension or compression.'
+        )
+    return SENSES[word]
+
+
+def parse_isolator_type(text: str) -> str:
+    """The type that a cell names: "rubber", "lead-rubber", "flat" or "pendulum"."""
+    word = re.sub(r"(bearing|isolator)$", "", plain_name(text))
+    if word in _ISOLATOR_TYPES:
+        return _ISOLATOR_TYPES[word]
+    is_refused = re.match(r"triple|tfp|double|highdamping|hdr", word)
+    cause = "is not supported" if is_refused else f"is not known{nearest(word, _ISOLATOR_TYPES)}"
+    raise InputError(f'type "{text[:40]}" {cause}. Write rubber, lead-rubber, flat or pendulum.')
 
 
 def parse_flag(text: str, name: str) -> bool:

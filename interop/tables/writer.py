@@ -54,3 +54,8 @@ def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
+
+
+def stiffness_cell(stiffness: float) -> Cell:
+    """A stiffness in kN/m or kN m/rad, from its SI value; "rigid" if infinite, and None if zero."""
+    return "rigid" if stiffness == math.inf else stiffness / 1e3 or None

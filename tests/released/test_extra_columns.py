@@ -10,7 +10,8 @@ from tests.helpers.portal_tables import portal_tables, with_column
 # Every column that these tables have gained since the first release.
 LATER = {
     "nodes": ["load", "gravity_load"],
-    "members": ["passes_nodes", "load", "gravity_load", "hinges"],
+    "members": ["passes_nodes", "load", "gravity_load", "hinges", "only"],
+    "dampers": ["relief_force", "relief_ratio", "slack", "stroke_limit", "strength"],
     "springs": [
         c.name for c in columns.SPRINGS[columns.SPRINGS.index(columns.Column("linear_only")) + 1 :]
     ],
