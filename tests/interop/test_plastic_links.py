@@ -81,12 +81,6 @@ def test_the_plastic_links_of_etabs(tmp_path, definition, force):
     assert curve.base_shear[-1] == pytest.approx(1e3 * (0.15 / sway() + force), rel=1e-4)
 
 
-def test_an_isolator_still_stops_the_import_by_name(tmp_path):
-    model = sap_link(tmp_path, "Rubber Isolator", "07 - RUBBER ISOLATOR", "TransK=1000", 0.05)
-    with pytest.raises(fs.InputError, match='link "K", of type "Rubber Isolator"'):
-        fs.read_frame(model)
-
-
 def test_an_export_keeps_a_plastic_link(tmp_path):
     frame = fs.read_frame(multilinear_link(tmp_path, "Takeda", 0.06))
     fs.export(frame, "csv", tmp_path / "tables")

@@ -179,7 +179,7 @@ def test_text_as_people_save_it(tmp_path, change, encoding):
             '$ LINE CURVE DATA\nLINECURVEDATA "B1" "Top" TENSION 1',
             'not supported: the keyword "LINECURVEDATA"',
         ),
-        (DAMPER + 'LINKPROP "V" TYPE "RUBBER ISOLATOR"', 'not supported: link "K1".*ISOLATOR'),
+        (DAMPER + 'LINKPROP "V" TYPE "T/C FRICTION ISOLATOR"', 'supported: link "K1".*T/C FRIC'),
         (
             DAMPER + 'LINKPROP "V" FIXEDLENGTHDAMPER "Yes"',
             'not supported: the key "FIXEDLENGTHDAMPER"',

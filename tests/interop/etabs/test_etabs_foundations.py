@@ -60,12 +60,14 @@ def test_a_raft_settles_evenly_by_pressure_over_subgrade_modulus(tmp_path, text)
     assert result["base_shear"]["z"] == pytest.approx(10e3 * 30)
 
 
-def test_soil_that_cannot_pull_draws_a_warning(tmp_path):
+def test_soil_that_cannot_pull_is_a_gap(tmp_path):
     text = (
         'LINESPRING "S" U2 9 NONLINEAROPT2 "Compression Only"\nLINEASSIGN "C1" "Top" SPRINGPROP "S"'
     )
-    ledger = fs.read_frame(column(tmp_path, text)).ledger
-    assert any(note.kind == "warning" and "no uplift" in note.text for note in ledger)
+    for spring in fs.read_frame(column(tmp_path, text)).springs:
+        ((force, curve),) = spring.curves
+        assert (force, curve.force(0.1)) == ("v2", 0)
+        assert curve.force(-0.1) == pytest.approx(-0.1 * spring.stiffness[1])
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """What real ETABS files hold: their links, logs, blanks and sections without properties."""
 
+import math
 import re
 
 import pytest
@@ -135,7 +136,7 @@ def test_a_faulty_given_section_is_named(tmp_path, table, message):
 
 def test_all_that_stops_an_import_is_listed_at_once(tmp_path):
     text = f"""{DRAWN}{DAMPER}
-      LINKPROP "V" TYPE "RUBBER ISOLATOR"
+      LINKPROP "V" TYPE "TRIPLE PENDULUM ISOLATOR"
       LINEASSIGN "B1" "Top" RELEASE "M4I"
       POINTASSIGN "3" "Top" SPRINGPROP "Pile"
       LINELOAD "B2" "Top" TYPE "UNIFF" DIR "GRAV" LC "Snow" FVAL 1
@@ -215,12 +216,20 @@ def test_one_building_on_soil_has_the_same_periods_in_two_versions():
 
 
 @pytest.mark.slow
-def test_a_public_model_with_dampers_stops_only_at_its_isolators():
-    path = reference("etabs/dampers_and_isolators_v16.e2k")
-    with pytest.raises(fs.InputError, match="FRICTION ISOLATOR") as caught:
-        fs.read_frame(path)
-    assert len(caught.value.problems) == 2
-    assert len(fs.read_frame(path, allow_unsupported=True).dampers) == 48
+@pytest.mark.parametrize(
+    ("name", "dampers", "vertical", "law"),
+    [  # in tonf and m, as in the files
+        ("dampers_and_isolators_v16", 48, math.inf, (1223.7 * 9806.65, 0.06, 0.06, 0, 3.6508, 0)),
+        ("steel6_pendulum/model_v16", 0, 1e6, (1019.7 * 9806.65, 0.06, 0.06, 0, 4.3812, 0)),
+        ("lead_rubber_v9", 0, 0, (342.3927 * 9806.65, 18.0718 * 9806.65, 0.1)),
+    ],
+)
+def test_a_public_isolated_building_is_read(name, dampers, vertical, law):
+    frame = fs.read_frame(reference(f"etabs/{name}.e2k"))
+    assert (len(frame.isolators), len(frame.dampers)) == (24, dampers)
+    softest = min(frame.isolators, key=lambda isolator: isolator.bearing.stiffness)
+    assert (softest.stiffness[0] / 9806.65, *softest.bearing) == pytest.approx((vertical, *law))
+    assert frame.gravity_loads
 
 
 @pytest.mark.slow

@@ -283,11 +283,11 @@ def test_every_public_file_gives_a_model_or_a_message():
     for name, cause in (
         ("empty_model", "no joints"),
         ("dynamo_frame", "no supports"),
-        ("csi_6-011a_isolated_7storey.s2k", "Isolator"),
         ("mpt_all_tables", "CABLE"),
     ):
         assert cause in refused[name]
     assert not {"steel_2storey_slabs", "tower_walls", "dynamo_shell", "sap"} & set(refused)
+    assert not [name for name in refused if name.startswith("csi_6-01")]
 
 
 def test_new_nodes_on_an_edge_take_the_restraints_of_its_corners(tmp_path):
