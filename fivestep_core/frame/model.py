@@ -379,7 +379,7 @@ def without_stand_ins(frame: Frame) -> Frame:
 
 
 def with_effective_stiffness(frame: Frame) -> Frame:
-    """The frame as a commercial model's linear cases see its nonlinear links."""
+    """The frame as a commercial model's linear cases see its nonlinear links and one-way members."""
     springs = (
         spring
         if spring.effective_stiffness is None
@@ -389,7 +389,11 @@ def with_effective_stiffness(frame: Frame) -> Frame:
             strength=CONTINUOUS,
             assigned_hinges=(),
             curves=(),
+            bearing=None,
         )
         for spring in frame.springs
     )
-    return replace(frame, springs=tuple(spring for spring in springs if any(spring.stiffness)))
+    members = tuple(
+        replace(member, only=None) if member.only else member for member in frame.members
+    )
+    return replace(frame, members=members, springs=tuple(s for s in springs if any(s.stiffness)))
