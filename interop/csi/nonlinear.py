@@ -56,9 +56,13 @@ def monitored_axis(row: CsiRow, field: str) -> int:
     return "123xyz".index(name[1]) % 3
 
 
+def _is_pushed_in_steps(frame: Frame) -> bool:
+    return frame.has_strengths or frame.has_elastic_links
+
+
 def needs_gravity(frame: Frame) -> bool:
-    """Whether its response depends on the load that is on it: that on hinges or isolators."""
-    return frame.has_strengths or bool(frame.isolators)
+    """Whether its response depends on the load that is on it: as with hinges or gaps."""
+    return _is_pushed_in_steps(frame) or bool(frame.isolators)
 
 
 def under_gravity(
@@ -70,7 +74,7 @@ def under_gravity(
     """
     if not needs_gravity(frame):
         return frame
-    parts = "hinges" if frame.has_strengths else "isolators"
+    parts = "hinges" if frame.has_strengths else "isolators" if frame.isolators else "links"
     ledger = tuple(note for note in frame.ledger if note.topic != "gravity")
     loads, lost = loading.loads(patterns, weight_only=True)
     notes = [Note("warning", f"Left off the {parts}: {note.text}", "gravity") for note in lost]
@@ -174,7 +178,7 @@ def nonlinear_static(
     if is_plain and own.geometry != "none":
         patterns = (pair for case in chain for pair in case.patterns)
         frame = loading.with_p_delta(frame, patterns, f'case "{own.stage.name}"')
-    if is_plain and not frame.has_strengths:
+    if is_plain and not _is_pushed_in_steps(frame):
         total = Loads()
         for case in chain:
             total.add(_stage(loading, case, notes).loads, 1.0)
@@ -182,7 +186,7 @@ def nonlinear_static(
         return StaticCase(own.stage.name, frame.noting(*notes), total, ground)
     count = len(list(takewhile(lambda case: case.is_gravity, earlier)))
     frame = after_cases(loading, frame, earlier, "none" if is_plain else own.geometry)
-    if not frame.has_strengths:
+    if not needs_gravity(frame):
         patterns = (pair for case in earlier[:count] for pair in case.patterns)
         frame = replace(frame, gravity_loads=loading.loads(patterns)[0].as_gravity())
     stages = tuple(_stage(loading, case, notes) for case in chain[count:])
