@@ -75,6 +75,16 @@ def change_law(
     multiply(flexibility, table[FORCE], table[_ELASTIC])
 
 
+@compiled_in_place
+def change_flexibility(table: Floats, padded: Floats, flexibility: Floats, gives: Floats) -> None:
+    """Take G from the first rows and columns of `flexibility`. `gives` is each damper's 1 / k."""
+    for i in range(len(gives)):
+        for j in range(len(gives)):
+            padded[i, j] = flexibility[i, j]
+        padded[i, i] = table[_OWN, i] = flexibility[i, i] + gives[i]
+    multiply(padded, table[FORCE], table[_ELASTIC])
+
+
 @inlined
 def _update_residuals(table: Floats, half_step: float) -> float:
     """Returns the weighted sum of their squares."""

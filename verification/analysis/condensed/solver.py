@@ -152,7 +152,7 @@ class CondensedSolver:
         compliance = equations.compliance(step)
         flexibility = self._damper_flexibility(compliance)
         linear_stiffness = np.zeros((0, dampers))
-        devices, record = self._devices.start(compliance), self._devices.new_record(step)
+        devices, record = self._devices.start(compliance, step), self._devices.new_record(step)
         if dampers and devices is None and (laws[1] == 1).all():
             linear_stiffness = np.linalg.inv(flexibility + np.diag(step / 2 / laws[0]))
         constants = (masses, compliance, strokes, flexibility, laws, linear_stiffness, step)

@@ -182,7 +182,10 @@ class YieldingSolver(CondensedSolver):
         hinges = self._settled.start(equations.compliance(step), equations.lag, step)
         flexibility = self._damper_flexibility(hinges.compliance)
         laws = self._devices.laws
-        devices, record = self._devices.start(hinges.compliance), self._devices.new_record(step)
+        devices, record = (
+            self._devices.start(hinges.compliance, step),
+            self._devices.new_record(step),
+        )
         sensitivities = stroke_sensitivities(hinges, equations.strokes, flexibility)
         of_dampers = (equations.strokes, flexibility, sensitivities, laws)
         constants = (equations.masses, *of_dampers, step, equations.lag)

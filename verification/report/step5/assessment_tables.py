@@ -55,10 +55,11 @@ def damping_table(verification: Verification, display: Display) -> ReportTable:
         "Roof of D-NL, rigid braces",
         "Cost of the springs",
     )
-    caption = (
-        "Damping ratios include the inherent damping. Roof displacements are under the governing "
-        "record."
-    )
+    caption = "Damping ratios include the inherent damping."
+    if verification.design.structure.isolation is not None:
+        titles = ("Step 2", *titles[1:])
+        caption = "Damping ratios are the dampers' alone, without the isolators'."
+    caption += " Roof displacements are under the governing record."
     header = ["", *(f"Along {direction}" for direction in verification.directions)]
     return ReportTable(
         header, [[title, *cells] for title, *cells in zip(titles, *columns, strict=True)], caption

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fivestep_core.constants import Direction
+from fivestep_core.damping import InherentDamping
 from verification.analysis.condensed.complex_modes import ComplexMode, complex_mode
 from verification.design.design import Design
 from verification.design.models import analysis_model
@@ -29,7 +30,9 @@ def damping_obtained(design: Design, direction: Direction) -> DampingObtained:
     """The damping of the governing mode, by energy and from the complex modes."""
     sized = design.sized[direction]
     reduced = design.modes.reduced
-    model = analysis_model(design, direction, LINEAR)
+    model = replace(analysis_model(design, direction, LINEAR), isolators=None)
+    if design.structure.isolation is not None:
+        model = replace(model, damping=InherentDamping())  # it hardly acts in the isolated mode
     period = design.modes.period(sized.mode)
     inherent = model.damping.ratio(sized.mode, period)
     strokes = model.stroke_rows @ reduced.shapes[sized.mode]

@@ -36,7 +36,8 @@ def _bearing_table(isolators: IsolatorSet | None, lag: float) -> Floats:
         table[:, at.KIND] = [law.kind for law in isolators.laws]
         table[:, at.AXIAL_STIFFNESS] = isolators.stiffness[:, AXIAL]
         table[:, at.AT_REST] = isolators.axial_forces
-        table[:, at.ON_MOVE : at.ON_MOVE + 3] = -isolators.stiffness
+        table[:, at.FOLDED : at.ON_RATE] = -isolators.stiffness * (1 - at.LEAST_SUPPORT)
+        table[:, at.FOLDED] = 0.0  # in contact, the axial law is that of the linear spring
         table[:, at.ON_RATE : at.ON_RATE + 3] = isolators.dashpots - lag * isolators.stiffness
         table[:, at.NORMAL_FACTOR] = 1.0
     return table
@@ -75,7 +76,7 @@ class DeviceSet:
         """What is solved, for a message."""
         return "damper forces" if self._isolators is None else "forces in the isolators"
 
-    def start(self, compliance: Floats) -> DeviceState | None:
+    def start(self, compliance: Floats, step: float) -> DeviceState | None:
         """The state at rest, for one history. None if the dampers' own solver is enough."""
         if self.is_plain:
             return None
@@ -83,13 +84,22 @@ class DeviceSet:
         from verification.analysis.condensed.devices.dampers import set_piece
 
         strokes, count = self._equations.strokes, len(self)
+        bearings, folded = self._bearings.copy(), np.zeros((len(self._bearings), ROWS))
+        bearings[:, at.FOLDED : at.ON_RATE] += 2 / step * bearings[:, at.ON_RATE : at.MOVE]
+        bearings[:, at.FOLDED] += 2 / step * bearings[:, at.AXIAL_DAMPING]
+        folded[:, :3] = bearings[:, at.FOLDED : at.ON_RATE]
         flexibility = (strokes * compliance) @ strokes.T
+        if len(bearings):
+            coupled = np.eye(len(strokes)) + flexibility * np.r_[np.zeros(count), folded.ravel()]
+            is_idle = ~strokes.any(axis=1)
+            flexibility = np.linalg.solve(coupled, flexibility)
+            flexibility = (flexibility + flexibility.T) / 2 * np.outer(~is_idle, ~is_idle)
         of_dampers = flexibility[:count, :count] + np.diag(self.gives[:count])
         viscous, padded, *_ = damper_table(of_dampers, self.laws, np.zeros(2 * count))
         free, forces, speeds, added, lengths = np.zeros((5, len(strokes)))
         rows = (free, forces, speeds, added, lengths)
         state = DeviceState(
-            viscous, padded, flexibility, *rows, self._dampers.copy(), self._bearings.copy()
+            viscous, padded, flexibility.copy(), flexibility, *rows, self._dampers.copy(), bearings
         )
         for number in np.flatnonzero(self._dampers[:, at.PLAY]).tolist():
             set_piece(state, number, float(at.SLACK))

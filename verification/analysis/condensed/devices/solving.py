@@ -5,7 +5,13 @@ from __future__ import annotations
 from fivestep_core.arrays import Floats
 from fivestep_core.compiling import compiled_in_place
 from verification.analysis.condensed.arithmetic import add_multiple
-from verification.analysis.condensed.devices.bearings import commit_bearings, sweep_bearings
+from verification.analysis.condensed.devices.bearings import (
+    change_contacts,
+    commit_bearings,
+    load_bearings,
+    set_bearing_forces,
+    sweep_bearings,
+)
 from verification.analysis.condensed.devices.dampers import (
     commit_dampers,
     solve_dashpots,
@@ -15,6 +21,7 @@ from verification.analysis.condensed.devices.state import DeviceState
 
 _TOLERANCE = 5e-5  # a share of a force, and above the error that the dashpots' solver leaves
 _MOST_TURNS = 5000
+_CHANGES_TOGETHER = 8  # then contacts change one at a time, which cannot go round in circles
 
 
 @compiled_in_place
@@ -22,8 +29,9 @@ def _find_lengths(devices: DeviceState, pistons: Floats) -> None:
     for row in range(len(pistons)):
         devices.lengths[row] = devices.free[row] + pistons[row]
     for row in range(len(pistons)):
+        load = devices.forces[row] if row < len(devices.dampers) else devices.added[row]
         if devices.flexibility[row, row]:
-            add_multiple(devices.flexibility[row], -devices.forces[row], devices.lengths)
+            add_multiple(devices.flexibility[row], -load, devices.lengths)
 
 
 @compiled_in_place
@@ -33,13 +41,24 @@ def solve_devices(devices: DeviceState, pistons: Floats, half_step: float, scale
     `pistons` is each dashpot's travel before this step's own speed adds to it, and `scale` the
     largest damper force so far.
     """
-    has_dampers, has_bearings = len(devices.dampers) > 0, len(devices.bearings) > 0
-    for turn in range(_MOST_TURNS):
+    has_dampers, bearings = len(devices.dampers) > 0, len(devices.bearings)
+    per_half_step, is_new, changes = 1 / half_step, True, 0
+    for _ in range(_MOST_TURNS):
+        if is_new:
+            load_bearings(devices, per_half_step)
         if has_dampers and not solve_dashpots(devices, pistons, half_step, scale):
             return False
-        if has_bearings and (has_dampers or not turn):
+        if bearings and (has_dampers or is_new):
             _find_lengths(devices, pistons)
-        if max(sweep_stops(devices), sweep_bearings(devices, 1 / half_step)) <= _TOLERANCE:
+        error = max(sweep_stops(devices), sweep_bearings(devices, per_half_step))
+        is_new = False
+        if changes < _CHANGES_TOGETHER:
+            is_new = change_contacts(devices, per_half_step, bearings)
+        elif error <= _TOLERANCE:
+            is_new = change_contacts(devices, per_half_step, 1)
+        changes += is_new
+        if error <= _TOLERANCE and not is_new:
+            set_bearing_forces(devices)
             return True
     return False
 

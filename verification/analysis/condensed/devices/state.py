@@ -16,13 +16,14 @@ SLACK, BEARING, RELIEVED = range(3)  # the pieces. A damper with no slack bears 
 # The columns of `bearings`. First the fields of `BearingConstants`, in order.
 STIFFNESS, STRENGTH, HARDENING, FRICTION, SLOW_FRICTION, RATE, CURVATURE, AXIAL_DAMPING = range(8)
 KIND, AXIAL_STIFFNESS, AT_REST = range(8, 11)  # AT_REST is the axial force under gravity
-# Three each, for the axial force and the two shears. The force on a row is the law's, plus
-# ON_MOVE times the movement, plus ON_RATE times its rate.
-ON_MOVE, ON_RATE, MOVE, SPEED = range(11, 23, 3)  # the last two are those of the last step
-SLIP, TRIAL_SLIP = 23, 25  # two each: a slider's slip, or a rubber bearing's z
-NORMAL_FACTOR = 27  # a pendulum's normal force over its vertical force
-LARGEST_SHEAR = 28
-BEARING_COLUMNS = 29
+# Three each, for the axial force and the two shears: the stiffness that is folded into the
+# flexibility; the force on the row for a unit rate; and the movement and rate of the last step.
+FOLDED, ON_RATE, MOVE, SPEED = range(11, 23, 3)
+SHEAR, SLIP, TRIAL_SLIP = range(23, 29, 2)  # two each. A rubber bearing's slip is its z
+NORMAL_FACTOR = 29  # a pendulum's normal force over its vertical force
+LARGEST_SHEAR, IS_LIFTED, CHANGES = range(30, 33)
+BEARING_COLUMNS = 33
+LEAST_SUPPORT = 1e-10  # of a spring that is taken away: what is left, so that nothing is loose
 
 
 class DeviceState(NamedTuple):
@@ -31,11 +32,13 @@ class DeviceState(NamedTuple):
     Attributes:
         viscous: The table of `damper_forces`, in which each damper is on one piece of its law.
         padded: G + 1/k of the dampers, for that table.
-        flexibility: G, row by row: the shortening in one step under a unit force.
+        flexibility: G, row by row: the shortening in one step under a unit force, with the
+            isolators' `FOLDED` stiffness.
+        in_contact: G while no isolator has lifted off.
         free: Of each row: its elongation with no device force, less the piston's travel so far.
         forces: On each row.
         speeds: Of each row's piston; zero for an isolator.
-        added: The part of `forces` that is not a dashpot's: an end stop's, or an isolator's.
+        added: The load on each row that is not a dashpot's: an end stop's, or an isolator's.
         lengths: The elongation of each row.
         dampers: A row for each damper.
         bearings: A row for each isolator.
@@ -44,6 +47,7 @@ class DeviceState(NamedTuple):
     viscous: Floats
     padded: Floats
     flexibility: Floats
+    in_contact: Floats
     free: Floats
     forces: Floats
     speeds: Floats

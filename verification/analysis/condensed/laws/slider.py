@@ -20,21 +20,6 @@ def _size(pair: complex) -> float:
 
 
 @inlined
-def update_axial(
-    bearing: Floats, unloaded: float, give: float, per_half_step: float
-) -> tuple[float, float]:
-    """The stretch and the axial force, both as changes since gravity.
-
-    The stretch is `unloaded`, less `give` times that force. `per_half_step` is 2 / h.
-    """
-    damping = bearing[at.AXIAL_DAMPING]
-    stiffness = bearing[at.AXIAL_STIFFNESS] + damping * per_half_step
-    offset = -damping * (per_half_step * bearing[at.MOVE] + bearing[at.SPEED])
-    force = min((stiffness * unloaded + offset) / (1 + give * stiffness), -bearing[at.AT_REST])
-    return float(unloaded - give * force), float(force)
-
-
-@inlined
 def _excess(bearing: Floats, friction: float, speed: complex) -> float:
     """A trial coefficient of friction, less that of the law at this speed."""
     spread = bearing[at.FRICTION] - bearing[at.SLOW_FRICTION]
