@@ -29,11 +29,13 @@ class LimitedDamper(NamedTuple):
         damper: With its `stroke_limit` and `strength`, if it has them.
         stop_from: "stated", "rated stroke", or "none".
         strength_from: "stated", "brace", or "none".
+        over_rating: Its strength over its rated force; NaN if it lacks either.
     """
 
     damper: Damper
     stop_from: str
     strength_from: str
+    over_rating: float = math.nan
 
 
 LIMITED_DAMPERS = Table(
@@ -49,17 +51,19 @@ def limited_dampers(design: Design, schedule: Sequence[ScheduleLine]) -> list[Li
     """Each damper with its stated limits, or else its rated stroke and its brace's strength."""
     if not design.project.analysis.ida_damper_limits:
         return [LimitedDamper(damper, "none", "none") for damper in unlimited(design.dampers)]
-    strokes = {label: line.rated.stroke for line in schedule for label in line.dampers}
+    ratings = {label: line.rated for line in schedule for label in line.dampers}
     of_braces, limited = brace_strengths(design, schedule), []
     for damper in design.dampers:
-        rated = strokes.get(damper.label, math.nan)  # unknown if the design records bring collapse
-        stop = damper.stroke_limit or (rated if rated > damper.slack else None)
+        # The ratings are also NaN if the design records bring collapse.
+        force, stroke, _ = ratings.get(damper.label, (math.nan,) * 3)
+        stop = damper.stroke_limit or (stroke if stroke > damper.slack else None)
         strength = damper.strength or of_braces.get(damper.label)
         limited.append(
             LimitedDamper(
                 replace(damper, stroke_limit=stop, strength=strength),
                 "stated" if damper.stroke_limit else "rated stroke" if stop else "none",
                 "stated" if damper.strength else "brace" if strength else "none",
+                strength / force if strength and force else math.nan,
             )
         )
     return limited

@@ -21,6 +21,7 @@ from verification.ida.result import ModelCurves
 from verification.project.model_names import NONLINEAR
 
 _STEP_TOLERANCE = 0.05
+_LIKELY_RESERVE = 2.0  # a device is seldom built for more than this times its rated force
 _RECORDS_FOR_A_DISPERSION = 11
 _OF_LIMITED_DAMPERS = (
     "An end stop is elastic. A damper fails at once and for good, at the same force in tension and "
@@ -91,6 +92,19 @@ def _of_missing_limits(design: Design, dampers: Sequence[LimitedDamper]) -> Iter
             "the capacities with them are upper bounds."
         )
         return
+    acting = {number for d in design.directions for number in design.placement.acting(d)}
+    dampers = [own for number, own in enumerate(dampers) if number in acting]
+    if overrated := {
+        own.damper.label: own.over_rating
+        for own in dampers
+        if own.strength_from == "brace" and own.over_rating > _LIKELY_RESERVE
+    }:
+        yield (
+            f"Damper {listed(overrated)} fails only with its brace, at up to "
+            f"{max(overrated.values()):.1f} times its rated force. Until then, a damper at its stop "
+            "holds its storey like a stiff brace. The device or its connections may break sooner, "
+            "so ask the maker for its strength, and state it."
+        )
     if endless := [own.damper.label for own in dampers if own.damper.stroke_limit is None]:
         yield (
             f"Damper {listed(endless)} has no end stop, since it has no rated stroke. So the "

@@ -19,12 +19,13 @@ def loss_blocks(verification: Verification, display: Display) -> Iterator[Report
     rows = []
     for effect in verification.loss_effects:
         response, level = RESPONSES[effect.response], design.levels[effect.level].label
+        kind = "drift ratio" if response.kind == "percent" else response.kind
         values = (effect.intact, effect.value, effect.limit)
         rows.append(
             [
                 f"{level}: {response.title}" if level else response.title,
                 *(effect.direction, effect.lost, effect.place),
-                *("" if v is None else display.text(v, response.kind, 3) for v in values),
+                *("" if v is None else display.text(v, kind, 3) for v in values),
             ]
         )
     if rows:
