@@ -336,10 +336,7 @@ class Design(Presentable):
         size = owner.sizing.sizes[owner.acting.index(damper)]
         if not self.project.has_round_sizes:
             return size
-        c = self.dampers[damper].law.c
-        omega = owner.sizing.inputs.omega
-        c_linear = size.c_linear * c / size.c_nonlinear
-        return DamperSize.of(c_linear, c, size.v_max, size.stroke, size.alpha, omega)
+        return size.with_law(self.dampers[damper].law, owner.sizing.inputs.omega)
 
     def model_dampers(self, model: str) -> tuple[Damper, ...]:
         """The dampers of "UND" (none), "D-L" (ideal linear dashpots) or "D-NL"."""

@@ -66,7 +66,9 @@ def test_a_target_of_no_uplift_is_refused_where_supports_lift_off():
 @pytest.mark.slow
 @pytest.mark.parametrize("yielding", [None, False])
 def test_links_act_beside_hinges_whether_or_not_those_yield(tmp_path, yielding):
-    frame = braced(yielding_frame(bays_y=()), section=with_strength(ROD, fy=235e6, z33=1e-5, z22=1e-5))
+    frame = braced(
+        yielding_frame(bays_y=()), section=with_strength(ROD, fy=235e6, z33=1e-5, z22=1e-5)
+    )
     wall = replace(frame.node["A2-2"], label="wall", x=7.0, restraints=FIXED)
     stop = link("stop", "A2-2", "wall", ForceCurve.gap(2e7, 0.003))
     frame = replace(frame, nodes=(*frame.nodes, wall), springs=(stop,))

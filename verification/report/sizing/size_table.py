@@ -14,12 +14,18 @@ SIZE_LINES = (
     ("Peak stroke", "stroke", "displacement"),
     ("Least axial stiffness", "k_axial_min", "stiffness"),
 )
+_RELIEF_LINES = (("Relief force", "relief_force", "force"), ("Relief ratio", "relief_ratio", ""))
+
+
+def size_lines(*sizes: DamperSize) -> tuple[tuple[str, str, str], ...]:
+    """The title, field and kind of each value that all these sizes have."""
+    return SIZE_LINES + _RELIEF_LINES * all(size.relief_force is not None for size in sizes)
 
 
 def size_table(size: DamperSize, display: Display) -> ReportTable:
     """One damper's coefficients, velocity, force, stroke and stiffness."""
     rows = [
-        [display.header(title, kind), display.number(getattr(size, name), kind, alpha=size.alpha)]
-        for title, name, kind in SIZE_LINES
+        [display.heading(title, kind), display.number(getattr(size, name), kind, alpha=size.alpha)]
+        for title, name, kind in size_lines(size)
     ]
     return ReportTable(["Each damper", ""], rows)

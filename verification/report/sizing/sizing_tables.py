@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fivestep_core.errors import number_ranges
-from fivestep_core.sizing.direct import MAGNIFICATION_LINES, reduction_factor
+from fivestep_core.sizing.direct import MAGNIFICATION_LINES, DamperSize, reduction_factor
 from fivestep_core.sizing.energy import cycle_energy_factor
 from fivestep_core.sizing.isolated import IsolatedInputs
 from interop.display import Display, significant
@@ -101,20 +101,40 @@ def _step_3(design: Design, one: DirectionDesign, display: Display) -> Iterator[
         yield "3", "v_max, from the histories of D-L", numbers, speed
 
 
+def _oil_damper(size: DamperSize, force: float, ratio: float, display: Display) -> Iterator[_Row]:
+    """Step 4 with this relief force, in N, and this relief ratio."""
+    c = display.number(size.c_nonlinear, "linear coefficient")
+    speed, relief = display.number(size.v_max, "velocity"), display.number(force, "force")
+    share = min(force / (size.c_nonlinear * size.v_max), 1.0)
+    yield "4", "r = F_r / (c v_max), at most 1", f"{relief} / ({c} × {speed})", f"{share:.4f}"
+    yield (
+        "4",
+        "c = c_L / (p + (1 − p) (2 / π) (asin r + r √(1 − r²))), by equal energy",
+        f"{display.number(size.c_linear, 'linear coefficient')} / "
+        f"{size.c_linear / size.c_nonlinear:.4f}, with p = {ratio:g}",
+        display.text(size.c_nonlinear, "linear coefficient"),
+    )
+    numbers = f"{c} × {speed} × ({share:.4f} + {ratio:g} × {1 - share:.4f})"
+    yield "4", "F = c v_max (r + p (1 − r))", numbers, display.text(size.force, "force")
+
+
 def _step_4(one: DirectionDesign, display: Display) -> Iterator[_Row]:
     size = one.size
     c_linear = display.number(size.c_linear, "linear coefficient")
     speed = display.number(size.v_max, "velocity")
     c = (size.c_nonlinear, "coefficient", 4, size.alpha)
     power = f"{1 - size.alpha:.3g}"
-    if one.sizing.inputs.by_energy:
+    if size.relief_force is not None and size.relief_ratio is not None:
+        yield from _oil_damper(size, size.relief_force, size.relief_ratio, display)
+    elif one.sizing.inputs.by_energy:
         numbers = f"{c_linear} × (π / {cycle_energy_factor(size.alpha):.4f}) × {speed}^{power}"
         yield "4", "c_NL = c_L (π / λ) v_max^(1 − α)", numbers, display.text(*c)
     else:
         numbers = f"{c_linear} × (0.8 × {speed})^{power}"
         yield "4", "c_NL = c_L (0.8 v_max)^(1 − α)", numbers, display.text(*c)
-    numbers = f"{display.number(*c)} × {speed}^{size.alpha:g}"
-    yield "4", "F = c_NL v_max^α", numbers, display.text(size.force, "force")
+    if size.relief_force is None:
+        numbers = f"{display.number(*c)} × {speed}^{size.alpha:g}"
+        yield "4", "F = c_NL v_max^α", numbers, display.text(size.force, "force")
     numbers = f"10 × {c_linear} × {significant(one.sizing.inputs.omega)}"
     yield "4", "k ≥ 10 c_L ω", numbers, display.text(size.k_axial_min, "stiffness")
 

@@ -14,7 +14,13 @@ from fivestep_core.frame.model import END_FORCES, MOMENTS, TRANSLATIONS
 from interop.display import Display
 from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.peaks import STATISTICS
-from verification.design.damper_table import DAMPER_LAW, DAMPER_PLACES, DAMPER_SIZES, damper_entries
+from verification.design.damper_table import (
+    DAMPER_LAW,
+    DAMPER_PLACES,
+    DAMPER_SIZES,
+    damper_cells,
+    damper_entries,
+)
 from verification.design.models import shaken_building
 from verification.project.model_names import MODELS, NONLINEAR
 from verification.report.model.mode_tables import mode_rows
@@ -251,7 +257,7 @@ def _response_tables(result: LevelResult, studies: _Studies, display: Display) -
         *map(Column, ("direction", "model", "record")), *peak_columns("overall", design.parts)
     )
     tables = {
-        "damper_results": _DAMPERS.cells(_damper_rows(result), display),
+        "damper_results": damper_cells(_DAMPERS, list(_damper_rows(result)), display),
         "storey_results": storeys.cells(_storey_rows(result, studies), display),
         "record_results": records.cells(_record_rows(result), display),
     }

@@ -9,7 +9,12 @@ from fivestep_core.ledger import warnings_in
 from interop.display import Display, decimals
 from verification.design.layout import building_summary
 from verification.report.existing.assessment_report import assessment_summary
-from verification.report.order.schedule_tables import schedule_status, storey_names_column
+from verification.report.order.loss_tables import loss_blocks
+from verification.report.order.schedule_tables import (
+    relief_and_limits_blocks,
+    schedule_status,
+    storey_names_column,
+)
 from verification.report.page.document import (
     Banner,
     Bullets,
@@ -24,7 +29,8 @@ from verification.report.strength.strength_tables import strength_summary
 from verification.step5.order.schedule import SCHEDULE, ScheduleLine
 from verification.step5.verdict.acceptance_rules import excused_text, performance_text
 from verification.step5.verdict.check import Check
-from verification.step5.verdict.device_limits import DEVICE_LIMITS
+from verification.step5.verdict.damper_loss import DAMPER_LOSS
+from verification.step5.verdict.device_limits import DEVICE_LIMITS, StatedLimitCheck
 from verification.step5.verdict.measures import is_target
 from verification.step5.verdict.structure_limits import FAILURES
 from verification.step5.verification import Verification
@@ -82,8 +88,12 @@ def verdict(verification: Verification) -> Banner:
         for mode in dict.fromkeys(check.mode for check in failed if check.mode):
             own = [(level, check) for level, check in checks if check.mode == mode]
             causes.append(f"{FAILURES[mode].what} {_places(own, lambda _: True)}.")
-        if beyond := _places(checks, lambda check: check.name == DEVICE_LIMITS):
+        if stated := _places(checks, lambda check: isinstance(check, StatedLimitCheck)):
+            causes.append(f"A damper reaches its stroke limit or its strength {stated}.")
+        elif beyond := _places(checks, lambda check: check.name == DEVICE_LIMITS):
             causes.append(f"A damper exceeds its ratings {beyond}.")
+        if with_loss := _places(checks, lambda check: check.name == DAMPER_LOSS):
+            causes.append(f"With one damper lost, a check fails {with_loss}.")
         if fallen := _places(checks, lambda check: check.name == "collapse"):
             causes = [f"The frame collapses {fallen}, with its dampers."]
         if missing := verification.design.missing_levels:
@@ -191,12 +201,14 @@ def summary_blocks(
     lines = verification.schedule
     heading = schedule_heading(verification, "Damper schedule")
     schedule: list[ReportBlock] = [heading, schedule_table(verification, display)]
+    schedule += relief_and_limits_blocks(lines, display)
     checks: list[ReportBlock] = [code_summary(verification), verdict_table(verification, display)]
     if summary := " ".join(building_summary(verification.design.structure)):
         checks.append(Text(summary))
     checks += isolation_summary(verification, display)
     checks += strength_summary(verification, display)
     checks += assessment_summary(verification, display)
+    checks += loss_blocks(verification, display)
     if diagnosis := verification.diagnosis:
         checks += [Heading("Why, and what to try", 3), Bullets(diagnosis, warning=True)]
     warnings: list[ReportBlock] = []

@@ -17,6 +17,7 @@ from fivestep_core.structure.columns import is_wall
 from fivestep_core.structure.structure import Structure, lumped_masses
 from interop.display import Display
 from verification.analysis.modal import Modes
+from verification.design.damper_table import RELIEF_AND_LIMITS
 
 SCENE_FORMAT = 1
 _MOST_MODES = 12
@@ -42,7 +43,13 @@ def _damper_text(damper: Damper, display: Display) -> str:
     if damper.c is None:
         return f"Damper {damper.label}\nto be sized"
     c = display.text(damper.c, "coefficient", alpha=damper.alpha or 1.0)
-    return f"Damper {damper.label}\nc = {c}" + (f", α = {damper.alpha:g}" if damper.alpha else "")
+    law = f"c = {c}" + (f", α = {damper.alpha:g}" if damper.alpha else "")
+    others = (
+        f"{column.title} {display.text(value, str(column.kind)) if column.kind else value}"
+        for column in RELIEF_AND_LIMITS.columns
+        if (value := column.value(damper))
+    )
+    return "\n".join([f"Damper {damper.label}", law, *others])
 
 
 def _masses(structure: Structure, display: Display) -> list[dict[str, Any]]:

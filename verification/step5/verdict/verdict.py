@@ -16,6 +16,7 @@ from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.checks import catalogue_checks, failed_level_checks, level_checks
 from verification.step5.verdict.code_rules import RuleResult, broken_rule_checks, judge_rules
+from verification.step5.verdict.damper_loss import loss_checks, loss_notes
 from verification.step5.verdict.damper_supports import support_checks
 from verification.step5.verdict.device_limits import device_advice, device_checks
 from verification.step5.verdict.diagnosis import diagnosis
@@ -58,6 +59,7 @@ def _own_checks(
         crossed = {d: study.cross_check for d, study in studies.items() if level.is_design}
         checks[level.name] = level_checks(design, results, level, crossed)
         checks[level.name] += device_checks(design, results, level, schedule)
+        checks[level.name] += loss_checks(design, results, level)
     return checks
 
 
@@ -120,6 +122,7 @@ def judge(
         own += (note for records in results.records[level.name].values() for note in records.notes)
         own += merged(findings[level.name], level.label)
         own += device_advice(design, level, checks[level.name])
+        own += loss_notes(design, results, level, schedule, checks[level.name])
         own += rating_notes(design) if level.is_design else ()
         own += capacity_notes(schedule) if level.is_design else ()
         own += brittle_notes(design, results, level)
