@@ -12,11 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from builders.commands import Argument, Command, command, titled
-from builders.dynamic_commands import damping_commands
 from builders.isolator_rows import isolator_springs
 from builders.links import link_options
 from fivestep_core.arrays import Floats
-from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import TOLERANCE
 from fivestep_core.isolation.isolator_set import AXIAL, IsolatorSet
@@ -110,27 +108,22 @@ def _links(
 
 
 def linear_commands(
-    structure: Structure, isolators: IsolatorSet, for_tcl: bool = False
+    structure: Structure, isolators: IsolatorSet | None, for_tcl: bool = False
 ) -> list[Command]:
-    """The isolators as linear links, in a frame that was built for bearings."""
+    """Any `isolators` as linear links, in a frame that was built for bearings."""
+    if isolators is None:
+        return []
     values = [[(stiffness,) for stiffness in own] for own in isolators.stiffness.tolist()]
     links = _links(structure, _FIRST_LINEAR_TAG, values, for_tcl)
     return titled("Isolators with their effective stiffness, for periods and modes only", links)
 
 
-def isolated_damping_commands(
-    structure: Structure,
-    damping: InherentDamping,
-    isolators: IsolatorSet | None,
-    for_tcl: bool = False,
-) -> list[Command]:
-    """The `damping_commands` of a frame that was built for the bearings of any `isolators`."""
-    commands = damping_commands(structure, damping)
-    if isolators is None or not damping.modal:
-        return commands
-    tags = range(_FIRST_LINEAR_TAG, _FIRST_LINEAR_TAG + len(isolators))
-    removals = [command("remove", "element", tag) for tag in tags]
-    return [*linear_commands(structure, isolators, for_tcl), *commands, *removals]
+def on_linear_isolators(damping: Sequence[Command], linear: Sequence[Command]) -> list[Command]:
+    """The commands of some damping. Any modes that they find see the `linear` isolators."""
+    if not any(name == "eigen" for name, _, _ in damping):
+        return list(damping)
+    removals = (command("remove", name, args[1]) for name, args, _ in linear if name == "element")
+    return [*linear, *damping, *removals]
 
 
 def bearing_commands(

@@ -15,10 +15,16 @@ from scipy import sparse
 
 from builders import dynamic_commands as dynamic
 from builders.commands import Argument, Command, Stretch, Variable
-from builders.damper_commands import FIRST_DAMPER_TAG, damper_commands
+from builders.damper_commands import FIRST_DAMPER_TAG, damper_commands, line_strengths
 from builders.frame_commands import frame_commands
 from builders.hinge_commands import AFTER_GRAVITY, GRAVITY_STEPS, gravity_commands
 from builders.hinge_layout import HingeLayout, hinge_layout
+from builders.isolator_commands import (
+    FIRST_BEARING_TAG,
+    bearing_commands,
+    linear_commands,
+    on_linear_isolators,
+)
 from builders.runtime import BUNDLED_LIBRARIES
 from builders.surface_sections import stage_table
 from fivestep_core.constants import Direction
@@ -26,6 +32,7 @@ from fivestep_core.damping import InherentDamping
 from fivestep_core.frame.model import Damper
 from fivestep_core.hinges.hinge import RUNAWAY
 from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.structure.structure import Structure
 
@@ -47,6 +54,7 @@ class ScriptedModel:
     hinges: HingeSet | None = None
     collapse_drift_ratio: float = math.inf
     drift_rows: sparse.csr_array | None = None  # the drift ratios that tell of a collapse
+    isolators: IsolatorSet | None = None
 
 
 def inert(text: str, also: str = "") -> str:
@@ -132,15 +140,12 @@ def drift_terms(model: ScriptedModel) -> list[list[tuple[int, int, float]]]:
     return [drift for drift in drifts if drift]
 
 
-def _yielding(model: ScriptedModel, layout: HingeLayout, for_tcl: bool) -> dict[str, Any] | None:
-    """What a script needs for gravity, and to follow the hinges and watch for a collapse."""
+def _yielding(model: ScriptedModel, layout: HingeLayout) -> dict[str, Any] | None:
+    """What a script needs to follow the hinges and watch for a collapse."""
     if model.hinges is None:
         return None
     springs = sorted(layout.hinge_springs().items())
     return {
-        "gravity": gravity_commands(model.hinges, layout, for_tcl),
-        "steps": GRAVITY_STEPS,
-        "after_gravity": AFTER_GRAVITY,
         "hinges": [
             tuple(spring) for number, spring in springs if model.hinges.are_rotations[number]
         ],
@@ -184,6 +189,15 @@ def rendered(template: str, language: Language, values: Mapping[str, Any]) -> st
     return environment.get_template(f"{template}.jinja").render(values, block=block)
 
 
+def damper_features(dampers: Sequence[Damper]) -> dict[str, bool]:
+    """What the templates need to know of the kinds of damper in a script."""
+    return {
+        "has_oil": any(damper.relief_force for damper in dampers),
+        "has_slack": any(damper.slack for damper in dampers),
+        "has_stops": any(damper.stroke_limit for damper in dampers),
+    }
+
+
 def analysis_values(model: ScriptedModel, language: Language, linear: bool) -> dict[str, Any]:
     """What the templates need to run the histories of a model in N and m, with six freedoms.
 
@@ -196,12 +210,21 @@ def analysis_values(model: ScriptedModel, language: Language, linear: bool) -> d
         for d, ones in model.histories.items()
         for history in ones
     ]
-    strategy = dynamic.Strategy.for_hinges(model.hinges)
-    transient = dynamic.transient_commands(structure, 0.0, linear, model.hinges)
+    strategy = dynamic.Strategy.for_hinges(
+        model.hinges, dynamic.has_contacts(model.dampers, model.isolators)
+    )
+    transient = dynamic.transient_commands(structure, 0.0, linear, model.hinges, model.isolators)
+    damper_tags = range(FIRST_DAMPER_TAG, FIRST_DAMPER_TAG + len(model.dampers))
     return {
         "title": inert(model.title),
         "libraries": BUNDLED_LIBRARIES,
         "gains": {FIRST_DAMPER_TAG + n: float(d.gain) for n, d in enumerate(model.dampers)},
+        "strengths": line_strengths(model.dampers, damper_tags),
+        **damper_features(model.dampers),
+        "bearings": [FIRST_BEARING_TAG + n for n in range(len(model.isolators or ()))],
+        "shears": 2,
+        "gravity_steps": GRAVITY_STEPS,
+        "after_gravity": AFTER_GRAVITY,
         "constraints": dynamic.constraint_commands(),
         "eigen": command_line(dynamic.eigen_command(structure, model.modes), language),
         "transient": [command for command in transient if command.name != "test"],
@@ -223,22 +246,32 @@ def analysis_values(model: ScriptedModel, language: Language, linear: bool) -> d
 
 def script_text(model: ScriptedModel, language: Language) -> str:
     """A script that needs only OpenSees, and prints the periods and each history's peaks."""
-    structure, for_tcl, has_hinges = model.structure, language == "tcl", model.hinges is not None
+    structure, isolators, for_tcl = model.structure, model.isolators, language == "tcl"
+    has_gravity = model.hinges is not None or isolators is not None
     linear = all(dynamic.is_linear(model.dampers, damping) for damping in model.damping.values())
     hinges = model.hinges.hinges if model.hinges else ()
-    frame, layout = frame_commands(structure, for_tcl, hinges), hinge_layout(structure, hinges)
+    frame = frame_commands(structure, for_tcl, hinges, for_bearings=isolators is not None)
+    layout, stand_ins = (
+        hinge_layout(structure, hinges),
+        linear_commands(structure, isolators, for_tcl),
+    )
     damping = {
-        d: dynamic.damping_commands(structure, damping) for d, damping in model.damping.items()
+        direction: on_linear_isolators(dynamic.damping_commands(structure, own), stand_ins)
+        for direction, own in model.damping.items()
     }
-    dampers = damper_commands(structure, model.dampers, for_tcl, has_hinges)
-    values = analysis_values(model, language, linear and not has_hinges)
+    bearings = bearing_commands(structure, isolators, for_tcl)
+    dampers = damper_commands(structure, model.dampers, for_tcl, has_gravity)
+    values = analysis_values(model, language, linear and not has_gravity)
     values |= {
         "frame": frame,
-        "yielding": _yielding(model, layout, for_tcl),
+        "linear_isolators": stand_ins,
+        "isolators": bearings,
+        "gravity": has_gravity and gravity_commands(model.hinges, layout, for_tcl, isolators),
+        "yielding": _yielding(model, layout),
         "coupled": [stage_table(stages) for stages in layout.stage_elements().values()],
         "damping": damping,
         "dampers": dampers,
-        "misread": for_tcl and misread_by_xara(chain(frame, dampers, *damping.values())),
+        "misread": for_tcl and misread_by_xara(chain(frame, bearings, dampers, *damping.values())),
         "motions": [
             (number, inert(motion.name), motion.dt, _values(motion.acceleration.tolist(), language))
             for number, motion in values["motions"]

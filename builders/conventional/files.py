@@ -15,7 +15,8 @@ from builders import dynamic_commands as dynamic
 from builders.commands import Command, command
 from builders.conventional.model import ConventionalModel
 from builders.conventional.space import tidied
-from builders.hinge_commands import AFTER_GRAVITY, GRAVITY_STEPS, static_commands
+from builders.hinge_commands import GRAVITY_STEPS, static_commands
+from builders.isolator_commands import on_linear_isolators
 from builders.scripts import (
     Language,
     ScriptedModel,
@@ -48,14 +49,17 @@ def _with_affordable_modes(model: ScriptedModel, written: ConventionalModel) -> 
     return replace(model, modes=min(model.modes, most)) if is_large and most else model
 
 
-def _damping(model: ScriptedModel) -> dict[str, list[Command]]:
+def _damping(model: ScriptedModel, written: ConventionalModel) -> dict[str, list[Command]]:
     is_whole = model.hinges is not None and model.hinges.are_damped_whole.any()
     return {
-        direction: [
-            part._replace(args=tidied(part.args))
-            for part in dynamic.damping_commands(model.structure, damping, not is_whole)
-            if part.name
-        ]
+        direction: on_linear_isolators(
+            [
+                part._replace(args=tidied(part.args))
+                for part in dynamic.damping_commands(model.structure, damping, not is_whole)
+                if part.name
+            ],
+            written.linear_isolators,
+        )
         for direction, damping in model.damping.items()
     }
 
@@ -92,6 +96,8 @@ def _analysis(
         "constraints": [*values["constraints"], system],
         "transient": [system if part.name == "system" else part for part in values["transient"]],
         "force_per_tolerance": f"{units.of(stiffness, 1, -1):.3e}",
+        "strengths": {tag: units.of(force, 1) for tag, force in values["strengths"].items()},
+        "shears": space.dimensions - 1,
         "g": units.of(GRAVITY, length=1),
         "floors": sorted({int(point) + 1 for own in structure.storeys.points for point in own}),
         "sideways": [1] if space.is_plane else [1, 2],
@@ -117,8 +123,11 @@ def conventional_files(
         header: Paragraphs for the top of the model's file, on how it differs from our model.
     """
     values = _analysis(_with_affordable_modes(model, written), written, language)
-    damping, steps = _damping(model), GRAVITY_STEPS if model.hinges else 1
-    commands = chain(written.frame, written.dampers, *damping.values())
+    damping, steps = (
+        _damping(model, written),
+        GRAVITY_STEPS if model.hinges or model.isolators else 1,
+    )
+    commands = chain(written.frame, written.isolators, written.dampers, *damping.values())
     values |= {
         "model": written,
         "header": [
@@ -135,7 +144,6 @@ def conventional_files(
         "damping": damping,
         "static": static_commands(model.hinges, "LoadControl", 1 / steps),
         "gravity_steps": steps,
-        "after_gravity": AFTER_GRAVITY,
         "misread": language == "tcl" and misread_by_xara(commands),
     }
     suffix = "py" if language == "python" else "tcl"

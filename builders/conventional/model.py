@@ -13,6 +13,7 @@ from builders.commands import Command, Stretch, command, heading
 from builders.conventional.domain import Domain
 from builders.conventional.fibres import takes_fibres
 from builders.conventional.gravity import add_leaning_bars, load_commands
+from builders.conventional.isolators import add_bearings, add_linear_isolators
 from builders.conventional.members import HINGE_RATIO, Members
 from builders.conventional.space import Space, Units, tidied
 from builders.conventional.springs import Link, Springs
@@ -28,6 +29,10 @@ from fivestep_core.loading.gravity_loads import gravity_loads
 
 _Result = TypeVar("_Result")
 _FASTEST = 1e3  # rad/s: a rigid damper is at most this times its c stiff
+_SLACK = (
+    "OpenSees opens and closes the slack in a damper's pins only at the end of a step, and does "
+    "not start with the pins centred. Ours starts with them centred."
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,8 @@ class ConventionalModel:
         has_fibres: Whether fibre sections replace hinges.
         nodes: How many it has.
         approximations: How it differs from our model.
+        linear_isolators: What adds any isolators with their effective stiffness, for the periods.
+        isolators: What adds them as bearings, after the damping and before gravity.
     """
 
     space: Space
@@ -59,6 +66,8 @@ class ConventionalModel:
     has_fibres: bool
     nodes: int
     approximations: list[str]
+    linear_isolators: list[Command]
+    isolators: list[Command]
 
 
 def _under(domain: Domain, title: str, write: Callable[[], _Result]) -> _Result:
@@ -129,8 +138,29 @@ def _add_dampers(
         for material in defined:
             domain.add("uniaxialMaterial", *tidied(material))
         used = [(0, tag) for tag in tags]
+        if damper.slack:
+            domain.approximate(_SLACK, damper.label)
         gain = f", with its gain of {damper.gain:.4g} in c and k" if damper.gain != 1 else ""
         springs.write(link, used, damper.label + gain, tag=FIRST_DAMPER_TAG + number)
+
+
+def _isolators(
+    domain: Domain, springs: Springs, model: ScriptedModel
+) -> tuple[list[Command], list[Command]]:
+    """The commands of any isolators: as linear links, and as bearings."""
+    if model.isolators is None:
+        return [], []
+    domain.commands.append(heading("Isolators with their effective stiffness"))
+    add_linear_isolators(domain, springs, model.isolators)
+    linear, domain.commands = (
+        domain.commands,
+        [heading("Isolators, which have no Rayleigh damping")],
+    )
+    add_bearings(domain, model.isolators)
+    bearings, domain.commands = domain.commands, []
+    if model.structure.prestress and any(own.modal for own in model.damping.values()):
+        domain.approximate("The modes of the damping are found before gravity, with no P-Delta.")
+    return linear, bearings
 
 
 def _name_yielding_under_gravity(domain: Domain, hinges: HingeSet) -> None:
@@ -171,7 +201,11 @@ def conventional_model(
         )
     _under(domain, "Slabs and walls", lambda: _add_shells(domain))
     in_springs = [hinge for hinge in hinges if hinge.in_spring]
-    _under(domain, "Springs, links and rigid ties", lambda: springs.add_frame_springs(in_springs))
+    _under(
+        domain,
+        "Springs, links and rigid ties",
+        lambda: springs.add_frame_springs(in_springs, model.isolators is not None),
+    )
     if in_springs and not in_springs[0].is_damped_whole:
         domain.approximate(
             "A spring that yields is damped by its tangent stiffness. Ours is damped on its "
@@ -186,6 +220,7 @@ def conventional_model(
         lambda: [_damper_link(domain, springs, damper) for damper in model.dampers],
     )
     gravity, frame, domain.commands = load_commands(members, spans), domain.commands, []
+    linear_isolators, isolators = _isolators(domain, springs, model)
     _add_dampers(domain, springs, model.dampers, links)
     if for_tcl:
         gravity = [command("pattern", "Plain", 1, 1, "{"), *gravity, command("}")]
@@ -203,4 +238,6 @@ def conventional_model(
         has_fibres=fibres,
         nodes=len(domain.places),
         approximations=domain.approximations,
+        linear_isolators=linear_isolators,
+        isolators=isolators,
     )

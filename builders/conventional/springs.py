@@ -190,14 +190,18 @@ class Springs:
         ]
         domain.coupled.append(stage_table(elements))
 
-    def add_frame_springs(self, hinges: Sequence[Hinge]) -> None:
-        """Write the frame's springs, links and rigid ties. `hinges` are those in its springs."""
+    def add_frame_springs(self, hinges: Sequence[Hinge], for_bearings: bool = False) -> None:
+        """Write the frame's springs, links and rigid ties. `hinges` are those in its springs.
+
+        `for_bearings` leaves each isolator only its stiffness in torsion and bending.
+        """
         domain = self._domain
         by_place = {(hinge.element, END_FORCES.index(hinge.force)): hinge for hinge in hinges}
         rows = zip(domain.structure.frame.springs, *finite_springs(domain.structure), strict=True)
         for number, (spring, points, axes, length, position, values) in enumerate(rows):
             ends, local = (int(points[0]) + 1, int(points[1]) + 1), domain.space.local(axes)
-            stiffness = {f: float(values[f]) for f in local.directions if values[f]}
+            first = 3 if for_bearings and spring.bearing else 0
+            stiffness = {f: float(values[f]) for f in local.directions if values[f] and f >= first}
             if not stiffness:
                 continue
             links = (

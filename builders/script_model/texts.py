@@ -5,8 +5,9 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Sequence
 
-from builders.script_model.additions import damper_commands
-from builders.scripts import Language, command_line, inert
+from builders.damper_commands import line_strengths
+from builders.script_model.additions import damper_commands, damper_tags
+from builders.scripts import Language, damper_features, inert, rendered
 from fivestep_core.frame.model import Damper
 from fivestep_core.frame.script import OpenSeesScript
 from fivestep_core.structure.structure import Structure
@@ -15,17 +16,6 @@ _USE = {
     "python": "Import this file, and call add_dampers()",
     "tcl": "Source this file",
 }
-_STRETCH = """\
-# How far two nodes have moved apart along a unit vector.
-proc damper_stretch {i j args} {
-    set total 0.0
-    foreach share $args {
-        incr dof
-        set total [expr {$total + $share * ([nodeDisp $j $dof] - [nodeDisp $i $dof])}]
-    }
-    return $total
-}
-"""
 _MATERIALS = {
     "python": "The Penalty material gives the solver a stiffness, and adds no force.",
     "tcl": "The other two materials give the solver a stiffness, and their forces cancel.",
@@ -44,8 +34,6 @@ def dampers_text(
     language: Language,
 ) -> str:
     """A short file that adds these dampers to a script's live model, in its units and node tags."""
-    commands = damper_commands(structure, script, dampers, language == "tcl")
-    lines = "".join(f"{command_line(command, language)}\n" for command in commands)
     header = _comment(
         f"{inert(title)}: the dampers for {inert(structure.frame.name)}, in "
         f"{inert(' and '.join(script.units.names))}. {_USE[language]} after the gravity analysis "
@@ -53,10 +41,15 @@ def dampers_text(
     )
     if any(not damper.law.is_rigid for damper in dampers):
         header += _comment(f"ViscousDamper takes k, c and alpha. {_MATERIALS[language]}")
-    if language == "tcl":
-        return f"{header}\n{_STRETCH}\n{lines}"
-    body = textwrap.indent(lines or "pass\n", "    ")
-    return f"{header}\nimport openseespy.opensees as ops\n\n\ndef add_dampers():\n{body}"
+    tags = damper_tags(script, len(dampers))
+    values = {
+        **damper_features(dampers),
+        "header": header,
+        "dampers": list(damper_commands(structure, script, dampers, language == "tcl")),
+        "strengths": line_strengths(dampers, tags, script.units.force),
+        "stretch": "damper_stretch",
+    }
+    return rendered(f"added_dampers/{language}", language, values)
 
 
 def model_text(name: str, script: OpenSeesScript) -> str:

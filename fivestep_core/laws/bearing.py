@@ -94,5 +94,8 @@ class BearingLaw(Protocol):
     def compiled_constants(self) -> BearingConstants:
         """The numbers that the law's compiled update reads, in the condensed engine."""
 
+    def in_units(self, force: float, length: float) -> BearingLaw:
+        """The law in a script's units, whose force and length are so many N and m."""
+
     def opensees_element(self, tag: int, axial_stiffness: float) -> BearingElement:
         """Its element, whose axial material and friction model have `tag`. Stiffness is in N/m."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fivestep_core.laws.bearing import BearingConstants, BearingElement, BilinearLoop
 from fivestep_core.laws.law import LawKind
 
-_NO_YIELD = 1e4  # m: the yield displacement that OpenSees gives a bearing which stays linear
+_NO_YIELD = 1e5  # m or mm: the yield displacement in OpenSees of a bearing that stays linear
 
 
 class RubberLaw(NamedTuple):
@@ -66,6 +66,12 @@ class RubberLaw(NamedTuple):
     def compiled_constants(self) -> BearingConstants:
         """The law for the condensed engine."""
         return BearingConstants(self.stiffness, self.strength, self.hardening)
+
+    def in_units(self, force: float, length: float) -> RubberLaw:
+        """The law in a script's units, whose force and length are so many N and m."""
+        return self._replace(
+            stiffness=self.stiffness * length / force, strength=self.strength / force
+        )
 
     def opensees_element(self, tag: int, axial_stiffness: float) -> BearingElement:
         """Its element, whose axial material has `tag`. That stiffness is in N/m."""

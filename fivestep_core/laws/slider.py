@@ -86,6 +86,15 @@ class SliderLaw(NamedTuple):
             axial_damping=self.axial_damping,
         )
 
+    def in_units(self, force: float, length: float) -> SliderLaw:
+        """The law in a script's units, whose force and length are so many N and m."""
+        return self._replace(
+            stiffness=self.stiffness * length / force,
+            rate=self.rate * length,
+            radius=self.radius / length,
+            axial_damping=self.axial_damping * length / force,
+        )
+
     def opensees_element(self, tag: int, axial_stiffness: float) -> BearingElement:
         """Its element, whose axial material and friction model have `tag`. Stiffness is in N/m."""
         speeds = map(float, (self.slow_friction, self.friction, self.rate))

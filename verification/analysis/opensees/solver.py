@@ -13,7 +13,7 @@ from builders import dynamic_commands as dynamic
 from builders.commands import Command, command, load_commands
 from builders.damper_commands import damper_commands
 from builders.frame_commands import frame_commands
-from builders.isolator_commands import bearing_commands, isolated_damping_commands
+from builders.isolator_commands import bearing_commands, linear_commands, on_linear_isolators
 from builders.opensees_statics import OpenSeesStatics
 from builders.runtime import execute
 from fivestep_core.arrays import Floats
@@ -65,7 +65,9 @@ def damped_frame_commands(
     in_frame = hinges.hinges if hinges else ()
     return [
         *frame_commands(structure, hinges=in_frame, for_bearings=isolators is not None),
-        *isolated_damping_commands(structure, damping, isolators),
+        *on_linear_isolators(
+            dynamic.damping_commands(structure, damping), linear_commands(structure, isolators)
+        ),
         *bearing_commands(structure, isolators),
     ]
 

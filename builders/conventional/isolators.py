@@ -1,0 +1,49 @@
+"""The isolators of a conventional model: bearing elements, and linear links for the periods."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from builders.commands import Argument
+from builders.conventional.domain import Domain
+from builders.conventional.space import tidied
+from builders.conventional.springs import Link, Springs
+from builders.isolator_commands import FIRST_BEARING_TAG, bearing_parts, bearing_places
+from builders.isolator_rows import isolator_springs
+from fivestep_core.isolation.isolator_set import AXIAL, IsolatorSet
+
+
+def add_linear_isolators(domain: Domain, springs: Springs, isolators: IsolatorSet) -> None:
+    """Write each isolator as a link with its axial stiffness and its effective one in shear."""
+    rows = zip(isolators.labels, *isolator_springs(domain.structure), strict=True)
+    for label, points, axes, length, position, stiffness in rows:
+        ends, local = (int(points[0]) + 1, int(points[1]) + 1), domain.space.local(axes)
+        materials = [(force, next(domain.material_tags)) for force in local.directions if force < 3]
+        for force, tag in materials:
+            domain.add("uniaxialMaterial", "Elastic", tag, domain.units.of(stiffness[force], 1, -1))
+        springs.write(Link(ends, local, tuple(position) if length else None), materials, label)
+
+
+def add_bearings(domain: Domain, isolators: IsolatorSet) -> None:
+    """Write each isolator's bearing element, from its foot to its head."""
+    units, space = domain.units, domain.space
+    for number, (ends, axes, position, _) in enumerate(bearing_places(domain.structure)):
+        law = isolators.laws[number].in_units(units.force, units.length)
+        axial = units.of(isolators.stiffness[number, AXIAL], 1, -1)
+        tags = next(domain.material_tags), next(domain.material_tags)
+        defined, name, values = bearing_parts(law, axial, tags, space.is_plane)
+        domain.commands += (part._replace(args=tidied(part.args)) for part in defined)
+        up, across = axes[:2] @ space.axes.T
+        across = np.cross([0.0, 0.0, 1.0], up) if space.is_plane else across
+        options: list[Argument] = ["-orient", *up.round(12), *across.round(12)]
+        if math.dist(*(domain.places[tag] for tag in ends)):
+            # OpenSees warns of an element that has a length, and is given its x axis too.
+            options = [
+                "-shearDist",
+                position,
+                *([] if space.is_plane else ["-orient", *options[4:]]),
+            ]
+        tag, label = FIRST_BEARING_TAG + number, isolators.labels[number]
+        domain.element(name, *ends, *tidied([*values, *options]), tag=tag, comment=label)
