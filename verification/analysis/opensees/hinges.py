@@ -16,6 +16,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
 from fivestep_core.frame.model import END_FORCES
 from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.structure.structure import Structure
 from verification.analysis.hinge_record import CANNOT_CARRY_GRAVITY, mechanism
 
