@@ -1,0 +1,120 @@
+"""Exported scripts with oil dampers, damper limits and isolators, against the OpenSees engine."""
+
+import subprocess
+from dataclasses import replace
+from functools import cache
+
+import pytest
+
+import fivestep as fs
+from builders.conventional.files import conventional_files
+from builders.conventional.model import conventional_model
+from builders.conventional.space import Units
+from builders.scripts import ScriptedModel, script_text
+from fivestep_core.damping import modal_damping
+from tests.helpers import device_models as devices
+from tests.helpers.models import model_of, modes_of, run, small_frame
+from tests.helpers.scripts import run_script, tcl_command
+from tests.helpers.yielding_models import with_diagonals, yielding_frame
+from verification.analysis.responses.rows import drift_ratio_rows
+
+KIP_INCH = Units("kip, inch and s", 4448.2216152605, 0.0254)
+GEARED_OIL = {**devices.OIL, "stroke_limit": 0.004, "gain": 1.3}
+
+
+def _across_the_isolators(frame, **damper):
+    """The second damper is not along its nodes, so gravity gives its link a stroke."""
+    level = fs.Damper("level", "A1-0 foot", "A2-0", **damper)
+    sloping = fs.Damper("sloping", "A1-0", "A2-1", **damper, axis=(0.8, 0.0, 0.6))
+    return replace(frame, dampers=(level, sloping))
+
+
+def _with_limits(frame, **limits):
+    return replace(frame, dampers=tuple(replace(own, **limits) for own in frame.dampers))
+
+
+def _plane(**options):
+    return small_frame(bays_y=(), **options)
+
+
+FRAMES = {
+    "oil": lambda: devices.damped_frame(**devices.OIL),
+    "slack": lambda: devices.damped_frame(**devices.VISCOUS, slack=0.001),
+    "stops": lambda: devices.damped_frame(**GEARED_OIL),
+    "failure": lambda: devices.damped_frame(**GEARED_OIL, strength=120e3),
+    "stops after gravity": lambda: _with_limits(
+        with_diagonals(yielding_frame({"my33": 1e6}, {"my33": 1e6, "my33_negative": 1e6}, 2e5, bays_y=())),
+        stroke_limit=0.001,
+    ),
+    "lead-rubber": lambda: devices.isolated_frame(devices.LEAD_RUBBER, height=0.4),
+    "pendulums": lambda: devices.isolated_frame(devices.PENDULUM),
+    "modal damping": lambda: devices.isolated_frame(devices.PENDULUM),
+    "plane lead-rubber": lambda: devices.isolated_frame(devices.LEAD_RUBBER, _plane()),
+    "plane flat sliders": lambda: devices.isolated_frame(devices.FLAT, _plane(), columns=2.0),
+    "plane pendulums": lambda: devices.isolated_frame(
+        devices.PENDULUM, _plane(), height=0.4, is_upside_down=True
+    ),
+    "pendulums with dampers": lambda: _across_the_isolators(
+        devices.isolated_frame(devices.PENDULUM, _plane()), **GEARED_OIL
+    ),
+}
+
+
+@cache
+def scripted(name):
+    """The model as a script holds it, its periods, and its peaks in the OpenSees engine."""
+    frame, damping = FRAMES[name](), devices.ISOLATED_DAMPING
+    periods = list(modes_of(frame).periods[:2])
+    damping = modal_damping(0.03, periods) if name == "modal damping" else damping
+    model = (devices.isolated_model if frame.isolators else model_of)(frame, damping)
+    axes = (0, 1) if "uy" in frame.active else (0,)
+    load = devices.long_shaking(1.5, 0.004, axes, vertical=3.0)
+    peaks = run(model, load, "opensees").peaks
+    ours = {
+        "roof_displacement": peaks["displacement"][-1],
+        "base_shear": peaks["base_shear"][0],
+        "damper_force": peaks["damper_force"].max(initial=0.0),
+    }
+    if frame.isolators:
+        ours["isolator_displacement"] = peaks["isolator_displacement"].max()
+    if name == "failure":
+        ours["failed_dampers"] = (peaks["damper_force"] >= 120e3).sum()
+        assert ours["failed_dampers"]
+    parts = (model.structure, frame.dampers, periods[0], 2, {"x": damping}, {"x": [load]})
+    own, drifts = {"x": range(len(frame.dampers))}, drift_ratio_rows(model.structure)
+    return ScriptedModel(name, *parts, own, model.hinges, 0.1, drifts, model.isolators), ours
+
+
+def written(model, style, language, folder):
+    """The script to run, and its units."""
+    suffix = "py" if language == "python" else "tcl"
+    files, units = {f"run.{suffix}": script_text(model, language)}, Units("N and m", 1.0, 1.0)
+    if style == "conventional":
+        units = KIP_INCH
+        commands = conventional_model(model, units, language == "tcl", fibres=False)
+        files = conventional_files(model, commands, language)
+    for name, text in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(text)
+    return folder / f"run.{suffix}", units
+
+
+def assert_script_agrees(name, style, program, folder):
+    model, ours = scripted(name)
+    language = "python" if program == "OpenSeesPy" else "tcl"
+    script, units = written(model, style, language, folder)
+    kind = "opensees-py" if language == "python" else "opensees-tcl"
+    periods, (history,) = run_script(script, kind, program)
+    # The hinges of a conventional script are less stiff.
+    assert periods[0] == pytest.approx(model.period, rel=0.01 if model.hinges else 1e-4)
+    sizes = {"displacement": units.length, "shear": units.force, "force": units.force}
+    theirs = {key: float(history[key]) * sizes.get(key.rpartition("_")[2], 1) for key in ours}
+    is_same_model = name != "slack" and not (model.hinges and style == "conventional")
+    assert theirs == pytest.approx(ours, rel=0.002 if is_same_model else 0.02)
+
+
+@pytest.mark.parametrize("style", ["exact", "conventional"])
+@pytest.mark.parametrize("program", ["OpenSeesPy", "OpenSees", "xara"])
+@pytest.mark.parametrize("name", FRAMES)
+def test_all(name, style, program, tmp_path):
+    assert_script_agrees(name, style, program, tmp_path)
