@@ -155,8 +155,12 @@ def _yielding(model: ScriptedModel, layout: HingeLayout) -> dict[str, Any] | Non
     }
 
 
-def misread_by_xara(commands: Iterable[Command]) -> str:
-    """What among these commands xara would take without complaint, and then solve wrongly."""
+def misread_by_xara(commands: Iterable[Command], model: ScriptedModel) -> str:
+    """What in a model's commands xara would take without complaint, and then solve wrongly."""
+    if model.isolators is not None:
+        return "isolators"
+    if any(damper.strength for damper in model.dampers):  # it cannot remove an element
+        return "dampers that can fail"
     places = {}
     for name, args, _ in commands:
         if name == "node":
@@ -271,7 +275,7 @@ def script_text(model: ScriptedModel, language: Language) -> str:
         "coupled": [stage_table(stages) for stages in layout.stage_elements().values()],
         "damping": damping,
         "dampers": dampers,
-        "misread": for_tcl and misread_by_xara(chain(frame, bearings, dampers, *damping.values())),
+        "misread": for_tcl and misread_by_xara(chain(frame, dampers, *damping.values()), model),
         "motions": [
             (number, inert(motion.name), motion.dt, _values(motion.acceleration.tolist(), language))
             for number, motion in values["motions"]

@@ -127,7 +127,7 @@ def conventional_files(
         _damping(model, written),
         GRAVITY_STEPS if model.hinges or model.isolators else 1,
     )
-    commands = chain(written.frame, written.isolators, written.dampers, *damping.values())
+    commands = chain(written.frame, written.dampers, *damping.values())
     values |= {
         "model": written,
         "header": [
@@ -144,7 +144,7 @@ def conventional_files(
         "damping": damping,
         "static": static_commands(model.hinges, "LoadControl", 1 / steps),
         "gravity_steps": steps,
-        "misread": language == "tcl" and misread_by_xara(commands),
+        "misread": language == "tcl" and misread_by_xara(commands, model),
     }
     suffix = "py" if language == "python" else "tcl"
     names = (f"{stem}.{suffix}" for stem in ("model", "dampers", "run"))

@@ -14,6 +14,11 @@ from builders.isolator_commands import FIRST_BEARING_TAG, bearing_parts, bearing
 from builders.isolator_rows import isolator_springs
 from fivestep_core.isolation.isolator_set import AXIAL, IsolatorSet
 
+_SHEAR_AT_FOOT = (
+    "In a plane, OpenSees ignores the -shearDist of a friction pendulum, and puts its shear at its "
+    "foot. That changes the moments above and below it."
+)
+
 
 def add_linear_isolators(domain: Domain, springs: Springs, isolators: IsolatorSet) -> None:
     """Write each isolator as a link with its axial stiffness and its effective one in shear."""
@@ -30,6 +35,7 @@ def add_bearings(domain: Domain, isolators: IsolatorSet) -> None:
     """Write each isolator's bearing element, from its foot to its head."""
     units, space = domain.units, domain.space
     for number, (ends, axes, position, _) in enumerate(bearing_places(domain.structure)):
+        tag, label = FIRST_BEARING_TAG + number, isolators.labels[number]
         law = isolators.laws[number].in_units(units.force, units.length)
         axial = units.of(isolators.stiffness[number, AXIAL], 1, -1)
         tags = next(domain.material_tags), next(domain.material_tags)
@@ -45,5 +51,6 @@ def add_bearings(domain: Domain, isolators: IsolatorSet) -> None:
                 position,
                 *([] if space.is_plane else ["-orient", *options[4:]]),
             ]
-        tag, label = FIRST_BEARING_TAG + number, isolators.labels[number]
+            if space.is_plane and position and name == "singleFPBearing":
+                domain.approximate(_SHEAR_AT_FOOT, label)
         domain.element(name, *ends, *tidied([*values, *options]), tag=tag, comment=label)

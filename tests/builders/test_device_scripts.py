@@ -13,7 +13,7 @@ from builders.conventional.space import Units
 from builders.scripts import ScriptedModel, script_text
 from fivestep_core.damping import modal_damping
 from tests.helpers import device_models as devices
-from tests.helpers.models import model_of, modes_of, run, small_frame
+from tests.helpers.models import model_of, modes_of, run, small_frame, small_project
 from tests.helpers.scripts import run_script, tcl_command
 from tests.helpers.yielding_models import with_diagonals, yielding_frame
 from verification.analysis.responses.rows import drift_ratio_rows
@@ -43,7 +43,9 @@ FRAMES = {
     "stops": lambda: devices.damped_frame(**GEARED_OIL),
     "failure": lambda: devices.damped_frame(**GEARED_OIL, strength=120e3),
     "stops after gravity": lambda: _with_limits(
-        with_diagonals(yielding_frame({"my33": 1e6}, {"my33": 1e6, "my33_negative": 1e6}, 2e5, bays_y=())),
+        with_diagonals(
+            yielding_frame({"my33": 1e6}, {"my33": 1e6, "my33_negative": 1e6}, 2e5, bays_y=())
+        ),
         stroke_limit=0.001,
     ),
     "lead-rubber": lambda: devices.isolated_frame(devices.LEAD_RUBBER, height=0.4),
@@ -58,6 +60,7 @@ FRAMES = {
         devices.isolated_frame(devices.PENDULUM, _plane()), **GEARED_OIL
     ),
 }
+APPROXIMATED = ("stops after gravity", "plane pendulums")
 
 
 @cache
@@ -109,12 +112,66 @@ def assert_script_agrees(name, style, program, folder):
     assert periods[0] == pytest.approx(model.period, rel=0.01 if model.hinges else 1e-4)
     sizes = {"displacement": units.length, "shear": units.force, "force": units.force}
     theirs = {key: float(history[key]) * sizes.get(key.rpartition("_")[2], 1) for key in ours}
-    is_same_model = name != "slack" and not (model.hinges and style == "conventional")
-    assert theirs == pytest.approx(ours, rel=0.002 if is_same_model else 0.02)
+    # OpenSees starts a slack damper at random, and a conventional script names its other differences.
+    differs = name == "slack" or (style == "conventional" and name in APPROXIMATED)
+    assert theirs == pytest.approx(ours, rel=0.02 if differs else 0.002)
 
 
-@pytest.mark.parametrize("style", ["exact", "conventional"])
-@pytest.mark.parametrize("program", ["OpenSeesPy", "OpenSees", "xara"])
+STYLES = pytest.mark.parametrize("style", ["exact", "conventional"])
+
+
+@STYLES
 @pytest.mark.parametrize("name", FRAMES)
-def test_all(name, style, program, tmp_path):
-    assert_script_agrees(name, style, program, tmp_path)
+def test_a_python_script_agrees_with_the_engine(name, style, tmp_path):
+    assert_script_agrees(name, style, "OpenSeesPy", tmp_path)
+
+
+@pytest.mark.slow
+@STYLES
+@pytest.mark.parametrize("name", FRAMES)
+def test_a_tcl_script_agrees_with_the_engine(name, style, tmp_path):
+    assert_script_agrees(name, style, "OpenSees", tmp_path)
+
+
+@pytest.mark.slow
+@STYLES
+@pytest.mark.parametrize("name", ["stops", "stops after gravity"])
+def test_xara_solves_oil_dampers_and_end_stops(name, style, tmp_path):
+    assert_script_agrees(name, style, "xara", tmp_path)
+
+
+@STYLES
+@pytest.mark.parametrize(("name", "cause"), [("pendulums", "isolators"), ("failure", "can fail")])
+def test_a_script_refuses_xara_for_what_it_gets_wrong(name, cause, style, tmp_path):
+    script, _ = written(scripted(name)[0], style, "tcl", tmp_path)
+    done = subprocess.run(
+        [*tcl_command("xara"), script], capture_output=True, text=True, check=False
+    )
+    assert f"{cause}, which xara gets wrong" in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(("name", "words"), [("slack", "slack"), ("plane pendulums", "-shearDist")])
+def test_a_conventional_script_names_what_opensees_does_otherwise(name, words):
+    commands = conventional_model(scripted(name)[0], KIP_INCH, for_tcl=False, fibres=False)
+    assert any(words in text for text in commands.approximations)
+
+
+def isolated_project():
+    frame = devices.isolated_frame(devices.PENDULUM, _plane(), height=0.4)
+    return small_project(replace(frame, dampers=(fs.Damper("D", "A1-0 foot", "A2-0"),)))
+
+
+@pytest.mark.slow
+def test_an_isolated_project_is_exported_with_its_differences(tmp_path):
+    files = fs.export(isolated_project(), "opensees-py", tmp_path, style="conventional")
+    assert files.differences.are_small
+    assert "isolator_displacement" in files.differences.history.peaks
+    assert (tmp_path / "model.py").read_text().count("singleFPBearing") == 2
+
+
+def test_an_isolated_frame_with_no_project_has_no_damping_on_its_mass(tmp_path):
+    frame = isolated_project().frame
+    fs.export(frame, "opensees-py", tmp_path / "frame.py", model="UND")
+    assert "ops.rayleigh(0.0, 0.0, 0.0" in (tmp_path / "frame.py").read_text()
+    periods, _ = run_script(tmp_path / "frame.py", "opensees-py")
+    assert periods[0] == pytest.approx(modes_of(frame).period(0), rel=1e-4)

@@ -203,6 +203,9 @@ def compared_history(
         key: Pair(float(getattr(response.mean, key)), peaks[key] / written.units.of(1.0, *powers))
         for key, powers in _PEAKS.items()
     }
+    if model.isolators is not None:
+        moved = peaks["isolator_displacement"] * written.units.length
+        pairs["isolator_displacement"] = Pair(float(response.mean.isolator_displacement), moved)
     rotation = response.mean.plastic_rotation if model.hinges and not written.has_fibres else 0.0
     if rotation > _LEAST_ROTATION:
         pairs["hinge_rotation"] = Pair(float(rotation), peaks["hinge_rotation"])

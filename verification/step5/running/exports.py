@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import math
+from dataclasses import replace
+
 from builders.scripts import ScriptedModel
-from fivestep_core.damping import rayleigh_damping
+from fivestep_core.damping import InherentDamping, rayleigh_damping
 from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.notices import notify
 from fivestep_core.structure.gravity import with_p_delta_if_it_yields
-from fivestep_core.structure.structure import assemble
+from fivestep_core.structure.structure import Structure, assemble
 from verification.analysis.execution.runner import Runner
 from verification.analysis.gravity import load_hinges
-from verification.analysis.modal import Modes, modes_at_rest
+from verification.analysis.isolators import load_isolators
+from verification.analysis.modal import Modes, analyse_modes, modes_at_rest
 from verification.analysis.responses.rows import drift_ratio_rows
 from verification.design.design import Design
 from verification.design.layout import analysed_frame, surveyed
@@ -45,6 +49,7 @@ def scripted_model(design: Design, model: str, runner: Runner) -> ScriptedModel:
         hinges=design.acting_hinges,
         collapse_drift_ratio=design.project.analysis.collapse_drift_ratio,
         drift_rows=drift_ratio_rows(design.structure),
+        isolators=design.isolators,
     )
 
 
@@ -65,6 +70,18 @@ def _given_dampers(frame: Frame, model: str) -> list[Damper]:
     return given
 
 
+def _fixed_base_period(structure: Structure, runner: Runner) -> float:
+    """The longest period, in s, with the isolators rigid in shear."""
+    springs = tuple(
+        replace(own, stiffness=(own.stiffness[0], math.inf, math.inf, *own.stiffness[3:]))
+        if own.bearing
+        else own
+        for own in structure.frame.springs
+    )
+    held = replace(structure, frame=replace(structure.frame, springs=springs))
+    return analyse_modes(held, runner).period(0)
+
+
 def scripted_frame(frame: Frame, model: str, runner: Runner) -> tuple[ScriptedModel, Modes]:
     """A frame with no records, and with the damping and P-Delta that a project has by default."""
     project = Project(frame)
@@ -78,17 +95,23 @@ def scripted_frame(frame: Frame, model: str, runner: Runner) -> tuple[ScriptedMo
         d: (modes.period(modes.governing(d)), modes.period(modes.last_significant(d)))
         for d in structure.directions
     }
+    damping = {d: rayleigh_damping(options.inherent_damping, anchors[d]) for d in anchors}
+    if structure.storeys.isolation is not None:
+        # Damping on the mass would also resist the isolators' movement.
+        lag = options.inherent_damping * _fixed_base_period(structure, runner) / math.pi
+        damping = dict.fromkeys(anchors, InherentDamping(stiffness=lag))
     scripted = ScriptedModel(
         title=frame.name,
         structure=structure,
         dampers=dampers,
         period=modes.period(0),
         modes=_listed_modes(modes),
-        damping={d: rayleigh_damping(options.inherent_damping, anchors[d]) for d in anchors},
+        damping=damping,
         histories=dict.fromkeys(anchors, ()),
         own_dampers=dict.fromkeys(anchors, range(len(dampers))),
         hinges=load_hinges(structure, runner),
         collapse_drift_ratio=options.collapse_drift_ratio,
         drift_rows=drift_ratio_rows(structure),
+        isolators=load_isolators(structure, runner),
     )
     return scripted, modes

@@ -8,12 +8,13 @@ from typing import Any
 
 from builders import dynamic_commands as dynamic
 from builders.damper_commands import FIRST_DAMPER_TAG, damper_commands
-from builders.frame_commands import frame_commands
 from builders.runtime import execute
 from builders.script_model import additions
 from fivestep_core.constants import Direction
-from verification.analysis.opensees.hinges import LiveHinges
+from verification.analysis.opensees.devices import LiveDampers
+from verification.analysis.opensees.hinges import LiveHinges, under_gravity
 from verification.analysis.opensees.script_solver import transient_commands
+from verification.analysis.opensees.solver import damped_frame_commands
 from verification.design.design import Design
 
 
@@ -35,11 +36,13 @@ class LiveModel:
     members: Mapping[str, int]
     dampers: Mapping[str, int]
     _hinges: LiveHinges | None = field(default=None, repr=False, compare=False)
+    _dampers: LiveDampers | None = field(default=None, repr=False, compare=False)
 
     def end_step(self) -> None:
-        """Call this after each step. Without it, coupled column hinges never lose strength."""
-        if self._hinges is not None:
-            self._hinges.end_step()
+        """Call this after each step. Without it, no damper fails and no coupled hinge weakens."""
+        for parts in (self._hinges, self._dampers):
+            if parts is not None:
+                parts.end_step()
 
 
 def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
@@ -47,6 +50,7 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
     structure = design.structure
     dampers = design.model_dampers(model)
     damping = design.inherent_damping(direction)
+    can_fail = any(damper.strength for damper in dampers)
     pga = float(design.spectrum(0.0))
     tolerance = dynamic.convergence_tolerance(pga, design.modes.period(0), design.acting_hinges)
     if (script := structure.frame.script) is not None:
@@ -59,30 +63,33 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
                 *transient_commands(script, tolerance / script.units.length),
             ]
         )
-        tags = zip(dampers, additions.damper_tags(script, len(dampers)), strict=True)
+        tags = additions.damper_tags(script, len(dampers))
         return LiveModel(
             ops,
             nodes={str(tag): tag for tag in script.tags.tolist()},
             floors={floor.label: int(floor.nodes[0]) for floor in structure.frame.floors},
             members={m.label: int(m.label) for m in structure.frame.members if m.label.isdigit()},
-            dampers={damper.label: tag for damper, tag in tags},
+            dampers={damper.label: tag for damper, tag in zip(dampers, tags, strict=True)},
+            _dampers=LiveDampers(ops, dampers, tags, script.units.force) if can_fail else None,
         )
-    hinges = design.acting_hinges
-    frame = frame_commands(structure, hinges=hinges.hinges if hinges else ())
-    execute([*frame, *dynamic.damping_commands(structure, damping)])
-    live_hinges = None if hinges is None else LiveHinges(structure, hinges)
+    hinges, isolators = design.acting_hinges, design.isolators
+    execute(damped_frame_commands(structure, damping, hinges, isolators))
+    live_hinges = under_gravity(structure, hinges, isolators)
+    has_gravity = hinges is not None or isolators is not None
     ops = execute(
         [
-            *damper_commands(structure, dampers, under_gravity=hinges is not None),
+            *damper_commands(structure, dampers, under_gravity=has_gravity),
             # Never the linear algorithm: the user may add to the model.
-            *dynamic.transient_commands(structure, tolerance, linear=False, hinges=hinges),
+            *dynamic.transient_commands(structure, tolerance, False, hinges, isolators),
         ]
     )
+    tags = [FIRST_DAMPER_TAG + number for number in range(len(dampers))]
     return LiveModel(
         ops,
         nodes={label: point + 1 for label, point in structure.index.items()},
         floors={diaphragm.label: diaphragm.centre + 1 for diaphragm in structure.diaphragms},
         members={member.label: n for n, member in enumerate(structure.frame.members, start=1)},
-        dampers={damper.label: FIRST_DAMPER_TAG + n for n, damper in enumerate(dampers)},
+        dampers={damper.label: tag for damper, tag in zip(dampers, tags, strict=True)},
         _hinges=live_hinges,
+        _dampers=LiveDampers(ops, dampers, tags) if can_fail else None,
     )
