@@ -165,7 +165,13 @@ def _isolators(
 
 def _name_yielding_under_gravity(domain: Domain, hinges: HingeSet) -> None:
     is_over = (np.outer([1, -1], hinges.gravity_forces) > hinges.strengths).any(axis=0)
-    for hinge in compress(hinges.hinges, np.ravel(is_over)):
+    for hinge in hinges.hinges[hinges.first_link :]:
+        domain.approximate(
+            "A gap, a hook or a one-way member has its stiffness under gravity in the script's "
+            "periods. In a spring, it has no stiffness-proportional damping.",
+            hinge.label,
+        )
+    for hinge in compress(hinges.hinges[: hinges.first_link], np.ravel(is_over)):
         domain.approximate(
             "Gravity alone yields some hinges. The script's periods have their stiffness after "
             "yield, so they are longer than ours, which have the elastic stiffness.",
@@ -206,7 +212,7 @@ def conventional_model(
         "Springs, links and rigid ties",
         lambda: springs.add_frame_springs(in_springs, model.isolators is not None),
     )
-    if in_springs and not in_springs[0].is_damped_whole:
+    if any(not (hinge.is_damped_whole or hinge.is_elastic_link) for hinge in in_springs):
         domain.approximate(
             "A spring that yields is damped by its tangent stiffness. Ours is damped on its "
             "elastic deformation, and its strength limits that force too."

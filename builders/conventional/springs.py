@@ -217,4 +217,13 @@ class Springs:
                     if (number, f) in by_place
                 }
                 elastic = [(f, self.elastic(f, k)) for f, k in own.items() if f not in yielding]
-                self.add_hinges(link, yielding, elastic, spring.label, is_damped=True)
+                # An open gap must carry no damping force.
+                curved = {
+                    f: yielding.pop(f)
+                    for f in own
+                    if f in yielding and yielding[f][0].is_elastic_link
+                }
+                if yielding or elastic:
+                    self.add_hinges(link, yielding, elastic, spring.label, is_damped=True)
+                if curved:
+                    self.add_hinges(link, curved, [], spring.label)

@@ -112,7 +112,7 @@ def assert_script_agrees(name, style, program, folder):
     assert periods[0] == pytest.approx(model.period, rel=0.01 if model.hinges else 1e-4)
     sizes = {"displacement": units.length, "shear": units.force, "force": units.force}
     theirs = {key: float(history[key]) * sizes.get(key.rpartition("_")[2], 1) for key in ours}
-    # OpenSees starts a slack damper at random, and a conventional script names its other differences.
+    # OpenSees starts a slack damper at random, and a conventional script names the rest.
     differs = name == "slack" or (style == "conventional" and name in APPROXIMATED)
     assert theirs == pytest.approx(ours, rel=0.02 if differs else 0.002)
 

@@ -101,6 +101,7 @@ class ForceBalance:
         self._in_frame = DampingLag(model.damping.stiffness, step, len(self.freedoms))
         self._in_hinges = DampingLag(model.damping.stiffness, step, len(model.hinges or ()))
         self._limited = LimitedDampers(model.dampers)
+        self._in_links = 0.0
         self._gravity_forces: Floats | None = None
         self._balanced_forces = None if model.hinges is None else _BalancedForces(model.hinges)
         self._modal_dashpots = np.zeros(0)
@@ -129,15 +130,21 @@ class ForceBalance:
             self._gravity_forces = states.forces[0]
         changes = states.forces - self._gravity_forces
         moves = np.diff(states.deformations, axis=0)
-        are_whole = self._model.hinges is not None and self._model.hinges.are_damped_whole
+        hinges = self._model.hinges
+        assert hinges is not None
+        are_whole = hinges.are_damped_whole
         # A hinge carries its element's damping force too, unless that is a spring damped whole.
         elastic = np.where(are_whole, changes, self._in_hinges.elastic_part(step_means(changes)))
         released = row_products(elastic[1:] / 2 + self._gravity_forces, states.deformations[1:])
         damping_work = row_products(step_means(changes - elastic), moves)
+        # The work of a gap or another elastic link is stored, and not dissipated.
+        works, first_link = step_means(states.forces) * moves, hinges.first_link
+        in_links = self._in_links + np.cumsum(works[:, first_link:].sum(axis=1))
+        self._in_links = float(in_links[-1])
         return energies._replace(
             inherent_work=energies.inherent_work - damping_work,
-            strain=energies.strain - released,
-            hinge_work=row_products(step_means(states.forces), moves),
+            strain=energies.strain - released + in_links,
+            hinge_work=works[:, :first_link].sum(axis=1),
         )
 
     def balance(
