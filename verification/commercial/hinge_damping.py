@@ -12,6 +12,7 @@ from dataclasses import replace
 from builders.hinge_matrices import hinge_matrices
 from fivestep_core.hinges.hinge import Hinge
 from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.ledger import Note
 from fivestep_core.structure.structure import Structure
 
@@ -21,6 +22,19 @@ HINGES_ARE_DAMPED = Note(
     "hinges while they yield. That adds strength which the building does not have. `verify` and "
     "`ida` leave it out, and find larger drifts.",
 )
+ISOLATORS_ARE_DAMPED = Note(
+    "warning",
+    "As in the commercial program, the case's stiffness-proportional damping acts on the isolators' "
+    "first stiffness, also while they slide or yield. The building has no such damping. `verify` "
+    "and `ida` leave it out, and find larger displacements.",
+)
+
+
+def with_damped_isolators(isolators: IsolatorSet, lag: float) -> IsolatorSet:
+    """With a dashpot beside each: its first stiffness times `lag`, in s."""
+    stiffness = isolators.stiffness.copy()
+    stiffness[:, 1:] = isolators.first_stiffness[:, None]
+    return replace(isolators, dashpots=lag * stiffness)
 
 
 def _damped(

@@ -36,7 +36,12 @@ from verification.analysis.stepping import CheckedPeaks
 from verification.analysis.suite import SuiteModel, histories_of
 from verification.analysis.time_histories import HistorySource
 from verification.commercial.case_responses import COMMERCIAL_RESPONSES, ON_REQUEST
-from verification.commercial.hinge_damping import HINGES_ARE_DAMPED, with_dashpots
+from verification.commercial.hinge_damping import (
+    HINGES_ARE_DAMPED,
+    ISOLATORS_ARE_DAMPED,
+    with_damped_isolators,
+    with_dashpots,
+)
 from verification.commercial.result import CaseResult, link_hinges, link_rows
 from verification.commercial.storeys import StoreyDrifts, storey_shear_rows, storey_shears
 
@@ -110,6 +115,10 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
     hinges, isolators, recorders = None, None, _recorders(structure)
     if case.yields:
         isolators = load_isolators(structure, runner, assumes_gravity=False)
+    if isolators is not None and case.modes is None and case.damping.stiffness:
+        isolators = with_damped_isolators(isolators, case.damping.stiffness)
+        notes.append(ISOLATORS_ARE_DAMPED)
+    if case.yields:
         hinges, of_hinges = hinges_and_notes(structure, runner, assumes_gravity=False)
         notes += of_hinges
     if hinges is not None:
