@@ -21,6 +21,8 @@ from fivestep_core.laws.law import LEAST_YIELD, BackbonePoints, LawConstants, La
 from fivestep_core.laws.opensees import OpenSeesMaterial
 
 SAME_SLIP = 1e-12  # m or rad
+_LEAST_SLOPE = 1e-10  # a share of k: OpenSees cannot push along a stretch that is quite flat
+_HAIR = 1e-18  # m or rad
 _STEEPEST = 1 - 1e-9  # a share of k: the slip does not change along such a slope
 
 
@@ -131,7 +133,16 @@ class ElasticLaw(NamedTuple):
 
     def opensees_materials(self, tags: Iterator[int], stiffness: float) -> list[OpenSeesMaterial]:
         """The slip in series with a spring of this stiffness."""
-        deformations, forces = np.transpose(self.curve.points)
+        deformations, forces = np.array(self.curve.points, dtype=float).T
+        forces += _LEAST_SLOPE * self.stiffness * deformations
         strains = deformations + forces * (1 / stiffness - 1 / self.stiffness)
+        at_zero = int(np.searchsorted(deformations, 0.0))
+        if 0 < at_zero < len(forces) - 1 and not deformations[at_zero]:
+            # OpenSees starts on the slope beyond zero. With every gap open, gravity could find an
+            # overturned equilibrium. So the stiffer slope goes on for a hair's breadth.
+            before, after = self.curve.slopes[at_zero - 1 : at_zero + 1]
+            if before > after:
+                strains[at_zero] = _HAIR
+                forces[at_zero] = _HAIR * forces[at_zero - 1] / strains[at_zero - 1]
         points = ("-strain", *strains.tolist(), "-stress", *forces.tolist())
         return [("ElasticMultiLinear", next(tags), *points)]
