@@ -55,6 +55,7 @@ class ScriptedModel:
     collapse_drift_ratio: float = math.inf
     drift_rows: sparse.csr_array | None = None  # the drift ratios that tell of a collapse
     isolators: IsolatorSet | None = None
+    stand_in: Structure | None = None  # the linear one that gives the periods, if not `structure`
 
 
 def inert(text: str, also: str = "") -> str:
@@ -268,6 +269,9 @@ def script_text(model: ScriptedModel, language: Language) -> str:
     values = analysis_values(model, language, linear and not has_gravity)
     values |= {
         "frame": frame,
+        # At rest a gap sits on the corner of its curve, where each program takes another slope.
+        "linear_frame": structure.frame.has_elastic_links
+        and frame_commands(model.stand_in or structure, for_tcl),
         "linear_isolators": stand_ins,
         "isolators": bearings,
         "gravity": has_gravity and gravity_commands(model.hinges, layout, for_tcl, isolators),

@@ -13,8 +13,9 @@ from builders.conventional.space import Units
 from builders.scripts import ScriptedModel, script_text
 from fivestep_core.damping import modal_damping
 from tests.helpers import device_models as devices
-from tests.helpers.models import model_of, modes_of, run, small_frame, small_project
-from tests.helpers.scripts import run_script, tcl_command
+from tests.helpers.link_models import braced, on_soil
+from tests.helpers.models import model_of, modes_of, run, shaking, small_frame, small_project
+from tests.helpers.scripts import assert_matches, run_script, tcl_command
 from tests.helpers.yielding_models import with_diagonals, yielding_frame
 from verification.analysis.responses.rows import drift_ratio_rows
 
@@ -175,3 +176,16 @@ def test_an_isolated_frame_with_no_project_has_no_damping_on_its_mass(tmp_path):
     assert "ops.rayleigh(0.0, 0.0, 0.0" in (tmp_path / "frame.py").read_text()
     periods, _ = run_script(tmp_path / "frame.py", "opensees-py")
     assert periods[0] == pytest.approx(modes_of(frame).period(0), rel=1e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("frame", [braced(), on_soil(_plane(storeys=3, bays_x=[2.5]))])
+def test_scripts_follow_slack_braces_and_footings_that_lift(frame, tmp_path):
+    project = small_project(frame, records=[shaking(2.0).scaled(2)])
+    result = fs.verify(project, engine="opensees", jobs=1)
+    for kind, name in (("opensees-py", "model.py"), ("opensees-tcl", "model.tcl")):
+        fs.export(project, kind, tmp_path / name)
+        assert_matches(result, *run_script(tmp_path / name, kind), rel=1e-3)
+    differences = fs.export(project, "opensees-py", tmp_path / "c", style="conventional").differences
+    assert max(abs(pair.difference) for pair in differences.history.peaks.values()) < 0.03
+    assert any("one-way member" in text for text in differences.approximations)

@@ -50,6 +50,7 @@ def scripted_model(design: Design, model: str, runner: Runner) -> ScriptedModel:
         collapse_drift_ratio=design.project.analysis.collapse_drift_ratio,
         drift_rows=drift_ratio_rows(design.structure),
         isolators=design.isolators,
+        stand_in=design.modes.stand_in,
     )
 
 
@@ -113,5 +114,6 @@ def scripted_frame(frame: Frame, model: str, runner: Runner) -> tuple[ScriptedMo
         collapse_drift_ratio=options.collapse_drift_ratio,
         drift_rows=drift_ratio_rows(structure),
         isolators=load_isolators(structure, runner),
+        stand_in=modes.stand_in,
     )
     return scripted, modes
