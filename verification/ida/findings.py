@@ -129,6 +129,15 @@ def _of_the_limits(
         )
         values = (f"{1 - share.high:.0%}", *_needs(unlimited, display))
         yield Finding(sentence, values, priority=Priority.SERIOUS)
+    elif share.low > BRACKET:
+        sentence = (
+            "The end stops raise the median capacity, since a damper at its stop holds its storey "
+            "like a brace. That needs a force of {} in a damper. Unless the device and its "
+            "connections are built for that, count on no more than the capacity without stops, "
+            "Sa = {}."
+        )
+        without = display.text(unlimited.median_bounds.low, "acceleration", 3)
+        yield Finding(sentence, (_needs(damped, display)[1], without), priority=Priority.GRAVE)
 
 
 def _needs(damped: ModelCurves, display: Display) -> tuple[str, str]:

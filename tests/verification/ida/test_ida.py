@@ -28,6 +28,7 @@ LOSS = {"a": 0.03, "b": 0.06, "c": 0.3, "io": 0.005, "ls": 0.02, "cp": 0.03}
 
 def elastic_project(**options):
     frame = oscillator(100e3, 0.5, c=0.4 * 100e3 * 4 * math.pi, alpha=1.0, k=math.inf)
+    options.setdefault("analysis", fs.AnalysisOptions(ida_damper_limits=False))
     return small_project(frame, records=RECORDS, design=fs.DesignOptions(), **options)
 
 
@@ -68,6 +69,8 @@ def test_an_elastic_oscillator_has_straight_curves():
     ]
     assert result.gain("x") == pytest.approx(np.median(gains), rel=0.015)
     assert "collapse" not in bare["limits"]
+    assert any("past its rating" in text for text in result.warnings)
+    assert any("upper bounds" in text for text in result.warnings)
     assert "The frame is elastic" in result.warnings[0]
 
 
@@ -102,7 +105,7 @@ def test_each_collapse_is_bracketed_and_nothing_is_averaged_past_it(yielding):
         assert medians[-1] == model["median_capacity"] == np.median(model["capacities"])
         assert model["fractiles"]["50"][-1] == model["median_capacity"]
     assert not any("P-Delta is off" in text for text in yielding.warnings)
-    assert any("past its rating" in text for text in yielding.warnings)
+    assert any("fails only with its brace" in text for text in yielding.warnings)
 
 
 def test_a_history_at_a_limit_s_intensity_reaches_that_limit(yielding):

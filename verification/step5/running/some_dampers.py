@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from fivestep_core.frame.model import Damper
+from verification.analysis.device_records import DASHPOT_FORCE
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.catalogue import RESPONSES
@@ -31,7 +32,7 @@ def _spread(history: History, numbers: list[int], places: int) -> History:
     """The history with its dampers' peaks in their places among all."""
     peaks = dict(history.peaks)
     of_dampers = {response.source for response in RESPONSES.values() if response.part == "dampers"}
-    for name in peaks.keys() & {*of_dampers, "damper_energy"}:
+    for name in peaks.keys() & {*of_dampers, "damper_energy", DASHPOT_FORCE}:
         peaks[name] = np.zeros(places)
         peaks[name][numbers] = history.peaks[name]
     return replace(history, peaks=peaks)

@@ -137,7 +137,8 @@ def _stated_limit_advice(where: str, kinds: set[str]) -> Iterator[Note]:
     texts = {
         "displacement": (
             f"At {where}, a piston reaches the end of its stroke, and strikes the cylinder. Use a "
-            "device with a longer stroke_limit, or add damping in its storey."
+            "device with a longer stroke_limit, or add damping in its storey. The strike is "
+            "so brief that it may also fail the checks of the analysis."
         ),
         "force": (
             f"At {where}, a damper reaches its strength, and then carries nothing. Use a stronger "
