@@ -101,3 +101,9 @@ def link_axes(start: Vector, end: Vector, angle: float) -> Floats:
     """The `local_axes` of a link. One with no length has its axis 1 upward."""
     has_length = math.dist(start, end) >= TOLERANCE
     return local_axes(*((start, end) if has_length else ((0.0, 0.0, 0.0), (0.0, 0.0, 1.0))), angle)
+
+
+def link_angle(start: Vector, end: Vector, second_axis: Vector) -> float:
+    """The angle, in rad, at which `link_axes` have this axis 2."""
+    cosine, sine = link_axes(start, end, 0.0)[1:] @ np.array(second_axis)
+    return round(math.atan2(sine, cosine), 14)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fivestep_core.damping import InherentDamping
+from fivestep_core.errors import listed
 from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.hinges.hinge import Hinge
 from fivestep_core.ledger import Note
@@ -27,7 +28,7 @@ class AddedLink(NamedTuple):
 
 
 class GroundLoad(NamedTuple):
-    """A motion times a factor, along global X (axis 0) or Y (axis 1)."""
+    """A motion times a factor, along global X (axis 0), Y (axis 1) or Z (axis 2)."""
 
     axis: int
     motion: Motion
@@ -61,6 +62,25 @@ class Additions:
     histories: Sequence[AddedHistory]
     hinges: Sequence[Hinge]
     damping_ratio: float
+
+    @property
+    def needs_gravity(self) -> bool:
+        """Whether its histories had gravity on hinges, isolators, gaps or one-way members."""
+        return bool(self.hinges or self.frame.isolators) or self.frame.has_elastic_links
+
+    @property
+    def limit_notes(self) -> list[Note]:
+        """A warning that names the dampers' limits, which no link of these programs has."""
+        lost = [
+            f"the {name} of damper {listed(labels)}"
+            for name in ("slack", "stroke_limit", "strength")
+            if (labels := [own.label for own, _ in self.links if getattr(own, name)])
+        ]
+        text = (
+            f"A link cannot hold {'; '.join(lost)}. The written dampers have no such limit, so "
+            "the program's results differ from ours wherever one acts."
+        )
+        return [Note("warning", text)] if lost else []
 
     @property
     def hinge_damping_notes(self) -> list[Note]:

@@ -77,10 +77,10 @@ def gravity_start(
     """
     frame = additions.frame
     p_delta = bool(frame.gravity)
-    if not (p_delta or additions.hinges):
+    if not (p_delta or additions.needs_gravity):
         return None
     own = own if p_delta else None
-    is_on_hinges = bool(additions.hinges and frame.gravity_loads)
+    is_on_hinges = bool(additions.needs_gravity and frame.gravity_loads)
     patterns, origin = usual_gravity() if frame.gravity_loads else ((), "")
     if own and (not is_on_hinges or sorted(own.patterns) == sorted(patterns)):
         return GravityStart(True, own.case, () if own.case else own.patterns)

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.frame.model import Damper
+from fivestep_core.laws.oil import OilLaw
 from interop.csi.additions import AddedLink
 from interop.csi.writing import Dimensioned, Value
 
@@ -36,7 +37,11 @@ def law_fields(link: AddedLink, factor: float = 1.0) -> dict[str, Value]:
     if not law.is_rigid:
         fields["TransK"] = Dimensioned(law.k / factor, 1, -1)
         fields["TransC"] = Dimensioned(law.c / factor, 1, -law.alpha)
-        fields["CExp"] = law.alpha
+        if isinstance(law, OilLaw):
+            fields["TransCy"] = Dimensioned(law.relief_ratio * law.c / factor, 1, -1)
+            fields["ForceLimit"] = Dimensioned(law.relief_force / factor, 1)
+        else:
+            fields["CExp"] = law.alpha
     return fields
 
 
@@ -53,7 +58,12 @@ class LinkChange(NamedTuple):
             return None
         law = self.new.damper.line_law
         is_alike = _is_close(self.own.alpha, law.alpha) and _is_close(self.own.k, law.k)
-        return law.c / self.own.c if is_alike else None
+        ratio = law.c / self.own.c
+        if isinstance(law, OilLaw):
+            forces = (law.relief_force, law.relief_force / ratio)
+            is_alike &= _is_close(self.own.relief_ratio, law.relief_ratio)
+            is_alike &= any(_is_close(self.own.relief_force, force) for force in forces)
+        return ratio if is_alike else None
 
     def fields(self, effective_damping: float, factor: float = 1.0) -> Fields:
         """What changes in the damper's freedom.
@@ -66,6 +76,8 @@ class LinkChange(NamedTuple):
         # A nonlinear freedom's effective stiffness would become a real spring in a linear one.
         linear: Fields = {"NonLinear": False, "TransKE": 0, **_NO_EXTENDER}
         linear = {} if is_linear else linear | dict.fromkeys(("TransK", "TransC", "CExp"))
+        if self.own.relief_force is not None:
+            linear |= dict.fromkeys(("TransCy", "ForceLimit"))
         if self.new is None:
             return linear | {"TransCE": 0}
         fields: Fields = {**law_fields(self.new, factor)}
@@ -126,6 +138,12 @@ def _is_in_place(own: Damper, new: Damper) -> bool:
     return bool(np.allclose(np.cross(own.axis, new.axis), 0.0, atol=1e-9))
 
 
+def _takes_law(own: Damper, new: Damper) -> bool:
+    """Any link can be made linear. A nonlinear law needs a nonlinear link of its own type."""
+    is_same_type = (own.relief_force is None) == (new.relief_force is None)
+    return new.law.is_rigid or (own.k != math.inf and is_same_type)
+
+
 def plan_links(
     own_dampers: Sequence[Damper], own_links: Collection[str], links: Sequence[AddedLink]
 ) -> LinkPlan:
@@ -140,8 +158,8 @@ def plan_links(
                 plan.redrawn.add(name)
                 continue
             new = None
-        if new is not None and own.k == math.inf and not new.damper.law.is_rigid:
-            new = None  # a linear link cannot take a nonlinear law
+        if new is not None and not _takes_law(own, new.damper):
+            new = None
         change = LinkChange(own, new)
         if new is not None:
             placed.add(own.label)

@@ -8,6 +8,7 @@ from fivestep_core.errors import listed
 from fivestep_core.ledger import Note
 from interop.csi.additions import AddedLink
 from interop.csi.link_changes import LinkPlan
+from interop.csi.links import OIL_DAMPER_KEYS
 from interop.csi.tables import FileUnits
 from interop.display import significant
 
@@ -72,4 +73,6 @@ def link_notes(plan: LinkPlan, names: Mapping[str, str], units: FileUnits) -> li
     if renamed := [f'"{label}" is "{name}"' for label, name in names.items() if name != label]:
         texts.append(f"Some links do not have their dampers' names: {', '.join(renamed)}.")
     texts += _on_gains(plan.written, units)
-    return [Note("remark", text) for text in texts]
+    oil = [link.damper.label for link in plan.written if link.damper.relief_force]
+    doubts = [Note("warning", OIL_DAMPER_KEYS.replace("{}", listed(oil)))] if oil else []
+    return [*doubts, *(Note("remark", text) for text in texts)]

@@ -77,7 +77,7 @@ def link_freedom(frame: Frame, damper: Damper) -> int:
 
 def require_stiffness(damper: Damper, program: str) -> None:
     """A link can be a rigid dashpot only if it is linear."""
-    if damper.law.is_rigid and damper.alpha != 1:
+    if damper.law.is_rigid and not damper.law.is_ideal_dashpot:
         raise InputError(
             f'damper "{damper.label}" is rigid, and {program} needs a finite k for it.'
         )

@@ -114,11 +114,12 @@ def recall_properties(
         for m, layer in zip(frame.members, layers, strict=True)
     ]
     new_dampers = [
-        replace(d, c=had.c, alpha=had.alpha, k=had.k, axis=had.axis, gain=had.gain)
+        replace(had, label=d.label, node_i=d.node_i, node_j=d.node_j)
         if (had := dampers.get(ends(frame, d)))
         else d
         for d in frame.dampers
     ]
+    drawn_dampers = {ends(frame, damper) for damper in frame.dampers}
     notes = [_reason_note(is_edited)]
     advice = "A floor of a drawing joins all the nodes at its level."
     partial = (floor.label for floor in stored.floors if floor.nodes)
@@ -141,6 +142,12 @@ def recall_properties(
         "in a drawing read from its lines, the gravity load on": list(
             {load.label: 0 for load in stored.gravity_loads}
         ),
+        "the one-way action of moved member": [m.label for m in members.values() if m.only],
+        "the limits or the relief valve of moved damper": [
+            had.label
+            for key, had in dampers.items()
+            if (had.has_limits or had.relief_force) and key not in drawn_dampers
+        ],
         "the hinges of moved member": [m.label for m in members.values() if m.assigned_hinges],
     }
     notes += [

@@ -63,6 +63,7 @@ def drawing_text(frame: Frame) -> str:
     for damper in frame.dampers:
         ends = np.array([frame.node[end].point for end in (damper.node_i, damper.node_j)])
         law = "" if damper.c is None else f": c = {damper.c / 1e3:.4g} kN (s/m)**{damper.alpha:g}"
+        law += f", relief at {damper.relief_force / 1e3:.4g} kN" if damper.relief_force else ""
         label = re.sub(r"[%\\^\x00-\x1f]", "_", damper.label)  # these are format codes in DXF text
         text = space.add_text(label + law, height=0.15, dxfattribs={"layer": "DAMPER-LABELS"})
         # Text lies in its own plane, which is stood upright in the damper's.

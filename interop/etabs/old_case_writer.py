@@ -30,6 +30,11 @@ def _differences(model: EtabsModel, additions: Additions) -> Iterator[str]:
             "does not. ETABS 9 has one P-Delta option for all cases, and it is left as it is. "
             "Change it there, or remove p_delta from [analysis]."
         )
+    if any(own.bearing and own.bearing.can_lift for own in additions.frame.isolators):
+        yield (
+            "The added cases start from no load, so the sliders have no friction in them. In "
+            "ETABS 9, let each continue from a history that ramps up the gravity load."
+        )
     if any(not hinge.in_spring for hinge in additions.hinges):
         yield "Frame hinges do not act in the histories of ETABS 9, and they do in ours."
     if not any(row.word("ModeType") == "ritz" for row in model.layout.tables.rows("DYNAMICS")):
@@ -93,7 +98,7 @@ class OldCaseWriter:
             f"DAMP {number(self._ratio)}",
             f"RFTOL {tolerance}  RETOL {tolerance}  MAXITER 100  MINITER 2  CONVFACT 1",
             *(
-                f"ACCEL {axis + 1}  ANG 0  FUNC {self._function(motion)}  "
+                f"ACCEL {'12Z'[axis]}  ANG 0  FUNC {self._function(motion)}  "
                 f"SF {number(factor * GRAVITY, length=1)}"
                 for axis, motion, factor in history.loads
             ),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fivestep_core.errors import InputError
+from fivestep_core.errors import InputError, listed
 from fivestep_core.ledger import Note
 from interop.csi.additions import Additions, WrittenModel
 from interop.csi.link_notes import link_notes
@@ -28,6 +28,12 @@ def damped_model(model: EtabsModel, additions: Additions, prefix: str) -> Writte
             f"{model.path.name}: dampers are added only to the .e2k text of a model, and not to "
             "its exported tables. Export that text, and name it in the project."
         )
+    if oil := [link.damper.label for link in additions.links if link.damper.relief_force]:
+        raise InputError(
+            f"damper {listed(oil)} is an oil damper, and we do not know the keys of one in ETABS's "
+            'text. Enter it there as a link of type "Damper - Bilinear", from the schedule. '
+            "--model D-L writes the equivalent linear dampers."
+        )
     editor = Editor(model.path, layout.tables)
     cases = (
         OldCaseWriter(editor, model, additions, prefix)
@@ -38,6 +44,7 @@ def damped_model(model: EtabsModel, additions: Additions, prefix: str) -> Writte
     links.write()
     names = [cases.add(history) for history in additions.histories]
     notes = [*cases.notes, *link_notes(links.plan, links.names, layout.tables.units)]
+    notes += additions.limit_notes
     if additions.links and not editor.is_version_9:
         notes.append(_DAMPING_FACTOR)
     joints = frozenset(layout.joint_names)

@@ -13,8 +13,9 @@ from fivestep_core.structure.structure import Structure
 from interop.csi.nonlinear import Patterns
 from interop.csi.objects import LOCAL_DOFS
 from interop.csi.sections import LINE_MODIFIERS
-from interop.csi.writing import Dimensioned
+from interop.csi.writing import Dimensioned, Value
 from interop.sap2000.editing import Editor
+from interop.sap2000.spring_writer import add_springs
 from interop.sap2000.versions import wording_of
 from interop.tables.frame_writer import section_labels
 
@@ -112,6 +113,13 @@ def _add_member(editor: Editor, member: Member, section: str) -> None:
         MaxLength=0,
         MaxDegrees=0,
     )
+    if member.only:
+        limits: dict[str, Value] = {
+            "TensLimit": member.only == "compression",
+            "CompLimit": member.only == "tension",
+            "Compression" if member.only == "tension" else "Tension": 0,
+        }
+        editor.add("FRAME TENSION AND COMPRESSION LIMITS", Frame=label, **limits)
     if member.angle:
         editor.add(
             "FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL",
@@ -239,10 +247,9 @@ def frame_text(structure: Structure) -> str:
     """All mass is written on joints, as it was analysed."""
     frame = structure.frame
     editor = Editor(_START, "model.s2k")
-    if frame.shells or frame.springs or any(member.section_j for member in frame.members):
+    if frame.shells or any(member.section_j for member in frame.members):
         raise InputError(
-            f"{frame.name}: shells, springs and tapered members reach .s2k only from a SAP2000 "
-            "model."
+            f"{frame.name}: shells and tapered members reach .s2k only from a SAP2000 model."
         )
     editor.add("ACTIVE DEGREES OF FREEDOM", **{dof.upper(): dof in frame.active for dof in DOFS})
     labels = section_labels(frame)
@@ -252,6 +259,7 @@ def frame_text(structure: Structure) -> str:
         add_joint(editor, node)
     for member in frame.members:
         _add_member(editor, member, labels[member.section])
+    add_springs(editor, frame)
     _add_masses_and_floors(editor, structure)
     _add_modal_case(editor, structure)
     return editor.text()

@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from fivestep_core.frame.model import Damper, Frame
 from interop.csi.additions import AddedLink
 from interop.csi.link_changes import Fields, LinkChange, law_fields, link_of, plan_links
-from interop.csi.writing import Value, is_one_joint_link, link_freedom, require_stiffness
+from interop.csi.writing import is_one_joint_link, link_freedom, require_stiffness
 from interop.sap2000.editing import Editor
 from interop.sap2000.frame_writer import add_joint
+from interop.sap2000.links import LINK_TABLES
+from interop.sap2000.spring_writer import general_fields
 from interop.sap2000.versions import wording_of
 
 _CONNECTIVITY, _ASSIGNMENTS = "CONNECTIVITY - LINK", "LINK PROPERTY ASSIGNMENTS"
+_OIL = "Damper - Bilinear"
 
 
 class LinkWriter:
@@ -63,20 +66,15 @@ class LinkWriter:
     def _new_property(self, link: AddedLink, freedom: int) -> str:
         editor = self._editor
         name = editor.fresh_name("FS-DAMPER")
-        general: dict[str, Value] = {
-            "Link": name,
-            "LinkType": self._words.damper,
-            **dict.fromkeys(("Mass", "Weight", "RotInert1", "RotInert2", "RotInert3"), 0),
-            **dict.fromkeys(("DefLength", "DefArea"), 1),
-            **dict.fromkeys(("PDM2I", "PDM2J", "PDM3I", "PDM3J"), 0),
-        }
+        is_oil = link.damper.relief_force is not None
+        general = general_fields(name, _OIL if is_oil else self._words.damper)
         if self._words.has_damping_factor:
             # The frame's own damping must not act on the damper's spring.
             general |= {"StiffLOpt": "Effective from Zero", "StiffDOpt": "Initial", "StiffDFact": 0}
         editor.add("LINK PROPERTY DEFINITIONS 01 - GENERAL", **general)
         law = law_fields(link)
         editor.add(
-            "LINK PROPERTY DEFINITIONS 04 - DAMPER",
+            LINK_TABLES[_OIL if is_oil else "Damper - Exponential"],
             Link=name,
             DOF=f"U{freedom + 1}",
             Fixed=False,

@@ -39,13 +39,13 @@ from interop.tables.grids import is_workbook
 def _start_of_whole_frame(editor: Editor, additions: Additions) -> GravityStart | None:
     """Its text has the load for P-Delta, on joints. Hinges need the loads where they act."""
     frame = additions.frame
-    if additions.hinges and frame.has_loads:
+    if additions.needs_gravity and frame.has_loads:
         patterns = ((add_own_loads(editor, frame), 1.0),)
         notes = two_loads_notes(frame, lumped_loads(frame), "the loads of the members and nodes")
         return GravityStart(bool(frame.gravity), patterns=patterns, notes=notes)
     if frame.gravity:
         return GravityStart(True, P_DELTA_CASE)
-    return GravityStart(False, weights=seismic_weights(frame)) if additions.hinges else None
+    return GravityStart(False, weights=seismic_weights(frame)) if additions.needs_gravity else None
 
 
 def _start_of_own_model(additions: Additions, model: SapModel) -> GravityStart | None:
@@ -221,6 +221,7 @@ def damped_model(
             *of_hinges,
             *cases.notes,
             *additions.hinge_damping_notes,
+            *additions.limit_notes,
             *link_notes(links.plan, links.names, editor.tables.units),
             *_version_notes(wording_of(editor.tables), len(links.plan.added), len(additions.links)),
         ],

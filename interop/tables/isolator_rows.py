@@ -5,11 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 
-import numpy as np
-
-from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError, listed, raise_problems
-from fivestep_core.frame.axes import as_vector, link_axes
+from fivestep_core.frame.axes import as_vector, link_angle, link_axes
 from fivestep_core.frame.model import MOMENTS, TOLERANCE, Frame, Node, Spring
 from fivestep_core.laws.bearing import BearingLaw
 from fivestep_core.laws.rubber import RubberLaw
@@ -127,8 +124,7 @@ def isolator_rows(frame: Frame) -> Lines:
         axial, effective, across, *turning = spring.stiffness
         has_height = frame.length(spring) >= TOLERANCE
         labels = (spring.node_i, spring.node_j) if has_height else frame.foot_and_head(spring)
-        usual: Floats = link_axes(*(frame.node[label].point for label in labels), 0.0)
-        cosine, sine = usual[1:] @ np.array(spring.axes[1])
+        angle = link_angle(frame.node[labels[0]].point, frame.node[labels[1]].point, spring.axes[1])
         position = spring.shear_position if has_height else None
         yield [
             *(spring.label, *labels, law.title, stiffness_cell(axial) or 0.0, law.stiffness / 1e3),
@@ -136,6 +132,6 @@ def isolator_rows(frame: Frame) -> Lines:
             None if effective == law.stiffness else effective / 1e3,
             None if across == effective else across / 1e3,
             *map(stiffness_cell, turning),
-            round(math.degrees(math.atan2(sine, cosine)), 10) or None,
+            round(math.degrees(angle), 10) or None,
             *(position if position and position != (_MID_HEIGHT,) * 2 else (None, None)),
         ]
