@@ -104,24 +104,37 @@ def _level(
 
 
 def _records(entry: RecordEntry, folder: Path, notes: list[Note]) -> list[Record]:
-    def read(written: str, channel: int | None) -> list[Any]:
+    def read(written: str, channel: int | None, vertical: bool = False) -> list[Any]:
         motions = [
-            read_motion(path, units=entry.units, dt=entry.dt, channel=channel)
+            read_motion(path, units=entry.units, dt=entry.dt, channel=channel, vertical=vertical)
             for path in matching_files(folder, written)
         ]
-        horizontal = [motion for motion in motions if not motion.vertical]
-        if not horizontal or len(horizontal) == len(motions):
-            return motions  # a vertical one that was asked for is refused where it is applied
-        names = ", ".join(motion.name for motion in motions if motion.vertical)
-        notes.append(Note("warning", f'Vertical components are left out of "{written}": {names}.'))
-        return horizontal
+        suited = [motion for motion in motions if motion.vertical == vertical]
+        if not suited or len(suited) == len(motions):
+            return motions  # one that was asked for and does not suit is refused with its record
+        if not (vertical or entry.vertical):
+            names = ", ".join(motion.name for motion in motions if motion.vertical)
+            text = f'Vertical components are left out of "{written}": {names}.'
+            notes.append(Note("warning", text))
+        return suited
 
+    def beside(key: str, written: str | None, channel: int | None) -> list[Any]:
+        motions = read(written, channel, key == "vertical") if written else [None] * len(along)
+        if len(motions) != len(along):
+            raise InputError(
+                f'"{entry.file}" matches {len(along)} files, but its {key} {len(motions)}.'
+            )
+        return motions
+
+    if entry.vertical_channel and not entry.vertical:
+        raise InputError(f'"{entry.file}" has a vertical_channel. Name its file too, as vertical.')
     along = read(entry.file, entry.channel)
-    across = read(entry.pair, entry.pair_channel) if entry.pair else [None] * len(along)
-    if len(along) != len(across):
-        raise InputError(f'"{entry.file}" matches {len(along)} files, but its pair {len(across)}.')
-    pairs = zip(along, across, strict=True)
-    return [Record(*pair, event=entry.event).scaled(entry.scale) for pair in pairs]
+    across = beside("pair", entry.pair, entry.pair_channel)
+    upward = beside("vertical", entry.vertical, entry.vertical_channel)
+    return [
+        Record(first, second, event=entry.event, vertical=third).scaled(entry.scale)
+        for first, second, third in zip(along, across, upward, strict=True)
+    ]
 
 
 def _library(entry: RecordEntry, folder: Path, notes: list[Note]) -> list[Record]:

@@ -66,7 +66,8 @@ class _Folder:
         names = (f"{folder}/{name}" for name in texts)
         entries = []
         for record in records:
-            entry = {key: next(names) for key in ("file", "pair")[: len(record.components)]}
+            parts = {"file": record.along, "pair": record.across, "vertical": record.vertical}
+            entry = {key: next(names) for key, motion in parts.items() if motion is not None}
             entries.append({**entry, "event": record.event} if record.event else entry)
         return entries
 

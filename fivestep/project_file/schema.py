@@ -156,7 +156,10 @@ SPECTRUM_TABLES: dict[str, type[_Spectrum]] = {
 
 
 class RecordEntry(Options):
-    """`file` may be a pattern. `pair` is the component that acts across the direction verified."""
+    """`file` may be a pattern. `pair` is the component that acts across the direction verified.
+
+    `vertical` is the one that acts upward.
+    """
 
     file: str
     pair: str | None = None
@@ -166,6 +169,8 @@ class RecordEntry(Options):
     channel: Annotated[int, Field(ge=1)] | None = None
     pair_channel: Annotated[int, Field(ge=1)] | None = None
     event: Label = ""
+    vertical: str | None = None
+    vertical_channel: Annotated[int, Field(ge=1)] | None = None
 
 
 def _as_entries(value: Any) -> Any:

@@ -13,6 +13,8 @@ from fivestep_core.constants import Direction, across
 from fivestep_core.frame.axes import plan_heading
 from fivestep_core.motions.motion import Motion, Record
 
+VERTICAL = 2  # the channel of the ground's acceleration along Z
+
 
 @dataclass(frozen=True, eq=False)
 class Excitation:
@@ -39,6 +41,8 @@ class Excitation:
     ) -> Excitation:
         """A record along a direction, with any second component along the other one.
 
+        Any vertical component acts along Z, whatever the `signs`.
+
         Args:
             record: The ground motion.
             direction: That of its first component.
@@ -54,8 +58,10 @@ class Excitation:
             for axis, share in enumerate((sign * plan_heading(along, plan_angle)).tolist())
             if share
         )
-        step = min(motion.dt for motion in record.components)
-        end = max(motion.duration for motion in record.components)
+        if record.vertical is not None:
+            channels += ((VERTICAL, record.vertical),)
+        step = min(motion.dt for motion in record.all_components)
+        end = max(motion.duration for motion in record.all_components)
         return cls(record.name, channels, step, end).refined(longest_step)
 
     def refined(self, longest_step: float) -> Excitation:
@@ -74,6 +80,11 @@ class Excitation:
     def steps(self) -> int:
         """The number of steps from start to end."""
         return max(round((self.end - self.start) / self.step), 1)
+
+    @property
+    def is_vertical_too(self) -> bool:
+        """Whether the ground also moves up and down."""
+        return any(channel == VERTICAL for channel, _ in self.channels)
 
     @property
     def balance(self) -> float:

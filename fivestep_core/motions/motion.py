@@ -21,6 +21,7 @@ class Motion:
         scale: The factor that `acceleration` already carries.
         vertical: Whether its file marks it as the vertical component.
         doubts: What its file holds that may have been misread, for warnings.
+        horizontal: Whether its file marks it as a horizontal component.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Motion:
     scale: float = 1.0
     vertical: bool = False
     doubts: tuple[str, ...] = field(default=(), kw_only=True)
+    horizontal: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
         values = np.asarray(self.acceleration, dtype=float)
@@ -67,11 +69,21 @@ class Record:
         along: The motion along the direction being verified.
         across: The one that acts across it at the same time, if any.
         event: The earthquake, if it is known. It limits how many are chosen from a library.
+        vertical: The motion that acts upward at the same time, if any. It is scaled with the
+            others, and has no part in fitting the record to a spectrum.
     """
 
     along: Motion
     across: Motion | None = None
     event: str = field(default="", kw_only=True)
+    vertical: Motion | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if self.vertical is not None and self.vertical.horizontal:
+            raise InputError(
+                f'Record "{self.vertical.name}" is a horizontal component, by its header, and '
+                "would shake the frame up and down. Give the vertical one."
+            )
 
     @property
     def name(self) -> str:
@@ -80,8 +92,13 @@ class Record:
 
     @property
     def components(self) -> tuple[Motion, ...]:
-        """Its one or two motions."""
+        """Its one or two horizontal motions."""
         return (self.along,) if self.across is None else (self.along, self.across)
+
+    @property
+    def all_components(self) -> tuple[Motion, ...]:
+        """Its horizontal motions, and then any vertical one."""
+        return self.components if self.vertical is None else (*self.components, self.vertical)
 
     def require_horizontal(self) -> None:
         """Raise an `InputError` if a component is a vertical one."""
@@ -89,10 +106,12 @@ class Record:
             if motion.vertical:
                 raise InputError(
                     f'Record "{motion.name}" is a vertical component, by its header or its name, '
-                    "and would shake the frame sideways. Use a horizontal one."
+                    "and would shake the frame sideways. Use a horizontal one, and give this one "
+                    "as its `vertical`."
                 )
 
     def scaled(self, factor: float) -> Record:
-        """The record with both components times `factor`."""
+        """The record with every component times `factor`."""
         across = self.across and self.across.scaled(factor)
-        return replace(self, along=self.along.scaled(factor), across=across)
+        vertical = self.vertical and self.vertical.scaled(factor)
+        return replace(self, along=self.along.scaled(factor), across=across, vertical=vertical)

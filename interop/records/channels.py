@@ -52,7 +52,13 @@ def choose_channel(labels: Sequence[str], channel: int | None) -> int:
     if not 1 <= channel <= len(labels):
         held = "one channel" if len(labels) == 1 else f"channels 1 to {len(labels)}"
         raise InputError(f"it has {held}, not {channel}.")
-    if horizontal and channel - 1 not in horizontal:
-        choices = " or ".join(str(at + 1) for at in horizontal)
-        raise InputError(f"channel {channel} is vertical. Choose a horizontal channel: {choices}.")
     return channel - 1
+
+
+def require_sense(labels: Sequence[str], channel: int, vertical: bool) -> None:
+    """Raise an `InputError` if another channel, and not this one, is `vertical` or horizontal."""
+    suited = [at for at, label in enumerate(labels, start=1) if is_vertical(label) == vertical]
+    if suited and channel not in suited:
+        actual, wanted = ("horizontal", "vertical") if vertical else ("vertical", "horizontal")
+        choices = " or ".join(map(str, suited))
+        raise InputError(f"channel {channel} is {actual}. Choose a {wanted} channel: {choices}.")

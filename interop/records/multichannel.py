@@ -42,8 +42,10 @@ def _lines_matching(lines: list[str], pattern: re.Pattern[str]) -> list[int]:
 
 
 def _as_channel(parsed: Parsed, labels: Sequence[str], chosen: int) -> Parsed:
-    vertical = is_vertical(labels[chosen])
-    return replace(parsed, channels=len(labels), channel=chosen + 1, vertical=vertical)
+    vertical = is_vertical(labels[chosen]) if labels[chosen].strip() else None
+    return replace(
+        parsed, channels=len(labels), channel=chosen + 1, vertical=vertical, labels=tuple(labels)
+    )
 
 
 def _step_of(rate: str) -> float:

@@ -129,6 +129,7 @@ def _chosen_column(table: Floats, titles: list[str], stated: Parsed, channel: in
         values=table[:, chosen],
         unit=unit_in_title(titles[chosen]) or stated.unit,
         vertical=is_vertical(directions[chosen]) or stated.vertical,
+        labels=tuple(directions),
     )
 
 

@@ -16,7 +16,7 @@ from fivestep_core.motions.motion import Motion
 from interop import limits
 from interop.files import read_text
 from interop.records import agencies, multichannel
-from interop.records.channels import choose_channel, is_named_vertical
+from interop.records.channels import choose_channel, is_named_vertical, is_vertical, require_sense
 from interop.records.length import points_in
 from interop.records.plain import plain
 from interop.records.text import Parsed
@@ -78,6 +78,7 @@ def read_motion(
     units: str | None = None,
     dt: float | None = None,
     channel: int | None = None,
+    vertical: bool = False,
 ) -> Motion:
     """Read one ground motion, in any of the known formats.
 
@@ -87,8 +88,9 @@ def read_motion(
         dt: Its time step, in s. Needed only if it does not say.
         channel: Which of several to take, counted from 1. By default, in an agency's file, the
             first horizontal one.
+        vertical: Whether the vertical one of several channels is wanted, for `Record.vertical`.
     """
-    return _read(Path(path), units, dt, channel)[0]
+    return _read(Path(path), units, dt, channel, vertical)[0]
 
 
 def read_horizontal_channels(path: Path) -> list[Motion]:
@@ -103,8 +105,17 @@ def read_horizontal_channels(path: Path) -> list[Motion]:
     return [motion for motion in motions if not motion.vertical]
 
 
+def _parse_channel(content: str, channel: int | None, vertical: bool) -> Parsed:
+    parsed, _ = _parse(lines := _lines_within_limit(content, channel), channel)
+    if channel is not None:
+        require_sense(parsed.labels, channel, vertical)
+    elif vertical and not parsed.vertical and any(marks := list(map(is_vertical, parsed.labels))):
+        parsed, _ = _parse(lines, marks.index(True) + 1)
+    return parsed
+
+
 def _read(
-    path: Path, units: str | None, dt: float | None, channel: int | None
+    path: Path, units: str | None, dt: float | None, channel: int | None, vertical: bool = False
 ) -> tuple[Motion, int]:
     """The motion, and the number of channels in its file."""
     content = read_text(path).content
@@ -112,7 +123,7 @@ def _read(
         if units is not None:
             to_si(units, "acceleration")
         with np.errstate(all="ignore"):
-            parsed, _ = _parse(_lines_within_limit(content, channel), channel)
+            parsed = _parse_channel(content, channel, vertical)
             limits.within_limit("the record", "points", len(parsed.values), limits.RECORD_POINTS)
             raise_problems(_faults(parsed, units, dt))
             values = parsed.values * to_si(parsed.unit or units or "")
@@ -120,15 +131,18 @@ def _read(
         step = (dt or 0.0) if parsed.dt is None else parsed.dt
         if not 1e-5 <= step <= 1:
             raise InputError(f"its time step, {step:g} s, is not between 0.00001 and 1 s.")
-        vertical = is_named_vertical(path.name) if parsed.vertical is None else parsed.vertical
-        motion = Motion(name, step, values, vertical=vertical, doubts=parsed.doubts)
+        is_up = is_named_vertical(path.name) if parsed.vertical is None else parsed.vertical
+        is_level = parsed.vertical is False
+        motion = Motion(
+            name, step, values, vertical=is_up, doubts=parsed.doubts, horizontal=is_level
+        )
         return motion, parsed.channels
     except InputError as error:
         raise error.within(str(path)) from None
 
 
-def record_doubts(motion: Motion) -> list[Note]:
-    """Warnings if a record may be misread, has a slip of units, or is no horizontal shaking."""
+def record_doubts(motion: Motion, acts_sideways: bool = True) -> list[Note]:
+    """Warnings if a record may be misread, has a slip of units, or cannot act sideways."""
     name = f'"{motion.name}"'
     doubts = [f"Record {name} {doubt}" for doubt in motion.doubts]
     if not _USUAL_PGA[0] <= motion.pga <= _USUAL_PGA[1]:
@@ -136,6 +150,6 @@ def record_doubts(motion: Motion) -> list[Note]:
         doubts.append(f"Check the units and scale: record {name} peaks at {peak:.3g} g.")
     if motion.acceleration.min() >= 0 or motion.acceleration.max() <= 0:
         doubts.append(f"Record {name} never changes sign. Is it a spectrum, or a column of times?")
-    if motion.vertical:
+    if motion.vertical and acts_sideways:
         doubts.append(f"Record {name} is a vertical component. It cannot shake a frame sideways.")
     return [Note("warning", text, priority=Priority.GRAVE) for text in doubts]

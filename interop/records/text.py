@@ -37,6 +37,7 @@ class Parsed:
     channel: int = 1
     vertical: bool | None = None
     doubts: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()  # the direction of each channel or column, as the file gives it
 
 
 def header_field(header: str, pattern: str, name: str) -> re.Match[str]:

@@ -7,13 +7,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fivestep_core.errors import InputError
+from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.axes import link_angle, link_axes
 from fivestep_core.frame.model import END_FORCES, TOLERANCE, Frame, Spring
 from fivestep_core.laws.bearing import BearingLaw
 from fivestep_core.laws.force_curve import ForceCurve
 from fivestep_core.laws.rubber import RubberLaw
 from fivestep_core.laws.slider import SliderLaw
+from fivestep_core.ledger import Note
 from interop.csi.objects import LOCAL_DOFS
 from interop.csi.writing import Dimensioned, Value
 from interop.sap2000.editing import Editor
@@ -89,20 +90,28 @@ def _slope_at_rest(curve: ForceCurve) -> float:
     return float(curve.slopes[pieces].max())
 
 
+def _is_rigid_slider(spring: Spring) -> bool:
+    return bool(spring.bearing and spring.bearing.can_lift and spring.stiffness[0] == math.inf)
+
+
+def _law_of(spring: Spring, dof: int, link_type: str) -> tuple[float, list[_Fields]]:
+    """A freedom's stiffness in linear cases, and its nonlinear fields in one or more rows."""
+    stiffness, law = spring.stiffness[dof], spring.bearing
+    if (curve := dict(spring.curves).get(END_FORCES[dof])) is not None:
+        return _slope_at_rest(curve), _curve_rows(curve, dof, link_type)
+    if law is None:
+        return stiffness, [{}]
+    if dof == 0 and _is_rigid_slider(spring):
+        stiffness = _RIGID_SLIDER * law.stiffness
+    fields = _bearing_fields(law, dof, stiffness)
+    return law.stiffness if dof in (1, 2) and not fields else stiffness, [fields]
+
+
 def _freedom_rows(spring: Spring, length: float, link_type: str) -> Iterator[_Fields]:
-    curves, law = dict(spring.curves), spring.bearing
-    for dof, (force, stiffness) in enumerate(zip(END_FORCES, spring.stiffness, strict=True)):
-        if not stiffness:
-            continue
-        if dof == 0 and stiffness == math.inf and law is not None and law.can_lift:
-            stiffness = _RIGID_SLIDER * law.stiffness
+    for dof in (dof for dof, stiffness in enumerate(spring.stiffness) if stiffness):
+        stiffness, rows = _law_of(spring, dof, link_type)
         name: _Fields = {"DOF": LOCAL_DOFS[dof]}
         first = name | {"Fixed": stiffness == math.inf}
-        rows = [{} if law is None else _bearing_fields(law, dof, stiffness)]
-        if (curve := curves.get(force)) is not None:
-            rows, stiffness = _curve_rows(curve, dof, link_type), _slope_at_rest(curve)
-        elif law is not None and dof in (1, 2) and not rows[0]:
-            stiffness = law.stiffness
         if stiffness < math.inf:
             prefix = "Trans" if dof < 3 else "Rot"
             first |= {} if link_type == "Linear" else {"NonLinear": bool(rows[0])}
@@ -126,8 +135,7 @@ def _add_axes(editor: Editor, frame: Frame, spring: Spring, label: str) -> None:
         )
     angle = math.degrees(link_angle(*ends, spring.axes[1])) if is_along else 0.0
     if angle or not is_along:
-        typical = "LINK LOCAL AXES ASSIGNMENTS 1 - TYPICAL"
-        editor.add(typical, Link=label, Angle=angle, AdvanceAxes=not is_along)
+        editor.add("LINK LOCAL AXES ASSIGNMENTS 1 - TYPICAL", Link=label, Angle=angle)
     if not is_along:
         fields: _Fields = {"Link": label, "LocalPlane": 12}
         for kind, axis in zip(("Ax", "Pl"), spring.axes, strict=True):
@@ -155,3 +163,19 @@ def add_springs(editor: Editor, frame: Frame) -> None:
         assignment = {"Link": label, "LinkProp": properties[key], "LinkFDProp": "None"}
         editor.add("LINK PROPERTY ASSIGNMENTS", **assignment)
         _add_axes(editor, frame, spring, label)
+
+
+def spring_notes(frame: Frame) -> Iterator[Note]:
+    """Where the links that `add_springs` writes differ from the frame's springs."""
+    if rigid := [spring.label for spring in frame.isolators if _is_rigid_slider(spring)]:
+        text = (
+            f"Slider {listed(rigid)} is rigid vertically. Its link has {_RIGID_SLIDER:,.0f} times "
+            "its shear stiffness there, so that it can lift off."
+        )
+        yield Note("remark", text)
+    if frame.has_elastic_links:
+        text = (
+            "In the program's modes and linear cases, a curve has its slope at zero deformation, "
+            "and a one-way member acts both ways. So its periods can differ from ours."
+        )
+        yield Note("remark", text)

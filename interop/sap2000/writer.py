@@ -32,6 +32,7 @@ from interop.sap2000.frame_writer import (
 from interop.sap2000.hinge_writer import add_hinges, add_own_loads
 from interop.sap2000.link_writer import LinkWriter
 from interop.sap2000.model import SapModel
+from interop.sap2000.spring_writer import spring_notes
 from interop.sap2000.versions import Wording, wording_of
 from interop.tables.grids import is_workbook
 
@@ -208,7 +209,7 @@ def damped_model(
     editor = Editor(content, frame.name)
     links = LinkWriter(editor, frame, model.objects.dampers if model else (), additions.links)
     links.write()
-    of_hinges = [] if model else add_hinges(editor, frame, additions.hinges)
+    of_frame = [] if model else [*add_hinges(editor, frame, additions.hinges), *spring_notes(frame)]
     cases = _Cases(editor, additions, model)
     names = [cases.add(history) for history in additions.histories]
     joints = frozenset(editor.tables.keyed("Joint", "JOINT COORDINATES"))
@@ -218,7 +219,7 @@ def damped_model(
         links=links.names,
         joints=joints.difference(model.axes.of_joints if model else ()),
         notes=[
-            *of_hinges,
+            *of_frame,
             *cases.notes,
             *additions.hinge_damping_notes,
             *additions.limit_notes,

@@ -20,6 +20,7 @@ from fivestep_core.loading.cases import HistoryCase
 from fivestep_core.loading.loads import Loads, equivalent_loads
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.structure.structure import Structure, assemble
+from fivestep_core.structure.vertical_mass import vertical_mass_notes
 from verification.analysis.condensed.solver import CondensedSolver
 from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner, Solver
@@ -104,6 +105,8 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
     if any(load.on_members for load in loads):
         text = "Member forces leave out the fixed-end forces of the case's loads."
         notes.append(Note("warning", text))
+    if _excitation(case).is_vertical_too:
+        notes += vertical_mass_notes(structure)
     dampers = structure.frame.dampers
     static_loads = np.vstack([structure.stroke_rows(dampers).toarray(), *patterns])
     if case.yields:

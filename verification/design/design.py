@@ -39,6 +39,7 @@ from verification.analysis.pushover import Pushover
 from verification.analysis.responses.response import Part
 from verification.design.fitted_modes import fitted_modes
 from verification.design.load_path import LoadPath
+from verification.design.vertical import vertical_step
 from verification.project.fit_range import FittedMode
 from verification.project.levels import Level, code_levels, device_rules, hazard_levels
 from verification.project.model_names import BARE, LINEAR, NONLINEAR
@@ -321,6 +322,8 @@ class Design(Presentable):
             Excitation.of(record, direction, plan_angle=angle, signs=signs)
             for record in records.records
         ]
+        if self.project.analysis.time_step is None and any(c.is_vertical_too for c in cases):
+            cases = [case.refined(vertical_step(self.modes)) for case in cases]
         if self.yielding and any(hinge.law.moves_below_yield for hinge in self.yielding.hinges):
             # Such hinges go on moving until the frame is at rest, which sets its residual drift.
             quiet = _PERIODS_TO_COME_TO_REST * self.modes.period(0)

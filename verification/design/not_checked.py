@@ -11,6 +11,7 @@ from fivestep_core.capacity.capacities import Gap
 from fivestep_core.frame.model import END_FORCES, Spring
 from verification.design.design import Design
 from verification.design.existing import survey_gaps, unjudged_levels
+from verification.design.vertical import covers_vertical_shaking
 
 _OF_MEMBERS = {
     Gap.BENDING: "bending of {} with no moment strength",
@@ -25,7 +26,6 @@ _OF_ANY_FRAME = (
     "torsion, fatigue, and the axial force of beams",
     "joints, splices, collectors and the dampers' connections",
     "dampers that reach the end of their stroke under one record",
-    "vertical shaking",
 )
 _OF_ISOLATORS = (
     "the isolators' own capacity, stability, heating and bounds on their properties, the gap around "
@@ -95,7 +95,9 @@ def not_checked(design: Design) -> list[str]:
     usual: Sequence[str] = _OF_ANY_FRAME
     if design.survey and design.survey.turning:
         usual = tuple(_OF_A_SURVEY if item.startswith("joints") else item for item in usual)
-    return [*items, "the strength of foundations and soil", *usual]
+    items += ["the strength of foundations and soil", *usual]
+    is_covered = covers_vertical_shaking(design.project, design.structure)
+    return items if is_covered else [*items, "vertical shaking"]
 
 
 def not_checked_text(design: Design) -> str:

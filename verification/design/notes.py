@@ -16,6 +16,7 @@ from verification.design.inputs import brace_softening
 from verification.design.isolation_notes import isolation_notes
 from verification.design.script_damping import damping_notes
 from verification.design.stability import stability_notes
+from verification.design.vertical import vertical_notes
 from verification.findings import Finding, merged
 from verification.project.records import spectrum_doubts
 
@@ -102,6 +103,7 @@ def design_notes(design: Design) -> Iterator[Note]:
     if design.hinges is not None:
         yield from design.hinges.notes
     yield from isolation_notes(design)
+    yield from vertical_notes(design.project, structure)
     yield from stability_notes(design)
     yield from damping_notes(design.project, structure.frame)
     yield from _inertia_notes(design)

@@ -10,6 +10,7 @@ from fivestep_core.ledger import Note, Priority
 from fivestep_core.motions.copies import (
     distinct_count,
     has_two_components,
+    is_copy,
     named_copies,
     record_origins,
 )
@@ -66,6 +67,17 @@ def copy_warnings(records: Sequence[Record]) -> Iterator[Note]:
             "second component."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
+    if tilted := [r.name for r in records if _repeats_a_horizontal(r)]:
+        text = (
+            f"The vertical component of {listed(tilted)} is a copy of a horizontal one, so their "
+            "peaks come together. Give the record's real vertical component."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)
+
+
+def _repeats_a_horizontal(record: Record) -> bool:
+    vertical = record.vertical
+    return vertical is not None and any(is_copy(own, vertical) for own in record.components)
 
 
 def library_candidates(project: Project) -> tuple[list[Record], list[Note]]:
@@ -83,7 +95,12 @@ def library_candidates(project: Project) -> tuple[list[Record], list[Note]]:
     else:
         # On a plane frame the second component would do nothing, so each one stands on its own.
         candidates = [
-            Record(motion, event=record.event or ("" if project.is_spatial else record.name))
+            replace(
+                record,
+                along=motion,
+                across=None,
+                event=record.event or ("" if project.is_spatial else record.name),
+            )
             for record in library
             for motion in record.components
         ]

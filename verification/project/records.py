@@ -264,6 +264,8 @@ def _scaled_set(
         notes.append(Note("warning", f"Codes ask for at least 3 records; this run has {count}."))
     notes += copy_warnings(scaled)
     notes += [note for record in scaled for m in record.components for note in record_doubts(m)]
+    verticals = (record.vertical for record in scaled if record.vertical is not None)
+    notes += [note for m in verticals for note in record_doubts(m, acts_sideways=False)]
     return RecordSet(tuple(scaled), fits, tuple(notes), range_modes=ends)
 
 

@@ -89,6 +89,7 @@ def _motions(records: RecordSet) -> dict[str, Any]:
                 "points": len(record.along.acceleration),
                 "across": None if record.across is None else record.across.name,
                 "event": record.event or None,
+                "vertical": None if record.vertical is None else record.vertical.name,
             }
             for record in records.records
         ],

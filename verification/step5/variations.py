@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fivestep_core.constants import Direction, across
 from fivestep_core.motions.excitation import Excitation
 from verification.design.design import Design
+from verification.design.vertical import is_shaken_vertically
 from verification.project.records import RecordSet
 
 NOMINAL = "nominal"
@@ -69,7 +70,9 @@ def _feels_the_sign(design: Design) -> bool:
     """Whether a verdict can change when the whole record is reversed, as it can with gravity."""
     has_uplift = any(level.targets.uplift is not None for level in design.levels.values())
     has_strengths = design.hinges is not None or bool(design.capacities.limits)
-    return has_strengths or design.can_collapse or has_uplift
+    return (
+        is_shaken_vertically(design.project) or has_strengths or design.can_collapse or has_uplift
+    )
 
 
 def _poses(design: Design) -> dict[str, Pose]:

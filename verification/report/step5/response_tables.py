@@ -38,9 +38,11 @@ def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]
             f"{damped.lowest_ratio:.0%} and {damped.highest_ratio:.0%} of the code's damped "
             "spectrum."
         )
-    events = {motion: record.event for record in records.records for motion in record.components}
+    events = {
+        motion: record.event for record in records.records for motion in record.all_components
+    }
     has_events = any(events.values())
-    motions = [motion for record in records.records for motion in record.components]
+    motions = [motion for record in records.records for motion in record.all_components]
     rows = [
         [
             m.name,
