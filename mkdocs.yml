@@ -43,6 +43,7 @@ nav:
       - tuning.md
       - buildings.md
       - yielding.md
+      - links.md
       - concrete.md
       - ida.md
       - viewer.md

@@ -43,6 +43,7 @@ from verification.commercial.hinge_damping import (
     with_damped_isolators,
     with_dashpots,
 )
+from verification.commercial.link_damping import RAYLEIGH_FOR_MODAL, damping_of_effective_modes
 from verification.commercial.result import CaseResult, link_hinges, link_rows
 from verification.commercial.storeys import StoreyDrifts, storey_shear_rows, storey_shears
 
@@ -135,7 +136,7 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
             hinges = with_dashpots(structure, hinges, lag, elements)
             notes.append(HINGES_ARE_DAMPED)
         notes += hinges.opensees_notes(is_in_opensees=True) if full_model else []
-        if any(load.on_members for load in loads):
+        if any(load.on_members for load in loads) and not hinges.in_springs.all():
             notes.append(
                 Note("warning", "The hinges feel the case's loads only through the joints.")
             )
@@ -152,6 +153,9 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
         periods = 2 * np.pi * np.sqrt(reduced.modal_masses[:count])
         damping = InherentDamping(modal=tuple(case.damping.ratios(periods).tolist()))
         damping = damping if any(damping.modal) else InherentDamping()
+        if damping.modal and (softer := damping_of_effective_modes(case, structure, runner)):
+            damping = softer
+            notes.append(RAYLEIGH_FOR_MODAL)
     model = AnalysisModel(
         structure,
         dampers,

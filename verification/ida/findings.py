@@ -65,7 +65,12 @@ def left_out(design: Design) -> tuple[str, ...]:
 
 def _of_the_model(design: Design) -> Iterator[str]:
     hinges, options = design.yielding, design.project.analysis
-    if not design.can_yield:
+    if not design.can_yield and design.elastic_links is not None:
+        yield (
+            "The members are elastic, so the frame collapses only by passing the drift limit or by "
+            "overturning. No real frame reaches that drift without yielding."
+        )
+    elif not design.can_yield:
         yield (
             "The frame is elastic, so it cannot collapse. Its capacity here is only the intensity "
             "at the stated drift, which no real frame reaches without yielding."

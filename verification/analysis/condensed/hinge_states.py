@@ -22,6 +22,8 @@ from verification.analysis.condensed.surface_table import (
 )
 from verification.analysis.hinge_record import CANNOT_CARRY_GRAVITY, HingeRecord, mechanism
 
+_DRAG = 0.01  # of the stiffness with which the frame resists a link's slip
+
 
 def _table_with_backbones(hinges: HingeSet) -> Floats:
     """A table of zeros, but for the backbone points of each law that has any."""
@@ -91,9 +93,15 @@ class SettledHinges:
         state = self.start(np.ones(len(self._by_coordinate)))
         coordinates, loads = np.zeros((2, len(state.compliance)))
         steps, kept = 0, 0.0
+        # Between two slack braces a frame could rest anywhere. A slight drag on the links keeps it
+        # in the middle, and the last step is solved without that drag.
+        own = self._stiffness.diagonal() - (self._couplings**2).sum(axis=1)
+        drag = _DRAG * own.clip(min=0.0) * self.hinges.are_elastic_links
+        least_steps = GRAVITY_STEPS + (0 if self.hinges.links is None else 2)
         # Strength is lost after a step, so the last loss needs one more step to take effect.
-        while steps < GRAVITY_STEPS or state.table[rows.KEPT].sum() < kept - 1e-6:
+        while steps < least_steps or state.table[rows.KEPT].sum() < kept - 1e-6:
             steps, kept = steps + 1, state.table[rows.KEPT].sum()
+            state.table[rows.VISCOSITY] = drag * (steps < least_steps)
             if steps <= GRAVITY_STEPS:
                 state.table[rows.AT_REST] += self.hinges.gravity_forces / GRAVITY_STEPS
             if not active.static_step(state, coordinates, loads):
