@@ -308,6 +308,12 @@ class Frame(Presentable):
         ends = {end for line in lines for end in (line.node_i, line.node_j)}
         return frozenset(ends.union(*(shell.nodes for shell in self.shells)))
 
+    @cached_property
+    def _framed_linearly(self) -> frozenset[str]:
+        """Those of `framed` that something reaches besides springs with elastic curves."""
+        plain = tuple(spring for spring in self.springs if not spring.curves)
+        return self.framed if plain == self.springs else replace(self, springs=plain).framed
+
     @property
     def has_strengths(self) -> bool:
         """Whether any of its members or springs can yield."""
@@ -363,11 +369,11 @@ class Frame(Presentable):
         flat = (own for own in self.isolators if self.length(own) <= TOLERANCE)
         feet = {self.foot_and_head(isolator)[0] for isolator in flat}
         level = (n for n in self.nodes if abs(n.z - floor.z) <= TOLERANCE and n.label not in feet)
-        # A support that no member reaches anchors a damper, and is no part of the floor.
+        # A support that no member reaches anchors a damper or a gap, and is no part of the floor.
         return [
             node
             for node in level
-            if node.label in self.framed or not node.restraints >= TRANSLATIONS
+            if node.label in self._framed_linearly or not node.restraints >= TRANSLATIONS
         ]
 
 
@@ -379,7 +385,7 @@ def without_stand_ins(frame: Frame) -> Frame:
 
 
 def with_effective_stiffness(frame: Frame) -> Frame:
-    """The frame as a commercial model's linear cases see its nonlinear links and one-way members."""
+    """The frame as a commercial model's linear cases see its links and one-way members."""
     springs = (
         spring
         if spring.effective_stiffness is None

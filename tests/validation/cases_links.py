@@ -46,7 +46,7 @@ def csi_multilinear_elastic():
             yield Row(f"force at {at} in, {engine}", force, ours, 0.001)
 
 
-@case("Independent solvers", "Tension-only braces, a gap and lift-off, against a plain script", True)
+@case("Independent solvers", "Tension-only braces, a gap and lift-off", True)
 def links_against_a_plain_script():
     """tests/helpers/plain_links.py, written by hand with trusses, Elastic and ElasticPPGap.
     It is a braced storey that lifts off its soil springs and strikes a stop. In m and N."""

@@ -2,14 +2,17 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 import fivestep as fs
 from fivestep_core.constants import GRAVITY
 from fivestep_core.damping import InherentDamping
 from fivestep_core.laws.force_curve import ForceCurve
+from fivestep_core.structure.gravity import with_gravity
 from tests.helpers.engine_agreement import DAMPING
 from tests.helpers.link_models import (
     BLOCK_HEIGHT,
@@ -18,10 +21,11 @@ from tests.helpers.link_models import (
     ROD,
     beside_oscillator,
     braced,
+    link,
     on_soil,
     rocking_block,
 )
-from tests.helpers.models import ENGINES, history, model_of, modes_of, shaking, small_frame
+from tests.helpers.models import ENGINES, FIXED, history, model_of, modes_of, shaking, small_frame
 from tests.helpers.yielding_models import with_diagonals, with_strength, yielding_frame
 from verification.analysis.hinge_record import LINK_FORCE, LINK_SLIP
 
@@ -93,12 +97,11 @@ def test_tension_only_cross_bracing_is_as_stiff_as_one_diagonal(engine):
     assert modes_of(braced()).period(0) == pytest.approx(modes_of(single).period(0), rel=0.01)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("springs", [2, 20])
+@pytest.mark.parametrize(("engine", "springs"), [*product(ENGINES, (2, 20)), ("condensed", 400)])
 def test_a_block_on_one_way_springs_rocks_at_its_overturning_load(engine, springs):
     curve = push(rocking_block(springs), 0.25, engine)
     overturning = BLOCK_MASS * GRAVITY * BLOCK_WIDTH / 2 / BLOCK_HEIGHT
-    if springs == 20:  # the last few springs share the weight
+    if springs > 2:  # the last few springs share the weight
         places = np.linspace(-1, 1, springs) * BLOCK_WIDTH / 2
         assert curve.base_shear[-1] < overturning
         overturning *= footing_arm(places, 2e8 / springs, 0.25 / BLOCK_HEIGHT) / places[-1]
@@ -107,7 +110,6 @@ def test_a_block_on_one_way_springs_rocks_at_its_overturning_load(engine, spring
 
 def footing_arm(places, stiffness, rotation):
     """The lever arm of the weight on a rigid footing that has turned so far."""
-    from scipy.optimize import brentq
 
     def forces(settlement):
         return stiffness * np.maximum(settlement + rotation * places, 0)
@@ -146,13 +148,12 @@ FRAMES = {
     "yielding braces": lambda: with_diagonals(
         braced(yielding_frame(bays_y=()), section=with_strength(ROD, py=150e3, py_negative=1e3))
     ),
-    "raft": lambda: rocking_block(200),
+    "raft": lambda: rocking_block(20),
 }
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(n, marks=pytest.mark.slow) if n == "raft" else n for n in FRAMES]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FRAMES)
 def test_the_engines_agree(name):
     model = model_of(FRAMES[name](), DAMPING, records_forces=True)
     ours, theirs = (history(model, shaking(1.5).scaled(2), engine, 0.001) for engine in ENGINES)
@@ -184,3 +185,17 @@ def test_a_tension_only_brace_that_has_yielded_goes_slack_and_never_buckles(engi
     assert result.peaks[LINK_SLIP] == pytest.approx([0, back + reach - at_yield], 5e-3, 1e-6)
     assert result.energy.hinges == pytest.approx(strength * (reach - at_yield), rel=0.01)
     assert result.peaks["residual_drift_ratio"].max(initial=0.0) < 1e-6
+
+
+def test_opensees_does_not_start_from_an_overturned_equilibrium():
+    model = model_of(with_gravity(rocking_block(), p_delta=True), DAMPING)
+    result = history(model, shaking(0.5).scaled(0.1), "opensees")
+    assert not result.peaks[LINK_SLIP].max() > 1e-9
+
+
+def test_a_wall_behind_a_gap_is_no_part_of_the_floor():
+    frame = small_frame(1, ())
+    wall = replace(frame.node["A2-1"], label="wall", x=7.0, restraints=FIXED)
+    stop = link("stop", "A2-1", "wall", ForceCurve.gap(1e9, 0.01))
+    beside = replace(frame, nodes=(*frame.nodes, wall), springs=(stop,))
+    assert fs.modal(beside).period(0) == pytest.approx(fs.modal(frame).period(0), rel=1e-5)
