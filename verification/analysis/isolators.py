@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
+from builders.hinge_matrices import hinge_matrices
 from builders.isolator_rows import isolator_set
 from builders.sparse_statics import SparseSolver
 from fivestep_core.errors import listed, raise_problems
+from fivestep_core.hinges.elastic_links import elastic_links
 from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.loading.gravity_loads import gravity_loads
 from fivestep_core.structure.structure import Structure
 from verification.analysis.execution.runner import Runner
+from verification.analysis.gravity import held_forces, settled_links
 from verification.analysis.statics import run_sparse
 
 _LEAST_LOAD = 1.0  # N: less is round-off
@@ -18,10 +21,14 @@ _LEAST_LOAD = 1.0  # N: less is round-off
 
 def _under_gravity(solver: SparseSolver, assumed: bool) -> IsolatorSet:
     structure = solver.structure
-    loads = np.zeros(structure.masses.size)
+    loads = of_slips = np.zeros(structure.masses.size)
     if assumed or structure.frame.has_loads:
-        loads = gravity_loads(structure)[0].nodal
-    return isolator_set(structure, loads, solver.displacements(loads))
+        on_frame = gravity_loads(structure)[0]
+        loads = on_frame.nodal
+        if links := elastic_links(structure):  # a slack tie-down takes none of the weight
+            slips, _ = settled_links(solver, links, loads, held_forces(on_frame, links))
+            of_slips = slips @ hinge_matrices(structure, links).loads
+    return isolator_set(structure, loads, solver.displacements(loads + of_slips))
 
 
 def _faults(isolators: IsolatorSet, needs_weight: bool) -> dict[str, list[str]]:

@@ -9,7 +9,10 @@ import pytest
 import fivestep as fs
 from builders.frame_commands import frame_commands
 from fivestep_core.laws.bilinear import HingeLaw
+from fivestep_core.laws.elastic import ElasticLaw
+from fivestep_core.laws.force_curve import ForceCurve
 from fivestep_core.laws.law import Law, LawKind, YieldLaw
+from fivestep_core.laws.oil import OilLaw
 from fivestep_core.laws.viscous import ViscousLaw
 from fivestep_core.laws.wen import WenLaw
 from tests.helpers.models import model_of
@@ -21,7 +24,10 @@ LAWS = {
     LawKind.BILINEAR: HingeLaw(100.0, 80.0),
     LawKind.BACKBONE: fs.BackboneLaw(CURVE, CURVE.scaled(1, 2)),
     LawKind.WEN: WenLaw(100.0, 1e4, 0.05, 2.0),
+    LawKind.OIL: OilLaw(1e6, 2e8, 1e5, 0.05),
+    LawKind.ELASTIC: ElasticLaw(ForceCurve.gap(1e4, 0.01)),
 }
+COUPLED = (LawKind.SURFACE, LawKind.RUBBER, LawKind.SLIDER)
 
 
 @pytest.fixture(scope="module")
@@ -42,11 +48,11 @@ def lookalike(law, **members):
     return type(type(law).__name__, (type(law),), members)(*law)
 
 
-@pytest.mark.parametrize("kind", [kind for kind in LawKind if kind != LawKind.SURFACE])
+@pytest.mark.parametrize("kind", [kind for kind in LawKind if kind not in COUPLED])
 def test_each_kind_has_a_law_of_one_force_that_follows_its_protocol(kind):
     law = LAWS[kind]
     assert (law.kind, law.size) == (kind, 1)
-    protocols = [Law] if kind == LawKind.VISCOUS else [Law, YieldLaw]
+    protocols = [Law] if kind in (LawKind.VISCOUS, LawKind.OIL) else [Law, YieldLaw]
     members = {name for protocol in protocols for name in vars(protocol) if name[0] != "_"}
     assert members <= set(dir(law))
 

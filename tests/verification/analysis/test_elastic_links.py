@@ -13,21 +13,33 @@ from fivestep_core.constants import GRAVITY
 from fivestep_core.damping import InherentDamping
 from fivestep_core.laws.force_curve import ForceCurve
 from fivestep_core.structure.gravity import with_gravity
+from tests.helpers.device_models import ISOLATED_DAMPING, PENDULUM, isolated_frame
 from tests.helpers.engine_agreement import DAMPING
 from tests.helpers.link_models import (
     BLOCK_HEIGHT,
     BLOCK_MASS,
     BLOCK_WIDTH,
     ROD,
+    UPWARD,
     beside_oscillator,
     braced,
     link,
     on_soil,
     rocking_block,
 )
-from tests.helpers.models import ENGINES, FIXED, history, model_of, modes_of, shaking, small_frame
+from tests.helpers.models import (
+    ENGINES,
+    FIXED,
+    history,
+    model_of,
+    modes_of,
+    runner,
+    shaking,
+    small_frame,
+)
 from tests.helpers.yielding_models import with_diagonals, with_strength, yielding_frame
 from verification.analysis.hinge_record import LINK_FORCE, LINK_SLIP
+from verification.analysis.isolators import load_isolators
 
 MASS, PERIOD = 2e4, 0.5
 STIFFNESS = MASS * (2 * math.pi / PERIOD) ** 2
@@ -156,7 +168,9 @@ FRAMES = {
 @pytest.mark.parametrize("name", FRAMES)
 def test_the_engines_agree(name):
     model = model_of(FRAMES[name](), DAMPING, records_forces=True)
-    ours, theirs = (history(model, shaking(1.5).scaled(2), engine, 0.001) for engine in ENGINES)
+    # OpenSees overshoots in the damping force of an impact, unless the step is small.
+    step = 0.0004 if name == "raft" else 0.001
+    ours, theirs = (history(model, shaking(1.5).scaled(2), engine, step) for engine in ENGINES)
     assert ours.collapse is theirs.collapse is None
     assert ours.peaks[LINK_SLIP].max() > 1e-3
     names = ["drift", "base_shear", "reaction", "member_force", LINK_SLIP, LINK_FORCE]
@@ -199,3 +213,23 @@ def test_a_wall_behind_a_gap_is_no_part_of_the_floor():
     stop = link("stop", "A2-1", "wall", ForceCurve.gap(1e9, 0.01))
     beside = replace(frame, nodes=(*frame.nodes, wall), springs=(stop,))
     assert fs.modal(beside).period(0) == pytest.approx(fs.modal(frame).period(0), rel=1e-5)
+
+
+@pytest.mark.slow
+def test_sliders_carry_all_the_weight_beside_slack_ties_and_strike_a_moat_wall():
+    frame = isolated_frame(PENDULUM, small_frame(1))
+    ties = [
+        link(f"tie {own.label}", own.node_i, own.node_j, ForceCurve.hook(1e9, 0.01), axes=UPWARD)
+        for own in frame.springs
+    ]
+    wall = replace(frame.node["A1-0"], label="wall", x=-1.0, restraints=FIXED)
+    moat = [link("moat", "wall", "A1-0", ForceCurve.gap(2e7, 0.02))]
+    frame = replace(frame, nodes=(*frame.nodes, wall), springs=(*frame.springs, *ties, *moat))
+    model = model_of(frame, ISOLATED_DAMPING)
+    model = replace(model, isolators=load_isolators(model.structure, runner()))
+    weight = -model.hinges.gravity[2::6].sum()
+    assert -model.isolators.axial_forces.sum() == pytest.approx(weight, rel=1e-4)
+    ours, theirs = (history(model, shaking(1.5).scaled(3), engine, 0.001) for engine in ENGINES)
+    assert ours.peaks[LINK_FORCE][-1] > 0
+    assert ours.peaks[LINK_FORCE][-1] == pytest.approx(theirs.peaks[LINK_FORCE][-1], rel=0.02)
+    assert ours.peaks["displacement"] == pytest.approx(theirs.peaks["displacement"], rel=0.02)
