@@ -15,7 +15,14 @@ from scipy import sparse
 
 from builders import dynamic_commands as dynamic
 from builders.commands import Argument, Command, Stretch, Variable
-from builders.damper_commands import FIRST_DAMPER_TAG, damper_commands, line_strengths
+from builders.damper_commands import (
+    FIRST_DAMPER_TAG,
+    damper_commands,
+    frame_damper_tags,
+    line_strengths,
+    slack_commands,
+    stop_elements,
+)
 from builders.frame_commands import frame_commands
 from builders.hinge_commands import AFTER_GRAVITY, GRAVITY_STEPS, gravity_commands
 from builders.hinge_layout import HingeLayout, hinge_layout
@@ -165,7 +172,7 @@ def misread_by_xara(commands: Iterable[Command], model: ScriptedModel) -> str:
     places = {}
     for name, args, _ in commands:
         if name == "node":
-            places[args[0]] = np.array(args[1:], dtype=float)
+            places[args[0]] = np.array(args[1 : -2 if "-ndf" in args else None], dtype=float)
         if name == "modalDampingQ":
             return "modal damping"
         if name == "element" and "-orient" in args[-7:-6]:
@@ -199,7 +206,6 @@ def damper_features(dampers: Sequence[Damper]) -> dict[str, bool]:
     return {
         "has_oil": any(damper.relief_force for damper in dampers),
         "has_slack": any(damper.slack for damper in dampers),
-        "has_stops": any(damper.stroke_limit for damper in dampers),
     }
 
 
@@ -219,12 +225,13 @@ def analysis_values(model: ScriptedModel, language: Language, linear: bool) -> d
         model.hinges, dynamic.has_contacts(model.dampers, model.isolators)
     )
     transient = dynamic.transient_commands(structure, 0.0, linear, model.hinges, model.isolators)
-    damper_tags = range(FIRST_DAMPER_TAG, FIRST_DAMPER_TAG + len(model.dampers))
+    damper_tags = frame_damper_tags(model.dampers)
     return {
         "title": inert(model.title),
         "libraries": BUNDLED_LIBRARIES,
         "gains": {FIRST_DAMPER_TAG + n: float(d.gain) for n, d in enumerate(model.dampers)},
         "strengths": line_strengths(model.dampers, damper_tags),
+        "stops": stop_elements(model.dampers, damper_tags),
         **damper_features(model.dampers),
         "bearings": [FIRST_BEARING_TAG + n for n in range(len(model.isolators or ()))],
         "shears": 2,
@@ -265,6 +272,7 @@ def script_text(model: ScriptedModel, language: Language) -> str:
         for direction, own in model.damping.items()
     }
     bearings = bearing_commands(structure, isolators, for_tcl)
+    pins = slack_commands(structure, model.dampers)
     dampers = damper_commands(structure, model.dampers, for_tcl, has_gravity)
     values = analysis_values(model, language, linear and not has_gravity)
     values |= {
@@ -274,12 +282,13 @@ def script_text(model: ScriptedModel, language: Language) -> str:
         and frame_commands(model.stand_in or structure, for_tcl),
         "linear_isolators": stand_ins,
         "isolators": bearings,
+        "pins": pins,
         "gravity": has_gravity and gravity_commands(model.hinges, layout, for_tcl, isolators),
         "yielding": _yielding(model, layout),
         "coupled": [stage_table(stages) for stages in layout.stage_elements().values()],
         "damping": damping,
         "dampers": dampers,
-        "misread": for_tcl and misread_by_xara(chain(frame, dampers, *damping.values()), model),
+        "misread": for_tcl and misread_by_xara(chain(frame, pins, dampers, *damping.values()), model),
         "motions": [
             (number, inert(motion.name), motion.dt, _values(motion.acceleration.tolist(), language))
             for number, motion in values["motions"]

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import TypeVar
 
 import numpy as np
 
-from builders.commands import Command, Stretch, command, heading
+from builders.commands import Argument, Command, command, heading
 from builders.conventional.domain import Domain
 from builders.conventional.fibres import takes_fibres
 from builders.conventional.gravity import add_leaning_bars, load_commands
 from builders.conventional.isolators import add_bearings, add_linear_isolators
 from builders.conventional.members import HINGE_RATIO, Members
 from builders.conventional.space import Space, Units, tidied
-from builders.conventional.springs import Link, Springs
-from builders.damper_commands import FIRST_DAMPER_TAG, damper_materials, damper_tags
+from builders.conventional.springs import Springs
+from builders.damper_commands import DamperLine, DamperTags, device_commands, pin_commands
 from builders.frame_commands import diaphragm_commands, point_labels
 from builders.scripts import ScriptedModel
 from builders.shell_sections import ShellSections
@@ -29,10 +29,6 @@ from fivestep_core.loading.gravity_loads import gravity_loads
 
 _Result = TypeVar("_Result")
 _FASTEST = 1e3  # rad/s: a rigid damper is at most this times its c stiff
-_SLACK = (
-    "OpenSees opens and closes the slack in a damper's pins only at the end of a step, and does "
-    "not start with the pins centred. Ours starts with them centred."
-)
 
 
 @dataclass(frozen=True)
@@ -113,7 +109,8 @@ def _add_shells(domain: Domain) -> None:
             domain.element(kind, *nodes, section, comment=shell.label)
 
 
-def _damper_link(domain: Domain, springs: Springs, damper: Damper) -> Link:
+def _damper_line(domain: Domain, springs: Springs, damper: Damper, number: int) -> DamperLine:
+    """Write what a damper needs within the frame: the nodes of its ends, and its slack."""
     structure, law = domain.structure, damper.line_law
     ends = structure.index[damper.node_i] + 1, structure.index[damper.node_j] + 1
     axes = damper_axes(structure.frame, damper)
@@ -121,27 +118,29 @@ def _damper_link(domain: Domain, springs: Springs, damper: Damper) -> Link:
         normal = domain.space.axes[2]
         axes = np.array([axes[0], np.cross(normal, axes[0]), normal])
     stiffness = _FASTEST * law.c if law.is_rigid else law.k
-    return springs.joining(ends, axes, {0: stiffness}, damper.label)[0]
+    link = springs.joining(ends, axes, {0: stiffness}, damper.label)[0]
+    gain = f", with its gain of {damper.gain:.4g} in c and k" if damper.gain != 1 else ""
+
+    def element(tag: int, ends: tuple[int, int], used: list[Argument]) -> Command:
+        materials = [(0, material) for material in used]
+        springs.write(link._replace(ends=ends), materials, damper.label + gain, tag=tag)
+        return domain.commands.pop()
+
+    line = DamperLine(
+        ends=link.ends,
+        start=domain.coordinates(domain.places[link.ends[0]]),
+        axis=link.local.axes[link.local.directions[0][0] - 1].round(12),
+        freedoms=len(domain.space.freedoms),
+        link=element,
+        stretch="stretch" if link.shear_position else "",
+        units=(domain.units.force, domain.units.length),
+    )
+    domain.commands += _tidied(pin_commands(damper, DamperTags.of(number), line))
+    return line
 
 
-def _add_dampers(
-    domain: Domain, springs: Springs, dampers: Sequence[Damper], links: Sequence[Link]
-) -> None:
-    units = domain.units
-    for number, (damper, link) in enumerate(zip(dampers, links, strict=True)):
-        axis = link.local.axes[link.local.directions[0][0] - 1].round(12)
-        # A zeroLength measures its stroke from where it is put in, and a twoNodeLink does not.
-        at_rest = link.shear_position and Stretch.of(link.ends, axis[: domain.space.dimensions])
-        defined, tags = damper_materials(
-            damper, damper_tags(number), domain.for_tcl, at_rest, (units.force, units.length)
-        )
-        for material in defined:
-            domain.add("uniaxialMaterial", *tidied(material))
-        used = [(0, tag) for tag in tags]
-        if damper.slack:
-            domain.approximate(_SLACK, damper.label)
-        gain = f", with its gain of {damper.gain:.4g} in c and k" if damper.gain != 1 else ""
-        springs.write(link, used, damper.label + gain, tag=FIRST_DAMPER_TAG + number)
+def _tidied(commands: Iterable[Command]) -> list[Command]:
+    return [part._replace(args=tidied(part.args)) for part in commands]
 
 
 def _isolators(
@@ -220,14 +219,16 @@ def conventional_model(
     if model.hinges:
         _name_yielding_under_gravity(domain, model.hinges)
     _under(domain, "P-Delta that no member carries", lambda: add_leaning_bars(members))
-    links = _under(
+    lines = _under(
         domain,
-        "Ends of the dampers that do not act along the line between their joints",
-        lambda: [_damper_link(domain, springs, damper) for damper in model.dampers],
+        "Ends of the dampers that have slack, or do not act along the line between their joints",
+        lambda: [_damper_line(domain, springs, own, n) for n, own in enumerate(model.dampers)],
     )
     gravity, frame, domain.commands = load_commands(members, spans), domain.commands, []
     linear_isolators, isolators = _isolators(domain, springs, model)
-    _add_dampers(domain, springs, model.dampers, links)
+    dampers: list[Command] = []
+    for number, (damper, line) in enumerate(zip(model.dampers, lines, strict=True)):
+        dampers += _tidied(device_commands(damper, DamperTags.of(number), line, for_tcl))
     if for_tcl:
         gravity = [command("pattern", "Plain", 1, 1, "{"), *gravity, command("}")]
     else:
@@ -238,7 +239,7 @@ def conventional_model(
         definitions=domain.definitions,
         frame=frame,
         loads=[command("timeSeries", "Linear", 1), *gravity],
-        dampers=domain.commands,
+        dampers=dampers,
         hinges=domain.hinges,
         coupled=domain.coupled,
         has_fibres=fibres,

@@ -9,15 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from builders.commands import Argument, Command, Stretch, command
-from builders.damper_commands import INNER_TAGS, damper_materials
+from builders.commands import Argument, Command, command
+from builders.damper_commands import (
+    INNER_TAGS,
+    DamperLine,
+    DamperTags,
+    device_commands,
+    pin_commands,
+)
 from builders.dynamic_commands import eigen_command
 from builders.links import link_orientation
 from builders.script_model.live import as_commands, rebuild
 from builders.script_model.statics import from_nodes
 from fivestep_core.arrays import Floats
 from fivestep_core.damping import InherentDamping
-from fivestep_core.errors import InputError
+from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.axes import damper_axes
 from fivestep_core.frame.model import Damper
 from fivestep_core.frame.script import OUR_AXES, Call, OpenSeesScript
@@ -25,36 +31,55 @@ from fivestep_core.structure.diaphragms import IN_PLANE, gather_mass
 from fivestep_core.structure.structure import Structure, assemble
 
 
-def damper_tags(script: OpenSeesScript, count: int) -> list[int]:
-    """The element tags of so many dampers. They start just above a round number."""
-    first = 10 ** len(str(script.free_tag)) if script.free_tag < 10**8 else script.free_tag
-    return [first + 1 + number for number in range(count)]
+def damper_tags(script: OpenSeesScript, count: int) -> list[DamperTags]:
+    """The tags of so many dampers. They start just above a round number."""
+    first = 1 + (10 ** len(str(script.free_tag)) if script.free_tag < 10**8 else script.free_tag)
+    return [DamperTags(first + n, first + count + INNER_TAGS * n) for n in range(count)]
+
+
+def _line(
+    structure: Structure, script: OpenSeesScript, damper: Damper, for_tcl: bool
+) -> DamperLine:
+    length, force, _ = script.units
+    axes = script.own_vector(damper_axes(structure.frame, damper))
+    if script.dimensions == 2:
+        axes[1] = np.cross([0.0, 0.0, 1.0], axes[0])
+    orientation: list[Argument] = []
+    if script.dimensions == 3 or damper.axis is not None:
+        orientation = ["-orient", *link_orientation(axes, damper.axis is None, for_tcl)]
+
+    def link(tag: int, ends: tuple[int, int], used: list[Argument]) -> Command:
+        options = ("-mat", *used, "-dir", *[1] * len(used), *orientation)
+        return command("element", "twoNodeLink", tag, *ends, *options, comment=damper.label)
+
+    ends = int(damper.node_i), int(damper.node_j)
+    place = script.own_vector(structure.points[structure.index[damper.node_i]]) / length
+    start, freedoms = place[: script.dimensions].tolist(), script.counts[script.tags == ends[0]]
+    return DamperLine(
+        ends, start, axes[0], int(freedoms[0]), link, "damper_stretch", (force, length)
+    )
 
 
 def damper_commands(
     structure: Structure, script: OpenSeesScript, dampers: Sequence[Damper], for_tcl: bool = False
 ) -> Iterator[Command]:
     """The dampers, for a model that gravity has already deformed. A file needs `damper_stretch`."""
-    length, force, _ = script.units
-    tags = damper_tags(script, (1 + INNER_TAGS) * len(dampers))
-    for number, damper in enumerate(dampers):
-        tag, inner_tag = tags[number], tags[len(dampers) + INNER_TAGS * number]
-        axes = script.own_vector(damper_axes(structure.frame, damper))
-        ends = int(damper.node_i), int(damper.node_j)
-        at_rest = Stretch.of(ends, axes[0, : script.dimensions], "damper_stretch")
+    for damper, tags in zip(dampers, damper_tags(script, len(dampers)), strict=True):
+        line = _line(structure, script, damper, for_tcl)
         try:
-            defined, used = damper_materials(
-                damper, (tag, inner_tag), for_tcl, at_rest, (force, length)
-            )
+            yield from pin_commands(damper, tags, line)
+            yield from device_commands(damper, tags, line, for_tcl)
         except InputError as error:  # the condensed engine cannot run a script
             raise InputError(str(error).replace(", or use the condensed engine", "")) from None
-        yield from (command("uniaxialMaterial", *material) for material in defined)
-        options: list[Argument] = ["-mat", *used, "-dir", *[1] * len(used)]
-        if script.dimensions == 2:
-            axes[1] = np.cross([0.0, 0.0, 1.0], axes[0])
-        if script.dimensions == 3 or damper.axis is not None:
-            options += ["-orient", *link_orientation(axes, damper.axis is None, for_tcl)]
-        yield command("element", "twoNodeLink", tag, *ends, *options, comment=damper.label)
+
+
+def refuse_slack_with_modes(dampers: Sequence[Damper], damping: InherentDamping | None) -> None:
+    """OpenSees ends its process at a node that was added after the modes of its damping."""
+    if damping and damping.modal and (slack := [own.label for own in dampers if own.slack]):
+        raise InputError(
+            f"damper {listed(slack)} has slack, which cannot be added to a script with modal "
+            'damping. Set damping_model = "rayleigh" under [analysis], or leave out the slack.'
+        )
 
 
 def made_up_damping(script: OpenSeesScript, damping: InherentDamping, period: float) -> float:

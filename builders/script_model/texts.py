@@ -5,8 +5,8 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Sequence
 
-from builders.damper_commands import line_strengths
-from builders.script_model.additions import damper_commands, damper_tags
+from builders.damper_commands import line_strengths, stop_elements
+from builders.script_model.additions import damper_commands, damper_tags, refuse_slack_with_modes
 from builders.scripts import Language, damper_features, inert, rendered
 from fivestep_core.frame.model import Damper
 from fivestep_core.frame.script import OpenSeesScript
@@ -41,12 +41,14 @@ def dampers_text(
     )
     if any(not damper.law.is_rigid for damper in dampers):
         header += _comment(f"ViscousDamper takes k, c and alpha. {_MATERIALS[language]}")
+    refuse_slack_with_modes(dampers, script.damping)
     tags = damper_tags(script, len(dampers))
     values = {
         **damper_features(dampers),
         "header": header,
         "dampers": list(damper_commands(structure, script, dampers, language == "tcl")),
         "strengths": line_strengths(dampers, tags, script.units.force),
+        "stops": stop_elements(dampers, tags),
         "stretch": "damper_stretch",
     }
     return rendered(f"added_dampers/{language}", language, values)

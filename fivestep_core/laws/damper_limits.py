@@ -10,6 +10,7 @@ from fivestep_core.laws.opensees import OpenSeesMaterial
 
 # In m. A stop gives at least this much under the force that its damper has at 1 m/s.
 LEAST_STOP_GIVE = 2e-4
+_OPEN = 1e-6  # of their stiffness: what slack pins keep in OpenSees, so that no freedom is loose
 
 
 class DamperLimits(NamedTuple):
@@ -54,9 +55,25 @@ class DamperLimits(NamedTuple):
 
     def stop_material(self, tag: int) -> OpenSeesMaterial:
         """The OpenSees material of the two end stops, which acts beside the damper's own."""
-        free, force = float(self.stroke_limit), float(self.stop_stiffness * FAR)
-        strains = (-free - FAR, -free, free, free + FAR)
-        return ("ElasticMultiLinear", tag, "-strain", *strains, "-stress", -force, 0.0, 0.0, force)
+        return _free_between(tag, self.stroke_limit, self.stop_stiffness, 0.0)
+
+    def slack_material(self, tag: int, stiffness: float) -> OpenSeesMaterial:
+        """The OpenSees material of the pins, which acts in series with the damper's own."""
+        return _free_between(tag, self.slack / 2, stiffness, _OPEN * stiffness)
+
+
+def _free_between(tag: int, free: float, stiffness: float, when_open: float) -> OpenSeesMaterial:
+    strains = (-free - FAR, -free, free, free + FAR)
+    near, far = when_open * free, when_open * free + stiffness * FAR
+    stresses = (-far, -near, near, far)
+    return (
+        "ElasticMultiLinear",
+        tag,
+        "-strain",
+        *map(float, strains),
+        "-stress",
+        *map(float, stresses),
+    )
 
 
 NO_DAMPER_LIMITS = DamperLimits()

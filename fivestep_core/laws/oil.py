@@ -101,14 +101,14 @@ class OilLaw(NamedTuple):
         c, k = self.c * length / force, self.k * length / force
         return self._replace(c=c, k=k, relief_force=self.relief_force / force)
 
-    def _device(self, tag: int, second_tag: int, slack: float) -> list[OpenSeesMaterial]:
+    def _device(self, tag: int, second_tag: int) -> list[OpenSeesMaterial]:
         if self.is_rigid:
             raise InputError(
                 "is a rigid oil damper, which OpenSees cannot solve. Give it a finite k, or use "
                 "the condensed engine."
             )
         c, k, relief_force, relief_ratio = map(float, self)
-        integration = damper_integration(c, slack)
+        integration = damper_integration(c)
         return [
             ("BilinearOilDamper", tag, k, c, relief_force, relief_ratio, *integration),
             # That material reports c as its damping, which in a short step is far too stiff a
@@ -116,25 +116,23 @@ class OilLaw(NamedTuple):
             ("BilinearOilDamper", second_tag, 0.0, -c),
         ]
 
-    def opensees_materials(
-        self, tag: int, inner_tag: int, slack: float = 0.0
-    ) -> list[OpenSeesMaterial]:
+    def opensees_materials(self, tag: int, inner_tag: int) -> list[OpenSeesMaterial]:
         """The materials to define, in order. The element takes the last, which has `tag`.
 
-        The others have three tags from `inner_tag`. `slack` is the whole free travel, in m.
+        The others have three tags from `inner_tag`.
         """
         return [
-            *self._device(inner_tag, inner_tag + 1, slack),
+            *self._device(inner_tag, inner_tag + 1),
             ("Parallel", inner_tag + 2, inner_tag, inner_tag + 1),
             damper_tangent(tag, inner_tag + 2, self.k),
         ]
 
     def tcl_materials(
-        self, tag: int, first_inner_tag: int, at_rest: str | None = None, slack: float = 0.0
+        self, tag: int, first_inner_tag: int, at_rest: str | None = None
     ) -> list[OpenSeesMaterial]:
         """Materials that act side by side. The first has `tag`, and carries the device's force.
 
         `at_rest` is Tcl that gives any stroke which the link has when it is put in.
         """
-        device = self._device(tag, first_inner_tag + 2, slack)
+        device = self._device(tag, first_inner_tag + 2)
         return [*device, *tcl_tangent(first_inner_tag, self.k, self.c, at_rest)]

@@ -18,12 +18,12 @@ def failing_material(tag: int, material: int, most: float, least: float) -> Open
     return ("Fatigue", tag, material, "-E0", FAR**2, "-min", -least, "-max", most)
 
 
-def damper_integration(c: float, slack: float = 0.0) -> tuple[float, ...]:
-    """The last arguments of a damper's material, whose coefficient is `c` and slack `slack`.
+def damper_integration(c: float) -> tuple[float, ...]:
+    """The last arguments of the material of a damper whose coefficient is `c`.
 
-    After the slack come Dormand-Prince, relative and absolute tolerances, and the halvings allowed.
+    They are no gap, Dormand-Prince, relative and absolute tolerances, and the halvings allowed.
     """
-    return (float(slack), 1, 1e-6, 1e-8 * float(c), 15)
+    return (0.0, 1, 1e-6, 1e-8 * float(c), 15)
 
 
 def damper_tangent(tag: int, damper_tag: int, k: float) -> OpenSeesMaterial:

@@ -76,34 +76,29 @@ class ViscousLaw(NamedTuple):
         """The law in a script's units, whose force and length are so many N and m."""
         return ViscousLaw(self.c * length**self.alpha / force, self.alpha, self.k * length / force)
 
-    def _device(self, tag: int, slack: float) -> OpenSeesMaterial:
+    def _device(self, tag: int) -> OpenSeesMaterial:
         c, alpha, k = map(float, self)
         if not self.is_rigid:
-            return ("ViscousDamper", tag, k, c, alpha, *damper_integration(c, slack))
-        if alpha < 1 or slack:
+            return ("ViscousDamper", tag, k, c, alpha, *damper_integration(c))
+        if alpha < 1:
             raise InputError(
-                f"is rigid with {'alpha below 1' if alpha < 1 else 'slack in its pins'}, which "
-                "OpenSees cannot solve. Give it a finite k, or use the condensed engine."
+                "is rigid with alpha below 1, which OpenSees cannot solve. Give it a finite k, or "
+                "use the condensed engine."
             )
         return ("Viscous", tag, c, alpha)
 
-    def opensees_materials(
-        self, tag: int, inner_tag: int, slack: float = 0.0
-    ) -> list[OpenSeesMaterial]:
-        """The materials to define, in order. The element takes the last, which has `tag`.
-
-        `slack` is the whole free travel in the pins, in m.
-        """
+    def opensees_materials(self, tag: int, inner_tag: int) -> list[OpenSeesMaterial]:
+        """The materials to define, in order. The element takes the last, which has `tag`."""
         if self.is_rigid:
-            return [self._device(tag, slack)]
-        return [self._device(inner_tag, slack), damper_tangent(tag, inner_tag, self.k)]
+            return [self._device(tag)]
+        return [self._device(inner_tag), damper_tangent(tag, inner_tag, self.k)]
 
     def tcl_materials(
-        self, tag: int, first_inner_tag: int, at_rest: str | None = None, slack: float = 0.0
+        self, tag: int, first_inner_tag: int, at_rest: str | None = None
     ) -> list[OpenSeesMaterial]:
         """Materials that act side by side. The first has `tag`, and carries the device's force.
 
         `at_rest` is Tcl that gives any stroke which the link has when it is put in.
         """
         others = [] if self.is_rigid else tcl_tangent(first_inner_tag, self.k, self.c, at_rest)
-        return [self._device(tag, slack), *others]
+        return [self._device(tag), *others]

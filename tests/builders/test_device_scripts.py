@@ -42,16 +42,19 @@ FRAMES = {
     "oil": lambda: devices.damped_frame(**devices.OIL),
     "slack": lambda: devices.damped_frame(**devices.VISCOUS, slack=0.001),
     "stops": lambda: devices.damped_frame(**GEARED_OIL),
-    "failure": lambda: devices.damped_frame(**GEARED_OIL, strength=120e3),
+    "failure": lambda: devices.damped_frame(**GEARED_OIL, strength=120e3, slack=0.001),
     "stops after gravity": lambda: _with_limits(
         with_diagonals(
             yielding_frame({"my33": 1e6}, {"my33": 1e6, "my33_negative": 1e6}, 2e5, bays_y=())
         ),
         stroke_limit=0.001,
+        slack=0.0005,
     ),
     "lead-rubber": lambda: devices.isolated_frame(devices.LEAD_RUBBER, height=0.4),
     "pendulums": lambda: devices.isolated_frame(devices.PENDULUM),
-    "modal damping": lambda: devices.isolated_frame(devices.PENDULUM),
+    "modal damping": lambda: _across_the_isolators(
+        devices.isolated_frame(devices.PENDULUM), **devices.VISCOUS, slack=0.002
+    ),
     "plane lead-rubber": lambda: devices.isolated_frame(devices.LEAD_RUBBER, _plane()),
     "plane flat sliders": lambda: devices.isolated_frame(devices.FLAT, _plane(), columns=2.0),
     "plane pendulums": lambda: devices.isolated_frame(
@@ -113,8 +116,7 @@ def assert_script_agrees(name, style, program, folder):
     assert periods[0] == pytest.approx(model.period, rel=0.01 if model.hinges else 1e-4)
     sizes = {"displacement": units.length, "shear": units.force, "force": units.force}
     theirs = {key: float(history[key]) * sizes.get(key.rpartition("_")[2], 1) for key in ours}
-    # OpenSees starts a slack damper at random, and a conventional script names the rest.
-    differs = name == "slack" or (style == "conventional" and name in APPROXIMATED)
+    differs = style == "conventional" and name in APPROXIMATED
     assert theirs == pytest.approx(ours, rel=0.02 if differs else 0.002)
 
 
@@ -151,10 +153,9 @@ def test_a_script_refuses_xara_for_what_it_gets_wrong(name, cause, style, tmp_pa
     assert f"{cause}, which xara gets wrong" in done.stdout + done.stderr
 
 
-@pytest.mark.parametrize(("name", "words"), [("slack", "slack"), ("plane pendulums", "-shearDist")])
-def test_a_conventional_script_names_what_opensees_does_otherwise(name, words):
-    commands = conventional_model(scripted(name)[0], KIP_INCH, for_tcl=False, fibres=False)
-    assert any(words in text for text in commands.approximations)
+def test_a_conventional_script_names_the_option_that_opensees_ignores():
+    commands = conventional_model(scripted("plane pendulums")[0], KIP_INCH, False, fibres=False)
+    assert any("-shearDist" in text for text in commands.approximations)
 
 
 def isolated_project():
@@ -186,6 +187,8 @@ def test_scripts_follow_slack_braces_and_footings_that_lift(frame, tmp_path):
     for kind, name in (("opensees-py", "model.py"), ("opensees-tcl", "model.tcl")):
         fs.export(project, kind, tmp_path / name)
         assert_matches(result, *run_script(tmp_path / name, kind), rel=1e-3)
-    differences = fs.export(project, "opensees-py", tmp_path / "c", style="conventional").differences
+    differences = fs.export(
+        project, "opensees-py", tmp_path / "c", style="conventional"
+    ).differences
     assert max(abs(pair.difference) for pair in differences.history.peaks.values()) < 0.03
     assert any("one-way member" in text for text in differences.approximations)

@@ -62,7 +62,7 @@ def peaks(damper, motion, step):
     ops.constraints("Transformation")
     ops.system("BandGeneral")
     ops.numberer("RCM")
-    ops.test("NormUnbalance", 1.0, 200, 0)
+    ops.test("NormDispIncr", 1e-10, 200)
     ops.algorithm("KrylovNewton")
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from builders.damper_commands import line_strengths
+from builders.damper_commands import DamperTags, line_strengths, stop_elements
 from builders.isolator_commands import FIRST_BEARING_TAG, bearing_places
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.frame.model import Damper
@@ -17,22 +17,36 @@ from verification.analysis.model import AnalysisModel
 
 
 class LiveDampers:
-    """The dampers whose elements have these tags, in a model whose unit of force is so many N."""
+    """The dampers with these tags, in a model whose unit of force is so many N."""
 
     def __init__(
-        self, ops: Any, dampers: Sequence[Damper], tags: Sequence[int], force_unit: float = 1.0
+        self,
+        ops: Any,
+        dampers: Sequence[Damper],
+        tags: Sequence[DamperTags],
+        force_unit: float = 1.0,
     ) -> None:
-        self._ops, self._tags = ops, tags
-        self._strengths = line_strengths(dampers, tags, force_unit)
-        self._failed: set[int] = set()
+        self._ops, self._strengths = ops, line_strengths(dampers, tags, force_unit)
+        self._elements = {own.element: [own.element] for own in tags}
+        for tag, stop in stop_elements(dampers, tags).items():
+            self._elements[tag].append(stop)
+
+    def _remove(self, tag: int) -> None:
+        while self._elements[tag]:
+            self._ops.remove("element", self._elements[tag].pop())
+
+    def remove_all(self) -> None:
+        """Take every damper, with its end stops, out of the model."""
+        for tag in self._elements:
+            self._remove(tag)
 
     def end_step(self) -> list[float]:
-        """The force of each element after a step. One that has reached its strength is removed."""
-        forces = {t: 0.0 if t in self._failed else self._ops.basicForce(t)[0] for t in self._tags}
+        """The force on each one's line after a step. One that has reached its strength goes."""
+        read = self._ops.basicForce
+        forces = {tag: sum(read(part)[0] for part in own) for tag, own in self._elements.items()}
         for tag, strength in self._strengths.items():
             if abs(forces[tag]) >= strength:
-                self._ops.remove("element", tag)
-                self._failed.add(tag)
+                self._remove(tag)
         return list(forces.values())
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from builders.damper_commands import FIRST_DAMPER_TAG
+from builders.damper_commands import DamperTags, frame_damper_tags
 from builders.member_forces import LiveEndForces
 from builders.script_model.statics import NodeWeights
 from fivestep_core.arrays import Floats, Indices
@@ -30,13 +30,13 @@ class DomainLayout(NamedTuple):
     Attributes:
         motions: Gives the displacements of some freedoms, in m and rad, from the nodes'.
         reactions: Gives the reactions on some freedoms, in N and N m, from the nodes'.
-        dampers: The element tag of each damper.
+        dampers: The tags of each damper.
         force_unit: Of the dampers' forces, in N.
     """
 
     motions: Callable[[Indices], NodeWeights]
     reactions: Callable[[Indices], NodeWeights]
-    dampers: Sequence[int]
+    dampers: Sequence[DamperTags]
     force_unit: float = 1.0
 
     @classmethod
@@ -49,7 +49,7 @@ class DomainLayout(NamedTuple):
             rows = sparse.csr_array(every[freedoms])
             return NodeWeights.of(rows, np.arange(1, points + 1), np.full(points, 6))
 
-        return cls(picked, picked, range(FIRST_DAMPER_TAG, FIRST_DAMPER_TAG + len(model.dampers)))
+        return cls(picked, picked, frame_damper_tags(model.dampers))
 
 
 def _read(read: Callable[[int], list[float]], nodes: NodeWeights) -> list[float]:
@@ -134,7 +134,7 @@ class ResponseReader:
         ops.reactions()
         self._reactions = _NodalValues(ops.nodeReaction, self._grounded, layout.reactions)
         self._damper_forces: list[list[float]] = [[0.0] * len(model.dampers)]
-        self._dampers = LiveDampers(ops, model.dampers, layout.dampers, layout.force_unit)
+        self.dampers = LiveDampers(ops, model.dampers, layout.dampers, layout.force_unit)
         self._limited = LimitedDampers(model.dampers)
         self._isolators = None
         if model.isolators is not None:
@@ -204,7 +204,7 @@ class ResponseReader:
             values.sample()
         if self._isolators is not None:
             self._isolators.sample()
-        self._damper_forces.append(self._dampers.end_step())
+        self._damper_forces.append(self.dampers.end_step())
         if self._reads_members:
             self._member_forces.append(self._members.read() - self._gravity_in_members)
         if self._hinges is not None:
@@ -229,7 +229,7 @@ class ResponseReader:
         model = self._model
         for values in (*self._motion.values(), self._reactions):
             values.close_stretch()
-        forces = np.array(self._damper_forces).reshape(len(loads), len(model.dampers))
+        forces = np.array(self._damper_forces, dtype=float).reshape(len(loads), len(model.dampers))
         forces /= [damper.gain / self._layout.force_unit for damper in model.dampers]
         del self._damper_forces[:-1]
         displacements, velocities, accelerations = (

@@ -94,8 +94,9 @@ class ScriptSolver(OpenSeesSolver):
     def _prepare(self) -> None:
         model, script = self._model, self._script
         self.seconds_per_step = opensees_step_seconds(model.structure.frame, len(model.dampers))
+        additions.refuse_slack_with_modes(model.dampers, model.damping)
         self._dampers = list(additions.damper_commands(model.structure, script, model.dampers))
-        self._first_tag = max([script.free_tag, *additions.damper_tags(script, 1)])
+        self._first_tag = max([script.free_tag, additions.damper_tags(script, 1)[0].element])
 
     def _tolerance(self, excitation: Excitation) -> float:
         return super()._tolerance(excitation) / self._script.units.length
@@ -134,10 +135,8 @@ class ScriptSolver(OpenSeesSolver):
 
         Critical damping on the masses lets it creep to its static equilibrium, if it has one.
         """
-        model, script = self._model, self._script
-        # A damper that has failed is gone already.
-        for tag in set(ops.getEleTags()) & set(additions.damper_tags(script, len(model.dampers))):
-            ops.remove("element", tag)
+        model = self._model
+        reader.dampers.remove_all()
         for tag in set(ops.getPatterns()) & set(range(self._first_tag, self._first_tag + 3)):
             ops.remove("loadPattern", tag)
         ops.rayleigh(4 * math.pi / model.longest_period, 0.0, 0.0, 0.0)

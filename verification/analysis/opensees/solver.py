@@ -11,7 +11,7 @@ import numpy as np
 
 from builders import dynamic_commands as dynamic
 from builders.commands import Command, command, load_commands
-from builders.damper_commands import damper_commands
+from builders.damper_commands import damper_commands, slack_commands
 from builders.frame_commands import frame_commands
 from builders.isolator_commands import bearing_commands, linear_commands, on_linear_isolators
 from builders.opensees_statics import OpenSeesStatics
@@ -19,6 +19,7 @@ from builders.runtime import execute
 from fivestep_core.arrays import Floats
 from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import AnalysisError
+from fivestep_core.frame.model import Damper
 from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.motions.excitation import Excitation
@@ -60,11 +61,13 @@ def damped_frame_commands(
     damping: InherentDamping,
     hinges: HingeSet | None,
     isolators: IsolatorSet | None,
+    dampers: Sequence[Damper],
 ) -> list[Command]:
-    """All that comes before gravity: the frame with any hinges, its damping and any bearings."""
+    """All that comes before gravity: the frame, the dampers' pins, the damping and the bearings."""
     in_frame = hinges.hinges if hinges else ()
     return [
         *frame_commands(structure, hinges=in_frame, for_bearings=isolators is not None),
+        *slack_commands(structure, dampers),
         *on_linear_isolators(
             dynamic.damping_commands(structure, damping), linear_commands(structure, isolators)
         ),
@@ -125,7 +128,7 @@ class OpenSeesSolver:
             model.structure.frame, len(model.dampers), *counts
         )
         self._frame = damped_frame_commands(
-            model.structure, model.damping, model.hinges, model.isolators
+            model.structure, model.damping, model.hinges, model.isolators, model.dampers
         )
         has_gravity = model.hinges is not None or model.isolators is not None
         self._dampers = damper_commands(model.structure, model.dampers, under_gravity=has_gravity)

@@ -85,7 +85,8 @@ class Differences:
         """Whether the periods are within 1 %, and any history's peaks are known and within 3 %."""
         peaks = self.history.peaks.values() if self.history else ()
         return (
-            all(abs(pair.difference) <= PERIOD_LIMIT for pair in self.periods)
+            bool(self.periods)
+            and all(abs(pair.difference) <= PERIOD_LIMIT for pair in self.periods)
             and all(abs(pair.difference) <= PEAK_LIMIT for pair in peaks)
             and not (self.history and self.history.problem)
         )
@@ -93,7 +94,8 @@ class Differences:
     def measured(self) -> Iterator[str]:
         """The periods and the history, each in a sentence or two."""
         periods = (f"{pair.script:.4g} s ({pair.difference:+.2%})" for pair in self.periods)
-        yield f"Periods under gravity, with their differences from ours: {', '.join(periods)}."
+        listed = ", ".join(periods) or "none, since its gaps or slack braces are open"
+        yield f"Periods under gravity, with their differences from ours: {listed}."
         if (history := self.history) is None:
             yield "No history was compared, since a frame without a project has no records."
             return
@@ -217,5 +219,11 @@ def compared_periods(
 ) -> list[Pair]:
     """Our `periods`, in s, with those of the script, as far as it lists them."""
     bare = replace(model, histories=dict.fromkeys(model.histories, ()))
-    theirs = _in_worker(runner, "Periods of the script", bare, written, has_history=False)
+    try:
+        theirs = _in_worker(runner, "Periods of the script", bare, written, has_history=False)
+    except AnalysisError:
+        # A frame that stands on slack braces alone has no stiffness until it sways.
+        if not model.structure.frame.has_elastic_links:
+            raise
+        return []
     return list(map(Pair, periods, theirs["periods"]))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from builders import dynamic_commands as dynamic
-from builders.damper_commands import FIRST_DAMPER_TAG, damper_commands
+from builders.damper_commands import damper_commands, frame_damper_tags
 from builders.runtime import execute
 from builders.script_model import additions
 from fivestep_core.constants import Direction
@@ -27,7 +27,7 @@ class LiveModel:
         nodes: The tag of each node, by label.
         floors: The tag of the node at each rigid floor's centre of mass.
         members: The element tag of each member.
-        dampers: The element tag of each damper.
+        dampers: The element tag of each damper. Any end stops are another element.
     """
 
     ops: Any
@@ -54,6 +54,7 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
     pga = float(design.spectrum(0.0))
     tolerance = dynamic.convergence_tolerance(pga, design.modes.period(0), design.acting_hinges)
     if (script := structure.frame.script) is not None:
+        additions.refuse_slack_with_modes(dampers, damping)
         period = design.modes.period(0)
         ops = execute(
             [
@@ -69,11 +70,11 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
             nodes={str(tag): tag for tag in script.tags.tolist()},
             floors={floor.label: int(floor.nodes[0]) for floor in structure.frame.floors},
             members={m.label: int(m.label) for m in structure.frame.members if m.label.isdigit()},
-            dampers={damper.label: tag for damper, tag in zip(dampers, tags, strict=True)},
+            dampers={damper.label: own.element for damper, own in zip(dampers, tags, strict=True)},
             _dampers=LiveDampers(ops, dampers, tags, script.units.force) if can_fail else None,
         )
     hinges, isolators = design.acting_hinges, design.isolators
-    execute(damped_frame_commands(structure, damping, hinges, isolators))
+    execute(damped_frame_commands(structure, damping, hinges, isolators, dampers))
     live_hinges = under_gravity(structure, hinges, isolators)
     has_gravity = hinges is not None or isolators is not None
     ops = execute(
@@ -83,13 +84,13 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
             *dynamic.transient_commands(structure, tolerance, False, hinges, isolators),
         ]
     )
-    tags = [FIRST_DAMPER_TAG + number for number in range(len(dampers))]
+    tags = frame_damper_tags(dampers)
     return LiveModel(
         ops,
         nodes={label: point + 1 for label, point in structure.index.items()},
         floors={diaphragm.label: diaphragm.centre + 1 for diaphragm in structure.diaphragms},
         members={member.label: n for n, member in enumerate(structure.frame.members, start=1)},
-        dampers={damper.label: tag for damper, tag in zip(dampers, tags, strict=True)},
+        dampers={damper.label: own.element for damper, own in zip(dampers, tags, strict=True)},
         _hinges=live_hinges,
         _dampers=LiveDampers(ops, dampers, tags) if can_fail else None,
     )
