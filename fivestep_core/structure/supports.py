@@ -49,7 +49,7 @@ def _lift_off_nodes(frame: Frame) -> set[str]:
     lines: tuple[Member | Damper, ...] = (*frame.members, *frame.dampers)
     pulled = {end for line in lines for end in (line.node_i, line.node_j)}
     pulled.update(*(shell.nodes for shell in frame.shells))
-    pushed = set()
+    pushed: set[str] = set()
     for spring in frame.springs:
         curves, rises = dict(spring.curves), spring_axes(spring)[:, 2].tolist()
         for force, stiffness, rise in zip(END_FORCES, spring.stiffness, rises, strict=False):

@@ -222,7 +222,7 @@ def test_sliders_carry_all_the_weight_beside_slack_ties_and_strike_a_moat_wall()
         link(f"tie {own.label}", own.node_i, own.node_j, ForceCurve.hook(1e9, 0.01), axes=UPWARD)
         for own in frame.springs
     ]
-    wall = replace(frame.node["A1-0"], label="wall", x=-1.0, restraints=FIXED)
+    wall = fs.Node("wall", -1.0, frame.node["A1-0"].y, 0.0, FIXED)
     moat = [link("moat", "wall", "A1-0", ForceCurve.gap(2e7, 0.02))]
     frame = replace(frame, nodes=(*frame.nodes, wall), springs=(*frame.springs, *ties, *moat))
     model = model_of(frame, ISOLATED_DAMPING)

@@ -236,7 +236,7 @@ _LINKS = Table(
 )
 
 
-def _link_rows(result: LevelResult) -> Iterator[list[object]]:
+def _link_rows(result: LevelResult) -> Iterator[object]:
     for direction, shaking in result.directions.items():
         yield from ([direction, row] for row in link_results(result.design, shaking))
 
