@@ -4,6 +4,7 @@ from pathlib import Path
 
 from tests.helpers.reference import ROOT
 from tests.validation.case import all_cases
+from tests.validation.cases_isolation import draw_pendulum_loops
 
 CHAPTERS = (
     "Closed forms",
@@ -40,3 +41,4 @@ for chapter in CHAPTERS:
     lines.append(f"## {chapter}\n")
     lines += [line for case in all_cases() if case.chapter == chapter for line in section(case)]
 (ROOT / "docs" / "validation.md").write_text("\n".join(lines), encoding="utf-8")
+draw_pendulum_loops(ROOT / "docs" / "pictures" / "loops.png")

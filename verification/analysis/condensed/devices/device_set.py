@@ -62,7 +62,7 @@ class DeviceSet:
         has_valves = np.isfinite(self._dampers[:, at.RELIEF_FORCE]).any()
         self.is_plain = not (has_valves or self._limited.numbers or model.isolators)
         of_bearings = np.outer(1 / self._bearings[:, at.STIFFNESS], [0, 1, 1, 0, 0])
-        of_bearings[:, 3:] = _NEVER_LOCKS
+        of_bearings[:, [AXIAL, 3, 4]] = _NEVER_LOCKS  # they only soften the frame
         self.gives = np.concatenate([self._dampers[:, at.GIVE], of_bearings.ravel()])
         self.springs = np.concatenate([self._dampers[:, at.GIVE], np.zeros(of_bearings.size)])
         self.springs[self._limited.numbers] = 0.0

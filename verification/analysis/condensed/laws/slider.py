@@ -21,14 +21,18 @@ def _size(pair: complex) -> float:
 
 @inlined
 def _excess(bearing: Floats, friction: float, speed: complex) -> float:
-    """A trial coefficient of friction, less that of the law at this speed."""
+    """A trial coefficient of friction, less that of the law at this speed.
+
+    The speed's real part is along the friction. Against it, the bearing only springs back.
+    """
+    speed = complex(max(speed.real, 0.0), speed.imag)
     spread = bearing[at.FRICTION] - bearing[at.SLOW_FRICTION]
     at_speed = bearing[at.FRICTION] - spread * math.exp(-bearing[at.RATE] * _size(speed))
     return float(friction - at_speed)
 
 
 @inlined
-def _coefficient(bearing: Floats, speed: complex, slowing: complex, sticks_at: float) -> float:
+def _coefficient(bearing: Floats, speed: complex, slowing: float, sticks_at: float) -> float:
     """The friction at the speed that it leaves, by regula falsi. Newton's method would overshoot.
 
     The speed is `speed` less `slowing` times the friction, which is at most `sticks_at`.
@@ -81,13 +85,11 @@ def update(
     friction = (frictionless - slip) * (gripping / (1 + own_give * gripping))
     size = _size(friction)
     if size > bearing[at.SLOW_FRICTION] * normal:
-        for_unit = friction * (normal / size)
-        speed = per_half_step * (frictionless - last)
-        speed -= complex(bearing[at.SPEED + 1], bearing[at.SPEED + 2])
-        slowing = per_half_step * own_give * for_unit
-        friction = for_unit * min(
-            _coefficient(bearing, speed, slowing, size / normal), size / normal
-        )
+        heading = friction * (1 / size)
+        # The step's mean speed is used, since that at its end rings on a foot with no mass.
+        speed = per_half_step / 2 * (frictionless - last) * heading.conjugate()
+        slowing = per_half_step / 2 * own_give * normal
+        friction = heading * min(normal * _coefficient(bearing, speed, slowing, size / normal), size)
     move = frictionless - own_give * friction
     shear, slip = friction + restoring * move - normal * tilt, move - friction * (1 / gripping)
     bearing[at.TRIAL_SLIP], bearing[at.TRIAL_SLIP + 1] = slip.real, slip.imag
