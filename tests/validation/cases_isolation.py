@@ -79,7 +79,9 @@ def rubber_block():
     peaks = run(isolated_model(block_on(law), NO_DAMPING), shaking).peaks
     largest = 1e3 * np.hypot(*states[:2]).max()
     yield Row("Displacement", largest, 1e3 * peaks["isolator_displacement"][0], 0.002)
-    yield Row("Shear", np.hypot(*shear(states)).max() / 1e3, peaks["isolator_shear"][0] / 1e3, 0.002)
+    yield Row(
+        "Shear", np.hypot(*shear(states)).max() / 1e3, peaks["isolator_shear"][0] / 1e3, 0.002
+    )
 
 
 def pendulum_drifts(model):
@@ -99,7 +101,12 @@ UNTIED = (
     "The file ties the columns' feet with a diaphragm, but ETABS's table of drifts seems to come "
     "from a run without it. The next table shows that."
 )
-PINNED_FIRST_STOREY = {"TCU067_X": 0.2453, "TCU067_Y": 0.3025, "TCU078_X": 0.242, "TCU078_Y": 0.2232}
+PINNED_FIRST_STOREY = {
+    "TCU067_X": 0.2453,
+    "TCU067_Y": 0.3025,
+    "TCU078_X": 0.242,
+    "TCU078_Y": 0.2232,
+}
 
 
 @case("Commercial results", "ETABS on 24 friction pendulums: drifts", is_slow=True)
@@ -159,6 +166,8 @@ def draw_pendulum_loops(path):
     for axes, (bearing, theirs, ours) in zip(figure.subplots(1, 2), pendulum_loops(), strict=True):
         axes.plot(1e3 * theirs[0], theirs[1] / 1e3, color="#b9c0c8", lw=2.2, label="ETABS")
         axes.plot(1e3 * ours[0], ours[1] / 1e3, color="#c2410c", lw=0.5, label="fivestep")
-        axes.set(title=f"{bearing.capitalize()} bearing", xlabel="Displacement [mm]", ylabel="Shear [kN]")
+        axes.set(
+            title=f"{bearing.capitalize()} bearing", xlabel="Displacement [mm]", ylabel="Shear [kN]"
+        )
         axes.legend(frameon=False)
     figure.savefig(path, dpi=100)

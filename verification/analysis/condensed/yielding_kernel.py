@@ -18,6 +18,8 @@ from verification.analysis.condensed.hinge_slots import HELD, HELD_AT, MOVE, Hin
 
 FINISHED, RAN_AWAY, FAILED = range(3)
 _MOST_ROUNDS = 3000
+# Friction follows the axial force, so the turns may swing for ever. At these, the ties tighten.
+_TIGHTER_TIES = (200, 1000, 2000)
 _SLOW = 0.6  # a turn that leaves more of the last one's error is not converging well
 
 
@@ -173,8 +175,11 @@ def advance_yielding(
                 held = hinges.in_use[0]
                 _hold(hinges, strokes, flexibility)
                 active.modal_loads(hinges, True, of_moves)
+            is_swinging = devices is not None and rounds in _TIGHTER_TIES
             for slot in range(held):
                 hinges.slots[HELD_AT, slot] = hinges.slots[MOVE, slot]
+                if is_swinging:
+                    hinges.slots[HELD, slot] += hinges.slots[HELD, slot] + hinges.matrix[slot, slot]
             # The dampers, with the hinges' moves as they are.
             for k in range(modes):
                 moved[k] = coasted[k] + compliance[k] * of_moves[k]
@@ -200,7 +205,9 @@ def advance_yielding(
                 for k in range(modes):
                     unseen[k] = of_moves[k]
                 active.modal_loads(hinges, True, of_moves)
-                allowed = active.SETTLED / (10 if held else 1)
+                allowed = active.SETTLED / (
+                    10 if held and (devices is None or rounds < _TIGHTER_TIES[1]) else 1
+                )
                 if error <= allowed:
                     # A mechanism with no mass moves far with no change of its hinges' forces. Only
                     # the dampers resist it, and they have not yet seen that move.

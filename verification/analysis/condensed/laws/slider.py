@@ -89,7 +89,9 @@ def update(
         # The step's mean speed is used, since that at its end rings on a foot with no mass.
         speed = per_half_step / 2 * (frictionless - last) * heading.conjugate()
         slowing = per_half_step / 2 * own_give * normal
-        friction = heading * min(normal * _coefficient(bearing, speed, slowing, size / normal), size)
+        friction = heading * min(
+            normal * _coefficient(bearing, speed, slowing, size / normal), size
+        )
     move = frictionless - own_give * friction
     shear, slip = friction + restoring * move - normal * tilt, move - friction * (1 / gripping)
     bearing[at.TRIAL_SLIP], bearing[at.TRIAL_SLIP + 1] = slip.real, slip.imag
