@@ -227,6 +227,11 @@ def json_keys(folder, project):
     """The keys that each command prints for a stored project."""
     (folder / "theirs.csv").write_text(_THEIR_PERIODS)
     shutil.copy(SAMPLES["school-s2k"] / "school.s2k", folder)
+    # Corrected: ida's dampers now have limits. Without them, the same values are null as before.
+    unlimited = shutil.copytree(INPUTS / "project", folder / "unlimited") / "project.toml"
+    unlimited.write_text(
+        unlimited.read_text().replace("[analysis]", "[analysis]\nida_damper_limits = false")
+    )
     sizing = "--storeys 3 --mass 1010t --period 0.45 --sa 0.52g --damping 0.3 --alpha 0.15"
     commands = {
         "init": ["init", "school.s2k"],
@@ -242,7 +247,7 @@ def json_keys(folder, project):
         "record": ["record", min(project.glob("records/*.AT2"))],
         "motions": ["motions", project, "--out", "motions"],
         "verify levels": ["verify", INPUTS / "project", "--out", "levels"],
-        "ida": ["ida", INPUTS / "project", "--intensity", "4 g", "--out", "ida"],
+        "ida": ["ida", unlimited, "--intensity", "4 g", "--out", "ida"],
         "pushover": ["pushover", INPUTS / "project"],
         "view": ["view", "levels"],
     }

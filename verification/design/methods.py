@@ -119,7 +119,16 @@ def _unsized(design: Design, direction: Direction) -> Design:
     }
     if (relief_force := sized.size.relief_force) is not None:
         options["relief_share"] = relief_force / (sized.size.c_nonlinear * sized.size.v_max)
-    dampers = tuple(replace(damper, c=None, relief_force=None) for damper in design.dampers)
+    usual = design.project.design.relief_ratio  # a catalogue's size may have brought another
+    dampers = tuple(
+        replace(
+            d,
+            c=None,
+            relief_force=None,
+            relief_ratio=d.relief_ratio and (own.relief_ratio or usual),
+        )
+        for d, own in zip(design.dampers, design.structure.frame.dampers, strict=True)
+    )
     structure = replace(design.structure, frame=replace(design.structure.frame, dampers=dampers))
     return replace(
         design,

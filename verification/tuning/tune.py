@@ -13,7 +13,7 @@ from verification.analysis.engines import EngineName
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
 from verification.design.methods import design_project
-from verification.project.options import Targets
+from verification.project.options import DesignOptions, Targets
 from verification.project.project import Project
 from verification.project.records import generated_count
 from verification.step5.cases import Case
@@ -226,7 +226,10 @@ def _tuned_project(project: Project, problem: Problem, c: Floats, binding: Judge
     shaken = binding.design.project
     project = replace(project, motions=shaken.motions, library=shaken.library)
     dampers = tuple(damper for _, damper in problem.layout(c, is_final=True))
-    design = project.design.model_copy(update={"sizes": problem.most_sizes})
+    # Each tuned damper has its own valve and slack.
+    kept = project.design.model_fields_set - {"relief_ratio", "relief_share", "slack"}
+    stated = {key: getattr(project.design, key) for key in kept}
+    design = DesignOptions.model_construct(**stated | {"sizes": problem.most_sizes})
     return replace(project, frame=replace(project.frame, dampers=dampers), bays=(), design=design)
 
 

@@ -13,6 +13,7 @@ from fivestep_core.laws.oil import OilLaw
 from interop.display import Display
 from tests.helpers.models import SPECTRUM, small_frame, small_project
 from tests.helpers.verdicts import verified
+from verification.comparison import damper_slips
 from verification.report.step5.csv_tables import result_tables
 
 OIL = {"damping": 0.2, "relief_ratio": 0.05}
@@ -106,6 +107,13 @@ def test_a_catalogue_offers_its_oil_dampers_by_their_energy(tmp_path):
     assert viscous.dampers[0].relief_force is None
 
 
+def test_compare_tries_another_relief_force_and_no_other_exponent():
+    slips = damper_slips._of_present([OilLaw(4e5, 1e8, 2e4, 0.05)], 1.0)
+    words = " ".join(slip.words(2.0) for slip in slips)
+    assert "relief force" in words
+    assert "exponent" not in words
+
+
 @pytest.mark.slow
 def test_tuning_scales_the_valve_and_keeps_clear_of_the_stroke_limit(tmp_path):
     options = {
@@ -118,7 +126,9 @@ def test_tuning_scales_the_valve_and_keeps_clear_of_the_stroke_limit(tmp_path):
     assert tuning.verification.passed
     assert tuning.directions["x"].tuned.limiting == "device_limits"
     assert tuning.total_force("tuned") > free.total_force("tuned")
-    dampers = fs.load_project(tmp_path).frame.dampers
+    frame = fs.load_project(tmp_path).frame
+    assert not any("is not used" in note.text for note in frame.ledger)
+    dampers = frame.dampers
     for written, tuned in zip(dampers, tuning.project.frame.dampers, strict=True):
         assert (*written.law, *written.limits) == pytest.approx((*tuned.law, *tuned.limits))
         assert (written.slack, written.stroke_limit) == pytest.approx((1e-4, limit))

@@ -34,7 +34,7 @@ def loss_blocks(verification: Verification, display: Display) -> Iterator[Report
     in_full = sum(map(len, verification.results.losses.values()))
     yield Text(
         "The damper is missing from the start, at nominal properties and with no accidental "
-        f"eccentricity. Every loss was tried under two records, and the {in_full} that could be "
-        "the worst under all. A damper's limit here is its rating. A case that collapses is not "
-        "in the table."
+        f"eccentricity. Every loss was tried under up to two records, and the {in_full} that "
+        "could be the worst under all. A damper's limit here is its rating. A case that "
+        "collapses is not in the table."
     )
