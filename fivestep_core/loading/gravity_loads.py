@@ -77,8 +77,12 @@ def gravity_on_nodes(structure: Structure) -> tuple[tuple[tuple[str, Vector], ..
         return loads, loads_note(frame)
     text = (
         "No member has a load, so gravity is the weight of the seismic mass, or the load for "
-        "P-Delta, on the joints. The beams then have no gravity moments, and yield too late."
+        "P-Delta, on the joints."
     )
+    if frame.has_elastic_links and not frame.has_strengths:
+        text += " Check it, since it sets when a gap opens or a footing lifts off."
+    else:
+        text += " The beams then have no gravity moments, and yield too late."
     note = Note("warning" if frame.members else "assumed", text)
     return frame.gravity or seismic_weights(frame), note
 

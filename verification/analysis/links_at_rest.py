@@ -19,7 +19,7 @@ from fivestep_core.structure.structure import Structure
 from verification.analysis.gravity import held_forces, settled_links
 
 _LIGHT_SHAKING = 0.1 * GRAVITY  # m/s2: a link that this opens is not held closed by gravity
-_OPEN = 1e-8  # of a link's stiffness: what it keeps, so that no freedom is loose
+OPEN_SHARE = 1e-8  # of a link's stiffness: what it keeps, so that no freedom is loose
 
 
 def _with_shares(
@@ -31,7 +31,7 @@ def _with_shares(
         return replace(section, area=share * section.area)
 
     members, springs = list(structure.frame.members), list(structure.frame.springs)
-    for link, share in zip(links, np.maximum(shares, _OPEN).tolist(), strict=True):
+    for link, share in zip(links, np.maximum(shares, OPEN_SHARE).tolist(), strict=True):
         if link.in_spring:
             stiffness = list(springs[link.element].stiffness)
             stiffness[END_FORCES.index(link.force)] *= share

@@ -12,9 +12,9 @@ from fivestep_core.ledger import Note
 from fivestep_core.loading.cases import HistoryCase
 from fivestep_core.structure.structure import Structure
 from verification.analysis.execution.runner import Runner
+from verification.analysis.links_at_rest import OPEN_SHARE
 from verification.analysis.modal import analyse_modes
 
-_OPEN = 1e-8  # of a link's stiffness: what it keeps, so that no freedom is loose
 RAYLEIGH_FOR_MODAL = Note(
     "warning",
     "The case damps modes in which its gaps, hooks or elastic curves have their effective "
@@ -27,7 +27,7 @@ def _effective(spring: Spring) -> Spring:
     if not spring.curves or spring.effective_stiffness is None:
         return spring
     pairs = zip(spring.effective_stiffness, spring.stiffness, strict=True)
-    return replace(spring, stiffness=tuple(own or _OPEN * whole for own, whole in pairs))
+    return replace(spring, stiffness=tuple(own or OPEN_SHARE * whole for own, whole in pairs))
 
 
 def damping_of_effective_modes(

@@ -46,6 +46,7 @@ def test_a_frame_with_tension_only_braces_reads_as_elastic(tmp_path):
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "tension only" in report
     assert "can yield at" not in report
+    assert "yield too late" not in report
     assert any("Rayleigh damping in its place" in text for text in result.warnings)
 
 
@@ -81,3 +82,12 @@ def test_links_act_beside_hinges_whether_or_not_those_yield(tmp_path, yielding):
     assert not any("spring" in hinge for hinge in hinges)
     assert not any("buckle" in text for text in result.warnings)
     assert not any(own["mode"] == "compression" for own in entry["member_capacity"])
+
+
+@pytest.mark.slow
+def test_a_conventional_script_follows_slack_braces_that_yield_and_lift_off(tmp_path):
+    frame = on_soil(braced(small_frame(3, (), bays_x=[3.0]), section=with_strength(ROD, py=2e5)))
+    project = small_project(with_diagonals(frame), records=[shaking(1.5).scaled(2)])
+    compared = fs.export(project, "opensees-py", tmp_path, style="conventional").differences.history
+    assert not compared.problem
+    assert max(abs(pair.difference) for pair in compared.peaks.values()) < 0.03
