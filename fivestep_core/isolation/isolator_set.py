@@ -63,7 +63,8 @@ class IsolatorSet:
     @property
     def stretch_at_rest(self) -> Floats:
         """Of each under gravity, in m."""
-        return np.asarray(self.axial_forces / self.stiffness[:, AXIAL])
+        stiffness = self.stiffness[:, AXIAL]
+        return np.asarray(self.axial_forces / np.where(stiffness > 0, stiffness, np.inf))
 
     @cached_property
     def fingerprint(self) -> str:

@@ -25,8 +25,8 @@ _OF_ANY_FRAME = (
     "local and lateral-torsional buckling, and buckling under moments",
     "torsion, fatigue, and the axial force of beams",
     "joints, splices, collectors and the dampers' connections",
-    "dampers that reach the end of their stroke under one record",
 )
+_OF_UNLIMITED_STROKES = "in `verify`, the end of a damper's stroke where no stroke_limit is stated"
 _OF_ISOLATORS = (
     "the isolators' own capacity, stability, heating and bounds on their properties, the gap around "
     "the building, and any code's rules for isolated buildings"
@@ -96,6 +96,7 @@ def not_checked(design: Design) -> list[str]:
     if design.survey and design.survey.turning:
         usual = tuple(_OF_A_SURVEY if item.startswith("joints") else item for item in usual)
     items += ["the strength of foundations and soil", *usual]
+    items += [_OF_UNLIMITED_STROKES] * any(own.stroke_limit is None for own in design.dampers)
     is_covered = covers_vertical_shaking(design.project, design.structure)
     return items if is_covered else [*items, "vertical shaking"]
 
