@@ -288,7 +288,8 @@ def script_text(model: ScriptedModel, language: Language) -> str:
         "coupled": [stage_table(stages) for stages in layout.stage_elements().values()],
         "damping": damping,
         "dampers": dampers,
-        "misread": for_tcl and misread_by_xara(chain(frame, pins, dampers, *damping.values()), model),
+        "misread": for_tcl
+        and misread_by_xara(chain(frame, pins, dampers, *damping.values()), model),
         "motions": [
             (number, inert(motion.name), motion.dt, _values(motion.acceleration.tolist(), language))
             for number, motion in values["motions"]

@@ -30,6 +30,9 @@ from fivestep_core.frame.regular import regular_frame, shear_building
 from fivestep_core.frame.strength import Strength
 from fivestep_core.laws.backbone import BackboneLaw
 from fivestep_core.laws.curves import Backbone
+from fivestep_core.laws.force_curve import ForceCurve
+from fivestep_core.laws.rubber import RubberLaw
+from fivestep_core.laws.slider import SliderLaw
 from fivestep_core.motions.motion import Motion, Record
 from fivestep_core.motions.response_spectrum import oscillator_peaks, response_spectrum
 from fivestep_core.sizing.direct import DamperSize, size_dampers
@@ -85,6 +88,7 @@ __all__ = [
     "DesignOptions",
     "FivestepError",
     "Floor",
+    "ForceCurve",
     "Frame",
     "HazardLevel",
     "HingeProperties",
@@ -100,9 +104,11 @@ __all__ = [
     "Pushover",
     "Record",
     "ReportOptions",
+    "RubberLaw",
     "ScheduleOptions",
     "Section",
     "Shell",
+    "SliderLaw",
     "Spectrum",
     "Spring",
     "Strength",

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
+from dataclasses import replace
 from pathlib import Path
 
-from fivestep.project_file.loading import load_project, read_frame
+from fivestep.project_file.loading import find_project, load_project, read_frame
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Frame
+from fivestep_core.ledger import Note
 from fivestep_core.motions.motion import Record
 from fivestep_core.structure.gravity import with_gravity
-from fivestep_core.structure.structure import assemble
+from fivestep_core.structure.structure import Structure, assemble
 from interop.outputs import check_folder, write_files
 from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Progress, Runner
 from verification.analysis.modal import Modes, analyse_modes, modes_at_rest
 from verification.analysis.script_reading import ModelBuilder
 from verification.design.design import Design
-from verification.design.methods import design_project
+from verification.design.methods import design_project, sizing_structure
 from verification.project.model_names import NONLINEAR
 from verification.project.project import Project
 from verification.step5.run import verify_design
@@ -33,6 +35,19 @@ def as_project(project: ProjectSource) -> Project:
     return project if isinstance(project, Project) else load_project(project)
 
 
+def _on_linear_isolators(structure: Structure, model: object, runner: Runner) -> Structure:
+    """An isolated building as its project sizes it or, with no project, as its model states it."""
+    if isinstance(model, str | Path) and find_project(Path(model)):
+        model = load_project(model)
+    if isinstance(model, Project):
+        return sizing_structure(model, runner)
+    text = (
+        "The periods have the isolators' stated effective stiffness, or else their first "
+        "stiffness. With a project, they have the stiffness at the displacement reached."
+    )
+    return replace(structure, ledger=(*structure.ledger, Note("warning", text)))
+
+
 def modal(
     model: Frame | ProjectSource | ModelBuilder,
     modes: int | None = None,
@@ -42,16 +57,21 @@ def modal(
     """Periods, mass ratios and shapes of the bare frame.
 
     Args:
-        model: A frame, a project, or the path of either. A project's `p_delta` applies.
+        model: A frame, a project, or the path of either. A project's `p_delta` applies, and its
+            isolators have their effective stiffness at the displacement that they reach.
         modes: How many to list. By default three for each storey, from 12 to 30.
         engine: "opensees" finds them in OpenSees, and the others with our own sparse solver.
     """
     if modes is not None and modes < 1:
         raise InputError(f"modes must be 1 or more, not {modes}.")
     if isinstance(model, Project):
-        model = with_gravity(model.frame, model.analysis.p_delta)
-    structure = assemble(model if isinstance(model, Frame) else read_frame(model))
+        frame = with_gravity(model.frame, model.analysis.p_delta)
+    else:
+        frame = model if isinstance(model, Frame) else read_frame(model)
+    structure = assemble(frame)
     with Runner(1, opensees_only=engine_name(engine) == "opensees") as runner:
+        if structure.storeys.isolation is not None:
+            structure = _on_linear_isolators(structure, model, runner)
         # A commercial model's own modal case takes its links as linear.
         analyse = analyse_modes if structure.frame.source else modes_at_rest
         return analyse(structure, runner, modes)

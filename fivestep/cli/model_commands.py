@@ -121,7 +121,7 @@ def modal(
 ) -> None:
     """Periods, mass ratios and shapes of the bare frame."""
     from fivestep import api
-    from fivestep.project_file.loading import read_frame
+    from fivestep.project_file.loading import find_project, read_frame
     from fivestep_core.structure.plausibility import unit_slips
     from verification.analysis.engines import engine_name
     from verification.report.model.model_tables import mode_blocks, shape_blocks
@@ -129,7 +129,10 @@ def modal(
     frame = read_frame(
         model, length_unit=length_unit, force_unit=force_unit, allow_unsupported=allow_unsupported
     )
-    result = api.modal(frame, modes, engine=engine_name(engine.value if engine else "auto"))
+    is_sized = frame.isolators and find_project(model)  # their stiffness depends on the spectrum
+    result = api.modal(
+        model if is_sized else frame, modes, engine=engine_name(engine.value if engine else "auto")
+    )
     ledger = [*result.structure.ledger, *unit_slips(result.structure, result.period(0))]
     warn(warnings_in(ledger))
     document = {**result.to_dict(), "ledger": [note.to_dict() for note in ledger]}

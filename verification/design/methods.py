@@ -12,6 +12,7 @@ from fivestep_core.ledger import Note
 from fivestep_core.motions.copies import mean_weights
 from fivestep_core.sizing.direct import DamperSize
 from fivestep_core.sizing.placement import IdleDamperError
+from fivestep_core.structure.structure import Structure
 from verification.analysis.engines import CondensedEngine
 from verification.analysis.execution.runner import Runner
 from verification.analysis.isolators import load_isolators
@@ -89,10 +90,15 @@ def _original(design: Design, records: Mapping[Direction, RecordSet], runner: Ru
     return _resized(design, velocities, method="original")
 
 
+def sizing_structure(project: Project, runner: Runner) -> Structure:
+    """A project's frame with its dampers in place, and any isolators at their effective stiffness."""
+    structure = lay_out(project, runner)
+    return with_effective_isolators(under_code(project, structure), structure, runner)
+
+
 def design_project(project: Project, runner: Runner) -> Design:
     """Lay out a project's dampers, find its modes and size the dampers by its method."""
-    structure = lay_out(project, runner)
-    structure = with_effective_isolators(under_code(project, structure), structure, runner)
+    structure = sizing_structure(project, runner)
     modes = modes_for_histories(structure, runner)
     project = with_scripts_damping(under_code(project, structure), modes)
     design = replace(size_project(project, modes), isolators=load_isolators(structure, runner))

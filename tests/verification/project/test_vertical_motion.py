@@ -37,7 +37,11 @@ def with_vertical_mass(share):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_the_axial_force_of_a_column_under_a_vertical_sine(engine):
-    mass, section, fixed = 400e3, rectangle(0.3, 0.3), frozenset(["ux", "uy", "uz", "rx", "ry", "rz"])
+    mass, section, fixed = (
+        400e3,
+        rectangle(0.3, 0.3),
+        frozenset(["ux", "uy", "uz", "rx", "ry", "rz"]),
+    )
     nodes = (fs.Node("foot", 0, 0, 0, fixed), fs.Node("top", 0, 0, 4, mass=(mass,) * 3 + (0,) * 3))
     frame = fs.Frame(nodes, (fs.Member("column", "foot", "top", section),))
     omega, times = math.sqrt(30e9 * 0.09 / 4 / mass), np.arange(0, 1, 0.0005)
