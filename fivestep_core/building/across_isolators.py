@@ -1,4 +1,4 @@
-"""Places dampers across an isolation level: from the foot of one isolator to the head of another."""
+"""Places dampers across an isolation level, from one isolator's foot to another's head."""
 
 from __future__ import annotations
 

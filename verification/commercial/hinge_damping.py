@@ -24,9 +24,9 @@ HINGES_ARE_DAMPED = Note(
 )
 ISOLATORS_ARE_DAMPED = Note(
     "warning",
-    "As in the commercial program, the case's stiffness-proportional damping acts on the isolators' "
-    "first stiffness, also while they slide or yield. The building has no such damping. `verify` "
-    "and `ida` leave it out, and find larger displacements.",
+    "As in the commercial program, the case's stiffness-proportional damping acts on the "
+    "isolators' first stiffness, also while they slide or yield. The building has no such "
+    "damping. `verify` and `ida` leave it out, and find larger displacements.",
 )
 
 

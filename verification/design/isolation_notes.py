@@ -22,8 +22,8 @@ def _on_inherent_damping(design: Design, fixed_base_period: float) -> Note:
     options = design.project.analysis
     if options.rayleigh_periods is not None:
         text = (
-            "rayleigh_periods puts damping on the mass, which also resists the isolators' movement. "
-            "Their displacement is then too small. Remove that key."
+            "rayleigh_periods puts damping on the mass, which also resists the isolators' "
+            "movement. Their displacement is then too small. Remove that key."
         )
         return Note("warning", text, priority=Priority.SERIOUS)
     text = (

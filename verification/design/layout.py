@@ -99,9 +99,10 @@ def building_summary(structure: Structure) -> Iterator[str]:
             "anticlockwise from the model's X."
         )
     if storeys.isolation is not None:
+        storey = structure.storey_title(storeys.isolation)
         yield (
-            f"The building stands on isolators, in storey {structure.storey_title(storeys.isolation)}. "
-            "Their movement is no drift, and is left out of the drift and collapse checks."
+            f"The building stands on isolators, in storey {storey}. Their movement is not a "
+            "drift, and is left out of the drift and collapse checks."
         )
     elif storeys.seismic_base > storeys.base + TOLERANCE:
         yield (

@@ -91,7 +91,7 @@ def _original(design: Design, records: Mapping[Direction, RecordSet], runner: Ru
 
 
 def sizing_structure(project: Project, runner: Runner) -> Structure:
-    """A project's frame with its dampers in place, and any isolators at their effective stiffness."""
+    """A project's frame with its dampers in place, and isolators at their effective stiffness."""
     structure = lay_out(project, runner)
     return with_effective_isolators(under_code(project, structure), structure, runner)
 

@@ -28,8 +28,8 @@ _OF_ANY_FRAME = (
 )
 _OF_UNLIMITED_STROKES = "in `verify`, the end of a damper's stroke where no stroke_limit is stated"
 _OF_ISOLATORS = (
-    "the isolators' own capacity, stability, heating and bounds on their properties, the gap around "
-    "the building, and any code's rules for isolated buildings"
+    "the isolators' own capacity, stability, heating and bounds on their properties, the gap "
+    "around the building, and any code's rules for isolated buildings"
 )
 _OF_A_SURVEY = (
     "chord rotation and shear in both planes at once, shear where the ties are further apart, the "

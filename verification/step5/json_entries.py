@@ -21,7 +21,6 @@ from verification.design.stability import stability_entries
 from verification.project.damped_records import is_matched
 from verification.project.model_names import BARE, NONLINEAR
 from verification.project.records import RecordSet
-from verification.step5.assessment.isolation import isolation_entry
 from verification.step5.assessment.link_results import LINK_RESULTS, link_results
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, worst_demands
 from verification.step5.assessment.strength import strength_entry
@@ -29,6 +28,7 @@ from verification.step5.cases import Shaking
 from verification.step5.level_result import LevelResult
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.checks import target_reduction
+from verification.step5.verdict.isolation_effects import isolation_entry
 from verification.step5.verdict.measures import WorstPlaces
 
 FORMAT = 1

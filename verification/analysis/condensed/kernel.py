@@ -9,7 +9,7 @@ from fivestep_core.compiling import compiled
 from verification.analysis.condensed.arithmetic import multiply
 from verification.analysis.condensed.damper_forces import damper_table, solve_dampers
 from verification.analysis.condensed.devices.solving import commit_devices, solve_devices
-from verification.analysis.condensed.devices.state import DeviceState
+from verification.analysis.condensed.laws.device_state import DeviceState
 
 
 @compiled

@@ -13,8 +13,8 @@ from verification.analysis.condensed import hinge_table as rows
 from verification.analysis.condensed.arithmetic import dot, multiply
 from verification.analysis.condensed.damper_forces import damper_table, solve_dampers
 from verification.analysis.condensed.devices.solving import commit_devices, solve_devices
-from verification.analysis.condensed.devices.state import DeviceState
 from verification.analysis.condensed.hinge_slots import HELD, HELD_AT, MOVE, HingeState, shift
+from verification.analysis.condensed.laws.device_state import DeviceState
 
 FINISHED, RAN_AWAY, FAILED = range(3)
 _MOST_ROUNDS = 3000

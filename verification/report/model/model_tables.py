@@ -88,12 +88,14 @@ def mode_blocks(modes: Modes) -> Iterator[ReportBlock]:
     for direction in modes.structure.directions if len(modes.structure.storeys) else ():
         mode = modes.governing(direction)
         misfits = modes.profile_misfits(direction)
-        yield Text(
-            f"Along {direction}, mode {mode + 1} governs, with "
-            f"{modes.mass_share(mode, direction):.0%} of the mass. Its shape is nearer profile "
-            f"{modes.nearer_profile(direction)} (root mean square distance {misfits['A']:.3f} "
-            f"from A, {misfits['B']:.3f} from B)."
-        )
+        share = modes.mass_share(mode, direction)
+        text = f"Along {direction}, mode {mode + 1} governs, with {share:.0%} of the mass."
+        if modes.structure.storeys.isolation is None:  # the profiles are for a fixed base
+            text += (
+                f" Its shape is nearer profile {modes.nearer_profile(direction)} (root mean "
+                f"square distance {misfits['A']:.3f} from A, {misfits['B']:.3f} from B)."
+            )
+        yield Text(text)
 
 
 def shape_blocks(modes: Modes) -> Iterator[ReportBlock]:

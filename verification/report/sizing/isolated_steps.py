@@ -27,7 +27,8 @@ def isolated_steps(
     size, share = sizing.sizes[sizing.governing], significant(inputs.isolator_share)
     displacement = display.text(isolation.displacement, "displacement")
     mass = display.text(inputs.effective_mass, "mass")
-    sa = f"{display.number(sizing.ordinate, 'velocity')} {'m' if display.system == 'si' else 'in'}/s²"
+    length = "m" if display.system == "si" else "in"
+    sa = f"{display.number(sizing.ordinate, 'velocity')} {length}/s²"
     second = display.text(sum(loop.second_stiffness for loop in isolation.loops), "stiffness")
     strength = display.text(sum(loop.strength for loop in isolation.loops), "force")
     yield (

@@ -26,7 +26,6 @@ from verification.project.model_names import MODELS, NONLINEAR
 from verification.report.model.mode_tables import mode_rows
 from verification.report.order.schedule_tables import acceptance_rows, schedule_rows
 from verification.report.step5.peak_columns import peak_columns, storey_values
-from verification.step5.assessment.isolation import ISOLATOR_RESULTS, isolator_results
 from verification.step5.assessment.link_results import LINK_RESULTS, link_results
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, worst_demands
 from verification.step5.assessment.member_forces import member_envelope
@@ -48,6 +47,7 @@ from verification.step5.order.support_results import SUPPORT_RESULTS
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.code_rules import RULES
+from verification.step5.verdict.isolation_effects import ISOLATOR_RESULTS, isolator_results
 from verification.step5.verdict.measures import WorstPlaces
 from verification.step5.verification import Verification
 from verification.table import Column, Table, TableCells

@@ -11,12 +11,12 @@ from verification.design.design import Design
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.page.canvas import MODEL_COLOURS, canvas, short_label
 from verification.report.page.document import Heading, Picture, ReportBlock, ReportTable, Text
-from verification.step5.assessment.isolation import (
+from verification.step5.running.design_level import DirectionResult
+from verification.step5.verdict.isolation_effects import (
     ISOLATOR_RESULTS,
     damper_effects,
     isolator_results,
 )
-from verification.step5.running.design_level import DirectionResult
 from verification.step5.verification import Verification
 
 _MOST_LISTED = 12

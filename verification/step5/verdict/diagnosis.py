@@ -54,8 +54,8 @@ _ADVICE_BY_RESPONSE = {
     "largest_acceleration": _LESS_FORCE,
     "damper_force": "Each damper takes too much. Try more bays, or a lower damping target.",
     "isolator_displacement": (
-        "The isolators move too far. Try a higher damping target or `fivestep tune`, and watch what "
-        "that costs the floors above."
+        "The isolators move too far. Try a higher damping target or `fivestep tune`, and watch "
+        "what that costs the floors above."
     ),
     "uplift": (
         "A support lifts under the sway and the dampers' forces. Spread the dampers over more or "

@@ -14,8 +14,8 @@ from interop.display import Display
 from verification.design.design import Design
 from verification.findings import Finding
 from verification.project.model_names import NONLINEAR
-from verification.step5.assessment.isolation import damper_effects, isolator_peaks
 from verification.step5.cases import Shaking
+from verification.step5.verdict.isolation_effects import damper_effects, isolator_peaks
 
 _LEAST_LIFT = 1e-5  # m
 _LEAST_TENSION = 1e-3  # of the mean weight on an isolator

@@ -204,7 +204,7 @@ class WorstPlaces:
         `bare` are the responses of UND in that case's `reference_cases`, for a reduction.
         """
         judged = measure.response
-        # A hinge or an isolator has no axis of its own, so it goes with the direction of the shaking.
+        # A hinge or an isolator has no axis of its own, so it takes that of the shaking.
         has_axis = judged.part not in ("hinges", "isolators") or any(
             p.axis for p in self._judged_rows(judged)[1]
         )

@@ -14,9 +14,9 @@ from fivestep_core.isolation.isolator_set import ROWS
 from fivestep_core.laws.law import LawKind
 from verification.analysis.condensed import damper_forces as viscous
 from verification.analysis.condensed.arithmetic import add_multiple
-from verification.analysis.condensed.devices import state as at
-from verification.analysis.condensed.devices.state import DeviceState
+from verification.analysis.condensed.laws import device_state as at
 from verification.analysis.condensed.laws import rubber, slider
+from verification.analysis.condensed.laws.device_state import DeviceState
 
 _LEAST_SCALE = 1e-3  # of its weight: errors are measured against this until its shear is larger
 _CONTACT_MARGIN = 1e-5  # of its weight: so that contact does not flicker

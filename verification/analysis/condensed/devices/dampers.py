@@ -12,9 +12,9 @@ from fivestep_core.arrays import Floats
 from fivestep_core.compiling import compiled_in_place, inlined
 from verification.analysis.condensed import damper_forces as viscous
 from verification.analysis.condensed.arithmetic import add_multiple
-from verification.analysis.condensed.devices import state as at
-from verification.analysis.condensed.devices.state import DeviceState
+from verification.analysis.condensed.laws import device_state as at
 from verification.analysis.condensed.laws import oil
+from verification.analysis.condensed.laws.device_state import DeviceState
 
 _NO_DASHPOT = 1e-10  # of its c: what is left of a slack or a failed damper
 _MARGIN = 3e-5  # of the largest force: above the plain solver's error, so that no piece flickers

@@ -11,9 +11,9 @@ from fivestep_core.frame.model import Damper
 from fivestep_core.isolation.isolator_set import AXIAL, ROWS, IsolatorSet
 from fivestep_core.laws.bearing import BearingConstants
 from verification.analysis.accumulator import StepEnergies
-from verification.analysis.condensed.devices import state as at
-from verification.analysis.condensed.devices.state import DeviceState
 from verification.analysis.condensed.equations import ReducedEquations
+from verification.analysis.condensed.laws import device_state as at
+from verification.analysis.condensed.laws.device_state import DeviceState
 from verification.analysis.device_records import IsolatorRecord, LimitedDampers
 from verification.analysis.model import AnalysisModel
 

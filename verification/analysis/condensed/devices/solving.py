@@ -17,7 +17,7 @@ from verification.analysis.condensed.devices.dampers import (
     solve_dashpots,
     sweep_stops,
 )
-from verification.analysis.condensed.devices.state import DeviceState
+from verification.analysis.condensed.laws.device_state import DeviceState
 
 _TOLERANCE = 5e-5  # a share of a force, and above the error that the dashpots' solver leaves
 _MOST_TURNS = 5000

@@ -1,6 +1,7 @@
 """The compiled code of each hinge law, in a file of its own. `hinge_updates` chooses among them.
 
-`oil`, `rubber` and `slider` are those of devices, which the package `devices` solves.
+`oil`, `rubber` and `slider` are those of devices, which the package `devices` solves. They keep
+their values in the table of `device_state`.
 `surface` is that of a coupled hinge, which `coupled_hinges` solves. Each other file has the same
 three functions of one column of the hinge table. `side` is 0 for the positive sense and 1 for the
 negative, which is mirrored: its forces and moves are positive too.

@@ -6,7 +6,7 @@ import math
 
 from fivestep_core.arrays import Floats
 from fivestep_core.compiling import inlined
-from verification.analysis.condensed.devices import state as at
+from verification.analysis.condensed.laws import device_state as at
 
 # The sine of the dish's slope. Beyond it the sphere's own terms stop growing, to stay finite.
 _STEEPEST = 0.5
