@@ -106,10 +106,10 @@ def _of_missing_limits(design: Design, dampers: Sequence[LimitedDamper]) -> Iter
     }:
         yield (
             f"Damper {listed(overrated)} fails only with its brace, at up to "
-            f"{max(overrated.values()):.1f} times its rated force. Until then, a damper at its stop "
-            "holds its storey like a stiff brace, which puts off the limits on drift and hinges. "
-            "The device or its connections may break sooner, so ask the maker for its strength, "
-            "and state it."
+            f"{max(overrated.values()):.1f} times its rated force. Until then, a damper at its "
+            "stop holds its storey like a stiff brace, which puts off the limits on drift and "
+            "hinges. The device or its connections may break sooner, so ask the maker for its "
+            "strength, and state it."
         )
     if endless := [own.damper.label for own in dampers if own.damper.stroke_limit is None]:
         yield (

@@ -229,7 +229,7 @@ def _tuned_project(project: Project, problem: Problem, c: Floats, binding: Judge
     # Each tuned damper has its own valve and slack.
     kept = project.design.model_fields_set - {"relief_ratio", "relief_share", "slack"}
     stated = {key: getattr(project.design, key) for key in kept}
-    design = DesignOptions.model_construct(**stated | {"sizes": problem.most_sizes})
+    design = DesignOptions.model_validate(stated | {"sizes": problem.most_sizes})
     return replace(project, frame=replace(project.frame, dampers=dampers), bays=(), design=design)
 
 
