@@ -17,6 +17,7 @@ from benchmarks.incremental import incremental
 from benchmarks.large_models import large_models, public_models
 from benchmarks.load_cases import load_cases
 from benchmarks.models import design_and_record, school, tall_tables
+from benchmarks.pendulums import pendulums
 from benchmarks.tuning import placement, tuning
 from benchmarks.yielding import yielding_history, yielding_tall
 from fivestep_core.motions.excitation import Excitation
@@ -155,6 +156,7 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
         yielding_history,
         yielding_tall,
         coupled_history,
+        pendulums,
         incremental,
         tuning,
         placement,

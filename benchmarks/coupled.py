@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -13,13 +12,12 @@ from threadpoolctl import threadpool_limits
 import fivestep
 from benchmarks import fibre_baseline as plain
 from benchmarks.baseline import Settings
+from benchmarks.fastest import fastest_among
 from benchmarks.harness import Row, mean_time
 from benchmarks.models import SCHOOL
-from builders.runtime import opensees
 from fivestep_core.laws.backbone import BackboneLaw
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.engines import CondensedEngine
-from verification.analysis.execution.processes import IsolatedExecutor
 from verification.analysis.execution.runner import Runner
 from verification.analysis.model import AnalysisModel
 from verification.design.models import analysis_model
@@ -35,7 +33,6 @@ _SETTINGS = [
     Settings("BandGeneral", ("KrylovNewton",), 1e-6, wrapped=True),
     Settings("BandGeneral", _SECANT, 1e-7, wrapped=True),
 ]
-_SAME_PEAKS = 0.02
 
 
 def _first_slope(law: Any) -> float:
@@ -81,27 +78,14 @@ def plain_frame(model: AnalysisModel, column: plain.Column) -> plain.Frame:
     )
 
 
-def _in_opensees(*arguments: Any) -> dict[str, float]:
-    return plain.run(opensees(), *arguments)
-
-
 def _fastest(
     frame: plain.Frame, has_hinges: bool, shaking: Excitation
 ) -> tuple[dict[str, float], Settings]:
     """The plain script's peaks and time, with the fastest `_SETTINGS` for the same roof."""
     grounds = shaking.sample(0, shaking.steps + 1, 2).T.tolist()
-    best, chosen = {"seconds": math.inf, "roof": math.nan}, _SETTINGS[0 if has_hinges else 1]
-    for settings in sorted(_SETTINGS, key=lambda own: own != chosen):
-        with IsolatedExecutor(1) as worker:
-            arguments = (frame, has_hinges, grounds, shaking.step, settings, best["seconds"])
-            try:
-                peaks = worker.submit(_in_opensees, *arguments).result()
-            except (fivestep.AnalysisError, RuntimeError):
-                continue
-        is_same = not abs(peaks["roof"] / best["roof"] - 1) > _SAME_PEAKS
-        if is_same and peaks["seconds"] < best["seconds"]:
-            best, chosen = peaks, settings
-    return best, chosen
+    usual = _SETTINGS[0 if has_hinges else 1]
+    candidates = sorted(_SETTINGS, key=lambda own: own != usual)
+    return fastest_among(plain.run, (frame, has_hinges, grounds, shaking.step), candidates)
 
 
 def _rows(

@@ -35,6 +35,27 @@ def _in_opensees(script: Callable[..., dict[str, float]], *arguments: Any) -> di
     return script(opensees(), *arguments)
 
 
+def fastest_among(
+    script: Callable[..., dict[str, float]],
+    arguments: Sequence[Any],
+    candidates: Sequence[Settings],
+    same_roof: float = 0.02,
+) -> tuple[dict[str, float], Settings]:
+    """A plain script's peaks and time, with the fastest settings that keep the first one's roof."""
+    best, chosen = {"seconds": math.inf, "roof": math.nan}, candidates[0]
+    for settings in candidates:
+        with IsolatedExecutor(1) as worker:
+            try:
+                task = worker.submit(_in_opensees, script, *arguments, settings, best["seconds"])
+                peaks = task.result()
+            except (fivestep.AnalysisError, RuntimeError):
+                continue
+        is_same = not abs(peaks["roof"] / best["roof"] - 1) > same_roof
+        if is_same and peaks["seconds"] < best["seconds"]:
+            best, chosen = peaks, settings
+    return best, chosen
+
+
 @dataclass(frozen=True)
 class PlainHistory:
     """One history in a plain script: `baseline.run`, or that with hinges."""

@@ -1,0 +1,108 @@
+"""The benchmark of a public ETABS building on 24 friction pendulums."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from benchmarks import pendulum_baseline as plain
+from benchmarks.baseline import Settings
+from benchmarks.fastest import fastest_among
+from benchmarks.harness import Row, mean_time
+from fivestep_core.frame.axes import member_axes
+from fivestep_core.frame.model import Frame, Member
+from fivestep_core.laws.slider import SliderLaw
+from fivestep_core.loading.cases import HistoryCase
+from fivestep_core.motions.excitation import Excitation
+from interop.models import open_cases
+from verification.analysis.execution.runner import Runner
+from verification.analysis.model import AnalysisModel
+from verification.commercial.history_cases import history_setup
+
+_MODEL, _CASE = "etabs/steel6_pendulum/model_v16.e2k", "TCU067_X"
+_TITLE, _GOAL = "One history of six steel storeys on 24 friction pendulums", "200 times"
+_TIMED, _FOR_SETTINGS = 15.0, 1.0  # s of the record, around its strongest shaking
+_ONCE, _KRYLOV = ("ModifiedNewton", "-factorOnce"), ("KrylovNewton",)
+_SETTINGS = [
+    Settings(system, algorithm, tolerance, wrapped=False)
+    for algorithm, tolerance in ((_ONCE, 1e-6), (_ONCE, 1e-4), (_KRYLOV, 1e-4))
+    for system in ("Mumps", "UmfPack", "SparseSYM", "SparseGeneral")
+]
+
+
+def _plain_member(frame: Frame, member: Member) -> plain.Member:
+    own, axes = member.section, member_axes(frame, member)
+    is_free = np.equal([member.fixity_i, member.fixity_j], 0.0)
+    torsion = own.j * (1e-6 if is_free[:, 3].any() else 1.0)
+    zones = np.outer(np.multiply(member.offsets, [1, -1]), member.rigid_factor * axes[0])
+    return plain.Member(
+        ends=(frame.index[member.node_i] + 1, frame.index[member.node_j] + 1),
+        properties=(own.area, own.modulus, own.shear_modulus, torsion, own.i22, own.i33),
+        z_axis=axes[2].tolist(),
+        offsets=zones.ravel().tolist(),
+        releases=(int([1, 2] @ is_free[:, 4]), int([1, 2] @ is_free[:, 5])),
+    )
+
+
+def _plain_building(model: AnalysisModel) -> plain.Building:
+    """A model's numbers for the plain script."""
+    structure, frame = model.structure, model.structure.frame
+    assert model.isolators is not None
+    pendulums = []
+    for spring in frame.isolators:
+        law = spring.bearing
+        assert isinstance(law, SliderLaw)
+        foot, head = (frame.index[label] + 1 for label in frame.foot_and_head(spring))
+        values = (law.friction, law.radius, law.stiffness, spring.stiffness[0])
+        pendulums.append(plain.Pendulum((foot, head), *values))
+    loads = model.isolators.gravity.reshape(-1, 6)
+    by_node = (structure.points, structure.fixed.astype(int), structure.masses, loads)
+    return plain.Building(
+        nodes=list(zip(*(values.tolist() for values in by_node), strict=True)),
+        floors=[[int(n) + 1 for n in (centre, *own)] for _, centre, own in structure.diaphragms],
+        members=[_plain_member(frame, member) for member in frame.members],
+        pendulums=pendulums,
+        rayleigh=(model.damping.mass, model.damping.stiffness),
+    )
+
+
+def _ground(stretch: Excitation) -> tuple[list[float], float]:
+    return stretch.sample(0, stretch.steps + 1)[:, 0].tolist(), stretch.step
+
+
+def pendulums() -> Iterator[Row]:
+    """The condensed engine against a plain script, both on the same part of the record."""
+    if not (data := os.environ.get("FIVESTEP_REFERENCE_DATA")):
+        yield _TITLE, "skipped: needs FIVESTEP_REFERENCE_DATA", _GOAL
+        return
+    case = open_cases(Path(data) / _MODEL, ()).read(_CASE)
+    assert isinstance(case, HistoryCase)
+    with Runner(1) as runner:
+        prepared = history_setup(case, runner, full_model=False)
+        # The plain script records no forces in members either.
+        solver = prepared.prepare(replace(prepared.model, records_forces=False))
+    record, building = prepared.excitation, _plain_building(prepared.model)
+    strongest = record.step * int(np.abs(_ground(record)[0]).argmax())
+    trial, timed = (record.around(strongest, seconds) for seconds in (_FOR_SETTINGS, _TIMED))
+    _, settings = fastest_among(plain.run, (building, *_ground(trial)), _SETTINGS, 0.005)
+    theirs, _ = fastest_among(plain.run, (building, *_ground(timed)), [settings])
+    with threadpool_limits(1):
+        moves = solver.run(timed).peaks["displacement"].reshape(-1, 3)
+        seconds = mean_time(partial(solver.run, timed))
+        whole = mean_time(partial(prepared.solver.run, record))
+    structure = prepared.model.structure
+    on_roof = max(structure.diaphragms, key=lambda floor: structure.points[floor.centre, 2]).nodes
+    yield (
+        f"{_TITLE}, for {_TIMED:g} s",
+        f"{theirs['seconds'] / seconds:.0f} times the baseline ({1e3 * seconds:.0f} ms against "
+        f"{theirs['seconds']:.0f} s with {settings}); roof "
+        f"{moves[list(on_roof), 0].mean() / theirs['roof'] - 1:+.1%}. All {record.end:g} s, with "
+        f"every member's forces, take {whole:.2f} s",
+        _GOAL,
+    )
