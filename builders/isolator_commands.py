@@ -13,7 +13,7 @@ import numpy as np
 
 from builders.commands import Argument, Command, command, titled
 from builders.isolator_rows import isolator_springs
-from builders.links import link_options
+from builders.links import link_options, link_orientation
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import TOLERANCE
@@ -138,7 +138,9 @@ def bearing_commands(
         law, label = isolators.laws[number], isolators.labels[number]
         stiffness = isolators.stiffness[number, AXIAL]
         defined, name, options = bearing_parts(law, stiffness, (first, first + 1))
-        options += ["-shearDist", position, "-orient", *axes[0], *axes[1]]
+        has_height = np.any(structure.points[ends[0] - 1] != structure.points[ends[1] - 1])
+        orientation = link_orientation(axes, along_nodes=bool(has_height), for_tcl=False)
+        options += ["-shearDist", position, "-orient", *orientation]
         commands += [*defined, command("element", name, tag, *ends, *options, comment=label)]
     values = [[(0.0, dashpot) for dashpot in own] for own in isolators.dashpots.tolist()]
     commands += _links(structure, _FIRST_DASHPOT_TAG, values, for_tcl)
