@@ -35,6 +35,9 @@ def _points(
         places, values = np.array([[row.number(along), row.number(value)] for row in rows]).T
     elif first.text("FileName"):
         places, values = file_points(first, folder, notes)
+    elif kind == "ramp":
+        places = np.array([0.0, first.size("RampTime"), first.size("MaxTime")])
+        values = first.number("Amplitude") * np.array([0.0, 1.0, 1.0])
     elif kind in ("sine", "cosine"):
         each = max(first.count("StepsPerCyc", most=1000), 1)
         turns = np.arange(each * first.count("NumCycles", most=2000) + 1) / each

@@ -32,6 +32,8 @@ from interop.tables.table import Row
 from interop.tables.words import parse_flag, parse_hinges, parse_release, parse_sense, parse_support
 from interop.unused import Effect
 
+_RELIEF = ("relief_force", "relief_ratio")
+
 
 def _mass(row: Row) -> float | None:
     mass, weight = row.size("mass"), row.size("weight")
@@ -125,9 +127,12 @@ def _with_relief(damper: Damper, row: Row) -> Damper:
     force = row.nonzero("relief_force")
     ratio = row.size("relief_ratio") if force else row.nonzero("relief_ratio")
     oil = replace(damper, relief_force=force, relief_ratio=ratio)
+    if (force or ratio) and all(map(row.has, _RELIEF)) and None in map(row.optional, _RELIEF):
+        cells = ", and ".join(f'{name} is "{row.text(name)[:40]}"' for name in _RELIEF)
+        raise InputError(f"{cells}. One of them is not a clear number.")
     # One of the two columns may be a note of the user's own, in a table that must still open.
     if None in (force, ratio) and (fault := next(damper_faults(oil), "")):
-        row.leave(["relief_force", "relief_ratio"], f"The damper has no relief valve here: {fault}")
+        row.leave(_RELIEF, f"The damper has no relief valve here: {fault}")
         return damper
     return oil
 

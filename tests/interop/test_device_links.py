@@ -24,6 +24,7 @@ from tests.helpers.hand_back import (
 )
 from tests.helpers.hinged_models import sap_link
 from tests.helpers.isolated_frames import on_isolators
+from tests.helpers.reference import reference
 from tests.helpers.sap_text import s2k
 
 SLIDING = "NonLinear=Yes TransK=4000 Slow=0.04 Fast=0.06 Rate=30 Radius=2"
@@ -179,7 +180,7 @@ def test_a_bilinear_damper_is_read_with_a_warning_and_keeps_its_valve_at_a_bound
 
 
 def test_etabs_takes_no_oil_damper(tmp_path):
-    with pytest.raises(fs.InputError, match="DAMPER - BILINEAR.*dampers table"):
+    with pytest.raises(fs.InputError, match=r"DAMPER - BILINEAR.*dampers table"):
         fs.read_frame(etabs_bay(tmp_path, DAMPER + 'LINKPROP "V" TYPE "DAMPER - BILINEAR"'))
     frame = fs.read_frame(etabs_bay(tmp_path, DAMPER))
     oil = frame.dampers[0].with_law(OilLaw(6e5, 5e7, 4e4, 0.05))
@@ -220,3 +221,9 @@ def test_an_isolated_model_is_handed_back_with_its_isolators_and_its_gravity(tmp
         assert largest_miss(files) < 0.02
         frame = fs.read_frame(files[0])
         assert len(frame.isolators) == 4
+
+
+def test_the_ramp_function_of_csi_6_001():
+    result = fs.run_case(reference("sap2000/csi_6-001_linear_ramp.s2k"), "MHISTA")
+    ((_, stretch),) = result.links.values()
+    assert stretch / 0.0254 == pytest.approx(2.0, rel=0.005)  # CSI's, in inches

@@ -85,3 +85,8 @@ def test_a_relief_force_without_its_ratio_warns(tmp_path):
     frame = device_tables(tmp_path, dampers=DEVICES["dampers"].replace("1000,0.1", "1000,"))
     assert frame.dampers[0].relief_force is None
     assert "no relief valve" in warnings_in(frame.ledger)[0]
+
+
+def test_an_oil_damper_with_a_damaged_cell_is_refused(tmp_path):
+    with pytest.raises(fs.InputError, match='relief_ratio is "about 0'):
+        device_tables(tmp_path, dampers=DEVICES["dampers"].replace(",0.1,", ",about 0.1,"))

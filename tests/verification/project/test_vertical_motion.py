@@ -8,6 +8,7 @@ import pytest
 
 import fivestep as fs
 from fivestep.project_file.saving import project_files
+from fivestep_core.frame.model import ALL_DOFS
 from fivestep_core.ledger import warnings_in
 from fivestep_core.motions.excitation import Excitation
 from interop.outputs import write_files
@@ -37,11 +38,7 @@ def with_vertical_mass(share):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_the_axial_force_of_a_column_under_a_vertical_sine(engine):
-    mass, section, fixed = (
-        400e3,
-        rectangle(0.3, 0.3),
-        frozenset(["ux", "uy", "uz", "rx", "ry", "rz"]),
-    )
+    mass, section, fixed = 400e3, rectangle(0.3, 0.3), ALL_DOFS
     nodes = (fs.Node("foot", 0, 0, 0, fixed), fs.Node("top", 0, 0, 4, mass=(mass,) * 3 + (0,) * 3))
     frame = fs.Frame(nodes, (fs.Member("column", "foot", "top", section),))
     omega, times = math.sqrt(30e9 * 0.09 / 4 / mass), np.arange(0, 1, 0.0005)
@@ -121,9 +118,7 @@ def test_one_column_of_three(tmp_path):
     rows = "".join(f"{0.01 * n:.2f},{n % 3 - 1},{n % 5 - 2},{n % 7 - 3}\n" for n in range(99))
     (file := tmp_path / "three.csv").write_text(f"time [s],acc_x [g],acc_y [g],acc_z [g]\n{rows}")
     assert fs.read_motion(file, channel=3, vertical=True).pga == pytest.approx(3 * 9.80665)
-    with pytest.raises(
-        fs.InputError, match="channel 2 is horizontal. Choose a vertical channel: 3"
-    ):
+    with pytest.raises(fs.InputError, match=r"2 is horizontal.*a vertical channel: 3"):
         fs.read_motion(file, channel=2, vertical=True)
 
 
@@ -141,4 +136,4 @@ def test_it_is_handed_back_and_a_case_says_that_it_has_no_mass(tmp_path):
     files = fs.export(project, "s2k", tmp_path / "out.s2k", cases="all")
     assert 'LoadName="Accel U3"' in files[0].read_text()
     assert largest_miss(files) < 0.01
-    assert "no vertical mass" in " ".join(fs.run_case(files[0], "FS-X1").to_dict()["warnings"])
+    assert "no vertical mass" in " ".join(warnings_in(fs.run_case(files[0], "FS-X1").notes))

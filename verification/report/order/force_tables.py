@@ -149,7 +149,7 @@ def added_force_blocks(verification: Verification, display: Display) -> Iterator
         yield Heading("Totals with gravity", 3)
         yield Text(
             "These have signs, and include gravity with no load factor. They leave out the weight "
-            "of the footings, and vertical shaking."
+            "of the footings, and vertical shaking unless the records have a vertical component."
         )
         if found.columns:
             yield _column_totals_table(found.columns, display)
