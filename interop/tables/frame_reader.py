@@ -93,7 +93,7 @@ def _table(grid: Grid, role: str, units: DeclaredUnits) -> Table:
 
 def _not_that_table(grid: Grid, role: str) -> Note:
     required = [column.name for column in layout_of(role) if column.required]
-    text = f"{grid.place} was not read: a {role} table needs a column {listed(required)}."
+    text = f"{grid.place} was not read: a table of {role} needs a column {listed(required)}."
     return Note("warning", text, priority=Priority.GRAVE)
 
 

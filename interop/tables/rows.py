@@ -105,6 +105,7 @@ def member(
     placed = row.parsed("hinges", parse_hinges) if section.strength else None
     if not section.strength:
         row.leave(["hinges"], "The member's section has no strength.", Effect.HARMLESS)
+    only = row.parsed("only", parse_sense)
     return Member(
         *names,
         section,
@@ -119,7 +120,7 @@ def member(
         load=row.optional("load") or 0.0,
         hinges=BOTH_ENDS if placed is None else placed,
         ends_only=placed == BOTH_ENDS,
-        only=row.parsed("only", parse_sense),
+        only=only,
     )
 
 

@@ -60,6 +60,16 @@ def test_a_raft_settles_evenly_by_pressure_over_subgrade_modulus(tmp_path, text)
     assert result["base_shear"]["z"] == pytest.approx(10e3 * 30)
 
 
+def test_a_raft_rests_on_soil_that_acts_in_compression_only(tmp_path):
+    text = """AREASPRING "S" U3 2000 NONLINEAROPT3 "Compression Only"
+      AREAASSIGN "F" "Top" SPRINGPROP "S"
+      LOADCASE "N" TYPE "Nonlinear Static" INITCOND "NONE"
+      LOADCASE "N" LOADPAT "P" SF 1
+    """
+    moves = fs.run_case(e2k(tmp_path, RAFT + text), "N").to_dict()["displacement"]
+    assert moves["1@Top"][2] == pytest.approx(-10 / 2000)
+
+
 def test_soil_that_cannot_pull_is_a_gap(tmp_path):
     text = (
         'LINESPRING "S" U2 9 NONLINEAROPT2 "Compression Only"\nLINEASSIGN "C1" "Top" SPRINGPROP "S"'

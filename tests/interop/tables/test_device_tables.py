@@ -89,4 +89,4 @@ def test_a_relief_force_without_its_ratio_warns(tmp_path):
 
 def test_an_oil_damper_with_a_damaged_cell_is_refused(tmp_path):
     with pytest.raises(fs.InputError, match='relief_ratio is "about 0'):
-        device_tables(tmp_path, dampers=DEVICES["dampers"].replace(",0.1,", ",about 0.1,"))
+        device_tables(tmp_path, dampers=DEVICES["dampers"] + "D2,A,C,6,1,200,900,about 0.1,,,\n")
