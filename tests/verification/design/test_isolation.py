@@ -1,0 +1,157 @@
+"""The sizing of a building on isolators, against the formulas of one mass worked by hand."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+import fivestep as fs
+from tests.helpers.device_models import LEAD_RUBBER, PENDULUM, isolated_frame, isolator
+from tests.helpers.models import FIXED, SPECTRUM, small_frame, small_project
+from tests.helpers.sliding_block import MASS, block_on
+from verification.design.not_checked import not_checked
+
+G = 9.80665
+SCHOOL = Path(__file__).parents[3] / "samples" / "school-isolated"
+ALONG_X = {"directions": ("x",), "alpha": 1.0}
+# The second stiffness, the force at zero displacement, and the displacement at yield.
+LOOPS = {
+    LEAD_RUBBER: (4e5, 27e3, 30e3 / 4e6),
+    PENDULUM: (MASS * G / 2.0, 0.08 * MASS * G, 0.08 * MASS * G / (4e7 - MASS * G / 2.0)),
+}
+
+
+def by_hand(law, added):
+    """The displacement and the circular frequency of the block. `added` is a function of omega."""
+    second, strength, at_yield = LOOPS[law]
+
+    def omega(displacement):
+        return math.sqrt((second + strength / displacement) / MASS)
+
+    def excess(displacement):
+        w = omega(displacement)
+        own = 4 * strength * (displacement - at_yield) / (2 * math.pi * MASS * (w * displacement) ** 2)
+        eta = math.sqrt(10 / (5 + 100 * (own + added(w))))
+        return eta * float(SPECTRUM(2 * math.pi / w)) / w**2 - displacement
+
+    displacement = optimize.brentq(excess, 0.01, 1.0)
+    return displacement, omega(displacement)
+
+
+def block_design(law, c=None, **options):
+    frame = block_on(law, dampers=[fs.Damper("D", "anchor", "block", c, c and 1.0, c and 1e9)])
+    return fs.size(small_project(frame, design=fs.DesignOptions(**ALONG_X, **options)))
+
+
+def warnings_of(design):
+    return " ".join(note.text for note in design.notes if note.kind == "warning")
+
+
+@pytest.mark.parametrize("law", LOOPS)
+def test_one_mass_is_sized_at_the_displacement_that_it_reaches(law):
+    displacement, omega = by_hand(law, lambda _: 0.15)
+    design = block_design(law, damping=0.15)
+    size = design.size_of(0)
+    assert design.structure.isolation.displacement == pytest.approx(displacement, rel=1e-4)
+    assert design.periods["x"] == pytest.approx(2 * math.pi / omega, rel=1e-4)
+    assert size.c_linear == pytest.approx(2 * 0.15 * omega * MASS, rel=1e-4)
+    assert size.stroke == pytest.approx(displacement, rel=1e-4)
+    assert size.v_max == pytest.approx(omega * displacement, rel=1e-4)
+
+
+def test_a_given_damper_sets_the_displacement():
+    displacement, omega = by_hand(LEAD_RUBBER, lambda w: 60e3 / (2 * MASS * w))
+    design = block_design(LEAD_RUBBER, c=60e3)
+    assert design.structure.isolation.displacement == pytest.approx(displacement, rel=1e-4)
+    assert design.damping == pytest.approx(60e3 / (2 * MASS * omega), rel=1e-4)
+
+
+def test_a_reduction_is_that_of_the_isolators_displacement():
+    bare, _ = by_hand(LEAD_RUBBER, lambda _: 0.0)
+    design = block_design(LEAD_RUBBER, reduction=0.7)
+    damped, _ = by_hand(LEAD_RUBBER, lambda _: design.damping)
+    assert damped / bare == pytest.approx(0.7, rel=1e-3)
+
+
+def test_a_reduction_that_no_damping_gives_is_refused():
+    with pytest.raises(fs.InputError, match="no damping up to 100% leaves only"):
+        block_design(LEAD_RUBBER, reduction=0.6, eta_floor=True)
+
+
+def test_isolators_in_the_wrong_unit_are_refused():
+    with pytest.raises(fs.InputError, match="units"):
+        fs.size(
+            small_project(
+                block_on(fs.RubberLaw(4e5), dampers=[fs.Damper("D", "anchor", "block")]),
+                spectrum=fs.table_spectrum([0.0, 100.0], [5000.0, 5000.0]),
+                design=fs.DesignOptions(**ALONG_X, damping=0.1),
+            )
+        )
+
+
+def test_a_slider_with_no_weight_is_refused():
+    frame = block_on(PENDULUM, dampers=[fs.Damper("D", "anchor", "block")])
+    held = replace(frame.nodes[1], restraints=frozenset({"uz", "rx", "ry", "rz"}))
+    with pytest.raises(fs.InputError, match='"I" carries no weight'):
+        fs.size(small_project(replace(frame, nodes=(frame.nodes[0], held, frame.nodes[2]))))
+
+
+@pytest.mark.parametrize(("height", "columns"), [(0.0, 0.0), (0.5, 0.0), (0.4, 3.0)])
+def test_proposed_dampers_cross_the_isolation_level(height, columns):
+    frame = isolated_frame(LEAD_RUBBER, height=height, columns=columns)
+    design = fs.size(small_project(frame))
+    assert len(design.dampers) == 4
+    assert all(d.node_i.endswith("foot") and d.node_j.endswith("-0") for d in design.dampers)
+    assert not design.undamped_storeys("x")
+
+
+def test_a_bay_names_the_isolators_under_it():
+    frame = isolated_frame(LEAD_RUBBER, height=0.5)
+    options = fs.DesignOptions(damping=0.1, **ALONG_X)
+    (damper,) = fs.size(small_project(frame, bays=[("A1-2", "A2-2")], design=options)).dampers
+    assert (damper.node_i, damper.node_j) == ("A1-0 foot", "A2-0")
+
+
+def test_one_sliding_joint_is_no_isolation_level():
+    frame = small_frame()
+    beside = frame.nodes[0]
+    nodes = (
+        fs.Node("pad", beside.x - 3.0, beside.y, 0.0, FIXED),
+        fs.Node("stair", beside.x - 3.0, beside.y, 0.0, frozenset({"rx", "ry", "rz"}), (900.0,) * 3 + (0.0,) * 3),
+    )
+    springs = (isolator("S", "pad", "stair", LEAD_RUBBER),)
+    stair = fs.Member("stair", "stair", "A1-1", frame.members[0].section)
+    frame = replace(
+        frame, nodes=(*frame.nodes, *nodes), members=(*frame.members, stair), springs=springs
+    )
+    design = fs.size(small_project(frame))
+    assert design.structure.isolation is None
+    assert "does not stand wholly on isolator" in warnings_of(design)
+
+
+def test_inherent_damping_stays_out_of_the_isolators():
+    fixed_base = fs.modal(small_frame(eccentricity=(0.4, 0.3))).period(0)
+    design = fs.size(small_project(isolated_frame(LEAD_RUBBER)))
+    damping = design.inherent_damping("x")
+    assert damping.mass == 0
+    # The deck's beams bend, so the frame on rigid isolators is softer than the fixed one.
+    assert 1 < damping.stiffness / (0.05 * fixed_base / math.pi) < 1.3
+
+
+def test_the_modes_of_a_project_are_those_of_its_sizing():
+    # 16 bearings with k2 = 500 kN/m and Q = 27 kN, under 1347 t. The frame adds 2 % along x.
+    design, modes = fs.size(SCHOOL), fs.modal(SCHOOL)
+    stiffness = 16 * (500e3 + 27e3 / design.structure.isolation.displacement)
+    rigid = 2 * math.pi * math.sqrt(4 * 336.67e3 / stiffness)
+    assert 1 < modes.period(modes.governing("x")) / rigid < 1.03
+    assert np.allclose(modes.periods[:3], design.modes.periods[:3])
+    assert any("the isolators' own capacity" in item for item in not_checked(design))
+
+
+def test_the_modes_of_a_frame_alone_say_which_stiffness_they_have():
+    modes = fs.modal(block_on(LEAD_RUBBER))
+    assert modes.period(0) == pytest.approx(2 * math.pi * math.sqrt(MASS / 6e5))
+    assert any("stated effective stiffness" in note.text for note in modes.structure.ledger)
