@@ -40,6 +40,8 @@ nav:
       - existing-buildings.md
       - existing-europe.md
       - schedule.md
+      - dampers.md
+      - isolation.md
       - tuning.md
       - buildings.md
       - yielding.md

@@ -20,7 +20,7 @@ class EffectiveIsolation:
         added_damping: The ratio that dampers must add for the project's target, if it has one.
         bare_displacement: The amplitude that the building would reach without dampers, in m.
         fixed_base_period: The building's longest if its isolators were rigid, in s.
-        target_displacement: The amplitude with `added_damping`, in m.
+        reduction: The share of the displacement that the dampers are expected to leave.
     """
 
     loops: tuple[BilinearLoop, ...]
@@ -28,7 +28,7 @@ class EffectiveIsolation:
     added_damping: float | None = None
     bare_displacement: float = 0.0
     fixed_base_period: float = 0.0
-    target_displacement: float | None = None
+    reduction: float = 1.0
 
     @property
     def stiffness(self) -> Floats:
@@ -39,8 +39,3 @@ class EffectiveIsolation:
     def cycle_energy(self) -> float:
         """That all of them dissipate in one cycle, in J."""
         return sum(loop.cycle_energy(self.displacement) for loop in self.loops)
-
-    @property
-    def reduction(self) -> float:
-        """The share of the displacement that the formulas expect to remain, for any target."""
-        return (self.target_displacement or self.displacement) / self.bare_displacement

@@ -58,18 +58,22 @@ class _Trials:
     def _inputs(self, modes: Modes, direction: Direction) -> IsolatedInputs:
         return isolated_inputs(self._project, modes, np.zeros((0, 0)), direction, self._spectrum)
 
-    def reached(self, isolation: EffectiveIsolation, added: float | None) -> float:
-        """The displacement, in m, with this added damping ratio or, with None, given dampers."""
+    def reached(self, isolation: EffectiveIsolation, added: float | None, floor: bool) -> float:
+        """The displacement, in m, with this added damping ratio or, with None, given dampers.
+
+        Without `floor`, any floor that the project puts on eta is left out.
+        """
         modes = self.modes(isolation.stiffness, isolation)
         by_direction = dict.fromkeys(self.directions, added or 0.0)
         if added is None:
             sized = size_project(self._project, modes, self._spectrum).directions
             by_direction = {direction: own.sizing.damping for direction, own in sized.items()}
-        return max(
-            inputs.isolator_share * inputs.ordinate(damping) / inputs.omega**2
-            for direction, damping in by_direction.items()
-            if (inputs := self._inputs(modes, direction))
-        )
+        reached = []
+        for direction, damping in by_direction.items():
+            inputs = self._inputs(modes, direction)
+            inputs = inputs if floor else replace(inputs, least_reduction=0.0)
+            reached.append(inputs.isolator_share * inputs.ordinate(damping) / inputs.omega**2)
+        return max(reached)
 
 
 def _fixed_point(reached: Callable[[float], float]) -> float:
@@ -87,16 +91,15 @@ def _fixed_point(reached: Callable[[float], float]) -> float:
     )
 
 
-def _damping_for(reduction: float, displacement_with: Callable[[float], float]) -> float:
-    wanted = reduction * displacement_with(0.0)
-    if displacement_with(_MOST_ADDED_DAMPING) > wanted:
+def _damping_for(reduction: float, share_left: Callable[[float], float]) -> float:
+    if share_left(_MOST_ADDED_DAMPING) > reduction:
         raise InputError(
             f"[design] reduction: no damping up to {_MOST_ADDED_DAMPING:.0%} leaves only "
-            f"{reduction:g} of the isolators' displacement. Ask for less, or remove eta_floor."
+            f"{reduction:g} of the isolators' displacement. Give a larger reduction."
         )
     return float(
         optimize.brentq(
-            lambda added: displacement_with(added) - wanted, 0.0, _MOST_ADDED_DAMPING, xtol=1e-6
+            lambda added: share_left(added) - reduction, 0.0, _MOST_ADDED_DAMPING, xtol=1e-6
         )
     )
 
@@ -109,12 +112,16 @@ def _effective_isolation(
     loops = tuple(law.loop(weight) for law, weight in zip(isolators.laws, weights, strict=True))
     trials, options = _Trials(project, modes, isolators), project.design
 
-    def displacement_with(added: float | None) -> float:
-        return _fixed_point(lambda at: trials.reached(EffectiveIsolation(loops, at), added))
+    def displacement_with(added: float | None, floor: bool = True) -> float:
+        return _fixed_point(lambda at: trials.reached(EffectiveIsolation(loops, at), added, floor))
+
+    def share_left(added: float | None) -> float:
+        # The isolators' own damping often reaches a floor on eta, and dampers would gain nothing.
+        return displacement_with(added, floor=False) / displacement_with(0.0, floor=False)
 
     added = options.damping
     if options.reduction is not None:
-        added = _damping_for(options.reduction, displacement_with)
+        added = _damping_for(options.reduction, share_left)
     are_given = all(damper.c for damper in modes.structure.frame.dampers)
     fixed_base = trials.modes(_RIGID * isolators.first_stiffness).reduced.modal_masses[0]
     return EffectiveIsolation(
@@ -123,7 +130,7 @@ def _effective_isolation(
         added_damping=added,
         bare_displacement=displacement_with(0.0),
         fixed_base_period=2 * math.pi * math.sqrt(fixed_base),
-        target_displacement=None if added is None else displacement_with(added),
+        reduction=share_left(added),
     )
 
 

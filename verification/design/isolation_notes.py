@@ -70,6 +70,12 @@ def isolation_notes(design: Design) -> Iterator[Note]:
     unused += ["base"] * (design.frame.base is not None)
     if unused:
         yield Note("warning", f"The key {listed(unused)} is for a fixed base, and is not used.")
+    if design.device_rules.has_gamma_x and "gamma_x" not in project.schedule.model_fields_set:
+        text = (
+            "The dampers' strokes have no reliability factor. EN 1998-1 recommends 1.2 for the "
+            "isolation of buildings: set gamma_x under [schedule]."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)
     if (code := project.rules) is not None:
         text = (
             f"{code.title} has rules of its own for isolated buildings, such as bounds on the "

@@ -33,7 +33,12 @@ def by_hand(law, added):
 
     def excess(displacement):
         w = omega(displacement)
-        own = 4 * strength * (displacement - at_yield) / (2 * math.pi * MASS * (w * displacement) ** 2)
+        own = (
+            4
+            * strength
+            * (displacement - at_yield)
+            / (2 * math.pi * MASS * (w * displacement) ** 2)
+        )
         eta = math.sqrt(10 / (5 + 100 * (own + added(w))))
         return eta * float(SPECTRUM(2 * math.pi / w)) / w**2 - displacement
 
@@ -78,7 +83,14 @@ def test_a_reduction_is_that_of_the_isolators_displacement():
 
 def test_a_reduction_that_no_damping_gives_is_refused():
     with pytest.raises(fs.InputError, match="no damping up to 100% leaves only"):
-        block_design(LEAD_RUBBER, reduction=0.6, eta_floor=True)
+        block_design(LEAD_RUBBER, reduction=0.1)
+
+
+def test_a_floor_on_eta_does_not_loosen_the_expected_reduction():
+    (bare, _), (damped, _) = (by_hand(PENDULUM, lambda _, xi=xi: xi) for xi in (0.0, 0.2))
+    isolation = block_design(PENDULUM, damping=0.2, eta_floor=True).structure.isolation
+    assert isolation.displacement > 1.05 * damped
+    assert isolation.reduction == pytest.approx(damped / bare, rel=1e-4)
 
 
 def test_isolators_in_the_wrong_unit_are_refused():
@@ -120,7 +132,14 @@ def test_one_sliding_joint_is_no_isolation_level():
     beside = frame.nodes[0]
     nodes = (
         fs.Node("pad", beside.x - 3.0, beside.y, 0.0, FIXED),
-        fs.Node("stair", beside.x - 3.0, beside.y, 0.0, frozenset({"rx", "ry", "rz"}), (900.0,) * 3 + (0.0,) * 3),
+        fs.Node(
+            "stair",
+            beside.x - 3.0,
+            beside.y,
+            0.0,
+            frozenset({"rx", "ry", "rz"}),
+            (900.0,) * 3 + (0.0,) * 3,
+        ),
     )
     springs = (isolator("S", "pad", "stair", LEAD_RUBBER),)
     stair = fs.Member("stair", "stair", "A1-1", frame.members[0].section)

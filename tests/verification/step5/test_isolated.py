@@ -19,7 +19,7 @@ from tests.helpers.device_models import (
 )
 from tests.helpers.models import run, small_frame, small_project
 from tests.helpers.sliding_block import block_on
-from tests.helpers.yielding_models import with_strength
+from tests.helpers.yielding_models import yielding_frame
 
 SWING = long_shaking().channels[0][1]
 
@@ -44,7 +44,9 @@ def isolation_of(result):
 
 @pytest.mark.slow
 def test_the_isolation_level_is_no_drift_and_no_collapse(tmp_path):
-    frame = isolated_frame(LEAD_RUBBER, with_strength(small_frame(), my33=400e3), height=0.4)
+    frame = isolated_frame(
+        LEAD_RUBBER, yielding_frame({"my33": 900e3, "my22": 900e3}, {"my33": 600e3}), height=0.4
+    )
     result = verified(frame, out=tmp_path, drift_ratio=0.005, isolator_displacement=0.05)
     moved = check_of(result, "isolator_displacement")
     assert moved["value"] > 0.1 * 0.4  # as a drift, it would be a collapse
@@ -58,7 +60,7 @@ def test_the_isolation_level_is_no_drift_and_no_collapse(tmp_path):
     assert entry["isolator_displacement"]["D-NL"] < entry["isolator_displacement"]["UND"]
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "does not design or judge them" in report
-    assert "c_L = 2 ξ ω m_e" in report
+    assert "by the energy in one cycle" in report
 
 
 @pytest.mark.slow
@@ -66,8 +68,9 @@ def test_columns_that_stand_on_isolators_with_no_floor_still_drift():
     frame = isolated_frame(PENDULUM, height=0.5)
     frame = replace(frame, floors=frame.floors[1:])
     result = verified(frame, drift_ratio=0.01)
-    assert "-0" in check_of(result, "drift_ratio")["where"]
-    assert 0 < check_of(result, "drift_ratio")["value"] < 0.01 < 0.05 / 3.5
+    drift, moved = check_of(result, "drift_ratio"), isolation_of(result)["isolator_displacement"]
+    assert "storey 1" in drift["where"]
+    assert 0 < drift["value"] < 0.5 * moved["D-NL"] / 3.5
 
 
 @pytest.mark.slow

@@ -69,16 +69,13 @@ def isolation_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
     yield from _of_the_bearings(design.isolators, shaking, display)
     if (isolation := design.structure.isolation) is None:
         return
-    if costs := [
-        f"{_COSTS[effect.name]} by {change:.0%}"
-        for effect in damper_effects(design, shaking)
-        if effect.name in _COSTS and (change := effect.change or 0.0) > _NOTABLE_COST
-    ]:
-        sentence = (
-            "The dampers pass force into the floors above the isolators, and raise their {}. Less "
-            "damping, or a higher alpha, costs less."
-        )
-        yield Finding(sentence, (" and their ".join(costs),))
+    for effect in damper_effects(design, shaking):
+        if effect.name in _COSTS and (change := effect.change or 0.0) > _NOTABLE_COST:
+            sentence = (
+                f"The dampers raise the {_COSTS[effect.name]} of the floors above the isolators by "
+                "{}. Less damping, or a higher alpha, costs less."
+            )
+            yield Finding(sentence, (f"{change:.0%}",))
     reached = float(isolator_peaks([shaking.nonlinear], "displacement").mean())
     ratio = reached / isolation.displacement
     if shaking.level.is_design and max(ratio, 1 / (ratio or 1.0)) > _FAR_FROM_FORMULA:
