@@ -12,6 +12,7 @@ from fivestep_core.laws.rubber import RubberLaw
 from fivestep_core.laws.slider import SliderLaw
 from fivestep_core.ledger import warnings_in
 from interop.models import open_cases
+from tests.helpers.device_models import isolated_frame
 from tests.helpers.device_tables import DEVICES, device_tables, same_springs
 from tests.helpers.etabs_text import DAMPER, column
 from tests.helpers.hand_back import (
@@ -23,7 +24,6 @@ from tests.helpers.hand_back import (
     sap_column,
 )
 from tests.helpers.hinged_models import sap_link
-from tests.helpers.isolated_frames import on_isolators
 from tests.helpers.reference import reference
 from tests.helpers.sap_text import s2k
 
@@ -213,7 +213,7 @@ def test_a_drawing_keeps_every_device(tmp_path):
 
 @pytest.mark.slow
 def test_an_isolated_model_is_handed_back_with_its_isolators_and_its_gravity(tmp_path):
-    frame = on_isolators(SliderLaw(2e7, 0.05, 0.05, radius=2.0))
+    frame = isolated_frame(SliderLaw(2e7, 0.05, 0.05, radius=2.0), height=0.5)
     analysis = {"property_bounds": None, "inherent_damping": 0.0}
     for name in ("whole", "copy"):
         project = bounded_project(frame, analysis, levels={})
