@@ -91,7 +91,7 @@ def pin_commands(damper: Damper, tags: DamperTags, line: DamperLine) -> list[Com
     held = [int(freedom != np.abs(line.axis).argmax()) for freedom in range(line.freedoms)]
     x, y, _ = line.axis
     across = (-y, x, 0.0) if len(line.start) == 2 else local_axes((0, 0, 0), tuple(line.axis))[1]
-    options = ("-mat", tags.pin, "-dir", 1, "-orient", *line.axis, *across)
+    options: list[Argument] = ["-mat", tags.pin, "-dir", 1, "-orient", *line.axis, *across]
     return [
         command("node", tags.pin, *line.start, "-ndf", line.freedoms, comment=damper.label),
         command("fix", tags.pin, *held),
@@ -113,7 +113,7 @@ def device_commands(
     except InputError as error:
         raise InputError(f'damper "{damper.label}" {error}') from None
     yield from (command("uniaxialMaterial", *material) for material in materials)
-    used = [material[1] for material in materials] if for_tcl else [tags.element]
+    used = [material[1] for material in (materials if for_tcl else materials[-1:])]
     yield line.link(tags.element, ends, used)
     if (limits := damper.limits.geared(damper.gain).in_units(*line.units)).has_stop:
         stop = tags.stop

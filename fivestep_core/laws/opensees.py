@@ -42,5 +42,5 @@ def tcl_tangent(first_tag: int, k: float, c: float, at_rest: str | None) -> list
     spring: OpenSeesMaterial = ("Elastic", first_tag, tangent)
     if at_rest is not None:
         spring = ("ElasticPP", first_tag, tangent, _LOCKED, -_LOCKED, at_rest)
-    locked = ("ViscousDamper", first_tag + 1, -tangent, _LOCKED, 1.0, *damper_integration(c))
-    return [spring, locked]
+    locked = (-tangent, _LOCKED, 1.0, *damper_integration(c))
+    return [spring, ("ViscousDamper", first_tag + 1, *locked)]

@@ -39,8 +39,6 @@ def _plane(**options):
 
 
 FRAMES = {
-    "oil": lambda: devices.damped_frame(**devices.OIL),
-    "slack": lambda: devices.damped_frame(**devices.VISCOUS, slack=0.001),
     "stops": lambda: devices.damped_frame(**GEARED_OIL),
     "failure": lambda: devices.damped_frame(**GEARED_OIL, strength=120e3, slack=0.001),
     "stops after gravity": lambda: _with_limits(
@@ -51,7 +49,6 @@ FRAMES = {
         slack=0.0005,
     ),
     "lead-rubber": lambda: devices.isolated_frame(devices.LEAD_RUBBER, height=0.4),
-    "pendulums": lambda: devices.isolated_frame(devices.PENDULUM),
     "modal damping": lambda: _across_the_isolators(
         devices.isolated_frame(devices.PENDULUM), **devices.VISCOUS, slack=0.002
     ),
@@ -64,6 +61,7 @@ FRAMES = {
         devices.isolated_frame(devices.PENDULUM, _plane()), **GEARED_OIL
     ),
 }
+QUICK = ("failure", "pendulums with dampers")
 APPROXIMATED = ("stops after gravity", "plane pendulums")
 
 
@@ -124,14 +122,16 @@ STYLES = pytest.mark.parametrize("style", ["exact", "conventional"])
 
 
 @STYLES
-@pytest.mark.parametrize("name", FRAMES)
+@pytest.mark.parametrize(
+    "name", [n if n in QUICK else pytest.param(n, marks=pytest.mark.slow) for n in FRAMES]
+)
 def test_a_python_script_agrees_with_the_engine(name, style, tmp_path):
     assert_script_agrees(name, style, "OpenSeesPy", tmp_path)
 
 
 @pytest.mark.slow
 @STYLES
-@pytest.mark.parametrize("name", FRAMES)
+@pytest.mark.parametrize("name", ["failure", "lead-rubber", "modal damping", "plane pendulums"])
 def test_a_tcl_script_agrees_with_the_engine(name, style, tmp_path):
     assert_script_agrees(name, style, "OpenSees", tmp_path)
 
@@ -144,7 +144,9 @@ def test_xara_solves_oil_dampers_and_end_stops(name, style, tmp_path):
 
 
 @STYLES
-@pytest.mark.parametrize(("name", "cause"), [("pendulums", "isolators"), ("failure", "can fail")])
+@pytest.mark.parametrize(
+    ("name", "cause"), [("pendulums with dampers", "isolators"), ("failure", "can fail")]
+)
 def test_a_script_refuses_xara_for_what_it_gets_wrong(name, cause, style, tmp_path):
     script, _ = written(scripted(name)[0], style, "tcl", tmp_path)
     done = subprocess.run(

@@ -8,10 +8,24 @@ import numpy as np
 import fivestep as fs
 from fivestep_core.damping import InherentDamping
 from fivestep_core.motions.excitation import Excitation
+from interop.models import open_cases
 from tests.helpers import device_models as devices
 from tests.helpers import plain_damped_frame as plain
-from tests.helpers.models import ENGINES, history, model_of, oscillator, run, shaking, small_frame
+from tests.helpers.models import (
+    ENGINES,
+    history,
+    model_of,
+    oscillator,
+    run,
+    runner,
+    shaking,
+    small_frame,
+)
+from tests.helpers.reference import reference
 from tests.validation.case import Row, case
+from verification.analysis.engines import OpenSeesEngine
+from verification.analysis.suite import SuiteModel, histories_of
+from verification.commercial.history_cases import history_setup
 
 MANUALS_DAMPER = {"c": 6e6, "alpha": 1.0, "k": 2e8, "relief_force": 1e6, "relief_ratio": 0.1}
 # By amplitude in mm: the peak force in kN, and the energy of a cycle in kN mm.
@@ -22,7 +36,7 @@ _LOOP_STEPS = 1000  # in a cycle
 def _last_loop(amplitude, engine):
     """The peak force and the energy, in N and J, in the third cycle at 1 Hz.
 
-    A very stiff spring takes a load that follows a sine, so that the damper hardly changes its sway.
+    A very stiff spring takes a sine load, so that the damper hardly changes its sway.
     """
     stiffness, omega = 1e14, 2 * math.pi / 1e-5
     model = model_of(oscillator(stiffness / omega**2, 1e-5, **MANUALS_DAMPER))
@@ -101,6 +115,45 @@ def isolators_in_both_engines():
         assert max(ours.energy_error, theirs.energy_error) < 1e-3
         assert theirs.peaks["isolator_uplift"].any() == ("lift" in title)
         for name in (*names, "isolator_energy", "acceleration"):
-            if reference := theirs.peaks[name].max():
+            if largest := theirs.peaks[name].max():
                 quantity = f"{title}: {name.replace('_', ' ')}"
-                yield Row(quantity, reference, ours.peaks[name].max(), 0.02)
+                yield Row(quantity, largest, ours.peaks[name].max(), 0.02)
+
+
+_PUBLIC_CASES = {
+    "6-010": ("sap2000/csi_6-010_rubber_isolators.s2k", "NLDHIST1"),
+    "6-011a": ("sap2000/csi_6-011a_isolated_7storey.s2k", "NLDHIST1A"),
+    "6-011b": ("sap2000/csi_6-011b_isolated_7storey.s2k", "NLDHIST1B"),
+}
+_STEEP_DISH = (
+    "The bearings of 6-011 slide a fifth of their radius. Our restoring force follows the slope of "
+    "the sphere, and is there 2 % larger than that of `singleFPBearing`, which leaves that term "
+    "out for motion along one axis. Without the term, and at a quarter of the step, all the values "
+    "of 6-011 agree within 0.5 %."
+)
+_MISSED = {
+    "6-011a: isolator uplift": 0.001276,
+    "6-011b: isolator shear": 27375.0,
+    "6-011b: isolator uplift": 0.001343,
+}
+
+
+@case("The two engines", "CSI's examples with isolators", is_slow=True)
+def public_isolators_in_both_engines():
+    """The reference is OpenSees, on the first 10 s of each case, at the case's own time step. In m
+    and N. We found no results of SAP2000 for these. The vertical reaction of 6-011 is left out: its
+    bearings lift and land, and that peak changes by 10 % if the record changes by 0.1 %."""
+    names = ("displacement", "isolator_displacement", "isolator_shear", "isolator_uplift")
+    for title, (path, name) in _PUBLIC_CASES.items():
+        prepared = history_setup(open_cases(reference(path), ()).read(name), runner(), True)
+        load = replace(prepared.excitation, end=10.0)
+        solvers = (prepared.solver, OpenSeesEngine().prepare(prepared.model))
+        pairs = [(SuiteModel(title, solver), load) for solver in solvers]
+        ours, theirs = (
+            {"base shear": own.peaks["base_shear"][:2].max()}
+            | {key.replace("_", " "): own.peaks[key].max() for key in names}
+            for own in histories_of(runner(), title, pairs)
+        )
+        for key in (key for key, value in theirs.items() if value > 0):
+            pinned = _MISSED.get(quantity := f"{title}: {key}")
+            yield Row(quantity, theirs[key], ours[key], 0.02, _STEEP_DISH if pinned else "", pinned)
