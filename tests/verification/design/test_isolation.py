@@ -83,7 +83,7 @@ def test_a_reduction_is_that_of_the_isolators_displacement():
 
 def test_a_reduction_that_no_damping_gives_is_refused():
     with pytest.raises(fs.InputError, match="no damping up to 100% leaves only"):
-        block_design(LEAD_RUBBER, reduction=0.1)
+        block_design(PENDULUM._replace(friction=0.2), reduction=0.32)
 
 
 def test_a_floor_on_eta_does_not_loosen_the_expected_reduction():
