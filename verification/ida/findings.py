@@ -186,6 +186,16 @@ def _of_the_members(damped: ModelCurves, display: Display) -> Iterator[Finding]:
             )
 
 
+def _of_the_isolators(models: Mapping[str, ModelCurves], display: Display) -> Iterator[Finding]:
+    for name, model in models.items():
+        sentence = (
+            f"At the capacity of {name} the isolators move {{}}. In the model they never fail or "
+            "reach a rim, so that capacity holds only if the real ones can move so far."
+        )
+        moved = display.text(model.at_capacity("isolator_displacement"), "displacement", 3)
+        yield Finding(sentence, (moved,), priority=Priority.GRAVE)
+
+
 def _of_the_curves(models: Mapping[str, ModelCurves]) -> Iterator[Finding]:
     for name, model in models.items():
         if failed := [cause for curve in model.curves for cause in curve.failures.values()]:
@@ -231,6 +241,7 @@ def ida_notes(
             for finding in (
                 *_of_the_members(models[NONLINEAR], display),
                 *_of_the_dampers(models[NONLINEAR], other_limits[direction], display),
+                *(_of_the_isolators(models, display) if design.isolators else ()),
                 *_of_the_curves(models),
             )
         ]

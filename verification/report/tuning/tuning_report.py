@@ -31,11 +31,17 @@ from verification.table import Column, Table, TableCells
 from verification.tuning.result import CURVE_FACTORS, Tuning
 from verification.tuning.trials import Trial
 
-_RESPONSES: tuple[tuple[str, str, Callable[[Peaks], float]], ...] = (
-    ("Storey drift", "displacement", lambda peaks: peaks.drift.max()),
-    ("Largest acceleration", "acceleration", lambda peaks: peaks.largest_acceleration),
-    ("Total base shear", "force", lambda peaks: peaks.base_shear),
-)
+
+def _responses(tuning: Tuning) -> tuple[tuple[str, str, Callable[[Peaks], float]], ...]:
+    """What the trials are compared by: a title, a kind of unit and a getter."""
+    is_isolated = tuning.verification.design.structure.isolation is not None
+    return (
+        ("Isolator displacement", "displacement", lambda peaks: peaks.isolator_displacement)
+        if is_isolated
+        else ("Storey drift", "displacement", lambda peaks: peaks.drift.max()),
+        ("Largest acceleration", "acceleration", lambda peaks: peaks.largest_acceleration),
+        ("Total base shear", "force", lambda peaks: peaks.base_shear),
+    )
 
 
 _TRIAL = (
@@ -154,13 +160,15 @@ def _verdict(tuning: Tuning) -> Banner:
     )
 
 
-def _trial_header(display: Display) -> list[str]:
-    responses = [display.header(title, kind) for title, kind, _ in _RESPONSES]
+def _trial_header(tuning: Tuning, display: Display) -> list[str]:
+    responses = [display.header(title, kind) for title, kind, _ in _responses(tuning)]
     return [display.header("Total force", "force"), *responses, "Share of limit"]
 
 
-def _trial_cells(trial: Trial, display: Display) -> list[str]:
-    responses = [display.number(read(trial.nominal), kind, 3) for _, kind, read in _RESPONSES]
+def _trial_cells(tuning: Tuning, trial: Trial, display: Display) -> list[str]:
+    responses = [
+        display.number(read(trial.nominal), kind, 3) for _, kind, read in _responses(tuning)
+    ]
     return [display.number(trial.total_force, "force"), *responses, f"{trial.worst:.3f}"]
 
 
@@ -172,7 +180,7 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield from _basis(tuning)
     yield code_summary(tuning.verification)
     rows = [
-        [f"{direction}: {name}", trial.limiting, *_trial_cells(trial, display)]
+        [f"{direction}: {name}", trial.limiting, *_trial_cells(tuning, trial, display)]
         for direction, tuned in tuning.directions.items()
         for name, trial in (
             ("direct", tuned.direct),
@@ -180,7 +188,7 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
             (f"tuned, other {tuning.confirmation.kind} records", tuned.confirmed),
         )
     ]
-    header = ["Design", "Nearest target", *_trial_header(display)]
+    header = ["Design", "Nearest target", *_trial_header(tuning, display)]
     yield ReportTable(header, rows, labels=2)
     yield schedule_heading(tuning.verification, "Tuned dampers")
     yield schedule_table(tuning.verification, display)
@@ -193,7 +201,7 @@ def _curve_picture(tuning: Tuning, display: Display) -> Picture:
     from verification.report.page.canvas import DIRECTION_COLOURS, canvas
 
     with canvas(1, 3, 3.0, wspace=0.34, left=0.07) as page:
-        for axes, (title, kind, read) in zip(page.axes, _RESPONSES, strict=True):
+        for axes, (title, kind, read) in zip(page.axes, _responses(tuning), strict=True):
             for direction, tuned in tuning.directions.items():
                 for trials, style, label in (
                     (tuned.curve, ".-", "tuned, scaled"),
@@ -234,11 +242,11 @@ def tuning_blocks(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield Heading("Choosing another point")
     yield _curve_picture(tuning, display)
     rows = [
-        [direction, f"{factor:g}", *_trial_cells(trial, display)]
+        [direction, f"{factor:g}", *_trial_cells(tuning, trial, display)]
         for direction, tuned in tuning.directions.items()
         for factor, trial in zip(CURVE_FACTORS, tuned.curve, strict=True)
     ]
-    yield ReportTable(["Along", "Factor on c", *_trial_header(display)], rows)
+    yield ReportTable(["Along", "Factor on c", *_trial_header(tuning, display)], rows)
     yield Text(
         "These are quick trials at nominal properties, scaled to pass through the tuned design. "
         f"Sets of other records tried: {next(iter(tuning.directions.values())).confirmations}. A "
