@@ -12,6 +12,8 @@ from builders.conventional.model import conventional_model
 from builders.conventional.space import Units
 from builders.scripts import ScriptedModel, script_text
 from fivestep_core.damping import modal_damping
+from fivestep_core.frame.axes import is_horizontal
+from fivestep_core.frame.model import released
 from tests.helpers import device_models as devices
 from tests.helpers.link_models import braced, on_soil
 from tests.helpers.models import model_of, modes_of, run, shaking, small_frame, small_project
@@ -194,3 +196,18 @@ def test_scripts_follow_slack_braces_and_footings_that_lift(frame, tmp_path):
     ).differences
     assert max(abs(pair.difference) for pair in differences.history.peaks.values()) < 0.03
     assert any("one-way member" in text for text in differences.approximations)
+
+
+@pytest.mark.slow
+def test_a_conventional_script_on_slack_braces_alone_has_no_periods(tmp_path):
+    frame, pins = _plane(), released(["m2", "m3"])
+    nodes = tuple(replace(node, restraints=node.restraints - {"ry"}) for node in frame.nodes)
+    members = tuple(
+        replace(own, fixity_i=pins, fixity_j=pins, load=2e4) if is_horizontal(frame, own) else own
+        for own in frame.members
+    )
+    project = small_project(braced(replace(frame, nodes=nodes, members=members)))
+    differences = fs.export(project, "opensees-py", tmp_path, style="conventional").differences
+    assert not differences.periods
+    assert not differences.are_small
+    assert max(abs(pair.difference) for pair in differences.history.peaks.values()) < 0.01

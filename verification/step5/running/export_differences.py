@@ -94,7 +94,7 @@ class Differences:
     def measured(self) -> Iterator[str]:
         """The periods and the history, each in a sentence or two."""
         periods = (f"{pair.script:.4g} s ({pair.difference:+.2%})" for pair in self.periods)
-        listed = ", ".join(periods) or "none, since its gaps or slack braces are open"
+        listed = ", ".join(periods) or "none, since the script's frame has no stiffness at rest"
         yield f"Periods under gravity, with their differences from ours: {listed}."
         if (history := self.history) is None:
             yield "No history was compared, since a frame without a project has no records."
