@@ -7,7 +7,7 @@ from scipy import sparse
 
 from builders.stand_ins import finite_springs
 from fivestep_core.arrays import Floats
-from fivestep_core.isolation.isolator_set import AXIAL, ROWS, IsolatorSet
+from fivestep_core.isolation.isolator_set import AXIAL, ROWS, SHEARS, IsolatorSet
 from fivestep_core.structure.spring_sets import SpringSet
 from fivestep_core.structure.structure import Structure
 
@@ -42,16 +42,22 @@ def isolator_rows(structure: Structure) -> sparse.csr_array:
 
 
 def isolator_set(structure: Structure, gravity: Floats, shape: Floats) -> IsolatorSet:
-    """The isolators under a load on each freedom, which gives the frame these displacements."""
+    """The isolators under a load on each freedom, which gives the frame these displacements.
+
+    They are those of the frame `before_sliding`.
+    """
     frame, rows = structure.frame, isolator_rows(structure)
     stiffness = isolator_springs(structure).stiffness[:, :3]
+    laws = tuple(own.bearing for own in frame.springs if own.bearing)
+    moves = (rows @ shape).reshape(-1, ROWS)
     return IsolatorSet(
         labels=tuple(isolator.label for isolator in frame.isolators),
         springs=tuple(number for number, own in enumerate(frame.springs) if own.bearing),
-        laws=tuple(own.bearing for own in frame.springs if own.bearing),
+        laws=laws,
         rows=rows,
         stiffness=stiffness,
         dashpots=np.zeros_like(stiffness),
         gravity=gravity,
-        axial_forces=stiffness[:, AXIAL] * (rows @ shape)[AXIAL::ROWS],
+        axial_forces=stiffness[:, AXIAL] * moves[:, AXIAL],
+        shears=np.array([[law.stiffness] for law in laws]) * moves[:, SHEARS],
     )

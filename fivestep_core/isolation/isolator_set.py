@@ -36,6 +36,7 @@ class IsolatorSet:
             histories have any. No other damping acts in an isolator.
         gravity: The load on each freedom before the history starts.
         axial_forces: In each isolator under that load.
+        shears: Isolator by two: under that load, as where the frame's feet would spread.
     """
 
     labels: tuple[str, ...]
@@ -46,6 +47,7 @@ class IsolatorSet:
     dashpots: Floats
     gravity: Floats
     axial_forces: Floats
+    shears: Floats
 
     def __len__(self) -> int:
         return len(self.labels)

@@ -6,15 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 import fivestep as fs
-from builders.isolator_rows import isolator_set
 from fivestep_core.damping import rayleigh_damping
 from fivestep_core.laws.rubber import RubberLaw
 from fivestep_core.laws.slider import SliderLaw
-from fivestep_core.loading.gravity_loads import gravity_loads
 from fivestep_core.motions.excitation import Excitation
 from tests.helpers import plain_damped_frame as plain
 from tests.helpers.models import FIXED, model_of, rectangle, runner, shaking, small_frame
-from verification.analysis.statics import run_sparse
+from verification.analysis.isolators import load_isolators
 
 OIL = {"c": 1.5e6, "alpha": 1.0, "k": 6e7, "relief_force": 60e3, "relief_ratio": 0.05}
 VISCOUS = {"c": 150e3, "alpha": 0.4, "k": 6e7}
@@ -90,18 +88,9 @@ def isolated_frame(law, frame=None, height=0.0, columns=0.0, is_upside_down=Fals
     )
 
 
-def _shape(solver, loads):
-    return solver.displacements(loads)
-
-
-def isolators_of(structure):
-    loads = gravity_loads(structure)[0].nodal
-    return isolator_set(structure, loads, run_sparse(runner(), "Gravity", _shape, structure, loads))
-
-
 def isolated_model(frame, damping=ISOLATED_DAMPING, **options):
     model = model_of(frame, damping, **options)
-    return replace(model, isolators=isolators_of(model.structure))
+    return replace(model, isolators=load_isolators(model.structure, runner()))
 
 
 def long_shaking(seconds=3.0, step=0.002, axes=(0, 1), vertical=0.0):

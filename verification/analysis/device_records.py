@@ -75,7 +75,7 @@ class IsolatorRecord:
         """The isolators' responses, with a column for each step. Forces include gravity's."""
         isolators, steps = self._isolators, len(moves) - 1
         moves, forces = moves[1:], forces[1:, :, :3].copy()
-        forces[:, :, AXIAL] += isolators.axial_forces
+        forces += np.column_stack([isolators.axial_forces, isolators.shears])
         lift = (moves[:, :, AXIAL] + isolators.stretch_at_rest) * isolators.can_lift
         return {
             "isolator_deformation": moves[:, :, :3].reshape(steps, -1).T,

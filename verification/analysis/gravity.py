@@ -20,6 +20,7 @@ from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.hinges.materials import concrete_notes
 from fivestep_core.hinges.span_hinges import hinges_with_spans, span_notes
 from fivestep_core.hinges.under_gravity import with_generated_hinges
+from fivestep_core.isolation.linear_isolators import before_sliding
 from fivestep_core.ledger import Note
 from fivestep_core.loading.gravity_loads import FrameLoads, gravity_loads, point_loads
 from fivestep_core.loading.gravity_state import GravityState
@@ -156,7 +157,9 @@ def hinges_and_notes(
     """
     if not (structure.frame.has_strengths or structure.frame.has_elastic_links):
         return None, []
-    return run_sparse(runner, "Gravity analysis", _load_hinges, structure, assumes_gravity)
+    return run_sparse(
+        runner, "Gravity analysis", _load_hinges, before_sliding(structure), assumes_gravity
+    )
 
 
 def load_hinges(structure: Structure, runner: Runner) -> HingeSet | None:

@@ -7,9 +7,11 @@ import numpy as np
 from builders.hinge_matrices import hinge_matrices
 from builders.isolator_rows import isolator_set
 from builders.sparse_statics import SparseSolver
+from fivestep_core.arrays import Floats
 from fivestep_core.errors import listed, raise_problems
 from fivestep_core.hinges.elastic_links import elastic_links
 from fivestep_core.isolation.isolator_set import IsolatorSet
+from fivestep_core.isolation.linear_isolators import before_sliding
 from fivestep_core.loading.gravity_loads import gravity_loads
 from fivestep_core.structure.structure import Structure
 from verification.analysis.execution.runner import Runner
@@ -19,7 +21,8 @@ from verification.analysis.statics import run_sparse
 _LEAST_LOAD = 1.0  # N: less is round-off
 
 
-def _under_gravity(solver: SparseSolver, assumed: bool) -> IsolatorSet:
+def _under_gravity(solver: SparseSolver, assumed: bool) -> tuple[Floats, Floats]:
+    """The load on each freedom, and its displacement."""
     structure = solver.structure
     loads = of_slips = np.zeros(structure.masses.size)
     if assumed or structure.frame.has_loads:
@@ -28,7 +31,7 @@ def _under_gravity(solver: SparseSolver, assumed: bool) -> IsolatorSet:
         if links := elastic_links(structure):  # a slack tie-down takes none of the weight
             slips, _ = settled_links(solver, links, loads, held_forces(on_frame, links))
             of_slips = slips @ hinge_matrices(structure, links).loads
-    return isolator_set(structure, loads, solver.displacements(loads + of_slips))
+    return loads, solver.displacements(loads + of_slips)
 
 
 def _faults(isolators: IsolatorSet, needs_weight: bool) -> dict[str, list[str]]:
@@ -59,7 +62,9 @@ def load_isolators(
     """
     if not structure.frame.isolators:
         return None
-    isolators = run_sparse(runner, "Gravity analysis", _under_gravity, structure, assumes_gravity)
+    gripping = before_sliding(structure)
+    at_rest = run_sparse(runner, "Gravity analysis", _under_gravity, gripping, assumes_gravity)
+    isolators = isolator_set(structure, *at_rest)
     raise_problems(
         f"{structure.frame.name}: isolator {listed(labels)} {fault}"
         for fault, labels in _faults(isolators, assumes_gravity).items()

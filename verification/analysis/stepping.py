@@ -96,9 +96,9 @@ class CheckedPeaks(NamedTuple):
             if tolerance.largest_only or (dampers_ring and response.part == "dampers"):
                 largest_only.append(name)
         small_peak = _SMALL_PEAK_OF_A_SCRIPT if model.structure.frame.script else _SMALL_PEAK
-        # A coupled hinge lengthens in jumps, and a footing lands with one. They ring in the
-        # vertical sum, which nothing judges.
-        rings = model.hinges and (model.hinges.coupled or model.hinges.links)
+        # A coupled hinge lengthens in jumps, and a footing or a slider lands with one. They ring
+        # in the vertical sum, which nothing judges.
+        rings = model.isolators or (model.hinges and (model.hinges.coupled or model.hinges.links))
         level_only = ("base_shear", "frame_shear") if rings else ()
         return cls(tuple(names), tuple(largest_only), small_peak, level_only)
 

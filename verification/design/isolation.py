@@ -14,6 +14,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError
 from fivestep_core.isolation.isolator_set import ROWS, SHEARS, IsolatorSet
+from fivestep_core.isolation.linear_isolators import with_shear_stiffness
 from fivestep_core.sizing.isolated import IsolatedInputs
 from fivestep_core.structure.effective_isolation import EffectiveIsolation
 from fivestep_core.structure.structure import Structure
@@ -134,21 +135,11 @@ def _effective_isolation(
     )
 
 
-def _with_isolation(structure: Structure, isolation: EffectiveIsolation) -> Structure:
-    """The structure whose isolators' linear springs have the effective stiffness."""
-    stiffness = iter(isolation.stiffness.tolist())
-    springs = tuple(
-        replace(own, stiffness=(own.stiffness[0], *[next(stiffness)] * 2, *own.stiffness[3:]))
-        if own.bearing
-        else own
-        for own in structure.frame.springs
-    )
-    return replace(structure, frame=replace(structure.frame, springs=springs), isolation=isolation)
-
-
 def with_effective_isolators(project: Project, structure: Structure, runner: Runner) -> Structure:
     """A structure with its dampers in place, with its isolators as the sizing is to see them."""
     if structure.storeys.isolation is None or not (isolators := load_isolators(structure, runner)):
         return structure
     modes = modes_for_histories(structure, runner)
-    return _with_isolation(modes.structure, _effective_isolation(project, modes, isolators))
+    isolation = _effective_isolation(project, modes, isolators)
+    effective = with_shear_stiffness(modes.structure, isolation.stiffness.tolist())
+    return replace(effective, isolation=isolation)

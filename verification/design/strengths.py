@@ -13,6 +13,7 @@ from fivestep_core.frame.assigned_hinges import HingeProperties
 from fivestep_core.frame.model import Frame
 from fivestep_core.frame.strength import LEVELS
 from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.isolation.linear_isolators import before_sliding
 from fivestep_core.ledger import Note
 from fivestep_core.notices import notify
 from fivestep_core.structure.structure import assemble
@@ -105,7 +106,11 @@ def with_hinges(design: Design, runner: Runner) -> Design:
     if (script := design.structure.frame.script) is not None:
         return replace(design, gravity=script_gravity_state(design.structure, script))
     gravity = run_sparse(
-        runner, "Gravity forces", gravity_state, design.structure, design.acting_hinges
+        runner,
+        "Gravity forces",
+        gravity_state,
+        before_sliding(design.structure),
+        design.acting_hinges,
     )
     capacities = find_capacities(design.structure, gravity, hinges, design.yielding is not None)
     return replace(design, gravity=gravity, capacities=capacities)

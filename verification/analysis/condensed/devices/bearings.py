@@ -63,7 +63,11 @@ def load_bearings(devices: DeviceState, per_half_step: float) -> None:
     for number in range(len(devices.bearings)):
         bearing, row = devices.bearings[number], _first_row(devices, number)
         axial = 0.0 if bearing[at.IS_LIFTED] else _force_in_contact(bearing, 0.0, per_half_step)
-        laws = (axial - bearing[at.AT_REST], bearing[at.SHEAR], bearing[at.SHEAR + 1])
+        laws = (
+            axial - bearing[at.AT_REST],
+            bearing[at.SHEAR] - bearing[at.SHEAR_AT_REST],
+            bearing[at.SHEAR + 1] - bearing[at.SHEAR_AT_REST + 1],
+        )
         for axis in range(3):
             devices.added[row + axis] = laws[axis] + _fixed_part(
                 devices, number, axis, per_half_step

@@ -10,6 +10,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.frame.model import Damper
 from fivestep_core.isolation.isolator_set import AXIAL, ROWS, IsolatorSet
 from fivestep_core.laws.bearing import BearingConstants
+from fivestep_core.laws.law import LawKind
 from verification.analysis.accumulator import StepEnergies
 from verification.analysis.condensed.equations import ReducedEquations
 from verification.analysis.condensed.laws import device_state as at
@@ -27,6 +28,20 @@ def _damper_row(damper: Damper) -> list[float]:
     return [*constants, at.BEARING, 0.0, 0.0]
 
 
+def _put_shears(row: Floats, shears: Floats) -> None:
+    """Give a law the state in which it carries gravity's shears, with no movement since."""
+    if row[at.KIND] == LawKind.SLIDER:
+        slip = -shears / (row[at.STIFFNESS] + row[at.AT_REST] * row[at.CURVATURE])
+    elif row[at.STRENGTH] < math.inf:
+        plastic = (1 - row[at.HARDENING]) * row[at.STRENGTH]
+        slip = shears / max(plastic, math.hypot(*shears))
+        shears = plastic * slip
+    else:
+        return  # a linear law changes in the same way from any state
+    row[at.SHEAR : at.TRIAL_SLIP] = *shears, *slip
+    row[at.SHEAR_AT_REST :] = shears
+
+
 def _bearing_table(isolators: IsolatorSet | None, lag: float) -> Floats:
     table = np.zeros((len(isolators or ()), at.BEARING_COLUMNS))
     if isolators is not None:
@@ -40,6 +55,8 @@ def _bearing_table(isolators: IsolatorSet | None, lag: float) -> Floats:
         table[:, at.FOLDED] = 0.0  # in contact, the axial law is that of the linear spring
         table[:, at.ON_RATE : at.ON_RATE + 3] = isolators.dashpots - lag * isolators.stiffness
         table[:, at.NORMAL_FACTOR] = 1.0
+        for row, shears in zip(table, isolators.shears, strict=True):
+            _put_shears(row, shears)
     return table
 
 
