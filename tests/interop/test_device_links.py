@@ -227,3 +227,11 @@ def test_the_ramp_function_of_csi_6_001():
     result = fs.run_case(reference("sap2000/csi_6-001_linear_ramp.s2k"), "MHISTA")
     ((_, stretch),) = result.links.values()
     assert stretch / 0.0254 == pytest.approx(2.0, rel=0.005)  # CSI's, in inches
+
+
+@pytest.mark.slow
+def test_the_force_of_a_slider_that_lifts_is_its_compression():
+    result = fs.run_case(reference("sap2000/csi_6-011a_isolated_7storey.s2k"), "NLDHIST1A")
+    assert result.history(responses=["isolator_uplift"])["isolator_uplift"].to_numpy().max() > 1e-3
+    # The whole model weighs 212 kN, and stiffness times lift-off would be over 4000 kN.
+    assert max(force for force, _ in result.links.values()) < 5 * 212e3

@@ -125,17 +125,6 @@ _PUBLIC_CASES = {
     "6-011a": ("sap2000/csi_6-011a_isolated_7storey.s2k", "NLDHIST1A"),
     "6-011b": ("sap2000/csi_6-011b_isolated_7storey.s2k", "NLDHIST1B"),
 }
-_STEEP_DISH = (
-    "The bearings of 6-011 slide a fifth of their radius. Our restoring force follows the slope of "
-    "the sphere, and is there 2 % larger than that of `singleFPBearing`, which leaves that term "
-    "out for motion along one axis. Without the term, and at a quarter of the step, all the values "
-    "of 6-011 agree within 0.5 %."
-)
-_MISSED = {
-    "6-011a: isolator uplift": 0.001276,
-    "6-011b: isolator shear": 27375.0,
-    "6-011b: isolator uplift": 0.001343,
-}
 
 
 @case("The two engines", "CSI's examples with isolators", is_slow=True)
@@ -155,5 +144,4 @@ def public_isolators_in_both_engines():
             for own in histories_of(runner(), title, pairs)
         )
         for key in (key for key, value in theirs.items() if value > 0):
-            pinned = _MISSED.get(quantity := f"{title}: {key}")
-            yield Row(quantity, theirs[key], ours[key], 0.02, _STEEP_DISH if pinned else "", pinned)
+            yield Row(f"{title}: {key}", theirs[key], ours[key], 0.02)

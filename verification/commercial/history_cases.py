@@ -191,6 +191,9 @@ def _result(name: str, model: AnalysisModel, history: History, notes: list[Note]
         each = [peaks[key].reshape(2, -1) for key in ("hinge_force", LINK_FORCE) if key in peaks]
         in_hinges = yielding @ np.hstack(each).max(axis=0)
         in_springs = np.where(yielding.any(axis=1), in_hinges, in_springs)
+    if model.isolators is not None:  # a slider that has lifted carries nothing
+        axial = dict(zip(model.isolators.labels, peaks["isolator_force"][::3], strict=True))
+        in_springs = np.array([axial.get(*own) for own in zip(labels, in_springs, strict=True)])
     if (collapse := history.collapse) is not None:
         text = f'Case "{name}" ends in collapse at {collapse.time:.3g} s: {collapse.cause}.'
         notes.append(Note("warning", f"{text} Its peaks are those until then.", "", Priority.GRAVE))

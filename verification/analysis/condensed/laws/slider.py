@@ -8,8 +8,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.compiling import inlined
 from verification.analysis.condensed.laws import device_state as at
 
-# The sine of the dish's slope. Beyond it the sphere's own terms stop growing, to stay finite.
-_STEEPEST = 0.5
+_MOST_PRESSING = 0.5  # of the weight: what the shear adds to the normal force, on a steep dish
 _FRICTION_TOLERANCE = 1e-8
 _MOST_ITERATIONS = 50
 
@@ -75,8 +74,7 @@ def update(
         return unloaded, 0j
     normal = weight * bearing[at.NORMAL_FACTOR]
     last = complex(bearing[at.MOVE + 1], bearing[at.MOVE + 2])
-    sine = min(_size(last) * bearing[at.CURVATURE], _STEEPEST)
-    curvature = bearing[at.CURVATURE] / math.sqrt(1 - sine**2)
+    curvature = bearing[at.CURVATURE]
     restoring = normal * curvature
     gripping = max(bearing[at.STIFFNESS] - restoring, 1e-6 * bearing[at.STIFFNESS])
     softening = 1 / (1 + give * restoring)
@@ -97,5 +95,5 @@ def update(
     bearing[at.TRIAL_SLIP], bearing[at.TRIAL_SLIP + 1] = slip.real, slip.imag
     # On the slope of a dish the shear presses on the surface too.
     pressing = curvature * (shear.real * move.real + shear.imag * move.imag) / weight
-    bearing[at.NORMAL_FACTOR] = 1 + min(pressing, 2 * _STEEPEST**2)
+    bearing[at.NORMAL_FACTOR] = 1 + min(pressing, _MOST_PRESSING)
     return move, shear
