@@ -19,6 +19,7 @@ from benchmarks.load_cases import load_cases
 from benchmarks.models import design_and_record, school, tall_tables
 from benchmarks.pendulums import pendulums
 from benchmarks.tuning import placement, tuning
+from benchmarks.viscous_dampers import viscous_dampers
 from benchmarks.yielding import yielding_history, yielding_tall
 from fivestep_core.motions.excitation import Excitation
 from interop.tables.writer import csv_bytes
@@ -157,6 +158,7 @@ BENCHMARKS: dict[str, Callable[[], Iterator[Row]]] = {
         yielding_tall,
         coupled_history,
         pendulums,
+        viscous_dampers,
         incremental,
         tuning,
         placement,

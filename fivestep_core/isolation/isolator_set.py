@@ -73,6 +73,6 @@ class IsolatorSet:
         """A hash of all in it that determines a result."""
         laws = [(int(law.kind), law) for law in self.laws]
         digest = hashlib.sha256(repr((self.springs, laws)).encode())
-        for array in (self.stiffness, self.dashpots, self.gravity, self.axial_forces):
+        for array in (self.stiffness, self.dashpots, self.gravity, self.axial_forces, self.shears):
             digest.update(array.tobytes())
         return digest.hexdigest()

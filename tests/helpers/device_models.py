@@ -12,6 +12,7 @@ from fivestep_core.laws.slider import SliderLaw
 from fivestep_core.motions.excitation import Excitation
 from tests.helpers import plain_damped_frame as plain
 from tests.helpers.models import FIXED, model_of, rectangle, runner, shaking, small_frame
+from tests.helpers.yielding_models import yielding_frame
 from verification.analysis.isolators import load_isolators
 
 OIL = {"c": 1.5e6, "alpha": 1.0, "k": 6e7, "relief_force": 60e3, "relief_ratio": 0.05}
@@ -86,6 +87,15 @@ def isolated_frame(law, frame=None, height=0.0, columns=0.0, is_upside_down=Fals
         springs=tuple(springs),
         floors=(deck, *frame.floors),
     )
+
+
+def untied_portal(law, span):
+    """A loaded portal on two bearings, with nothing between its feet."""
+    strong = {"my33": 9e6, "my33_negative": 9e6}
+    frame = yielding_frame(strong, strong, load=60e3, storeys=1, bays_x=[span], bays_y=())
+    on_deck = isolated_frame(law, frame)
+    members = tuple(member for member in on_deck.members if not member.label.endswith("deck"))
+    return replace(on_deck, members=members, floors=frame.floors)
 
 
 def isolated_model(frame, damping=ISOLATED_DAMPING, **options):

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from fivestep_core.errors import listed
+from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.ledger import Note, Priority
 from interop.display import Display
 from verification.design.design import Design
 
+_MOST_SHEAR_AT_REST = 0.8  # of an isolator's strength
 _FIXED_BASE_OPTIONS = {
     "profile",
     "distribution",
@@ -38,6 +41,23 @@ def _on_inherent_damping(design: Design, fixed_base_period: float) -> Note:
     return Note("assumed", text)
 
 
+def _sliding_at_rest(isolators: IsolatorSet) -> Iterator[Note]:
+    loads = zip(
+        isolators.labels, isolators.laws, isolators.axial_forces, isolators.shears, strict=True
+    )
+    if sliding := [
+        label
+        for label, law, axial, shears in loads
+        if 0 < _MOST_SHEAR_AT_REST * law.loop(-axial).strength < math.hypot(*shears)
+    ]:
+        text = (
+            f"Gravity alone nearly or fully overcomes the strength in shear of isolator "
+            f"{listed(sliding)}, so its results are rough. Tie the isolators' heads together, with "
+            "beams or a rigid floor."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)
+
+
 def isolation_notes(design: Design) -> Iterator[Note]:
     """The ledger's entries on the isolators, if the frame has any."""
     project, isolation = design.project, design.structure.isolation
@@ -49,6 +69,7 @@ def isolation_notes(design: Design) -> Iterator[Note]:
         "no rim and no limit."
     )
     yield Note("assumed", text)
+    yield from _sliding_at_rest(design.isolators)
     if design.hinges is not None:
         yield Note("approximated", "In a pushover, the isolators are linear springs.")
     if isolation is None:

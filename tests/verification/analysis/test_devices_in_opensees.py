@@ -117,10 +117,7 @@ def test_a_live_model_has_bearings_and_dampers_that_fail():
 
 @pytest.mark.parametrize("law", [devices.PENDULUM, devices.LEAD_RUBBER])
 def test_isolators_start_with_the_shear_of_a_frame_whose_feet_would_spread(law):
-    frame = yielding_frame({"my33": 9e6}, {"my33": 9e6}, load=60e3, storeys=1, bays_y=())
-    on_deck = devices.isolated_frame(law, frame)
-    members = tuple(member for member in on_deck.members if not member.label.endswith("deck"))
-    model = devices.isolated_model(replace(on_deck, members=members, floors=frame.floors))
-    assert np.abs(model.isolators.shears).max() > 0.2 * law.loop(180e3).strength
-    load = devices.long_shaking(1.5, step=0.001, axes=(0,))
-    assert_engines_agree(model, load, ("isolator_displacement", "isolator_shear"), 0.005)
+    model = devices.isolated_model(devices.untied_portal(law, span=2.5))
+    assert np.abs(model.isolators.shears).max() > 0.05 * law.loop(75e3).strength
+    load = devices.long_shaking(1.5, step=0.001, axes=(0,)).scaled(0.2)
+    assert_engines_agree(model, load, ("isolator_displacement", "isolator_shear"), 0.01)

@@ -9,7 +9,13 @@ import pytest
 from scipy import optimize
 
 import fivestep as fs
-from tests.helpers.device_models import LEAD_RUBBER, PENDULUM, isolated_frame, isolator
+from tests.helpers.device_models import (
+    LEAD_RUBBER,
+    PENDULUM,
+    isolated_frame,
+    isolator,
+    untied_portal,
+)
 from tests.helpers.models import FIXED, SPECTRUM, small_frame, small_project
 from tests.helpers.sliding_block import MASS, block_on
 from verification.design.not_checked import not_checked
@@ -174,3 +180,9 @@ def test_the_modes_of_a_frame_alone_say_which_stiffness_they_have():
     modes = fs.modal(block_on(LEAD_RUBBER))
     assert modes.period(0) == pytest.approx(2 * math.pi * math.sqrt(MASS / 6e5))
     assert any("stated effective stiffness" in note.text for note in modes.structure.ledger)
+
+
+@pytest.mark.parametrize(("span", "slides"), [(2.5, False), (6.0, True)])
+def test_feet_that_gravity_pushes_apart_draw_a_warning(span, slides):
+    design = fs.size(small_project(untied_portal(PENDULUM, span)))
+    assert ("Gravity alone" in warnings_of(design)) == slides
