@@ -62,7 +62,10 @@ def _plain_building(model: AnalysisModel) -> plain.Building:
         values = (law.friction, law.radius, law.stiffness, spring.stiffness[0])
         pendulums.append(plain.Pendulum((foot, head), *values))
     loads = model.isolators.gravity.reshape(-1, 6)
-    by_node = (structure.points, structure.fixed.astype(int), structure.masses, loads)
+    # OpenSees is wrong with a floor whose twist is fixed. This symmetric building has no twist.
+    fixed = structure.fixed.astype(int)
+    fixed[[floor.centre for floor in structure.diaphragms], 5] = 0
+    by_node = (structure.points, fixed, structure.masses, loads)
     return plain.Building(
         nodes=list(zip(*(values.tolist() for values in by_node), strict=True)),
         floors=[[int(n) + 1 for n in (centre, *own)] for _, centre, own in structure.diaphragms],

@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks.harness import Row, earlier_source, process_cost
 from benchmarks.models import SCHOOL
 
-EARLIER = "b198d3b"  # it had no other device
+EARLIER = "71987f0"  # the last with no other device
 _ROUNDS, _HISTORIES = 5, 300
 _SCRIPT = """
 import sys, time, fivestep as fs
@@ -28,7 +28,7 @@ with fs.Batch(jobs=1) as batch:
 
 
 def viscous_dampers() -> Iterator[Row]:
-    """Histories of the school, by this commit and by an earlier release in turn."""
+    """Histories of the school, by this commit and by an earlier one in turn."""
     with earlier_source(EARLIER) as earlier, tempfile.TemporaryDirectory() as scratch:
         timed = Path(scratch, "seconds")
 

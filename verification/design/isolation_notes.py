@@ -11,7 +11,7 @@ from fivestep_core.ledger import Note, Priority
 from interop.display import Display
 from verification.design.design import Design
 
-_MOST_SHEAR_AT_REST = 0.8  # of an isolator's strength
+_MOST_SHEAR_AT_REST = 0.5  # of an isolator's strength: slow friction may be half of the fast
 _FIXED_BASE_OPTIONS = {
     "profile",
     "distribution",

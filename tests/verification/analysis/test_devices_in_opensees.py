@@ -115,7 +115,9 @@ def test_a_live_model_has_bearings_and_dampers_that_fail():
     assert live.dampers["D"] not in ops.getEleTags()
 
 
-@pytest.mark.parametrize("law", [devices.PENDULUM, devices.LEAD_RUBBER])
+@pytest.mark.parametrize(
+    "law", [devices.PENDULUM._replace(slow_friction=0.07), devices.LEAD_RUBBER]
+)
 def test_isolators_start_with_the_shear_of_a_frame_whose_feet_would_spread(law):
     model = devices.isolated_model(devices.untied_portal(law, span=2.5))
     assert np.abs(model.isolators.shears).max() > 0.05 * law.loop(75e3).strength

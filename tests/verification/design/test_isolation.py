@@ -182,7 +182,7 @@ def test_the_modes_of_a_frame_alone_say_which_stiffness_they_have():
     assert any("stated effective stiffness" in note.text for note in modes.structure.ledger)
 
 
-@pytest.mark.parametrize(("span", "slides"), [(2.5, False), (6.0, True)])
+@pytest.mark.parametrize(("span", "slides"), [(1.5, False), (6.0, True)])
 def test_feet_that_gravity_pushes_apart_draw_a_warning(span, slides):
     design = fs.size(small_project(untied_portal(PENDULUM, span)))
     assert ("Gravity alone" in warnings_of(design)) == slides

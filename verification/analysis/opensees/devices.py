@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -78,7 +79,8 @@ class LiveIsolators:
         self._signs = np.array([place.signs for place in bearing_places(model.structure)])
         self._at_rest = self._read()
         self._samples = [self._at_rest]
-        self.record = IsolatorRecord(model.isolators, step)
+        at_rest = replace(model.isolators, shears=self._at_rest[:, SHEARS])
+        self.record = IsolatorRecord(at_rest, step)
 
     def _read(self) -> Floats:
         tags = range(FIRST_BEARING_TAG, FIRST_BEARING_TAG + len(self._signs))
