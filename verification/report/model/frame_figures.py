@@ -142,8 +142,9 @@ def frame_picture(frame: Frame, display: Display, structure: Structure | None = 
 
 
 def mode_picture(modes: Modes) -> Picture:
-    """Each direction's governing shape beside the papers' two profiles."""
+    """Each direction's governing shape and, on a fixed base, the papers' two profiles."""
     directions = modes.structure.directions
+    profiles = _PROFILE_COLOURS if modes.structure.storeys.isolation is None else {}
     with canvas(1, len(directions), 2.9, left=0.1) as page:
         for axes, direction in zip(page.axes, directions, strict=True):
             shape = modes.floor_shape(direction)
@@ -152,7 +153,7 @@ def mode_picture(modes: Modes) -> Picture:
             counted = modes.structure.storeys.counted
             spanned = floors[counted.start : counted.stop + 1]
             axes.plot([0, *shape], floors, "o-", color=INK, label="Governing mode")
-            for profile, colour in _PROFILE_COLOURS.items():
+            for profile, colour in profiles.items():
                 assumed = np.cumsum([0, *drift_shares(profile, len(spanned) - 1)])
                 foot, top = np.array([0, *shape])[spanned[[0, -1]]]
                 fitted = foot + (top - foot) * assumed / assumed[-1]
@@ -161,4 +162,5 @@ def mode_picture(modes: Modes) -> Picture:
             axes.set(title=title, xlabel="Relative displacement")
             storey_axis(axes, modes.structure.storey_names, "Floor")
         page.legend()
-        return Picture(page.svg(), "The governing mode of each direction beside the two profiles.")
+        beside = " beside the two profiles" if profiles else ""
+        return Picture(page.svg(), f"The governing mode of each direction{beside}.")
