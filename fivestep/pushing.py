@@ -11,6 +11,7 @@ from fivestep.project_file.loading import read_frame
 from fivestep_core.constants import AXIS, Direction
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Frame
+from fivestep_core.notices import notify
 from fivestep_core.structure.structure import assemble
 from interop.display import Display, UnitSystem
 from interop.outputs import check_file, write_files
@@ -90,6 +91,11 @@ def pushover(
         if distance is not None:
             sense = sense * int(math.copysign(1, distance))
             distance = abs(distance)
+        if structure.frame.isolators:
+            notify(
+                "In a pushover the isolators are linear springs. They have the model's effective "
+                "stiffness, or else their first stiffness, and do not limit the base shear."
+            )
         modes = modes_at_rest(structure, runner)
         result = run_pushover(modes, hinges, runner, axis, cast(Pattern, shape), sense, distance)
     if out is not None:
