@@ -1,60 +1,26 @@
-"""Adds to the results the loss of any one damper, in those cases that could be the worst."""
+"""Adds to the results the loss of each damper in turn, under every record."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from fivestep_core.arrays import Floats
 from verification.analysis.responses.model_response import ModelResponse, enveloped
 from verification.analysis.route import respond
-from verification.design.design import Design
 from verification.step5.cases import Case, Results, reference_cases
-from verification.step5.order.schedule import ScheduleLine, damper_schedule
 from verification.step5.running.case_runner import CaseRunner
-from verification.step5.running.screening import (
-    ExtendedMeasure,
-    Measure,
-    screened_losses,
-    with_stated_limits,
-)
 from verification.step5.running.some_dampers import in_every_place, with_some_dampers
 from verification.step5.verdict.case_values import CaseValues
-from verification.step5.verdict.damper_loss import loss_limits, rating_shares
+from verification.step5.verdict.damper_loss import loss_limits
 
-_PROBES = 2  # the records that every loss is tried under
 _IDLE = 1e-3  # of the largest force: a damper with less takes no part
 
 
-def _probes(intact: ModelResponse) -> list[str]:
-    """The records that drift the intact design most."""
-    drifts = {name: peaks.drift_ratio for name, peaks in intact.records.items()}
-    return sorted(drifts, key=lambda name: -drifts[name])[:_PROBES]
-
-
-def _measure(design: Design, values: CaseValues, schedule: Sequence[ScheduleLine]) -> Measure:
-    def of_ratings(response: ModelResponse) -> Floats:
-        return np.asarray(rating_shares(response, schedule).max(axis=1))
-
-    extended = ExtendedMeasure(values, of_ratings, np.full(2, math.inf))
-    return with_stated_limits(extended, design.dampers)
-
-
-def losses_in(
-    cases: CaseRunner, results: Results, case: Case, in_opensees: bool, is_exhaustive: bool = False
+def _losses_in(
+    cases: CaseRunner, results: Results, case: Case, in_opensees: bool
 ) -> dict[int, ModelResponse]:
-    """By the number of the damper that is lost: the responses that could be a case's worst.
-
-    Args:
-        cases: Runs them.
-        results: Those of the intact design.
-        case: A nominal case of D-NL.
-        in_opensees: Whether the losses that are run under all records use OpenSees.
-        is_exhaustive: Whether to run every loss under all records.
-    """
+    """The responses in a nominal case of D-NL, by the number of the damper that is lost."""
     design, intact = cases.design, results.responses[case]
     level, variations = design.levels[case.level], cases.models.variations
     values = CaseValues(
@@ -65,29 +31,16 @@ def losses_in(
         lambda own: [results.responses[bare] for bare in reference_cases(design, variations, own)],
     )
     model = cases.models.model(case).only(values.sources)
-
-    def run(lost: Sequence[int], records: Sequence[str] | None) -> dict[int, ModelResponse]:
-        kept = [[n for n in range(len(design.dampers)) if n != number] for number in lost]
-        runs = []
-        for numbers in kept:
-            rest = with_some_dampers(model, numbers, [design.dampers[n] for n in numbers])
-            own = cases.run(case, rest, in_opensees and records is None)
-            if records is not None:
-                probes = {name: own.load_cases[name] for name in records}
-                own = own._replace(load_cases=probes, origins=None, excuse=None)
-            runs.append(own)
-        responses = respond(cases.runner, f"Loss of one damper {cases.place(case)}", runs)
-        return {
-            number: in_every_place(response, numbers, design.dampers)
-            for number, numbers, response in zip(lost, kept, responses, strict=True)
-        }
-
     forces = enveloped([intact], lambda history: history.peaks["damper_force"])
     working = np.flatnonzero(forces > _IDLE * forces.max()).tolist()
-    if is_exhaustive:
-        return run(working, None)
-    measure = _measure(design, values, damper_schedule(design, results.responses))
-    return screened_losses(case, intact, working, _probes(intact), measure, run)
+    kept = [[n for n in range(len(design.dampers)) if n != lost] for lost in working]
+    models = (with_some_dampers(model, own, [design.dampers[n] for n in own]) for own in kept)
+    runs = [cases.run(case, rest, in_opensees) for rest in models]
+    responses = respond(cases.runner, f"Loss of one damper {cases.place(case)}", runs)
+    return {
+        lost: in_every_place(response, numbers, design.dampers)
+        for lost, numbers, response in zip(working, kept, responses, strict=True)
+    }
 
 
 def with_lost_dampers(cases: CaseRunner, results: Results, in_opensees: bool) -> Results:
@@ -96,7 +49,7 @@ def with_lost_dampers(cases: CaseRunner, results: Results, in_opensees: bool) ->
         return results
     nominal = (Case(level.name, d) for level in results.levels for d in cases.design.directions)
     losses = {
-        case: losses_in(cases, results, case, in_opensees)
+        case: _losses_in(cases, results, case, in_opensees)
         for case in nominal
         if not results.responses[case].unexcused.collapses  # that fails already
     }

@@ -8,12 +8,8 @@ import numpy as np
 import pytest
 
 import fivestep as fs
-from tests.helpers.models import oscillator, runner, shaking, small_frame, small_project
+from tests.helpers.models import oscillator, shaking, small_project
 from tests.helpers.verdicts import first_screen, verified
-from verification.step5.cases import Case
-from verification.step5.lost_dampers import losses_in
-from verification.step5.running.case_runner import CaseRunner
-from verification.step5.verdict.damper_loss import loss_effects
 
 MASS, OMEGA = 100e3, 4 * math.pi
 WITH_LOSS = fs.AnalysisOptions(damper_loss=True)
@@ -48,25 +44,36 @@ def test_the_only_damper_may_be_lost():
     )
 
 
-def test_the_search_finds_the_worst_of_every_loss_in_an_irregular_frame():
-    frame = small_frame(storeys=4, bays_x=[6.0, 4.0], bays_y=(5.0, 7.0))
-    floors = tuple(replace(floor, x=6.0, y=4.5) for floor in frame.floors)
-    laid_out = fs.size(small_project(replace(frame, floors=floors))).dampers
-    factors = np.random.default_rng(1).uniform(0.5, 1.6, len(laid_out)).tolist()
-    dampers = tuple(
-        replace(d, c=f * d.c, stroke_limit=0.1) for d, f in zip(laid_out, factors, strict=True)
+def test_a_loss_that_matters_only_under_the_record_that_drifts_least(tmp_path):
+    """In a state-space model of this shear frame, D6 takes 41.1 kN once D5 is lost."""
+    storeys, time = (1, 2, 3), np.arange(0, 4.001, 0.01)
+    tables = {
+        "nodes": ["node,x [m],z [m],support", "A0,0,0,fixed", "B0,4,0,fixed"]
+        + [f"A{n},0,{3 * n},\nB{n},4,{3 * n}," for n in storeys],
+        "sections": [
+            "section,E [GPa],poisson,A [m2],I33 [m4]",
+            "column,200,0.3,50,2.25e-4\nbeam,200,0.3,50,20",
+        ],
+        "members": ["member,node_i,node_j,section"]
+        + [f"C{at}{n},{at}{n - 1},{at}{n},column" for n in storeys for at in "AB"]
+        + [f"B{n},A{n},B{n},beam" for n in storeys],
+        "floors": ["floor,z [m],mass [t]"] + [f"{n},{3 * n},80" for n in storeys],
+        "dampers": ["damper,node_i,node_j,c [kN*s/m],alpha,k [kN/mm],strength [kN]"]
+        + ["D1,A0,B1,300,1,200,", "D2,B0,A1,250,1,200,", "D3,A1,B2,300,1,200,"]
+        + ["D4,B1,A2,250,1,200,", "D5,A2,B3,600,1,200,", "D6,B2,A3,200,1,200,35"],
+    }
+    for name, rows in tables.items():
+        (tmp_path / f"{name}.csv").write_text("\n".join(rows))
+    records = []
+    for peak, period in ((1.0, 0.63), (1.0, 0.66), (3.5, 0.225)):  # the last is the second mode's
+        wave = peak * np.sin(np.pi * time / 4) ** 2 * np.sin(2 * np.pi * time / period)
+        np.savetxt(tmp_path / f"r{period}.txt", wave)
+        records.append(f'{{file = "r{period}.txt", dt = 0.01, units = "m/s2"}}')
+    (tmp_path / "project.toml").write_text(
+        'frame.path = "."\nspectrum = {code = "ec8", ag = 0.25, soil = "B"}\n'
+        f"motions.records = [{', '.join(records)}]\ntargets.drift_ratio = 0.02\n"
+        'analysis = {inherent_damping = 0.02, damping_model = "modal", damper_loss = true}'
     )
-    project = small_project(
-        replace(frame, floors=floors, dampers=dampers),
-        records=[shaking(seed=n, name=f"r{n}") for n in range(7)],
-        analysis=WITH_LOSS,
-    )
-    result = verified(project)
-    design, results = result.design, result.results
-    cases = CaseRunner(design, runner())
-    nominal = [Case(design.design_level.name, direction) for direction in "xy"]
-    every = {case: losses_in(cases, results, case, False, is_exhaustive=True) for case in nominal}
-    exact = loss_effects(design, replace(results, losses=every), result.schedule)
-    assert [effect.lost for effect in result.loss_effects] == [effect.lost for effect in exact]
-    assert [e.value for e in result.loss_effects] == pytest.approx([e.value for e in exact], 0.005)
-    assert sum(map(len, results.losses.values())) < 0.6 * sum(map(len, every.values()))
+    (failed,) = (check for check in verified(fs.load_project(tmp_path)).checks if not check.ok)
+    assert (failed.name, failed.where[:12]) == ("damper_loss", 'without "D5"')
+    assert failed.limit == 35e3

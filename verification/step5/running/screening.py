@@ -1,15 +1,14 @@
 """Chooses which of a level's many cases could govern, so that only those are run in full.
 
 Each pose that symmetry does not repeat is run with nominal dampers, and records little. What a
-bound would do to it is estimated from the poses that were run at every bound. The loss of each
-damper is run under a few records, and what the others would add is estimated in the same way.
+bound would do to it is estimated from the poses that were run at every bound.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from typing import Literal, Protocol, TypeVar
+from typing import Literal, Protocol
 
 import numpy as np
 
@@ -23,13 +22,11 @@ from verification.step5.variations import Variations
 # "one record" and "all records" need only what is measured; "in full" is what the results keep.
 Effort = Literal["one record", "all records", "in full"]
 Respond = Callable[[Sequence[Case], Effort], Mapping[Case, ModelResponse]]
-_Key = TypeVar("_Key")
 
 _FLOOR = 0.05  # of a value's largest, added before it is scaled: a rigid hinge has no rotation
 _SAME = 1e-5  # of a value's largest
 _CLOSE, _ROUGH = 1.001, 1.05  # by how much an estimate must pass the largest value to be run
 _NEAR_LIMIT = 0.97  # from this share of a limit, an estimate is never trusted
-_FEW_RECORDS = 1.02  # on an estimate from a few records
 
 
 class Measure(Protocol):
@@ -91,7 +88,7 @@ def with_stated_limits(measure: Measure, dampers: Sequence[Damper]) -> Measure:
     return ExtendedMeasure(measure, usage, np.ones(len(groups)))
 
 
-def _distinct(seen: Sequence[Floats], new: Mapping[_Key, Floats]) -> list[_Key]:
+def _distinct(seen: Sequence[Floats], new: Mapping[Case, Floats]) -> list[Case]:
     """Those whose values are not an earlier case's, as they are in its mirror image."""
     earlier, distinct = list(seen), []
     tolerance = _SAME * np.abs(np.nan_to_num([*seen, *new.values()])).max(axis=0)
@@ -127,7 +124,7 @@ def _estimates(
     }
 
 
-def _likeliest(measure: Measure, largest: Floats, estimates: Mapping[_Key, Floats]) -> list[_Key]:
+def _likeliest(measure: Measure, largest: Floats, estimates: Mapping[Case, Floats]) -> list[Case]:
     """For each value that may yet rise, the case with the highest estimate."""
     if not estimates:
         return []
@@ -181,44 +178,4 @@ def screened_responses(
             break
         responses |= (new := respond(chosen, "in full"))
         values |= measured(new)
-    return responses
-
-
-def screened_losses(
-    case: Case,
-    intact: ModelResponse,
-    dampers: Sequence[int],
-    probes: Sequence[str],
-    measure: Measure,
-    respond: Callable[[Sequence[int], Sequence[str] | None], Mapping[int, ModelResponse]],
-) -> dict[int, ModelResponse]:
-    """The responses to those losses of one damper that could be the worst, by its number.
-
-    Args:
-        case: Of D-NL.
-        intact: Its response with every damper.
-        dampers: The numbers of those that may be lost.
-        probes: The names of the few records that every loss is run under.
-        measure: Gives the values of a case that matter.
-        respond: Runs each of some losses under the named records, or under all for None.
-    """
-    probed = respond(dampers, probes)
-    fallen = [number for number, response in probed.items() if response.collapses]
-    rough = {n: measure(case, response) for n, response in probed.items() if n not in fallen}
-    # The intact design is its own first estimate of what the other records add.
-    pairs = [(measure(case, intact), measure(case, intact.under(probes)))]
-    floor = _FLOOR * np.max([*pairs[0], *rough.values()], axis=0) + 1e-300
-    waiting = _distinct([], rough) if rough else []
-    responses: dict[int, ModelResponse] = {}
-    largest = np.zeros(len(floor))
-    while not any(response.unexcused.collapses for response in responses.values()):
-        gain = _FEW_RECORDS * _most_gain([(full + floor) / (few + floor) for full, few in pairs])
-        estimates = {n: (rough[n] + floor) * gain - floor for n in waiting if n not in responses}
-        chosen = [number for number in fallen if number not in responses][:1]
-        if not (chosen := chosen or _likeliest(measure, largest, estimates)):
-            break
-        responses |= (new := respond(chosen, None))
-        for number, response in new.items():
-            largest = np.fmax(largest, values := measure(case, response))
-            pairs += [(values, rough[number])] if number in rough else []
     return responses
