@@ -44,12 +44,15 @@ class Strategy(NamedTuple):
     iterations: int
 
     @classmethod
-    def for_hinges(cls, hinges: HingeSet | None, has_contacts: bool = False) -> Strategy:
-        """That of a model which was built from its frame, with any hinges.
-
-        One that `has_contacts` has isolators, or dampers with limits.
-        """
-        plain = cls.of(hinges is not None, has_contacts)
+    def for_hinges(
+        cls,
+        hinges: HingeSet | None,
+        dampers: Sequence[Damper] = (),
+        isolators: IsolatorSet | None = None,
+    ) -> Strategy:
+        """That of a model which was built from its frame, with any hinges and devices."""
+        has_limits = any(damper.has_limits for damper in dampers)
+        plain = cls.of(hinges is not None or has_limits, isolators is not None)
         if hinges is None or not hinges.coupled:
             return plain
         retries = (
@@ -66,6 +69,7 @@ class Strategy(NamedTuple):
     def of(cls, has_hinges: bool, is_nonlinear: bool = False) -> Strategy:
         """Hinges change the tangent abruptly, which Krylov's acceleration does not survive.
 
+        A damper with limits counts as a hinge: Krylov would end some steps far from equilibrium.
         A frame that `is_nonlinear` in other ways may lose strength too.
         """
         usual, other = (_LINE_SEARCH, _KRYLOV) if has_hinges else (_KRYLOV, _LINE_SEARCH)
@@ -116,11 +120,6 @@ def is_linear(dampers: Sequence[Damper], damping: InherentDamping) -> bool:
     return ideal and not damping.modal
 
 
-def has_contacts(dampers: Sequence[Damper], isolators: IsolatorSet | None) -> bool:
-    """Whether a model has isolators, or dampers with limits, whose stiffness changes abruptly."""
-    return isolators is not None or any(damper.has_limits for damper in dampers)
-
-
 def convergence_tolerance(pga: float, period: float, hinges: HingeSet | None = None) -> float:
     """The last correction, in m, that ends a step: a small share of the static sway."""
     # In the stiff fibres of a coupled hinge, a small correction is still a large force.
@@ -141,11 +140,12 @@ def transient_commands(
     linear: bool,
     hinges: HingeSet | None = None,
     isolators: IsolatorSet | None = None,
+    dampers: Sequence[Damper] = (),
 ) -> list[Command]:
     """An average-acceleration analysis. `tolerance` is on displacements, in m."""
     # Rigid floors widen the band: at 900 nodes a banded factorisation is ten times slower.
     system = "BandSPD" if len(structure.points) <= _MOST_BANDED_POINTS else "SparseGeneral"
-    strategy = Strategy.for_hinges(hinges)
+    strategy = Strategy.for_hinges(hinges, dampers)
     return [
         *constraint_commands(),
         command("system", system if hinges is None and isolators is None else HINGED_SYSTEM),

@@ -221,10 +221,10 @@ def analysis_values(model: ScriptedModel, language: Language, linear: bool) -> d
         for d, ones in model.histories.items()
         for history in ones
     ]
-    strategy = dynamic.Strategy.for_hinges(
-        model.hinges, dynamic.has_contacts(model.dampers, model.isolators)
+    strategy = dynamic.Strategy.for_hinges(model.hinges, model.dampers, model.isolators)
+    transient = dynamic.transient_commands(
+        structure, 0.0, linear, model.hinges, model.isolators, model.dampers
     )
-    transient = dynamic.transient_commands(structure, 0.0, linear, model.hinges, model.isolators)
     damper_tags = frame_damper_tags(model.dampers)
     return {
         "title": inert(model.title),

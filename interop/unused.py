@@ -32,6 +32,7 @@ class Unused:
         effect: What leaving it out can do.
         advice: Whole sentences that say why it was not used, or what to do.
         topic: The topic of its note.
+        priority: That of its note, if it is a warning.
     """
 
     place: str
@@ -40,6 +41,7 @@ class Unused:
     effect: Effect = Effect.UNKNOWN
     advice: str = ""
     topic: Topic = ""
+    priority: Priority = Priority.SERIOUS
 
 
 def unused_notes(items: Iterable[Unused]) -> list[Note]:
@@ -59,4 +61,4 @@ def _note(group: Unused, names: list[str]) -> Note:
     text = f"{group.place}: {subject} {verb} not used. {group.advice}".strip()
     if group.effect is Effect.HARMLESS:
         return Note("ignored", text, group.topic)
-    return Note("warning", text, group.topic, Priority.SERIOUS)
+    return Note("warning", text, group.topic, group.priority)

@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Sequence
 
 from builders.damper_commands import line_strengths, stop_elements
+from builders.dynamic_commands import Strategy
 from builders.script_model.additions import damper_commands, damper_tags, refuse_slack_with_modes
 from builders.scripts import Language, damper_features, inert, rendered
 from fivestep_core.frame.model import Damper
@@ -34,10 +35,11 @@ def dampers_text(
     language: Language,
 ) -> str:
     """A short file that adds these dampers to a script's live model, in its units and node tags."""
+    algorithm = Strategy.for_hinges(None, dampers).algorithm[0]
     header = _comment(
         f"{inert(title)}: the dampers for {inert(structure.frame.name)}, in "
         f"{inert(' and '.join(script.units.names))}. {_USE[language]} after the gravity analysis "
-        "and the damping commands, and before the history. KrylovNewton solves them best."
+        f"and the damping commands, and before the history. {algorithm} solves them best."
     )
     if any(not damper.law.is_rigid for damper in dampers):
         header += _comment(f"ViscousDamper takes k, c and alpha. {_MATERIALS[language]}")

@@ -156,11 +156,11 @@ DAMPERS = (
     *(Column(f"axis_{axis}", "number") for axis in "xyz"),
     Column("gain", "number"),
     *_lenient(
-        Column("relief_force", "force", ("relief_load",)),
+        Column("relief_force", "force", ("relief_load",), both_ways=True),
         Column("relief_ratio", "number"),
         Column("slack", "length"),
         Column("stroke_limit", "length", both_ways=True),
-        Column("strength", "force"),
+        Column("strength", "force", both_ways=True),
     ),
 )
 

@@ -156,9 +156,11 @@ def damper(row: Row, own: Labels, nodes: Labels) -> Damper:
     raise_problems(damper_faults(found))  # the unit of c depends on a sound alpha
     found = replace(found, c=row.optional("c", alpha or 1.0))
     raise_problems(damper_faults(found))
+    if (slack := row.size("slack")) == 0:
+        row.leave(["slack"], "A value of 0 is as an empty cell, so any slack under [design] holds.")
     found = replace(
         _with_relief(found, row),
-        slack=row.size("slack") or 0.0,
+        slack=slack or 0.0,
         stroke_limit=row.nonzero("stroke_limit"),
         strength=row.nonzero("strength"),
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from fivestep_core.errors import InputError, listed, raise_problems
@@ -254,7 +255,11 @@ class Table:
             else:
                 for name, effect, advice in row.unused_cells():
                     place = f'{self.place}, column "{self._header[self._positions[name]]}"'
-                    self._unused.append(Unused(place, "row", str(line), effect, advice))
+                    unused = Unused(place, "row", str(line), effect, advice)
+                    if self._columns[name].both_ways and row.text(name).strip("0.,"):
+                        more = f"{advice} The results and the verdict are without this limit."
+                        unused = replace(unused, advice=more, priority=Priority.GRAVE)
+                    self._unused.append(unused)
         return items
 
     def notes(self) -> list[Note]:

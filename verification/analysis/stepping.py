@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
+from fivestep_core.frame.model import Damper
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.execution.runner import Runner
 from verification.analysis.history import History
@@ -30,12 +32,16 @@ _SHORTEST_FIRST_STEP = 5e-4  # s
 _STEPS_PER_GOVERNING_PERIOD = 40
 _STEPS_PER_SIGNIFICANT_PERIOD = 10
 _STEPS_PER_PERIOD_OF_WEN = 400
+_STEPS_PER_PERIOD_OF_IMPACTS = 200
 
 
 def stepped_responses() -> dict[str, tuple[Response, StepTolerance]]:
-    """The responses on which the time step is checked, by their keys in a history's peaks."""
+    """The responses on which the time step is checked, by their keys in a history's peaks.
+
+    One that is converted from another's peaks goes by its own name.
+    """
     return {
-        response.source: (response, response.step_tolerance)
+        response.name if response.convert else response.source: (response, response.step_tolerance)
         for response in RESPONSES.values()
         if response.step_tolerance is not None
     }
@@ -77,12 +83,14 @@ class CheckedPeaks(NamedTuple):
     largest_only: tuple[str, ...] = ()
     small_peak: float = _SMALL_PEAK
     level_only: tuple[str, ...] = ()  # the sums of the reactions whose vertical part is left out
+    dampers: tuple[Damper, ...] = ()  # whose laws give the piston velocities
 
     @classmethod
     def of(cls, model: AnalysisModel, targets: Collection[str] = ()) -> CheckedPeaks:
         """Those with a `StepTolerance` that this model has. `targets` names what is judged."""
         # With no spring, the force in a dashpot that hardly moves rings from step to step.
         dampers_ring = all(law.is_ideal_dashpot for law in model.laws)
+        has_valves = any(damper.relief_force for damper in model.dampers)
         parts = {
             "hinges": model.hinges and model.hinges.without_links,
             "isolators": model.isolators,
@@ -91,6 +99,8 @@ class CheckedPeaks(NamedTuple):
         for name, (response, tolerance) in stepped_responses().items():
             is_judged = response.target in targets or response.reduction_target in targets
             is_lacking = parts.get(response.part, model) is None
+            # Past a relief valve, a small error in the force is a large one in the velocity.
+            is_lacking |= name == "damper_velocity" and not has_valves
             if not is_lacking and (is_judged or not tolerance.if_judged):
                 names.append(name)
             if tolerance.largest_only or (dampers_ring and response.part == "dampers"):
@@ -100,7 +110,12 @@ class CheckedPeaks(NamedTuple):
         # in the vertical sum, which nothing judges.
         rings = model.isolators or (model.hinges and (model.hinges.coupled or model.hinges.links))
         level_only = ("base_shear", "frame_shear") if rings else ()
-        return cls(tuple(names), tuple(largest_only), small_peak, level_only)
+        return cls(tuple(names), tuple(largest_only), small_peak, level_only, model.dampers)
+
+    def _peaks(self, history: History, name: str) -> Floats:
+        if name in history.peaks:
+            return history.peaks[name]
+        return RESPONSES[name].peaks_in(history, self.dampers)
 
     def differences(self, ours: History, other: History) -> dict[str, float]:
         """For each response, the largest difference of any peak, as a share of that in `other`.
@@ -112,7 +127,7 @@ class CheckedPeaks(NamedTuple):
         least = {name: rule.least_peak for name, (_, rule) in stepped_responses().items()}
         differences = {}
         for name in self.names:
-            own, theirs = ours.peaks[name], other.peaks[name]
+            own, theirs = self._peaks(ours, name), self._peaks(other, name)
             if name in self.level_only:
                 own, theirs = own[:2], theirs[:2]
             if theirs.any() or (least.get(name) and own.any()):
@@ -126,11 +141,14 @@ class CheckedPeaks(NamedTuple):
 
 
 def longest_step(model: AnalysisModel) -> float:
-    """The longest time step, in s, at which OpenSees can follow the model's gradual laws."""
+    """The longest time step, in s, at which OpenSees can follow the model's laws."""
     has_rubber = model.isolators is not None and not model.isolators.can_lift.all()
-    if not (has_rubber or (model.hinges is not None and model.hinges.are_gradual.any())):
-        return math.inf
-    return model.longest_period / _STEPS_PER_PERIOD_OF_WEN
+    if has_rubber or (model.hinges is not None and model.hinges.are_gradual.any()):
+        return model.longest_period / _STEPS_PER_PERIOD_OF_WEN
+    # As the pins close, the force of an oil damper with an open valve rings from step to step.
+    if any(damper.slack and damper.relief_force for damper in model.dampers):
+        return model.longest_period / _STEPS_PER_PERIOD_OF_IMPACTS
+    return math.inf
 
 
 def check_step(

@@ -147,7 +147,7 @@ def _of_the_limits(
 
 
 def _needs(damped: ModelCurves, display: Display) -> tuple[str, str]:
-    """The largest stroke and force of any damper, just short of the capacity."""
+    """The largest stroke and force of any damper, at the capacity."""
     return (
         display.text(damped.at_capacity("stroke"), "displacement", 3),
         display.text(damped.at_capacity("damper_force"), "force", 3),

@@ -188,10 +188,18 @@ class ModelCurves:
         return drifts, {percent: _values(bounds) for percent, bounds in by_percent.items()}
 
     def at_capacity(self, response: str) -> float:
-        """The median over the records of a response's largest peak, just short of their ends."""
-        last = [curve.points.get(curve.bracket[0]) for curve in self.curves]
+        """The median over the records of a response's largest peak, at their capacities.
+
+        Where a capacity is only bounded, the peak is that at its lower bound.
+        """
+
+        def peak(number: int) -> float:
+            standing = self.curves[number].standing
+            peaks = [peak_over(response, 1.0, history) for history in standing.values()]
+            return float(np.interp(self.capacity_bounds[number].low, [0, *standing], [0, *peaks]))
+
         peaks = (
-            [peak_over(response, 1.0, history) for n in copies if (history := last[n])]
+            [peak(number) for number in copies if self.capacity_bounds[number].low > 0]
             for copies in self.distinct_records
         )
         return float(np.median([max(own) for own in peaks if own] or math.nan))

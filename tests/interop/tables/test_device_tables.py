@@ -9,7 +9,7 @@ from fivestep_core.laws.force_curve import ForceCurve
 from fivestep_core.laws.oil import OilLaw
 from fivestep_core.laws.rubber import RubberLaw
 from fivestep_core.laws.slider import SliderLaw
-from fivestep_core.ledger import warnings_in
+from fivestep_core.ledger import Priority, warnings_in
 from tests.helpers.device_tables import DEVICES, ISOLATOR_HEADER, device_tables, same_devices
 
 
@@ -29,6 +29,25 @@ def test_each_column_reaches_the_frame_in_si_units(tmp_path):
     assert gap == {"p": ForceCurve.hook(5e7, 0.025)}
     assert [curved["v3"].force(d) for d in (-0.005, 0.02)] == pytest.approx([-25e3, 60e3])
     assert [member.only for member in frame.members] == [None, None, None, None, "tension"]
+
+
+def _with_limits(tmp_path, cells):
+    header = "damper,node_i,node_j,slack [mm],strength [kN]"
+    return device_tables(tmp_path, dampers=f"{header}\nD1,A,C,{cells}\n")
+
+
+def test_a_strength_may_be_written_both_ways(tmp_path):
+    assert _with_limits(tmp_path, ",±100").dampers[0].strength == 100e3
+
+
+@pytest.mark.parametrize("cell", ["-100", "100 or so"])
+def test_a_limit_that_cannot_be_read_is_a_grave_warning(tmp_path, cell):
+    (note,) = (n for n in _with_limits(tmp_path, f",{cell}").ledger if "without this" in n.text)
+    assert (note.kind, note.priority) == ("warning", Priority.GRAVE)
+
+
+def test_a_slack_of_zero_is_said_to_give_way_to_that_of_the_design(tmp_path):
+    assert "any slack under [design]" in warnings_in(_with_limits(tmp_path, "0,").ledger)[0]
 
 
 @pytest.mark.parametrize("form", ["csv", "xlsx", "pandas"])

@@ -46,6 +46,12 @@ def test_a_damper_that_fails_at_once_leaves_the_capacity_of_the_bare_oscillator(
     assert {"With 1.5 times the stroke", "With no stop and no failure"} <= {row[0] for row in rows}
 
 
+def test_what_a_damper_needs_is_taken_at_the_capacity_and_not_below_it():
+    project = project_with(False)
+    curves = fs.ida(project, to="2 %").directions["x"]["D-NL"]
+    assert curves.at_capacity("stroke") == pytest.approx(0.02 * project.frame.nodes[-1].z, 1e-3)
+
+
 def test_the_stop_is_reached_at_the_spectral_displacement():
     result = fs.ida(project_with(stroke_limit=0.02), to="2 %")
     reached = result.directions["x"]["D-NL"].limits["end_stop"].capacities

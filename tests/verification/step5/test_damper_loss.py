@@ -58,9 +58,11 @@ def test_a_loss_that_matters_only_under_the_record_that_drifts_least(tmp_path):
         + [f"C{at}{n},{at}{n - 1},{at}{n},column" for n in storeys for at in "AB"]
         + [f"B{n},A{n},B{n},beam" for n in storeys],
         "floors": ["floor,z [m],mass [t]"] + [f"{n},{3 * n},80" for n in storeys],
-        "dampers": ["damper,node_i,node_j,c [kN*s/m],alpha,k [kN/mm],strength [kN]"]
-        + ["D1,A0,B1,300,1,200,", "D2,B0,A1,250,1,200,", "D3,A1,B2,300,1,200,"]
-        + ["D4,B1,A2,250,1,200,", "D5,A2,B3,600,1,200,", "D6,B2,A3,200,1,200,35"],
+        "dampers": [
+            "damper,node_i,node_j,c [kN*s/m],alpha,k [kN/mm],strength [kN]",
+            *("D1,A0,B1,300,1,200,", "D2,B0,A1,250,1,200,", "D3,A1,B2,300,1,200,"),
+            *("D4,B1,A2,250,1,200,", "D5,A2,B3,600,1,200,", "D6,B2,A3,200,1,200,35"),
+        ],
     }
     for name, rows in tables.items():
         (tmp_path / f"{name}.csv").write_text("\n".join(rows))

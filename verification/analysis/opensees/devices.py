@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from builders.damper_commands import DamperTags, line_strengths, stop_elements
+from builders.dynamic_commands import HINGED_SYSTEM
 from builders.isolator_commands import FIRST_BEARING_TAG, bearing_places
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.frame.model import Damper
@@ -48,6 +49,7 @@ class LiveDampers:
         for tag, strength in self._strengths.items():
             if abs(forces[tag]) >= strength:
                 self._remove(tag)
+                self._ops.system(HINGED_SYSTEM)  # a new one, or it keeps the old matrix's pattern
         return list(forces.values())
 
 

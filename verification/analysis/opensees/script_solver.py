@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,6 +18,7 @@ from builders.script_model.live import as_commands, solver_calls
 from builders.script_model.statics import NodeWeights, ScriptStatics, from_nodes
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.errors import AnalysisError
+from fivestep_core.frame.model import Damper
 from fivestep_core.frame.script import OpenSeesScript
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.accumulator import StepEnergies, row_products, step_means
@@ -72,11 +74,17 @@ def _layout(model: AnalysisModel, script: OpenSeesScript) -> DomainLayout:
     )
 
 
-def transient_commands(script: OpenSeesScript, tolerance: float) -> list[Command]:
+def _strategy(dampers: Sequence[Damper]) -> dynamic.Strategy:
+    return dynamic.Strategy.of(any(damper.has_limits for damper in dampers), is_nonlinear=True)
+
+
+def transient_commands(
+    script: OpenSeesScript, tolerance: float, dampers: Sequence[Damper]
+) -> list[Command]:
     """An average-acceleration analysis. `tolerance` is on displacements, in the script's unit."""
     return [
         *as_commands(solver_calls(script.handler, tolerance)),
-        command("algorithm", *ScriptSolver.strategy.algorithm),
+        command("algorithm", *_strategy(dampers).algorithm),
         command("integrator", "Newmark", 0.5, 0.25),
         command("analysis", "Transient"),
     ]
@@ -85,14 +93,13 @@ def transient_commands(script: OpenSeesScript, tolerance: float) -> list[Command
 class ScriptSolver(OpenSeesSolver):
     """A script's model with its dampers, ready to run. Running it replaces the OpenSees domain."""
 
-    strategy = dynamic.Strategy.of(has_hinges=False, is_nonlinear=True)
-
     def __init__(self, model: AnalysisModel, script: OpenSeesScript) -> None:
         self._script = script
         super().__init__(model)
 
     def _prepare(self) -> None:
         model, script = self._model, self._script
+        self.strategy = _strategy(model.dampers)
         self.seconds_per_step = opensees_step_seconds(model.structure.frame, len(model.dampers))
         additions.refuse_slack_with_modes(model.dampers, model.damping)
         self._dampers = list(additions.damper_commands(model.structure, script, model.dampers))
@@ -127,7 +134,8 @@ class ScriptSolver(OpenSeesSolver):
         reader = ResponseReader(
             ops, model, balance, answers.get("eigen", ()), _layout(model, script)
         )
-        execute([*self._ground_commands(excitation), *transient_commands(script, tolerance)])
+        execute(self._ground_commands(excitation))
+        execute(transient_commands(script, tolerance, self._model.dampers))
         return ops, reader
 
     def _comes_to_rest(self, ops: Any, reader: ResponseReader, tolerance: float) -> bool | None:

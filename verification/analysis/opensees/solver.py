@@ -120,9 +120,7 @@ class OpenSeesSolver:
 
     def _prepare(self) -> None:
         model = self._model
-        self.strategy = dynamic.Strategy.for_hinges(
-            model.hinges, dynamic.has_contacts(model.dampers, model.isolators)
-        )
+        self.strategy = dynamic.Strategy.for_hinges(model.hinges, model.dampers, model.isolators)
         counts = (len(model.hinges), len(model.hinges.coupled)) if model.hinges else ()
         self.seconds_per_step = opensees_step_seconds(
             model.structure.frame, len(model.dampers), *counts
@@ -161,7 +159,7 @@ class OpenSeesSolver:
         execute(_excitation_commands(excitation, model.patterns))
         execute(
             dynamic.transient_commands(
-                model.structure, tolerance, linear, model.hinges, model.isolators
+                model.structure, tolerance, linear, model.hinges, model.isolators, model.dampers
             )
         )
         return ops, reader

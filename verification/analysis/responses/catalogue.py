@@ -166,6 +166,7 @@ _DECLARED = (
         "Piston velocity",
         "velocity",
         places.dampers,
+        step_tolerance=StepTolerance(0.02),
         peaks=(Peak("damper_velocities", read=_each, scope="damper"),),
         part="dampers",
         recorded_as="damper_force",

@@ -52,6 +52,7 @@ def _cross_check_table(design: Design, crossed: Mapping[Direction, CrossCheck]) 
         *(f"{check.start:.1f} to {check.end:.1f}" for check in crossed.values()),
     ]
     rows = _change_rows(design, [check.differences for check in crossed.values()])
+    rows = [row for row in rows if any(row[1:])]
     caption = (
         "Difference of the peaks, in %, between the condensed engine and the full OpenSees model, "
         "both starting from rest on this stretch of the design level's governing record. 2 % is "

@@ -90,9 +90,9 @@ class CaseRunner:
             self._pilots[key] = SuiteModel("", self.condensed.prepare(model), longest_step(model))
         return self._pilots[key]._replace(title=self.title(nominal))
 
-    def _checked(self, case: Case) -> CheckedPeaks:
+    def _checked(self, case: Case, model: AnalysisModel | None = None) -> CheckedPeaks:
         return CheckedPeaks.of(
-            self.models.model(case), self.design.levels[case.level].targets.given
+            model or self.models.model(case), self.design.levels[case.level].targets.given
         )
 
     def step(self, case: Case) -> float:
@@ -178,11 +178,11 @@ class CaseRunner:
         if response.order[governing] in response.collapses:
             governing = response.governing
         if self.design.frame.script is None:
-            pilot = self._pilot(case)._replace(longest_step=self.step(case))
+            pilot, model = self._pilot(case)._replace(longest_step=self.step(case)), None
         else:
             pilot = self.run(case, model).model
         load_case = self.load_cases(case)[response.order[governing]]
-        return check_step(self.runner, pilot, load_case, self._checked(case))
+        return check_step(self.runner, pilot, load_case, self._checked(case, model))
 
     def settle(
         self,

@@ -123,6 +123,9 @@ def cross_check(
         model = replace(model, dampers=dampers, hinges=hinges, standing_check="none")
         windows[direction] = _window(design, excitation, shown)
         checked[direction] = CheckedPeaks.of(model, design.project.targets.given)
+        # Both engines take the piston's velocity from the force, which is compared.
+        names = tuple(name for name in checked[direction].names if name != "damper_velocity")
+        checked[direction] = checked[direction]._replace(names=names)
         title = f"Cross-check along {direction}"
         pairs += [
             (SuiteModel(title, engine.prepare(model)), windows[direction]) for engine in engines

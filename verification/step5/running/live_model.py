@@ -61,7 +61,7 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
                 *additions.model_commands(structure, script),
                 *additions.damping_commands(structure, script, damping, period),
                 *additions.damper_commands(structure, script, dampers),
-                *transient_commands(script, tolerance / script.units.length),
+                *transient_commands(script, tolerance / script.units.length, dampers),
             ]
         )
         tags = additions.damper_tags(script, len(dampers))
@@ -81,7 +81,7 @@ def build_live(design: Design, model: str, direction: Direction) -> LiveModel:
         [
             *damper_commands(structure, dampers, under_gravity=has_gravity),
             # Never the linear algorithm: the user may add to the model.
-            *dynamic.transient_commands(structure, tolerance, False, hinges, isolators),
+            *dynamic.transient_commands(structure, tolerance, False, hinges, isolators, dampers),
         ]
     )
     tags = frame_damper_tags(dampers)
