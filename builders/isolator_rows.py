@@ -26,16 +26,12 @@ def isolator_rows(structure: Structure) -> sparse.csr_array:
     springs = isolator_springs(structure)
     deformations = springs.deformation_rows(freedoms)
     rows = sparse.lil_array((ROWS * len(isolators), freedoms))
-    for number, (isolator, ends, axes) in enumerate(
-        zip(isolators, springs.ends.tolist(), springs.axes, strict=True)
-    ):
-        assert isolator.bearing is not None
+    for number, (ends, axes) in enumerate(zip(springs.ends.tolist(), springs.axes, strict=True)):
         first = ROWS * number
         rows[first : first + 3] = deformations[6 * number : 6 * number + 3].toarray()
         foot_first = ends if axes[0, 2] > 0 else ends[::-1]
-        for point, share in zip(foot_first, isolator.bearing.moment_shares, strict=True):
-            turns = slice(6 * point + 3, 6 * point + 6)
-            rows[first + 3 : first + 5, turns] = share * np.array([axes[2], -axes[1]])
+        for row, point in zip((first + 3, first + 5), foot_first, strict=True):
+            rows[row : row + 2, 6 * point + 3 : 6 * point + 6] = np.array([axes[2], -axes[1]])
     matrix = sparse.csr_array(rows)
     matrix.eliminate_zeros()
     return matrix
@@ -47,7 +43,9 @@ def isolator_set(structure: Structure, gravity: Floats, shape: Floats) -> Isolat
     They are those of the frame `before_sliding`.
     """
     frame, rows = structure.frame, isolator_rows(structure)
-    stiffness = isolator_springs(structure).stiffness[:, :3]
+    springs = isolator_springs(structure)
+    stiffness, from_first = springs.stiffness[:, :3], springs.positions.mean(axis=1)
+    from_foot = np.where(springs.axes[:, 0, 2] > 0, from_first, 1 - from_first)
     laws = tuple(own.bearing for own in frame.springs if own.bearing)
     moves = (rows @ shape).reshape(-1, ROWS)
     return IsolatorSet(
@@ -60,4 +58,5 @@ def isolator_set(structure: Structure, gravity: Floats, shape: Floats) -> Isolat
         gravity=gravity,
         axial_forces=stiffness[:, AXIAL] * moves[:, AXIAL],
         shears=np.array([[law.stiffness] for law in laws]) * moves[:, SHEARS],
+        arms=np.column_stack([from_foot, 1 - from_foot]) * springs.lengths[:, None],
     )

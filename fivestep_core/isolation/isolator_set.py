@@ -12,10 +12,10 @@ from scipy import sparse
 from fivestep_core.arrays import Flags, Floats
 from fivestep_core.laws.bearing import BearingLaw
 
-# Each isolator has five rows: its stretch, its movement along axes 2 and 3, and the two turns on
-# which the moment of its axial force about that movement does work.
-ROWS = 5
-AXIAL, SHEARS, MOMENTS = 0, slice(1, 3), slice(3, 5)
+# Each isolator has seven rows: its stretch, its movement along axes 2 and 3, and the turns of its
+# foot and of its head towards those axes.
+ROWS = 7
+AXIAL, SHEARS, TURNS = 0, slice(1, 3), slice(3, 7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,14 +29,15 @@ class IsolatorSet:
         labels: Of the isolators.
         springs: The number of each one's spring in the frame, from zero.
         laws: Of their shears.
-        rows: Five for each, over the freedoms. With the axial force P and the movements d2 and d3,
-            the forces on those rows are P, V2, V3, P d2 and P d3.
+        rows: Seven for each, over the freedoms. The forces on them are the axial force, the two
+            shears, and the `moments`.
         stiffness: Isolator by three: that of its spring, axially and in each shear, in N/m.
         dashpots: Isolator by three: beside its law, in N s/m. Only a commercial model's own
             histories have any. No other damping acts in an isolator.
         gravity: The load on each freedom before the history starts.
         axial_forces: In each isolator under that load.
         shears: Isolator by two: under that load, as where the frame's feet would spread.
+        arms: Isolator by two: from its shears to its foot and to its head, in m.
     """
 
     labels: tuple[str, ...]
@@ -48,6 +49,7 @@ class IsolatorSet:
     gravity: Floats
     axial_forces: Floats
     shears: Floats
+    arms: Floats
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -67,6 +69,17 @@ class IsolatorSet:
         """Of each under gravity, in m."""
         stiffness = self.stiffness[:, AXIAL]
         return np.asarray(self.axial_forces / np.where(stiffness > 0, stiffness, np.inf))
+
+    def moments(self, axial_forces: Floats, moves: Floats) -> Floats:
+        """Of the axial forces on the displaced isolators, in N m, on the rows of `TURNS`.
+
+        Each end takes its share of the movement in shear, and the sway of its own arm. `moves` has
+        isolators and rows as its last two axes.
+        """
+        shares = np.repeat([law.moment_shares for law in self.laws], 2, axis=1)
+        sways = shares * np.tile(moves[..., SHEARS], 2)
+        sways += np.repeat(self.arms, 2, axis=1) * moves[..., TURNS]
+        return np.asarray(axial_forces[..., None] * sways)
 
     @cached_property
     def fingerprint(self) -> str:

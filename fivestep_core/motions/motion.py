@@ -111,7 +111,7 @@ class Record:
                 )
 
     def scaled(self, factor: float) -> Record:
-        """The record with every component times `factor`."""
+        """The record with every component times `factor`. Up stays up, even if that is negative."""
         across = self.across and self.across.scaled(factor)
-        vertical = self.vertical and self.vertical.scaled(factor)
+        vertical = self.vertical and self.vertical.scaled(abs(factor))
         return replace(self, along=self.along.scaled(factor), across=across, vertical=vertical)

@@ -33,7 +33,8 @@ def _doubts(structure: Structure) -> Iterator[str]:
         names = listed(dict.fromkeys(s.label for s in odd))
         yield f"the density is {odd[0].mass_per_length / odd[0].area:.3g} kg/m3 in section {names}"
     storeys = structure.storeys
-    if len(storeys) and _outside(height := float(np.median(storeys.heights)), _STOREY_HEIGHT):
+    heights = [height for n, height in enumerate(storeys.heights) if n != storeys.isolation]
+    if heights and _outside(height := float(np.median(heights)), _STOREY_HEIGHT):
         yield f"the storeys are {height:.3g} m high"
     for level, points, mass in zip(storeys.levels, storeys.points, storeys.masses, strict=True):
         area = uniform_slab(structure.points[points, :2]).area
@@ -45,7 +46,7 @@ def _doubts(structure: Structure) -> Iterator[str]:
 def unit_slips(structure: Structure, period: float | None = None) -> list[Note]:
     """`period` is the longest period of the frame, once it is known."""
     doubts = list(_doubts(structure))
-    if period is not None and len(structure.storeys):
+    if period is not None and len(structure.storeys) and structure.storeys.isolation is None:
         height = float(structure.storeys.elevations[-1])
         if _outside(period / height, _PERIOD_PER_HEIGHT):
             doubts.append(f"the first period is {period:.3g} s for a height of {height:g} m")

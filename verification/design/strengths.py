@@ -52,6 +52,11 @@ def _target_problems(design: Design, targets: Targets) -> Iterator[str]:
             f"uplift limits a force, and {lifting[0]} lifts off with none, so zero would always "
             "pass. Remove the target, and read the openings in link_results.csv."
         )
+    elif is_zero and design.isolators is not None and design.isolators.can_lift.any():
+        yield (
+            "uplift limits a force, and a slider lifts off with none, so zero would not catch it. "
+            "Remove the target, and read the lift-off in isolator_results.csv."
+        )
     for name in (name for name in _TARGETS_ON_HINGES if name in targets.given):
         if (script := design.structure.frame.script) is not None:
             if name != "residual_drift_ratio":

@@ -70,9 +70,9 @@ def _feels_the_sign(design: Design) -> bool:
     """Whether a verdict can change when the whole record is reversed, as it can with gravity."""
     has_uplift = any(level.targets.uplift is not None for level in design.levels.values())
     has_strengths = design.hinges is not None or bool(design.capacities.limits)
-    return (
-        is_shaken_vertically(design.project) or has_strengths or design.can_collapse or has_uplift
-    )
+    # An isolator's friction and its moments follow its axial force, and so the overturning.
+    feels_weight = is_shaken_vertically(design.project) or design.isolators is not None
+    return feels_weight or has_strengths or design.can_collapse or has_uplift
 
 
 def _poses(design: Design) -> dict[str, Pose]:

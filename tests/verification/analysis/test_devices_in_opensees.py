@@ -123,3 +123,15 @@ def test_isolators_start_with_the_shear_of_a_frame_whose_feet_would_spread(law):
     assert np.abs(model.isolators.shears).max() > 0.05 * law.loop(75e3).strength
     load = devices.long_shaking(1.5, step=0.001, axes=(0,)).scaled(0.2)
     assert_engines_agree(model, load, ("isolator_displacement", "isolator_shear"), 0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("is_upside_down", [False, True])
+@pytest.mark.parametrize("law", [fs.SliderLaw(4e7, 0.08, 0.08, radius=2.0), devices.LEAD_RUBBER])
+def test_a_tall_bearing_on_a_column_that_bends(law, is_upside_down):
+    frame = devices.isolated_frame(law, small_frame(bays_y=()), 1.5, 1.5, is_upside_down)
+    thin = devices.rectangle(0.25, 0.25)
+    members = (replace(m, section=thin) if m.label.endswith("ground") else m for m in frame.members)
+    model = devices.isolated_model(replace(frame, members=tuple(members)))
+    load = devices.long_shaking(1.5, step=0.001, axes=(0,)).scaled(0.5)
+    assert_engines_agree(model, load, ("drift_ratio", "isolator_displacement"), 0.005)

@@ -19,6 +19,7 @@ from tests.helpers.device_models import (
 from tests.helpers.models import FIXED, SPECTRUM, small_frame, small_project
 from tests.helpers.sliding_block import MASS, block_on
 from verification.design.not_checked import not_checked
+from verification.step5.variations import _poses
 
 G = 9.80665
 SCHOOL = Path(__file__).parents[3] / "samples" / "school-isolated"
@@ -88,8 +89,10 @@ def test_a_reduction_is_that_of_the_isolators_displacement():
 
 
 def test_a_reduction_that_no_damping_gives_is_refused():
+    law = fs.RubberLaw(4e5)  # eta is sqrt(10 / 5) with no damping, and sqrt(10 / 105) with 100 %
+    assert block_design(law, reduction=0.5).damping == pytest.approx(0.15, rel=1e-4)
     with pytest.raises(fs.InputError, match="no damping up to 100% leaves only"):
-        block_design(PENDULUM._replace(friction=0.2), reduction=0.32)
+        block_design(PENDULUM._replace(friction=0.5, slow_friction=0.5), reduction=0.32)
 
 
 def test_a_floor_on_eta_does_not_loosen_the_expected_reduction():
@@ -186,3 +189,19 @@ def test_the_modes_of_a_frame_alone_say_which_stiffness_they_have():
 def test_feet_that_gravity_pushes_apart_draw_a_warning(span, slides):
     design = fs.size(small_project(untied_portal(PENDULUM, span)))
     assert ("Gravity alone" in warnings_of(design)) == slides
+
+
+def test_an_uplift_target_of_zero_is_refused_on_sliders():
+    with pytest.raises(fs.InputError, match="a slider lifts off with none"):
+        fs.size(small_project(isolated_frame(PENDULUM), targets=fs.Targets(uplift=0.0)))
+
+
+def test_a_code_reverses_the_records_of_a_building_on_sliders():
+    project = small_project(
+        block_on(PENDULUM, dampers=[fs.Damper("D", "anchor", "block")]),
+        code=fs.CodeOptions(name="ec8"),
+        design=fs.DesignOptions(**ALONG_X, damping=0.1),
+    )
+    design = fs.size(project)
+    assert any(pose.signs[0] < 0 for pose in _poses(design).values())
+    assert "Check the units" not in warnings_of(design)

@@ -137,3 +137,9 @@ def test_it_is_handed_back_and_a_case_says_that_it_has_no_mass(tmp_path):
     assert 'LoadName="Accel U3"' in files[0].read_text()
     assert largest_miss(files) < 0.01
     assert "no vertical mass" in " ".join(warnings_in(fs.run_case(files[0], "FS-X1").notes))
+
+
+def test_a_negative_factor_leaves_the_vertical_component_upward():
+    motion = fs.Motion("pulse", 0.01, np.array([0.0, 1.0, 0.0]))
+    record = fs.Record(motion, vertical=motion).scaled(-2.0)
+    assert (record.along.acceleration[1], record.vertical.acceleration[1]) == (-2.0, 2.0)

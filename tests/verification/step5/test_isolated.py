@@ -106,3 +106,33 @@ def test_any_isolators_and_dampers_converge_with_their_energy_in_balance(seed):
     frame = replace(frame, dampers=(fs.Damper("D", "A1-0 foot", "A2-0", **law),))
     shaking = long_shaking(step=one_of(0.001, 0.005), vertical=one_of(0.0, 4.0))
     assert run(isolated_model(frame), shaking.scaled(one_of(0.02, 1, 3))).energy_error < 1e-3
+
+
+def on_springs(frame, stiffness):
+    """The columns under the isolators become springs, which only sway."""
+    axes, rigid = ((0.0, 0.0, 1.0), (1.0, 0.0, 0.0)), math.inf
+    posts = [member for member in frame.members if member.label.endswith("ground")]
+    springs = [
+        fs.Spring(
+            post.label,
+            post.node_i,
+            post.node_j,
+            (rigid, stiffness, stiffness, rigid, rigid, rigid),
+            axes,
+        )
+        for post in posts
+    ]
+    members = tuple(member for member in frame.members if member not in posts)
+    return replace(frame, members=members, springs=(*frame.springs, *springs))
+
+
+@pytest.mark.slow
+def test_springs_under_the_isolators_drift_but_are_not_the_floors_above():
+    frame = on_springs(isolated_frame(LEAD_RUBBER, columns=3.0), 2e6)
+    result = verified(frame, drift_ratio=0.005)
+    drift, entry = check_of(result, "drift_ratio"), isolation_of(result)
+    least_shear = min(own["shear"] for own in entry["isolators"])
+    assert "ground" in drift["where"]
+    assert drift["value"] > 0.9 * least_shear / 2e6 / 3.0 > 0.005
+    assert not drift["ok"]
+    assert entry["drift_ratio"]["D-NL"] < 0.5 * drift["value"]

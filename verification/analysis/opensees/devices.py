@@ -76,7 +76,7 @@ class LiveIsolators:
 
     def __init__(self, ops: Any, model: AnalysisModel, freedoms: Indices, step: float) -> None:
         assert model.isolators is not None
-        self._ops, self._dashpots = ops, model.isolators.dashpots
+        self._ops, self._isolators = ops, model.isolators
         self._rows = model.isolators.rows[:, freedoms]
         self._signs = np.array([place.signs for place in bearing_places(model.structure)])
         self._at_rest = self._read()
@@ -100,8 +100,8 @@ class LiveIsolators:
             (motion @ self._rows.T).reshape(len(totals), -1, ROWS)
             for motion in (displacements, velocities)
         )
-        moments = totals[:, :, AXIAL, None] * moves[:, :, SHEARS]
+        moments = self._isolators.moments(totals[:, :, AXIAL], moves)
         forces = np.concatenate([totals - self._at_rest, moments], axis=2)
         with_dashpots = forces.copy()
-        with_dashpots[:, :, :3] += self._dashpots * speeds[:, :, :3]
+        with_dashpots[:, :, :3] += self._isolators.dashpots * speeds[:, :, :3]
         return BearingStates(moves, forces, with_dashpots.reshape(len(totals), -1) @ self._rows)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +15,7 @@ from fivestep_core.constants import AXIS, Direction
 from fivestep_core.frame.model import TOLERANCE
 from fivestep_core.structure.columns import Column
 from fivestep_core.structure.damper_hardware import hardware_points, neighbours
+from fivestep_core.structure.leaning import upright_springs
 from fivestep_core.structure.structure import Structure, lumped_masses
 from verification.analysis.model import Recorder
 from verification.analysis.responses.building import ShakenBuilding
@@ -49,9 +52,25 @@ def _outermost(groups: Sequence[Hashable], places: Floats) -> list[int]:
     return sorted(kept)
 
 
+def _spring_columns(structure: Structure) -> Iterator[Column]:
+    """The springs that stand for columns, unless their storey's drift already stands for theirs."""
+    storeys, z = structure.storeys, structure.points[:, 2]
+    measured_whole = set(storeys_without_columns(structure)) - {storeys.isolation}
+    for spring in compress(structure.frame.springs, upright_springs(structure)):
+        ends = (structure.index[spring.node_i], structure.index[spring.node_j])
+        foot, head = sorted(ends, key=lambda point: z[point])
+        is_plumb = math.dist(structure.points[foot, :2], structure.points[head, :2]) <= TOLERANCE
+        if (
+            is_plumb
+            and any(spring.stiffness[1:3])
+            and storeys.storey_at(z[head]) not in measured_whole
+        ):
+            yield Column(spring.label, foot, head, is_wall=False, is_plumb=True)
+
+
 def recorded_columns(structure: Structure) -> list[Column]:
     """The columns whose drift may be the largest."""
-    bodies, columns = _bodies(structure), structure.columns
+    bodies, columns = _bodies(structure), [*structure.columns, *_spring_columns(structure)]
     spans = (
         structure.points[[c.head for c in columns]] - structure.points[[c.foot for c in columns]]
     )

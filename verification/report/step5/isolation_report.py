@@ -44,7 +44,8 @@ def isolation_summary(verification: Verification, display: Display) -> list[Repo
     header = [f"{d}: {name}" for d in directions for name in (BARE, NONLINEAR, "change")]
     caption = (
         "The largest anywhere, by each level's statistic, in the worst variant. An isolator's "
-        "displacement is the resultant in plan."
+        "displacement is the resultant in plan. Drift and acceleration are those above the "
+        "isolators."
     )
     return [
         Heading("Isolators, without and with the dampers", 3),

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fivestep_core.arrays import Floats
+from fivestep_core.frame.model import TOLERANCE
+from fivestep_core.structure.structure import Structure
 from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.model_response import ModelResponse, enveloped
+from verification.analysis.responses.response import Place
 from verification.design.design import Design
 from verification.design.models import shaken_building
 from verification.project.model_names import BARE, NONLINEAR
@@ -25,6 +29,10 @@ _OF_ISOLATORS = {
     "tension": "Tension in a rubber bearing",
     "compression": "Compression, with gravity",
     "shear": "Shear",
+}
+_OF_THE_FLOORS = {
+    "drift_ratio": "Drift ratio of the worst column",
+    "largest_acceleration": "Floor acceleration",
 }
 
 
@@ -110,27 +118,37 @@ class Effect(NamedTuple):
         return self.damped / self.bare - 1 if self.bare > 0 and self.damped >= 0 else None
 
 
+def _is_above_the_isolators(structure: Structure, place: Place) -> bool:
+    frame = structure.frame
+    heads = (frame.node[frame.foot_and_head(isolator)[1]] for isolator in frame.isolators)
+    return bool(
+        structure.points[list(place.points), 2].min() >= min(n.z for n in heads) - TOLERANCE
+    )
+
+
 def damper_effects(design: Design, shaking: Shaking) -> list[Effect]:
     """On the isolators, and on the floors above them. Each is the worst over the variants."""
     if design.isolators is None:
         return []
-    places = WorstPlaces(shaken_building(design, shaking.direction))
+    building = shaken_building(design, shaking.direction)
+    places = above = WorstPlaces(building)
+    if design.structure.isolation is not None:
+        above = WorstPlaces(building, partial(_is_above_the_isolators, design.structure))
     models = [shaking.responses_of(model) for model in (BARE, NONLINEAR)]
     can_lift = design.isolators.can_lift
     names = ["displacement", "residual", *["uplift"] * bool(can_lift.any())]
     names += ["tension"] * (not can_lift.all())
     titles = {f"isolator_{name}": _OF_ISOLATORS[name] for name in names}
-    titles |= {
-        "drift_ratio": "Drift ratio of the worst column",
-        "largest_acceleration": "Floor acceleration",
-        "base_shear": "Total base shear",
-    }
+    titles |= {**_OF_THE_FLOORS, "base_shear": "Total base shear"}
     return [
         Effect(
             name,
             title,
             RESPONSES[name].kind,
-            *(places.worst(RESPONSES[name], responses).value for responses in models),
+            *(
+                (above if name in _OF_THE_FLOORS else places).worst(RESPONSES[name], own).value
+                for own in models
+            ),
         )
         for name, title in titles.items()
     ]

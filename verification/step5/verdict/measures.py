@@ -116,10 +116,13 @@ class WorstPlaces:
 
     A direction is judged on the movement along its own axis. The drift and acceleration along an
     axis that is not verified in its own right count too, so that none goes unjudged.
+    `is_wanted` narrows the search to some places, unless a response has none of them.
     """
 
-    def __init__(self, building: ShakenBuilding) -> None:
-        self._building = building
+    def __init__(
+        self, building: ShakenBuilding, is_wanted: Callable[[Place], bool] = lambda _: True
+    ) -> None:
+        self._building, self._is_wanted = building, is_wanted
         self._known: dict[Response, tuple[Indices, list[Place]]] = {}
 
     def _judged_rows(self, response: Response) -> tuple[Indices, list[Place]]:
@@ -132,6 +135,7 @@ class WorstPlaces:
                 elif place.is_judged:
                     across[row] = place._replace(name=f"{place.name}, along {place.axis}")
             judged = own | across
+            judged = {row: at for row, at in judged.items() if self._is_wanted(at)} or judged
             self._known[response] = np.array(list(judged), np.intp), list(judged.values())
         return self._known[response]
 

@@ -68,6 +68,8 @@ def uplift_check(design: Design, shaking: Shaking, limit: float) -> Check:
     where = f'{place.name}; record "{record}"' + ("" if variant == NOMINAL else f"; {variant}")
     if uplift < LEAST_UPLIFT and any(s.lifts_off for s in find_supports(design.structure)):
         where, uplift = "no support is pulled; link_results.csv shows any that lift off", 0.0
+    elif uplift < LEAST_UPLIFT and design.isolators is not None and design.isolators.can_lift.any():
+        where, uplift = "no support is pulled; isolator_results.csv shows any lift-off", 0.0
     elif uplift < LEAST_UPLIFT:
         where, uplift = f"nothing lifts; the nearest is {place.name}", 0.0
     if at_rest(design).is_assumed:

@@ -88,15 +88,19 @@ def _solve_shears(devices: DeviceState, number: int, axial: float, per_half_step
         )
     else:
         move, shear = rubber.update(bearing, move, before, give)
-    change, moment = shear - before, axial * move
+    change = shear - before
     error = abs(change.real) + abs(change.imag)
     size = abs(shear.real) + abs(shear.imag)
     bearing[at.LARGEST_SHEAR] = max(bearing[at.LARGEST_SHEAR], size - error)
     bearing[at.SHEAR], bearing[at.SHEAR + 1] = shear.real, shear.imag
     _set_force(devices, row, devices.added[row] + change.real)
     _set_force(devices, row + 1, devices.added[row + 1] + change.imag)
-    _set_force(devices, row + 2, moment.real)
-    _set_force(devices, row + 3, moment.imag)
+    for end in range(2):
+        turn = row + 2 + 2 * end
+        of_arm = bearing[at.ARM + end] * complex(devices.lengths[turn], devices.lengths[turn + 1])
+        moment = axial * (bearing[at.MOMENT_SHARE + end] * move + of_arm)
+        _set_force(devices, turn, moment.real)
+        _set_force(devices, turn + 1, moment.imag)
     return float(error)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.model import Damper
-from fivestep_core.isolation.isolator_set import AXIAL, ROWS, IsolatorSet
+from fivestep_core.isolation.isolator_set import AXIAL, ROWS, SHEARS, IsolatorSet
 from fivestep_core.laws.bearing import BearingConstants
 from fivestep_core.laws.law import LawKind
 from verification.analysis.accumulator import StepEnergies
@@ -39,7 +39,7 @@ def _put_shears(row: Floats, shears: Floats) -> None:
     else:
         return  # a linear law changes in the same way from any state
     row[at.SHEAR : at.TRIAL_SLIP] = *shears, *slip
-    row[at.SHEAR_AT_REST :] = shears
+    row[at.SHEAR_AT_REST : at.MOMENT_SHARE] = shears
 
 
 def _bearing_table(isolators: IsolatorSet | None, lag: float) -> Floats:
@@ -55,6 +55,8 @@ def _bearing_table(isolators: IsolatorSet | None, lag: float) -> Floats:
         table[:, at.FOLDED] = 0.0  # in contact, the axial law is that of the linear spring
         table[:, at.ON_RATE : at.ON_RATE + 3] = isolators.dashpots - lag * isolators.stiffness
         table[:, at.NORMAL_FACTOR] = 1.0
+        table[:, at.MOMENT_SHARE : at.ARM] = [law.moment_shares for law in isolators.laws]
+        table[:, at.ARM :] = isolators.arms
         for row, shears in zip(table, isolators.shears, strict=True):
             _put_shears(row, shears)
     return table
@@ -78,8 +80,8 @@ class DeviceSet:
         self.laws = np.ascontiguousarray(self._dampers[:, : at.GIVE + 1].T)
         has_valves = np.isfinite(self._dampers[:, at.RELIEF_FORCE]).any()
         self.is_plain = not (has_valves or self._limited.numbers or model.isolators)
-        of_bearings = np.outer(1 / self._bearings[:, at.STIFFNESS], [0, 1, 1, 0, 0])
-        of_bearings[:, [AXIAL, 3, 4]] = _NEVER_LOCKS  # they only soften the frame
+        of_bearings = np.full((len(self._bearings), ROWS), _NEVER_LOCKS)  # they only soften
+        of_bearings[:, SHEARS] = 1 / self._bearings[:, [at.STIFFNESS]]
         self.gives = np.concatenate([self._dampers[:, at.GIVE], of_bearings.ravel()])
         self.springs = np.concatenate([self._dampers[:, at.GIVE], np.zeros(of_bearings.size)])
         self.springs[self._limited.numbers] = 0.0

@@ -22,8 +22,9 @@ FOLDED, ON_RATE, MOVE, SPEED = range(11, 23, 3)
 SHEAR, SLIP, TRIAL_SLIP = range(23, 29, 2)  # two each. A rubber bearing's slip is its z
 NORMAL_FACTOR = 29  # a pendulum's normal force over its vertical force
 LARGEST_SHEAR, IS_LIFTED, CHANGES = range(30, 33)
-SHEAR_AT_REST = 33  # two
-BEARING_COLUMNS = 35
+# Two each: the shears under gravity; and for its foot and head, the moment's share and the arm.
+SHEAR_AT_REST, MOMENT_SHARE, ARM = range(33, 39, 2)
+BEARING_COLUMNS = 39
 LEAST_SUPPORT = 1e-10  # of a spring that is taken away: what is left, so that nothing is loose
 
 
