@@ -36,6 +36,7 @@ class LiveDampers:
     def _remove(self, tag: int) -> None:
         while self._elements[tag]:
             self._ops.remove("element", self._elements[tag].pop())
+        self._ops.system(HINGED_SYSTEM)  # a new one, or it keeps the old matrix's pattern
 
     def remove_all(self) -> None:
         """Take every damper, with its end stops, out of the model."""
@@ -49,7 +50,6 @@ class LiveDampers:
         for tag, strength in self._strengths.items():
             if abs(forces[tag]) >= strength:
                 self._remove(tag)
-                self._ops.system(HINGED_SYSTEM)  # a new one, or it keeps the old matrix's pattern
         return list(forces.values())
 
 
