@@ -54,7 +54,7 @@ def isolator_set(structure: Structure, gravity: Floats, shape: Floats) -> Isolat
         laws=laws,
         rows=rows,
         stiffness=stiffness,
-        dashpots=np.zeros_like(stiffness),
+        dashpots=np.array([law.dashpots for law in laws]),
         gravity=gravity,
         axial_forces=stiffness[:, AXIAL] * moves[:, AXIAL],
         shears=np.array([[law.stiffness] for law in laws]) * moves[:, SHEARS],

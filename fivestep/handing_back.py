@@ -30,6 +30,7 @@ from verification.step5.hand_back.chosen_cases import (
 )
 from verification.step5.hand_back.differences import (
     hinge_notes,
+    isolator_notes,
     moved_mass_notes,
     unwritten_cases_notes,
 )
@@ -204,5 +205,5 @@ def hand_back(project: Project, to: str, target: Path, model: str, all_cases: bo
             handed = _all_cases(cases, copier, target, model, to)
         else:
             handed = _design_cases(CaseRunner(design, runner), copier, target, model)
-    handed.notes[:0] = hinge_notes(design, copier.has_hinges)
+    handed.notes[:0] = *hinge_notes(design, copier.has_hinges), *isolator_notes(design)
     return handed

@@ -12,6 +12,7 @@ from builders.conventional.space import tidied
 from builders.conventional.springs import Link, Springs
 from builders.isolator_commands import FIRST_BEARING_TAG, bearing_parts, bearing_places
 from builders.isolator_rows import isolator_springs
+from fivestep_core.arrays import Floats
 from fivestep_core.isolation.isolator_set import AXIAL, IsolatorSet
 
 _SHEAR_AT_FOOT = (
@@ -20,15 +21,25 @@ _SHEAR_AT_FOOT = (
 )
 
 
-def add_linear_isolators(domain: Domain, springs: Springs, isolators: IsolatorSet) -> None:
-    """Write each isolator as a link with its axial stiffness and its effective one in shear."""
-    rows = zip(isolators.labels, *isolator_springs(domain.structure), strict=True)
-    for label, points, axes, length, position, stiffness in rows:
+def add_isolator_links(
+    domain: Domain, springs: Springs, isolators: IsolatorSet, *constants: Floats
+) -> None:
+    """Write a linear link at each isolator that has any of these `constants`.
+
+    They are isolator by three: the stiffness in N/m, and then any damping in N s/m.
+    """
+    rows = zip(
+        isolators.labels, np.dstack(constants), *isolator_springs(domain.structure), strict=True
+    )
+    for label, own, points, axes, length, position, _ in rows:
         ends, local = (int(points[0]) + 1, int(points[1]) + 1), domain.space.local(axes)
-        materials = [(force, next(domain.material_tags)) for force in local.directions if force < 3]
+        forces = [force for force in local.directions if force < 3 and own[force].any()]
+        materials = [(force, next(domain.material_tags)) for force in forces]
         for force, tag in materials:
-            domain.add("uniaxialMaterial", "Elastic", tag, domain.units.of(stiffness[force], 1, -1))
-        springs.write(Link(ends, local, tuple(position) if length else None), materials, label)
+            values = (domain.units.of(value, 1, -1) for value in own[force])
+            domain.add("uniaxialMaterial", "Elastic", tag, *values)
+        if materials:
+            springs.write(Link(ends, local, tuple(position) if length else None), materials, label)
 
 
 def add_bearings(domain: Domain, isolators: IsolatorSet) -> None:

@@ -13,7 +13,7 @@ from builders.commands import Argument, Command, command, heading
 from builders.conventional.domain import Domain
 from builders.conventional.fibres import takes_fibres
 from builders.conventional.gravity import add_leaning_bars, load_commands
-from builders.conventional.isolators import add_bearings, add_linear_isolators
+from builders.conventional.isolators import add_bearings, add_isolator_links
 from builders.conventional.members import HINGE_RATIO, Members
 from builders.conventional.space import Space, Units, tidied
 from builders.conventional.springs import Springs
@@ -150,12 +150,14 @@ def _isolators(
     if model.isolators is None:
         return [], []
     domain.commands.append(heading("Isolators with their effective stiffness"))
-    add_linear_isolators(domain, springs, model.isolators)
+    add_isolator_links(domain, springs, model.isolators, model.isolators.stiffness)
     linear, domain.commands = (
         domain.commands,
         [heading("Isolators, which have no Rayleigh damping")],
     )
     add_bearings(domain, model.isolators)
+    dashpots = model.isolators.dashpots
+    add_isolator_links(domain, springs, model.isolators, np.zeros_like(dashpots), dashpots)
     bearings, domain.commands = domain.commands, []
     if model.structure.prestress and any(own.modal for own in model.damping.values()):
         domain.approximate("The modes of the damping are found before gravity, with no P-Delta.")

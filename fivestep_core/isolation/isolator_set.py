@@ -32,8 +32,7 @@ class IsolatorSet:
         rows: Seven for each, over the freedoms. The forces on them are the axial force, the two
             shears, and the `moments`.
         stiffness: Isolator by three: that of its spring, axially and in each shear, in N/m.
-        dashpots: Isolator by three: beside its law, in N s/m. Only a commercial model's own
-            histories have any. No other damping acts in an isolator.
+        dashpots: Isolator by three: beside its law, in N s/m. No other damping acts in it.
         gravity: The load on each freedom before the history starts.
         axial_forces: In each isolator under that load.
         shears: Isolator by two: under that load, as where the frame's feet would spread.

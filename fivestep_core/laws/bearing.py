@@ -85,6 +85,10 @@ class BearingLaw(Protocol):
     def moment_shares(self) -> tuple[float, float]:
         """The shares of its axial force times its displacement that act on its foot and head."""
 
+    @property
+    def dashpots(self) -> tuple[float, float, float]:
+        """Those beside its law, axially and in each shear, in N s/m."""
+
     def faults(self) -> Iterator[str]:
         """What is wrong with its values."""
 

@@ -21,11 +21,15 @@ class RubberLaw(NamedTuple):
         stiffness: k, in shear before yield, in N/m.
         strength: fy, the shear at yield, in N; infinite for plain rubber, which stays linear.
         hardening: r, the stiffness after yield over k.
+        damping: A dashpot beside each shear, in N s/m, which stands for the rubber's own loop.
+        axial_damping: A dashpot along its axis, in N s/m.
     """
 
     stiffness: float
     strength: float = math.inf
     hardening: float = 0.0
+    damping: float = 0.0
+    axial_damping: float = 0.0
 
     @property
     def kind(self) -> LawKind:
@@ -47,6 +51,11 @@ class RubberLaw(NamedTuple):
         """The shares of its axial force times its displacement that act on its foot and head."""
         return (0.5, 0.5)
 
+    @property
+    def dashpots(self) -> tuple[float, float, float]:
+        """Those beside its law, axially and in each shear, in N s/m."""
+        return self.axial_damping, self.damping, self.damping
+
     def faults(self) -> Iterator[str]:
         """What is wrong with its values."""
         if not 0 < self.stiffness < math.inf:
@@ -55,6 +64,8 @@ class RubberLaw(NamedTuple):
             yield f"its yield force must be above zero, not {self.strength:g}."
         if not 0 <= self.hardening < 1:
             yield f"hardening is {self.hardening:g}; it is a share of the stiffness, below 1."
+        if not all(0 <= dashpot < math.inf for dashpot in self.dashpots):
+            yield "its damping cannot be negative."
 
     def loop(self, weight: float) -> BilinearLoop:
         """Its loop, which is the same under any compression."""

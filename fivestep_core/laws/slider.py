@@ -56,6 +56,11 @@ class SliderLaw(NamedTuple):
         """The sliding surface is the lower part, so the foot takes all of N times d."""
         return (1.0, 0.0)
 
+    @property
+    def dashpots(self) -> tuple[float, float, float]:
+        """None is beside its law: `axial_damping` is part of it, and ends at lift-off."""
+        return 0.0, 0.0, 0.0
+
     def faults(self) -> Iterator[str]:
         """What is wrong with its values."""
         if not 0 < self.stiffness < math.inf:

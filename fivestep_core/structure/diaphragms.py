@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from fivestep_core.arrays import Flags, Floats
-from fivestep_core.errors import InputError
-from fivestep_core.frame.model import Floor
+from fivestep_core.errors import InputError, listed
+from fivestep_core.frame.model import END_FORCES, Floor, Frame
+from fivestep_core.ledger import Note, Priority
 from fivestep_core.structure.floor_mass import centre_and_inertia
 
+_LEVEL = 0.7  # an axis that rises less than this acts mainly sideways
 IN_PLANE = [0, 1, 5]  # ux, uy, rz
 
 
@@ -75,3 +77,24 @@ def gather_restraints(label: str, offsets: Floats, fixed: Flags) -> Flags:
             "those supports, or make the floor flexible."
         )
     return held
+
+
+def tied_gaps(frame: Frame, floor: Floor, labels: Collection[str]) -> Iterator[Note]:
+    """A warning of gaps and hooks that a rigid floor with these nodes keeps from moving.
+
+    Raises:
+        InputError: If the floor has both ends of one only since they are at its level.
+    """
+    tied = []
+    for spring in (s for s in frame.springs if s.node_i in labels and s.node_j in labels):
+        axes = dict(zip(END_FORCES, (*spring.axes, np.cross(*spring.axes)), strict=False))
+        if any(force in axes and abs(axes[force][2]) < _LEVEL for force, _ in spring.curves):
+            tied.append(spring.label)
+    if tied:
+        text = (
+            f'rigid floor "{floor.label}" holds both ends of spring {listed(tied)}, so that '
+            "spring cannot move, and the two sides are tied together."
+        )
+        if not floor.nodes:
+            raise InputError(f"{text} Name the floor's own nodes, with on_floor.")
+        yield Note("warning", f"The {text}", priority=Priority.GRAVE)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ class EffectiveIsolation:
     Attributes:
         loops: Of each isolator, under its gravity load.
         displacement: That amplitude, in m.
+        dashpot: The sum of their own dashpots in shear, in N s/m.
         added_damping: The ratio that dampers must add for the project's target, if it has one.
         bare_displacement: The amplitude that the building would reach without dampers, in m.
         fixed_base_period: The building's longest if its isolators were rigid, in s.
@@ -25,6 +27,7 @@ class EffectiveIsolation:
 
     loops: tuple[BilinearLoop, ...]
     displacement: float
+    dashpot: float = 0.0
     added_damping: float | None = None
     bare_displacement: float = 0.0
     fixed_base_period: float = 0.0
@@ -35,7 +38,7 @@ class EffectiveIsolation:
         """Each isolator's force over its displacement, in N/m."""
         return np.array([loop.effective_stiffness(self.displacement) for loop in self.loops])
 
-    @property
-    def cycle_energy(self) -> float:
-        """That all of them dissipate in one cycle, in J."""
-        return sum(loop.cycle_energy(self.displacement) for loop in self.loops)
+    def cycle_energy(self, period: float) -> float:
+        """The energy, in J, that all of them dissipate in one cycle of this period, in s."""
+        in_dashpots = 2 * math.pi**2 / period * self.dashpot * self.displacement**2
+        return in_dashpots + sum(loop.cycle_energy(self.displacement) for loop in self.loops)

@@ -17,7 +17,13 @@ from fivestep_core.frame.model import TOLERANCE, Damper, Floor, Frame
 from fivestep_core.ledger import Note
 from fivestep_core.mending.connectivity import connected, with_likely_causes
 from fivestep_core.structure.columns import Column, find_columns
-from fivestep_core.structure.diaphragms import IN_PLANE, Diaphragm, gather_mass, gather_restraints
+from fivestep_core.structure.diaphragms import (
+    IN_PLANE,
+    Diaphragm,
+    gather_mass,
+    gather_restraints,
+    tied_gaps,
+)
 from fivestep_core.structure.effective_isolation import EffectiveIsolation
 from fivestep_core.structure.floor_mass import spread_over_nodes
 from fivestep_core.structure.isolation_level import isolated_level
@@ -218,6 +224,7 @@ class _Assembly:
     def add_floor(self, floor: Floor) -> None:
         nodes = [self.index[node.label] for node in self.frame.floor_nodes(floor)]
         if floor.rigid:
+            self.notes += tied_gaps(self.frame, floor, {self.frame.nodes[n].label for n in nodes})
             self._tie(floor, nodes)
         elif floor.mass > 0:
             shares, note = spread_over_nodes(floor, self.points[nodes, :2], bool(self.active[5]))

@@ -43,14 +43,22 @@ def _can_move(spring: Spring, dof: int, model: ObjectModel) -> bool:
     return any(abs(part) > 1e-6 and name in free for part, name in zip(axis, DOFS, strict=False))
 
 
-def _rubber(row: CsiRow, factor: float) -> BearingLaw:
+def _linear_damping(row: CsiRow | None, factor: float) -> float:
+    """A freedom's effective damping, which acts in every history unless it is nonlinear."""
+    if row is None or row.flag("Fixed") or is_nonlinear(row):
+        return 0.0
+    return factor * row.size("TransCE", 0.0, 1, -1)
+
+
+def _rubber(row: CsiRow, factor: float, axial_damping: float) -> BearingLaw:
+    dashpots = {"damping": _linear_damping(row, factor), "axial_damping": axial_damping}
     if not is_nonlinear(row):
-        return RubberLaw(factor * row.size("TransKE", 0.0, 1, -1))
+        return RubberLaw(factor * row.size("TransKE", 0.0, 1, -1), **dashpots)
     stiffness = factor * row.size("TransK", None, 1, -1)
     if (hardening := row.size("Ratio", 0.0)) == 1:
         row.take("TransYield")
-        return RubberLaw(stiffness)
-    return RubberLaw(stiffness, factor * row.size("TransYield", None, 1), hardening)
+        return RubberLaw(stiffness, **dashpots)
+    return RubberLaw(stiffness, factor * row.size("TransYield", None, 1), hardening, **dashpots)
 
 
 def _slider(row: CsiRow, factor: float, axial_damping: float) -> BearingLaw:
@@ -67,7 +75,7 @@ def _sliding_axis(
     spring: Spring, row: CsiRow | None, factor: float, model: ObjectModel
 ) -> tuple[float, float]:
     """The stiffness and the damping coefficient along a slider's axis."""
-    stiffness, damping = spring.stiffness[0], 0.0
+    stiffness, damping = spring.stiffness[0], _linear_damping(row, factor)
     if row is not None and is_nonlinear(row):
         stiffness, damping = (factor * row.size(key, 0.0, 1, -1) for key in ("TransK", "TransC"))
     else:
@@ -94,13 +102,13 @@ def isolator_spring(
     """
     if turns := [LOCAL_DOFS[dof] for dof, row in rows.items() if dof >= 3 and is_nonlinear(row)]:
         raise InputError(f"an isolator cannot be nonlinear in {turns[0]}")
-    axial, damping = spring.stiffness[0], 0.0
+    axial, damping = spring.stiffness[0], _linear_damping(rows.get(0), factor)
     if slides:
         axial, damping = _sliding_axis(spring, rows.get(0), factor, model)
     elif 0 in rows:
         rows[0].take("TransK")  # the programs keep a rubber isolator's U1 linear
     laws = {
-        dof: _slider(row, factor, damping) if slides else _rubber(row, factor)
+        dof: (_slider if slides else _rubber)(row, factor, damping)
         for dof in _SHEARS
         if (row := rows.get(dof)) and not row.flag("Fixed")
         if is_nonlinear(row) or _can_move(spring, dof, model)

@@ -44,7 +44,7 @@ _KINDS: dict[LinkKind, tuple[str, ...]] = {
     "rubber": ("rubberisolator", "isolator1"),
     "slider": ("frictionisolator", "slidingisolator", "isolator2"),
 }
-_DAMPERS = ("viscous", "oil")
+_DAMPERS, _ISOLATORS = ("viscous", "oil"), ("rubber", "slider")
 
 
 def damper_coefficient(row: CsiRow, alpha: float) -> float:
@@ -125,7 +125,7 @@ class _Link:
         """Its two `springs` with the laws of its kind. `InputError` says what is not supported."""
         if kind in _DAMPERS:
             return [linear, stand_in]
-        if kind not in ("rubber", "slider"):
+        if kind not in _ISOLATORS:
             return [linear, *self.nonlinear_springs(stand_in, rows, kind)]
         firsts = {dof: own[0] for dof, own in rows.items()}
         whole = replace(linear, stiffness=tuple(map(max, linear.stiffness, stand_in.stiffness)))
@@ -176,7 +176,8 @@ class _Link:
         effective = self.factor * row.size("TransCE", 0.0, 1, -1)
         linear = Damper(label, *self.ends, effective, 1.0, math.inf, axis)
         damper = linear
-        if row.flag("NonLinear") and kind not in _DAMPERS:
+        # An isolator's law has its own dashpots, which are no dampers to order.
+        if kind in _ISOLATORS or (row.flag("NonLinear") and kind not in _DAMPERS):
             self.model.linear_dampers += [linear] if effective else []
             return
         if row.flag("NonLinear"):

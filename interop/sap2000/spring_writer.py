@@ -116,6 +116,13 @@ def _freedom_rows(spring: Spring, length: float, link_type: str) -> Iterator[_Fi
             prefix = "Trans" if dof < 3 else "Rot"
             first |= {} if link_type == "Linear" else {"NonLinear": bool(rows[0])}
             first |= {f"{prefix}KE": _stiffness(stiffness, dof), f"{prefix}CE": 0}
+            if spring.bearing and dof < 3 and (dashpot := spring.bearing.dashpots[dof]):
+                if rows[0]:
+                    raise InputError(
+                        f'isolator "{spring.label}" cannot be a SAP2000 link, which has no dashpot '
+                        "beside a shear that yields. Remove its c."
+                    )
+                first["TransCE"] = Dimensioned(dashpot, 1, -1)
         if dof in (1, 2):
             share = spring.shear_position[dof - 1] if spring.shear_position else 1.0
             first["DJ"] = Dimensioned((1 - share) * length, length=1)

@@ -203,6 +203,7 @@ ISOLATORS = (
     Column("slow_friction", "number", ("friction_slow", "mu_slow")),
     Column("rate", "time per length", ("rate_parameter",)),
     Column("radius", "length", ("r", "r_eff", "effective_radius")),
+    Column("c", "coefficient", ("c_effective",)),
     Column("c_vertical", "coefficient", ("cv",)),
     Column("k_effective", "stiffness", ("k_eff", "effective_stiffness")),
     Column("k_effective_v3", "stiffness"),

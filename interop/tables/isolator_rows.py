@@ -21,8 +21,8 @@ from interop.tables.writer import Cell, stiffness_cell
 
 _OF_SLIDERS = ("friction", "slow_friction", "rate", "c_vertical")
 _COLUMNS_OF_TYPES = {
-    "rubber": (),
-    "lead-rubber": ("yield_force", "hardening"),
+    "rubber": ("c", "c_vertical"),
+    "lead-rubber": ("yield_force", "hardening", "c", "c_vertical"),
     "flat": _OF_SLIDERS,
     "pendulum": (*_OF_SLIDERS, "radius"),
 }
@@ -54,11 +54,13 @@ def _bearing(row: Row) -> BearingLaw:
             f'an isolator of type "{kind}" has no {listed(unsuited)}. Empty the cell, or change '
             "the type."
         )
-    if kind == "rubber":
-        return RubberLaw(row.positive("k"))
+    if kind in ("flat", "pendulum"):
+        return _slider(row, kind == "pendulum")
+    yielding = (math.inf, 0.0)
     if kind == "lead-rubber":
-        return RubberLaw(row.positive("k"), row.positive("yield_force"), row.number("hardening"))
-    return _slider(row, kind == "pendulum")
+        yielding = row.positive("yield_force"), row.number("hardening")
+    damping, axial_damping = (row.size(name) or 0.0 for name in ("c", "c_vertical"))
+    return RubberLaw(row.positive("k"), *yielding, damping, axial_damping)
 
 
 def _shear_position(row: Row, has_height: bool) -> tuple[float, float] | None:
@@ -104,10 +106,10 @@ def _law_cells(law: BearingLaw) -> list[Cell]:
         varies = law.rate or law.slow_friction != law.friction
         by_speed = (law.slow_friction, law.rate) if varies else (None, None)
         radius = law.radius if law.radius < math.inf else None
-        return [None, None, law.friction, *by_speed, radius, law.axial_damping / 1e3 or None]
+        return [None, None, law.friction, *by_speed, radius, None, law.axial_damping / 1e3 or None]
     assert isinstance(law, RubberLaw)
     yielding = (law.strength / 1e3, law.hardening) if law.strength < math.inf else (None, None)
-    return [*yielding, *[None] * 5]
+    return [*yielding, *[None] * 4, law.damping / 1e3 or None, law.axial_damping / 1e3 or None]
 
 
 def isolator_rows(frame: Frame) -> Lines:
@@ -115,7 +117,7 @@ def isolator_rows(frame: Frame) -> Lines:
     yield [
         *("isolator", "node_i", "node_j", "type", "k_vertical [kN/m]", "k [kN/m]"),
         *("yield_force [kN]", "hardening", "friction", "slow_friction", "rate [s/m]", "radius [m]"),
-        *("c_vertical [kN*s/m]", "k_effective [kN/m]", "k_effective_v3 [kN/m]"),
+        *("c [kN*s/m]", "c_vertical [kN*s/m]", "k_effective [kN/m]", "k_effective_v3 [kN/m]"),
         *(*(f"k_{name} [kN*m]" for name in MOMENTS), "angle [deg]", "at_v2", "at_v3"),
     ]
     for spring in frame.isolators:

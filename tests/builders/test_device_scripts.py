@@ -55,6 +55,9 @@ FRAMES = {
         devices.isolated_frame(devices.PENDULUM), **devices.VISCOUS, slack=0.002
     ),
     "plane lead-rubber": lambda: devices.isolated_frame(devices.LEAD_RUBBER, _plane()),
+    "plane rubber with a dashpot": lambda: devices.isolated_frame(
+        fs.RubberLaw(6e5, damping=4e4, axial_damping=1e5), _plane(), height=0.4
+    ),
     "plane flat sliders": lambda: devices.isolated_frame(devices.FLAT, _plane(), columns=2.0),
     "plane pendulums": lambda: devices.isolated_frame(
         devices.PENDULUM, _plane(), height=0.4, is_upside_down=True

@@ -24,6 +24,7 @@ from tests.helpers.hand_back import (
     sap_column,
 )
 from tests.helpers.hinged_models import sap_link
+from tests.helpers.models import small_project
 from tests.helpers.reference import reference
 from tests.helpers.sap_text import s2k
 
@@ -235,3 +236,18 @@ def test_the_force_of_a_slider_that_lifts_is_its_compression():
     assert result.history(responses=["isolator_uplift"])["isolator_uplift"].to_numpy().max() > 1e-3
     # The whole model weighs 212 kN, and stiffness times lift-off would be over 4000 kN.
     assert max(force for force, _ in result.links.values()) < 5 * 212e3
+
+
+@pytest.mark.parametrize("to", ["csv", "s2k"])
+def test_the_damping_of_linear_rubber_is_its_own_and_no_damper(tmp_path, to):
+    rows = [
+        "DOF=U1 TransKE=900000 TransCE=7",
+        *(f"DOF=U{n} TransKE=300 TransCE=25" for n in (2, 3)),
+    ]
+    frame = fs.read_frame(sap_isolator(tmp_path, "Rubber Isolator", rows))
+    law = RubberLaw(3e5, damping=25e3, axial_damping=7e3)
+    assert (frame.isolators[0].bearing, frame.dampers) == (law, ())
+    copy = tmp_path / ("tables" if to == "csv" else "copy.s2k")
+    written = fs.export(small_project(isolated_frame(law, height=0.4)), to, copy)
+    assert ("also acts on the isolators" in said(written)) == (to == "s2k")
+    assert fs.read_frame(copy).isolators[0].bearing == pytest.approx(law)

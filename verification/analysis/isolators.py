@@ -9,6 +9,7 @@ from builders.isolator_rows import isolator_set
 from builders.sparse_statics import SparseSolver
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import listed, raise_problems
+from fivestep_core.frame.model import TOLERANCE, Spring
 from fivestep_core.hinges.elastic_links import elastic_links
 from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.isolation.linear_isolators import before_sliding
@@ -34,12 +35,28 @@ def _under_gravity(solver: SparseSolver, assumed: bool) -> tuple[Floats, Floats]
     return loads, solver.displacements(loads + of_slips)
 
 
-def _faults(isolators: IsolatorSet, needs_weight: bool) -> dict[str, list[str]]:
+def _hangs(structure: Structure, isolator: Spring, weight: float) -> bool:
+    """Whether it has no height, and its head seems to be the node that it stands on."""
+    frame = structure.frame
+    ends = [structure.index[label] for label in frame.foot_and_head(isolator)]
+    foot_is_held, head_is_held = structure.grounded[ends, :2].any(axis=1).tolist()
+    is_inverted = weight < -_LEAST_LOAD or (head_is_held and not foot_is_held)
+    return frame.length(isolator) < TOLERANCE and is_inverted
+
+
+def _faults(
+    structure: Structure, isolators: IsolatorSet, needs_weight: bool
+) -> dict[str, list[str]]:
     faults: dict[str, list[str]] = {}
     weights = (-isolators.axial_forces).tolist()
-    for label, law, weight in zip(isolators.labels, isolators.laws, weights, strict=True):
+    for spring, law, weight in zip(structure.frame.isolators, isolators.laws, weights, strict=True):
         loop, fault = law.loop(weight), ""
-        if law.can_lift and weight < -_LEAST_LOAD:
+        if needs_weight and _hangs(structure, spring, weight):
+            fault = (
+                "has no height, and seems to be upside down. Its first node must be its foot: "
+                "exchange its two nodes."
+            )
+        elif law.can_lift and weight < -_LEAST_LOAD:
             fault = "is pulled by gravity, but a slider takes no tension. Check the loads."
         elif law.can_lift and needs_weight and weight < _LEAST_LOAD:
             fault = (
@@ -49,7 +66,7 @@ def _faults(isolators: IsolatorSet, needs_weight: bool) -> dict[str, list[str]]:
         elif loop.second_stiffness >= loop.stiffness and law.can_lift:
             fault = "has a first stiffness below its weight over its radius. Check k and its unit."
         if fault:
-            faults.setdefault(fault, []).append(label)
+            faults.setdefault(fault, []).append(spring.label)
     return faults
 
 
@@ -67,6 +84,6 @@ def load_isolators(
     isolators = isolator_set(structure, *at_rest)
     raise_problems(
         f"{structure.frame.name}: isolator {listed(labels)} {fault}"
-        for fault, labels in _faults(isolators, assumes_gravity).items()
+        for fault, labels in _faults(structure, isolators, assumes_gravity).items()
     )
     return isolators

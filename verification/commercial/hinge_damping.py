@@ -34,7 +34,7 @@ def with_damped_isolators(isolators: IsolatorSet, lag: float) -> IsolatorSet:
     """With a dashpot beside each: its first stiffness times `lag`, in s."""
     stiffness = isolators.stiffness.copy()
     stiffness[:, 1:] = isolators.first_stiffness[:, None]
-    return replace(isolators, dashpots=lag * stiffness)
+    return replace(isolators, dashpots=isolators.dashpots + lag * stiffness)
 
 
 def _damped(

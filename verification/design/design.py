@@ -394,7 +394,6 @@ def _isolation_entry(structure: Structure) -> dict[str, Any] | None:
         "displacement": isolation.displacement,
         "bare_displacement": isolation.bare_displacement,
         "effective_stiffness": float(isolation.stiffness.sum()),
-        "cycle_energy": isolation.cycle_energy,
         "fixed_base_period": isolation.fixed_base_period,
     }
 

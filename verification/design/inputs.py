@@ -85,7 +85,7 @@ def isolated_inputs(
         effective_mass=mass,
         isolator_share=share,
         isolators_damping=isolators_damping(
-            isolation.cycle_energy, period, mass, spectral_displacement
+            isolation.cycle_energy(period), period, mass, spectral_displacement
         ),
         wanted_damping=isolation.added_damping,
     )

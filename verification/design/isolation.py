@@ -111,10 +111,13 @@ def _effective_isolation(
     """The isolators at the displacement that the spectrum gives them, with the dampers."""
     weights = (-isolators.axial_forces).tolist()
     loops = tuple(law.loop(weight) for law, weight in zip(isolators.laws, weights, strict=True))
+    dashpot = float(isolators.dashpots[:, 1].sum())
     trials, options = _Trials(project, modes, isolators), project.design
 
     def displacement_with(added: float | None, floor: bool = True) -> float:
-        return _fixed_point(lambda at: trials.reached(EffectiveIsolation(loops, at), added, floor))
+        return _fixed_point(
+            lambda at: trials.reached(EffectiveIsolation(loops, at, dashpot), added, floor)
+        )
 
     def share_left(added: float | None) -> float:
         # The isolators' own damping often reaches a floor on eta, and dampers would gain nothing.
@@ -128,6 +131,7 @@ def _effective_isolation(
     return EffectiveIsolation(
         loops=loops,
         displacement=displacement_with(None if are_given else added),
+        dashpot=dashpot,
         added_damping=added,
         bare_displacement=displacement_with(0.0),
         fixed_base_period=2 * math.pi * math.sqrt(fixed_base),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from fivestep_core.constants import GRAVITY
 from fivestep_core.errors import listed
 from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.ledger import Note, Priority
@@ -12,6 +13,7 @@ from interop.display import Display
 from verification.design.design import Design
 
 _MOST_SHEAR_AT_REST = 0.5  # of an isolator's strength: slow friction may be half of the fast
+_MOST_WEIGHT_MISFIT = 0.15
 _FIXED_BASE_OPTIONS = {
     "profile",
     "distribution",
@@ -58,6 +60,19 @@ def _sliding_at_rest(isolators: IsolatorSet) -> Iterator[Note]:
         yield Note("warning", text, priority=Priority.SERIOUS)
 
 
+def _on_the_weight(design: Design, isolators: IsolatorSet) -> Iterator[Note]:
+    storeys, display = design.structure.storeys, Display(design.project.report.units)
+    of_mass = GRAVITY * float(storeys.masses[storeys.isolation :].sum(axis=0).max())
+    load = -float(isolators.axial_forces.sum())
+    if isolators.can_lift.any() and abs(load / of_mass - 1) > _MOST_WEIGHT_MISFIT:
+        text = (
+            f"The gravity load on the isolators is {display.text(load, 'force', 3)}, but the mass "
+            f"on them weighs {display.text(of_mass, 'force', 3)}. A slider's friction and its "
+            "restoring force follow that load, so every result does. Check the loads."
+        )
+        yield Note("warning", text, priority=Priority.GRAVE)
+
+
 def isolation_notes(design: Design) -> Iterator[Note]:
     """The ledger's entries on the isolators, if the frame has any."""
     project, isolation = design.project, design.structure.isolation
@@ -86,6 +101,7 @@ def isolation_notes(design: Design) -> Iterator[Note]:
         "which the damped spectrum gives them. Any effective stiffness in the model is not used."
     )
     yield Note("assumed", text)
+    yield from _on_the_weight(design, design.isolators)
     yield _on_inherent_damping(design, isolation.fixed_base_period)
     unused = sorted(_FIXED_BASE_OPTIONS & project.design.model_dump(exclude_defaults=True).keys())
     unused += ["base"] * (design.frame.base is not None)

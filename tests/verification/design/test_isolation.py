@@ -16,7 +16,7 @@ from tests.helpers.device_models import (
     isolator,
     untied_portal,
 )
-from tests.helpers.models import FIXED, SPECTRUM, small_frame, small_project
+from tests.helpers.models import FIXED, SPECTRUM, rectangle, small_frame, small_project
 from tests.helpers.sliding_block import MASS, block_on
 from verification.design.not_checked import not_checked
 from verification.step5.variations import _poses
@@ -205,3 +205,46 @@ def test_a_code_reverses_the_records_of_a_building_on_sliders():
     design = fs.size(project)
     assert any(pose.signs[0] < 0 for pose in _poses(design).values())
     assert "Check the units" not in warnings_of(design)
+
+
+def test_a_bearings_own_dashpot_damps_the_bare_building():
+    omega = math.sqrt(4e5 / MASS)
+    design = block_design(fs.RubberLaw(4e5, damping=2 * 0.1 * omega * MASS), damping=0.15)
+    at_five = float(SPECTRUM(2 * math.pi / omega)) / omega**2
+    isolation = design.structure.isolation
+    assert isolation.bare_displacement == pytest.approx(math.sqrt(10 / 15) * at_five, rel=1e-4)
+    assert isolation.displacement == pytest.approx(math.sqrt(10 / 30) * at_five, rel=1e-4)
+    assert [damper.label for damper in design.dampers] == ["D"]
+
+
+def test_a_rubber_bearing_with_no_height_that_is_upside_down_is_refused():
+    frame = isolated_frame(LEAD_RUBBER)
+    springs = tuple(replace(s, node_i=s.node_j, node_j=s.node_i) for s in frame.springs)
+    frame = replace(frame, springs=springs, floors=frame.floors[1:])
+    with pytest.raises(fs.InputError, match="seems to be upside down"):
+        fs.size(small_project(frame))
+
+
+@pytest.mark.parametrize(("share", "is_doubted"), [(0.3, True), (0.95, False), (1.5, True)])
+def test_sliders_whose_load_is_not_the_weight_of_their_mass_draw_a_warning(share, is_doubted):
+    frame = block_on(PENDULUM, dampers=[fs.Damper("D", "anchor", "block")])
+    ground, block, anchor = frame.nodes
+    frame = replace(frame, nodes=(ground, replace(block, load=share * MASS * G), anchor))
+    design = fs.size(small_project(frame, design=fs.DesignOptions(**ALONG_X, damping=0.1)))
+    assert ("but the mass on them weighs" in warnings_of(design)) == is_doubted
+
+
+def test_a_floor_that_would_tie_a_moat_wall_to_the_building_is_refused():
+    frame = isolated_frame(LEAD_RUBBER, height=0.5)
+    own = tuple(node.label for node in frame.nodes if node.z == 0)
+    gap = fs.Spring("moat", "top", "A1-0", (0.0,) * 6).with_curve("p", fs.ForceCurve.gap(5e7, 0.15))
+    frame = replace(
+        frame,
+        nodes=(*frame.nodes, fs.Node("top", -1, 0, 0), fs.Node("toe", -1, 0, -0.5, FIXED)),
+        members=(*frame.members, fs.Member("wall", "toe", "top", rectangle(0.4, 1.0))),
+        springs=(*frame.springs, gap),
+    )
+    with pytest.raises(fs.InputError, match=r'both ends of spring "moat".*on_floor'):
+        fs.size(small_project(frame))
+    named = (replace(frame.floors[0], nodes=own), *frame.floors[1:])
+    assert fs.size(small_project(replace(frame, floors=named))).structure.isolation is not None

@@ -31,10 +31,8 @@ def loss_blocks(verification: Verification, display: Display) -> Iterator[Report
     if rows:
         header = ["Response", "Along", "Lost", "Worst at", "Intact", "With the loss", "Limit"]
         yield ReportTable(header, rows, labels=4)
-    in_full = sum(map(len, verification.results.losses.values()))
     yield Text(
         "The damper is missing from the start, at nominal properties and with no accidental "
-        f"eccentricity. Every loss was tried under up to two records, and the {in_full} that "
-        "could be the worst under all. A damper's limit here is its rating. A case that "
-        "collapses is not in the table."
+        "eccentricity. Every loss was run under every record. A damper's limit here is its "
+        "rating. A case that collapses is not in the table."
     )

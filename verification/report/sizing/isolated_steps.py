@@ -38,8 +38,9 @@ def isolated_steps(
         display.text(float(isolation.stiffness.sum()), "stiffness"),
     )
     yield "1", "ω = 2π / T₁, of the frame on K", f"2π / {inputs.period:.4f} s", f"{omega} rad/s"
-    energy = display.text(isolation.cycle_energy, "energy")
-    yield "1", "E = Σ 4 Q (D − D_y)", "in one cycle of the isolators", energy
+    energy = display.text(isolation.cycle_energy(inputs.period), "energy")
+    formula = "E = Σ 4 Q (D − D_y)" + " + π ω D² Σ c" * bool(isolation.dashpot)
+    yield "1", formula, "in one cycle of the isolators", energy
     yield (
         "1",
         "ξᵢ = E s² / (2π m_e ω² D²)",

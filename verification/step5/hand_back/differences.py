@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from fivestep_core.errors import listed
-from fivestep_core.ledger import Note
+from fivestep_core.ledger import Note, Priority
 from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
 from verification.step5.cases import Case
@@ -33,6 +33,17 @@ def hinge_notes(design: Design, has_hinges: bool) -> Iterator[Note]:
             "--cases all writes them."
         )
         yield Note("warning", text)
+
+
+def isolator_notes(design: Design) -> Iterator[Note]:
+    """That the written cases damp the isolators, which ours do not."""
+    if design.isolators is not None and design.project.analysis.inherent_damping:
+        text = (
+            "In the written cases, the program's stiffness-proportional damping also acts on the "
+            "isolators, and can cut their displacement by a quarter. Ours have none. If the "
+            "program gives a link property a factor on that damping, set it to 0 for the isolators."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)
 
 
 def unwritten_cases_notes(design: Design) -> Iterator[Note]:
