@@ -38,8 +38,10 @@ def _under_gravity(solver: SparseSolver, assumed: bool) -> tuple[Floats, Floats]
 def _hangs(structure: Structure, isolator: Spring, weight: float) -> bool:
     """Whether it has no height, and its head seems to be the node that it stands on."""
     frame = structure.frame
-    ends = [structure.index[label] for label in frame.foot_and_head(isolator)]
-    foot_is_held, head_is_held = structure.grounded[ends, :2].any(axis=1).tolist()
+    foot_is_held, head_is_held = (
+        bool(structure.grounded[structure.index[label], :2].any())
+        for label in frame.foot_and_head(isolator)
+    )
     is_inverted = weight < -_LEAST_LOAD or (head_is_held and not foot_is_held)
     return frame.length(isolator) < TOLERANCE and is_inverted
 
