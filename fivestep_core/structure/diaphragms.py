@@ -87,7 +87,7 @@ def tied_gaps(frame: Frame, floor: Floor, labels: Collection[str]) -> Iterator[N
     """
     tied = []
     for spring in (s for s in frame.springs if s.node_i in labels and s.node_j in labels):
-        rises = np.abs([*spring.axes, np.cross(*spring.axes)])[:, 2]
+        rises = np.abs(np.vstack([spring.axes, np.cross(*spring.axes)]))[:, 2]
         sideways = {force for force, rise in zip(END_FORCES, rises, strict=False) if rise < _LEVEL}
         if any(force in sideways for force, _ in spring.curves):
             tied.append(spring.label)
