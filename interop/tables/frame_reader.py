@@ -94,7 +94,8 @@ def _table(grid: Grid, role: str, units: DeclaredUnits) -> Table:
 def _not_that_table(grid: Grid, role: str) -> Note:
     required = [column.name for column in layout_of(role) if column.required]
     text = f"{grid.place} was not read: a table of {role} needs a column {listed(required)}."
-    return Note("warning", text, priority=Priority.GRAVE)
+    # Without its isolators a building is loose, and this is then named as a likely cause.
+    return Note("warning", text, "connectivity" if role == "isolators" else "", Priority.GRAVE)
 
 
 def _one_table(

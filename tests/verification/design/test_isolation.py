@@ -1,6 +1,7 @@
 """The sizing of a building on isolators, against the formulas of one mass worked by hand."""
 
 import math
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -248,3 +249,10 @@ def test_a_floor_that_would_tie_a_moat_wall_to_the_building_is_refused():
         fs.size(small_project(frame))
     named = (replace(frame.floors[0], nodes=own), *frame.floors[1:])
     assert fs.size(small_project(replace(frame, floors=named))).structure.isolation is not None
+
+
+def test_a_table_of_isolators_with_no_type_is_named_as_the_cause(tmp_path):
+    folder = shutil.copytree(SCHOOL, tmp_path / "school")
+    (folder / "isolators.csv").write_text("isolator,node_i,node_j\nA1,A1-G,A1-0\n")
+    with pytest.raises(fs.InputError, match=r"isolators\.csv was not read"):
+        fs.size(folder)
