@@ -168,7 +168,7 @@ def _of_the_code(design: Design) -> Iterator[LimitState]:
 
 
 def limit_states(
-    design: Design, schedule: Sequence[ScheduleLine], drift: float, dampers: Sequence[Damper]
+    design: Design, schedule: Sequence[ScheduleLine], drift: float, dampers: Sequence[Damper] = ()
 ) -> list[LimitState]:
     """The targets, the limits of hinges, members, code and devices, `drift` and collapse.
 
@@ -181,9 +181,8 @@ def limit_states(
             limits.append(LimitState(level, f"A hinge at {level}", usage))
     limits += (*_of_the_members(design), *_of_the_code(design), *_ratings(design, schedule))
     limits += _of_the_devices(dampers)
-    if has_stated_limits(
-        dampers
-    ):  # a stop ends the rise of a stroke, and a failure that of a force
+    if has_stated_limits(dampers):
+        # A stop ends the rise of a stroke, and a failure that of a force.
         limits = [own._replace(levels_off=own.levels_off or own.of_dampers) for own in limits]
     if not design.can_collapse or drift < design.project.analysis.collapse_drift_ratio:
         limits.append(drift_limit(drift))
