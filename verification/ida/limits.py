@@ -168,7 +168,7 @@ def _of_the_code(design: Design) -> Iterator[LimitState]:
 
 
 def limit_states(
-    design: Design, schedule: Sequence[ScheduleLine], drift: float, dampers: Sequence[Damper] = ()
+    design: Design, schedule: Sequence[ScheduleLine], drift: float, dampers: Sequence[Damper]
 ) -> list[LimitState]:
     """The targets, the limits of hinges, members, code and devices, `drift` and collapse.
 

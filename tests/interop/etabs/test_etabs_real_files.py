@@ -221,7 +221,7 @@ def test_one_building_on_soil_has_the_same_periods_in_two_versions():
     [  # in tonf and m, as in the files
         ("dampers_and_isolators_v16", 48, math.inf, (1223.7 * 9806.65, 0.06, 0.06, 0, 3.6508, 0)),
         ("steel6_pendulum/model_v16", 0, 1e6, (1019.7 * 9806.65, 0.06, 0.06, 0, 4.3812, 0)),
-        ("lead_rubber_v9", 0, 0, (342.3927 * 9806.65, 18.0718 * 9806.65, 0.1)),
+        ("lead_rubber_v9", 0, 0, (342.3927 * 9806.65, 18.0718 * 9806.65, 0.1, 0, 0)),
     ],
 )
 def test_a_public_isolated_building_is_read(name, dampers, vertical, law):

@@ -159,7 +159,8 @@ def test_ida_and_tune_judge_the_edges(tmp_path):
         assert tuning.directions[d].direct.usage["floor_acceleration"][0] == near(theirs / 7.0)
 
     (history,) = result.directions["y"].nonlinear.histories.values()
-    (state,) = (s for s in limit_states(result.design, (), 0.1) if s.name == "floor_acceleration")
+    states = limit_states(result.design, (), 0.1, result.design.dampers)
+    (state,) = (state for state in states if state.name == "floor_acceleration")
     theirs = max(runs["y"].acceleration(heading, heads).max() for heading in along.values())
     assert state.usage(history) == near(theirs / 7.0)
 
