@@ -17,15 +17,9 @@ _ON_LINE = 0.3  # m: a node this near to an isolator in plan stands on it
 _MOST_SKEW = 0.2  # across over along: two isolators are then in one line
 
 
-def _ends(structure: Structure) -> tuple[list[int], list[int]]:
-    frame = structure.frame
-    feet, heads = zip(*map(frame.foot_and_head, frame.isolators), strict=True)
-    return [frame.index[label] for label in feet], [frame.index[label] for label in heads]
-
-
 def diagonal_in_bay(structure: Structure, bay: tuple[str, str]) -> Diagonal:
     """The diagonal between the two isolators that lie under, or over, two nodes."""
-    feet, heads = _ends(structure)
+    feet, heads = structure.frame.isolator_ends
     chosen = []
     for label in bay:
         place = structure.points[structure.index[label], :2]
@@ -53,7 +47,7 @@ def bays_between_isolators(
     structure: Structure, direction: Direction, outermost: bool
 ) -> list[list[Diagonal]]:
     """The bays along a direction, line by line across the plan; or on its two outermost lines."""
-    feet, heads = _ends(structure)
+    feet, heads = structure.frame.isolator_ends
     places = structure.plan_places[heads][:, [AXIS[direction], 1 - AXIS[direction]]]
     lines: dict[int, list[Diagonal]] = {}
     for first, second in sorted(_neighbours(places), key=lambda pair: places[pair[0], 0]):
@@ -65,7 +59,7 @@ def bays_between_isolators(
 
 def perimeter_diagonals(structure: Structure, directions: Sequence[Direction]) -> list[Diagonal]:
     """The end bays of each direction's two outermost lines, as many on one side as on the other."""
-    feet, heads = _ends(structure)
+    feet, heads = structure.frame.isolator_ends
     head_of, foot_of = dict(zip(feet, heads, strict=True)), dict(zip(heads, feet, strict=True))
     diagonals = []
     for direction in directions:

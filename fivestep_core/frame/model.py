@@ -335,6 +335,12 @@ class Frame(Presentable):
         return ends if isolator.axes[0][2] > 0 else ends[::-1]
 
     @property
+    def isolator_ends(self) -> tuple[list[int], list[int]]:
+        """The numbers of the isolators' lower nodes, and those of their upper nodes."""
+        ends = [self.foot_and_head(isolator) for isolator in self.isolators]
+        return [self.index[foot] for foot, _ in ends], [self.index[head] for _, head in ends]
+
+    @property
     def is_yielding_script(self) -> bool:
         """Whether it is a user's own OpenSees model with materials that can yield."""
         return self.script is not None and self.script.can_yield

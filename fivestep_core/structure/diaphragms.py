@@ -10,6 +10,7 @@ from scipy import sparse
 
 from fivestep_core.arrays import Flags, Floats
 from fivestep_core.errors import InputError, listed
+from fivestep_core.frame.axes import spring_axes
 from fivestep_core.frame.model import END_FORCES, Floor, Frame
 from fivestep_core.ledger import Note, Priority
 from fivestep_core.structure.floor_mass import centre_and_inertia
@@ -87,7 +88,7 @@ def tied_gaps(frame: Frame, floor: Floor, labels: Collection[str]) -> Iterator[N
     """
     tied = []
     for spring in (s for s in frame.springs if s.node_i in labels and s.node_j in labels):
-        rises = np.abs(np.vstack([spring.axes, np.cross(*spring.axes)]))[:, 2]
+        rises = np.abs(spring_axes(spring)[:, 2])
         sideways = {force for force, rise in zip(END_FORCES, rises, strict=False) if rise < _LEVEL}
         if any(force in sideways for force, _ in spring.curves):
             tied.append(spring.label)

@@ -47,8 +47,7 @@ def isolated_level(
     if not frame.isolators:
         return None
     bodies = _bodies(frame, len(z), diaphragms)
-    ends = [[frame.index[label] for label in frame.foot_and_head(own)] for own in frame.isolators]
-    feet, heads = np.transpose(ends)
+    feet, heads = frame.isolator_ends
     moving = masses.any(axis=0)
     held = {*bodies[feet], *bodies[(grounded & moving).any(axis=1) & ~masses.any(axis=1)]}
     free = [head for head in heads if bodies[head] not in held]

@@ -65,10 +65,7 @@ def isolated_inputs(
     assert isolation is not None
     period = modes.period(modes.governing(direction))
     shape = modes.sway_shape(direction) * (2 * math.pi / period) ** 2
-    feet, heads = (
-        structure.sideways_rows([structure.index[label] for label in ends], direction)
-        for ends in zip(*map(frame.foot_and_head, frame.isolators), strict=True)
-    )
+    feet, heads = (structure.sideways_rows(ends, direction) for ends in frame.isolator_ends)
     share = float(np.average(np.abs((heads - feet) @ shape), weights=isolation.stiffness))
     mass = float(shape @ structure.inertia_forces(direction))
     spectral_displacement = isolation.displacement / max(share, 1e-12)

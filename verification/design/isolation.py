@@ -119,9 +119,11 @@ def _effective_isolation(
             lambda at: trials.reached(EffectiveIsolation(loops, at, dashpot), added, floor)
         )
 
+    # The isolators' own damping often reaches a floor on eta, and dampers would gain nothing.
+    undamped = displacement_with(0.0, floor=False)
+
     def share_left(added: float | None) -> float:
-        # The isolators' own damping often reaches a floor on eta, and dampers would gain nothing.
-        return displacement_with(added, floor=False) / displacement_with(0.0, floor=False)
+        return displacement_with(added, floor=False) / undamped
 
     added = options.damping
     if options.reduction is not None:

@@ -83,7 +83,7 @@ class Results:
         responses: Of UND and D-NL in every variant that was run in full, and of the nominal D-L.
         step_checks: Of the nominal cases.
         losses: On request, for each nominal case of D-NL and by the number of a damper: the
-            response without that damper. Only the losses that could be the worst are there.
+            response without that damper. A damper that carries no force has none.
     """
 
     levels: tuple[Level, ...]

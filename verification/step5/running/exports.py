@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from itertools import repeat
 
 from builders.scripts import ScriptedModel
 from fivestep_core.damping import InherentDamping, rayleigh_damping
 from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.model import Damper, Frame
+from fivestep_core.isolation.linear_isolators import with_shear_stiffness
 from fivestep_core.notices import notify
 from fivestep_core.structure.gravity import with_p_delta_if_it_yields
 from fivestep_core.structure.structure import Structure, assemble
@@ -73,13 +74,7 @@ def _given_dampers(frame: Frame, model: str) -> list[Damper]:
 
 def _fixed_base_period(structure: Structure, runner: Runner) -> float:
     """The longest period, in s, with the isolators rigid in shear."""
-    springs = tuple(
-        replace(own, stiffness=(own.stiffness[0], math.inf, math.inf, *own.stiffness[3:]))
-        if own.bearing
-        else own
-        for own in structure.frame.springs
-    )
-    held = replace(structure, frame=replace(structure.frame, springs=springs))
+    held = with_shear_stiffness(structure, repeat(math.inf))
     return analyse_modes(held, runner).period(0)
 
 
