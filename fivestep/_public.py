@@ -13,6 +13,7 @@ from fivestep.studies.outcome import Study
 from fivestep.studies.running import study
 from fivestep.tuning import tune
 from fivestep.viewing import view
+from fivestep_core.building.bay_choice import BayChoice
 from fivestep_core.errors import AnalysisError, FivestepError, InputError
 from fivestep_core.frame.assigned_hinges import AssignedHinge, HingeProperties
 from fivestep_core.frame.model import (
@@ -78,6 +79,7 @@ __all__ = [
     "Backbone",
     "BackboneLaw",
     "Batch",
+    "BayChoice",
     "CaseResult",
     "Cause",
     "CodeOptions",

@@ -9,6 +9,7 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import AXIS, Direction
 from fivestep_core.errors import InputError
+from fivestep_core.structure.columns import Column
 from fivestep_core.structure.structure import Structure
 
 Diagonal = tuple[int, int]  # the numbers of its two points
@@ -17,20 +18,27 @@ _ON_LINE = 0.3  # m: a node this near to an isolator in plan stands on it
 _MOST_SKEW = 0.2  # across over along: two isolators are then in one line
 
 
-def diagonal_in_bay(structure: Structure, bay: tuple[str, str]) -> Diagonal:
-    """The diagonal between the two isolators that lie under, or over, two nodes."""
-    feet, heads = structure.frame.isolator_ends
-    chosen = []
-    for label in bay:
-        place = structure.points[structure.index[label], :2]
-        distances = np.linalg.norm(structure.points[heads, :2] - place, axis=1)
-        chosen.append(int(distances.argmin()) if distances.min() <= _ON_LINE else -1)
-    if min(chosen) < 0 or chosen[0] == chosen[1]:
-        raise InputError(
-            f'bay "{bay[0]}" to "{bay[1]}" does not lie between two isolators. In an isolated '
-            "building, the dampers of a bay go across the isolation level."
-        )
-    return feet[chosen[0]], heads[chosen[1]]
+def _as_post(structure: Structure, number: int) -> Column:
+    frame = structure.frame
+    foot, head = (frame.index[label] for label in frame.foot_and_head(frame.isolators[number]))
+    return Column(frame.isolators[number].label, foot, head, False, True)
+
+
+def isolator_under(structure: Structure, joint: int) -> Column | None:
+    """The isolator that lies under, or over, a joint, as the post on one side of a bay."""
+    _, heads = structure.frame.isolator_ends
+    distances = np.linalg.norm(structure.points[heads, :2] - structure.points[joint, :2], axis=1)
+    return _as_post(structure, int(distances.argmin())) if distances.min() <= _ON_LINE else None
+
+
+def isolator_pairs(
+    structure: Structure, directions: Sequence[Direction] = ("x", "y"), outermost: bool = False
+) -> list[tuple[Column, Column]]:
+    """The neighbouring isolators along each direction; or those on its two outermost lines."""
+    posts = [_as_post(structure, number) for number in range(len(structure.frame.isolators))]
+    by_foot, by_head = {post.foot: post for post in posts}, {post.head: post for post in posts}
+    lines = (line for d in directions for line in bays_between_isolators(structure, d, outermost))
+    return [(by_foot[foot], by_head[head]) for line in lines for foot, head in line]
 
 
 def _neighbours(places: Floats) -> Iterator[tuple[int, int]]:

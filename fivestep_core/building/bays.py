@@ -134,6 +134,17 @@ class BayFinder:
                 if here is not None:
                     yield number, heads[here]
 
+    def are_apart(self, first: Column, second: Column) -> bool:
+        """Whether the heads of two posts are at different places in plan."""
+        return math.dist(*self._structure.points[[first.head, second.head], :2]) > TOLERANCE
+
+    def is_filled(self, storey: int, first: Column, second: Column) -> bool:
+        """Whether a wall or a brace stands between two posts of a storey."""
+        points, z = self._structure.points, self._fillings[:, 2]
+        floor = min(points[first.foot, 2], points[second.foot, 2])
+        fillings = self._fillings[(z > floor) & (z < self._structure.storeys.levels[storey])]
+        return self._is_filled(first, second, fillings)
+
     def _is_filled(self, first: Column, second: Column, fillings: Floats) -> bool:
         start, end = self._structure.points[[first.head, second.head], :2]
         span, offsets = end - start, fillings[:, :2] - start

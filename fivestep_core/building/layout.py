@@ -11,23 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats
-from fivestep_core.building.across_isolators import (
-    bays_between_isolators,
-    diagonal_in_bay,
-    perimeter_diagonals,
-)
+from fivestep_core.building.across_isolators import isolator_pairs, perimeter_diagonals
 from fivestep_core.building.bays import Bay, BayFinder, Posts
+from fivestep_core.building.panels import GivenBay, Panel, chosen_panels
 from fivestep_core.building.principal_axes import grid_angle
 from fivestep_core.constants import AXIS, Direction
-from fivestep_core.errors import nearest, raise_problems
+from fivestep_core.errors import raise_problems
 from fivestep_core.frame.model import TOLERANCE, Damper
 from fivestep_core.structure.columns import Column
 from fivestep_core.structure.structure import Structure
 
 _Diagonal = tuple[int, int]  # the points at its foot and its head
 
-# Two nodes on one column line are within this many m in plan, or this share of a small model.
-_SAME_LINE, _SAME_LINE_SHARE = 0.01, 0.002
 _WELL_ALIGNED = math.cos(math.radians(20))
 _LEAST_ALIGNED = math.cos(math.radians(45.01))
 _LEAST_WIDTH_SHARE = 0.5  # of a storey's height: a narrower bay makes too steep a diagonal
@@ -45,65 +40,14 @@ def _numbered(structure: Structure, diagonals: Sequence[_Diagonal]) -> tuple[Dam
     return tuple(Damper(next(labels), nodes[i].label, nodes[j].label) for i, j in diagonals)
 
 
-def _joints_on_line(structure: Structure, columns: list[list[Column]], label: str) -> list[Column]:
-    """For each storey, the line's joints at its foot and head. -1 stands where there is none."""
-    frame, points, storeys = structure.frame, structure.points, structure.storeys
-    distances = np.linalg.norm(points[:, :2] - points[structure.index[label], :2], axis=1)
-    reach = np.clip(_SAME_LINE_SHARE * np.ptp(frame.places, axis=0).max(), TOLERANCE, _SAME_LINE)
-    reach += frame.script.joint_size if frame.script else 0.0  # any node of a panel zone names it
-    on_line = [
-        int(point)
-        for point in np.flatnonzero(distances[: len(frame.nodes)] <= reach)
-        if frame.nodes[point].label in frame.framed and not frame.nodes[point].is_ground_anchor
-    ]
-    on_line.sort(key=lambda point: frame.nodes[point].generated)
-
-    def at_level(z: float) -> int:
-        return next((point for point in on_line if abs(points[point, 2] - z) <= TOLERANCE), -1)
-
-    found = []
-    for floor, level, own in zip(storeys.feet, storeys.levels, columns, strict=True):
-        # A column knows its own ends, also on a slope or on a spring.
-        standing = (column for column in own if column.head in on_line or column.foot in on_line)
-        found.append(next(standing, Column(label, at_level(floor), at_level(level), False, True)))
-    return found
+def diagonals_in(structure: Structure, panels: Sequence[Panel]) -> tuple[Damper, ...]:
+    """A damper on the diagonal of each panel, whatever its type, with a label that is free."""
+    return _numbered(structure, [(panel.first.foot, panel.second.head) for panel in panels])
 
 
-def dampers_in_bays(structure: Structure, bays: Sequence[tuple[str, str]]) -> tuple[Damper, ...]:
-    """One diagonal in each counted storey of each bay, which is any two nodes on its column lines.
-
-    A bay that lies only below the seismic base, or only above the roof, gets its dampers there.
-    """
-    nodes = structure.frame.node
-    raise_problems(
-        f'bay node "{label}" is not in the frame{nearest(label, nodes)}.'
-        for bay in bays
-        for label in bay
-        if label not in nodes
-    )
-    if not bays:
-        return ()
-    if structure.storeys.isolation is not None:
-        return _numbered(structure, [diagonal_in_bay(structure, bay) for bay in bays])
-    finder = BayFinder(structure)
-    storeys = range(len(structure.storeys))
-    columns = [finder.columns(storey) for storey in storeys]
-    placed, problems = [], []
-    for number, (first, second) in enumerate(bays):
-        lines = (_joints_on_line(structure, columns, label) for label in (first, second))
-        possible = {
-            storey: (rising_from.foot, rising_to.head)
-            for storey, rising_from, rising_to in zip(storeys, *lines, strict=True)
-            if min(rising_from.foot, rising_to.head) >= 0 and rising_from.head != rising_to.head
-        }
-        if not possible:
-            problems.append(
-                f'bay "{first}" to "{second}" does not lie between two column lines in any storey.'
-            )
-        counted = [storey for storey in storeys[structure.storeys.counted] if storey in possible]
-        placed += [(storey, number, possible[storey]) for storey in counted or possible]
-    raise_problems(problems)
-    return _numbered(structure, [diagonal for _, _, diagonal in sorted(placed)])
+def dampers_in_bays(structure: Structure, bays: Sequence[GivenBay]) -> tuple[Damper, ...]:
+    """One diagonal in each panel of some bays, as `chosen_panels` finds them."""
+    return diagonals_in(structure, chosen_panels(structure, bays))
 
 
 class _Candidate(NamedTuple):
@@ -232,10 +176,10 @@ def _on_perimeter(candidates: list[_Candidate]) -> list[_Candidate]:
     return list(filter(is_outermost, candidates))
 
 
-def candidate_dampers(
+def candidate_panels(
     structure: Structure, directions: Sequence[Direction], perimeter_only: bool
-) -> tuple[Damper, ...]:
-    """A diagonal in every free bay of the counted storeys, rising towards the middle of the plan.
+) -> list[Panel]:
+    """Every free panel of the counted storeys. Its diagonal rises towards the middle of the plan.
 
     Args:
         structure: The building.
@@ -244,11 +188,11 @@ def candidate_dampers(
     """
     storeys = structure.storeys
     if storeys.isolation is not None:
-        lines = (bays_between_isolators(structure, d, perimeter_only) for d in directions)
-        return _numbered(structure, [bay for own in lines for line in own for bay in line])
+        pairs = isolator_pairs(structure, directions, perimeter_only)
+        return [Panel(storeys.isolation, *pair) for pair in pairs]
     finder = BayFinder(structure)
     narrowest = _LEAST_WIDTH_SHARE * float(storeys.heights[storeys.counted].max())
-    diagonals: dict[frozenset[int], _Diagonal] = {}
+    panels: dict[frozenset[int], Panel] = {}
     for storey, direction in itertools.product(range(len(storeys))[storeys.counted], directions):
         bays = finder.best_bays(storey)
         found = _candidates(structure, [bay for bay in bays if not bay.is_filled], direction)
@@ -257,8 +201,15 @@ def candidate_dampers(
         for one in _on_perimeter(found) if perimeter_only else found:
             is_low = one.ends[:, 0].mean() <= middle + TOLERANCE
             foot, head = (one.low, one.high) if is_low else (one.high, one.low)
-            diagonals.setdefault(frozenset((foot.head, head.head)), (foot.foot, head.head))
-    return _numbered(structure, list(diagonals.values()))
+            panels.setdefault(frozenset((foot.head, head.head)), Panel(storey, foot, head))
+    return list(panels.values())
+
+
+def candidate_dampers(
+    structure: Structure, directions: Sequence[Direction], perimeter_only: bool
+) -> tuple[Damper, ...]:
+    """A diagonal in each of the `candidate_panels`."""
+    return diagonals_in(structure, candidate_panels(structure, directions, perimeter_only))
 
 
 def perimeter_dampers(

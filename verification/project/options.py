@@ -8,11 +8,24 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    SerializeAsAny,
+    TypeAdapter,
+    ValidationInfo,
+    model_validator,
+)
 
+from fivestep_core.building.bay_choice import BayChoice, as_choice
 from fivestep_core.codes import CODES
 from fivestep_core.codes.acceptance import Infills, RiskCategory
 from fivestep_core.codes.asce7.acceptance import MCE_FACTOR
@@ -102,14 +115,27 @@ def _objective(value: Any) -> Any:
     return "limited" if _lower(value) == "limited" else _upper(value)
 
 
+def _bay(value: Any) -> BayChoice | tuple[str, str]:
+    """A pair of names stays a pair."""
+    choice = as_choice(value)
+    return choice if isinstance(value, BayChoice | Mapping) else choice.between
+
+
 def _candidates(value: Any) -> Any:
-    if isinstance(value, str) and _lower(value) not in ("all", "perimeter"):
+    if not isinstance(value, str):
+        return None if value is None else tuple(_bay_list().validate_python(value))
+    if _lower(value) not in ("all", "perimeter"):
         raise ValueError('write "all", "perimeter" or a list of bays, as in [["A1-0", "A2-0"]]')
-    return _lower(value) if isinstance(value, str) else value
+    return _lower(value)
+
+
+@cache
+def _bay_list() -> TypeAdapter[Bays]:
+    return TypeAdapter(Bays)
 
 
 Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
-Bays = tuple[tuple[Label, Label], ...]
+Bays = tuple[Annotated[BayChoice | tuple[str, str], PlainValidator(_bay), SerializeAsAny()], ...]
 Objective = Literal["total_force", "largest_force", "price"]
 AnyCase = BeforeValidator(_lower)
 Directions = Annotated[tuple[Annotated[Direction, AnyCase], ...], Field(min_length=1)]
@@ -472,7 +498,7 @@ class TuningOptions(Options):
         margin: The share of each limit that is kept in hand. By default 0.02, or with artificial
             records what covers their shortfall against recorded ones.
         candidates: Where dampers may be added: "all" the free bays, those on the "perimeter", or
-            a list of bays, each named by two nodes on its column lines.
+            a list of bays, each a `BayChoice` or a pair of names.
         forbidden: Bays that get no damper, named likewise.
         most_dampers: In the whole building.
         scale_stiffness: Whether a stated k changes in proportion to its damper's c.

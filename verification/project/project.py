@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from fivestep_core.building.bay_choice import GivenBay
 from fivestep_core.codes import CODES
 from fivestep_core.codes.rules import Code
 from fivestep_core.errors import InputError, require_positive
@@ -80,8 +81,8 @@ class Project:
         frame: The building, with any dampers of its own.
         spectrum: The design spectrum. Without one, the mean spectrum of `records` serves.
         design: How the dampers are sized.
-        bays: To put dampers in, each named by two nodes on its column lines. With no bays and no
-            dampers in the frame, a perimeter layout is proposed.
+        bays: To put dampers in, each a `BayChoice`, a dict of its keys, or a pair of names. With no
+            bays and no dampers in the frame, a perimeter layout is proposed.
         records: Given ground motions, single or in pairs.
         motions: Which records are generated, and how all are scaled.
         analysis: How the histories are run.
@@ -101,7 +102,7 @@ class Project:
     frame: Frame
     spectrum: Spectrum | None = None
     design: DesignOptions = field(default_factory=DesignOptions, kw_only=True)
-    bays: Sequence[tuple[str, str]] = field(default=(), kw_only=True)
+    bays: Sequence[GivenBay] = field(default=(), kw_only=True)
     records: Sequence[Motion | Record] = field(default=(), kw_only=True)
     motions: MotionOptions = field(default_factory=MotionOptions, kw_only=True)
     analysis: AnalysisOptions = field(default_factory=AnalysisOptions, kw_only=True)

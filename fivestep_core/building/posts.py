@@ -1,0 +1,117 @@
+"""What stands on a column line in each storey: a column, a wall's edge, an isolator or nothing."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from fivestep_core.building.bays import BayFinder
+from fivestep_core.frame.model import TOLERANCE, Member, Spring
+from fivestep_core.structure.columns import Column, shell_points
+from fivestep_core.structure.structure import Structure
+
+# Two nodes on one column line are within this many m in plan, or this share of a small model.
+_SAME_LINE, _SAME_LINE_SHARE = 0.01, 0.002
+_LEAST_POST_SHARE = 0.75  # of a storey's height: anything shorter is a stub or a hanger
+
+
+class Post(NamedTuple):
+    """What stands on a column line in one storey.
+
+    Attributes:
+        column: Its ends. They lie beyond the storey if it has no joint at that floor.
+        starts: Whether its foot is on the storey's floor, or on the ground within the storey.
+        ends: Whether its head is at the storey's level.
+    """
+
+    column: Column
+    starts: bool = True
+    ends: bool = True
+
+
+class ColumnLine(NamedTuple):
+    """A column line's posts by storey from zero, and the storeys with a joint at foot and head."""
+
+    posts: dict[int, Post]
+    floors: frozenset[int]
+    levels: frozenset[int]
+
+
+class PostFinder:
+    """Finds the posts on the vertical line through a joint."""
+
+    def __init__(self, structure: Structure, bays: BayFinder) -> None:
+        self._structure = structure
+        frame = structure.frame
+        size = np.ptp(frame.places, axis=0).max()
+        self.reach = float(np.clip(_SAME_LINE_SHARE * size, TOLERANCE, _SAME_LINE))
+        self.reach += frame.script.joint_size if frame.script else 0.0  # any node of a panel zone
+        self._columns = [bays.columns(storey) for storey in range(len(structure.storeys))]
+        self._lines: dict[tuple[int, ...], ColumnLine] = {}
+        self._joined: dict[int, set[int]] = defaultdict(set)
+        elements: tuple[Member | Spring, ...] = (*frame.members, *frame.springs)
+        pairs = [(frame.index[line.node_i], frame.index[line.node_j]) for line in elements]
+        for shell in frame.shells:
+            corners = shell_points(structure, shell)
+            pairs += zip(corners, [*corners[1:], corners[0]], strict=True)
+        for first, second in pairs:
+            self._joined[first].add(second)
+            self._joined[second].add(first)
+
+    def line(self, joint: int) -> ColumnLine:
+        """The column line through a joint."""
+        frame = self._structure.frame
+        distances = np.linalg.norm(frame.places[:, :2] - frame.places[joint, :2], axis=1)
+        near = np.flatnonzero(distances <= self.reach).tolist()
+        framed = [n for n in near if n in self._joined and not frame.nodes[n].is_ground_anchor]
+        joints = tuple(sorted(framed, key=lambda point: frame.nodes[point].generated))
+        if joints not in self._lines:
+            self._lines[joints] = self._search(joints)
+        return self._lines[joints]
+
+    def _search(self, joints: tuple[int, ...]) -> ColumnLine:
+        frame, storeys = self._structure.frame, self._structure.storeys
+        z = {joint: frame.nodes[joint].z for joint in joints}
+        pieces = sorted((z[a], z[b]) for a in z for b in self._joined[a] if z.get(b, z[a]) > z[a])
+
+        def at_level(level: float) -> int | None:
+            return next((joint for joint in z if abs(z[joint] - level) <= TOLERANCE), None)
+
+        posts, floors, levels = {}, set(), set()
+        for storey, (floor, level) in enumerate(zip(storeys.feet, storeys.levels, strict=True)):
+            # A column knows its own ends, also on a slope or on a spring.
+            standing = (c for c in self._columns[storey] if c.head in z or c.foot in z)
+            column = next(standing, None)
+            foot, head = at_level(floor), at_level(level)
+            floors |= {storey} if column or foot is not None else set()
+            levels |= {storey} if column or head is not None else set()
+            if column is not None:
+                posts[storey] = Post(column)
+            elif _covered(pieces, floor, level) >= _LEAST_POST_SHARE * (level - floor):
+                low = foot if foot is not None else self._next_end(z, storey, -1)
+                high = head if head is not None else self._next_end(z, storey, 1)
+                column = Column(frame.nodes[low].label, low, high, False, True)
+                posts[storey] = Post(column, foot is not None, head is not None)
+        return ColumnLine(posts, frozenset(floors), frozenset(levels))
+
+    def _next_end(self, z: dict[int, float], storey: int, sense: int) -> int:
+        """The end, downward or upward, of a post that passes a floor with no joint there."""
+        storeys = self._structure.storeys
+        passed = (storeys.levels if sense > 0 else storeys.feet)[storey]
+        beyond = [joint for joint in z if sense * (z[joint] - passed) > 0]
+        if not beyond:
+            return max(z, key=lambda joint: sense * z[joint])
+        nodes = self._structure.frame.nodes
+        return min(beyond, key=lambda joint: (nodes[joint].generated, abs(z[joint] - passed)))
+
+
+def _covered(pieces: list[tuple[float, float]], low: float, high: float) -> float:
+    """How much of the height between two levels is filled by pieces, which are in order, in m."""
+    length = 0.0
+    for start, end in pieces:
+        if (top := min(end, high)) > (bottom := max(start, low)):
+            length += top - bottom
+            low = top
+    return length
