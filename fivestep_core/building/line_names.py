@@ -1,24 +1,214 @@
-"""The names of a building's column lines."""
+"""The names of a building's column lines: joints, grid crossings, columns and points."""
 
 from __future__ import annotations
 
-from fivestep_core.errors import InputError, nearest
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
+
+from fivestep_core.building.bays import drawn_joints
+from fivestep_core.building.grid_crossings import Crossing, Grid
+from fivestep_core.errors import InputError, listed, nearest
+from fivestep_core.ledger import Note
 from fivestep_core.structure.structure import Structure
+
+Kind = Literal[
+    "joint", "grid", "column", "point"
+]  # a name that has several meanings takes the first
+
+_OFF_GRID = 0.3  # m: a column this near a crossing stands on it, as where its face is on the line
+_WITH_KIND = re.compile(rf"({'|'.join(get_args(Kind))})[\s:]+(.+)", re.IGNORECASE)
+_STEM = re.compile(r"(.+?)@.*|(.+)[-_./: ][^-_./: ]+")  # "C12@Story2", or "A1-0"
+
+
+class Meaning(NamedTuple):
+    """One thing that a name may stand for.
+
+    Attributes:
+        kind: What it names.
+        spelling: A way to write it that has no other meaning.
+        joint: The number of a joint on that line. None if nothing stands at a grid crossing.
+    """
+
+    kind: Kind
+    spelling: str
+    joint: int | None
+
+
+def _with_stem(label: str) -> Iterator[str]:
+    """A label, and the part of it that does not change from storey to storey."""
+    yield label
+    if stem := _STEM.fullmatch(label):
+        yield stem[1] or stem[2]
 
 
 class LineNames:
-    """Finds the joint that a name stands for, and the best name for a joint's column line."""
+    """Finds the joints that a bay's names stand for, and the best name for a joint's line.
 
-    def __init__(self, structure: Structure) -> None:
-        self._structure = structure
+    Args:
+        structure: The building.
+        reach: How near, in m, two joints on one column line are in plan.
+    """
 
-    def joint(self, name: str) -> int:
-        """The number of a joint on the column line of this name."""
-        index = self._structure.frame.index
-        if name not in index:
-            raise InputError(f'bay node "{name}" is not in the frame{nearest(name, index)}.')
-        return index[name]
+    def __init__(self, structure: Structure, reach: float) -> None:
+        self._structure, self._reach = structure, reach
+        self._grid = Grid(structure.frame.grid_lines)
+        self._plan = structure.frame.places[:, :2]
+        self._meanings: dict[str, list[Meaning]] = {}
+
+    @cached_property
+    def _drawn(self) -> list[int]:
+        return drawn_joints(self._structure)
+
+    @cached_property
+    def _post_ends(self) -> list[int]:
+        """The user's own joints at the ends of columns, walls' edges and isolators."""
+        frame = self._structure.frame
+        ends = [end for column in self._structure.columns for end in (column.foot, column.head)]
+        joints = dict.fromkeys(self._drawn[end] for end in (*ends, *frame.isolator_ends[1]))
+        return [joint for joint in joints if not frame.nodes[joint].generated]
+
+    @cached_property
+    def _labelled(self) -> dict[Kind, dict[str, list[tuple[str, int]]]]:
+        """By kind and by name in lower case, each such name as it is written, with its joint."""
+        labelled: dict[Kind, dict[str, list[tuple[str, int]]]] = {
+            "column": defaultdict(list),
+            "point": defaultdict(list),
+        }
+        for column in self._structure.columns:
+            for name in () if column.is_wall else _with_stem(column.label):
+                labelled["column"][name.casefold()].append((name, self._drawn[column.head]))
+        for joint, node in enumerate(self._structure.frame.nodes):
+            for name in () if node.generated else _with_stem(node.label):
+                labelled["point"][name.casefold()].append((name, joint))
+        return labelled
+
+    def _are_in_line(self, first: int | None, second: int | None) -> bool:
+        if first is None or second is None:
+            return False
+        return math.dist(self._plan[first], self._plan[second]) <= self._reach
+
+    def _post_at(self, crossing: Crossing) -> int | None:
+        distances = np.linalg.norm(self._plan[self._post_ends] - crossing.place, axis=1)
+        if distances.min(initial=math.inf) > _OFF_GRID:
+            return None
+        return self._post_ends[int(distances.argmin())]
+
+    def _at_crossings(self, name: str) -> list[Meaning]:
+        """Where grid systems share their labels, a crossing with no column is not meant."""
+        crossings = self._grid.named(name)
+        meanings = [
+            Meaning("grid", own.full_name if len(crossings) > 1 else own.name, self._post_at(own))
+            for own in crossings
+        ]
+        return [meaning for meaning in meanings if meaning.joint is not None] or meanings[:1]
+
+    def _all_meanings(self, written: str) -> list[Meaning]:
+        index, name = self._structure.frame.index, written.strip()
+        kinds: Iterable[str] = get_args(Kind)
+        if written in index:
+            name = written
+        elif prefixed := _WITH_KIND.fullmatch(name):
+            kinds, name = [prefixed[1].lower()], prefixed[2]
+        meanings = [Meaning("joint", f"joint {name}", index[name])] if name in index else []
+        meanings += self._at_crossings(name)
+        for kind, labelled in self._labelled.items():
+            # SAP2000 numbers joints and members alike, so a bare number is never a member.
+            if not (kind == "column" and written.strip().isdigit()):
+                own = labelled.get(name.casefold(), [])
+                if own and all(self._are_in_line(own[0][1], joint) for _, joint in own):
+                    meanings.append(Meaning(kind, f"{kind} {own[0][0]}", own[0][1]))
+        return [meaning for meaning in meanings if meaning.kind in kinds]
+
+    def meanings(self, name: str) -> list[Meaning]:
+        """All that a name may stand for, in the order of `Kind`."""
+        if name not in self._meanings:
+            self._meanings[name] = self._all_meanings(name)
+        return self._meanings[name]
+
+    def _unknown(self, name: str) -> str:
+        frame = self._structure.frame
+        if any(name.strip().casefold() in labelled for labelled in self._labelled.values()):
+            return f'bay node "{name}" is on more than one column line. Name one joint in full.'
+        known = [own[0][0] for labelled in self._labelled.values() for own in labelled.values()]
+        places = np.unique(self._plan[self._post_ends].round(3), axis=0)
+        known += [own.name for place in places for own in self._grid.near(place, _OFF_GRID)]
+        text = f'bay node "{name}" is not in the frame{nearest(name, [*known, *frame.index])}.'
+        if labels := dict.fromkeys(line.label for line in frame.grid_lines):
+            return f"{text} Its straight grid lines are {listed(labels, 30)}."
+        return f"{text} The model has no grid lines, so name a joint or a column."
+
+    def _meant(self, name: str, partner: str) -> Meaning:
+        """A name's first meaning of a kind that the bay's other name has too, or else its first."""
+        if not (meanings := self.meanings(name)):
+            raise InputError(self._unknown(name))
+        shared = {meaning.kind for meaning in self.meanings(partner)}
+        is_joint = meanings[0].kind == "joint"
+        meant = meanings[0] if is_joint else max(meanings, key=lambda own: own.kind in shared)
+        others = self._others(name, meant)
+        if meant.joint is None:
+            text = f'no column or wall\'s edge stands at grid crossing "{meant.spelling}".'
+            hints = (f' For the {own.kind} "{name}", write "{own.spelling}".' for own in others)
+            raise InputError(text + "".join(hints))
+        if rivals := [own.spelling for own in others if own.kind == meant.kind]:
+            raise InputError(
+                f'"{name}" is more than one grid crossing. Write one of '
+                f"{listed([meant.spelling, *rivals])}, or name a joint."
+            )
+        return meant
+
+    def _others(self, name: str, meant: Meaning) -> list[Meaning]:
+        """The meanings of a name that lie on other column lines."""
+        placed = (own for own in self.meanings(name) if own.joint is not None)
+        return [own for own in placed if not self._are_in_line(own.joint, meant.joint)]
+
+    def joints(self, between: tuple[str, str]) -> tuple[int, int]:
+        """The number of a joint on each of a bay's two column lines."""
+        joints, problems = [], []
+        for name, partner in (between, between[::-1]):
+            try:
+                joints.append(self._meant(name, partner).joint or 0)
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError(*problems)
+        return joints[0], joints[1]
+
+    def notes(self, between: tuple[str, str]) -> Iterator[Note]:
+        """How each of a bay's names was read, where it could be read in another way."""
+        for name, partner in (between, between[::-1]):
+            meant = self._meant(name, partner)
+            label = self._structure.frame.nodes[meant.joint or 0].label
+            others = [
+                o for o in self._others(name, meant) if meant.kind != "joint" or o.kind == "grid"
+            ]
+            if others:
+                text = (
+                    f'In a bay, "{name}" is read as "{meant.spelling}", on the line of joint '
+                    f'"{label}". It could also mean {listed(own.spelling for own in others)}, '
+                    "which is elsewhere. Write the one that you mean."
+                )
+                yield Note("warning", text)
+            if meant.kind == "grid":
+                place = self._plan[meant.joint or 0]
+                off = min(math.dist(own.place, place) for own in self._grid.named(meant.spelling))
+                if off > self._reach:
+                    text = (
+                        f'The column at grid crossing "{meant.spelling}" is taken to be that on '
+                        f'joint "{label}", {off:.2f} m away.'
+                    )
+                    yield Note("assumed", text)
 
     def name(self, joint: int) -> str:
-        """What to write for the column line through a joint."""
+        """What to write for the column line through a joint: its grid crossing, or the joint."""
+        for crossing in self._grid.near(self._plan[joint], _OFF_GRID):
+            for name in (crossing.name, crossing.full_name):
+                meanings = self.meanings(name)
+                if meanings and all(self._are_in_line(own.joint, joint) for own in meanings):
+                    return name
         return self._structure.frame.nodes[joint].label

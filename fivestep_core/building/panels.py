@@ -80,19 +80,19 @@ class PanelFinder:
         self._structure = structure
         self.bays = BayFinder(structure)
         self.posts = PostFinder(structure, self.bays)
-        self.names = LineNames(structure)
+        self.names = LineNames(structure, self.posts.reach)
 
     def bay(self, between: tuple[str, str]) -> PickableBay:
         """The bay between two named column lines. It may have no panels."""
         structure, storeys = self._structure, self._structure.storeys
-        joints = [self.names.joint(name) for name in between]
+        joints = self.names.joints(between)
         if storeys.isolation is not None:
             left, right = (isolator_under(structure, joint) for joint in joints)
             if left is None or right is None or left == right:
                 return PickableBay(between, (), ())
             across = Panel(storeys.isolation, left, right)
             return PickableBay(between, (across,), (storeys.isolation,))
-        lefts, rights = (self.posts.line(joint).posts for joint in joints)
+        lefts, rights = map(self.posts.line, joints)
         panels, within = {}, []
         for storey in sorted(lefts.keys() & rights.keys()):
             first, second = lefts[storey], rights[storey]
@@ -131,6 +131,14 @@ class PanelFinder:
             )
         return [panels[storey]._replace(type=choice.type) for storey in wanted]
 
+    def between(self, panel: Panel) -> tuple[str, str]:
+        """The names to write for the column lines of a panel."""
+        nodes, posts = self._structure.frame.nodes, (panel.first, panel.second)
+        # A raked column's foot would also name the storey below.
+        by_feet = all(post.is_plumb and not nodes[post.foot].generated for post in posts)
+        first, second = (self.names.name(post.foot if by_feet else post.head) for post in posts)
+        return first, second
+
     def _why_none(self) -> str:
         if self._structure.storeys.isolation is not None:
             return (
@@ -146,8 +154,9 @@ class PanelFinder:
         """Why a bay has no panel in these storeys, which are counted from zero, as a clause."""
         if self._structure.storeys.isolation is not None:
             return "in an isolated building, the dampers of a bay go across the isolation level"
-        lines = {name: self.posts.line(self.names.joint(name)) for name in choice.between}
-        bare = [f'"{name}"' for name, line in lines.items() if set(storeys) - line.posts.keys()]
+        joints = self.names.joints(choice.between)
+        lines = dict(zip(choice.between, map(self.posts.line, joints), strict=True))
+        bare = [f'"{name}"' for name, line in lines.items() if set(storeys) - line.keys()]
         if bare:
             return f"no column or wall's edge stands there on {' or on '.join(bare)}"
         return "a column passes a floor there with no joint"
@@ -197,10 +206,8 @@ def pickable_bays(structure: Structure) -> list[PickableBay]:
         if (storey, frozenset(post.head for post in posts)) in offered:
             continue
         posts.sort(key=lambda post: structure.points[post.head, :2].round(2).tolist())
-        # A raked column's foot would also name the storey below, which has been offered.
-        is_plumb = all(post.is_plumb for post in posts)
-        first, second = (finder.names.name(p.foot if is_plumb else p.head) for p in posts)
-        if (first, second) not in bays and (bay := finder.bay((first, second))).panels:
-            bays[first, second] = bay
+        between = finder.between(Panel(storey, posts[0], posts[1]))
+        if between not in bays and (bay := finder.bay(between)).panels:
+            bays[between] = bay
             offered |= {(p.storey, frozenset((p.first.head, p.second.head))) for p in bay.panels}
     return list(bays.values())

@@ -31,12 +31,7 @@ class Post(NamedTuple):
     ends: bool = True
 
 
-class ColumnLine(NamedTuple):
-    """A column line's posts by storey from zero, and the storeys with a joint at foot and head."""
-
-    posts: dict[int, Post]
-    floors: frozenset[int]
-    levels: frozenset[int]
+ColumnLine = dict[int, Post]  # by storey, from zero
 
 
 class PostFinder:
@@ -79,14 +74,12 @@ class PostFinder:
         def at_level(level: float) -> int | None:
             return next((joint for joint in z if abs(z[joint] - level) <= TOLERANCE), None)
 
-        posts, floors, levels = {}, set(), set()
+        posts = {}
         for storey, (floor, level) in enumerate(zip(storeys.feet, storeys.levels, strict=True)):
             # A column knows its own ends, also on a slope or on a spring.
             standing = (c for c in self._columns[storey] if c.head in z or c.foot in z)
             column = next(standing, None)
             foot, head = at_level(floor), at_level(level)
-            floors |= {storey} if column or foot is not None else set()
-            levels |= {storey} if column or head is not None else set()
             if column is not None:
                 posts[storey] = Post(column)
             elif _covered(pieces, floor, level) >= _LEAST_POST_SHARE * (level - floor):
@@ -94,7 +87,7 @@ class PostFinder:
                 high = head if head is not None else self._next_end(z, storey, 1)
                 column = Column(frame.nodes[low].label, low, high, False, True)
                 posts[storey] = Post(column, foot is not None, head is not None)
-        return ColumnLine(posts, frozenset(floors), frozenset(levels))
+        return posts
 
     def _next_end(self, z: dict[int, float], storey: int, sense: int) -> int:
         """The end, downward or upward, of a post that passes a floor with no joint there."""

@@ -29,6 +29,7 @@ from fivestep_core.frame.freedoms import (
     released,
 )
 from fivestep_core.frame.given_sections import GivenSection
+from fivestep_core.frame.grid_line import GridLine
 from fivestep_core.frame.member import Member, Section
 from fivestep_core.frame.spring import Spring
 from fivestep_core.ledger import Note
@@ -200,6 +201,7 @@ class Frame(Presentable):
         script: The user's own OpenSees model, if it was read from one. Its members, springs and
             shells are then only an outline, with no stiffness of their own.
         hinge_choices: Those of its project, once the frame is being analysed.
+        grid_lines: Those of its ETABS or SAP2000 model, by which bays can be named.
     """
 
     nodes: tuple[Node, ...]
@@ -223,6 +225,7 @@ class Frame(Presentable):
     link_ends: frozenset[str] = field(default=frozenset(), compare=False)
     script: OpenSeesScript | None = field(default=None, repr=False)
     hinge_choices: HingeChoices = field(default=HingeChoices(), repr=False)
+    grid_lines: tuple[GridLine, ...] = field(default=(), compare=False, repr=False)
 
     @staticmethod
     def from_tables(

@@ -14,6 +14,7 @@ from fivestep_core.ledger import Note
 from fivestep_core.loading.loads import NotedLoads
 from fivestep_core.structure.gravity import with_gravity
 from interop.csi.applied import ramp_as_static, state_not_known
+from interop.csi.grid_lines import read_grid_lines
 from interop.csi.loading import Loading
 from interop.csi.mass import with_mass
 from interop.csi.merging import Junctions
@@ -289,6 +290,7 @@ class EtabsModel:
             source=self.path,
             given_sections=self._given,
             named_levels=tuple(sorted(self.layout.levels.items(), key=lambda pair: pair[1])),
+            grid_lines=read_grid_lines(self.layout.export or self.layout.tables),
         ).noting(*self._notes)
         if (mass := sum(node.mass[0] for node in frame.nodes)) < 0.98 * self.layout.stated_mass:
             text = (

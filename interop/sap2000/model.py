@@ -12,6 +12,7 @@ from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import Note
 from fivestep_core.loading.loads import NotedLoads
 from interop.csi.applied import ramp_as_static, state_not_known
+from interop.csi.grid_lines import read_grid_lines
 from interop.csi.loading import Loading
 from interop.csi.mass import with_mass
 from interop.csi.mesh import Mesh
@@ -170,7 +171,8 @@ class SapModel:
             if row and row.word("MassSource") not in ("", "previous")
         ]
         frame = with_mass(self.loading, mass_source(self.tables, sources[0] if sources else ""))
-        frame = replace(frame, source=self.path).noting(*self._notes)
+        frame = replace(frame, source=self.path, grid_lines=read_grid_lines(self.tables))
+        frame = frame.noting(*self._notes)
         for row in chain:
             if self.ramped_patterns(row):
                 frame = frame.noting(ramp_as_static(row.label("Case")))
