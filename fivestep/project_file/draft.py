@@ -40,7 +40,10 @@ sizes = 2  # the most device sizes in a direction; or from catalogue = "sizes.cs
 
 # Where the model has no dampers a perimeter layout is proposed, unless you name the bays.
 # [dampers]
-# bays = [["A1-0", "A2-0"]]  # two nodes on the bay's column lines
+# bays = [  # `fivestep view` writes this list from the bays that you pick
+#   ["A1-0", "A2-0"],  # two joints, grid crossings or columns: a diagonal in every storey
+#   {{ between = ["B1", "C1"], storeys = "1-3", type = "chevron" }},
+# ]
 
 [motions]
 match_damped = true  # the artificial records fit the damped spectrum too

@@ -72,11 +72,11 @@ class BayFinder:
         joints = drawn_joints(structure)
         points = structure.points
         index = structure.index
-        self._columns = [
+        self.drawn_columns = [
             column._replace(foot=joints[column.foot], head=joints[column.head])
             for column in structure.columns
         ]
-        self._below = {column.head: column for column in reversed(self._columns)}
+        self._below = {column.head: column for column in reversed(self.drawn_columns)}
         self._found: dict[tuple[int, Posts], list[Bay]] = {}
         self._beams: dict[int, list[int]] = defaultdict(list)
         fillings = []
@@ -107,7 +107,7 @@ class BayFinder:
         slack = _OFF_LEVEL_SHARE * (level - floor)
         lowest = (min(storeys.seismic_base, floor) if tall_too else floor) - slack
         nodes, found = self._structure.frame.nodes, []
-        for column in self._columns:
+        for column in self.drawn_columns:
             if abs(z[column.head] - level) <= slack:
                 foot = column.foot
                 while z[foot] > floor + slack and foot in self._below:

@@ -22,6 +22,7 @@ Kind = Literal[
 ]  # a name that has several meanings takes the first
 
 _OFF_GRID = 0.3  # m: a column this near a crossing stands on it, as where its face is on the line
+_AS_NEAR = 0.05  # m: as at a movement joint, with a column on each side of the grid line
 _WITH_KIND = re.compile(rf"({'|'.join(get_args(Kind))})[\s:]+(.+)", re.IGNORECASE)
 _STEM = re.compile(r"(.+?)@.*|(.+)[-_./: ][^-_./: ]+")  # "C12@Story2", or "A1-0"
 
@@ -93,20 +94,29 @@ class LineNames:
             return False
         return math.dist(self._plan[first], self._plan[second]) <= self._reach
 
-    def _post_at(self, crossing: Crossing) -> int | None:
+    def _posts_at(self, crossing: Crossing) -> list[int]:
+        """A joint on the line nearest to a crossing, and on any other line that is as near."""
         distances = np.linalg.norm(self._plan[self._post_ends] - crossing.place, axis=1)
-        if distances.min(initial=math.inf) > _OFF_GRID:
-            return None
-        return self._post_ends[int(distances.argmin())]
+        least = distances.min(initial=math.inf)
+        farthest = least if least <= self._reach else min(least + _AS_NEAR, _OFF_GRID)
+        joints: list[int] = []
+        for number in np.flatnonzero(distances <= farthest):
+            if not any(self._are_in_line(self._post_ends[number], joint) for joint in joints):
+                joints.append(self._post_ends[number])
+        return joints
 
     def _at_crossings(self, name: str) -> list[Meaning]:
         """Where grid systems share their labels, a crossing with no column is not meant."""
-        crossings = self._grid.named(name)
-        meanings = [
-            Meaning("grid", own.full_name if len(crossings) > 1 else own.name, self._post_at(own))
-            for own in crossings
-        ]
-        return [meaning for meaning in meanings if meaning.joint is not None] or meanings[:1]
+        crossings, nodes = self._grid.named(name), self._structure.frame.nodes
+        meanings = []
+        for crossing in crossings:
+            spelling = crossing.full_name if len(crossings) > 1 else crossing.name
+            joints = self._posts_at(crossing)
+            meanings += [
+                Meaning("grid", spelling if len(joints) == 1 else nodes[joint].label, joint)
+                for joint in joints
+            ]
+        return meanings or [Meaning("grid", crossing.name, None) for crossing in crossings[:1]]
 
     def _all_meanings(self, written: str) -> list[Meaning]:
         index, name = self._structure.frame.index, written.strip()
@@ -157,8 +167,8 @@ class LineNames:
             raise InputError(text + "".join(hints))
         if rivals := [own.spelling for own in others if own.kind == meant.kind]:
             raise InputError(
-                f'"{name}" is more than one grid crossing. Write one of '
-                f"{listed([meant.spelling, *rivals])}, or name a joint."
+                f'"{name}" fits more than one column line. Write one of '
+                f"{listed([meant.spelling, *rivals])}."
             )
         return meant
 

@@ -111,13 +111,25 @@ def _storey_notes(structure: Structure, finder: PanelFinder, bay: BayChoice) -> 
     """Where a bay's dampers are not in the storeys that its user may expect."""
     storeys, names = structure.storeys, structure.storey_names
     title = bay.title[0].upper() + bay.title[1:]
-    placed = [panel.storey for panel in finder.panels(bay)]
+    panels = finder.panels(bay)
+    placed = [panel.storey for panel in panels]
+    # A diagonal between split levels also crosses the storeys below its own.
+    spans = structure.points[[(panel.first.foot, panel.second.head) for panel in panels], 2]
+    middles = storeys.levels - storeys.heights / 2
+    is_crossed = ((spans[:, :1] < middles) & (middles < spans[:, 1:])).any(axis=0)
     damped = range(len(storeys))[storeys.damped]
-    if bay.storeys is None and (missed := [s for s in damped if s not in placed]):
+    missed = [storey for storey in damped if storey not in placed and not is_crossed[storey]]
+    if missed and bay.storeys is None:
+        further = [p.storey for p in finder.bay(bay.between).panels if p.storey in missed]
+        advice = "Name the bay's storeys if this is what you want."
+        if further:
+            advice = (
+                f"Name the bay's storeys to put some in {storeys_text(structure, further)} too."
+            )
         yield (
             f"{title} gets no damper in {storeys_text(structure, missed)}: "
             f"{finder.why_not(bay, missed)}. Its dampers are in {storeys_text(structure, placed)}. "
-            "Name the bay's storeys if this is what you want."
+            f"{advice}"
         )
     if uncounted := [storey for storey in placed if storey not in damped]:
         yield (

@@ -96,7 +96,11 @@ class PanelFinder:
         panels, within = {}, []
         for storey in sorted(lefts.keys() & rights.keys()):
             first, second = lefts[storey], rights[storey]
-            if second.ends and self.bays.are_apart(first.column, second.column):
+            if (
+                second.ends
+                and (first.starts or first.ends)
+                and self.bays.are_apart(first.column, second.column)
+            ):
                 is_filled = self.bays.is_filled(storey, first.column, second.column)
                 panels[storey] = Panel(storey, first.column, second.column, "diagonal", is_filled)
                 within += [storey] if first.starts else []
@@ -156,10 +160,12 @@ class PanelFinder:
             return "in an isolated building, the dampers of a bay go across the isolation level"
         joints = self.names.joints(choice.between)
         lines = dict(zip(choice.between, map(self.posts.line, joints), strict=True))
-        bare = [f'"{name}"' for name, line in lines.items() if set(storeys) - line.keys()]
-        if bare:
-            return f"no column or wall's edge stands there on {' or on '.join(bare)}"
-        return "a column passes a floor there with no joint"
+        causes = []
+        if bare := [f'"{name}"' for name, line in lines.items() if set(storeys) - line.keys()]:
+            causes.append(f"no column or wall's edge stands there on {' or on '.join(bare)}")
+        if any(all(storey in line for line in lines.values()) for storey in storeys):
+            causes.append("its columns pass a floor there, as between split levels")
+        return ", or ".join(causes)
 
 
 def storeys_text(structure: Structure, storeys: Sequence[int]) -> str:

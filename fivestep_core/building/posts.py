@@ -51,6 +51,8 @@ class PostFinder:
         for shell in frame.shells:
             corners = shell_points(structure, shell)
             pairs += zip(corners, [*corners[1:], corners[0]], strict=True)
+        # A column that is set off from its joints has none of its own nodes on their line.
+        pairs += [(column.foot, column.head) for column in bays.drawn_columns]
         for first, second in pairs:
             self._joined[first].add(second)
             self._joined[second].add(first)

@@ -25,7 +25,7 @@ from pydantic import (
     model_validator,
 )
 
-from fivestep_core.building.bay_choice import BayChoice, as_choice
+from fivestep_core.building.bay_choice import BayChoice, BraceType, as_choice
 from fivestep_core.codes import CODES
 from fivestep_core.codes.acceptance import Infills, RiskCategory
 from fivestep_core.codes.asce7.acceptance import MCE_FACTOR
@@ -113,6 +113,10 @@ def _knowledge_level(value: Any) -> Any:
 
 def _objective(value: Any) -> Any:
     return "limited" if _lower(value) == "limited" else _upper(value)
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
 
 
 def _bay(value: Any) -> BayChoice | tuple[str, str]:
@@ -502,6 +506,7 @@ class TuningOptions(Options):
         forbidden: Bays that get no damper, named likewise.
         most_dampers: In the whole building.
         scale_stiffness: Whether a stated k changes in proportion to its damper's c.
+        types: The braces that "all" and "perimeter" may use: "diagonal", "chevron" or both.
     """
 
     sizes: Annotated[int, Field(ge=1, le=12)] = 2
@@ -516,6 +521,9 @@ class TuningOptions(Options):
     forbidden: Bays = ()
     most_dampers: Annotated[int, Field(ge=1)] | None = None
     scale_stiffness: bool = False
+    types: Annotated[
+        tuple[Annotated[BraceType, AnyCase], ...], Field(min_length=1), BeforeValidator(_as_list)
+    ] = ("diagonal",)
 
 
 class ReportOptions(Options):
