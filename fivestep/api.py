@@ -23,7 +23,7 @@ from verification.design.design import Design
 from verification.design.methods import design_project, sizing_structure
 from verification.project.model_names import NONLINEAR
 from verification.project.project import Project
-from verification.step5.run import verify_design
+from verification.step5.run import design_as_verified, verify_design
 from verification.step5.running.live_model import LiveModel, build_live
 from verification.step5.verification import Verification
 
@@ -84,7 +84,7 @@ def runs_in_opensees(project: Project, engine: EngineName | None = None) -> bool
 
 
 def size(project: ProjectSource) -> Design:
-    """Steps 1 to 4 on the project's frame.
+    """Steps 1 to 4 on the project's frame. `verify` may step up a size from a catalogue.
 
     Args:
         project: A project, or the path of its file or folder.
@@ -172,7 +172,12 @@ def live_model(
         model: "UND", "D-L" or "D-NL".
         direction: Whose inherent damping to apply. By default, the first that is verified.
     """
-    design = project if isinstance(project, Design) else size(project)
+    if isinstance(project, Design):
+        design = project
+    else:
+        loaded = as_project(project)
+        with Runner(1, opensees_only=runs_in_opensees(loaded)) as runner:
+            design = design_as_verified(loaded, runner)
     if direction is not None and direction not in design.structure.directions:
         raise InputError(f'the frame does not move along "{direction}".')
     return build_live(design, model, direction or next(iter(design.directions)))

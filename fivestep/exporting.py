@@ -33,10 +33,10 @@ from interop.tables.data_frames import csv_files, frame_data_frames, workbook_of
 from interop.tables.frame_reader import table_files
 from interop.units import to_si
 from verification.analysis.execution.runner import Runner
-from verification.design.methods import design_project
 from verification.design.strengths import with_plain_hinges
 from verification.project.model_names import NONLINEAR
 from verification.project.project import Project
+from verification.step5.run import design_as_verified
 from verification.step5.running.export_differences import (
     Differences,
     compared_history,
@@ -92,7 +92,7 @@ def _model_files(
     project: Project, to: ExportFormat, target: Path, model: str
 ) -> dict[Path, str | bytes]:
     with Runner() as runner:
-        design = design_project(project, runner)
+        design = design_as_verified(project, runner)
         if (script := design.frame.script) is not None:
             title, dampers = f"{project.title}, {model}", design.model_dampers(model)
             return {target: dampers_text(title, design.structure, script, dampers, _LANGUAGES[to])}
@@ -116,7 +116,7 @@ def _conventional_files(
     units, design = _script_units(source), None
     with Runner() as runner:
         if isinstance(source, Project):
-            design = design_project(source, runner)
+            design = design_as_verified(source, runner)
             scripted, modes = scripted_model(design, model, runner), design.modes
         else:
             scripted, modes = scripted_frame(source, model, runner)

@@ -16,7 +16,6 @@ from interop.models import model_format
 from interop.tables.writer import csv_bytes
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
-from verification.design.methods import design_project
 from verification.project.project import Project
 from verification.report.hand_back_tables import CASES, PEAKS
 from verification.step5.cases import Case
@@ -35,6 +34,7 @@ from verification.step5.hand_back.differences import (
     unwritten_cases_notes,
 )
 from verification.step5.hand_back.peaks import PeakRow, ProgramPeaks
+from verification.step5.run import design_as_verified
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.pushovers import with_pushovers
 from verification.step5.variations import NOMINAL
@@ -198,7 +198,7 @@ def hand_back(project: Project, to: str, target: Path, model: str, all_cases: bo
         all_cases: Whether every level and bound is written, with our peaks.
     """
     with Runner() as runner:
-        design = design_project(project, runner)
+        design = design_as_verified(project, runner)
         copier = _Copier(design, to, target, model, all_cases)
         if all_cases:
             cases = CaseRunner(with_pushovers(design, runner), runner)

@@ -9,9 +9,9 @@ from fivestep.api import runs_in_opensees
 from interop.display import Display
 from interop.outputs import check_folder
 from verification.analysis.execution.runner import Runner
-from verification.design.methods import design_project
 from verification.project.project import Project
 from verification.report.time_history_files import write_time_histories
+from verification.step5.run import design_as_verified
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.one_history import history_source, named_case, named_record
 
@@ -40,7 +40,7 @@ def write_history(
     check_folder(folder, "history")
     in_opensees = runs_in_opensees(project)
     with Runner(opensees_only=in_opensees) as runner:
-        design = design_project(project, runner)
+        design = design_as_verified(project, runner)
         chosen = named_case(design, *case)
         cases = CaseRunner(design, runner)
         records = cases.records(chosen.level)[chosen.direction]

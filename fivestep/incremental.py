@@ -14,9 +14,9 @@ from interop.outputs import check_folder, write_files
 from interop.units import parse_quantity
 from verification.analysis.engines import EngineName
 from verification.analysis.execution.runner import Progress, Runner
-from verification.design.methods import design_project
 from verification.ida.result import IncrementalAnalysis
 from verification.ida.run import run_ida
+from verification.step5.run import design_as_verified
 
 
 def _drift_ratio(to: float | str | None, most: float) -> float | None:
@@ -88,7 +88,7 @@ def ida(
         progress=progress,
         opensees_only=runs_in_opensees(loaded, engine),
     ) as runner:
-        analysis = run_ida(design_project(loaded, runner), runner, drift_ratio, ladder)
+        analysis = run_ida(design_as_verified(loaded, runner), runner, drift_ratio, ladder)
         if out is not None:
             from verification.report.ida.ida_report import ida_files
 

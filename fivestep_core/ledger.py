@@ -21,6 +21,7 @@ Topic = Literal[
     "continued",
     "strength",
     "seismic load",
+    "stepped up",
 ]
 
 

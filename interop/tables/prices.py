@@ -32,8 +32,9 @@ def parse_price(text: str, header_unit: str, marks: frozenset[str]) -> Price:
     """
     if not (parts := _PRICE.fullmatch(tidy(text)[:60])):
         raise InputError(f'"{text[:40]}" is not a price.')
-    currency = (parts[1] or parts[3] or header_unit.strip("-")).upper()
-    currency = _CODES.get(currency, currency)
+    currency = parts[1] or parts[3] or header_unit.strip("-")
+    currency = currency.upper() if currency.isalpha() and len(currency) == 3 else currency
+    currency = _CODES.get(currency.upper(), currency)
     is_whole_units = len(currency) == 3 or currency in _SHARED_SIGNS  # and not "k€"
     if is_whole_units and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", parts[2]):
         return Price(float(re.sub(r"\D", "", parts[2])), currency)  # money has no third decimal

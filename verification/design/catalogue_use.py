@@ -22,14 +22,16 @@ def softer(offered: float | None, stated: float | None) -> float | None:
 
 def _stiffness_not_used(design: Design, devices: Sequence[Device], place: str) -> Iterator[Unused]:
     options, frame = design.project.design, design.structure.frame
-    for given, damper in zip(frame.dampers, design.dampers, strict=True):
-        offered = [device.k for device in devices if device.k and device.has_law(damper.law)]
+    chosen = {n: group.chosen.device for group in design.size_groups for n in group.numbers}
+    for number, (given, damper) in enumerate(zip(frame.dampers, design.dampers, strict=True)):
+        own = [chosen[number]] if number in chosen else devices
+        offered = [device.k for device in own if device.k and device.has_law(damper.law)]
         if not offered:
             continue
         k, stated = damper.law.k, None if given.k else stated_stiffness(options, frame, given)
         if not any(math.isclose(k, value, rel_tol=1e-6) for value in offered):
             advice = "The stiffness under [design] is lower, and is used."
-            if given.k or given.c:
+            if given.k or number not in chosen:
                 advice = "A damper with its own c or k does not take the catalogue's k."
             yield Unused(place, "k for damper", damper.label, advice=advice)
         elif stated and not math.isclose(k, stated, rel_tol=1e-6):
@@ -44,13 +46,13 @@ def _stiffness_not_used(design: Design, devices: Sequence[Device], place: str) -
 def _sizes_not_used(design: Design, devices: Sequence[Device], place: str) -> Iterator[Unused]:
     alphas = sorted({damper.alpha for damper in design.dampers if damper.alpha})
     for number, device in enumerate(devices, start=1):
-        if not any(math.isclose(device.alpha, alpha) for alpha in alphas):
+        if device.alpha and not any(math.isclose(device.alpha, alpha) for alpha in alphas):
             is_near = any(abs(device.alpha - alpha) <= _NEAR_ALPHA for alpha in alphas)
             wanted = " or ".join(f"{alpha:g}" for alpha in alphas)
             advice = f"The catalogue gives alpha = {device.alpha:g}, and the design has {wanted}."
             effect = Effect.UNKNOWN if is_near else Effect.HARMLESS
         elif not any(device.is_of_kind(damper.law) for damper in design.dampers):
-            has, lacks = ("size", "design") if device.relief_force else ("design", "size")
+            has, lacks = ("size", "design") if device.has_valve else ("design", "size")
             effect, advice = Effect.HARMLESS, f"The {has} has a relief valve, and the {lacks} none."
         else:
             continue

@@ -39,6 +39,7 @@ from verification.analysis.pushover import Pushover
 from verification.analysis.responses.response import Part
 from verification.design.fitted_modes import fitted_modes
 from verification.design.load_path import LoadPath
+from verification.design.size_groups import SizeGroup
 from verification.design.vertical import vertical_step
 from verification.project.fit_range import FittedMode
 from verification.project.levels import Level, code_levels, device_rules, hazard_levels
@@ -103,6 +104,7 @@ class Design(Presentable):
         survey: The places that a code for existing buildings checks, with their capacities.
         isolators: With gravity on them, if the frame has any.
         hinges_and_links: The `hinges` and then the elastic links, such as gaps, if it has links.
+        size_groups: The dampers that take their law from a catalogue, with the sizes open to them.
     """
 
     project: Project
@@ -120,6 +122,7 @@ class Design(Presentable):
     survey: Survey | None = None
     isolators: IsolatorSet | None = None
     hinges_and_links: HingeSet | None = None
+    size_groups: tuple[SizeGroup, ...] = ()
 
     @property
     def yielding(self) -> HingeSet | None:

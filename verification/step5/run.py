@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from fivestep_core.constants import Direction
 from fivestep_core.ledger import Note
+from fivestep_core.notices import notify
 from fivestep_core.structure.gravity import with_gravity
 from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Runner
 from verification.comparison.result import Comparison
 from verification.design.design import Design
-from verification.design.methods import compare_methods
+from verification.design.methods import compare_methods, design_project
+from verification.project.project import Project
+from verification.step5.cases import Results
 from verification.step5.governing_cases import with_governing_cases
 from verification.step5.level_result import LevelResult
 from verification.step5.lost_dampers import with_lost_dampers
+from verification.step5.order.stepping_up import SizeSearch
 from verification.step5.running.all_cases import run_all_cases
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.design_level import dampers_to_show, study_design_level
@@ -36,6 +42,56 @@ def _comparison(design: Design, runner: Runner) -> Comparison | None:
     return compare_frame(frame, [Path(path) for path in project.compare], runner)
 
 
+def _run_until_rated(
+    cases: CaseRunner, in_opensees: bool
+) -> tuple[CaseRunner, Results, dict[Direction, tuple[int, ...]]]:
+    """Run every case, and again while a catalogue's size steps up to another law.
+
+    Returns:
+        The last design's runner and results, and the dampers that its report draws.
+    """
+    search = SizeSearch(cases.design)
+    while True:
+        shown = {d: dampers_to_show(cases, d) for d in cases.design.directions}
+        results = run_all_cases(cases, in_opensees, shown)
+        results = with_governing_cases(cases, results, in_opensees)
+        if (design := search.next_design(cases.design, results.responses)) is None:
+            cases.design = search.settled(cases.design)
+            return cases, results, shown
+        cases = cases.with_other_dampers(design)
+
+
+def _is_in_opensees(design: Design) -> bool:
+    return design.project.analysis.engine == "opensees" or design.frame.script is not None
+
+
+def design_as_verified(project: Project, runner: Runner) -> Design:
+    """A project's design with the sizes that `verify` orders. The user is told of any step up.
+
+    It runs the verification's histories only if their ratings could change a damper's law.
+    """
+    design = design_project(project, runner)
+    if not any(group.changes_law for group in design.size_groups):
+        return design
+    design = _run_until_rated(CaseRunner(design, runner), _is_in_opensees(design))[0].design
+    for note in design.notes:
+        if note.topic == "stepped up":
+            notify(note.text)
+    return design
+
+
+def _engine_notes(design: Design, engine: EngineName) -> Iterator[Note]:
+    """The other commands step up with the project's engine, whose demands differ a little."""
+    is_other = (engine == "opensees") != _is_in_opensees(design)
+    if is_other and any(group.changes_law for group in design.size_groups):
+        text = (
+            f'The sizes were chosen with the engine "{engine}". `export`, `history` and `ida` use '
+            "the project's, and could choose otherwise where a size is just at its capacity. To "
+            f'be sure of the same sizes, set engine = "{engine}" under [analysis].'
+        )
+        yield Note("warning", text)
+
+
 def verify_design(design: Design, runner: Runner, engine: EngineName | None = None) -> Verification:
     """Run and judge every case. `engine` overrides the project's."""
     engine = engine_name(engine or design.project.analysis.engine)
@@ -51,12 +107,12 @@ def verify_design(design: Design, runner: Runner, engine: EngineName | None = No
     work = verification_workload(design, records, engine)
     runner.expect(f"Verifying, in about {work.steps:,} time steps", work.seconds)
     methods, notes = compare_methods(design, records, runner)
+    cases, results, shown_dampers = _run_until_rated(cases, engine == "opensees")
+    design = cases.design
+    notes += _engine_notes(design, engine)
     if comparison is not None and not comparison.passed:
         text = "Some results differ from the other program's, or were skipped: see the comparison."
         notes.append(Note("warning", text))
-    shown_dampers = {direction: dampers_to_show(cases, direction) for direction in records}
-    results = run_all_cases(cases, engine == "opensees", shown_dampers)
-    results = with_governing_cases(cases, results, engine == "opensees")
     results = with_lost_dampers(cases, results, engine == "opensees")
     studies = study_design_level(cases, results, engine, methods, shown_dampers)
     verdict = judge(design, results, studies)

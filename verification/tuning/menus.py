@@ -43,10 +43,16 @@ def round_sizes(problem: Problem) -> Menu:
 
 
 def catalogue_sizes(problem: Problem) -> Menu:
-    """Those within the range, and the next on either side of it."""
+    """Those within the range, and the next on either side of it; or any that is made to order."""
+    to_order = round_sizes(problem)
 
     def menu(direction: Direction, low: float, high: float) -> list[float]:
-        sizes = sorted({device.c for device in problem.catalogue[direction]})
+        devices = problem.catalogue[direction]
+        sizes = sorted({device.c for device in devices if device.c})
+        if not all(device.c for device in devices):
+            return sorted(
+                {*to_order(direction, low, high), *(c for c in sizes if low <= c <= high)}
+            )
         first, last = np.searchsorted(sizes, [low, high]).tolist()
         return sizes[max(first - 1, 0) : last + 1]
 

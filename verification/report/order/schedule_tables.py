@@ -5,15 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from fivestep_core.errors import listed
 from fivestep_core.structure.structure import Structure
 from interop.display import Display
 from interop.tables.writer import Cell
 from verification.report.page.document import ReportBlock, ReportTable, Text
+from verification.step5.order.prices import order_price, price_text
 from verification.step5.order.ratings import DEMAND_KINDS, least_stroke
 from verification.step5.order.schedule import (
     FORCES_IN_TEST,
     SCHEDULE,
     SCHEDULE_EXTRAS,
+    SCHEDULE_PRICES,
     TEST_VELOCITIES,
     ScheduleLine,
 )
@@ -87,7 +90,50 @@ def schedule_rows(verification: Verification, display: Display) -> list[list[Cel
         names._replace(get=lambda line: re.sub(r"^(\d+)-", r"\1 to ", names.value(line))),
         *SCHEDULE_EXTRAS.filled_in(verification.schedule).columns,
     )
+    if price := order_price(verification.design, verification.schedule):
+        total = price.total or f"unknown: {len(price.unpriced_dampers)} dampers have no price"
+        table = table.adding(*SCHEDULE_PRICES.columns, Column("order_total", get=lambda _: total))
     return table.cells(verification.schedule, display)
+
+
+def price_blocks(verification: Verification) -> list[ReportBlock]:
+    """Each type's price and the total, if the catalogue has a price for any damper."""
+    lines = verification.schedule
+    if (price := order_price(verification.design, lines)) is None:
+        return []
+    unit = f" [{price.currency}]" if price.currency else ""
+
+    def amount(value: float | None) -> str:
+        return "no price" if value is None else price_text(value)
+
+    rows = [
+        [
+            line.name,
+            _size_name(line),
+            str(len(line.dampers)),
+            amount(line.unit_price),
+            amount(line.line_price),
+        ]
+        for line in lines
+    ]
+    total = "unknown" if price.total is None else price_text(price.total)
+    rows.append(["Total", "", str(len(verification.design.dampers)), "", total])
+    prices = (f"{SCHEDULE_PRICES[key].title}{unit}" for key in ("unit_price", "line_price"))
+    caption = "The catalogue's prices, for the devices alone: braces and fitting are not included."
+    blocks: list[ReportBlock] = [ReportTable(["Type", "Size", "Count", *prices], rows, caption, 2)]
+    if price.unpriced_dampers:
+        text = (
+            f"There is no total, since damper {listed(price.unpriced_dampers)} has no price. The "
+            f"other dampers cost {price_text(price.priced, price.currency)}."
+        )
+        blocks.append(Text(text))
+    return blocks
+
+
+def _size_name(line: ScheduleLine) -> str:
+    if line.device is None:
+        return "not in the catalogue"
+    return ", ".join(filter(None, (line.device.name, "" if line.device.c else "c made to order")))
 
 
 def with_ratings(
@@ -128,7 +174,7 @@ def _factors_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTab
         [
             line.name,
             *(
-                f"{display.number(unfactored, kind, 3)} × {factor:.3g} = "
+                f"{display.number(unfactored, kind, 3)} × {factor:.4g} = "
                 f"{display.number(required, kind, 3)}"
                 for kind, unfactored, factor, required in zip(
                     DEMAND_KINDS.values(), line.unfactored, line.factors, line.required, strict=True
@@ -139,7 +185,7 @@ def _factors_table(lines: Sequence[ScheduleLine], display: Display) -> ReportTab
         ]
         for line in lines
     ]
-    header = [display.header(f"Design {name}", kind) for name, kind in DEMAND_KINDS.items()]
+    header = [display.header(f"Factored {name}", kind) for name, kind in DEMAND_KINDS.items()]
     header += [display.header("Energy", "energy"), display.header("Peak power", "power")]
     caption = (
         "The demands on the most loaded device of each type, in its worst bound and eccentricity, "
@@ -178,12 +224,12 @@ def order_blocks(verification: Verification, display: Display) -> Iterator[Repor
     yield Text(factor_rule(verification))
     yield _factors_table(lines, display)
     rounding = (
-        "The ratings on the first page are these. Set sizes under [design] for few types, with "
+        "The ratings in the schedule are these. Set sizes under [design] for few types, with "
         "round coefficients and ratings."
     )
     if design.project.has_round_sizes:
         rounding = (
-            "The ratings on the first page are these, rounded up, or the catalogue's capacities. "
+            "The ratings in the schedule are these, rounded up, or the catalogue's capacities. "
             f"No stroke is under ±{display.text(least_stroke(design), 'displacement', 2)}, and "
             "the force also covers the test at the rated velocity."
         )

@@ -11,6 +11,7 @@ from verification.design.layout import building_summary
 from verification.report.existing.assessment_report import assessment_summary
 from verification.report.order.loss_tables import loss_blocks
 from verification.report.order.schedule_tables import (
+    price_blocks,
     relief_and_limits_blocks,
     schedule_status,
     storey_names_column,
@@ -202,6 +203,7 @@ def summary_blocks(
     heading = schedule_heading(verification, "Damper schedule")
     schedule: list[ReportBlock] = [heading, schedule_table(verification, display)]
     schedule += relief_and_limits_blocks(lines, display)
+    schedule += price_blocks(verification)
     checks: list[ReportBlock] = [code_summary(verification), verdict_table(verification, display)]
     if summary := " ".join(building_summary(verification.design.structure)):
         checks.append(Text(summary))

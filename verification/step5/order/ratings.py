@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fivestep_core.codes.rules import DeviceRules
@@ -13,12 +14,14 @@ from fivestep_core.sizing.devices import force_reliability, is_redundant
 from fivestep_core.sizing.rounding import round_up_to
 from interop.display import Display
 from interop.tables.catalogue import Device
+from verification.design import size_groups
 from verification.design.design import Design
 from verification.design.round_sizes import devices_on_offer
 from verification.project.levels import Level
 from verification.step5.assessment.code_limits import devices_by_side
 
 USUAL_TEST_TOLERANCE = 0.15
+_SAME_K = 0.999  # a table's k has few digits
 # By units, in m: the step that strokes go up in, and the shortest that leaves room for the
 # tolerances of building, for temperature and for creep.
 _STROKES = {"si": (0.005, 0.025), "us": (0.00635, 0.0254)}
@@ -117,21 +120,29 @@ def least_stroke(design: Design) -> float:
 
 def capacity_usage(device: Device, required: Demands) -> tuple[float, float]:
     """The force and the stroke required, over the device's capacities; zero where it has none."""
-    of_force = required.force / (device.force or math.inf)
-    return of_force, required.stroke / (device.stroke or math.inf)
+    return size_groups.capacity_usage(device, required.force, required.stroke)
 
 
-def catalogue_device(design: Design, law: DamperLaw, required: Demands) -> Device | None:
-    """A catalogue size with this law: the least that takes the demands, or else the nearest."""
-    project = design.project
-    if not project.has_round_sizes:
+def catalogue_device(design: Design, numbers: Sequence[int], required: Demands) -> Device | None:
+    """The catalogue's size for these dampers of one type, with the law that was analysed.
+
+    It is the cheapest, or else the smallest, that carries what is required; or else the nearest.
+    """
+    if not design.project.has_round_sizes:
         return None
-    offered = devices_on_offer(project, law, may_be_none=True)
+    law = max((design.dampers[number].law for number in numbers), key=lambda law: law.k)
+    offered = devices_on_offer(design.project, law, may_be_none=True)
     alike = [device for device in offered if device.has_law(law)]
+    groups = [group for group in design.size_groups if group.numbers[0] in numbers]
+    for group in groups:
+        analysed = [offer.device for offer in group.as_analysed]
+        alike = [device for device in alike if device in analysed] or analysed
 
     def rank(device: Device) -> tuple[float, ...]:
-        shortfall = max(*capacity_usage(device, required), 1.0)
-        return shortfall, *(v or math.inf for v in (device.price, device.force, device.stroke))
+        shortfall, *others = size_groups.size_rank(device, required.force, required.stroke)
+        # A size that is made for a damper with its own k should be at least as stiff.
+        is_soft = not groups and device.c is None and (device.k or math.inf) < _SAME_K * law.k
+        return shortfall, is_soft, *others
 
     return min(alike, key=rank, default=None)
 

@@ -64,6 +64,7 @@ class ScheduleLine:
         device: The catalogue's size, if it is one.
         connection_factor: The code's least factor on the unfactored force, for what holds a device.
         limits: The slack, stroke limit and strength that its dampers state.
+        has_given_c: Whether the project gives the c of all its dampers.
     """
 
     name: str
@@ -81,6 +82,22 @@ class ScheduleLine:
     device: Device | None = None
     connection_factor: float = 1.0
     limits: DamperLimits = NO_DAMPER_LIMITS
+    has_given_c: bool = False
+
+    @property
+    def unit_price(self) -> float | None:
+        """The catalogue's price for one device, if it has one."""
+        return None if self.device is None else self.device.price
+
+    @property
+    def line_price(self) -> float | None:
+        """The catalogue's price for all the devices of this type, if it has one."""
+        return None if self.unit_price is None else len(self.dampers) * self.unit_price
+
+    @property
+    def currency(self) -> str:
+        """That of its prices; empty if the catalogue names none."""
+        return "" if self.device is None else self.device.currency
 
     @property
     def relief_and_limits(self) -> dict[str, float]:
@@ -119,6 +136,7 @@ class ScheduleLine:
             "test_forces": list(map(FORCES_IN_TEST.entry, self.test_forces)),
             "catalogue": self.device and self.device._asdict(),
             **SCHEDULE_EXTRAS.entry(self),
+            **SCHEDULE_PRICES.entry(self),
         }
 
 
@@ -150,6 +168,9 @@ SCHEDULE = Table(
 )
 SCHEDULE_EXTRAS = Table(
     *(column.of(attrgetter("relief_and_limits")) for column in RELIEF_AND_LIMITS.columns)
+)
+SCHEDULE_PRICES = Table(
+    Column("unit_price", "Price each"), Column("line_price", "Line total"), Column("currency")
 )
 FORCES_IN_TEST = Table(
     Column("velocity", kind="velocity"),
@@ -196,28 +217,37 @@ def _peak_power(responses: Iterable[ModelResponse], dampers: list[int]) -> float
 def damper_types(design: Design) -> Mapping[tuple[Direction, str], list[int]]:
     """The numbers of the dampers of each type. Those of a direction not verified are left out."""
     types: dict[tuple[Direction, str], list[int]] = {}
+    own_k = {n: group.telling_stiffness for group in design.size_groups for n in group.numbers}
     for direction in design.directions:
         for number in design.placement.owned_by(direction):
             law = design.dampers[number].law
             # One device serves with any brace.
-            values = [law.c, law.alpha, 0.0 if design.project.has_round_sizes else law.k]
+            k = own_k.get(number, 0.0) if design.project.has_round_sizes else law.k
+            values = [law.c, law.alpha, k]
             values += (value or 0.0 for value in relief_and_limits(design.dampers[number]).values())
             types.setdefault((direction, " ".join(f"{v:.4g}" for v in values)), []).append(number)
     return types
 
 
+def rating_responses(
+    design: Design, responses: Mapping[Case, ModelResponse]
+) -> list[ModelResponse]:
+    """Those of D-NL that rate the devices: in every variant, at every level that is covered."""
+    covered = (level for level in design.levels.values() if is_covered(design, level))
+    return [response for level in covered for response in damped_at(responses, level.name)]
+
+
 def damper_schedule(design: Design, responses: Mapping[Case, ModelResponse]) -> list[ScheduleLine]:
     """The types to order, from D-NL at the design level and at the levels that rate them."""
     at_design = damped_at(responses, design.design_level.name)
-    covered = (level for level in design.levels.values() if is_covered(design, level))
-    for_ratings = [response for level in covered for response in damped_at(responses, level.name)]
+    for_ratings = rating_responses(design, responses)
     lines = []
     for index, ((direction, _), numbers) in enumerate(damper_types(design).items(), start=1):
         law, limits = design.dampers[numbers[0]].law, design.dampers[numbers[0]].limits
         unfactored = damper_demands(for_ratings, numbers)
         factors = device_factors(design, law, unfactored)
         rated = required = unfactored.times(factors)
-        device = catalogue_device(design, law, required)
+        device = catalogue_device(design, numbers, required)
         if design.project.has_round_sizes:
             law = law._replace(k=min(design.dampers[number].law.k for number in numbers))
             rated = rounded_ratings(design, law, required, device)
@@ -241,6 +271,7 @@ def damper_schedule(design: Design, responses: Mapping[Case, ModelResponse]) -> 
             device=device,
             connection_factor=design.device_rules.connection_factor,
             limits=limits,
+            has_given_c=all(design.structure.frame.dampers[number].c for number in numbers),
         )
         lines.append(line)
     return lines

@@ -53,6 +53,12 @@ class CaseRunner:
         self._steps: dict[Case, float] = {}
         self._unacceptable: dict[str, Unacceptable] = {}
 
+    def with_other_dampers(self, design: Design) -> CaseRunner:
+        """The runner of this design with other laws in its dampers. It keeps the reduced frames."""
+        other = CaseRunner(design, self.runner)
+        other.condensed, other._records = self.condensed, self._records
+        return other
+
     def records(self, level: str) -> dict[Direction, RecordSet]:
         """The records of the level with this name, by direction."""
         if level not in self._records:

@@ -18,7 +18,11 @@ from verification.design.design import Design
 from verification.project.model_names import NONLINEAR
 from verification.step5.cases import Results
 from verification.step5.order.braces import Brace, largest_area
-from verification.step5.order.ratings import directions_without_dampers, has_redundancy
+from verification.step5.order.ratings import (
+    capacity_usage,
+    directions_without_dampers,
+    has_redundancy,
+)
 from verification.step5.order.schedule import ScheduleLine
 from verification.step5.running.design_level import DirectionResult
 
@@ -62,9 +66,28 @@ def _beyond_stated_limits(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
             yield Note("warning", text, priority=Priority.GRAVE)
 
 
+def _overloaded_sizes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
+    for line in schedule:
+        if (
+            line.device is None
+            or not 1 < max(capacity_usage(line.device, line.required)) < math.inf
+        ):
+            continue
+        usages = zip(("force", "stroke"), capacity_usage(line.device, line.required), strict=True)
+        needs = " and ".join(f"{usage:.3f} times its {name}" for name, usage in usages if usage > 1)
+        nearest = f'"{line.device.name}"' if line.device.name else "size"
+        given = " with the c that the project gives, which is never changed" * line.has_given_c
+        text = (
+            f"No size in the catalogue carries damper type {line.name}{given}. The nearest "
+            f"{nearest} needs {needs} capacity. Add a larger size, or use more dampers."
+        )
+        yield Note("warning", text, priority=Priority.SERIOUS)
+
+
 def capacity_notes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
     """A warning for each rating beyond a stated limit, and each capacity that a catalogue lacks."""
     yield from _beyond_stated_limits(schedule)
+    yield from _overloaded_sizes(schedule)
     for name, header in (("force", "force [kN]"), ("stroke", "stroke [mm]")):
         if types := [
             line.name for line in schedule if line.device and getattr(line.device, name) is None
