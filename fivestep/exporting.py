@@ -238,6 +238,11 @@ def export(
             f"{frame.name} is an OpenSees model already. Export its project to "
             f"{' or '.join(_LANGUAGES)}, with no style, for a file that adds its dampers."
         )
+    if isinstance(project, Frame) and to != "csv" and any(d.on_chevron for d in frame.dampers):
+        raise InputError(
+            f"{frame.name} has dampers on chevrons, whose legs are sized with a project. "
+            "`fivestep init` writes one."
+        )
     if style == "conventional":
         return _export_conventional(project, to, target, model, fibres)
     if isinstance(project, Project) and to in PROGRAMS:

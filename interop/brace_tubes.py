@@ -11,6 +11,7 @@ from interop.display import UnitSystem
 from interop.steel_shapes import rolled_shape
 from interop.units import to_si
 
+ROUND_OFF = 1.001  # so that an area copied from the report finds its own tube
 # By diameter, the walls, in mm. None is thinner than class 3 allows in S355, 1 / 59.6.
 _EUROPEAN = {
     88.9: (4, 5, 6.3),
@@ -60,3 +61,10 @@ def tube_stock(units: UnitSystem) -> TubeStock:
     names = (f"CHS{d:g}x{wall:g}" for d, walls in _EUROPEAN.items() for wall in walls)
     description = "hot-finished CHS in S355, by EN 1993-1-1"
     return TubeStock(description, _tubes(names), partial(eurocode_stress, 355e6))
+
+
+def practical_tubes(units: UnitSystem, largest_area: float | None) -> tuple[Tube, ...]:
+    """The stocked tubes with at most this area in m2, lightest first. There is always one."""
+    tubes = tube_stock(units).tubes
+    most = ROUND_OFF * (largest_area or math.inf)
+    return tuple(tube for tube in tubes if tube.area <= most) or tubes[:1]

@@ -8,7 +8,9 @@ from collections.abc import Sequence
 from builders.damper_commands import line_strengths, stop_elements
 from builders.dynamic_commands import Strategy
 from builders.script_model.additions import damper_commands, damper_tags, refuse_slack_with_modes
+from builders.script_model.chevrons import chevron_commands
 from builders.scripts import Language, damper_features, inert, rendered
+from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Damper
 from fivestep_core.frame.script import OpenSeesScript
 from fivestep_core.structure.structure import Structure
@@ -44,11 +46,22 @@ def dampers_text(
     if any(not damper.law.is_rigid for damper in dampers):
         header += _comment(f"ViscousDamper takes k, c and alpha. {_MATERIALS[language]}")
     refuse_slack_with_modes(dampers, script.damping)
+    chevrons = structure.frame.chevrons if dampers else ()
+    if chevrons and script.damping is not None and script.damping.modal:
+        raise InputError(
+            "OpenSees cannot add a chevron's apex after the modes of a script's modal damping. "
+            'Set damping_model = "rayleigh" under [analysis], or use diagonals.'
+        )
+    legs = (
+        part
+        for chevron in chevrons
+        for part in chevron_commands(structure.frame, script, chevron, language == "tcl")
+    )
     tags = damper_tags(script, len(dampers))
     values = {
         **damper_features(dampers),
         "header": header,
-        "dampers": list(damper_commands(structure, script, dampers, language == "tcl")),
+        "dampers": [*legs, *damper_commands(structure, script, dampers, language == "tcl")],
         "strengths": line_strengths(dampers, tags, script.units.force),
         "stops": stop_elements(dampers, tags),
         "stretch": "damper_stretch",

@@ -33,6 +33,8 @@ class Damper:
         slack: The free travel in its pins each time that its force reverses, in m.
         stroke_limit: Its stroke each way, in m, at which the piston bears on the cylinder.
         strength: The force, in N, at which the device or its brace fails.
+        on_chevron: Whether its nodes are only the diagonal of a panel, in which a project builds a
+            chevron. The damper then runs from the chevron's apex to the upper of those nodes.
     """
 
     label: str
@@ -48,6 +50,7 @@ class Damper:
     slack: float = 0.0
     stroke_limit: float | None = None
     strength: float | None = None
+    on_chevron: bool = False
 
     @property
     def law(self) -> DamperLaw:

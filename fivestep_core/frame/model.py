@@ -7,12 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.frame.assigned_hinges import HingeChoices
+from fivestep_core.frame.chevron import Chevron
 from fivestep_core.frame.damper import Damper, DamperLaw
 from fivestep_core.frame.freedoms import (
     ALL_DOFS,
@@ -202,6 +203,8 @@ class Frame(Presentable):
             shells are then only an outline, with no stiffness of their own.
         hinge_choices: Those of its project, once the frame is being analysed.
         grid_lines: Those of its ETABS or SAP2000 model, by which bays can be named.
+        chevrons: Those that its project has built into it. Their parts are among its nodes,
+            members and springs.
     """
 
     nodes: tuple[Node, ...]
@@ -226,6 +229,7 @@ class Frame(Presentable):
     script: OpenSeesScript | None = field(default=None, repr=False)
     hinge_choices: HingeChoices = field(default=HingeChoices(), repr=False)
     grid_lines: tuple[GridLine, ...] = field(default=(), compare=False, repr=False)
+    chevrons: tuple[Chevron, ...] = field(default=(), compare=False, repr=False)
 
     @staticmethod
     def from_tables(
@@ -370,6 +374,43 @@ class Frame(Presentable):
         """Whether a spring's shear forces give moments over the distance between its nodes."""
         return spring.shear_position is not None and self.length(spring) > TOLERANCE / 1000
 
+    @cached_property
+    def _chevron_at(self) -> dict[str, Chevron]:
+        return {chevron.apex: chevron for chevron in self.chevrons}
+
+    def chevron_of(self, damper: Damper) -> Chevron | None:
+        """The one of its `chevrons` that carries a damper, if any does."""
+        return self._chevron_at.get(damper.node_i)
+
+    def brace_type(self, damper: Damper) -> Literal["diagonal", "chevron"]:
+        """Whether a damper is on one of its `chevrons`, or is to be. Any other is a diagonal."""
+        return "chevron" if damper.on_chevron or self.chevron_of(damper) else "diagonal"
+
+    def as_given(self, damper: Damper) -> Damper:
+        """A damper as it was before its chevron was built: on a diagonal, with `on_chevron`."""
+        if (chevron := self.chevron_of(damper)) is None:
+            return damper
+        foot = chevron.feet[1 - chevron.heads.index(damper.node_j)]
+        return replace(damper, node_i=foot, on_chevron=True)
+
+    @cached_property
+    def _apexes(self) -> frozenset[str]:
+        """The nodes that only braces hold, and from which a level damper runs to another joint."""
+
+        def is_brace(member: Member) -> bool:
+            span = np.subtract(self.node[member.node_i].point, self.node[member.node_j].point)
+            return min(abs(span[2]), math.hypot(*span[:2])) > TOLERANCE
+
+        return frozenset(
+            end
+            for damper in self.dampers
+            for end, other in ((damper.node_i, damper.node_j), (damper.node_j, damper.node_i))
+            if end in self.node and other in self.framed
+            if abs(self.node[end].z - self.node[other].z) <= TOLERANCE
+            and len(numbers := self.members_at[end]) > 1
+            and all(is_brace(self.members[number]) for number in numbers)
+        )
+
     def floor_nodes(self, floor: Floor) -> list[Node]:
         """The nodes that a floor lists, or else those at its level."""
         if floor.nodes:
@@ -377,7 +418,8 @@ class Frame(Presentable):
         # An isolator with no height has its foot at the level of the floor that it carries.
         flat = (own for own in self.isolators if self.length(own) <= TOLERANCE)
         feet = {self.foot_and_head(isolator)[0] for isolator in flat}
-        level = (n for n in self.nodes if abs(n.z - floor.z) <= TOLERANCE and n.label not in feet)
+        apart = feet | self._apexes  # a chevron's apex slides under the floor
+        level = (n for n in self.nodes if abs(n.z - floor.z) <= TOLERANCE and n.label not in apart)
         # A support that no member reaches anchors a damper or a gap, and is no part of the floor.
         return [
             node

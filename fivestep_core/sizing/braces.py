@@ -7,16 +7,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from fivestep_core.frame.buckling import buckling_stress
+from fivestep_core.frame.chevron import Tube as Tube
 
 MOST_SLENDERNESS = 200.0
-
-
-class Tube(NamedTuple):
-    """A round hollow section: its name, area in m2 and radius of gyration in m."""
-
-    name: str
-    area: float
-    radius: float
 
 
 class TubeStock(NamedTuple):

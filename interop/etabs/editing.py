@@ -19,6 +19,8 @@ from interop.files import decode, read_bytes
 
 # ETABS reads a name only after its definition, so a new heading must stand where it writes it.
 _ORDER = (
+    "MATERIAL PROPERTIES",
+    "FRAME SECTIONS",
     "LINK PROPERTIES",
     "PANEL ZONE PROPERTIES",
     "PIER/SPANDREL NAMES",
@@ -74,6 +76,10 @@ class Editor:
         self._added: dict[str, list[str]] = defaultdict(list)
         self._removed: set[int] = set()
         self.is_version_9 = is_version_9(tables)
+
+    def new_name(self, usual: str, short: str) -> str:
+        """A free name like `usual`. Version 9 has at most eight letters, so it gets `short`."""
+        return self.fresh_name.numbered(short) if self.is_version_9 else self.fresh_name(usual)
 
     def number(self, value: float, force: float = 0, length: float = 0) -> str:
         """An SI value with these powers of force and length, as the file would have it."""

@@ -87,11 +87,6 @@ class LinkWriter:
         self.plan = plan_links(model.objects.dampers, {*self._assigned, *model.layout.links}, links)
         self.names: dict[str, str] = {}
 
-    def _fresh_name(self, usual: str, short: str) -> str:
-        """No name in a file of version 9 is longer than eight letters."""
-        fresh = self._editor.fresh_name
-        return fresh.numbered(short) if self._editor.is_version_9 else fresh(usual)
-
     def _word(self, value: Value) -> str:
         if isinstance(value, bool):
             word = "Yes" if value else "No"
@@ -105,7 +100,7 @@ class LinkWriter:
         if not (above := [name for name, z in levels.items() if z >= node.z - TOLERANCE]):
             raise InputError(f'node "{node.label}" lies above the top storey of the ETABS model.')
         story = min(above, key=levels.__getitem__)
-        name = self._fresh_name("FS-P", "FSP")
+        name = editor.new_name("FS-P", "FSP")
         place = [editor.number(x, length=1) for x in (node.x, node.y, levels[story] - node.z)]
         editor.add("POINT COORDINATES", "POINT", quoted(name), *place)
         held = " ".join(dof.upper() for dof in DOFS if dof in node.restraints)
@@ -128,7 +123,7 @@ class LinkWriter:
         words = ["DOF", f'"U{link_freedom(self._frame, link.damper) + 1}"']
         words += (word for key, value in fields.items() for word in (_KEYS[key], self._word(value)))
         if (key := " ".join(words)) not in self._properties:
-            name = self._properties[key] = quoted(self._fresh_name("FS-DAMPER", "FSD"))
+            name = self._properties[key] = quoted(editor.new_name("FS-DAMPER", "FSD"))
             kind = '"DAMPER"' if editor.is_version_9 else '"DAMPER - EXPONENTIAL"'
             editor.add("LINK PROPERTIES", "LINKPROP", name, "TYPE", kind)
             editor.add("LINK PROPERTIES", "LINKPROP", name, *words)
@@ -179,7 +174,7 @@ class LinkWriter:
             for row, values in zip(rows, each, strict=True)
         ]
         if (key := repr(lines)) not in self._properties:
-            name = self._properties[key] = quoted(self._fresh_name("FS-DAMPER", "FSD"))
+            name = self._properties[key] = quoted(editor.new_name("FS-DAMPER", "FSD"))
             for _, _, *words in lines:
                 if words:
                     editor.add("LINK PROPERTIES", "LINKPROP", name, *words)
@@ -193,43 +188,47 @@ class LinkWriter:
             if row.label("Name") == link:
                 self._editor.remove(row)
 
-    def _assign(self, name: str, link: AddedLink) -> None:
-        assigned = self._new_property(link)
-        self._editor.add("LINK ASSIGNS", "LINKASSIGN", quoted(name), "PROPERTY", assigned)
+    def _assign(self, name: str, link_property: str) -> None:
+        self._editor.add("LINK ASSIGNS", "LINKASSIGN", quoted(name), "PROPERTY", link_property)
 
-    def _add_object(self, link: AddedLink) -> str:
-        damper = link.damper
-        name = self._fresh_link(damper.label)
-        grounded = is_one_joint_link(self._frame, damper)
-        ends = [damper.node_j] if grounded else [damper.node_i, damper.node_j]
+    def add_line(self, kind: str, ends: Sequence[str], *assignments: str) -> str:
+        """Add a line object, such as a "BRACE", between two nodes, and return its name."""
+        editor, stories = self._editor, list(self._model.layout.levels)
+        places = map(self._story_and_point, ends)
+        (low_story, low), (story, high) = sorted(places, key=lambda end: -stories.index(end[0]))
+        name = editor.fresh_name.numbered("FSL")
+        points = (quoted(low), quoted(high), str(stories.index(low_story) - stories.index(story)))
+        editor.add("LINE CONNECTIVITIES", "LINE", quoted(name), kind, *points)
+        for words in assignments:
+            editor.add("LINE ASSIGNS", "LINEASSIGN", quoted(name), quoted(story), words)
+        return at_story(name, story)
+
+    def add_link(self, label: str, ends: Sequence[str], link_property: str) -> str:
+        """Add a link on one or two nodes, and return its name."""
+        if self._editor.is_version_9:  # it has no link objects: a line takes the property
+            return self.add_line(
+                "LINE", ends, 'SECTION "NONE"  ANG  0', f"LINKPROP {link_property}"
+            )
+        name = self._fresh_link(label)
         words = [
             word
             for number, end in enumerate(ends, start=1)
             for word in (f"POINT{number}", *map(quoted, self._story_and_point(end)))
         ]
         self._editor.add("LINK CONNECTIVITIES", "LINK", quoted(name), *words)
-        self._assign(name, link)
+        self._assign(name, link_property)
         return name
 
-    def _add_line(self, link: AddedLink) -> str:
-        """Version 9 has no link objects. A line with no section takes the property."""
-        editor, damper, stories = self._editor, link.damper, list(self._model.layout.levels)
-        if self._frame.length(damper) < TOLERANCE:
+    def _add_damper(self, link: AddedLink) -> str:
+        damper = link.damper
+        if self._editor.is_version_9 and self._frame.length(damper) < TOLERANCE:
             raise InputError(
                 f'damper "{damper.label}" has no length, and we write only lines for ETABS 9. '
                 "Save the model from a later version."
             )
-        ends = map(self._story_and_point, (damper.node_i, damper.node_j))
-        (low_story, low), (story, high) = sorted(ends, key=lambda end: -stories.index(end[0]))
-        name, below = (
-            editor.fresh_name.numbered("FSL"),
-            stories.index(low_story) - stories.index(story),
-        )
-        points = (quoted(low), quoted(high), str(below))
-        editor.add("LINE CONNECTIVITIES", "LINE", quoted(name), "LINE", *points)
-        for words in ('SECTION "NONE"  ANG  0', f"LINKPROP {self._new_property(link)}"):
-            editor.add("LINE ASSIGNS", "LINEASSIGN", quoted(name), quoted(story), words)
-        return at_story(name, story)
+        grounded = is_one_joint_link(self._frame, damper)
+        ends = [damper.node_j] if grounded else [damper.node_i, damper.node_j]
+        return self.add_link(damper.label, ends, self._new_property(link))
 
     def write(self) -> None:
         """Make the changes and add the new links."""
@@ -241,13 +240,13 @@ class LinkWriter:
                 self._change(name, changes)
             elif (new := changes[0].new) is not None:  # a link with no property
                 self._remove(name, "LINKASSIGN")
-                self._assign(name, new)
+                self._assign(name, self._new_property(new))
         for own in plan.in_place:
             if self._own_freedom(own) == "U1":
                 self.names[own.label] = own.label
         for link in plan.added:
             if link.damper.label in plan.redrawn:
                 self._remove(link.damper.label, "LINKASSIGN", "LINK")
-            name = (self._add_line if self._editor.is_version_9 else self._add_object)(link)
+            name = self._add_damper(link)
             if not link_freedom(self._frame, link.damper):
                 self.names[link.damper.label] = name

@@ -5,8 +5,10 @@ from __future__ import annotations
 from fivestep_core.errors import InputError, listed
 from fivestep_core.ledger import Note
 from interop.csi.additions import Additions, WrittenModel
+from interop.csi.chevrons import AddedChevrons
 from interop.csi.link_notes import link_notes
 from interop.etabs.case_writer import CaseWriter
+from interop.etabs.chevron_writer import add_chevrons
 from interop.etabs.editing import Editor
 from interop.etabs.link_writer import LinkWriter
 from interop.etabs.model import EtabsModel
@@ -40,11 +42,13 @@ def damped_model(model: EtabsModel, additions: Additions, prefix: str) -> Writte
         if editor.is_version_9
         else CaseWriter(editor, model, additions)
     )
-    links = LinkWriter(editor, model, additions.frame, additions.links)
+    chevrons = AddedChevrons.of(additions)
+    links = LinkWriter(editor, model, chevrons.frame, additions.links)
     links.write()
+    add_chevrons(editor, links, chevrons)
     names = [cases.add(history) for history in additions.histories]
     notes = [*cases.notes, *link_notes(links.plan, links.names, layout.tables.units)]
-    notes += additions.limit_notes
+    notes += (*additions.limit_notes, *chevrons.notes)
     if additions.links and not editor.is_version_9:
         notes.append(_DAMPING_FACTOR)
     joints = frozenset(layout.joint_names)

@@ -48,7 +48,8 @@ def add_joint(editor: Editor, node: Node) -> None:
         editor.add("JOINT RESTRAINT ASSIGNMENTS", Joint=node.label, **held)
 
 
-def _add_section(editor: Editor, name: str, s: Section) -> None:
+def add_section(editor: Editor, name: str, s: Section) -> None:
+    """Add a general section, with a material of the same name that has no mass."""
     editor.add(
         "MATERIAL PROPERTIES 01 - GENERAL",
         Material=name,
@@ -87,7 +88,8 @@ def _add_section(editor: Editor, name: str, s: Section) -> None:
     )
 
 
-def _add_member(editor: Editor, member: Member, section: str) -> None:
+def add_member(editor: Editor, member: Member, section: str) -> None:
+    """Add a member with the section of this name. The program is told not to mesh it."""
     label = member.label
     editor.add(
         "CONNECTIVITY - FRAME",
@@ -254,11 +256,11 @@ def frame_text(structure: Structure) -> str:
     editor.add("ACTIVE DEGREES OF FREEDOM", **{dof.upper(): dof in frame.active for dof in DOFS})
     labels = section_labels(frame)
     for section, name in labels.items():
-        _add_section(editor, name, section)
+        add_section(editor, name, section)
     for node in frame.nodes:
         add_joint(editor, node)
     for member in frame.members:
-        _add_member(editor, member, labels[member.section])
+        add_member(editor, member, labels[member.section])
     add_springs(editor, frame)
     _add_masses_and_floors(editor, structure)
     _add_modal_case(editor, structure)

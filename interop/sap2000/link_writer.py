@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from fivestep_core.frame.model import Damper, Frame
+from fivestep_core.frame.model import Damper, Frame, Node
 from interop.csi.additions import AddedLink
 from interop.csi.link_changes import Fields, LinkChange, law_fields, link_of, plan_links
 from interop.csi.writing import is_one_joint_link, link_freedom, require_stiffness
@@ -27,12 +27,18 @@ class LinkWriter:
     """
 
     def __init__(
-        self, editor: Editor, frame: Frame, own: Sequence[Damper], links: Sequence[AddedLink]
+        self,
+        editor: Editor,
+        frame: Frame,
+        own: Sequence[Damper],
+        links: Sequence[AddedLink],
+        new_joints: Sequence[Node] = (),
     ) -> None:
         self._editor, self._frame, self._words = editor, frame, wording_of(editor.tables)
         self._assigned = editor.tables.keyed("Link", _ASSIGNMENTS)
         self._definitions = editor.tables.starting("LINK PROPERTY DEFINITIONS")
         self._joints = set(editor.tables.keyed("Joint", "JOINT COORDINATES"))
+        self._joints.update(joint.label for joint in new_joints)
         self._properties: dict[tuple[object, ...], str] = {}
         self.plan = plan_links(own, self._assigned, links)
         self.names: dict[str, str] = {}

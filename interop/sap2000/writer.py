@@ -11,6 +11,7 @@ from fivestep_core.motions.motion import Motion
 from fivestep_core.structure.gravity import lumped_loads, seismic_weights
 from fivestep_core.structure.structure import Structure
 from interop.csi.additions import AddedHistory, Additions, WrittenModel
+from interop.csi.chevrons import AddedChevrons
 from interop.csi.gravity_start import GravityStart, OwnPDelta, gravity_start, two_loads_notes
 from interop.csi.link_notes import link_notes
 from interop.csi.table_files import is_table_text, read_tables
@@ -22,6 +23,7 @@ from interop.csi.writing import (
     require_rayleigh,
 )
 from interop.files import decode, read_bytes
+from interop.sap2000.chevron_writer import add_chevrons
 from interop.sap2000.editing import Editor, exported_text
 from interop.sap2000.frame_writer import (
     P_DELTA_CASE,
@@ -207,7 +209,10 @@ def damped_model(
     own_text = _own_text(model.path if model else None)
     content, encoding, newline = own_text or (frame_text(structure), "utf-8", "\r\n")
     editor = Editor(content, frame.name)
-    links = LinkWriter(editor, frame, model.objects.dampers if model else (), additions.links)
+    chevrons = AddedChevrons.of(additions) if model else AddedChevrons(frame, ())
+    add_chevrons(editor, chevrons)
+    own = model.objects.dampers if model else ()
+    links = LinkWriter(editor, chevrons.frame, own, additions.links, chevrons.apexes)
     links.write()
     of_frame = [] if model else [*add_hinges(editor, frame, additions.hinges), *spring_notes(frame)]
     cases = _Cases(editor, additions, model)
@@ -221,6 +226,7 @@ def damped_model(
         notes=[
             *of_frame,
             *cases.notes,
+            *chevrons.notes,
             *additions.hinge_damping_notes,
             *additions.limit_notes,
             *link_notes(links.plan, links.names, editor.tables.units),

@@ -161,6 +161,7 @@ DAMPERS = (
         Column("slack", "length"),
         Column("stroke_limit", "length", both_ways=True),
         Column("strength", "force", both_ways=True),
+        Column("on_chevron"),
     ),
 )
 

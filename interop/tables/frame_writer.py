@@ -277,6 +277,7 @@ def _dampers(frame: Frame) -> Lines:
         "axis_z",
         "gain",
         *("relief_force [kN]", "relief_ratio", "slack [m]", "stroke_limit [m]", "strength [kN]"),
+        "on_chevron",
     ]
     for d in frame.dampers:
         k: Cell = "rigid" if d.k == math.inf else d.k and d.k / 1e3
@@ -291,6 +292,7 @@ def _dampers(frame: Frame) -> Lines:
             None if d.gain == 1 else d.gain,
             *(d.relief_force and d.relief_force / 1e3, d.relief_ratio),
             *(d.slack or None, d.stroke_limit, d.strength and d.strength / 1e3),
+            "yes" if d.on_chevron else None,
         ]
 
 

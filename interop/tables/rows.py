@@ -163,6 +163,7 @@ def damper(row: Row, own: Labels, nodes: Labels) -> Damper:
         slack=slack or 0.0,
         stroke_limit=row.nonzero("stroke_limit"),
         strength=row.nonzero("strength"),
+        on_chevron=bool(row.parsed("on_chevron", partial(parse_flag, name="on_chevron"))),
     )
     raise_problems(damper_faults(found))
     return found

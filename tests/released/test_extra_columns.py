@@ -11,7 +11,7 @@ from tests.helpers.portal_tables import portal_tables, with_column
 LATER = {
     "nodes": ["load", "gravity_load"],
     "members": ["passes_nodes", "load", "gravity_load", "hinges", "only"],
-    "dampers": ["relief_force", "relief_ratio", "slack", "stroke_limit", "strength"],
+    "dampers": ["relief_force", "relief_ratio", "slack", "stroke_limit", "strength", "on_chevron"],
     "springs": [
         c.name for c in columns.SPRINGS[columns.SPRINGS.index(columns.Column("linear_only")) + 1 :]
     ],

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import wait
 from dataclasses import replace
 from pathlib import Path
 
+from builders.script_model.chevrons import calls_with_chevrons
 from builders.script_model.live import gravity_calls
 from builders.script_model.measuring import HANDLER_ADVICE, measure
 from builders.script_model.notes import script_notes
@@ -21,6 +22,7 @@ from builders.script_running.worker import (
     record,
 )
 from fivestep_core.errors import AnalysisError, InputError
+from fivestep_core.frame.chevron import Chevron
 from fivestep_core.frame.model import Frame
 from fivestep_core.frame.script import OUR_AXES, ScriptAxis, ScriptUnits
 from interop.files import read_bytes
@@ -102,6 +104,20 @@ def _script_frame(recording: Recording, units: ScriptUnits) -> Frame:
     frame, outline = script_frame(recording, calls, measured, units)
     assert frame.script is not None
     return frame.noting(*script_notes(frame, frame.script, recording, measured, outline))
+
+
+def with_script_chevrons(frame: Frame, chevrons: Sequence[Chevron]) -> Frame:
+    """A script's frame with the parts of these chevrons in its model, which is measured again."""
+    script = frame.script
+    assert script is not None
+    calls = calls_with_chevrons(frame, script, chevrons)
+    has_applied_gravity = script.calls[script.own_calls][0] == "loadConst"
+    recording = Recording(
+        calls, script.handler, script.up, has_applied_gravity, None, frozenset(), {}, ()
+    )
+    built, guides = _script_frame(recording, script.units), {own.guide for own in chevrons}
+    members = tuple(member for member in built.members if member.label not in guides)
+    return replace(frame, nodes=built.nodes, members=members, script=built.script)
 
 
 def read_script(

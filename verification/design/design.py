@@ -303,8 +303,14 @@ class Design(Presentable):
         return [
             number
             for number, damper in enumerate(self.dampers)
-            if damper.law.k < 0.999 * self.size_of(number).k_axial_min
+            if self.series_stiffness(damper) < 0.999 * self.size_of(number).k_axial_min
         ]
+
+    def series_stiffness(self, damper: Damper) -> float:
+        """A damper's k, in N/m, in series with its share of any chevron's legs."""
+        if (chevron := self.structure.frame.chevron_of(damper)) is None:
+            return damper.law.k
+        return 1 / (1 / damper.law.k + len(chevron.dampers) / chevron.stiffness)
 
     @cached_property
     def has_paired_records(self) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.frame.axes import damper_axes
+from fivestep_core.frame.chevron import DEVICE_STIFFNESS_FACTOR
 from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.sizing import direct
 from fivestep_core.sizing.devices import series_stiffness, toggle_softening
@@ -39,7 +40,10 @@ def brace_softening(frame: Frame, damper: Damper) -> float:
 
 
 def stated_stiffness(options: DesignOptions, frame: Frame, damper: Damper) -> float | None:
-    """The series stiffness, in N/m, that the options give a damper, if they give one."""
+    """The k, in N/m, that the options give a damper, if any. A chevron's legs are no part of it."""
+    if frame.brace_type(damper) == "chevron":
+        with_legs = options.stiffness and DEVICE_STIFFNESS_FACTOR * options.stiffness
+        return options.device_stiffness or with_legs
     if not (options.brace_area or options.device_stiffness):
         return options.stiffness
     area = (options.brace_area or math.inf) / brace_softening(frame, damper)
@@ -47,10 +51,16 @@ def stated_stiffness(options: DesignOptions, frame: Frame, damper: Damper) -> fl
     return series_stiffness(options.brace_modulus * area, frame.length(damper), device)
 
 
+def device_stiffness_factor(frame: Frame, damper: Damper) -> float:
+    """A damper's own k, over that which is wanted of it and its brace together."""
+    return DEVICE_STIFFNESS_FACTOR if frame.brace_type(damper) == "chevron" else 1.0
+
+
 def with_displacement_factor(frame: Frame, damper: Damper, factor: float) -> Damper:
     """The damper's line stands for an arrangement whose stroke is `factor` times the drift."""
     cosine = math.hypot(*damper_axes(frame, damper)[0, :2])
-    return replace(damper, gain=factor / cosine) if cosine > 0.1 else damper
+    is_diagonal = cosine > 0.1 and frame.brace_type(damper) == "diagonal"
+    return replace(damper, gain=factor / cosine) if is_diagonal else damper
 
 
 def isolated_inputs(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import degrees
 
@@ -10,19 +10,25 @@ import numpy as np
 
 from builders.statics import static_shapes
 from fivestep_core.arrays import Floats
-from fivestep_core.building.layout import dampers_in_bays, perimeter_dampers
+from fivestep_core.building.chevrons import built_dampers, dampers_in, plan_chevrons, with_chevrons
+from fivestep_core.building.layout import perimeter_dampers
 from fivestep_core.building.main_storeys import main_storeys
+from fivestep_core.building.panel_notes import panel_notes
+from fivestep_core.building.panels import chosen_panels
 from fivestep_core.building.principal_axes import principal_angle, survey_loads
 from fivestep_core.constants import Direction
 from fivestep_core.errors import AnalysisError, InputError, listed
 from fivestep_core.frame.assigned_hinges import HingeChoices
+from fivestep_core.frame.chevron import Tube
 from fivestep_core.frame.model import TOLERANCE, Frame, without_stand_ins
 from fivestep_core.ledger import Note
 from fivestep_core.mending.connectivity import with_likely_causes
 from fivestep_core.structure.gravity import with_gravity, with_p_delta_if_it_yields
 from fivestep_core.structure.structure import Structure, assemble
+from interop.brace_tubes import practical_tubes
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import modes_at_rest, with_p_delta
+from verification.analysis.script_reading import with_script_chevrons
 from verification.analysis.statics import run_statics
 from verification.design.inputs import with_displacement_factor
 from verification.design.script_damping import with_projects_damping
@@ -126,21 +132,48 @@ def building_summary(structure: Structure) -> Iterator[str]:
         )
 
 
-def lay_out(project: Project, runner: Runner) -> Structure:
-    """The checked frame with all its dampers in place, sized or not."""
+def surveyed_building(
+    project: Project, runner: Runner
+) -> tuple[Structure, dict[Direction, Floats]]:
+    """A project's frame, assembled and `surveyed`, before any damper is added to it."""
     structure = assemble(analysed_frame(project))
     if project.analysis.p_delta is None and project.analysis.yielding is not False:
         structure = with_p_delta_if_it_yields(structure)
     if not len(structure.storeys):
         error = InputError(f"{project.frame.name}: no mass above the base can move sideways.")
         raise with_likely_causes(error, structure.frame)
-    wanted = project.design.directions or structure.directions
-    if stuck := [d for d in wanted if d not in structure.directions]:
+    if stuck := [d for d in project.design.directions or () if d not in structure.directions]:
         raise InputError(f"[design] directions: the frame has no mass that moves along {stuck[0]}.")
-    structure, sways = surveyed(structure, runner)
-    notes = []
-    added = dampers_in_bays(structure, project.bays)
+    return surveyed(structure, runner)
+
+
+def _with_built_chevrons(
+    project: Project, planned: Structure, tubes: Sequence[Tube], runner: Runner
+) -> Structure:
+    """The structure again, with a chevron in each panel whose dampers are `on_chevron`."""
+    largest = practical_tubes(project.order_units, project.schedule.largest_brace)[-1]
+    chevrons = plan_chevrons(planned, largest, project.design.brace_modulus)
+    if tubes:
+        chevrons = [replace(own, tube=tube) for own, tube in zip(chevrons, tubes, strict=True)]
+    if project.frame.script is None:
+        frame = with_chevrons(project.frame, planned.frame, chevrons)
+    else:
+        frame = with_script_chevrons(project.frame, chevrons)
+    dampers = built_dampers(planned.frame.dampers, chevrons)
+    frame = replace(frame, dampers=dampers, chevrons=tuple(chevrons))
+    return surveyed_building(replace(project, frame=frame), runner)[0]
+
+
+def lay_out(project: Project, runner: Runner, tubes: Sequence[Tube] = ()) -> Structure:
+    """The checked frame with all its dampers in place, sized or not.
+
+    `tubes` are those of each chevron's legs. By default the legs have the largest practical tube.
+    """
+    structure, sways = surveyed_building(project, runner)
+    panels = chosen_panels(structure, project.bays)
+    notes, added = panel_notes(structure, panels, project.bays), dampers_in(structure, panels)
     if not added and not project.frame.dampers:
+        wanted = project.design.directions or structure.directions
         added = perimeter_dampers(structure, wanted, sways)
         text = (
             f"No dampers were given, so {len(added)} diagonals are proposed in the outermost free "
@@ -150,8 +183,11 @@ def lay_out(project: Project, runner: Runner) -> Structure:
     dampers = (*project.frame.dampers, *added)
     if (factor := project.design.displacement_factor) is not None:
         dampers = tuple(with_displacement_factor(structure.frame, d, factor) for d in dampers)
-    frame, linear = replace(structure.frame, dampers=dampers), structure
-    if frame.has_elastic_links:
+    linear = structure
+    if structure.frame.has_elastic_links:
         linear = modes_at_rest(structure, runner).stand_in or structure
+    structure = replace(structure, frame=replace(structure.frame, dampers=dampers))
+    if any(damper.on_chevron for damper in dampers):
+        structure = _with_built_chevrons(project, structure, tubes, runner)
     ledger, stability = (*structure.ledger, *notes), storey_stability(linear, runner)
-    return replace(structure, frame=frame, ledger=ledger, stability=stability)
+    return replace(structure, ledger=ledger, stability=stability)

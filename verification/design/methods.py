@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from fivestep_core.constants import Direction
+from fivestep_core.frame.chevron import Tube
 from fivestep_core.ledger import Note
 from fivestep_core.motions.copies import mean_weights
 from fivestep_core.sizing.direct import DamperSize
@@ -26,6 +27,7 @@ from verification.design.design import Design
 from verification.design.existing import survey_notes, with_survey
 from verification.design.isolation import with_effective_isolators
 from verification.design.layout import lay_out
+from verification.design.legs import leg_tube
 from verification.design.models import analysis_model
 from verification.design.notes import design_notes
 from verification.design.round_sizes import with_round_sizes
@@ -90,15 +92,31 @@ def _original(design: Design, records: Mapping[Direction, RecordSet], runner: Ru
     return _resized(design, velocities, method="original")
 
 
-def sizing_structure(project: Project, runner: Runner) -> Structure:
-    """A project's frame with its dampers in place, and isolators at their effective stiffness."""
-    structure = lay_out(project, runner)
+def sizing_structure(project: Project, runner: Runner, tubes: Sequence[Tube] = ()) -> Structure:
+    """A project's frame with its dampers in place, and isolators at their effective stiffness.
+
+    `tubes` are those of its chevrons' legs, which by default have the largest practical one.
+    """
+    structure = lay_out(project, runner, tubes)
     return with_effective_isolators(under_code(project, structure), structure, runner)
 
 
-def design_project(project: Project, runner: Runner) -> Design:
-    """Lay out a project's dampers, find its modes and size the dampers by its method."""
-    structure = sizing_structure(project, runner)
+def _with_sized_legs(design: Design, given: Project, runner: Runner) -> Design:
+    """Legs have no mass and add no stiffness, so the dampers' sizes stay as they are."""
+    chevrons = design.frame.chevrons
+    tubes = [leg_tube(design, chevron) for chevron in chevrons]
+    if tubes == [chevron.tube for chevron in chevrons]:
+        return design
+    structure = sizing_structure(given, runner, tubes)
+    return replace(design, modes=modes_for_histories(structure, runner))
+
+
+def design_project(project: Project, runner: Runner, *, sizes_legs: bool = True) -> Design:
+    """Lay out a project's dampers, find its modes and size the dampers by its method.
+
+    Without `sizes_legs`, the legs of any chevron keep the largest practical tube.
+    """
+    given, structure = project, sizing_structure(project, runner)
     modes = modes_for_histories(structure, runner)
     project = with_scripts_damping(under_code(project, structure), modes)
     design = replace(size_project(project, modes), isolators=load_isolators(structure, runner))
@@ -109,7 +127,9 @@ def design_project(project: Project, runner: Runner) -> Design:
         design = _original(design, records, runner)
     hazard_levels(project, design.spectrum)  # a faulty one is refused before any history is run
     check_ordinary_members(design)
-    design = with_survey(with_hinges(with_round_sizes(design), runner))
+    design = with_round_sizes(design)
+    design = _with_sized_legs(design, given, runner) if sizes_legs else design
+    design = with_survey(with_hinges(design, runner))
     return replace(design, notes=(*design_notes(design), *survey_notes(design), *design.notes))
 
 

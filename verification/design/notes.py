@@ -14,6 +14,7 @@ from verification.design.code_inputs import missing_level_notes
 from verification.design.design import Design, DirectionDesign
 from verification.design.inputs import brace_softening
 from verification.design.isolation_notes import isolation_notes
+from verification.design.legs import leg_notes
 from verification.design.script_damping import damping_notes
 from verification.design.stability import stability_notes
 from verification.design.vertical import vertical_notes
@@ -132,3 +133,4 @@ def design_notes(design: Design) -> Iterator[Note]:
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
     yield from _stiffness_notes(design)
+    yield from leg_notes(design)

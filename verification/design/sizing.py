@@ -24,6 +24,7 @@ from verification.analysis.modal import Modes
 from verification.design.design import Design, DirectionDesign
 from verification.design.inputs import (
     chosen_profile,
+    device_stiffness_factor,
     sizing_inputs,
     stated_stiffness,
 )
@@ -95,7 +96,7 @@ def _with_sizes(design: Design, sized: DirectionDesign) -> Design:
                 given,
                 c=given.c or size.c_nonlinear,
                 alpha=size.alpha,
-                k=given.k or stated or size.k_axial_min,
+                k=given.k or stated or device_stiffness_factor(frame, given) * size.k_axial_min,
                 relief_force=size.relief_force,
                 relief_ratio=size.relief_ratio,
                 slack=given.slack or design.project.design.slack,

@@ -19,6 +19,7 @@ from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.route import respond
 from verification.design.design import Design
+from verification.design.legs import as_on_its_own_legs
 from verification.design.models import shaken_building
 from verification.project.levels import Level
 from verification.project.model_names import BARE
@@ -244,7 +245,7 @@ class Judge:
         model = models.model(case)
         model = model if needed is None else model.only(needed)
         # A stop or a failure would hide from the search how far a trial is beyond its limit.
-        dampers = unlimited([damper for _, damper in layout])
+        dampers = unlimited([as_on_its_own_legs(self.design, *place) for place in layout])
         dampers = bounded(dampers, models.variations[case.variant].bound)
         return with_some_dampers(model, [number for number, _ in layout], dampers)
 

@@ -10,16 +10,22 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
-from fivestep_core.building.layout import candidate_dampers, dampers_in_bays
+from fivestep_core.building.chevrons import dampers_in
+from fivestep_core.building.layout import candidate_panels
+from fivestep_core.building.panel_notes import dampers_within
+from fivestep_core.building.panels import GivenBay, Panel, PanelFinder, as_choice, chosen_panels
 from fivestep_core.constants import AXIS, Direction
 from fivestep_core.errors import InputError
-from fivestep_core.frame.model import Damper, Frame
+from fivestep_core.frame.model import Damper
 from fivestep_core.sizing.placement import place_dampers
 from verification.design.design import Design
-from verification.design.inputs import stated_stiffness, with_displacement_factor
+from verification.design.inputs import (
+    device_stiffness_factor,
+    stated_stiffness,
+    with_displacement_factor,
+)
 
 _TWIST = 0.02  # of the governing mode's movement, between the two sides
-_SAME_BAY = 0.1  # of a bay's width: how far a damper in it may lie from its plane
 _ON_THE_CENTRE = 0.01  # m, as the rules for devices count the sides
 
 
@@ -39,48 +45,44 @@ class Group(NamedTuple):
     sides: tuple[int, int]
 
 
-def _middle(frame: Frame, damper: Damper) -> Floats:
-    return np.asarray(
-        frame.places[[frame.index[damper.node_i], frame.index[damper.node_j]]].mean(0)
-    )
+def _within(design: Design, dampers: Sequence[Damper], panels: Sequence[Panel]) -> list[list[str]]:
+    """For each panel, the labels of those of these dampers that lie in it."""
+    frame = design.structure.frame
+    frame = replace(frame, dampers=tuple(map(frame.as_given, dampers)))
+    return dampers_within(replace(design.structure, frame=frame), panels)
 
 
-def _lies_in(frame: Frame, damper: Damper, bay: Sequence[str]) -> bool:
-    """Whether a damper lies between two column lines, in plan."""
-    start, end = frame.places[[frame.index[label] for label in bay], :2]
-    span = end - start
-    offset = _middle(frame, damper)[:2] - start
-    along = offset @ span
-    aside = offset @ [-span[1], span[0]]
-    return bool(0 < along < span @ span and abs(aside) <= _SAME_BAY * (span @ span))
-
-
-def _is_taken(frame: Frame, candidate: Damper, dampers: Sequence[Damper]) -> bool:
-    ends = (candidate.node_i, candidate.node_j)
-    low, high = sorted(frame.node[label].z for label in ends)
-    beside = (damper for damper in dampers if low < _middle(frame, damper)[2] <= high)
-    return any(_lies_in(frame, damper, ends) for damper in beside)
-
-
-def _named(design: Design, key: str, bays: Sequence[tuple[str, str]]) -> tuple[Damper, ...]:
+def _named(design: Design, key: str, bays: Sequence[GivenBay]) -> list[Panel]:
     try:
-        return dampers_in_bays(design.structure, bays)
+        return chosen_panels(design.structure, bays)
     except InputError as error:
         raise error.within(f"[tuning] {key}") from None
+
+
+def forbidden_labels(design: Design, dampers: Sequence[Damper]) -> set[str]:
+    """Of those of these dampers that lie in a forbidden bay. One with no storeys has them all."""
+    if not (bays := design.project.tuning.forbidden):
+        return set()
+    panels, finder = _named(design, "forbidden", bays), PanelFinder(design.structure)
+    for choice in map(as_choice, bays):
+        panels += finder.bay(choice.between).panels if choice.storeys is None else ()
+    return set().union(*_within(design, dampers, panels))
 
 
 def _like_their_fellows(design: Design, added: Sequence[Damper]) -> Iterator[Damper]:
     """Each with the mean law and the strictest limits of its direction, if that has dampers."""
     structure, factor = design.structure, design.project.design.displacement_factor
+    frame = structure.frame
     shapes = {direction: design.modes.sway_shape(direction) for direction in structure.directions}
     placement = place_dampers(structure, [replace(damper, c=1.0) for damper in added], shapes)
     for damper, direction in zip(added, placement.owners, strict=True):
         if direction in design.directions:
             fellows = [design.dampers[number] for number in design.own_dampers(direction)]
-            placed = with_displacement_factor(structure.frame, damper, factor) if factor else damper
+            placed = with_displacement_factor(frame, damper, factor) if factor else damper
             c = float(np.mean([fellow.law.c for fellow in fellows]))
-            k = float(np.mean([fellow.law.k for fellow in fellows]))
-            k = stated_stiffness(design.project.design, structure.frame, placed) or k
+            k = float(np.mean([own.law.k / device_stiffness_factor(frame, own) for own in fellows]))
+            k *= device_stiffness_factor(frame, damper)
+            k = stated_stiffness(design.project.design, frame, placed) or k
             law = fellows[0].law
             yield replace(
                 placed.with_law(law.scaled(c / law.c)._replace(c=c, k=k)),
@@ -90,28 +92,56 @@ def _like_their_fellows(design: Design, added: Sequence[Damper]) -> Iterator[Dam
             )
 
 
-def all_places(design: Design) -> tuple[list[Damper], list[Damper]]:
-    """The design's own dampers, and one for each further bay that the project allows."""
-    options, frame = design.project.tuning, design.structure.frame
-    added: Sequence[Damper] = ()
+def _candidate_panels(design: Design) -> list[Panel]:
+    """A panel with dampers keeps its type of brace, unless a list offers it the other type."""
+    options, structure, frame = design.project.tuning, design.structure, design.frame
+    is_listed = not isinstance(options.candidates, str)
     if isinstance(options.candidates, str):
         is_perimeter = options.candidates == "perimeter"
-        added = candidate_dampers(design.structure, list(design.directions), is_perimeter)
-    elif options.candidates:
-        added = _named(design, "candidates", options.candidates)
-    _named(design, "forbidden", options.forbidden)
-    distinct: list[Damper] = []
-    for damper in added:
-        if not _is_taken(frame, damper, [*design.dampers, *distinct]):
-            distinct.append(damper)
-    allowed = [place for place in distinct if not is_forbidden(design, place)]
-    return list(design.dampers), list(_like_their_fellows(design, allowed)) if allowed else []
+        free = candidate_panels(structure, list(design.directions), is_perimeter)
+        types = options.types if structure.storeys.isolation is None else ("diagonal",)
+        panels = [panel._replace(type=kind) for panel in free for kind in types]
+    else:
+        panels = _named(design, "candidates", options.candidates or ())
+    type_of = {damper.label: frame.brace_type(damper) for damper in design.dampers}
+    distinct: dict[tuple[object, ...], Panel] = {}
+    for panel, held in zip(panels, _within(design, design.dampers, panels), strict=True):
+        if not any(type_of[label] == panel.type or not is_listed for label in held):
+            distinct.setdefault((frozenset(panel.corners), panel.type), panel)
+    return list(distinct.values())
 
 
-def is_forbidden(design: Design, damper: Damper) -> bool:
-    """Whether a damper lies in a bay that the project forbids."""
+def all_places(design: Design) -> tuple[list[Damper], list[Damper]]:
+    """The design's own dampers, and those of each further panel that the project allows.
+
+    No chevron among them is built yet.
+    """
+    added = dampers_in(design.structure, _candidate_panels(design))
+    forbidden = forbidden_labels(design, added)
+    allowed = [place for place in added if place.label not in forbidden]
+    own = list(map(design.frame.as_given, design.dampers))
+    return own, list(_like_their_fellows(design, allowed)) if allowed else []
+
+
+def _ends(design: Design, number: int) -> list[int]:
+    """The points of a damper, the lower first; on a chevron, those of its panel's diagonal."""
     frame = design.structure.frame
-    return any(_lies_in(frame, damper, bay) for bay in design.project.tuning.forbidden)
+    damper = frame.as_given(design.dampers[number])
+    ends = (frame.index[damper.node_i], frame.index[damper.node_j])
+    return sorted(ends, key=lambda point: frame.nodes[point].z)
+
+
+def rival_groups(design: Design, groups: Sequence[Group]) -> list[tuple[int, int]]:
+    """The numbers of each pair of groups that put a chevron and a diagonal into one panel."""
+    frame = design.structure.frame
+    group_of = {design.dampers[n].label: at for at, own in enumerate(groups) for n in own.dampers}
+    pairs = (
+        (group_of.get(chevron.dampers[0]), group_of.get(damper.label))
+        for chevron in frame.chevrons
+        for damper in design.dampers
+        if {damper.node_i, damper.node_j} <= {*chevron.feet, *chevron.heads}
+    )
+    return sorted({(a, b) for a, b in pairs if a is not None and b is not None})
 
 
 def _plan_offsets(design: Design, direction: Direction, numbers: Sequence[int]) -> Floats:
@@ -120,11 +150,9 @@ def _plan_offsets(design: Design, direction: Direction, numbers: Sequence[int]) 
     places = structure.plan_places[:, [axis, 1 - axis]]
     offsets = []
     for number in numbers:
-        damper = design.dampers[number]
         level = structure.storeys.points[design.placement.storey(number)]
         centre = np.average(places[level], axis=0, weights=structure.masses[level, :2].sum(axis=1))
-        ends = [structure.index[damper.node_i], structure.index[damper.node_j]]
-        offsets.append(places[ends].mean(axis=0) - centre)
+        offsets.append(places[_ends(design, number)].mean(axis=0) - centre)
     return np.asarray(np.reshape(offsets, (-1, 2)) * [1, design.project.is_spatial])
 
 
@@ -135,10 +163,7 @@ def twists(design: Design, direction: Direction) -> bool:
     across = _plan_offsets(design, direction, numbers)[:, 1]
     if not across.min() < -_ON_THE_CENTRE < _ON_THE_CENTRE < across.max():
         return False
-    ends = ((design.dampers[n].node_i, design.dampers[n].node_j) for n in numbers)
-    heads = [
-        structure.index[max(pair, key=lambda end: structure.frame.node[end].z)] for pair in ends
-    ]
+    heads = [_ends(design, number)[1] for number in numbers]
     shape = design.modes.reduced.shapes[design.modes.governing(direction)].reshape(-1, 6)
     moves = np.abs(shape[heads, :2] @ structure.heading(direction))
     return bool(abs(moves[across > 0].mean() - moves[across < 0].mean()) > _TWIST * moves.mean())
@@ -147,14 +172,12 @@ def twists(design: Design, direction: Direction) -> bool:
 def damper_groups(design: Design, direction: Direction, own: int) -> list[Group]:
     """The groups of one direction. The first `own` dampers are those of the project's layout.
 
-    Without candidates a group is a storey. With them it is a bay and its mirror image across the
-    plan. Where the frame twists, the two sides of the plan are apart.
+    Without candidates a group is a storey's diagonals, or its chevrons. With them it is a bay and
+    its mirror image across the plan. Where the frame twists, the two sides of the plan are apart.
     """
-    numbers = [
-        n
-        for n in design.placement.owned_by(direction)
-        if not is_forbidden(design, design.dampers[n])
-    ]
+    forbidden = forbidden_labels(design, design.dampers)
+    owned = design.placement.owned_by(direction)
+    numbers = [number for number in owned if design.dampers[number].label not in forbidden]
     offsets = dict(zip(numbers, _plan_offsets(design, direction, numbers).tolist(), strict=True))
     is_by_side = twists(design, direction)
     is_by_bay = bool(design.project.tuning.candidates)
@@ -162,7 +185,8 @@ def damper_groups(design: Design, direction: Direction, own: int) -> list[Group]
     for number, (along, across) in offsets.items():
         side = np.sign(across) if is_by_side and abs(across) > _ON_THE_CENTRE else 0
         bay = (round(along, 1), round(abs(across), 1), number < own) if is_by_bay else ()
-        gathered[design.placement.storey(number), side, *bay].append(number)
+        brace = design.structure.frame.brace_type(design.dampers[number])
+        gathered[design.placement.storey(number), side, *bay, brace].append(number)
     groups = []
     for members in (gathered[key] for key in sorted(gathered)):
         across_plan = np.array([offsets[number][1] for number in members])

@@ -29,7 +29,14 @@ from verification.design.methods import design_project
 from verification.design.round_sizes import devices_on_offer
 from verification.project.options import Objective
 from verification.step5.order.braces import with_practical_brace, with_stock_brace
-from verification.tuning.places import Group, all_places, damper_groups, is_forbidden, twists
+from verification.tuning.places import (
+    Group,
+    all_places,
+    damper_groups,
+    forbidden_labels,
+    rival_groups,
+    twists,
+)
 
 # The dampers of a design by their numbers among all the places, so that some may be missing.
 Layout = tuple[tuple[int, Damper], ...]
@@ -81,9 +88,12 @@ class Problem:
         project, design = direct.project, direct
         own, added = all_places(direct)
         # With every c given, skew dampers belong to the direction that they will when tuned.
-        if added or len(set(direct.placement.owners)) < len(direct.sized):
+        # Chevrons get the stiffest legs, and each trial takes the difference into its k.
+        if added or direct.frame.chevrons or len(set(direct.placement.owners)) < len(direct.sized):
             frame = replace(project.frame, dampers=(*own, *added))
-            design = design_project(replace(project, frame=frame, bays=()), runner)
+            design = design_project(
+                replace(project, frame=frame, bays=()), runner, sizes_legs=False
+            )
         groups = [g for d in design.directions for g in damper_groups(design, d, len(own))]
         catalogue = {}
         for direction in (d for d in design.directions if d in design.placement.owners):
@@ -196,6 +206,10 @@ class Problem:
             if math.isclose(device.c, c, rel_tol=1e-9)
         ]
 
+    @cached_property
+    def _forbidden_of_its_own(self) -> set[str]:
+        return forbidden_labels(self.direct, self.direct.dampers)
+
     def _storey_rules(self, direction: Direction, storey: int) -> Iterator[CountRule]:
         project, storeys = self.direct.project, self.design.structure.storeys
         here = self.along(direction) & np.array([group.storey == storey for group in self.groups])
@@ -211,7 +225,7 @@ class Problem:
         if low.any() and high.any():
             # No more lopsided than the layout that it starts from, before any bay was forbidden.
             own = np.array([group.dampers[0] < len(self.direct.dampers) for group in self.groups])
-            is_whole = not any(is_forbidden(self.direct, damper) for damper in self.direct.dampers)
+            is_whole = not self._forbidden_of_its_own
             allowed = (
                 abs(float((low - high) @ own)) if is_whole or not project.tuning.candidates else 0
             )
@@ -227,6 +241,9 @@ class Problem:
             )
             for storey in sorted({g.storey for g in self.groups if g.direction == direction}):
                 rules += self._storey_rules(direction, storey)
+        for rivals in rival_groups(self.design, self.groups):
+            in_panel = np.isin(np.arange(len(self.groups)), rivals).astype(float)
+            rules.append(CountRule("one type of brace in a panel", in_panel, 0, 1))
         if (most := self.direct.project.tuning.most_dampers) is not None:
             rules.append(CountRule("most_dampers", self.counts, 0, most - len(self._untuned)))
         return rules

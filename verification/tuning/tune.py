@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from fivestep_core.arrays import Floats
+from fivestep_core.building.panels import GivenBay, as_choice
 from fivestep_core.constants import Direction
 from verification.analysis.engines import EngineName
 from verification.analysis.execution.runner import Runner
@@ -69,7 +70,11 @@ def _with_listed_bays(project: Project) -> Project:
     candidates = project.tuning.candidates
     if project.frame.dampers or project.bays or not isinstance(candidates, tuple):
         return project
-    return replace(project, bays=candidates)
+    # A bay that is listed with two types starts with the first of them.
+    first: dict[tuple[object, ...], GivenBay] = {}
+    for bay in candidates:
+        first.setdefault((frozenset(as_choice(bay).between), repr(as_choice(bay).storeys)), bay)
+    return replace(project, bays=tuple(first.values()))
 
 
 class _Tuner:
@@ -225,7 +230,7 @@ def _tuned_project(project: Project, problem: Problem, c: Floats, binding: Judge
     """With the tuned dampers, and the records that bound them."""
     shaken = binding.design.project
     project = replace(project, motions=shaken.motions, library=shaken.library)
-    dampers = tuple(damper for _, damper in problem.layout(c, is_final=True))
+    dampers = tuple(problem.design.frame.as_given(d) for _, d in problem.layout(c, is_final=True))
     # Each tuned damper has its own valve and slack.
     kept = project.design.model_fields_set - {"relief_ratio", "relief_share", "slack"}
     stated = {key: getattr(project.design, key) for key in kept}

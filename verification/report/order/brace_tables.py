@@ -29,7 +29,7 @@ def _worst_of(braces: Sequence[Brace]) -> Brace:
 
 
 _GROUPS = Table(
-    *(BRACES[key].of(_worst_of) for key in ("type", "section")),
+    *(BRACES[key].of(_worst_of) for key in ("type", "kind", "section")),
     Column("count", "Count", get=len),
     BRACES["length"].of(_worst_of),
     BRACES["area_needed"].of(_worst_of)._replace(missing="unbounded"),
@@ -41,16 +41,18 @@ def brace_blocks(verification: Verification, display: Display) -> Iterator[Repor
     """Each type's braces, by their section."""
     design, braces = verification.design, verification.braces
     yield Heading("Braces", 3)
-    if others := sum(len(line.dampers) for line in verification.schedule) - len(braces):
+    scheduled = {label for line in verification.schedule for label in line.dampers}
+    sized = {brace.damper for brace in braces}
+    if others := len(scheduled - sized):
         yield Text(
             f"{others} dampers act through braces of the frame, or along an axis of their own. "
             "Those braces are not sized here."
         )
     if not braces:
         return
-    groups: dict[tuple[str, Tube | None], list[Brace]] = {}
+    groups: dict[tuple[str, str, Tube | None], list[Brace]] = {}
     for brace in sorted(braces, key=lambda brace: (len(brace.type), brace.type)):
-        groups.setdefault((brace.type, brace.tube), []).append(brace)
+        groups.setdefault((brace.type, brace.kind, brace.tube), []).append(brace)
     device = "The device is taken as rigid: give device_stiffness once the maker states it."
     if (stiffness := design.project.design.device_stiffness) is not None:
         device = f"The device's own stiffness is {display.text(stiffness, 'stiffness')}."
@@ -62,7 +64,12 @@ def brace_blocks(verification: Verification, display: Display) -> Iterator[Repor
         f"resists buckling at {force}, pinned from node to node. {device} The piston rod, "
         "the gussets and the tube's own weight are not checked. brace_results.csv has every brace."
     )
-    yield ReportTable.of(_GROUPS, list(groups.values())[:_MOST_LISTED], display, caption, labels=2)
+    if any(brace.leg for brace in braces):
+        caption += (
+            " A chevron's two legs are members of the analysed model, with the tube that is "
+            "listed. They carry both of its dampers, whose k is that of the device alone."
+        )
+    yield ReportTable.of(_GROUPS, list(groups.values())[:_MOST_LISTED], display, caption, labels=3)
     if cost := brace_cost(verification.directions):
         largest = display.text(largest_area(design), "area", 3)
         yield Text(f"With no brace over {largest}, and at nominal properties, {cost}.")

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fivestep_core.frame.chevron import Chevron
 from fivestep_core.frame.model import Damper
 from fivestep_core.sizing.braces import Tube, brace_area
 from fivestep_core.sizing.devices import series_stiffness
-from interop.brace_tubes import tube_stock
+from interop.brace_tubes import ROUND_OFF, tube_stock
 from verification.design.design import Design
 from verification.design.inputs import brace_softening
+from verification.design.legs import area_needed
 from verification.step5.order.schedule import ScheduleLine
 from verification.table import Column, Table
-
-_ROUND_OFF = 1.001  # so that an area copied from the report finds its own tube
 
 
 @dataclass(frozen=True)
 class Brace:
-    """A pin-ended tube from node to node.
+    """A pin-ended tube from node to node: a diagonal, or one leg of a chevron.
 
     Attributes:
         damper: Its damper's label.
@@ -32,6 +32,8 @@ class Brace:
         tube: The lightest practical one that has that area and takes that force, if any does.
         resistance: Of that tube against buckling, in N.
         is_too_stiff: Whether no practical tube has the area.
+        leg: For a chevron's leg, the label of its member. Its `damper` is that at the head above
+            its foot, its `force` comes from both dampers, and its `tube` is the one analysed.
     """
 
     damper: str
@@ -42,6 +44,12 @@ class Brace:
     tube: Tube | None
     resistance: float | None
     is_too_stiff: bool
+    leg: str = ""
+
+    @property
+    def kind(self) -> str:
+        """Either "diagonal" or "chevron leg"."""
+        return "chevron leg" if self.leg else "diagonal"
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in results.json."""
@@ -62,6 +70,8 @@ BRACES = Table(
     Column("section_area", "Area", "area", lambda brace: brace.tube and brace.tube.area),
     Column("force", "Force", "force"),
     Column("buckling_resistance", "Resistance", "force", lambda brace: brace.resistance),
+    Column("kind", "Kind"),
+    Column("member", "Member", get=lambda brace: brace.leg or None),
 )
 
 
@@ -81,7 +91,7 @@ def _device_stiffness(design: Design) -> float:
     return design.project.design.device_stiffness or math.inf
 
 
-def _area_needed(design: Design, damper: Damper) -> float:
+def _area_for_k(design: Design, damper: Damper) -> float:
     frame, modulus = design.structure.frame, design.project.design.brace_modulus
     plain = brace_area(damper.law.k, frame.length(damper), modulus, _device_stiffness(design))
     return plain * brace_softening(frame, damper)
@@ -97,7 +107,7 @@ def _on_brace(design: Design, damper: Damper, area: float) -> Damper:
 def with_practical_brace(design: Design, number: int, damper: Damper) -> Damper:
     """A damper in the place with this number, its k lowered to what a practical brace gives."""
     largest = largest_area(design)
-    if not has_own_brace(design, number) or _area_needed(design, damper) <= _ROUND_OFF * largest:
+    if not has_own_brace(design, number) or _area_for_k(design, damper) <= ROUND_OFF * largest:
         return damper
     return _on_brace(design, damper, largest)
 
@@ -108,8 +118,8 @@ def with_stock_brace(design: Design, number: int, damper: Damper) -> Damper:
         return damper
     tubes = tube_stock(design.project.order_units).tubes
     largest = largest_area(design)
-    areas = [tube.area for tube in tubes if tube.area <= _ROUND_OFF * largest] or [largest]
-    needed = _area_needed(design, damper) / _ROUND_OFF
+    areas = [tube.area for tube in tubes if tube.area <= ROUND_OFF * largest] or [largest]
+    needed = _area_for_k(design, damper) / ROUND_OFF
     return _on_brace(design, damper, next((area for area in areas if area >= needed), areas[-1]))
 
 
@@ -121,38 +131,56 @@ def _leverage(design: Design, damper: Damper) -> float:
 def _brace(design: Design, damper: Damper, line: ScheduleLine) -> Brace:
     frame, modulus = design.structure.frame, design.project.design.brace_modulus
     stock = tube_stock(design.project.order_units)
-    largest = _ROUND_OFF * largest_area(design)
+    largest = ROUND_OFF * largest_area(design)
     length = frame.length(damper)
-    area = _area_needed(design, damper)
+    area = _area_for_k(design, damper)
     force = line.connection_force * _leverage(design, damper)
-    stiff_enough = [tube for tube in stock.tubes if area / _ROUND_OFF <= tube.area <= largest]
+    stiff_enough = [tube for tube in stock.tubes if area / ROUND_OFF <= tube.area <= largest]
     tube = next((t for t in stiff_enough if stock.resistance(t, length, modulus) >= force), None)
     resistance = tube and stock.resistance(tube, length, modulus)
     return Brace(damper.label, line.name, length, area, force, tube, resistance, area > largest)
 
 
+def _legs(design: Design, chevron: Chevron, lines: Mapping[str, ScheduleLine]) -> Iterator[Brace]:
+    stock, area = tube_stock(design.project.order_units), area_needed(design, chevron)
+    on_apex = sum(lines[label].connection_force for label in chevron.dampers)
+    at_head = {d.node_j: d.label for d in design.dampers if d.label in chevron.dampers}
+    for leg, head, length, share in zip(chevron.legs, chevron.heads, *chevron.statics, strict=True):
+        label, tube = at_head.get(head, chevron.dampers[0]), chevron.tube
+        resistance = stock.resistance(tube, length, chevron.modulus)
+        force = share * on_apex
+        yield Brace(label, lines[label].name, length, area, force, tube, resistance, False, leg)
+
+
 def size_braces(design: Design, schedule: Sequence[ScheduleLine]) -> list[Brace]:
-    """The brace of each scheduled damper that has a brace of its own."""
+    """The brace of each scheduled damper that has one of its own, and then the chevrons' legs."""
     lines = {label: line for line in schedule for label in line.dampers}
-    return [
+    diagonals = (
         _brace(design, damper, lines[damper.label])
         for number, damper in enumerate(design.dampers)
         if damper.label in lines and has_own_brace(design, number)
-    ]
+    )
+    chevrons = (own for own in design.frame.chevrons if lines.keys() >= set(own.dampers))
+    return [*diagonals, *(leg for own in chevrons for leg in _legs(design, own, lines))]
 
 
 def brace_strengths(design: Design, schedule: Sequence[ScheduleLine]) -> dict[str, float]:
     """By label: the damper's force, in N, at which its tube reaches its buckling resistance.
 
     A brace that needs more steel than is practical has the largest practical tube's. One that no
-    such tube serves at its connection force is left out.
+    such tube serves at its connection force is left out. A chevron's dampers share its legs.
     """
     stock, modulus = tube_stock(design.project.order_units), design.project.design.brace_modulus
-    practical = [tube for tube in stock.tubes if tube.area <= _ROUND_OFF * largest_area(design)]
-    dampers, strengths = {damper.label: damper for damper in design.dampers}, {}
+    practical = [tube for tube in stock.tubes if tube.area <= ROUND_OFF * largest_area(design)]
+    dampers = {damper.label: damper for damper in design.dampers}
+    strengths: dict[str, float] = {}
     for brace in size_braces(design, schedule):
         tubes = [brace.tube] if brace.tube else practical[-1:]
         resistance = max((stock.resistance(t, brace.length, modulus) for t in tubes), default=0.0)
-        if resistance >= brace.force:
+        if chevron := design.frame.chevron_of(dampers[brace.damper]):
+            share = chevron.statics.forces[chevron.legs.index(brace.leg)] * len(chevron.dampers)
+            for label in chevron.dampers:
+                strengths[label] = min(resistance / share, strengths.get(label, math.inf))
+        elif resistance >= brace.force:
             strengths[brace.damper] = resistance / _leverage(design, dampers[brace.damper])
     return strengths

@@ -1,7 +1,8 @@
-"""The frame's own braces that carry a damper, which every code wants to stay elastic."""
+"""The members that carry a damper, such as a chevron's legs, which must stay elastic."""
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -11,9 +12,10 @@ from fivestep_core.constants import Direction
 from fivestep_core.frame.axes import damper_axes, is_horizontal, is_upright, member_axes
 from fivestep_core.frame.model import Frame
 from verification.design.design import Design
+from verification.step5.order.braces import Brace, size_braces
 from verification.step5.order.schedule import ScheduleLine
 from verification.step5.verdict.check import Check
-from verification.step5.verdict.structure_limits import DAMPER_SUPPORT
+from verification.step5.verdict.structure_limits import CHEVRON_LEG, DAMPER_SUPPORT
 
 
 def _braces_holding(frame: Frame, label: str) -> list[int]:
@@ -42,8 +44,29 @@ def _brace_forces(
     return forces
 
 
+def _leg_checks(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[Check]:
+    """In each direction, the chevron's leg that is nearest to buckling."""
+    directions = {line.name: line.direction for line in schedule}
+    legs = [brace for brace in size_braces(design, schedule) if brace.leg]
+
+    def usage(leg: Brace) -> float:
+        return leg.force / leg.resistance if leg.resistance else math.inf
+
+    for direction in dict.fromkeys(directions[leg.type] for leg in legs):
+        own = (leg for leg in legs if directions[leg.type] == direction)
+        worst = max(own, key=lambda leg: round(usage(leg), 6))
+        if not math.isfinite(worst.force):  # the frame collapses, which has a check of its own
+            continue
+        title = "A chevron's leg under the connection forces, over its buckling resistance"
+        where = f'leg "{worst.leg}" of damper "{worst.damper}"'
+        yield Check(
+            CHEVRON_LEG, direction, title, usage(worst), 1.0, "usage", where=where, mode=CHEVRON_LEG
+        )
+
+
 def support_checks(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[Check]:
-    """Under a code: in each direction, the brace that the connection forces load most."""
+    """In each direction, the most loaded leg of a chevron; under a code, the model's own too."""
+    yield from _leg_checks(design, schedule)
     if design.project.code is None or (hinges := design.hinges) is None:
         return
     strengths = {

@@ -35,6 +35,7 @@ from verification.step5.verdict.acceptance import (
 )
 
 HINGE_LEVEL, STRENGTH_LOSS, DAMPER_SUPPORT = "hinge_level", "strength_loss", "damper_support"
+CHEVRON_LEG = "chevron_leg"
 BEYOND_CP, NO_STRENGTH_LEFT = "beyond CP", "no strength left"
 
 
@@ -85,6 +86,11 @@ FAILURES = {
         "A brace that carries a damper yields or buckles",
         "The braces that carry a damper must stay elastic under its connection force. Give them a "
         "larger section.",
+    ),
+    CHEVRON_LEG: Failure(
+        "A chevron's leg buckles",
+        "A chevron's legs must carry the connection forces of both its dampers. Give a larger "
+        "brace_area under [design], or use more bays.",
     ),
     PERFORMANCE: Failure(
         "A hinge deforms beyond the code's limit",

@@ -1,0 +1,61 @@
+"""Adds the legs and guides of chevrons to an ETABS model."""
+
+from __future__ import annotations
+
+from fivestep_core.building.chevrons import GUIDE_STIFFNESS
+from fivestep_core.frame.chevron import Chevron
+from interop.csi.chevrons import AddedChevrons
+from interop.etabs.editing import Editor, quoted
+from interop.etabs.link_writer import LinkWriter
+
+
+def _add_material(editor: Editor, modulus: float) -> str:
+    """Steel with no weight and no mass."""
+    name = quoted(editor.new_name("FS-LEG-STEEL", "FSM"))
+    elastic = f"E {editor.number(modulus, 1, -2)}  U {editor.number(0.3)}  A 0"
+    if editor.is_version_9:
+        lines = [f'M 0  W 0  TYPE "ISOTROPIC"  {elastic}']
+    else:
+        lines = ['TYPE "Other"  WEIGHTPERVOLUME 0', f'SYMTYPE "Isotropic"  {elastic}']
+    for line in lines:
+        editor.add("MATERIAL PROPERTIES", "MATERIAL", name, line)
+    return name
+
+
+def _add_section(editor: Editor, chevron: Chevron, material: str) -> str:
+    tube, name = chevron.tube, quoted(editor.new_name(f"FS-{chevron.tube.name}", "FSS"))
+    diameter, wall = (editor.number(size, length=1) for size in (tube.diameter, tube.wall))
+    shape = '"Pipe"' if editor.is_version_9 else '"Steel Pipe"'
+    words = f"MATERIAL {material}  SHAPE {shape}  D {diameter}  T {wall}"
+    editor.add("FRAME SECTIONS", "FRAMESECTION", name, words)
+    return name
+
+
+def _add_guide_property(editor: Editor, length: float) -> str:
+    """A link that is stiff only across the panel, with its shear spring at the apex."""
+    name = quoted(editor.new_name("FS-GUIDE", "FSG"))
+    stiffness, arm = editor.number(GUIDE_STIFFNESS, 1, -1), editor.number(length, length=1)
+    lines = ['TYPE "LINEAR"', 'DOF "U3"', f"U3STIFF {stiffness}  U3DJ {arm}"]
+    if editor.is_version_9:
+        lines = ['TYPE "DAMPER"', f'DOF "U3"  KE {stiffness}  DJ {arm}']
+    for line in lines:
+        editor.add("LINK PROPERTIES", "LINKPROP", name, line)
+    return name
+
+
+def add_chevrons(editor: Editor, links: LinkWriter, added: AddedChevrons) -> None:
+    """Their dampers are links like any other, and `links` writes them."""
+    if not added.chevrons:
+        return
+    material, sections = _add_material(editor, added.chevrons[0].modulus), {}
+    for chevron in added.chevrons:
+        if chevron.tube not in sections:
+            sections[chevron.tube] = _add_section(editor, chevron, material)
+        assigned = f'SECTION {sections[chevron.tube]}  RELEASE "TJ M2I M2J M3I M3J"'
+        for foot in chevron.feet:
+            links.add_line("BRACE", (foot, chevron.apex), assigned)
+    properties: dict[float, str] = {}
+    for guide in added.guides:
+        if (length := round(added.frame.length(guide), 6)) not in properties:
+            properties[length] = _add_guide_property(editor, length)
+        links.add_link(guide.label, (guide.node_i, guide.node_j), properties[length])

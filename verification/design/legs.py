@@ -1,0 +1,109 @@
+"""Chooses the tube of each chevron's legs, and says what was chosen."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fivestep_core.errors import listed
+from fivestep_core.frame.chevron import DEVICE_STIFFNESS_FACTOR, Chevron, Tube
+from fivestep_core.frame.model import Damper
+from fivestep_core.ledger import Note
+from interop.brace_tubes import practical_tubes, tube_stock
+from interop.display import Display
+from verification.design.design import Design
+
+_STEEL_DENSITY = 7850.0  # kg/m3
+# The legs are chosen before any history has run. A history's force may exceed Step 3's by this.
+_FORCE_RESERVE = 1.5
+_ROUND_OFF = 0.999
+
+
+def _damper_numbers(design: Design, chevron: Chevron) -> list[int]:
+    return [n for n, damper in enumerate(design.dampers) if damper.label in chevron.dampers]
+
+
+def _stiffness_needed(design: Design, number: int) -> float:
+    """What one damper needs of its legs, in N/m, so that the two in series have the wanted k."""
+    stated = design.project.design.stiffness or math.inf
+    wanted = stated if stated < math.inf else design.size_of(number).k_axial_min
+    left = 1 / wanted - 1 / design.dampers[number].law.k
+    return 1 / max(left, (1 - 1 / DEVICE_STIFFNESS_FACTOR) / wanted)
+
+
+def _likely_connection_force(design: Design, number: int) -> float:
+    """A high estimate, in N, from Step 3 and the factors of the schedule."""
+    size, rules, schedule = design.size_of(number), design.device_rules, design.project.schedule
+    strongest = design.rating_level.strength(design) / design.design_level.strength(design)
+    upper_bound = (design.project.analysis.property_bounds or (1.0, 1.0))[1]
+    tolerance = schedule.force_tolerance or rules.force_tolerance + rules.temperature_tolerance
+    rated = (1 + tolerance) * (schedule.velocity_factor or rules.velocity_factor) ** size.alpha
+    factor = max(rated, rules.connection_factor) * max(strongest, 1.0) ** size.alpha
+    return float(_FORCE_RESERVE * upper_bound * factor * size.force)
+
+
+def area_needed(design: Design, chevron: Chevron) -> float:
+    """The area of each leg, in m2, that the stiffness of a chevron's dampers asks for."""
+    stiffness = sum(_stiffness_needed(design, n) for n in _damper_numbers(design, chevron))
+    return stiffness / chevron.statics.stiffness(chevron.modulus)
+
+
+def leg_tube(design: Design, chevron: Chevron, scale: float = 1.0) -> Tube:
+    """The lightest practical tube that is stiff and strong enough, or else the largest.
+
+    A `brace_area` under [design] takes the place of both needs. `scale` multiplies the dampers' c.
+    """
+    project = design.project
+    stock = tube_stock(project.order_units)
+    tubes = practical_tubes(project.order_units, project.schedule.largest_brace)
+    area, force = project.design.brace_area, 0.0
+    if area is None:
+        area = scale * area_needed(design, chevron)
+        numbers = _damper_numbers(design, chevron)
+        force = scale * sum(_likely_connection_force(design, number) for number in numbers)
+
+    def serves(tube: Tube) -> bool:
+        return tube.area >= _ROUND_OFF * area and all(
+            stock.resistance(tube, length, chevron.modulus) > share * force
+            for length, share in zip(*chevron.statics, strict=True)
+        )
+
+    return next(filter(serves, tubes), tubes[-1])
+
+
+def as_on_its_own_legs(design: Design, number: int, damper: Damper) -> Damper:
+    """A damper with another c, for the place with this number in a design with stiffer legs.
+
+    Its k takes up the flexibility by which the legs that it would get exceed those of the design.
+    """
+    if (chevron := design.frame.chevron_of(damper)) is None:
+        return damper
+    tube = leg_tube(design, chevron, damper.law.c / design.dampers[number].law.c)
+    softer = 1 / replace(chevron, tube=tube).stiffness - 1 / chevron.stiffness
+    flexibility = 1 / damper.law.k + len(chevron.dampers) * max(softer, 0.0)
+    return replace(damper, k=1 / flexibility) if flexibility else damper
+
+
+def leg_notes(design: Design) -> Iterator[Note]:
+    """How the chevrons are modelled, and a warning where no tube is stiff enough."""
+    if not (chevrons := design.frame.chevrons):
+        return
+    display = Display(design.project.report.units)
+    volume = sum(chevron.tube.area * sum(chevron.statics.lengths) for chevron in chevrons)
+    text = (
+        f"Each of the {len(chevrons)} chevrons has two pin-ended legs, which meet at the middle of "
+        "the beam's centre line but do not touch the beam. The legs stay elastic. Their mass, "
+        f"{display.text(_STEEL_DENSITY * volume, 'mass', 3)} in all, is not in the model."
+    )
+    yield Note("assumed", text)
+    options = design.project.design
+    wanted = [(own, options.brace_area or area_needed(design, own)) for own in chevrons]
+    if short := [(own, area) for own, area in wanted if own.tube.area < _ROUND_OFF * area]:
+        text = (
+            f"The legs of damper {listed(label for own, _ in short for label in own.dampers)} "
+            f"need up to {display.text(max(area for _, area in short), 'area', 3)} of steel. They "
+            f"are analysed with the largest practical tube, {short[0][0].tube.name}. More bays "
+            "would need smaller legs."
+        )
+        yield Note("warning", text)
