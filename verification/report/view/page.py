@@ -12,6 +12,9 @@ from interop.files import read_text
 from verification.report.view.scene import SCENE_FORMAT
 
 SCENE_FILE = "view.json"
+_SCENE_FORMATS = (1, SCENE_FORMAT)  # the first has no layout, and is still played
+# Each uses those before it as it starts.
+_SCRIPTS = ("scene", "camera", "motion", "layout", "gestures", "traces", "figures", "plan", "page")
 
 
 def scene_text(scene: dict[str, Any]) -> str:
@@ -30,7 +33,7 @@ def read_scene(folder: Path) -> dict[str, Any]:
         scene_text(scene)
     except (ValueError, RecursionError):
         scene = None
-    if not isinstance(scene, dict) or scene.get("format") != SCENE_FORMAT or "title" not in scene:
+    if not (isinstance(scene, dict) and scene.get("format") in _SCENE_FORMATS and "title" in scene):
         raise InputError(f"{path}: is damaged, or is not one of ours. {remedy}")
     return scene
 
@@ -44,9 +47,10 @@ def view_html(scene: dict[str, Any]) -> str:
     template = jinja2.Environment(autoescape=True).from_string(
         files.joinpath("view.html").read_text(encoding="utf-8")
     )
+    scripts = (files / "scripts" / f"{name}.js" for name in _SCRIPTS)
     return template.render(
         title=scene["title"],
         scene=scene_text(scene),
         plotly=get_plotlyjs(),
-        script=files.joinpath("view.js").read_text(encoding="utf-8"),
+        script="\n".join(script.read_text(encoding="utf-8") for script in scripts),
     )
