@@ -63,14 +63,17 @@ def _inspection(
     return Inspection(document, blocks, ledger)
 
 
+def layout_project(frame: Frame, project_file: Path) -> Project:
+    """A frame with those options of a project file that bear on where its dampers go."""
+    tables = parse_project_file(project_file)[0]
+    return Project(frame, design=tables.design, bays=tables.dampers.bays, analysis=tables.analysis)
+
+
 def as_designed(frame: Frame, project_file: Path) -> Structure:
     """With the axes, the seismic base and the dampers that a project gives a frame."""
-    tables = parse_project_file(project_file)[0]
+    project = layout_project(frame, project_file)
     try:
         with Runner(1) as runner:
-            project = Project(
-                frame, design=tables.design, bays=tables.dampers.bays, analysis=tables.analysis
-            )
             return lay_out(project, runner)
     except AnalysisError as error:
         text = f"The axes, the seismic base and any proposed dampers are not shown. {error}"

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from fivestep.inspection import layout_project
 from fivestep.project_file.loading import find_project, open_frame, read_frame
+from fivestep_core.building.layout import perimeter_dampers
 from fivestep_core.errors import FivestepError
-from fivestep_core.frame.model import Frame
+from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.ledger import Note
 from fivestep_core.notices import notify
 from fivestep_core.structure.structure import Structure, assemble
@@ -18,6 +22,7 @@ from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import Modes, modes_at_rest
 from verification.analysis.script_reading import ModelBuilder
 from verification.project.project import Project
+from verification.report.view.layout import layout_entry
 from verification.report.view.page import SCENE_FILE, read_scene, view_html
 from verification.report.view.playback import results_scene
 from verification.report.view.scene import frame_scene
@@ -33,27 +38,62 @@ def is_results_folder(path: Path) -> bool:
     )
 
 
-def _model_scene(frame: Frame, project_file: Path | None, display: Display) -> dict[str, Any]:
-    """A model that cannot be analysed is still drawn, since that is how its fault is found."""
-    from fivestep.inspection import as_designed
+def _surveyed_building(project, runner):
+    from fivestep_core.structure.gravity import with_p_delta_if_it_yields
+    from verification.design.layout import analysed_frame, surveyed
 
+    structure = assemble(analysed_frame(project))
+    if project.analysis.p_delta is None and project.analysis.yielding is not False:
+        structure = with_p_delta_if_it_yields(structure)
+    return surveyed(structure, runner)
+
+
+def model_scene(model: Frame | Project, display: Display) -> dict[str, Any]:
+    """What the page shows of a frame or a project.
+
+    A model that cannot be analysed is still drawn, since that is how its fault is found. The bays
+    of a bare frame are those that a project with no options would have.
+    """
+    project = model if isinstance(model, Project) else Project(model)
     structure: Structure | None = None
+    building: Structure | None = None  # as the sizing sees it
     modes: Modes | None = None
-    notes = list(frame.ledger)
-    try:
-        if not any(note.topic == "incomplete" for note in notes):
-            structure = assemble(frame, needs_mass=False)
-            structure = as_designed(frame, project_file) if project_file else structure
-            notes = list(structure.ledger)
-        if structure is not None and structure.masses.any():
-            with Runner(1) as runner:
+    proposed: Sequence[Damper] = ()
+    warnings: list[Note] = []
+
+    @contextmanager
+    def going_on(consequence: str) -> Iterator[None]:
+        try:
+            yield
+        except FivestepError as error:
+            if not project.frame.nodes:
+                raise
+            # One cause, such as a loose frame, is told once.
+            cause = "" if any(str(error) in note.text for note in warnings) else f" {error}"
+            warnings.append(Note("warning", consequence + cause))
+            notify(warnings[-1].text)
+
+    if not any(note.topic == "incomplete" for note in project.frame.ledger):
+        with going_on("The modes and the bays are not shown."):
+            structure = assemble(project.frame, needs_mass=False)
+    if structure is not None and structure.masses.any():
+        with Runner(1) as runner:
+            with going_on("The seismic base and the roof are not known, so every storey counts."):
+                building, sways = _surveyed_building(project, runner)
+            if building is not None and model is project:
+                structure = building
+                if not (project.bays or project.frame.dampers):
+                    directions = project.design.directions or building.directions
+                    with going_on("No proposed dampers are shown."):
+                        proposed = perimeter_dampers(building, directions, sways)
+            with going_on("The modes are not shown."):
                 modes = modes_at_rest(structure, runner)
-    except FivestepError as error:
-        if not frame.nodes:
-            raise
-        notes.append(Note("warning", f"The modes are not shown. {error}"))
-        notify(notes[-1].text)
-    return frame_scene(structure.frame if structure else frame, structure, modes, notes, display)
+    frame, building = structure.frame if structure else project.frame, building or structure
+    notes = [*(structure or frame).ledger, *warnings]
+    scene = frame_scene(frame, building, modes, notes, display)
+    if building is not None:
+        scene["layout"] = layout_entry(building, project.bays, frame.index, proposed)
+    return scene
 
 
 def view(
@@ -85,9 +125,8 @@ def view(
             scene = results_scene(model, runner)
             inputs = model.design.frame.inputs
     elif isinstance(model, Frame | Project):
-        frame = model if isinstance(model, Frame) else model.frame
-        scene = _model_scene(frame, None, Display(units))
-        inputs = frame.inputs
+        scene = model_scene(model, Display(units))
+        inputs = (model if isinstance(model, Frame) else model.frame).inputs
     elif is_results_folder(path := Path(model)):
         folder = path if path.is_dir() else path.parent
         scene = read_scene(folder)
@@ -96,7 +135,8 @@ def view(
         frame = open_frame(
             path, DeclaredUnits(length_unit, force_unit), allow_unsupported, sketch=True
         )
-        scene = _model_scene(frame, find_project(path), Display(units))
+        file = find_project(path)
+        scene = model_scene(layout_project(frame, file) if file else frame, Display(units))
         inputs = frame.inputs
     write_files({Path(out): view_html(scene)}, "view", inputs)
     return Path(out)

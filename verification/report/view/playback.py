@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from fivestep_core.arrays import Floats, Indices
+from fivestep_core.structure.structure import Structure
 from interop.display import Display
 from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner
@@ -18,6 +19,7 @@ from verification.analysis.suite import SuiteModel, histories_of
 from verification.design.design import Design
 from verification.design.models import analysis_model
 from verification.project.model_names import BARE, NONLINEAR
+from verification.report.view.layout import layout_entry
 from verification.report.view.scene import frame_scene, node_movements, packed
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.verification import Verification
@@ -121,6 +123,12 @@ def _history_entry(
     }
 
 
+def _building(design: Design) -> Structure:
+    """The structure before the project's bays were given their dampers."""
+    frame = replace(design.structure.frame, dampers=design.project.frame.dampers)
+    return replace(design.structure, frame=frame)
+
+
 def results_scene(verification: Verification, runner: Runner) -> dict[str, Any]:
     """The frame, and each direction's governing history of UND and of D-NL."""
     design = verification.design
@@ -129,4 +137,5 @@ def results_scene(verification: Verification, runner: Runner) -> dict[str, Any]:
     histories = [
         _history_entry(design, r, runner, display) for r in verification.directions.values()
     ]
-    return {**scene, "title": design.project.title, "histories": histories}
+    layout = layout_entry(_building(design), design.project.bays, design.frame.index)
+    return {**scene, "title": design.project.title, "layout": layout, "histories": histories}

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fivestep_core.arrays import Floats
-from fivestep_core.building.bays import BayFinder
-from fivestep_core.frame.model import Damper, Frame
+from fivestep_core.frame.model import Damper, Frame, Spring
 from fivestep_core.ledger import Note, warnings_in
 from fivestep_core.structure.columns import is_wall
 from fivestep_core.structure.structure import Structure, lumped_masses
@@ -19,7 +18,7 @@ from interop.display import Display
 from verification.analysis.modal import Modes
 from verification.design.damper_table import RELIEF_AND_LIMITS
 
-SCENE_FORMAT = 1
+SCENE_FORMAT = 2
 _MOST_MODES = 12
 _MOST_NUMBERS_IN_MODES = 400_000
 _LARGEST_PACKED = 32_000
@@ -63,24 +62,6 @@ def _masses(structure: Structure, display: Display) -> list[dict[str, Any]]:
     return entries
 
 
-def _bays(structure: Structure) -> list[dict[str, Any]]:
-    """Each bay in plan, with the nodes that name it and its four corners in each storey."""
-    finder = BayFinder(structure)
-    nodes = structure.frame.nodes
-    found: dict[tuple[float, ...], dict[str, Any]] = {}
-    for storey in range(len(structure.storeys)):
-        for bay in finder.best_bays(storey):
-            first, second = sorted(
-                bay[:2], key=lambda column: structure.points[column.head, :2].round(2).tolist()
-            )
-            plan = tuple(structure.points[[first.head, second.head], :2].round(2).ravel().tolist())
-            names = [nodes[first.foot].label, nodes[second.foot].label]
-            entry = found.setdefault(plan, {"nodes": names, "corners": [], "filled": False})
-            entry["corners"].append([first.foot, second.foot, second.head, first.head])
-            entry["filled"] |= bay.is_filled
-    return list(found.values())
-
-
 def _modes(modes: Modes) -> list[dict[str, Any]]:
     affordable = _MOST_NUMBERS_IN_MODES // (3 * len(modes.structure.frame.nodes))
     count = min(modes.count, _MOST_MODES, max(affordable, 3))
@@ -102,7 +83,7 @@ def frame_scene(
     notes: Sequence[Note],
     display: Display,
 ) -> dict[str, Any]:
-    """Without a `structure` there are no storeys or bays, and without `modes` nothing moves."""
+    """Without a `structure` there are no storeys, and without `modes` nothing moves."""
     index = frame.index
     masses = lumped_masses(frame)[:, :3].max(axis=1) * display.factor("mass")
     sections = {section: number for number, section in enumerate(frame.sections)}
@@ -112,6 +93,11 @@ def frame_scene(
         if structure
         else ()
     )
+    isolators = {isolator.label for isolator in frame.isolators}
+
+    def lines(springs: Iterable[Spring]) -> list[list[Any]]:
+        return [[index[spring.node_i], index[spring.node_j], spring.label] for spring in springs]
+
     return {
         "format": SCENE_FORMAT,
         "title": frame.name,
@@ -125,16 +111,15 @@ def frame_scene(
         "members": [
             [index[m.node_i], index[m.node_j], sections[m.section], m.label] for m in frame.members
         ],
-        "springs": [
-            [index[spring.node_i], index[spring.node_j], spring.label] for spring in frame.springs
-        ],
+        "springs": lines(spring for spring in frame.springs if spring.label not in isolators),
+        "isolators": lines(frame.isolators),
         "shells": [[is_wall(frame.places[own]), *own] for own in corners],
         "dampers": [
             [index[d.node_i], index[d.node_j], _damper_text(d, display)] for d in frame.dampers
         ],
         "masses": _masses(structure, display) if structure else [],
         "storeys": [{"name": name, "level": level} for name, level in storeys],
-        "bays": _bays(structure) if structure else [],
+        "plan_angle": structure.plan_angle if structure else 0.0,
         "modes": _modes(modes) if modes else [],
         "histories": [],
     }

@@ -44,6 +44,9 @@ function aim() {
   });
 }
 
+const floorJoints = [...scene.nodes.keys()].filter((node) =>
+  Math.abs(atRest[3 * node + 2] - scene.storeys[storeyOfNode[node]]?.level) < 1e-3);
+
 // The model's axes in a corner, and each storey's name beside the frame.
 function drawAxes() {
   const [{ right, up }, project] = [screenAxes(camera), projection()];
@@ -52,8 +55,11 @@ function drawAxes() {
     const [cos, sin] = [Math.cos(scene.plan_angle), Math.sin(scene.plan_angle)];
     arrows.push(["x", [cos, sin, 0], "principal"], ["y", [-sin, cos, 0], "principal"]);
   }
-  const edges = bounds[0].flatMap((x) => bounds[1].map((y) => [x, y]));
-  const [leftmost] = edges.sort((a, b) => project(...a, frameCentre[2])[0] - project(...b, frameCentre[2])[0]);
+  const leftmost = scene.storeys.map(() => [Infinity]); // the pixel of each floor's leftmost joint
+  for (const node of floorJoints) {
+    const pixel = project(...atRest.subarray(3 * node, 3 * node + 3));
+    if (pixel[0] < leftmost[storeyOfNode[node]][0]) leftmost[storeyOfNode[node]] = pixel;
+  }
   for (const id in drawn) {
     const group = overlay(id).querySelector(".axes");
     const [x1, y1] = [55, element("frame").clientHeight - 50];
@@ -66,9 +72,9 @@ function drawAxes() {
       addShape(group, "text", { class: `axis ${kind}`, x: x1 + (length + 10) * across, y: y1 + (length + 10) * down }, name);
     }
     let lastY = Infinity;
-    scene.storeys.forEach(({ name, level }, number) => {
-      const [x, y] = project(...leftmost, level);
-      if (state.hidden.has(number) || !(lastY - y > 13)) return;
+    scene.storeys.forEach(({ name }, number) => {
+      const [x, y] = leftmost[number];
+      if (state.hidden.has(number) || !(Math.abs(lastY - y) > 13)) return;
       addShape(group, "text", { class: "storey", x: x - 10, y }, `${name} –`);
       lastY = y;
     });

@@ -37,14 +37,11 @@ function setChoices(wanted) {
   picks = new Map(choices.flatMap((choice) => choice.panels.map((panel) => [panel.key, choice])));
 }
 
-function chosenBrace() {
-  const value = element("type").value;
-  return { type: value === "chevron" ? "chevron" : "diagonal", isReversed: value === "reversed" };
-}
+const chosenType = () => (element("type").value === "chevron" ? "chevron" : "diagonal");
 
 // A click drops panels that all have the chosen type already, whichever way their diagonals lean.
 const wouldDrop = (panels) =>
-  panels.every((panel) => pickOf(panel)?.type === chosenBrace().type || panel.bay.isProjects);
+  panels.every((panel) => pickOf(panel)?.type === chosenType() || panel.bay.isProjects);
 
 // Gives the chosen type to some panels of one bay, or drops them.
 function togglePanels(panels) {
@@ -56,7 +53,8 @@ function togglePanels(panels) {
   });
   if (isDropped) return setChoices(kept);
 
-  const [{ bay }, { type, isReversed }] = [panels[0], chosenBrace()];
+  const { bay } = panels[0];
+  const [type, isReversed] = [chosenType(), element("type").value === "reversed" && bay.is_reversible];
   const between = isReversed ? [...bay.between].reverse() : bay.between;
   const added = panels.map(({ corners: [a, b, c, d], ...panel }) => ({ ...panel, corners: isReversed ? [b, a, d, c] : [a, b, c, d] }));
   const same = kept.find((choice) =>
@@ -75,6 +73,11 @@ function storeyRuns(storeys) {
   return runs.map(([first, last]) => (first === last ? `${first}` : `${first}-${last}`));
 }
 
+function storeyTitle(storey) {
+  const { name } = scene.storeys[storey];
+  return name === `${storey + 1}` ? name : `${storey + 1} (${name})`;
+}
+
 function panelsText(panels) {
   const where = (isSo) => storeyRuns(panels.filter(isSo).map((panel) => panel.storey)).join(", ");
   const facts = [
@@ -84,9 +87,9 @@ function panelsText(panels) {
     ["Chevron", where((panel) => pickOf(panel)?.type === "chevron")],
   ];
   return [
-    `Bay ${panels[0].bay.between.join(" to ")}, storey ${where(() => true)}`,
+    `Bay ${panels[0].bay.between.join(" to ")}, storey ${panels.length > 1 ? where(() => true) : storeyTitle(panels[0].storey)}`,
     ...facts.filter(([, storeys]) => storeys).map(([fact, storeys]) => `${fact} in storey ${storeys}`),
-    wouldDrop(panels) ? "Click to drop" : `Click for a ${chosenBrace().type}`,
+    wouldDrop(panels) ? "Click to drop" : `Click for a ${chosenType()}`,
   ].join("\n");
 }
 

@@ -54,9 +54,12 @@ function showLayout() {
   const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
   const [chevrons, filled, damped] = [(p) => p.type === "chevron", (p) => p.isFilled, (p) => p.hasDamper].map(count);
   element("bays").value = layoutText();
+  if (document.activeElement === element("bays")) element("bays").select();
   element("copied").textContent = "";
-  element("count").textContent = `${counted(panels.length - chevrons, "diagonal")} and ${counted(chevrons, "chevron")}: `
-    + `${counted(panels.length + chevrons, "damper")}.`;
+  const braces = [[panels.length - chevrons, "diagonal"], [chevrons, "chevron"]].filter(([number]) => number);
+  element("count").textContent = panels.length
+    ? `${counted(panels.length + chevrons, "damper")}, in ${braces.map((brace) => counted(...brace)).join(" and ")}.`
+    : "No bay is picked.";
   element("cautions").replaceChildren();
   const caution = (textContent) => add(element("cautions"), "li", { textContent });
   if (filled) caution(`A wall or a brace is already in ${counted(filled, "picked panel")}.`);
@@ -94,7 +97,7 @@ async function copyLayout() {
     element("bays").select(); // some browsers give a page from a file no clipboard
     isCopied = document.execCommand("copy");
   }
-  element("copied").textContent = isCopied ? "Copied." : "Press Ctrl+C to copy.";
+  element("copied").textContent = isCopied ? "Copied. If project.toml has a [dampers] table, replace only its bays." : "Press Ctrl+C to copy.";
 }
 
 // ---- The start
@@ -109,10 +112,9 @@ function showStoreys(isWanted) {
 
 motions.forEach(({ title }, value) => add(element("motion"), "option", { textContent: title, value }));
 scene.warnings.forEach((textContent) => add(element("warnings"), "li", { textContent }));
-scene.storeys.forEach(({ name }, value) => {
-  const textContent = name === `${value + 1}` ? name : `${value + 1} (${name})`;
-  for (const id of ["from", "to"]) add(element(id), "option", { textContent, value });
-});
+for (const value of scene.storeys.keys()) {
+  for (const id of ["from", "to"]) add(element(id), "option", { textContent: storeyTitle(value), value });
+}
 [...scene.storeys.entries()].reverse().forEach(([value, storey]) => {
   const label = add(element("storeys"), "label");
   add(label, "input", { type: "checkbox", checked: true, value });
@@ -122,6 +124,8 @@ setChoices(presentChoices());
 const parts = { motion: motions, bay: [...bays, ...choices], storey: scene.storeys, warning: scene.warnings };
 for (const [name, items] of Object.entries(parts)) element(`${name}-part`).hidden = !items.length;
 element("older").hidden = scene.format > 1;
+// Across isolators there is one storey to choose, and no room for a chevron.
+element("from-part").hidden = element("chevron").disabled = Boolean(scene.layout?.is_isolated);
 element("restore").hidden = !choices.length;
 element("plan").classList.toggle("flat", isFlat(1));
 
@@ -139,7 +143,7 @@ element("from").onchange = element("to").onchange = chooseStoreys;
 element("copy").onclick = copyLayout;
 element("clear").onclick = () => changeLayout(() => setChoices([]));
 element("restore").onclick = () => changeLayout(() => setChoices(presentChoices()));
-element("bays").onfocus = (event) => event.target.select();
+element("bays").onfocus = element("bays").onclick = (event) => event.target.select();
 element("zoom-in").onclick = () => [zoomCamera(1.25), aim()];
 element("zoom-out").onclick = () => [zoomCamera(0.8), aim()];
 element("reset").onclick = () => {

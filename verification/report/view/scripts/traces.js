@@ -55,8 +55,8 @@ function structureTraces(places) {
     faceTrace("Wall", places, shells(true), "#8f9aa5", 0.4),
     faceTrace("Slab", places, shells(false), "#b8c2cc", 0.2),
     markerTrace("Isolator", isolators.map(([foot, head]) => between(places, foot, head)),
-      { color: PURPLE, size: 7, symbol: "square" }, (at) => `Isolator ${isolators[at][2]}`),
-    markerTrace("Support", supports.map((node) => placeOf(places, node)), { color: INK, size: 3, symbol: "diamond" },
+      { color: PURPLE, size: 4.5, symbol: "square" }, (at) => `Isolator ${isolators[at][2]}`),
+    markerTrace("Support", supports.map((node) => placeOf(places, node)), { color: INK, size: 2.5, symbol: "diamond" },
       (at) => `Support ${nodeText(supports[at])}`),
   ];
 }
@@ -64,11 +64,12 @@ function structureTraces(places) {
 const memberText = ([, , section, label]) => `Member ${label}\nSection ${scene.sections[section]}`;
 
 function nodeTraces() {
-  const nodes = scene.nodes.map((_, node) => node).filter((node) => isShown(node));
+  const supports = new Set(scene.supports);
+  const nodes = scene.nodes.map((_, node) => node).filter((node) => isShown(node) && !supports.has(node));
   const masses = scene.masses.filter((mass) => !state.hidden.has(storeyAt(mass.place[2])));
   return [
-    markerTrace("Centre of mass", masses.map((mass) => mass.place), { color: GREEN, size: 5 }, (at) => masses[at].text),
-    markerTrace("Node", nodes.map((node) => placeOf(atRest, node)), { color: GREY, size: isLarge ? 1 : 2 },
+    markerTrace("Centre of mass", masses.map((mass) => mass.place), { color: GREEN, size: 3 }, (at) => masses[at].text),
+    markerTrace("Node", nodes.map((node) => placeOf(atRest, node)), { color: GREY, size: isLarge ? 0.8 : 1.4 },
       (at) => `Node ${nodeText(nodes[at])}`),
   ];
 }
@@ -86,7 +87,7 @@ function damperTraces(places, model) {
   const legs = shownLines(scene.legs);
   return [
     lineTrace(name, places, dampers, { color, width: 7, ...scale }, describe),
-    markerTrace(name, middles, { color: forces ?? ORANGE, size: 4, ...scale }, describe),
+    markerTrace(name, middles, { color: forces ?? ORANGE, size: 3, ...scale }, describe),
     lineTrace("Chevron leg", places, legs, { color: INK, width: 4 }, (at) => memberText(legs[at])),
   ];
 }
@@ -97,7 +98,7 @@ function hingeTrace(places, model) {
     .filter(({ hinge, value }) => value > 0 && isShown(hinge[0], hinge[1]));
   const scale = { colorscale: HINGE_COLOURS, cmin: 0, cmax: state.motion.largestPlastic };
   const points = formed.map(({ hinge: [first, second, share] }) => between(places, first, second, share));
-  return markerTrace("Plastic deformation [rad or m]", points, { color: formed.map(({ value }) => value), size: 5, ...scale },
+  return markerTrace("Plastic deformation [rad or m]", points, { color: formed.map(({ value }) => value), size: 4, ...scale },
     (at) => `${formed[at].hinge[3]}\n${formed[at].value.toPrecision(2)}`);
 }
 
@@ -116,7 +117,7 @@ function layoutTraces(places) {
   const proposed = choices.length ? [] : shownLines(scene.layout?.proposed ?? []);
   return [
     faceTrace(PANEL_LOOKS.picked.name, places, faces(picked), BLUE, 0.25),
-    segmentTrace("New brace", lines.length, (at, end, axis) => lines[at][end][axis], { color: BLUE, width: 6 }),
+    segmentTrace("New diagonal or chevron", lines.length, (at, end, axis) => lines[at][end][axis], { color: BLUE, width: 6 }),
     faceTrace(PANEL_LOOKS.filled.name, places, faces(free.filter((panel) => panel.isFilled && !panel.hasDamper)), BROWN, 0.3),
     faceTrace(PANEL_LOOKS.damped.name, places, faces(free.filter((panel) => panel.hasDamper)), ORANGE, 0.18),
     lineTrace("Damper proposed if no bay is picked", places, proposed, { color: PALE_ORANGE, width: 5 }, () => "Proposed damper"),
