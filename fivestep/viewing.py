@@ -74,7 +74,7 @@ def model_scene(model: Frame | Project, display: Display) -> dict[str, Any]:
             notify(warnings[-1].text)
 
     if not any(note.topic == "incomplete" for note in project.frame.ledger):
-        with going_on("The modes and the bays are not shown."):
+        with going_on("The modes are not shown, nor the bays."):
             structure = assemble(project.frame, needs_mass=False)
     if structure is not None and structure.masses.any():
         with Runner(1) as runner:

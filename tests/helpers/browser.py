@@ -21,7 +21,9 @@ _ON_SCREEN = """([id, places]) => {
     return [box.x + box.width * (1 + x / w) / 2, box.y + box.height * (1 - y / w) / 2];
   });
 }"""
+# Plotly eases its camera over some 30 ms.
 _REFRESHES = """async () => {
+  await new Promise((done) => setTimeout(done, 60));
   for (let n = 0; n < 3; n++) await new Promise(requestAnimationFrame);
 }"""
 _TRACE = """([id, name]) => {

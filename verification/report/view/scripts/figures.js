@@ -8,7 +8,9 @@ function plot(id, traces) {
   const ranges = bounds.map(([low, high]) => [low - 2 * SWAY_SHARE * size, high + 2 * SWAY_SHARE * size]);
   const [xaxis, yaxis, zaxis] = ranges.map((range) => ({ range, visible: false }));
   const aspectratio = coordinates((axis) => (ranges[axis][1] - ranges[axis][0]) / size);
-  const view = { xaxis, yaxis, zaxis, aspectratio, aspectmode: "manual", camera: plotlyCamera(), hovermode: false };
+  const view = { xaxis, yaxis, zaxis, aspectratio, aspectmode: "manual", camera: plotlyCamera() };
+  // With a drag mode, Plotly holds its camera still for half a second after each redraw.
+  Object.assign(view, { hovermode: false, dragmode: false });
   const { clientWidth: width, clientHeight: height } = element("frame");
   const layout = { scene: view, width, height, showlegend: false, margin: { l: 0, r: 0, t: 0, b: 0 } };
   drawn[id] = traces;
