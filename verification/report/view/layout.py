@@ -1,4 +1,4 @@
-"""The bays that the viewer offers, and those of the project, by the rule that the sizing follows."""
+"""The bays that the viewer offers, and those of the project, by the sizing's own rule."""
 
 from __future__ import annotations
 
@@ -7,7 +7,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fivestep_core.building.bay_choice import BayChoice
-from fivestep_core.building.panels import GivenBay, Panel, PanelFinder, PickableBay, as_choice, pickable_bays
+from fivestep_core.building.panel_notes import dampers_within
+from fivestep_core.building.panels import (
+    GivenBay,
+    Panel,
+    PanelFinder,
+    PickableBay,
+    as_choice,
+    pickable_bays,
+)
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Damper
 from fivestep_core.structure.structure import Structure
@@ -35,18 +43,14 @@ def layout_entry(
         proposed: The dampers that the project gets while it names no bays.
     """
     nodes, finder = building.frame.nodes, PanelFinder(building)
-    ends = {frozenset((building.index[d.node_i], building.index[d.node_j])) for d in building.frame.dampers}
+    pickable = pickable_bays(building)
+    offered = [panel for bay in pickable for panel in bay.panels]
+    held = dict(zip(offered, dampers_within(building, offered), strict=True))
 
-    def entries(panels: Sequence[Panel]) -> list[list[int]]:
-        return [
-            [
-                panel.storey,
-                int(panel.is_filled),
-                int(bool({frozenset(panel.corners[::2]), frozenset(panel.corners[1::2])} & ends)),
-                *(index[nodes[corner].label] for corner in panel.corners),
-            ]
-            for panel in panels
-        ]
+    def entry(panel: Panel) -> list[int]:
+        dampers = held[panel] if panel in held else dampers_within(building, [panel])[0]
+        corners = (index[nodes[corner].label] for corner in panel.corners)
+        return [panel.storey, int(panel.is_filled), int(bool(dampers)), *corners]
 
     def bay_entry(bay: PickableBay) -> dict[str, Any]:
         # At split levels, a diagonal may be able to rise from one side only.
@@ -54,21 +58,21 @@ def layout_entry(
         return {
             "between": bay.between,
             "usual": bay.default_storeys,
-            "panels": entries(bay.panels),
+            "panels": [entry(panel) for panel in bay.panels],
             "is_reversible": _storeys(other_way) == _storeys(bay),
         }
 
     def present_entry(choice: BayChoice) -> dict[str, Any]:
         # As TOML, which writes texts, whole numbers and lists of them as JSON does.
         written = None if choice.storeys is None else json.dumps(choice.storeys, ensure_ascii=False)
-        entry = {"between": choice.between, "type": choice.type, "written": written, "panels": []}
+        given = {"between": choice.between, "type": choice.type, "written": written}
         try:
-            return {**entry, "panels": entries(finder.panels(choice))}
+            return {**given, "panels": [entry(panel) for panel in finder.panels(choice)]}
         except InputError as error:
-            return {**entry, "problem": str(error)}
+            return {**given, "panels": [], "problem": str(error)}
 
     return {
-        "bays": [bay_entry(bay) for bay in pickable_bays(building)],
+        "bays": [bay_entry(bay) for bay in pickable],
         "present": [present_entry(as_choice(bay)) for bay in present],
         "proposed": [[index[damper.node_i], index[damper.node_j]] for damper in proposed],
         "is_isolated": building.storeys.isolation is not None,
