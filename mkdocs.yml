@@ -33,6 +33,7 @@ nav:
   - Design:
       - commands.md
       - project.md
+      - layouts.md
       - verdict.md
       - hazard.md
       - histories.md

@@ -24,11 +24,11 @@ if TYPE_CHECKING:
 def _size_project(project: Project, as_json: bool) -> None:
     from fivestep import api
     from interop.display import Display
-    from verification.design.damper_table import damper_entries
     from verification.design.layout import building_summary
     from verification.design.methods import compare_methods
     from verification.design.stability import stability_entries
     from verification.report.sizing.design_tables import methods_table
+    from verification.report.sizing.placed_dampers import placed_entries, placed_table
     from verification.report.sizing.sizing_tables import sizing_blocks
 
     design = api.size(project)
@@ -44,8 +44,10 @@ def _size_project(project: Project, as_json: bool) -> None:
         }
         blocks += sizing_blocks(design, design.sized[direction], display)
         blocks += [methods_table(direction, sizes, display)] if sizes else []
+    dampers = placed_entries(design)
+    blocks.append(placed_table(design, dampers, display))
     blocks.append(Text("These forces and strokes are estimates. Order by the ratings of `verify`."))
-    show(as_json, {**document, "dampers": damper_entries(design)}, blocks)
+    show(as_json, {**document, "dampers": dampers}, blocks)
 
 
 def _flag_quantity(name: str, text: str, kind: str, default_unit: str | None = None) -> float:

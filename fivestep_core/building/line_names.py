@@ -24,6 +24,7 @@ Kind = Literal[
 _OFF_GRID = 0.3  # m: a column this near a crossing stands on it, as where its face is on the line
 _AS_NEAR = 0.05  # m: as at a movement joint, with a column on each side of the grid line
 _WITH_KIND = re.compile(rf"({'|'.join(get_args(Kind))})[\s:]+(.+)", re.IGNORECASE)
+_GRID_MARK = re.compile(r"(?<=[a-z])/(?=\d+$)|(?<=^[a-z])-(?=\d+$)")  # "b/1" for joints "B1-0"
 _STEM = re.compile(r"(.+?)@.*|(.+)[-_./: ][^-_./: ]+")  # "C12@Story2", or "A1-0"
 
 
@@ -130,7 +131,9 @@ class LineNames:
         for kind, labelled in self._labelled.items():
             # SAP2000 numbers joints and members alike, so a bare number is never a member.
             if not (kind == "column" and written.strip().isdigit()):
-                own = labelled.get(name.casefold(), [])
+                own = labelled.get(name.casefold()) or labelled.get(
+                    _GRID_MARK.sub("", name.casefold())
+                )
                 if own and all(self._are_in_line(own[0][1], joint) for _, joint in own):
                     meanings.append(Meaning(kind, f"{kind} {own[0][0]}", own[0][1]))
         return [meaning for meaning in meanings if meaning.kind in kinds]
@@ -222,3 +225,11 @@ class LineNames:
                 if meanings and all(self._are_in_line(own.joint, joint) for own in meanings):
                     return name
         return self._structure.frame.nodes[joint].label
+
+    def short_name(self, joint: int) -> str:
+        """As `name`, but with no storey in it where that is as clear: "22" for "22@Story1"."""
+        name = self.name(joint)
+        stem = list(_with_stem(self._structure.frame.nodes[joint].label))[-1]
+        meanings = self.meanings(stem) if name in self._structure.frame.index else []
+        is_clear = meanings and all(self._are_in_line(own.joint, joint) for own in meanings)
+        return stem if is_clear else name
