@@ -131,9 +131,9 @@ class LineNames:
         for kind, labelled in self._labelled.items():
             # SAP2000 numbers joints and members alike, so a bare number is never a member.
             if not (kind == "column" and written.strip().isdigit()):
-                own = labelled.get(name.casefold()) or labelled.get(
-                    _GRID_MARK.sub("", name.casefold())
-                )
+                own = labelled.get(name.casefold())
+                if not (own or self._grid.lines) and kind == "point":
+                    own = labelled.get(_GRID_MARK.sub("", name.casefold()))
                 if own and all(self._are_in_line(own[0][1], joint) for _, joint in own):
                     meanings.append(Meaning(kind, f"{kind} {own[0][0]}", own[0][1]))
         return [meaning for meaning in meanings if meaning.kind in kinds]

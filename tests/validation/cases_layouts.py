@@ -8,16 +8,32 @@ from tests.helpers.reference import reference
 from tests.helpers.shaded_panels import shaded_and_placed
 from tests.validation.case import Row, case
 
-BUILDINGS = """
-    auto_select_v15.$et auto_select_v9.e2k dampers_and_isolators_v16.e2k lead_rubber_v9.e2k
-    model_and_results_5storey.xlsx model_and_results_v22.xlsx nul_in_log_v16.e2k
-    plinth_and_penthouse_v23.$et rc4_auto_hinges/model_v16.e2k rc4_user_hinges/model_v20.$et
-    rc_14storey_line_springs_v16.e2k rc_14storey_line_springs_v9.e2k rc_1storey_rigid_v19.$et
-    rc_20storey_2d_v9.e2k rc_3storey_membrane_v19.$et rc_4storey_decks_v19.$et rc_4storey_v20.$et
-    rc_ejemplo_v20.e2k school_panel_zones_hinges_v16.e2k skew_plan_v19.$et
-    steel6_dampers/model_v16.e2k steel6_pendulum/model_v16.e2k test_frame_hinges_v9.e2k
-    walls_on_springs_v13.e2k
-""".split()
+BUILDINGS = [
+    "auto_select_v15.$et",
+    "auto_select_v9.e2k",
+    "dampers_and_isolators_v16.e2k",
+    "lead_rubber_v9.e2k",
+    "model_and_results_5storey.xlsx",
+    "model_and_results_v22.xlsx",
+    "nul_in_log_v16.e2k",
+    "plinth_and_penthouse_v23.$et",
+    "rc4_auto_hinges/model_v16.e2k",
+    "rc4_user_hinges/model_v20.$et",
+    "rc_14storey_line_springs_v16.e2k",
+    "rc_14storey_line_springs_v9.e2k",
+    "rc_1storey_rigid_v19.$et",
+    "rc_20storey_2d_v9.e2k",
+    "rc_3storey_membrane_v19.$et",
+    "rc_4storey_decks_v19.$et",
+    "rc_4storey_v20.$et",
+    "rc_ejemplo_v20.e2k",
+    "school_panel_zones_hinges_v16.e2k",
+    "skew_plan_v19.$et",
+    "steel6_dampers/model_v16.e2k",
+    "steel6_pendulum/model_v16.e2k",
+    "test_frame_hinges_v9.e2k",
+    "walls_on_springs_v13.e2k",
+]
 
 
 def panel_row(name):

@@ -124,7 +124,7 @@ def test_a_column_on_each_side_of_a_grid_line_is_not_guessed(tmp_path):
 
 def test_the_grid_of_an_etabs_workbook(tmp_path):
     tables = {
-        "Grid Definitions - General": "Tower,Name,Type,Ux,Uy,Rz\n,,,m,m,deg\nT1,G1,Cartesian,2,0,90",
+        "Grid Definitions - General": "Name,Type,Ux,Uy,Rz\n,,m,m,deg\nG1,Cartesian,2,0,90",
         "Grid Definitions - Grid Lines": (
             "Name,Grid Line Type,ID,Ordinate,Visible\n,,,mm,\nG1,Y (Cartesian),1,2000,Yes"
         ),

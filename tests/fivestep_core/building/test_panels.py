@@ -173,7 +173,7 @@ def school(folder, bays):
     path = folder / "project.toml"
     path.write_text(
         f"[frame]\npath = {json.dumps(str(SCHOOL))}\n[design]\ndamping = 0.2\nalpha = 0.3\n"
-        f'[spectrum]\ncode = "ec8"\nag = "0.2 g"\nsoil = "B"\n[dampers]\nbays = [{bays}]\n'
+        f'[spectrum]\ncode = "ec8"\nag = 0.2\nsoil = "B"\n[dampers]\nbays = [{bays}]\n'
     )
     return path
 
