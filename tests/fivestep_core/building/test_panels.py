@@ -1,6 +1,6 @@
 """Which panels a bay has, and the warnings about them."""
 
-import json
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -170,9 +170,10 @@ def test_the_penthouse_bay_of_a_public_building():
 
 
 def school(folder, bays):
+    shutil.copytree(SCHOOL, folder / "frame", ignore=shutil.ignore_patterns("dampers*", "*.toml"))
     path = folder / "project.toml"
     path.write_text(
-        f"[frame]\npath = {json.dumps(str(SCHOOL))}\n[design]\ndamping = 0.2\nalpha = 0.3\n"
+        '[frame]\npath = "frame"\n[design]\ndamping = 0.2\nalpha = 0.3\n'
         f'[spectrum]\ncode = "ec8"\nag = 0.2\nsoil = "B"\n[dampers]\nbays = [{bays}]\n'
     )
     return path
@@ -200,7 +201,7 @@ def test_size_lists_the_dampers_that_it_places(tmp_path, cli):
     path = school(tmp_path, bays)
     chevron = fs.BayChoice(("a3", "a4"), 2, "chevron")
     assert fs.load_project(path).bays == (("A1-0", "A2-0"), chevron)
-    entries = json.loads(cli("size", path, "--json").stdout)["dampers"]
+    entries = cli("size", path, "--json").json["dampers"]
     rows = [(entry["damper"], entry["storey"], entry["bay"], entry["type"]) for entry in entries]
     assert rows == [
         ("D1", 1, ["A1", "A2"], "diagonal"),
