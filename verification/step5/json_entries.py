@@ -29,6 +29,7 @@ from verification.step5.level_result import LevelResult
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.checks import target_reduction
 from verification.step5.verdict.isolation_effects import isolation_entry
+from verification.step5.verdict.judged_values import response_values
 from verification.step5.verdict.measures import WorstPlaces
 
 FORMAT = 1
@@ -152,6 +153,7 @@ def _shaking_entry(design: Design, shaking: Shaking) -> dict[str, Any]:
             name: response.judged.to_dict() for name, response in shaking.by_variant().items()
         },
         "envelope": _envelope(design, shaking),
+        "judged": {name: own.to_dict() for name, own in response_values(design, shaking).items()},
         "strength": strength_entry(design, shaking),
         "isolation": isolation_entry(design, shaking),
         "member_capacity": list(map(MEMBER_DEMANDS.entry, worst_demands(design, shaking))),

@@ -19,6 +19,7 @@ from verification.step5.order.added_forces import AddedForces, added_forces
 from verification.step5.order.schedule import damper_schedule
 from verification.step5.verdict.before_and_after import Standing, standings
 from verification.step5.verdict.check import Check
+from verification.step5.verdict.judged_values import JudgedValue, judged_values
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,14 @@ class LevelResult(Presentable):
     def standings(self) -> dict[str, Standing]:
         """How "UND" and "D-NL" meet the checks of an existing building. Empty under other codes."""
         return standings(self.design, self._results, self.level) if self.design.survey else {}
+
+    @cached_property
+    def judged(self) -> dict[Direction, dict[str, JudgedValue]]:
+        """By axis and by name: each value that a check judges or could judge, case by case."""
+        return {
+            direction: judged_values(self.design, shaking, self.checks)
+            for direction, shaking in self.directions.items()
+        }
 
     @cached_property
     def added_forces(self) -> AddedForces:

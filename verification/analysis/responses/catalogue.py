@@ -188,7 +188,7 @@ _DECLARED = (
         places.columns,
         lambda on: Recorder("displacement", rows.drift_ratio_rows(on.structure)),
         StepTolerance(0.01, largest_only=True),
-        (Peak("drift_ratio", "Drift ratio of the worst column", reduction="drift_ratio"),),
+        (Peak("drift_ratio", "Largest drift ratio", reduction="drift_ratio"),),
         target="drift_ratio",
         reduction_target="drift_reduction",
     ),
@@ -209,7 +209,7 @@ _DECLARED = (
         peaks=(
             Peak(
                 "storey_frame_shear",
-                "Frame shear above the base",
+                "Frame shear",
                 _storeys_along,
                 "storey",
                 reduction="shear_above_base",

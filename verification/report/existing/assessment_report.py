@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from interop.display import UNKNOWN, Display, decimals
 from verification.project.model_names import BARE
@@ -14,8 +15,9 @@ from verification.report.existing.safety_tables import (
     safety_text,
 )
 from verification.report.page.document import Heading, ReportBlock, ReportTable, Text
+from verification.report.step5.check_tables import check_value
 from verification.step5.existing.element_results import ELEMENT_RESULTS, ElementResult
-from verification.step5.verdict.before_and_after import Standing
+from verification.step5.level_result import LevelResult
 from verification.step5.verification import Verification
 from verification.table import Column, Table
 
@@ -56,25 +58,35 @@ def _strengthening_text(failing: Sequence[ElementResult]) -> Text:
     return Text(f"With the dampers, {' and '.join(counts)} must be strengthened.")
 
 
-def _standing_cells(standing: Standing, names: Sequence[str]) -> list[str]:
-    usages = (decimals(standing.usages[n], 2) if n in standing.usages else "" for n in names)
-    return [*usages, str(len(standing.collapses)), "FAIL" if standing.failures else "pass"]
+def _standing_cells(
+    result: LevelResult, model: str, names: Iterable[str], display: Display
+) -> Iterator[str]:
+    for name in names:
+        values = [own[name] for own in result.judged.values() if name in own]
+        readings = [reading for value in values for reading in value.by_model[model]]
+        known = (reading.value for reading in readings if not math.isnan(reading.value))
+        yield check_value(max(known, default=math.nan), values[0].kind, display) if values else ""
+    standing = result.standings[model]
+    yield from (str(len(standing.collapses)), "FAIL" if standing.failures else "pass")
 
 
-def _before_and_after(verification: Verification) -> ReportTable:
-    by_level = {result.level.name: result.standings for result in verification.all_levels}
-    names = list(dict.fromkeys(name for own in by_level.values() for name in own[BARE].usages))
+def _before_and_after(verification: Verification, display: Display) -> ReportTable:
+    titles = {
+        name: values[name].title
+        for result in verification.all_levels
+        for values in result.judged.values()
+        for name in result.standings[BARE].usages
+    }
     rows = [
-        [level, words, *_standing_cells(standings[model], names)]
-        for level, standings in by_level.items()
+        [result.level.name, words, *_standing_cells(result, model, titles, display)]
+        for result in verification.all_levels
         for model, words in MODEL_WORDS.items()
     ]
-    header = ["Level", "", *(check_noun(name).capitalize() for name in names), "Collapses", ""]
     caption = (
-        "The largest demand over capacity, in the worst direction and variant. A record that "
-        f"collapses is left out of it, and {UNKNOWN} means that all do."
+        "The larger of the values along x and along y. A record under which the frame collapses "
+        f"is left out, and {UNKNOWN} means that it collapses under every record."
     )
-    return ReportTable(header, rows, caption, labels=2)
+    return ReportTable(["Level", "", *titles.values(), "Collapses", ""], rows, caption, labels=2)
 
 
 def _bare_text(verification: Verification) -> Text:
@@ -93,7 +105,7 @@ def assessment_summary(verification: Verification, display: Display) -> Iterator
     if not verification.is_assessed:
         return
     yield Heading("Before and after the dampers", 3)
-    yield from (_bare_text(verification), _before_and_after(verification))
+    yield from (_bare_text(verification), _before_and_after(verification, display))
     if verification.safety_index is not None:
         yield safety_text(verification.safety_index)
     if failing := verification.strengthening:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -42,6 +42,19 @@ def _frame_lines(structure: Structure) -> Indices:
         if is_wall(structure.points[corners]):
             ends += zip(corners, [*corners[1:], corners[0]], strict=True)
     return np.array(ends, dtype=np.intp).reshape(-1, 2)
+
+
+def _isolator_places(structure: Structure, places: Floats) -> Floats:
+    """The middle of each isolator, given the `places` of the structure's points."""
+    ends = [
+        structure.index[n] for own in structure.frame.isolators for n in (own.node_i, own.node_j)
+    ]
+    return np.asarray(places[ends].reshape(-1, 2, 3).mean(axis=1))
+
+
+def _draw_isolators(axes: Axes, middles: Floats) -> None:
+    """As a symbol, since an isolator may have no height."""
+    axes.plot(*middles.T, "D", color=style.INK, mfc="white", ms=5, zorder=3, label="Isolator")
 
 
 def _name_storeys(axes: Axes, structure: Structure, scale: float, is_first: bool) -> None:
@@ -95,6 +108,9 @@ def _draw_line(
     members = places[_frame_lines(structure)]
     in_plane = ((members[..., 1] >= low) & (members[..., 1] <= high)).all(axis=1)
     draw_lines(axes, scale * members[in_plane][..., ::2], style.GREY, 0.7)
+    bearings = _isolator_places(structure, places)
+    if len(bearings := bearings[(bearings[:, 1] >= low) & (bearings[:, 1] <= high)]):
+        _draw_isolators(axes, scale * bearings[:, ::2])
     own = [line for line in verification.schedule if line.direction == direction]
     for order, line in enumerate(own):
         colour = _TYPE_COLOURS[order % len(_TYPE_COLOURS)]
@@ -157,6 +173,8 @@ def worst_places_on_frame(verification: Verification, display: Display) -> Itera
     with canvas(1, len(drawn), max(height, 2.4), legend_rows=0, wspace=0.22, left=0.1) as page:
         for axes, (name, view) in zip(page.axes, drawn.items(), strict=True):
             draw_lines(axes, places[_frame_lines(structure)][..., view], style.FAINT, 0.6)
+            if len(bearings := _isolator_places(structure, places)):
+                _draw_isolators(axes, bearings[:, view])
             marks: dict[tuple[float, ...], list[str]] = {}
             for number, (points, checks) in enumerate(at_place.items(), start=1):
                 colour = style.BLUE if all(check.ok for _, check in checks) else style.ORANGE
@@ -174,13 +192,17 @@ def worst_places_on_frame(verification: Verification, display: Display) -> Itera
             axes.grid(False)
             if name != "plan":
                 _name_storeys(axes, structure, scale, axes is page.axes[0])
-        key = "; ".join(
-            f"{number}, " + " and ".join(_check_name(*check) for check in checks)
+        key = " ".join(
+            f"{number}: {_check_names(checks)}."
             for number, checks in enumerate(at_place.values(), start=1)
         )
-        yield Picture(page.svg(), f"The worst places, in orange where a check fails: {key}.")
+        key += " Diamonds are isolators." * bool(structure.frame.isolators)
+        yield Picture(page.svg(), f"The worst places, in orange where a check fails. {key}")
 
 
-def _check_name(level: str, check: Check) -> str:
-    name = f"{check.name.replace('_', ' ')} along {check.direction}"
-    return f"{name} at {level}" if level else name
+def _check_names(checks: Iterable[tuple[str, Check]]) -> str:
+    """Each title once, with the directions and the levels at which it has this place."""
+    by_title: dict[str, list[str]] = {}
+    for level, check in checks:
+        by_title.setdefault(check.title, []).append(f"{level} {check.direction}".strip())
+    return "; ".join(f"{title} ({', '.join(cases)})" for title, cases in by_title.items())

@@ -20,11 +20,11 @@ from verification.step5.order.added_forces import (
 )
 from verification.step5.order.collector_forces import COLLECTOR_FORCES, CollectorForce
 from verification.step5.order.support_results import ASSUMED_GRAVITY, SUPPORT_RESULTS, SupportResult
-from verification.step5.order.totals import SECTION_FORCES, SUPPORT_FORCES
+from verification.step5.order.totals import SECTION_FORCES, SUPPORT_FORCES, force_column
 from verification.step5.verification import Verification
-from verification.table import Table
+from verification.table import Column, Table
 
-_MOST_LISTED = 6
+_MOST_LISTED, _MOST_LIFTING = 6, 9
 
 
 def _whole(*forces: float) -> tuple[int, ...]:
@@ -37,8 +37,9 @@ def _connection_table(found: Sequence[ConnectionForce], display: Display) -> Rep
     for row in sorted(found, key=lambda row: _whole(-row.rated, -row.analysis)):
         worst.setdefault(_whole(row.horizontal, row.vertical), row)
     caption = (
-        "Connections, at both ends of a damper. The two parts are of the force to design for. "
-        "connection_forces.csv has every damper."
+        "Connections, at both ends of a damper. The horizontal and vertical parts are those of the "
+        "force to design for. The force in the analysis is that one damper's, so it can be a "
+        "little below the largest damper force. connection_forces.csv has every damper."
     )
     return ReportTable.of(CONNECTION_FORCES, [*worst.values()][:_MOST_LISTED], display, caption, 3)
 
@@ -59,15 +60,34 @@ def _column_table(found: Sequence[ColumnForce], display: Display) -> ReportTable
     return ReportTable.of(table, rows, display, caption, labels=3)
 
 
-def _support_table(found: Sequence[SupportForce], display: Display) -> ReportTable:
-    vertical = [row for row in found if row.largest == "fz"] or found
-    rows = sorted(vertical, key=lambda row: -round(row.added_fz))[:_MOST_LISTED]
+def _own_peak(name: str) -> Column:
+    """Of a support's rows by their leading reaction: that reaction's own peak."""
+    column = FOUNDATION_FORCES[name]
+    return column._replace(get=lambda rows: column.value(rows[name]) if name in rows else 0.0)
+
+
+def _support_tables(forces: Sequence[SupportForce], display: Display) -> Iterator[ReportTable]:
+    by_node: dict[str, dict[str, SupportForce]] = {}
+    for row in sorted(forces, key=lambda row: _whole(-row.added_fz, -row.added_fx - row.added_fy)):
+        by_node.setdefault(row.node, {})[row.largest] = row
+    peaks = [_own_peak(name) for name in SUPPORT_FORCES]
+    nodes = list(by_node)[:_MOST_LISTED]
+    nodes += (max(by_node, key=lambda n: _whole(peak.value(by_node[n]))) for peak in peaks)
+    shared = FOUNDATION_FORCES.only("node", *(f"added_f{axis}" for axis in "xyz")).columns
+    node, *parts = (column.of(lambda rows: next(iter(rows.values()))) for column in shared)
     caption = (
-        "The foundations that the dampers load most: the reactions that act together at the "
-        "largest vertical one, in global axes. foundation_forces.csv has the rest."
+        "The foundations that the dampers load most, in global axes. Each value is that force's "
+        "own peak, so the values in a row do not act at the same time. foundation_forces.csv has "
+        "every foundation that the dampers load."
     )
-    table = FOUNDATION_FORCES.only("node", *(f"added_f{axis}" for axis in "xyz"), *SUPPORT_FORCES)
-    return ReportTable.of(table, rows, display, caption)
+    rows = [by_node[label] for label in dict.fromkeys(nodes)]
+    yield ReportTable.of(Table(node, *peaks, *parts), rows, display, caption)
+    caption = (
+        "The first of those foundations: in each row, the reactions that act at the same time."
+    )
+    together = [row._replace(largest=row.largest.capitalize()) for row in rows[0].values()]
+    table = FOUNDATION_FORCES.only("node", "largest", *SUPPORT_FORCES)
+    yield ReportTable.of(table, together, display, caption, labels=2)
 
 
 def _collector_table(collectors: Sequence[CollectorForce], display: Display) -> ReportTable:
@@ -111,11 +131,39 @@ def _uplift_table(supports: Sequence[SupportResult], display: Display) -> Report
     )
     caption = (
         "The supports that lift most, or come nearest to it. Fz is positive when the ground pushes "
-        "up. An anchor holds only dampers. support_forces.csv has every support, with the "
-        "reactions that act together."
+        "up. An anchor holds only dampers. Each value is that force's own peak. "
+        "support_forces.csv has every support, with the reactions that act together."
     )
     caption += f" {ASSUMED_GRAVITY}" if rows[0].gravity_basis == "assumed" else ""
     return ReportTable.of(table, rows[:_MOST_LISTED], display, caption, labels=2)
+
+
+def lifting_table(
+    supports: Sequence[SupportResult], level: str, display: Display
+) -> Iterator[ReportTable]:
+    """The supports that lift at the hazard level with this title, if any do."""
+    lifting = [row for row in supports if (row.uplift or 0.0) > 0]
+    lifting.sort(key=lambda row: -round(row.uplift or 0.0))
+    # The warnings name as many footings, and as many anchors.
+    rows = [
+        row
+        for is_anchor in (False, True)
+        for row in [own for own in lifting if own.support.is_anchor == is_anchor][:_MOST_LIFTING]
+    ]
+    table = Table(
+        SUPPORT_RESULTS["node"],
+        SUPPORT_RESULTS["min_case"]._replace(title="Governing case"),
+        SUPPORT_RESULTS["gravity"],
+        force_column("pull", "Pull of the earthquake", _pull),
+        SUPPORT_RESULTS["uplift"],
+    )
+    if rows:
+        caption = f"At {level}: the supports that lift most. Net uplift is the pull less gravity."
+        yield ReportTable.of(table, rows, display, caption, labels=2)
+
+
+def _pull(support: SupportResult) -> float:
+    return support.totals["fz"].gravity + (support.uplift or 0.0)
 
 
 def added_force_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
@@ -125,9 +173,10 @@ def added_force_blocks(verification: Verification, display: Display) -> Iterator
         return
     yield Heading("Forces that the dampers add")
     yield Text(
-        "From D-NL, enveloped over every hazard level, bound and eccentricity. They act in either "
-        "sense, and gravity is not included. The dampers' part is what their forces cause while "
-        "the floors do not sway, as at peak velocity; it is within the totals, at its own instant."
+        "These forces are from D-NL, in the worst of all hazard levels and cases. They act in "
+        "either sense, and do not include gravity. The dampers' part is the force that the dampers "
+        "alone cause, with the floors held still. The whole force already includes that part, so "
+        "do not add the two. They reach their peaks at different times."
     )
     if fallen := fallen_cases(verification.results.responses):
         yield Text(f"Left out, since every history collapses: {listed(fallen)}.")
@@ -144,7 +193,7 @@ def added_force_blocks(verification: Verification, display: Display) -> Iterator
     if found.columns:
         yield _column_table(found.columns, display)
     if found.foundations:
-        yield _support_table(found.foundations, display)
+        yield from _support_tables(found.foundations, display)
     if supports := [row for row in found.supports if row.support.can_lift]:
         yield Heading("Totals with gravity", 3)
         yield Text(

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from interop.display import Display
 from verification.analysis.responses.catalogue import RESPONSES
 from verification.report.page.document import Heading, ReportBlock, ReportTable, Text
+from verification.report.step5.check_tables import check_value
 from verification.step5.verification import Verification
 
 
@@ -19,17 +20,17 @@ def loss_blocks(verification: Verification, display: Display) -> Iterator[Report
     rows = []
     for effect in verification.loss_effects:
         response, level = RESPONSES[effect.response], design.levels[effect.level].label
-        kind = "drift ratio" if response.kind == "percent" else response.kind
         values = (effect.intact, effect.value, effect.limit)
         rows.append(
             [
                 f"{level}: {response.title}" if level else response.title,
                 *(effect.direction, effect.lost, effect.place),
-                *("" if v is None else display.text(v, kind, 3) for v in values),
+                *("" if v is None else check_value(v, response.kind, display) for v in values),
             ]
         )
     if rows:
-        header = ["Response", "Along", "Lost", "Worst at", "Intact", "With the loss", "Limit"]
+        header = ["Response", "Shaking along", "Lost", "Worst at"]
+        header += ["Intact, nominal", "With the loss, nominal", "Limit"]
         yield ReportTable(header, rows, labels=4)
     yield Text(
         "The damper is missing from the start, at nominal properties and with no accidental "

@@ -6,7 +6,7 @@ import datetime
 import itertools
 import re
 import string
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -14,26 +14,43 @@ if TYPE_CHECKING:
     from interop.display import Display
     from verification.table import Table
 
+NOT_CHECKED = "not checked"
+# The style of a table's cell that holds one of these words.
+_OUTCOMES = {"pass": "pass", "met": "met", "FAIL": "fail", "not met": "fail", NOT_CHECKED: "open"}
+
 
 @dataclass(frozen=True)
 class Heading:
-    """A title: level 2 starts a numbered part, and level 3 a section within it."""
+    """A title: level 2 starts a numbered part, and level 3 a section within it.
+
+    A section with a `bookmark` is listed under that name at the top of the contents.
+    """
 
     text: str
     level: int = 2
     is_appendix: bool = False
+    bookmark: str = ""
 
 
 @dataclass(frozen=True)
 class Contents:
-    """A list of the parts that follow, each a link."""
+    """A link to the verdict, each bookmark and each part. On screen it is always in reach."""
 
 
 @dataclass(frozen=True)
 class Text:
-    """A paragraph."""
+    """A paragraph. One that `is_caution` says what was not checked, and is drawn in a box."""
 
     text: str
+    is_caution: bool = False
+
+
+@dataclass(frozen=True)
+class Link:
+    """A link to another file in the same folder."""
+
+    text: str
+    file: str
 
 
 @dataclass(frozen=True)
@@ -55,12 +72,16 @@ class Bullets:
 
 @dataclass(frozen=True)
 class ReportTable:
-    """The first `labels` columns are text; the others are numbers, already formatted."""
+    """The first `labels` columns are text; the others are numbers, already formatted.
+
+    The cells in bold are `marked`, each by its row and its column from zero.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str = ""
     labels: int = 1
+    marked: Collection[tuple[int, int]] = ()
 
     @classmethod
     def of(
@@ -83,7 +104,7 @@ class Picture:
     caption: str
 
 
-ReportBlock = Heading | Contents | Text | Banner | Bullets | ReportTable | Picture
+ReportBlock = Heading | Contents | Text | Link | Banner | Bullets | ReportTable | Picture
 
 
 _SYMBOL = re.compile(
@@ -99,6 +120,13 @@ def _typeset(value: object) -> object:
     # As a plain str: Markup would escape the tags that are spliced in.
     lowered = _SYMBOL.sub(r"\1<sub>\2</sub>", str(escape(value)))
     return Markup(_POWER.sub(r"<sup>\1</sup>", lowered))
+
+
+def _stressed(text: str) -> object:
+    """Typeset a caution, with the words that say what is left open in bold."""
+    from markupsafe import Markup
+
+    return Markup(re.sub(r"((?:\d+ )?[Nn]ot checked)", r"<b>\1</b>", str(_typeset(text))))
 
 
 def subtitle(subject: str) -> str:
@@ -121,7 +149,20 @@ def _render(template: str, blocks: Sequence[ReportBlock], **values: str) -> str:
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode()
     environment.filters["typeset"] = _typeset
     environment.filters["kind"] = lambda block: type(block).__name__
-    return environment.get_template(template).render(blocks=blocks, parts=_parts(blocks), **values)
+    environment.filters["stressed"] = _stressed
+    environment.globals |= {"outcomes": _OUTCOMES, "parts": _parts(blocks)}
+    return environment.get_template(template).render(
+        blocks=blocks, bookmarks=_bookmarks(blocks), **values
+    )
+
+
+def _bookmarks(blocks: Sequence[ReportBlock]) -> dict[int, str]:
+    """The name of the verdict and of each section with a bookmark, by the place of its block."""
+    names = (
+        "Verdict" if isinstance(block, Banner) else isinstance(block, Heading) and block.bookmark
+        for block in blocks
+    )
+    return {place: name for place, name in enumerate(names) if name}
 
 
 def _parts(blocks: Sequence[ReportBlock]) -> dict[int, str]:

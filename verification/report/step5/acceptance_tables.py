@@ -112,9 +112,8 @@ def linear_procedure_blocks(verification: Verification, display: Display) -> Ite
                 ]
             )
     header = ["Level", "Beyond its limits", "β_eff [%]", "B_1"]
-    header += [
-        display.header(title, "displacement") for title in ("Drift", f"Drift of {NONLINEAR}")
-    ]
+    drifts_of = ("Predicted storey drift", f"Storey drift of {NONLINEAR}, nominal")
+    header += [display.header(title, "displacement") for title in drifts_of]
     stages = ("drift", "velocity", "acceleration")
     header += [display.header(f"V at peak {stage}", "force") for stage in stages]
     yield Heading("ASCE 41 linear static procedure")

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
 from fivestep_core.constants import Direction
 from fivestep_core.frame.model import END_FORCES, MOMENTS, TRANSLATIONS
 from interop.display import Display
+from interop.tables.writer import Cell
 from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.peaks import STATISTICS
 from verification.design.damper_table import (
@@ -21,6 +23,7 @@ from verification.design.damper_table import (
     damper_cells,
     damper_entries,
 )
+from verification.design.design import Design
 from verification.design.models import shaken_building
 from verification.project.model_names import MODELS, NONLINEAR
 from verification.report.model.mode_tables import mode_rows
@@ -49,9 +52,11 @@ from verification.step5.verdict.check import Check
 from verification.step5.verdict.code_rules import RULES
 from verification.step5.verdict.isolation_effects import ISOLATOR_RESULTS, isolator_results
 from verification.step5.verdict.measures import WorstPlaces
+from verification.step5.verdict.readings import governing
 from verification.step5.verification import Verification
 from verification.table import Column, Table, TableCells
 
+_Cells = list[list[Cell]]
 _Row = dict[str, object]
 _Studies = Mapping[Direction, DirectionResult]
 
@@ -68,6 +73,12 @@ _CHECKS = Table(
     *(Column(key, kind=itemgetter("kind")) for key in ("value", "limit")),
     _UNIT._replace(get=itemgetter("kind")),
     *map(Column, ("result", "where", "level")),
+)
+_CASES = Table(
+    *map(Column, ("direction", "response", "model", "shaking", "variant")),
+    _UNIT,
+    Column("value", kind=itemgetter("unit")),
+    *map(Column, ("governs", "place", "bare_shaking", "bare_variant")),
 )
 _DAMPERS = Table(
     *DAMPER_PLACES,
@@ -219,15 +230,19 @@ def _isolator_rows(result: LevelResult) -> Iterator[_Row]:
             yield {"direction": direction, **vars(row)}
 
 
-def force_tables(forces: AddedForces, display: Display) -> TableCells:
-    """The tables of the forces on connections, collectors, columns and foundations."""
-    return {
-        "connection_forces": CONNECTION_FORCES.cells(forces.connections, display),
-        "column_forces": FORCES_IN_COLUMNS.cells(forces.columns, display),
-        "foundation_forces": FOUNDATION_FORCES.cells(forces.foundations, display),
-        "collector_forces": COLLECTOR_FORCES.cells(forces.collectors, display),
-        "support_forces": SUPPORT_RESULTS.cells(forces.supports, display),
-    }
+def _case_rows(result: LevelResult) -> Iterator[tuple[object, ...]]:
+    for direction, values in result.judged.items():
+        for name, value in values.items():
+            for model, readings in value.by_model.items():
+                worst = governing(readings)
+                for reading in readings:
+                    case, parts = reading.case, reading.parts
+                    yield (
+                        *(direction, name, model, case.direction, case.variant),
+                        *("ratio" if parts else value.kind, reading.value),
+                        *("yes" if reading is worst else "", reading.worst.place.name),
+                        *((parts[1].case.direction, parts[1].case.variant) if parts else ("", "")),
+                    )
 
 
 _LINKS = Table(
@@ -241,41 +256,98 @@ def _link_rows(result: LevelResult) -> Iterator[object]:
         yield from ([direction, row] for row in link_results(result.design, shaking))
 
 
-def _response_tables(result: LevelResult, studies: _Studies, display: Display) -> TableCells:
-    """`studies` are those of the design level, and empty at any other."""
-    design = result.design
-    storeys = Table(
-        *map(Column, ("direction", "source", "storey")), *peak_columns("storey", design.parts)
-    )
-    storeys = storeys.adding(
+class _Source(NamedTuple):
+    """What a level's tables are made from. `studies` are empty but at the design level."""
+
+    result: LevelResult
+    studies: _Studies
+    display: Display
+
+    @property
+    def design(self) -> Design:
+        return self.result.design
+
+    def cells(
+        self, table: Table, rows: Iterable[object], is_wanted: object = True
+    ) -> _Cells | None:
+        return table.cells(rows, self.display) if is_wanted else None
+
+    def cells_if_any(self, table: Table, rows: Iterable[object]) -> _Cells | None:
+        listed = list(rows)
+        return self.cells(table, listed, listed)
+
+
+def _storey_table(design: Design) -> Table:
+    places = map(Column, ("direction", "source", "storey"))
+    return Table(*places, *peak_columns("storey", design.parts)).adding(
         Column("drift_ratio"),
         Column("storey_name"),
         Column("largest_acceleration", kind="acceleration"),
         after="storey_frame_shear",
     )
-    records = Table(
-        *map(Column, ("direction", "model", "record")), *peak_columns("overall", design.parts)
-    )
-    tables = {
-        "damper_results": damper_cells(_DAMPERS, list(_damper_rows(result)), display),
-        "storey_results": storeys.cells(_storey_rows(result, studies), display),
-        "record_results": records.cells(_record_rows(result), display),
+
+
+def _record_table(design: Design) -> Table:
+    cases = map(Column, ("direction", "model", "record"))
+    return Table(*cases, *peak_columns("overall", design.parts))
+
+
+# Each table is declared once, by its file's name. It is None where the project has no such table.
+_OF_EACH_LEVEL: dict[str, Callable[[_Source], _Cells | None]] = {
+    "damper_results": lambda at: damper_cells(_DAMPERS, list(_damper_rows(at.result)), at.display),
+    "storey_results": lambda at: at.cells(
+        _storey_table(at.design), _storey_rows(at.result, at.studies)
+    ),
+    "record_results": lambda at: at.cells(_record_table(at.design), _record_rows(at.result)),
+    "member_results": lambda at: at.cells(
+        _MEMBERS, _member_rows(at.result, at.studies), at.design.frame.script is None
+    ),
+    "reaction_results": lambda at: at.cells(_REACTIONS, _reaction_rows(at.result)),
+    "hinge_results": lambda at: at.cells(
+        _HINGES, _hinge_rows(at.result), at.design.hinges is not None
+    ),
+    "column_results": lambda at: at.cells(
+        _COLUMNS, _column_rows(at.result), at.design.hinges is not None
+    ),
+    "link_results": lambda at: at.cells(
+        _LINKS, _link_rows(at.result), at.design.elastic_links is not None
+    ),
+    "capacity_results": lambda at: at.cells_if_any(_CAPACITIES, _capacity_rows(at.result)),
+    "isolator_results": lambda at: at.cells_if_any(_ISOLATORS, _isolator_rows(at.result)),
+    "assessment_results": lambda at: at.cells_if_any(ELEMENT_RESULTS, at.result.elements),
+    "case_results": lambda at: at.cells(_CASES, _case_rows(at.result)),
+}
+_OF_FORCES = {
+    "connection_forces": (CONNECTION_FORCES, "connections"),
+    "column_forces": (FORCES_IN_COLUMNS, "columns"),
+    "foundation_forces": (FOUNDATION_FORCES, "foundations"),
+    "collector_forces": (COLLECTOR_FORCES, "collectors"),
+    "support_forces": (SUPPORT_RESULTS, "supports"),
+}
+_OF_THE_PROJECT: dict[str, Callable[[Verification, _Source], _Cells | None]] = {
+    "schedule": lambda whole, at: schedule_rows(whole, at.display),
+    "schedule_tests": lambda whole, at: acceptance_rows(whole.schedule, at.display),
+    "modes": lambda whole, at: mode_rows(whole.design.modes, at.display),
+    "checks": lambda whole, at: at.cells(_CHECKS, _check_rows(whole.checks_by_level)),
+    "brace_results": lambda whole, at: at.cells(BRACES, whole.braces),
+    "strengthening": lambda whole, at: at.cells(
+        ELEMENT_RESULTS, whole.strengthening, whole.is_assessed
+    ),
+    "code_rules": lambda whole, at: at.cells_if_any(RULES, whole.rules),
+}
+TABLE_NAMES = (*_OF_THE_PROJECT, *_OF_EACH_LEVEL, *_OF_FORCES)
+
+
+def force_tables(forces: AddedForces, display: Display) -> TableCells:
+    """The tables of the forces on connections, collectors, columns and foundations."""
+    return {
+        name: table.cells(getattr(forces, rows), display)
+        for name, (table, rows) in _OF_FORCES.items()
     }
-    if design.frame.script is None:
-        tables["member_results"] = _MEMBERS.cells(_member_rows(result, studies), display)
-    tables["reaction_results"] = _REACTIONS.cells(_reaction_rows(result), display)
-    if design.hinges is not None:
-        tables["hinge_results"] = _HINGES.cells(_hinge_rows(result), display)
-        tables["column_results"] = _COLUMNS.cells(_column_rows(result), display)
-    if design.elastic_links is not None:
-        tables["link_results"] = _LINKS.cells(_link_rows(result), display)
-    if demands := list(_capacity_rows(result)):
-        tables["capacity_results"] = _CAPACITIES.cells(demands, display)
-    if design.isolators is not None:
-        tables["isolator_results"] = _ISOLATORS.cells(_isolator_rows(result), display)
-    if result.elements:
-        tables["assessment_results"] = ELEMENT_RESULTS.cells(result.elements, display)
-    return tables
+
+
+def _response_tables(source: _Source) -> TableCells:
+    return {name: cells for name, make in _OF_EACH_LEVEL.items() if (cells := make(source))}
 
 
 def level_tables(result: LevelResult, display: Display) -> TableCells:
@@ -283,24 +355,17 @@ def level_tables(result: LevelResult, display: Display) -> TableCells:
     checks = _check_rows((result.level.label, check) for check in result.checks)
     return {
         "checks": _CHECKS.cells(checks, display),
-        **_response_tables(result, {}, display),
+        **_response_tables(_Source(result, {}, display)),
         **force_tables(result.added_forces, display),
     }
 
 
 def result_tables(verification: Verification, display: Display) -> TableCells:
     """Those of the design level, and those that span all levels. No input table has their names."""
-    tables = {
-        "schedule": schedule_rows(verification, display),
-        "schedule_tests": acceptance_rows(verification.schedule, display),
-        "modes": mode_rows(verification.design.modes, display),
-        "checks": _CHECKS.cells(_check_rows(verification.checks_by_level), display),
-        **_response_tables(verification.all_levels[0], verification.directions, display),
-        "brace_results": BRACES.cells(verification.braces, display),
+    source = _Source(verification.all_levels[0], verification.directions, display)
+    own = {name: make(verification, source) for name, make in _OF_THE_PROJECT.items()}
+    return {
+        **{name: cells for name, cells in own.items() if cells},
+        **_response_tables(source),
         **force_tables(verification.added_forces, display),
     }
-    if verification.is_assessed:
-        tables["strengthening"] = ELEMENT_RESULTS.cells(verification.strengthening, display)
-    if verification.rules:
-        tables["code_rules"] = RULES.cells(verification.rules, display)
-    return tables

@@ -11,6 +11,7 @@ from verification.design.design import Design
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.page.canvas import MODEL_COLOURS, canvas, short_label
 from verification.report.page.document import Heading, Picture, ReportBlock, ReportTable, Text
+from verification.report.step5.check_tables import check_number
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.isolation_effects import (
     ISOLATOR_RESULTS,
@@ -38,19 +39,18 @@ def isolation_summary(verification: Verification, display: Display) -> list[Repo
             title = display.heading(effects[0].title, effects[0].kind)
             row = [f"{result.level.label}: {title}" if result.level.label else title]
             for effect in effects:
-                row += (display.number(v, effect.kind, 3) for v in (effect.bare, effect.damped))
+                row += (check_number(v, effect.kind, display) for v in (effect.bare, effect.damped))
                 row.append("" if effect.change is None else f"{effect.change:+.0%}")
             rows.append(row)
     header = [f"{d}: {name}" for d in directions for name in (BARE, NONLINEAR, "change")]
     caption = (
-        "The largest anywhere, by each level's statistic, in the worst variant. An isolator's "
-        "displacement is the resultant in plan. Drift and acceleration are those above the "
-        "isolators."
+        "Each model is in its own governing case, and the change compares those two values. An "
+        "isolator's displacement is the resultant in plan."
     )
     return [
         Heading("Isolators, without and with the dampers", 3),
         ReportTable(["", *header], rows, caption),
-        Text(NOT_OUR_JOB),
+        Text(NOT_OUR_JOB, is_caution=True),
     ]
 
 

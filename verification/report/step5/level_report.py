@@ -6,17 +6,18 @@ from collections.abc import Iterator
 
 from interop.display import Display
 from verification.design.design import Design
-from verification.project.model_names import BARE, NONLINEAR
+from verification.project.model_names import NONLINEAR
 from verification.project.records import RecordSet
 from verification.report.page.document import Bullets, Heading, ReportBlock, ReportTable, Text
+from verification.report.step5.check_tables import check_number, checks_table
 from verification.report.step5.peak_columns import headline_peaks
 from verification.report.step5.response_figures import worst_places_picture
-from verification.report.step5.response_tables import peaks_table, variants_table
-from verification.report.step5.summary import checks_table
+from verification.report.step5.response_tables import peaks_table
 from verification.report.strength.strength_report import hinge_blocks
 from verification.step5.cases import Shaking
 from verification.step5.json_entries import level_folders
 from verification.step5.level_result import LevelResult
+from verification.step5.verdict.readings import governing
 from verification.step5.verification import Verification
 
 
@@ -36,34 +37,29 @@ def _records_text(name: str, spectrum: str, records: RecordSet) -> Text:
 def _side_by_side(verification: Verification, display: Display) -> ReportTable:
     design = verification.design
     at = design.structure.storeys.counted.start, design.structure.storeys.isolation
-    shakings = [
-        shaking for result in verification.all_levels for shaking in result.directions.values()
-    ]
-    envelopes = [shaking.envelope() for shaking in shakings]
-    rows = [
-        [
-            display.heading(peak.title, response.kind),
-            *(
-                display.number(envelope.headline(peak, *at), response.kind, 3)
-                for envelope in envelopes
-            ),
-        ]
-        for response, peak in headline_peaks(design.parts)
-    ]
-    without = [
-        display.number(shaking.envelope(BARE).drift_ratio, "percent", 3) for shaking in shakings
-    ]
-    rows.append([display.heading(f"Drift ratio of {BARE}", "percent"), *without])
-    header = [
-        NONLINEAR,
-        *(f"{shaking.level.label or 'Design'}, {shaking.direction}" for shaking in shakings),
-    ]
+    columns: dict[str, dict[str, str]] = {}
+    for result in verification.all_levels:
+        for direction, shaking in result.directions.items():
+            envelope = shaking.envelope()
+            values = {
+                (peak.title, response.kind): envelope.headline(peak, *at)
+                for response, peak in headline_peaks(design.parts)
+            }
+            for value in result.judged[direction].values():
+                if (value.title, value.kind) in values:
+                    values[value.title, value.kind] = governing(value.damped).value
+            columns[f"{result.level.label or 'Design'}, {direction}"] = {
+                display.heading(title, kind): check_number(value, kind, display)
+                for (title, kind), value in values.items()
+            }
+    titles = next(iter(columns.values()))
+    rows = [[title, *(cells[title] for cells in columns.values())] for title in titles]
     caption = (
-        "The judged peaks at each level and along each direction of shaking, enveloped over the "
-        "bounds and eccentricities. Each other level has a part of its own. A part that names no "
-        f"level is of {design.design_level.title}."
+        "Each value in its governing case. Storey and floor values are at the centres of mass, "
+        "under shaking along that axis only. Each other level has a part of its own. A part that "
+        f"names no level is about {design.design_level.title}."
     )
-    return ReportTable(header, rows, caption)
+    return ReportTable([NONLINEAR, *columns], rows, caption)
 
 
 def level_comparison(verification: Verification, display: Display) -> Iterator[ReportBlock]:
@@ -74,12 +70,10 @@ def level_comparison(verification: Verification, display: Display) -> Iterator[R
 
 
 def response_blocks(design: Design, shaking: Shaking, display: Display) -> Iterator[ReportBlock]:
-    """The peaks of one direction at one level: of each model, up the building and by variant."""
+    """The peaks of one direction at one level: of each model, and up the building."""
     yield peaks_table(design, shaking, display)
     if any(response.histories for response in shaking.models.values()):
         yield worst_places_picture(design, shaking, display)
-    if len(shaking.variants) > 1:
-        yield variants_table(shaking, display)
 
 
 def _level_part(result: LevelResult, folder: str, display: Display) -> Iterator[ReportBlock]:
@@ -92,8 +86,8 @@ def _level_part(result: LevelResult, folder: str, display: Display) -> Iterator[
         yield Text(f"The code asks for {performance} at this level.")
     elif not level.targets.given:
         yield Text("It has no targets. The structure must still stand, within its capacities.")
-    if result.checks:
-        yield checks_table([("", check) for check in result.checks], display)
+    if checks := [("", check) for check in result.checks if not check.numerical]:
+        yield checks_table(checks, display)
     if result.warnings:
         yield Bullets(result.warnings, warning=True)
     yield Text(f"The tables of this level are in the folder {folder}.")

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from fivestep_core.constants import Direction
-from interop.display import significant
+from interop.display import Display, significant
 from verification.analysis.stepping import stepped_responses
 from verification.design.design import Design
 from verification.project.model_names import NONLINEAR
 from verification.report.page.document import ReportBlock, ReportTable, Text
+from verification.report.step5.check_tables import analysis_checks_table
 from verification.step5.level_result import LevelResult
 from verification.step5.running.cross_check import CrossCheck
 from verification.step5.verification import Verification
@@ -65,14 +66,15 @@ def _cross_check_table(design: Design, crossed: Mapping[Direction, CrossCheck]) 
     return ReportTable(header, [stretches, *rows], caption)
 
 
-def numerical_blocks(verification: Verification) -> Iterator[ReportBlock]:
+def numerical_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
     """The step checks at every level, the cross-check and the energy balance."""
+    yield analysis_checks_table(verification, display)
     yield from map(_step_table, verification.all_levels)
     studies = verification.directions.items()
     if crossed := {d: study.cross_check for d, study in studies if study.cross_check}:
         yield _cross_check_table(verification.design, crossed)
     elif verification.engine == "condensed":
-        yield Text("The cross-check against the full OpenSees model was not run.")
+        yield Text("The cross-check against the full OpenSees model was not run.", is_caution=True)
     error = max(
         response.history_of(record).energy_error
         for response in verification.results.responses.values()

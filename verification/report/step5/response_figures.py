@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from fivestep_core.arrays import Floats, Indices
-from fivestep_core.constants import GRAVITY, Direction
+from fivestep_core.constants import AXIS, GRAVITY, Direction
 from interop.display import Display
 from verification.analysis.responses.catalogue import RESPONSES
+from verification.analysis.responses.model_response import enveloped
 from verification.design.design import Design
 from verification.design.models import shaken_building
 from verification.project.model_names import LINEAR, NONLINEAR
@@ -27,6 +28,7 @@ from verification.report.page.canvas import (
 from verification.report.page.document import Picture
 from verification.step5.assessment.predictions import PREDICTION_TITLES
 from verification.step5.cases import Shaking
+from verification.step5.existing.element_results import responses_at
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.measures import WorstPlaces
 
@@ -106,18 +108,20 @@ def worst_places_picture(design: Design, shaking: Shaking, display: Display) -> 
     places = WorstPlaces(shaken_building(design, shaking.direction))
     storeys = design.structure.storeys
     panels = (
-        ("drift_ratio", "Drift ratio, worst column", "drift ratio"),
-        ("largest_acceleration", "Acceleration, worst place", "acceleration"),
+        ("drift_ratio", "Largest drift ratio", "drift ratio"),
+        ("largest_acceleration", "Largest acceleration", "acceleration"),
         ("storey_frame_shear", "Frame shear", "force"),
     )
     with canvas(1, 3, 3.1, wspace=0.3, left=0.1) as page:
         count = len(storeys)
         for axes, (name, title, kind) in zip(page.axes, panels, strict=True):
             for model in shaking.models:
+                responses = responses_at(shaking.results, shaking.level, model)
                 if name == "storey_frame_shear":
-                    values = shaking.envelope(model).storey_frame_shear
+                    shears = enveloped(responses, RESPONSES[name].peaks_in)
+                    values = shears.reshape(2, -1)[AXIS[shaking.direction]]
                 else:
-                    values = places.worst(RESPONSES[name], shaking.responses_of(model)).by_storey
+                    values = places.worst(RESPONSES[name], responses).by_storey
                     values = values if values[-1] > 0 else values[:-1]
                 count = max(count, len(values))
                 _profile(axes, display.factor(kind) * values, MODEL_COLOURS[model], "-", model)
@@ -137,7 +141,7 @@ def worst_places_picture(design: Design, shaking: Shaking, display: Display) -> 
             "largest peaks in each storey."
         )
         if len(shaking.variants) > 1:
-            caption += " UND and D-NL are enveloped over the bounds and eccentricities."
+            caption += " UND and D-NL show the worst case in each storey. D-L is nominal."
         return Picture(page.svg(), caption)
 
 
@@ -168,7 +172,7 @@ def profiles_picture(design: Design, result: DirectionResult, display: Display) 
         page.legend()
         caption = (
             f"Along {result.design.direction}: the {result.records.statistic} of the records' "
-            "peaks at the centres of mass, with the predictions for the damped frame. "
+            "peaks at the centres of mass in the nominal case, with the predictions for D-NL. "
             "Accelerations are absolute."
         )
         return Picture(page.svg(), caption)

@@ -7,17 +7,18 @@ from collections.abc import Callable, Iterator
 from interop.display import Display, decimals
 from verification.analysis.responses.peaks import Peaks
 from verification.design.design import Design
-from verification.project.model_names import BARE, LINEAR, NONLINEAR
+from verification.design.models import shaken_building
+from verification.project.model_names import NONLINEAR
 from verification.project.records import RecordSet
 from verification.report.page.document import ReportBlock, ReportTable, Text
-from verification.report.step5.peak_columns import headline_peaks, peak_columns
+from verification.report.step5.check_tables import check_number
+from verification.report.step5.peak_columns import headline_peaks
 from verification.step5.assessment.mode_strokes import stroke_corrections
 from verification.step5.assessment.predictions import PREDICTION_TITLES, Prediction
 from verification.step5.cases import Shaking
 from verification.step5.running.design_level import DirectionResult
-from verification.step5.verdict.checks import target_reduction
 from verification.step5.verdict.code_rules import fit_requirement
-from verification.table import Column, Table
+from verification.step5.verdict.measures import WorstPlaces
 
 _MOST_RECORDS_LISTED = 30
 
@@ -61,45 +62,44 @@ def record_blocks(records: RecordSet, display: Display) -> Iterator[ReportBlock]
 
 
 def peaks_table(design: Design, shaking: Shaking, display: Display) -> ReportTable:
-    """The largest responses of the three models, and their ratios."""
+    """The largest responses of the three models in the nominal case."""
     storeys, models = design.structure.storeys, shaking.models
     at = storeys.counted.start, storeys.isolation
+    places = WorstPlaces(shaken_building(design, shaking.direction))
     are_alike = not any(model.collapses for model in models.values())
     rows = []
     for response, peak in headline_peaks(design.parts):
-        bare, *damped = (model.judged.headline(peak, *at) for model in models.values())
-        values = [display.number(value, response.kind, 3) for value in (bare, *damped)]
-        shares = [f"{value / bare:.2f}" if bare and are_alike else "" for value in damped]
+        peaks = [model.judged.headline(peak, *at) for model in models.values()]
+        if response.target and response.part != "dampers" and places.count(response):
+            # As its check measures it: along this axis, where `Peaks` takes either axis.
+            peaks = [places.worst(response, [model]).value for model in models.values()]
+        values = [check_number(value, response.kind, display) for value in peaks]
         if response.part == "dampers":
             values[0] = ""
-        rows.append([display.heading(peak.title, response.kind), *values, *shares])
+        rows.append([display.heading(peak.title, response.kind), *values])
     caption = (
-        "The worst column and the largest acceleration, which includes the floors' edges, are "
-        "along either axis; floor values are at the centres of mass. The total base shear is at "
-        "the supports, with the dampers' share."
+        f"The three models in one case: nominal, with shaking along {shaking.direction}. The "
+        "checks judge the governing case, which can be worse. Storey and floor values are at the "
+        "centres of mass. The frame shear is just above the seismic base. The total base shear is "
+        "at the supports, and includes the dampers' share."
     )
-    if shaking.level.is_design:
-        eta = target_reduction(design, shaking.direction)
-        of_what = " of the isolators' displacement" if design.structure.isolation else ""
-        caption = f"The target reduction{of_what} is {eta:.2f}. {caption}"
     if not are_alike:
         caption += " Histories that collapsed are left out, so the columns cannot be compared."
     if shaking.nonlinear.excused is not None:
         caption += f" One record is unacceptable, so {NONLINEAR} has 1.2 times the median, if more."
-    if len(shaking.variants) > 1:
-        caption += " These are the nominal design's."
-    ratios = [f"{name} / {BARE}" for name in (LINEAR, NONLINEAR)]
-    header = [f"{shaking.records.statistic.capitalize()} peak", *models, *ratios]
+    header = [f"{shaking.records.statistic.capitalize()} peak", *(f"{m}, nominal" for m in models)]
     return ReportTable(header, rows, caption)
 
 
 def predictions_table(design: Design, result: DirectionResult, display: Display) -> ReportTable:
     """The largest responses of D-NL beside each prediction."""
-    counted = design.structure.storeys.counted
+    storeys = design.structure.storeys
+    counted = storeys.counted
+    within = "" if len(storeys.heights[counted]) == len(storeys) else ", in the counted storeys"
     lines: tuple[tuple[str, str, Callable[[Peaks | Prediction], float]], ...] = (
         ("Roof displacement", "displacement", lambda source: source.roof_displacement),
-        ("Storey drift", "displacement", lambda source: source.drift[counted].max()),
-        ("Storey velocity", "velocity", lambda source: source.velocity[counted].max()),
+        (f"Storey drift{within}", "displacement", lambda own: own.drift[counted].max()),
+        (f"Storey velocity{within}", "velocity", lambda own: own.velocity[counted].max()),
         ("Damper force", "force", lambda source: source.damper_force),
         ("Damper stroke", "displacement", lambda source: source.damper_stroke),
     )
@@ -112,8 +112,12 @@ def predictions_table(design: Design, result: DirectionResult, display: Display)
             for value in predicted
         ]
         rows.append([display.header(title, kind), display.number(found, kind, 3), *cells])
-    header = ["Largest", NONLINEAR, *(PREDICTION_TITLES[name] for name in result.predictions)]
-    caption = "In brackets: prediction over D-NL. Below 1, the prediction is unsafe."
+    header = [
+        "Largest",
+        f"{NONLINEAR}, nominal",
+    ]
+    header += (PREDICTION_TITLES[name] for name in result.predictions)
+    caption = "In brackets is the prediction divided by D-NL. Below 1, the prediction is unsafe."
     if design.structure.isolation is not None:
         caption += " Here the storey that drifts most is the isolation level."
         return ReportTable(header, rows, caption)
@@ -124,16 +128,3 @@ def predictions_table(design: Design, result: DirectionResult, display: Display)
     if not result.assessment.elf_applies:
         caption += " ASCE 7's own limits rule out ELF for this building."
     return ReportTable(header, rows, caption)
-
-
-def variants_table(shaking: Shaking, display: Display) -> ReportTable:
-    """The peaks of D-NL under each bound and eccentricity."""
-    peaks = {name: response.judged for name, response in shaking.by_variant().items()}
-    peaks["envelope"] = shaking.envelope()
-    table = Table(Column("variant", NONLINEAR), *peak_columns("overall"))
-    return ReportTable.of(
-        table.only("variant", "drift_ratio", "base_shear", "damper_force", "damper_stroke"),
-        ({"variant": name.capitalize(), **vars(own)} for name, own in peaks.items()),
-        display,
-        "The checks, the schedule, the member forces and the reactions take the worst variant.",
-    )

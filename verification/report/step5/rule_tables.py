@@ -23,7 +23,7 @@ def code_summary(verification: Verification) -> Text:
     if code.objective:
         category = risk_category(verification.design.project)
         text = f"The objective is {code.objective}, in risk category {category}. {text}"
-    return Text(text)
+    return Text(text, is_caution=counts[None] > 0)
 
 
 def rule_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
@@ -33,8 +33,8 @@ def rule_blocks(verification: Verification, display: Display) -> Iterator[Report
     yield Heading(f"Rules of {code.title}")
     table = RULES.only("rule", "found", "clause", "source", "status")
     caption = (
-        "The rules are not checked against the standard itself: check whatever you rely on. A "
-        "rule that is not checked is left to the engineer."
+        "Compare each rule that you rely on with the standard itself: the column Source says what "
+        "our wording rests on. The engineer must check each rule that is marked as not checked."
     )
     yield ReportTable.of(table, verification.rules, display, caption, labels=4)
     yield from acceptance_blocks(verification, display)

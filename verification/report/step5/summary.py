@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from fivestep_core.ledger import warnings_in
-from interop.display import Display, decimals
+from interop.display import Display
 from verification.design.layout import building_summary
 from verification.report.existing.assessment_report import assessment_summary
 from verification.report.order.loss_tables import loss_blocks
@@ -24,6 +23,8 @@ from verification.report.page.document import (
     ReportTable,
     Text,
 )
+from verification.report.step5.check_tables import checks_table as checks_table
+from verification.report.step5.check_tables import verdict_checks
 from verification.report.step5.isolation_report import isolation_summary
 from verification.report.step5.rule_tables import code_summary
 from verification.report.strength.strength_tables import strength_summary
@@ -121,41 +122,6 @@ def verdict(verification: Verification) -> Banner:
     return Banner("PASS", f"Every target is met, on {judged_on}.", "pass")
 
 
-def check_value(value: float, kind: str, display: Display) -> str:
-    """A check's value or limit as text, with its unit."""
-    if kind == "count":
-        return f"{value:g}"
-    if kind in ("ratio", "usage") or math.isnan(value):
-        return decimals(value, 3)
-    if kind == "rotation":
-        return f"{value:.4f} rad"
-    return f"{100 * value:.2f} %" if kind == "percent" else display.text(value, kind, 3)
-
-
-def checks_table(checks: Iterable[tuple[str, Check]], display: Display) -> ReportTable:
-    """One row for each check, given with the name of its level, with its worst place and record."""
-    rows = []
-    for level, check in sorted(checks, key=lambda entry: entry[1].numerical):
-        title = f"{level}: {check.title}" if level else check.title
-        outcome = "pass" if check.ok else "FAIL"
-        values = [check_value(value, check.kind, display) for value in (check.value, check.limit)]
-        if check.name.startswith("code_"):
-            rows.append([title, "", check.where, "", "", outcome])
-        else:
-            rows.append([title, check.direction, check.where, *values, outcome])
-    return ReportTable(["Check", "Along", "Worst at", "Value", "Limit", ""], rows, labels=3)
-
-
-def verdict_table(verification: Verification, display: Display) -> ReportTable:
-    """The checks of every level. Another level's checks of the analysis show only if they fail."""
-    shown = (
-        (level, check)
-        for level, check in verification.checks_by_level
-        if level == verification.design.design_level.label or not (check.numerical and check.ok)
-    )
-    return checks_table(shown, display)
-
-
 def schedule_table(verification: Verification, display: Display) -> ReportTable:
     """Each type of damper, with its law and the ratings that it is ordered with."""
     design = verification.design
@@ -173,13 +139,14 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
         SCHEDULE["type"]._replace(get=name),
         SCHEDULE["direction"],
         storey_names_column(design.structure),
-        *SCHEDULE.only("count", "c", "alpha", "k", "rated_force").columns,
-        SCHEDULE["rated_stroke"]._replace(get=stroke),
-        SCHEDULE["rated_velocity"],
+        *SCHEDULE.only("count", "c", "alpha", "k").columns,
+        SCHEDULE["rated_force"]._replace(title="Rated force"),
+        SCHEDULE["rated_stroke"]._replace(title="Rated stroke", get=stroke),
+        SCHEDULE["rated_velocity"]._replace(title="Rated velocity"),
     )
     caption = (
-        "k is for device and brace together. Force, stroke and velocity are ratings, from "
-        f"{design.rating_level.title}, with their factors."
+        "k is the stiffness of the device and its brace together. The ratings cover the demands at "
+        f"{design.rating_level.title}, times their factors."
     )
     return ReportTable.of(table, verification.schedule, display, caption, labels=3)
 
@@ -187,7 +154,21 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
 def schedule_heading(verification: Verification, title: str) -> Heading:
     """It says what the numbers are, since the terminal prints no captions."""
     status = f" ({schedule_status(verification)})" if verification.provisional else ""
-    return Heading(f"{title}, rated at {verification.design.rating_level.title}{status}", 3)
+    text = f"{title}, rated at {verification.design.rating_level.title}{status}"
+    return Heading(text, 3, bookmark=title)
+
+
+def order_itself(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """All that the order lists: the schedule with its status, and the dampers of each type."""
+    lines = verification.schedule
+    count = sum(len(line.dampers) for line in lines)
+    yield Text(f"The order is for {count} dampers. Status: {schedule_status(verification)}.")
+    yield schedule_table(verification, display)
+    yield from relief_and_limits_blocks(lines, display)
+    yield from price_blocks(verification)
+    rows = [[line.name, ", ".join(line.dampers)] for line in lines]
+    caption = "The sheet “dampers” of schedule.xlsx has the two joints of each damper."
+    yield ReportTable(["Type", "Dampers"], rows, caption, labels=2)
 
 
 def other_warnings(verification: Verification) -> list[str]:
@@ -204,7 +185,8 @@ def summary_blocks(
     schedule: list[ReportBlock] = [heading, schedule_table(verification, display)]
     schedule += relief_and_limits_blocks(lines, display)
     schedule += price_blocks(verification)
-    checks: list[ReportBlock] = [code_summary(verification), verdict_table(verification, display)]
+    checks: list[ReportBlock] = [Heading("Checks", 3, bookmark="Checks")]
+    checks += (*verdict_checks(verification, display), code_summary(verification))
     if summary := " ".join(building_summary(verification.design.structure)):
         checks.append(Text(summary))
     checks += isolation_summary(verification, display)

@@ -23,26 +23,37 @@ from verification.report.page.document import (
     Bullets,
     Contents,
     Heading,
+    Link,
     ReportBlock,
     Text,
     render_html,
     subtitle,
 )
 from verification.report.page.json_file import json_text
-from verification.report.sizing.design_tables import methods_table
 from verification.report.sizing.sizing_tables import sizing_blocks
 from verification.report.step5 import assessment_tables, response_figures, response_tables
 from verification.report.step5.acceptance_tables import linear_procedure_blocks
-from verification.report.step5.assessment_figures import trade_off_picture
 from verification.report.step5.assumptions import assumptions
 from verification.report.step5.code_tables import code_blocks
-from verification.report.step5.csv_tables import force_tables, level_tables, result_tables
+from verification.report.step5.csv_tables import (
+    TABLE_NAMES,
+    force_tables,
+    level_tables,
+    result_tables,
+)
 from verification.report.step5.isolation_report import isolation_blocks
+from verification.report.step5.judged_tables import case_blocks, judged_blocks
 from verification.report.step5.level_report import level_comparison, level_parts, response_blocks
 from verification.report.step5.numerical_tables import numerical_blocks
 from verification.report.step5.rule_tables import rule_blocks
 from verification.report.step5.stability_table import stability_table
-from verification.report.step5.summary import summary_blocks
+from verification.report.step5.studies_report import (
+    REPORT_FILE,
+    STUDIES_FILE,
+    has_studies,
+    study_blocks,
+)
+from verification.report.step5.summary import order_itself, summary_blocks
 from verification.report.strength.strength_report import strength_blocks
 from verification.report.view.page import SCENE_FILE, scene_text
 from verification.report.view.playback import results_scene
@@ -120,35 +131,16 @@ def _response(design: Design, result: DirectionResult, display: Display) -> Iter
 
 def _for_the_order(verification: Verification, display: Display) -> Iterator[ReportBlock]:
     yield Heading("Dampers to order")
+    yield from order_itself(verification, display)
     yield from damper_elevations(verification, display)
+    yield Heading("Ratings and tests", 3)
     yield from order_blocks(verification, display)
     yield from brace_blocks(verification, display)
     yield from added_force_blocks(verification, display)
 
 
-def _appendices(verification: Verification, display: Display) -> Iterator[ReportBlock]:
-    """The papers' side studies. None of them enters the verdict."""
-    yield Heading("Other sizing methods, and other damping ratios", is_appendix=True)
-    for direction, result in verification.directions.items():
-        if result.assessment.methods:
-            yield methods_table(direction, result.assessment.methods, display)
-    yield trade_off_picture(verification, display)
-    yield Heading("Higher modes", is_appendix=True)
-    yield assessment_tables.higher_modes_table(verification)
-    if verification.design.frame.script is not None:
-        return
-    yield Heading("Static estimates of member forces", is_appendix=True)
-    yield Text(
-        "ESA1 is the bare frame under m Sa. ESA2 is the frame with rigid braces in place of its "
-        "dampers, under a roof force 2 ξ m Sa."
-    )
-    for direction, result in verification.directions.items():
-        yield Heading(f"Along {direction}", 3)
-        yield from assessment_tables.member_blocks(verification.design, result, display)
-
-
 def report_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
-    """The whole of report.html: what a checker needs first, then the working, then side studies."""
+    """The whole of report.html: what a checker needs first, and then the working."""
     yield from summary_blocks(verification, display)
     yield Text(
         f"{BARE} is the bare frame. {LINEAR} has ideal linear dampers, and {NONLINEAR} the real "
@@ -156,6 +148,9 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     )
     yield from worst_places_on_frame(verification, display)
     yield Contents()
+    if has_studies(verification):
+        yield Link("The papers' other studies do not enter the verdict. They are in", STUDIES_FILE)
+    yield from judged_blocks(verification, display)
     yield from rule_blocks(verification, display)
     yield from assessment_blocks(verification, display)
     yield from level_comparison(verification, display)
@@ -169,7 +164,7 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     yield from level_parts(verification, display)
     yield Heading("Damping obtained")
     yield assessment_tables.damping_table(verification, display)
-    if has_fixed_base := verification.design.structure.isolation is None:
+    if verification.design.structure.isolation is None:
         if (code := verification.design.project.rules) and code.linear_procedure == "asce41":
             yield from linear_procedure_blocks(verification, display)
         yield Heading("ASCE 7 chapter 18")
@@ -178,13 +173,12 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
         yield Heading("Comparison with another program")
         yield from comparison_page(verification.comparison, display)
     yield Heading("Checks of the analysis")
-    yield from numerical_blocks(verification)
+    yield from numerical_blocks(verification, display)
     yield Heading("Assumptions and versions")
     yield Bullets(list(assumptions(verification)))
     yield from model_tables.ledger_blocks(verification.notes)
     yield Text(", ".join(f"{name} {version}" for name, version in versions().items()) + ".")
-    if has_fixed_base:
-        yield from _appendices(verification, display)
+    yield from case_blocks(verification, display)
 
 
 def report_files(
@@ -195,7 +189,7 @@ def report_files(
     display = Display(project.report.units)
     blocks = list(report_blocks(verification, display))
     tables = result_tables(verification, display)
-    files = csv_files(data_frames(tables), folder)
+    files: dict[Path, str | bytes] = {**csv_files(data_frames(tables), folder)}
     sheets = {sheet: tables[name] for sheet, name in _SHEETS.items()}
     sheets["dampers"] = with_ratings(sheets["dampers"], verification.schedule, display)
     by_level = {name: level_tables(level, display) for name, level in verification.levels.items()}
@@ -204,21 +198,21 @@ def report_files(
         by_level[main.level.name] = force_tables(main.added_forces, display)
     for name, within in level_folders(by_level).items():
         files |= csv_files(data_frames(by_level[name]), folder / within)
+    if has_studies(verification):
+        studies = list(study_blocks(verification, display))
+        files[folder / STUDIES_FILE] = render_html(project.title, subtitle("Side studies"), studies)
     return {
         **files,
         folder / "schedule.xlsx": workbook_of(data_frames(sheets)),
         folder / "results.json": json_text(verification.to_dict()),
         folder / SCENE_FILE: scene_text(results_scene(verification, runner)),
-        folder / "report.html": render_html(
+        folder / REPORT_FILE: render_html(
             project.title, subtitle("Verification of fluid viscous dampers"), blocks
         ),
     }
 
 
 def remove_outdated_tables(folder: Path, written: Collection[Path]) -> None:
-    """Remove the tables of an earlier verification that this one has not `written` again."""
-    optional = ["levels/*/*.csv", "code_rules.csv", "strengthening.csv"]
-    optional += (
-        f"{name}_results.csv" for name in ("hinge", "column", "member", "assessment", "isolator")
-    )
-    remove_outdated(folder, optional, "verify", written)
+    """Remove the files of an earlier verification that this one has not `written` again."""
+    names = ["levels/*/*.csv", STUDIES_FILE, *(f"{name}.csv" for name in TABLE_NAMES)]
+    remove_outdated(folder, names, "verify", written)

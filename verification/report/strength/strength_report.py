@@ -11,6 +11,7 @@ from verification.report.strength.hinge_figures import Mark, hinges_picture, pus
 from verification.report.strength.strength_tables import (
     axial_table,
     energy_text,
+    hinge_counts,
     hinges_table,
     links_table,
     members_table,
@@ -57,6 +58,7 @@ def strength_blocks(verification: Verification, display: Display) -> Iterator[Re
     if not (has_strengths or design.elastic_links):
         return
     yield Heading("Strength of the frame" if has_strengths else "Links and one-way members")
+    yield from hinge_counts(verification, display)
     if design.pushovers:
         yield pushovers_picture(list(design.pushovers.values()), display)
     for direction, shaking in () if design.frame.script else verification.directions.items():

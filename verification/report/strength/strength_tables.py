@@ -10,6 +10,7 @@ from interop.display import UNKNOWN, Display, decimals
 from verification.design.design import Design
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.page.document import ReportBlock, ReportTable, Text
+from verification.report.step5.check_tables import check_number
 from verification.report.strength.pushover_report import deformation_text
 from verification.step5.assessment.link_results import LINK_RESULTS, LinkResult
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, MemberDemand
@@ -20,6 +21,8 @@ from verification.step5.assessment.strength import (
     hinge_demands,
 )
 from verification.step5.cases import Shaking
+from verification.step5.level_result import LevelResult
+from verification.step5.verdict.readings import governing
 from verification.step5.verification import Verification
 
 _MOST_LISTED, _MOST_PER_MODE = 10, 3
@@ -27,20 +30,24 @@ _BY_DRIFT = " The frame's shear is capped by its strength, so the default target
 
 
 def _yielding_cells(
-    shaking: Shaking, model: str, demands: HingeDemands, display: Display
+    result: LevelResult, shaking: Shaking, model: str, demands: HingeDemands, display: Display
 ) -> list[str]:
-    peaks = shaking.envelope(model)
+    def judged(name: str) -> str:
+        if (value := result.judged[shaking.direction].get(name)) is None:
+            return ""
+        return check_number(governing(value.by_model[model]).value, value.kind, display)
+
     collapses = f"{len(shaking.collapses(model))} of {len(shaking.records.names)}"
     if not demands.is_known:
         return [collapses, *[UNKNOWN] * 5]
     return [
         collapses,
         str(len(demands.formed)),
-        decimals(peaks.plastic_rotation, 4),
+        judged("plastic_rotation"),
         ", ".join(
             f"{count} {level}" for level, count in sorted(demands.levels.items(), key=_by_level)
         ),
-        decimals(100 * peaks.residual_drift_ratio, 2),
+        judged("residual_drift_ratio"),
         display.number(round(demands.energies["hinges"]), "energy", 3),
     ]
 
@@ -66,7 +73,12 @@ def strength_summary(verification: Verification, display: Display) -> list[Repor
     is_by_default = not has_limits and design.project.design.target_damping
     if is_by_default and any(result.has_yielded for result in results.values()):
         text += _BY_DRIFT
-    rows = []
+    return [Text(text, is_caution=True), *hinge_counts(verification, display)]
+
+
+def hinge_counts(verification: Verification, display: Display) -> list[ReportTable]:
+    """At each level: the hinges that form, or the most loaded force. None without strengths."""
+    design, rows = verification.design, []
     labels = ["Level", "Model", "Along"] if verification.levels else ["Model", "Along"]
     for result in verification.all_levels:
         for direction, shaking in result.directions.items():
@@ -75,19 +87,16 @@ def strength_summary(verification: Verification, display: Display) -> list[Repor
                 if design.yielding is None:
                     rows.append([*case, *_elastic_cells(demands)])
                 else:
-                    rows.append([*case, *_yielding_cells(shaking, model, demands, display)])
+                    rows.append([*case, *_yielding_cells(result, shaking, model, demands, display)])
     if not rows:
-        return [Text(text)]
+        return []
     if design.yielding is None:
         header = [*labels, "Most loaded", "Demand / capacity", "Forces over 1"]
-        return [
-            Text(text),
-            ReportTable(header, rows, "Each force on its own, with gravity.", len(labels) + 1),
-        ]
+        return [ReportTable(header, rows, "Each force on its own, with gravity.", len(labels) + 1)]
     acceptance = "ASCE 41, not judged" if design.survey else "Acceptance"
-    header = [*labels, "Collapses", "Hinges formed", "Plastic rotation [rad]", acceptance]
-    header += ["Residual drift [%]", display.header("Energy in hinges", "energy")]
-    return [Text(text), ReportTable(header, rows, labels=len(labels))]
+    header = [*labels, "Collapses", "Hinges formed", "Largest plastic rotation [rad]", acceptance]
+    header += ["Residual drift ratio [%]", display.header("Energy in hinges", "energy")]
+    return [ReportTable(header, rows, labels=len(labels))]
 
 
 def energy_text(shaking: Shaking, demands: dict[str, HingeDemands], display: Display) -> Text:

@@ -18,13 +18,13 @@ from verification.report.page.document import (
     ReportTable,
     Text,
 )
+from verification.report.step5.check_tables import verdict_checks
 from verification.report.step5.csv_tables import result_tables
 from verification.report.step5.rule_tables import code_summary
 from verification.report.step5.summary import (
     schedule_heading,
     schedule_table,
     verdict,
-    verdict_table,
 )
 from verification.step5.verdict.acceptance_rules import excused_text, performance_text
 from verification.table import Column, Table, TableCells
@@ -193,8 +193,8 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield schedule_heading(tuning.verification, "Tuned dampers")
     yield schedule_table(tuning.verification, display)
     yield from relief_and_limits_blocks(tuning.verification.schedule, display)
-    yield verdict_table(tuning.verification, display)
-    yield Text(tuning.verification.strength)
+    yield from verdict_checks(tuning.verification, display)
+    yield Text(tuning.verification.strength, is_caution=True)
 
 
 def _curve_picture(tuning: Tuning, display: Display) -> Picture:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from fivestep_core.constants import Direction
+from verification.step5.verdict.readings import Reading, governing
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Check:
         points: The numbers of the structure's points that the worst place lies between.
         mode: Of a limit that holds whatever the targets: how the worst place would fail, such as
             "shear". It is empty for all other checks.
+        readings: The value in each case, if one response is judged. The largest is `value`.
     """
 
     name: str
@@ -44,6 +46,7 @@ class Check:
     storey: int | None = None
     points: tuple[int, ...] = ()
     mode: str = ""
+    readings: tuple[Reading, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -53,4 +56,5 @@ class Check:
     def to_dict(self) -> dict[str, Any]:
         """Its entry in results.json."""
         keys = ("name", "direction", "title", "value", "limit", "ok", "where", "record")
-        return {key: getattr(self, key) for key in keys}
+        case = governing(self.readings).to_dict() if self.readings else None
+        return {key: getattr(self, key) for key in keys} | {"governing": case}

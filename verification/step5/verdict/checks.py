@@ -14,18 +14,21 @@ from verification.design.design import Design
 from verification.design.models import shaken_building
 from verification.project.levels import Level
 from verification.project.model_names import BARE, LINEAR, MODELS, NONLINEAR
-from verification.step5.cases import Results, Shaking, reference_cases
+from verification.step5.cases import Results, Shaking
 from verification.step5.order.schedule import ScheduleLine
 from verification.step5.running.cross_check import (
     CROSS_CHECK_TOLERANCE,
     PERIOD_TOLERANCE,
     CrossCheck,
 )
-from verification.step5.variations import NOMINAL, variations
+from verification.step5.variations import NOMINAL
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.measures import WorstPlaces, measure_of
+from verification.step5.verdict.readings import governing, read_cases
 from verification.step5.verdict.structure_limits import STRENGTH_LOSS, structure_limits
 from verification.step5.verdict.uplift import UPLIFT, uplift_check
+
+CROSS_CHECK_TITLE = "Difference from full OpenSees"
 
 
 def target_reduction(design: Design, direction: Direction) -> float:
@@ -62,34 +65,20 @@ def level_limits(
 
 def target_checks(design: Design, shaking: Shaking, limits: Mapping[str, float]) -> Iterator[Check]:
     """Each limit against its worst place, direction of shaking, bound and eccentricity."""
-    direction, results = shaking.direction, shaking.results
+    direction = shaking.direction
     places = WorstPlaces(shaken_building(design, direction))
-    every_variant = variations(design)
-    cases = [
-        case
-        for name in every_variant
-        for way in results.at(shaking.level).values()
-        if (case := way.case(NONLINEAR, name)) in results.responses
-    ]
     for name, limit in limits.items():
         if name == UPLIFT.target:
             yield uplift_check(design, shaking, limit)
             continue
-        measure, by_case = measure_of(name, design, shaking.level), []
-        for case in cases:
-            references = (
-                reference_cases(design, every_variant, case) if measure.is_reduction else ()
-            )
-            # Every pose of UND is run only where a reduction is a target.
-            bare = [results.responses[own] for own in references if own in results.responses]
-            if worst := places.measured(measure, results.responses[case], bare):
-                by_case.append((case.variant, worst))
-        variant, worst = max(by_case, key=lambda item: item[1].value)
+        measure = measure_of(name, design, shaking.level)
+        readings = read_cases(design, shaking, places, measure)
+        case, worst, _ = governing(readings)
         where = f'{worst.place.name}; record "{worst.record}"'
         if worst.shaken != direction:
             where += f" along {worst.shaken}"
-        if variant != NOMINAL:
-            where += f"; {variant}"
+        if case.variant != NOMINAL:
+            where += f"; {case.variant}"
         if math.isnan(worst.value):
             where = "every history collapsed"
         elif not worst.value:
@@ -106,6 +95,7 @@ def target_checks(design: Design, shaking: Shaking, limits: Mapping[str, float])
             storey=worst.place.storey,
             points=worst.place.points if worst.value > 0 else (),
             mode=worst.place.detail if measure.is_structural else "",
+            readings=readings,
         )
 
 
@@ -168,7 +158,7 @@ def cross_checks(direction: Direction, cross: CrossCheck | None) -> Iterator[Che
         yield Check(
             name="cross_check",
             direction=direction,
-            title="Difference from full OpenSees",
+            title=CROSS_CHECK_TITLE,
             value=cross.largest,
             limit=CROSS_CHECK_TOLERANCE,
             kind="percent",

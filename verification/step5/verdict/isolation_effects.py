@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
+from fivestep_core.constants import Direction
 from fivestep_core.frame.model import TOLERANCE
 from fivestep_core.structure.structure import Structure
 from verification.analysis.responses.catalogue import RESPONSES
@@ -19,21 +20,12 @@ from verification.design.design import Design
 from verification.design.models import shaken_building
 from verification.project.model_names import BARE, NONLINEAR
 from verification.step5.cases import Shaking
-from verification.step5.verdict.measures import WorstPlaces
+from verification.step5.verdict.measures import Measure, WorstPlaces
+from verification.step5.verdict.readings import governing, read_cases
 from verification.table import Column, Table
 
-_OF_ISOLATORS = {
-    "displacement": "Isolator displacement",
-    "residual": "Residual displacement",
-    "uplift": "Lift-off of a slider",
-    "tension": "Tension in a rubber bearing",
-    "compression": "Compression, with gravity",
-    "shear": "Shear",
-}
-_OF_THE_FLOORS = {
-    "drift_ratio": "Drift ratio of the worst column",
-    "largest_acceleration": "Floor acceleration",
-}
+_OF_ISOLATORS = ("displacement", "residual", "uplift", "tension", "compression", "shear")
+_OF_THE_FLOORS = ("drift_ratio", "largest_acceleration")
 
 
 @dataclass(frozen=True)
@@ -126,31 +118,42 @@ def _is_above_the_isolators(structure: Structure, place: Place) -> bool:
     )
 
 
-def damper_effects(design: Design, shaking: Shaking) -> list[Effect]:
-    """On the isolators, and on the floors above them. Each is the worst over the variants."""
+def effect_measures(design: Design, direction: Direction) -> dict[str, tuple[WorstPlaces, Measure]]:
+    """What is compared without and with the dampers, and where. Empty without isolators."""
     if design.isolators is None:
-        return []
-    building = shaken_building(design, shaking.direction)
-    places = above = WorstPlaces(building)
-    if design.structure.isolation is not None:
-        above = WorstPlaces(building, partial(_is_above_the_isolators, design.structure))
-    models = [shaking.responses_of(model) for model in (BARE, NONLINEAR)]
-    can_lift = design.isolators.can_lift
+        return {}
+    building = shaken_building(design, direction)
+    places, can_lift = WorstPlaces(building), design.isolators.can_lift
     names = ["displacement", "residual", *["uplift"] * bool(can_lift.any())]
     names += ["tension"] * (not can_lift.all())
-    titles = {f"isolator_{name}": _OF_ISOLATORS[name] for name in names}
-    titles |= {**_OF_THE_FLOORS, "base_shear": "Total base shear"}
+    names = [*(f"isolator_{name}" for name in names), *_OF_THE_FLOORS, "base_shear"]
+    measures = {name: (places, Measure(RESPONSES[name])) for name in names}
+    above = WorstPlaces(building, partial(_is_above_the_isolators, design.structure))
+    for name in _OF_THE_FLOORS if design.structure.isolation is not None else ():
+        title = f"{RESPONSES[name].title} above the isolators"
+        own = replace(RESPONSES[name], name=f"{name}_above_isolators", title=title)
+        measures[name] = above, Measure(replace(own, recorded_as=name, reduction_target=""))
+    return measures
+
+
+def damper_effects(
+    design: Design, shaking: Shaking, with_other_shaking: bool = True
+) -> list[Effect]:
+    """On the isolators, and on the floors above them. Each is the worst over the variants.
+
+    As in a check, shaking along the other direction counts too, if `with_other_shaking`.
+    """
+
+    def worst(places: WorstPlaces, measure: Measure, model: str) -> float:
+        return governing(
+            reading
+            for reading in read_cases(design, shaking, places, measure, model)
+            if with_other_shaking or reading.case.direction == shaking.direction
+        ).value
+
     return [
-        Effect(
-            name,
-            title,
-            RESPONSES[name].kind,
-            *(
-                (above if name in _OF_THE_FLOORS else places).worst(RESPONSES[name], own).value
-                for own in models
-            ),
-        )
-        for name, title in titles.items()
+        Effect(name, own.title, own.kind, worst(places, own, BARE), worst(places, own, NONLINEAR))
+        for name, (places, own) in effect_measures(design, shaking.direction).items()
     ]
 
 
@@ -160,7 +163,7 @@ def isolation_entry(design: Design, shaking: Shaking) -> dict[str, Any] | None:
         return None
     effects = {
         effect.name: {BARE: effect.bare, NONLINEAR: effect.damped, "change": effect.change}
-        for effect in damper_effects(design, shaking)
+        for effect in damper_effects(design, shaking, with_other_shaking=False)
     }
     return {
         **effects,

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -32,6 +33,11 @@ from verification.step5.verdict.structure_limits import (
 )
 
 
+def reduction_title(title: str) -> str:
+    """The title of the reduction of the response with this title."""
+    return f"{title}, {NONLINEAR} over {BARE}"
+
+
 class Measure(NamedTuple):
     """What a target judges: a response of D-NL or, as a reduction, its ratio to that of UND.
 
@@ -54,7 +60,7 @@ class Measure(NamedTuple):
     @property
     def title(self) -> str:
         """For a person."""
-        return self.response.title + (f", {NONLINEAR} over {BARE}" if self.is_reduction else "")
+        return reduction_title(self.response.title) if self.is_reduction else self.response.title
 
     @property
     def kind(self) -> str:
@@ -101,6 +107,9 @@ class Worst(NamedTuple):
         shaken: The direction along which that record's first component acts.
         by_storey: Like `value`, within each storey and then above the top one.
         at_places: The records' mean, or worst, at each judged place.
+        by_record: By the name of each record, the peak that `value` is the statistic of.
+        source: The position of the response that gives `value`, among those searched.
+        parts: Of a reduction: the worst of D-NL and of UND, whose quotient it is.
     """
 
     value: float
@@ -109,6 +118,9 @@ class Worst(NamedTuple):
     shaken: Direction
     by_storey: Floats
     at_places: Floats
+    by_record: Mapping[str, float]
+    source: int = 0
+    parts: tuple[Worst, Worst] | None = None
 
 
 class WorstPlaces:
@@ -162,6 +174,7 @@ class WorstPlaces:
         # The first among equals, so that round-off does not choose in a symmetric building.
         worst = int(np.argmax(at_places >= (1 - 1e-6) * at_places.max()))
         is_judged = [record != response.excused for record in response.counted]
+        by_record = peaks[:, worst] if by_place else peaks.max(axis=1)
         return Worst(
             value=float(statistic(counted.max(axis=1))),
             place=places[worst],
@@ -169,6 +182,7 @@ class WorstPlaces:
             shaken=response.direction,
             by_storey=statistic(in_storeys, axis=1),
             at_places=at_places,
+            by_record=dict(zip(response.counted, by_record.tolist(), strict=True)),
         )
 
     def worst(
@@ -177,11 +191,15 @@ class WorstPlaces:
         """The worst of one response's peaks, over any number of models and directions."""
         candidates = [self._worst_under(judged, response, by_place) for response in responses]
         by_storey = np.max([worst.by_storey for worst in candidates], axis=0)
-        return max(candidates, key=lambda worst: worst.value)._replace(by_storey=by_storey)
+        source = max(range(len(candidates)), key=lambda number: candidates[number].value)
+        return candidates[source]._replace(by_storey=by_storey, source=source)
 
     def _ratio(self, judged: Response, damped: ModelResponse, *bare: ModelResponse) -> Worst:
-        worst, reference = self.worst(judged, [damped]), self.worst(judged, bare).value
-        return worst._replace(value=worst.value / reference, by_storey=worst.by_storey / reference)
+        worst, reference = self.worst(judged, [damped]), self.worst(judged, bare)
+        size = reference.value or math.nan
+        return worst._replace(
+            value=worst.value / size, by_storey=worst.by_storey / size, parts=(worst, reference)
+        )
 
     def _reduction(
         self, judged: Response, damped: ModelResponse, bare: Sequence[ModelResponse]

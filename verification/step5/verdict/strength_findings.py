@@ -11,8 +11,10 @@ from fivestep_core.capacity.force_limits import Mode
 from fivestep_core.errors import listed
 from fivestep_core.ledger import Note, Priority
 from fivestep_core.structure.supports import find_supports
-from interop.display import Display
+from interop.display import Display, significant
+from verification.analysis.responses.catalogue import RESPONSES
 from verification.design.design import Design
+from verification.design.models import shaken_building
 from verification.design.not_checked import not_checked_text
 from verification.findings import Finding
 from verification.project.model_names import BARE, NONLINEAR
@@ -26,6 +28,8 @@ from verification.step5.assessment.strength import (
 )
 from verification.step5.cases import Shaking
 from verification.step5.variations import NOMINAL
+from verification.step5.verdict.measures import Measure, WorstPlaces
+from verification.step5.verdict.readings import governing, read_cases
 
 _MOST_COLLAPSES_TOLD = 3
 _NOTABLE_RESIDUAL = 0.005
@@ -69,16 +73,17 @@ def _collapses(shaking: Shaking) -> Iterator[Finding]:
             yield Finding(sentence, ("; ".join(told),), priority=priority)
 
 
-def _residual_findings(shaking: Shaking) -> Iterator[Finding]:
-    residual = shaking.envelope().residual_drift_ratio
+def _residual_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
+    places = WorstPlaces(shaken_building(design, shaking.direction))
+    measure = Measure(RESPONSES["residual_drift_ratio"])
+    residual = governing(read_cases(design, shaking, places, measure)).value
     if residual > _NOTABLE_RESIDUAL and shaking.level.targets.residual_drift_ratio is None:
         sentence = (
             "With its dampers the frame is left leaning by a drift ratio of {}, which may be past "
             "repair. No target judges it: set residual_drift_ratio {}."
         )
-        yield Finding(
-            sentence, (f"{residual:.1%}", shaking.level.targets_table), priority=Priority.SERIOUS
-        )
+        values = (f"{significant(100 * residual, 3)} %", shaking.level.targets_table)
+        yield Finding(sentence, values, priority=Priority.SERIOUS)
 
 
 def _hinge_findings(design: Design, shaking: Shaking, damped: HingeDemands) -> Iterator[Finding]:
@@ -127,7 +132,7 @@ def _hinge_findings(design: Design, shaking: Shaking, damped: HingeDemands) -> I
         )
         values = (str(early.size), hinges.hinges[early[0]].name)
         yield Finding(sentence, values, priority=Priority.SERIOUS)
-    yield from _residual_findings(shaking)
+    yield from _residual_findings(design, shaking)
     judges_hinges = {"hinge_level", "plastic_rotation"} & set(shaking.level.targets.given)
     has_no_cp = hinges.are_rotations & np.isinf(hinges.limits[:, -1]).any(axis=0)
     if not judges_hinges and (turned := [n for n in formed if has_no_cp[n]]):
@@ -209,7 +214,7 @@ def strength_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
         yield from _collapses(shaking)
     if design.frame.is_yielding_script:
         yield from _collapses(shaking)
-        yield from _residual_findings(shaking)
+        yield from _residual_findings(design, shaking)
     if not (demands := hinge_demands(design, shaking)):
         return
     yield from _collapses(shaking)
