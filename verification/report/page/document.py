@@ -126,7 +126,7 @@ def _stressed(text: str) -> object:
     """Typeset a caution, with the words that say what is left open in bold."""
     from markupsafe import Markup
 
-    return Markup(re.sub(r"((?:\d+ )?[Nn]ot checked)", r"<b>\1</b>", str(_typeset(text))))
+    return Markup(re.sub(r"((?:\d+ )?[Nn]ot checked)", r"<strong>\1</strong>", str(_typeset(text))))
 
 
 def subtitle(subject: str) -> str:
