@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from interop.units import DeclaredUnits
 from verification.analysis.execution.runner import Runner
 from verification.analysis.modal import Modes, modes_at_rest
 from verification.analysis.script_reading import ModelBuilder
+from verification.design.layout import lay_out, surveyed_building
 from verification.project.project import Project
 from verification.report.view.layout import layout_entry
 from verification.report.view.page import SCENE_FILE, read_scene, view_html
@@ -36,16 +38,6 @@ def is_results_folder(path: Path) -> bool:
     return (path / "results.json").is_file() and (
         (path / SCENE_FILE).is_file() or not find_project(path)
     )
-
-
-def _surveyed_building(project, runner):
-    from fivestep_core.structure.gravity import with_p_delta_if_it_yields
-    from verification.design.layout import analysed_frame, surveyed
-
-    structure = assemble(analysed_frame(project))
-    if project.analysis.p_delta is None and project.analysis.yielding is not False:
-        structure = with_p_delta_if_it_yields(structure)
-    return surveyed(structure, runner)
 
 
 def model_scene(model: Frame | Project, display: Display) -> dict[str, Any]:
@@ -79,19 +71,23 @@ def model_scene(model: Frame | Project, display: Display) -> dict[str, Any]:
     if structure is not None and structure.masses.any():
         with Runner(1) as runner:
             with going_on("The seismic base and the roof are not known, so every storey counts."):
-                building, sways = _surveyed_building(project, runner)
+                building, sways = surveyed_building(project, runner)
             if building is not None and model is project:
                 structure = building
                 if not (project.bays or project.frame.dampers):
                     directions = project.design.directions or building.directions
                     with going_on("No proposed dampers are shown."):
                         proposed = perimeter_dampers(building, directions, sways)
+            if building is not None and any(damper.on_chevron for damper in project.frame.dampers):
+                with going_on("The dampers of chevrons are drawn as diagonals."):
+                    structure = lay_out(replace(project, bays=()), runner)
             with going_on("The modes are not shown."):
                 modes = modes_at_rest(structure, runner)
     frame, building = structure.frame if structure else project.frame, building or structure
     notes = [*(structure or frame).ledger, *warnings]
-    scene = frame_scene(frame, building, modes, notes, display)
+    scene = frame_scene(frame, structure, modes, notes, display)
     if building is not None:
+        scene["plan_angle"] = building.plan_angle
         scene["layout"] = layout_entry(building, project.bays, frame.index, proposed)
     return scene
 

@@ -1,6 +1,5 @@
 """The viewer's page in headless Chromium, worked with the mouse as a user would."""
 
-import json
 import shutil
 import tomllib
 from contextlib import contextmanager
@@ -65,10 +64,13 @@ class Viewer:
         self.page, self.faults = context.new_page(), []
         self.mouse = self.page.mouse
         self.page.set_default_timeout(120_000)
-        self.page.on("pageerror", lambda error: self.faults.append(error))
+        self.page.on("pageerror", self._note_error)
         self.page.on("request", self._note_request)
         self.page.goto(path.resolve().as_uri())
         self.page.wait_for_selector("#frame canvas")
+
+    def _note_error(self, error):
+        self.faults.append(error)
 
     def _note_request(self, request):
         if not request.url.startswith(("file:", "blob:", "data:")):
@@ -98,11 +100,13 @@ class Viewer:
         self.mouse.move(*end, steps=3)
         self.mouse.up(button=button)
 
+    def plan_bays(self):
+        """The two names of each line in the plan."""
+        script = "lines => lines.map((line) => JSON.parse(line.dataset.between))"
+        return self.page.locator("#plan .bay").evaluate_all(script)
+
     def plan_line(self, *between):
-        names = json.dumps(between, separators=(",", ":"), ensure_ascii=False)
-        lines = self.page.locator("#plan .bay")
-        named = lines.evaluate_all("lines => lines.map((line) => line.dataset.between)")
-        return lines.nth(named.index(names))
+        return self.page.locator("#plan .bay").nth(self.plan_bays().index(list(between)))
 
     def in_plan(self, *between):
         """A pixel of a bay's line, well off its middle."""

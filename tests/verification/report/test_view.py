@@ -1,16 +1,18 @@
 """The viewer, in a real headless Chromium."""
 
-import json
 import math
 import shutil
 import tomllib
 from dataclasses import replace
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import fivestep as fs
+from fivestep.viewing import model_scene
+from interop.display import Display
 from tests.helpers.browser import Viewer, chromium, rounded
 from tests.helpers.models import rectangle, shaking, small_frame, small_project
 from tests.helpers.reference import SCHOOL, reference
@@ -104,18 +106,21 @@ def at():
 
 
 def placed(design):
-    """The lines of the dampers that `size` places, each from its first joint to its second."""
+    """The lines of the dampers and the legs that `size` places, each from its first joint."""
     frame = design.frame
-    ends = ((damper.node_i, damper.node_j) for damper in design.dampers)
-    return sorted(tuple(rounded(frame.places[frame.index[n]]) for n in own) for own in ends)
+    legs = {label for chevron in frame.chevrons for label in chevron.legs}
+    parts = (*design.dampers, *(member for member in frame.members if member.label in legs))
+    ends = ((part.node_i, part.node_j) for part in parts)
+    return sorted(tuple(rounded(frame.node[label].point) for label in own) for own in ends)
 
 
 def assert_shades_what_size_places(viewer, design):
-    diagonals = placed(design)
-    assert viewer.lines(NEW) == diagonals
-    panels = viewer.panels(PICKED)
-    assert len(panels) == len(diagonals)
-    assert all(any(set(diagonal) <= panel for diagonal in diagonals) for panel in panels)
+    assert viewer.lines(NEW) == placed(design)
+    frame, panels = design.frame, viewer.panels(PICKED)
+    assert len(panels) == len(design.dampers) - len(frame.chevrons)
+    for damper in map(frame.as_given, design.dampers):
+        ends = {rounded(frame.node[label].point) for label in (damper.node_i, damper.node_j)}
+        assert any(ends <= panel for panel in panels)
 
 
 def test_present_bays_are_picked_and_can_be_dropped(school):
@@ -140,15 +145,19 @@ def test_the_copied_lines_make_size_place_the_shaded_panels(school, school_folde
     page.select_option("#from", label="2")
     page.select_option("#to", label="3")
     school.pick("C2-0", "C3-0")
+    page.select_option("#type", "chevron")
+    school.pick("A4-0", "B4-0")  # in place of two of a present bay's diagonals
     page.click("#copy")
     page.wait_for_selector("text=Copied")
     text = school.pasted()
     assert tomllib.loads(text)["dampers"]["bays"] == [
         {"between": ["A2-0", "A1-0"], "storeys": "1, 3", "type": "diagonal"},
-        *PRESENT[1:],
+        PRESENT[1],
+        {"between": ["A4-0", "B4-0"], "storeys": "1", "type": "diagonal"},
         {"between": ["A3-0", "A4-0"], "storeys": "3", "type": "diagonal"},
         ["C1-0", "B1-0"],
         {"between": ["C3-0", "C2-0"], "storeys": "2-3", "type": "diagonal"},
+        {"between": ["A4-0", "B4-0"], "storeys": "2-3", "type": "chevron"},
     ]
     folder = shutil.copytree(school_folder, tmp_path / "school")
     (folder / "project.toml").write_text(PROJECT + text)
@@ -286,10 +295,8 @@ def test_isolators_are_drawn_and_their_bays_are_those_of_size(opened):
     assert len(isolators := viewer.trace("Isolator")["places"]) == 16
     assert viewer.tip_at(isolators[1]).startswith("Isolator")
     assert viewer.lines("Damper proposed if no bay is picked") == placed(fs.size(project))
-    for named in viewer.page.locator("#plan .bay").evaluate_all(
-        "lines => lines.map((line) => line.dataset.between)"
-    )[:4]:
-        viewer.pick(*json.loads(named))
+    for between in viewer.plan_bays()[:4]:
+        viewer.pick(*between)
     assert_shades_what_size_places(viewer, fs.size(replace(project, bays=viewer.bays())))
 
 
@@ -297,10 +304,8 @@ def test_isolators_are_drawn_and_their_bays_are_those_of_size(opened):
 def test_a_bare_public_model_shades_only_the_storeys_that_count(opened):
     frame = fs.read_frame(reference("etabs/plinth_and_penthouse_v23.$et"))
     viewer = opened(frame)
-    for named in viewer.page.locator("#plan .bay").evaluate_all(
-        "lines => lines.map((line) => line.dataset.between)"
-    )[::4]:
-        viewer.pick(*json.loads(named))
+    for between in viewer.plan_bays()[::4]:
+        viewer.pick(*between)
     assert all(isinstance(bay, list) for bay in viewer.bays())
     assert_shades_what_size_places(viewer, fs.size(small_project(frame, bays=viewer.bays())))
 
@@ -353,6 +358,41 @@ def test_results_play_bare_beside_damped_and_labels_stay_text(tmp_path, opened):
     assert viewer.trace(PLASTIC, "bare")["places"]
     assert any(entry.startswith(FORCE) for entry in viewer.key())
     assert HOSTILE in viewer.tip_at(np.mean(viewer.trace(FORCE)["places"][:2], axis=0))
+
+
+@pytest.mark.slow
+def test_a_chevron_plays_with_its_legs_and_the_bare_frame_without(tmp_path, opened):
+    bays = [{"between": ["A1-0", "A2-0"], "type": "chevron"}]
+    result = fs.verify(small_project(small_frame(), bays=bays), tmp_path, engine="condensed")
+    viewer = opened(tmp_path)
+    viewer.page.fill("#instant", "0")
+    legs = [((x, 0, z), (3, 0, z + 3)) for x in (0, 6) for z in (0, 3)]
+    assert viewer.lines("Chevron leg") == legs
+    assert viewer.lines(FORCE) == [((3, 0, z), (x, 0, z)) for z in (3, 6) for x in (0, 6)]
+    assert len(viewer.lines("Member", "bare")) == len(small_frame().members)
+    assert viewer.lines("Chevron leg", "bare") == viewer.lines("Spring or link") == []
+    viewer.page.fill("#instant", "35")
+    # The lower apex moves only as its two legs, at 45 degrees, stretch under the dampers' pull.
+    dampers, chevron = viewer.trace(FORCE), result.design.frame.chevrons[0]
+    pull = sum(
+        1e3 * dampers["colours"][3 * n] * np.sign(dampers["places"][2 * n + 1][0] - 3)
+        for n in (0, 1)
+    )
+    stiffness = chevron.modulus * chevron.tube.area / math.hypot(3, 3)
+    gain = float(viewer.page.text_content("#clock").split("×")[1])
+    assert (dampers["places"][0][0] - 3) / gain == pytest.approx(pull / stiffness, rel=0.05)
+    assert viewer.bays() == bays
+    assert viewer.page.text_content("#cautions") == ""  # its own legs are no obstacle
+
+
+def test_a_models_own_chevron_is_drawn_as_it_is_built():
+    dampers = [
+        fs.Damper(a, f"{a}-0", f"{b}-1", on_chevron=True) for a, b in permutations(("A1", "A2"))
+    ]
+    scene = model_scene(replace(small_frame(), dampers=tuple(dampers)), Display("si"))
+    places = np.reshape(scene["places"], (-1, 3))
+    assert [rounded(places[leg[1]]) for leg in scene["legs"]] == [(3, 0, 3)] * 2
+    assert [panel[:3] for panel in scene["layout"]["bays"][0]["panels"]] == [[0, 0, 1], [1, 0, 0]]
 
 
 def test_a_frame_that_cannot_be_analysed_is_still_drawn(tmp_path):

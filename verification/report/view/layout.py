@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any
+
+import numpy as np
 
 from fivestep_core.building.bay_choice import BayChoice
 from fivestep_core.building.panel_notes import dampers_within
@@ -21,8 +24,16 @@ from fivestep_core.frame.model import Damper
 from fivestep_core.structure.structure import Structure
 
 
-def _storeys(bay: PickableBay) -> tuple[list[int], tuple[int, ...]]:
-    return [panel.storey for panel in bay.panels], bay.default_storeys
+def _is_reversible(
+    building: Structure, bay: PickableBay, finder: Callable[[], PanelFinder]
+) -> bool:
+    """Whether a bay has the same panels with its names swapped. At split levels it may not."""
+    z = building.points[[panel.corners for panel in bay.panels], 2]
+    if len(bay.panels) == len(building.storeys) and np.allclose(z[:, [0, 3]], z[:, [1, 2]]):
+        return True
+    other_way = finder().bay((bay.between[1], bay.between[0]))
+    storeys, other_storeys = ([panel.storey for panel in own.panels] for own in (bay, other_way))
+    return storeys == other_storeys and bay.default_storeys == other_way.default_storeys
 
 
 def layout_entry(
@@ -42,7 +53,7 @@ def layout_entry(
         index: The number of each node in the scene, by its label.
         proposed: The dampers that the project gets while it names no bays.
     """
-    nodes, finder = building.frame.nodes, PanelFinder(building)
+    nodes, finder = building.frame.nodes, cache(lambda: PanelFinder(building))
     pickable = pickable_bays(building)
     offered = [panel for bay in pickable for panel in bay.panels]
     held = dict(zip(offered, dampers_within(building, offered), strict=True))
@@ -53,13 +64,11 @@ def layout_entry(
         return [panel.storey, int(panel.is_filled), int(bool(dampers)), *corners]
 
     def bay_entry(bay: PickableBay) -> dict[str, Any]:
-        # At split levels, a diagonal may be able to rise from one side only.
-        other_way = finder.bay(bay.between[::-1])
         return {
             "between": bay.between,
             "usual": bay.default_storeys,
             "panels": [entry(panel) for panel in bay.panels],
-            "is_reversible": _storeys(other_way) == _storeys(bay),
+            "is_reversible": _is_reversible(building, bay, finder),
         }
 
     def present_entry(choice: BayChoice) -> dict[str, Any]:
@@ -67,7 +76,7 @@ def layout_entry(
         written = None if choice.storeys is None else json.dumps(choice.storeys, ensure_ascii=False)
         given = {"between": choice.between, "type": choice.type, "written": written}
         try:
-            return {**given, "panels": [entry(panel) for panel in finder.panels(choice)]}
+            return {**given, "panels": [entry(panel) for panel in finder().panels(choice)]}
         except InputError as error:
             return {**given, "panels": [], "problem": str(error)}
 

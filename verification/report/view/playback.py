@@ -17,6 +17,7 @@ from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel, Recorder
 from verification.analysis.suite import SuiteModel, histories_of
 from verification.design.design import Design
+from verification.design.layout import surveyed_building
 from verification.design.models import analysis_model
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.view.layout import layout_entry
@@ -123,8 +124,10 @@ def _history_entry(
     }
 
 
-def _building(design: Design) -> Structure:
+def _building(design: Design, runner: Runner) -> Structure:
     """The structure before the project's bays were given their dampers."""
+    if design.frame.chevrons:  # whose legs would count as braces
+        return surveyed_building(design.project, runner)[0]
     frame = replace(design.structure.frame, dampers=design.project.frame.dampers)
     return replace(design.structure, frame=frame)
 
@@ -137,5 +140,5 @@ def results_scene(verification: Verification, runner: Runner) -> dict[str, Any]:
     histories = [
         _history_entry(design, r, runner, display) for r in verification.directions.values()
     ]
-    layout = layout_entry(_building(design), design.project.bays, design.frame.index)
+    layout = layout_entry(_building(design, runner), design.project.bays, design.frame.index)
     return {**scene, "title": design.project.title, "layout": layout, "histories": histories}

@@ -93,7 +93,11 @@ def frame_scene(
         if structure
         else ()
     )
-    isolators = {isolator.label for isolator in frame.isolators}
+    legs = {label for chevron in frame.chevrons for label in chevron.legs}
+    apart = {*(own.label for own in frame.isolators), *(own.guide for own in frame.chevrons)}
+    members = [
+        [index[m.node_i], index[m.node_j], sections[m.section], m.label] for m in frame.members
+    ]
 
     def lines(springs: Iterable[Spring]) -> list[list[Any]]:
         return [[index[spring.node_i], index[spring.node_j], spring.label] for spring in springs]
@@ -108,10 +112,9 @@ def frame_scene(
         "node_masses": [float(f"{mass:.4g}") for mass in masses],
         "supports": [number for number, node in enumerate(frame.nodes) if node.restraints],
         "sections": [section.label for section in sections],
-        "members": [
-            [index[m.node_i], index[m.node_j], sections[m.section], m.label] for m in frame.members
-        ],
-        "springs": lines(spring for spring in frame.springs if spring.label not in isolators),
+        "members": [member for member in members if member[-1] not in legs],
+        "legs": [member for member in members if member[-1] in legs],
+        "springs": lines(spring for spring in frame.springs if spring.label not in apart),
         "isolators": lines(frame.isolators),
         "shells": [[is_wall(frame.places[own]), *own] for own in corners],
         "dampers": [

@@ -106,7 +106,7 @@ function hingeTrace(places, model) {
 function braceLines(places, { type, corners }) {
   const [foot, otherFoot, otherHead, head] = corners.map((node) => placeOf(places, node));
   const apex = between(places, corners[2], corners[3]);
-  return type === "chevron" ? [[foot, apex], [otherFoot, apex], [head, otherHead]] : [[foot, otherHead]];
+  return type === "chevron" ? [[foot, apex], [otherFoot, apex], [apex, head], [apex, otherHead]] : [[foot, otherHead]];
 }
 
 function layoutTraces(places) {
