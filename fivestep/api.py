@@ -107,7 +107,8 @@ def motions(project: ProjectSource) -> dict[Direction, tuple[Record, ...]]:
 
 def check_results_folder(folder: Path) -> None:
     """Raise an `InputError` if a verification could not be written there."""
-    check_folder(folder, "verify", "report.html", "results.json", "schedule.xlsx", "schedule.csv")
+    pages = ("report.html", "studies.html")
+    check_folder(folder, "verify", *pages, "results.json", "schedule.xlsx", "schedule.csv")
 
 
 def verify(

@@ -18,6 +18,7 @@ from interop.display import Display
 from interop.tables.catalogue import Device, read_catalogue
 from verification.design.catalogue_use import catalogue_use_notes, softer
 from verification.design.design import Design
+from verification.design.inputs import device_stiffness_factor
 from verification.design.size_groups import Offer, SizeGroup, size_rank
 from verification.project.project import Project
 
@@ -67,9 +68,9 @@ def _groups(design: Design, direction: Direction) -> Iterator[list[int]]:
             kind = (sized.alpha, sized.relief_ratio, given.relief_force)
             by_kind.setdefault(kind, []).append(number)
     project = design.project
-    for kind, numbers in list(by_kind.items()) if not project.design.sizes else ():
+    for key, numbers in list(by_kind.items()) if not project.design.sizes else ():
         if not any(d.c for d in devices_on_offer(project, design.dampers[numbers[0]].law)):
-            yield from _alike(design, by_kind.pop(kind))  # each is made with its own c
+            yield from _alike(design, by_kind.pop(key))  # each is made with its own c
     most = project.design.sizes or USUAL_SIZES
     if len(by_kind) > most:
         what = "alpha or of their relief" if any(ratio for _, ratio, _ in by_kind) else "alpha"
@@ -129,8 +130,11 @@ class _Offering:
         else:
             dashpot = device.made_for(self._round_dashpot())
             # Step 4's least stiffness goes with c, and the whole size takes the largest.
-            least = max(dashpot.c * law.k / law.c for law in own)
-            laws = [dashpot._replace(k=self._display.rounded_up(least, "stiffness"))] * len(own)
+            frame = design.structure.frame
+            factors = [device_stiffness_factor(frame, frame.dampers[n]) for n in self._numbers]
+            least = max(dashpot.c * law.k / law.c / f for law, f in zip(own, factors, strict=True))
+            least = self._display.rounded_up(least, "stiffness")
+            laws = [dashpot._replace(k=factor * least) for factor in factors]
         share = float(np.mean([self._share(law) for law in laws]))
         return Offer(device, _with_stiffness(design, self._numbers, laws, device), share)
 
@@ -222,6 +226,8 @@ def size_notes(design: Design) -> Iterator[Note]:
                 f"damper {listed(design.dampers[n].label for n in group.numbers)} needs."
             )
             yield Note("warning", text)
+    if any(group.chosen.device.c is None for group in design.size_groups):
+        yield Note("assumed", "A size with no c in the catalogue can be made with the design's c.")
     unrated = (g for g in design.size_groups if not g.is_rated and g.changes_law)
     if labels := [design.dampers[number].label for group in unrated for number in group.numbers]:
         text = (

@@ -61,6 +61,42 @@ def test_mixed_currencies_are_not_compared(tmp_path, header, first):
     assert '"EUR", "USD"' in warnings
 
 
+def from_text(folder, text):
+    (folder / "catalogue.csv").write_text(text, encoding="utf-8")
+    return read_catalogue(folder / "catalogue.csv")
+
+
+@pytest.mark.parametrize(
+    ("header", "currency"), [("price €", "EUR"), ("price [k€]", "k€"), ("price", "")]
+)
+def test_a_catalogue_without_c_or_alpha(tmp_path, header, currency):
+    text = f"Dampers;;\nmodel;Fmax [kN];stroke [mm];{header}\nF5;500;±50;82\n"
+    (device,), notes = from_text(tmp_path, text)
+    assert device[:7] == (None, None, None, 5e5, 0.05, "F5", 82)
+    assert (device.currency, warnings_in(notes)) == (currency, [])
+
+
+def test_an_empty_c_beside_others_is_a_warning(tmp_path):
+    text = f"{LAW};force [kN]\nA;400;0.3;500\nB;to order;0.3;600\nC;;0.3;700\n"
+    devices, notes = from_text(tmp_path, text)
+    assert [device.c for device in devices] == [4e5, None, None]
+    assert ['row "4" has no c' in text for text in warnings_in(notes)] == [True]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("size;c [kN s/m];force [kN]\nA;400;500", "row 2: it has a c but no alpha"),
+        ("size;Cv [kN*(s/m)^alpha];alpha;force [kN]\nA;400;0.3;500", 'Rename it "c"'),
+        ("size;force [kN];price\nA;;500", "needs a force or a stroke"),
+        ("size;price\nA;500", "no header row names the columns of a catalogue"),
+    ],
+)
+def test_a_size_that_is_not_clear_is_refused(tmp_path, text, cause):
+    with pytest.raises(fs.InputError, match=cause):
+        from_text(tmp_path, text)
+
+
 def test_a_catalogue_on_a_later_sheet(tmp_path):
     sizes = [LAW.split(";"), ["F1", 400, 0.3]]
     book = workbook_bytes({"Cover": [["Dampers"]], "Series A": sizes, "Series B": sizes})

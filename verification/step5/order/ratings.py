@@ -123,6 +123,11 @@ def capacity_usage(device: Device, required: Demands) -> tuple[float, float]:
     return size_groups.capacity_usage(device, required.force, required.stroke)
 
 
+def is_softer(device: Device, law: DamperLaw) -> bool:
+    """Whether a size states a lower k than this law has."""
+    return (device.k or math.inf) < _SAME_K * law.k
+
+
 def catalogue_device(design: Design, numbers: Sequence[int], required: Demands) -> Device | None:
     """The catalogue's size for these dampers of one type, with the law that was analysed.
 
@@ -141,7 +146,7 @@ def catalogue_device(design: Design, numbers: Sequence[int], required: Demands) 
     def rank(device: Device) -> tuple[float, ...]:
         shortfall, *others = size_groups.size_rank(device, required.force, required.stroke)
         # A size that is made for a damper with its own k should be at least as stiff.
-        is_soft = not groups and device.c is None and (device.k or math.inf) < _SAME_K * law.k
+        is_soft = not groups and device.c is None and is_softer(device, law)
         return shortfall, is_soft, *others
 
     return min(alike, key=rank, default=None)

@@ -56,7 +56,9 @@ class CaseRunner:
     def with_other_dampers(self, design: Design) -> CaseRunner:
         """The runner of this design with other laws in its dampers. It keeps the reduced frames."""
         other = CaseRunner(design, self.runner)
-        other.condensed, other._records = self.condensed, self._records
+        other._records = self._records
+        if design.modes is self.design.modes:
+            other.condensed = self.condensed
         return other
 
     def records(self, level: str) -> dict[Direction, RecordSet]:

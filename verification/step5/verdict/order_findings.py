@@ -22,6 +22,7 @@ from verification.step5.order.ratings import (
     capacity_usage,
     directions_without_dampers,
     has_redundancy,
+    is_softer,
 )
 from verification.step5.order.schedule import ScheduleLine
 from verification.step5.running.design_level import DirectionResult
@@ -75,19 +76,31 @@ def _overloaded_sizes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
             continue
         usages = zip(("force", "stroke"), capacity_usage(line.device, line.required), strict=True)
         needs = " and ".join(f"{usage:.3f} times its {name}" for name, usage in usages if usage > 1)
-        nearest = f'"{line.device.name}"' if line.device.name else "size"
-        given = " with the c that the project gives, which is never changed" * line.has_given_c
+        nearest = f', "{line.device.name}",' if line.device.name else ""
+        given = " with its given c" * line.has_given_c
         text = (
-            f"No size in the catalogue carries damper type {line.name}{given}. The nearest "
-            f"{nearest} needs {needs} capacity. Add a larger size, or use more dampers."
+            f"No size in the catalogue carries damper type {line.name}{given}. The nearest size"
+            f"{nearest} would need {needs} capacity. Add a larger size, or use more dampers."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
+
+
+def _softer_sizes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
+    for line in schedule:
+        if (device := line.device) and device.c is None and is_softer(device, line.law):
+            text = (
+                f"The size for damper type {line.name} has only {(device.k or 0) / line.law.k:.0%} "
+                "of the k that its dampers are given and were analysed with. Remove their k, so "
+                "that they take the size's."
+            )
+            yield Note("warning", text, priority=Priority.SERIOUS)
 
 
 def capacity_notes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
     """A warning for each rating beyond a stated limit, and each capacity that a catalogue lacks."""
     yield from _beyond_stated_limits(schedule)
     yield from _overloaded_sizes(schedule)
+    yield from _softer_sizes(schedule)
     for name, header in (("force", "force [kN]"), ("stroke", "stroke [mm]")):
         if types := [
             line.name for line in schedule if line.device and getattr(line.device, name) is None
