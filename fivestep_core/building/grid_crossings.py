@@ -88,7 +88,7 @@ class Grid:
 
     def near(self, place: Floats, reach: float) -> list[Crossing]:
         """The crossings of shown lines that pass within `reach` m of a place, the nearest first."""
-        passing = np.flatnonzero(np.abs(self._normals @ place - self._offsets) <= reach)
+        passing = np.flatnonzero(np.abs(self._normals @ place - self._offsets) <= reach).tolist()
         lines = [self.lines[number] for number in passing if not self.lines[number].is_hidden]
         lines.sort(key=lambda line: line.label[0].isdigit())  # people write the letter first
         crossings = [Crossing(*pair) for pair in itertools.combinations(lines, 2) if _cross(*pair)]

@@ -182,7 +182,8 @@ class LineNames:
 
     def joints(self, between: tuple[str, str]) -> tuple[int, int]:
         """The number of a joint on each of a bay's two column lines."""
-        joints, problems = [], []
+        joints: list[int] = []
+        problems: list[str] = []
         for name, partner in (between, between[::-1]):
             try:
                 joints.append(self._meant(name, partner).joint or 0)

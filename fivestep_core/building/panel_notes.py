@@ -116,9 +116,9 @@ def _storey_notes(structure: Structure, finder: PanelFinder, bay: BayChoice) -> 
     # A diagonal between split levels also crosses the storeys below its own.
     spans = structure.points[[(panel.first.foot, panel.second.head) for panel in panels], 2]
     middles = storeys.levels - storeys.heights / 2
-    is_crossed = ((spans[:, :1] < middles) & (middles < spans[:, 1:])).any(axis=0)
+    crossed = np.nonzero((spans[:, :1] < middles) & (middles < spans[:, 1:]))[1].tolist()
     damped = range(len(storeys))[storeys.damped]
-    missed = [storey for storey in damped if storey not in placed and not is_crossed[storey]]
+    missed = [storey for storey in damped if storey not in (*placed, *crossed)]
     if missed and bay.storeys is None:
         further = [p.storey for p in finder.bay(bay.between).panels if p.storey in missed]
         advice = "Name the bay's storeys if this is what you want."
