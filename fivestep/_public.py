@@ -2,6 +2,7 @@
 
 from fivestep.api import live_model, modal, motions, size, verify
 from fivestep.batch import Batch, generate_motions
+from fivestep.choosing import alternatives
 from fivestep.commercial import compare, run_case
 from fivestep.exporting import export
 from fivestep.incremental import ida
@@ -49,6 +50,7 @@ from interop.records.reader import read_motion
 from interop.shaped_sections import shaped_section
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
+from verification.choosing.alternatives import Alternatives
 from verification.commercial.result import CaseResult
 from verification.comparison.result import Cause, Comparison
 from verification.design.design import Design
@@ -72,6 +74,7 @@ from verification.tuning.result import Tuning
 register_presenters()
 
 __all__ = [
+    "Alternatives",
     "AnalysisError",
     "AnalysisOptions",
     "Asce7Options",
@@ -119,6 +122,7 @@ __all__ = [
     "Tuning",
     "TuningOptions",
     "Verification",
+    "alternatives",
     "asce7_spectrum",
     "asce41_spectrum",
     "compare",

@@ -1,4 +1,4 @@
-"""Writes a damped model for other programs."""
+"""Writes a damped model, or its demands, for other programs."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from builders.conventional.space import Units
 from builders.script_model.texts import dampers_text
 from builders.scripts import Language, script_text
 from fivestep.api import ProjectSource, as_project
+from fivestep.choosing import write_loss_demands
 from fivestep.handing_back import PROGRAMS, companions, hand_back
 from fivestep.project_file.loading import find_project, read_frame
 from fivestep.project_file.origin import on_its_origin, require_origin
@@ -43,8 +44,9 @@ from verification.step5.running.export_differences import (
     compared_periods,
 )
 from verification.step5.running.exports import scripted_frame, scripted_model
+from verification.step5.verification import Verification
 
-ExportFormat = Literal["opensees-py", "opensees-tcl", "s2k", "e2k", "dxf", "csv"]
+ExportFormat = Literal["opensees-py", "opensees-tcl", "s2k", "e2k", "dxf", "csv", "pelicun"]
 _TABLES = "export --to csv"
 _RECORDS = "export --style conventional"
 ExportCases = Literal["design", "all"]
@@ -57,7 +59,8 @@ class ExportedFiles(list[Path]):
 
     Attributes:
         differences: For the conventional style, how the script differs from our model.
-        notes: For s2k and e2k, what the additions do to the model, and what is not written.
+        notes: For s2k and e2k, what the additions do to the model, and what is not written. For
+            pelicun, what a loss study must allow for.
     """
 
     differences: Differences | None = None
@@ -182,6 +185,19 @@ def _export_to_program(
     return exported
 
 
+def _export_demands(results: object, out: str | Path | None, model: str) -> ExportedFiles:
+    if not isinstance(results, Verification | str | Path):
+        raise InputError("pelicun takes results, and not a model. Run `verify` first.")
+    if model != NONLINEAR:
+        raise InputError("pelicun gets both the bare and the damped frame. Leave out the model.")
+    files, notes = write_loss_demands(results, out)
+    for warning in warnings_in(notes):
+        notify(warning)
+    exported = ExportedFiles(files)
+    exported.notes = tuple(notes)
+    return exported
+
+
 def _check_choices(to: str, style: str, fibres: bool, cases: str) -> None:
     for name, given, choices in (
         ("format", to, ExportFormat),
@@ -199,9 +215,9 @@ def _check_choices(to: str, style: str, fibres: bool, cases: str) -> None:
 
 
 def export(
-    project: ProjectSource | Frame,
+    project: ProjectSource | Frame | Verification,
     to: ExportFormat,
-    out: str | Path,
+    out: str | Path | None = None,
     *,
     model: str = NONLINEAR,
     style: ExportStyle = "exact",
@@ -214,9 +230,11 @@ def export(
         project: A project or its path. A frame, or a model's file, is written as it is, with no
             sizing and no records. It can go to any format but "s2k" and "e2k". Of a project
             whose model is an OpenSees script, only the dampers are written, to be added to it.
-        to: "opensees-py", "opensees-tcl", "s2k", "e2k", "dxf" or "csv".
+            "pelicun" takes results instead: a `Verification`, a results.json or its folder.
+        to: "opensees-py", "opensees-tcl", "s2k", "e2k", "dxf" or "csv"; or "pelicun", for the
+            demands of a loss study.
         out: The file to write; for "csv", a folder or an .xlsx file; for the conventional style, a
-            folder.
+            folder. For "pelicun" it is a folder, by default pelicun/ beside results.json.
         model: "D-NL", "D-L" or "UND".
         style: Of an OpenSees script. "exact" is our own model in one file. "conventional" is a
             model to read and edit; the list's `differences` then says how far it is from ours.
@@ -226,6 +244,12 @@ def export(
             table of our peaks beside each. The list's `notes` say what is not written.
     """
     _check_choices(to, style, fibres, cases)
+    if to == "pelicun":
+        return _export_demands(project, out, model)
+    if isinstance(project, Verification):
+        raise InputError(f"{to} takes a project or a frame. Only pelicun takes results.")
+    if out is None:
+        raise InputError(f"{to} needs a place to write to: give --out.")
     if isinstance(project, str | Path):
         project = as_project(project) if find_project(Path(project)) else read_frame(project)
     frame = project if isinstance(project, Frame) else project.frame

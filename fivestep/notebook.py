@@ -19,11 +19,16 @@ from interop.tables.writer import Rows
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
 from verification.analysis.responses.model_response import ModelResponse
+from verification.choosing.alternatives import Alternatives
 from verification.commercial.result import CaseResult
 from verification.comparison.result import Comparison
 from verification.design.design import Design
 from verification.design.strengths import with_plain_hinges
 from verification.ida.result import IncrementalAnalysis
+from verification.report.choosing.alternatives_report import (
+    alternatives_blocks,
+    alternatives_tables,
+)
 from verification.report.commercial.case_tables import case_tables, comparison_tables
 from verification.report.model import model_tables
 from verification.report.model.mode_tables import modal_tables
@@ -46,6 +51,8 @@ _MOST_ROWS_SHOWN = 20
 def _display(subject: object, units: UnitSystem | None = None) -> Display:
     if units not in (None, "si", "us"):
         raise InputError(f'units is "si" or "us", not "{units}".')
+    if isinstance(subject, Alternatives):
+        return Display(units or subject.units)
     if isinstance(subject, Verification | LevelResult | IncrementalAnalysis):
         subject = subject.design
     return Display(
@@ -142,5 +149,6 @@ def register_presenters() -> None:
     _register(Pushover, pushover_tables, _pushover_blocks)
     _register(IncrementalAnalysis, _ida_tables, _ida_blocks)
     _register(Comparison, comparison_tables, _comparison_blocks)
+    _register(Alternatives, alternatives_tables, lambda *shown: list(alternatives_blocks(*shown)))
     _register(CaseResult, case_tables, _first_rows)
     _register(ModelResponse, response_tables, _first_rows)

@@ -8,6 +8,7 @@ import sys
 import threading
 
 from fivestep.cli import (  # noqa: F401
+    choice_commands,
     commercial_commands,
     design_commands,
     model_commands,
@@ -21,8 +22,8 @@ from fivestep_core.errors import AnalysisError, InputError
 
 _INTERRUPTED = 130  # the exit code after Ctrl-C
 # The help lists the commands in the order of the work.
-_ORDER = """demo inspect view modal pushover init size verify history tune ida export compare run
-record motions study"""
+_ORDER = """demo inspect view modal pushover init size verify history tune ida alternatives export
+compare run record motions study"""
 app.registered_commands.sort(
     key=lambda command: _ORDER.split().index(getattr(command.callback, "__name__", ""))
 )

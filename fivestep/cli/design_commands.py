@@ -130,15 +130,22 @@ def history(
 @app.command()
 def export(
     project: Annotated[
-        Path, typer.Argument(metavar="PROJECT", help="Except for s2k and e2k, any model will do.")
-    ],
-    to: Annotated[str, typer.Option(help="opensees-py, opensees-tcl, s2k, e2k, dxf or csv.")],
-    out: Annotated[
         Path,
-        typer.Option(
-            help="The file to write; a folder if conventional; for csv, a folder or an .xlsx."
+        typer.Argument(
+            metavar="PROJECT",
+            help="Except for s2k and e2k, any model will do. For pelicun, a folder of results.",
         ),
     ],
+    to: Annotated[
+        str, typer.Option(help="opensees-py, opensees-tcl, s2k, e2k, dxf, csv or pelicun.")
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            help="The file to write; a folder if conventional; for csv, a folder or an .xlsx. "
+            "Only pelicun has a default: pelicun/ in the results."
+        ),
+    ] = None,
     model: Annotated[str, typer.Option(help="D-NL, D-L or UND.")] = NONLINEAR,
     style: Annotated[
         str, typer.Option(help="Of an OpenSees script: exact, or conventional for one to edit.")
@@ -156,14 +163,16 @@ def export(
     allow_unsupported: AllowUnsupported = False,
     as_json: AsJson = False,
 ) -> None:
-    """Write the damped model for another program."""
+    """Write the damped model for another program, or the demands for a loss study."""
     from fivestep import exporting
     from fivestep.project_file.loading import find_project, model_of, read_frame
 
-    if model_of(project)[0].resolve() == out.resolve():
+    source: Project | Frame | Path
+    if to.lower() == "pelicun":
+        source, frame = project, None
+    elif out is not None and model_of(project)[0].resolve() == out.resolve():
         raise InputError(f"{out}: is the model itself. Write somewhere else.")
-    source: Project | Frame
-    if find_project(project) is None:
+    elif find_project(project) is None:
         source = frame = read_frame(
             project, length_unit=length_unit, allow_unsupported=allow_unsupported
         )
@@ -179,7 +188,7 @@ def export(
         fibres=fibres,
         cases=cast(Any, cases.lower()),
     )
-    warn(warnings_in(frame.ledger))
+    warn(warnings_in(frame.ledger if frame else ()))
     entries: dict[str, Any] = {"files": list(map(str, files))}
     lines = [f"Wrote {path}" for path in files]
     if (differences := files.differences) is not None:

@@ -51,7 +51,8 @@ def _level_responses(
 
     def add_bare(damped: Sequence[Case]) -> None:
         bare = [case._replace(model=BARE) for case in damped]
-        new = dict.fromkeys(case for case in map(cases.alike, bare) if case not in responses)
+        missing = (case for case in map(cases.alike, bare) if case not in responses)
+        new = {case: recording_model(cases, case) for case in missing}
         responses.update(cases.responses("Variants of the bare frame", new, in_opensees))
         responses.update({case: responses[cases.alike(case)] for case in bare})
 

@@ -24,9 +24,11 @@ from verification.project.records import RecordSet
 from verification.step5.assessment.link_results import LINK_RESULTS, link_results
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, worst_demands
 from verification.step5.assessment.strength import strength_entry
+from verification.step5.basis import component_entries, mean_period
 from verification.step5.cases import Shaking
 from verification.step5.level_result import LevelResult
 from verification.step5.running.design_level import DirectionResult
+from verification.step5.storey_demands import storey_demands
 from verification.step5.verdict.checks import target_reduction
 from verification.step5.verdict.isolation_effects import isolation_entry
 from verification.step5.verdict.judged_values import response_values
@@ -78,7 +80,7 @@ def fit_entries(records: RecordSet) -> dict[str, Any]:
     }
 
 
-def _motions(records: RecordSet) -> dict[str, Any]:
+def _motions(records: RecordSet, period: float) -> dict[str, Any]:
     damped = records.damped_fit
     return {
         "records": [
@@ -91,6 +93,7 @@ def _motions(records: RecordSet) -> dict[str, Any]:
                 "across": None if record.across is None else record.across.name,
                 "event": record.event or None,
                 "vertical": None if record.vertical is None else record.vertical.name,
+                "components": component_entries(record, period),
             }
             for record in records.records
         ],
@@ -159,9 +162,10 @@ def _shaking_entry(design: Design, shaking: Shaking) -> dict[str, Any]:
         "member_capacity": list(map(MEMBER_DEMANDS.entry, worst_demands(design, shaking))),
         "statistic": shaking.records.statistic,
         "reduction": _reductions(design, shaking),
-        "motions": _motions(shaking.records),
+        "motions": _motions(shaking.records, mean_period(design)),
         "governing_record": shaking.governing_record,
         "step_checks": {name: asdict(check) for name, check in shaking.step_checks.items()},
+        "storey_demands": storey_demands(design, shaking),
     }
 
 

@@ -18,6 +18,7 @@ from verification.design.design import Design, building_entries
 from verification.design.not_checked import not_checked
 from verification.project.model_names import NONLINEAR
 from verification.project.under_code import risk_category
+from verification.step5.basis import basis_entry
 from verification.step5.cases import Results, damped_at
 from verification.step5.existing.element_results import (
     ELEMENT_RESULTS,
@@ -39,6 +40,7 @@ from verification.step5.order.added_forces import AddedForces, added_forces
 from verification.step5.order.braces import Brace, size_braces
 from verification.step5.order.ratings import is_covered
 from verification.step5.order.schedule import ScheduleLine, damper_schedule
+from verification.step5.outcomes import outcome_entries
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.running.one_history import history_source, named_case, named_record
 from verification.step5.variations import NOMINAL
@@ -272,6 +274,8 @@ class Verification(Presentable):
             "directions": {
                 d: direction_entry(design, result) for d, result in self.directions.items()
             },
+            "outcomes": outcome_entries(design, self.results),
+            "basis": basis_entry(design),
             "comparison": None if self.comparison is None else self.comparison.to_dict(),
             "ledger": [note.to_dict() for note in self.notes],
             "versions": versions(),

@@ -11,15 +11,31 @@ from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.stepping import StepCheck
 from verification.design.models import with_forces
-from verification.project.model_names import BARE, MODELS, NONLINEAR
+from verification.project.model_names import BARE, LINEAR, MODELS, NONLINEAR
+from verification.step5.assessment.member_demands import CAPACITY_SOURCES
 from verification.step5.cases import Case, Results
 from verification.step5.running.case_runner import CaseRunner
+from verification.step5.storey_demands import across_recorders
+
+_SUPPORTS = "support_totals"
 
 
 def recording_model(cases: CaseRunner, case: Case) -> AnalysisModel:
-    """A case's model as a verification runs it: D-NL records its member forces and reactions."""
-    model = cases.models.model(case)
-    return with_forces(cases.design, model) if case.model == NONLINEAR else model
+    """A case's model as a verification runs it.
+
+    D-NL records its member forces and reactions. UND records only those that `outcomes` sets
+    beside them.
+    """
+    design, model = cases.design, cases.models.model(case)
+    if case.model == LINEAR:
+        return model
+    recorders = {**model.recorders, **across_recorders(design, case.direction)}
+    if case.model == NONLINEAR:
+        return with_forces(design, replace(model, recorders=recorders))
+    damped = cases.models.model(case._replace(model=NONLINEAR)).recorders
+    recorders |= {name: damped[name] for name in CAPACITY_SOURCES if name in damped}
+    recorders[_SUPPORTS] = design.load_path.signed_recorders(model.structure)[_SUPPORTS]
+    return replace(model, recorders=recorders)
 
 
 def shown_model(cases: CaseRunner, case: Case, dampers: tuple[int, ...]) -> AnalysisModel:

@@ -1,0 +1,1 @@
+"""The page that sets several designs beside the bare frame."""
