@@ -44,6 +44,7 @@ nav:
       - dampers.md
       - isolation.md
       - tuning.md
+      - alternatives.md
       - buildings.md
       - yielding.md
       - links.md

@@ -10,7 +10,7 @@ from pathlib import Path
 from fivestep_core.errors import listed
 from fivestep_core.presentation import Presentable
 from interop.display import UnitSystem
-from verification.choosing.differences import Basis, basis_of, differences, level_key
+from verification.choosing.differences import Basis, basis_of, differences
 from verification.choosing.stored import Entry, StoredResults, number
 from verification.choosing.values import (
     AT_LEAST,
@@ -66,7 +66,8 @@ class Alternative:
 
     def own_name(self, level: str) -> str | None:
         """Its spelling of a level's name; None if it has no such level."""
-        return next((own for own in self.levels if level_key(own) == level_key(level)), None)
+        own = self.basis.levels.get(level.strip().casefold())
+        return level if level in self.levels else own and own.name
 
     def to_dict(self) -> Entry:
         """Its row in JSON."""
@@ -106,7 +107,7 @@ def _verdict(results: StoredResults, basis: Basis) -> str:
         return "ANALYSED" if any(rule["met"] is None for rule in needed) else "PASS"
 
     def is_target(level: str, name: str) -> bool:
-        targets = basis.levels[level_key(level)].targets
+        targets = next(own.targets for own in basis.levels.values() if own.name == level)
         # Without a target, hinges are still held to CP under this name.
         is_by_default = name == "hinge_level" and targets is not None and name not in targets
         return name in Targets.model_fields and not is_by_default
@@ -200,9 +201,10 @@ class Alternatives(Presentable):
     def level_names(self) -> list[str]:
         """Those of every design's hazard levels, each once."""
         names: dict[str, str] = {}
-        for name in (name for design in self.designs for name in design.levels):
-            names.setdefault(level_key(name), name)
-        return list(names.values())
+        for design in self.designs:
+            for key, level in design.basis.levels.items():
+                names.setdefault(key, level.name)
+        return list(dict.fromkeys(names.values()))
 
     def bare_frames(self, level: str) -> list[tuple[list[str], Outcome]]:
         """The bare frame at a level: once for all the designs, by name, that agree on it."""

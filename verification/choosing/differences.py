@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from fivestep_core.errors import listed
@@ -47,7 +47,7 @@ class LevelBasis(NamedTuple):
         statistic: "mean" or "worst".
         targets: As the project gives them.
         limits: Those that the checks of the targets used, given or not, by name and direction.
-        bare_roof: The bare frame's roof displacement by direction, in m; None if it collapses.
+        bare_roof: The bare frame's roof displacement by direction, in m; None if it is unknown.
     """
 
     name: str
@@ -64,7 +64,7 @@ class Basis(NamedTuple):
     """What a verification rests on. What an earlier release did not store is None.
 
     Attributes:
-        levels: By `level_key`.
+        levels: By a key that is the same for every spelling of a level's name.
         periods: The bare frame's first three, in s; or its fixed-base one, if it is isolated.
         storey_levels: In m.
         frame: Its masses, strengths and options of analysis.
@@ -82,9 +82,10 @@ class Basis(NamedTuple):
     is_incomplete: bool
 
 
-def level_key(name: str) -> str:
-    """What is the same for every spelling of a level's name."""
-    return name.strip().casefold()
+def _level_key(name: str, names: Iterable[str]) -> str:
+    """A level's name in small letters, unless only its case tells it from another of `names`."""
+    key = name.strip().casefold()
+    return name if sum(other.strip().casefold() == key for other in names) > 1 else key
 
 
 def _record(entry: Entry) -> StoredRecord:
@@ -101,7 +102,7 @@ def _record(entry: Entry) -> StoredRecord:
 
 def _level(name: str, level: Entry, stored: Entry) -> LevelBasis:
     shakings = level["directions"]
-    bare = {direction: shaking["models"][BARE] for direction, shaking in shakings.items()}
+    bare = {direction: own["models"].get(BARE) for direction, own in shakings.items()}
     spectrum = stored.get("spectrum", level.get("spectrum"))
     return LevelBasis(
         name=name,
@@ -119,7 +120,9 @@ def _level(name: str, level: Entry, stored: Entry) -> LevelBasis:
             if check["name"] in Targets.model_fields and check["name"] != "hinge_level"
         },
         bare_roof={
-            direction: None if own.get("collapsed") else number(own["mean"]["roof_displacement"])
+            direction: number(own["mean"]["roof_displacement"])
+            if own and not own.get("collapsed")
+            else None
             for direction, own in bare.items()
         },
     )
@@ -141,7 +144,7 @@ def _variation(document: Entry) -> dict[str, str | None]:
 
 def basis_of(results: StoredResults) -> Basis:
     """What these results rest on."""
-    document = results.document
+    document, levels = results.document, results.levels
     stored, code = document.get("basis") or {}, document.get("code") or {}
     # An isolated building's own periods depend on its dampers.
     isolation = document.get("isolation")
@@ -149,8 +152,8 @@ def basis_of(results: StoredResults) -> Basis:
     described = (code.get("title", "none"), code.get("risk_category"), code.get("objective"))
     return Basis(
         levels={
-            level_key(name): _level(name, level, stored["levels"][name] if stored else {})
-            for name, level in results.levels.items()
+            _level_key(name, levels): _level(name, level, stored["levels"][name] if stored else {})
+            for name, level in levels.items()
         },
         periods=list(map(number, periods)),
         storey_levels=list(map(number, document["storey_levels"])),
@@ -257,7 +260,7 @@ def _frame(own: Basis, first: Basis) -> Iterator[str]:
 def _targets_at(own: LevelBasis, first: LevelBasis) -> Iterator[str]:
     for ours, theirs in ((own.targets, first.targets), (own.limits, first.limits)):
         if ours is not None and theirs is not None and _differ(ours, theirs):
-            keys = (key for key in {**ours, **theirs})
+            keys = {**ours, **theirs}
             unlike = (k for k in keys if _differ(ours.get(k, ""), theirs.get(k, "")))
             yield f"the targets differ ({', '.join(unlike)})"
             return
@@ -277,9 +280,9 @@ def _rules(own: Basis, first: Basis) -> Iterator[str]:
 def differences(bases: Mapping[str, Basis]) -> list[str]:
     """A warning for each way in which a design, by its name, differs from the first.
 
-    Two designs that both differ from the first are not compared with each other.
+    Results of an earlier release come last, since less is known of them.
     """
-    (reference, first), *others = bases.items()
+    (reference, first), *others = sorted(bases.items(), key=lambda item: item[1].frame is None)
     subjects = (
         ("did not face the same hazard", _hazard),
         ("do not have the same bare frame", _frame),

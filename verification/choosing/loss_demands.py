@@ -82,7 +82,7 @@ def _along_axis(
 ) -> _Demands | None:
     """One history's demands along one axis, with Sa as type "SA"; None if it did not stand."""
     motion, peaks = shaking["motions"]["records"][position], shaking["models"][model]["records"]
-    own = next(entry for entry in [*peaks, {}] if entry.get("name") in (motion["name"], None))
+    own = {entry["name"]: entry for entry in peaks}[motion["name"]]
     if own["status"] != "converged":
         return None
     more = shaking["storey_demands"][model][motion["name"]] if "storey_demands" in shaking else {}
@@ -231,7 +231,8 @@ def _general_notes(
         text = "There is no RID: the model does not yield, or an earlier release stored it."
         yield Note("ignored", f"{text} pelicun can estimate RID from PID.")
     checks = [check for level in results.levels.values() for check in level["checks"]]
-    if titles := dict.fromkeys(own["title"] for own in checks if not own["ok"]):
+    failed = (own for own in checks if not own["ok"] and own["name"] != "level")
+    if titles := dict.fromkeys(check["title"] for check in failed):
         yield Note("warning", f"The verification fails these checks: {'; '.join(titles)}.")
 
 
@@ -249,6 +250,10 @@ def loss_demands(results: StoredResults) -> LossDemands:
         storeys, tables, notes = _storeys(results), [], []
         for name in results.levels:
             for model in MODEL_TITLES:
+                if model not in next(iter(results.levels[name]["directions"].values()))["models"]:
+                    text = f'At level "{name}", an earlier release did not run the bare frame.'
+                    notes.append(Note("warning", f"{text} Run `fivestep verify` again."))
+                    continue
                 tables.append(_table(results, name, model, storeys))
                 notes += _table_notes(results, tables[-1], model)
         notes += _general_notes(results, tables, storeys)

@@ -20,8 +20,8 @@ ResultsSource = Verification | str | Path
 Entry = dict[str, Any]
 
 _FILE = "results.json"
-_USUAL_NAMES = ("results", _FILE)
 _UNNAMED_LEVEL = "design"
+_DAMAGE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, StopIteration)
 
 
 @dataclass(frozen=True)
@@ -36,12 +36,13 @@ class StoredResults:
         """Gives the document. Inside the block, a missing or wrong entry is an `InputError`."""
         try:
             yield self.document
-        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        except _DAMAGE as error:
             if self.path is None or isinstance(error, InputError):
                 raise
-            cause = f"it has no entry {error}" if isinstance(error, KeyError) else error
+            cause = f"it has no entry {error}" if isinstance(error, KeyError) else str(error)
             raise InputError(
-                f"{self.path}: is damaged ({cause}). Run `fivestep verify` to write it again."
+                f"{self.path}: is damaged ({cause or 'an entry is empty'}). Run `fivestep verify` "
+                "to write it again."
             ) from None
 
     @property
@@ -81,7 +82,7 @@ def stored_results(source: ResultsSource) -> StoredResults:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: is not JSON, or is damaged ({error}). {wanted}") from None
-    keys = {"format", "passed", "checks", "schedule", "directions"}
+    keys = {"format", "title", "passed", "checks", "schedule", "directions"}
     if not (isinstance(document, dict) and keys <= document.keys()):
         raise InputError(f"{path}: does not hold the results of a verification. {wanted}")
     if document["format"] != FORMAT:
@@ -100,7 +101,7 @@ def _name_parts(results: StoredResults) -> list[str]:
     parts = list(path.parent.resolve().parts[1:])
     if path.name != _FILE:
         return [*parts, path.stem]
-    return (parts[:-1] if parts[1:] and parts[-1] in _USUAL_NAMES else parts) or [path.stem]
+    return (parts[:-1] if parts[1:] and parts[-1] == "results" else parts) or [path.stem]
 
 
 def design_names(many: Sequence[StoredResults]) -> list[str]:

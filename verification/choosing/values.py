@@ -175,6 +175,9 @@ def level_outcome(results: StoredResults, name: str, model: str) -> Outcome:
     """UND or D-NL at the hazard level with this name."""
     level = results.levels[name]
     records = max(len(own["motions"]["records"]) for own in level["directions"].values())
+    if any(model not in own["models"] for own in level["directions"].values()):
+        # An earlier release ran only D-NL at a level that just rates the devices.
+        return Outcome(dict.fromkeys(_keys(level), Value(None, NOT_RUN)), (), records)
     if "outcomes" not in results.document:
         return _earlier_outcome(level, model, records)
     entry = results.document["outcomes"][name][model]

@@ -38,12 +38,14 @@ def _bars(
     for row, (_, outcome) in enumerate(columns):
         value, status = _value(outcome, quantity)
         if value is None:
-            axes.text(0, row, f" {status}", va="center", color=ORANGE, fontweight="bold")
+            axes.text(
+                0, row, f"\N{NO-BREAK SPACE}{status}", va="center", color=ORANGE, fontweight="bold"
+            )
             continue
         colour = GREY if row < bare else _COLOURS[(row - bare) % len(_COLOURS)]
         axes.barh(row, factor * value, 0.7, color=colour, alpha=0.45 if status else 1.0)
         text = "≥ " * (status == AT_LEAST) + display.number(value, quantity.kind, 3)
-        axes.text(factor * value, row, f" {text}", va="center")
+        axes.text(factor * value, row, f"\N{NO-BREAK SPACE}{text}", va="center")
         longest = max(longest, factor * value)
     axes.set_ylim(len(columns) - 0.4, -0.6)
     return longest

@@ -116,9 +116,10 @@ def _level_table(alternatives: Alternatives, level: str, display: Display) -> Re
         return [title, *(NOT_RUN if own is None else cell(own) for own in outcomes)]
 
     def collapses(outcome: Outcome) -> str:
-        is_elastic = outcome.at("residual_drift_ratio").value is None and not outcome.collapsed
-        if is_elastic:
-            return outcome.at("residual_drift_ratio").status
+        # A model that cannot yield has no residual drift, and cannot show a collapse either.
+        residual = outcome.at("residual_drift_ratio")
+        if residual.value is None and not outcome.collapsed:
+            return residual.status
         return f"{len(outcome.collapsed)} of {outcome.records}"
 
     def values(key: str, axis: str, kind: str) -> Callable[[Outcome], str]:
