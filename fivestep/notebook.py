@@ -35,9 +35,10 @@ from verification.report.model.mode_tables import modal_tables
 from verification.report.page.document import Bullets, ReportBlock, ReportTable, notebook_html
 from verification.report.sizing.design_tables import design_tables
 from verification.report.sizing.sizing_tables import sizing_blocks
+from verification.report.step5.check_tables import checks_table
 from verification.report.step5.csv_tables import level_tables, result_tables
 from verification.report.step5.peak_columns import response_tables
-from verification.report.step5.summary import checks_table, summary_blocks
+from verification.report.step5.summary import summary_blocks
 from verification.report.strength.pushover_report import pushover_tables
 from verification.report.tuning.tuning_report import tuning_summary, tuning_tables
 from verification.step5.level_result import LevelResult

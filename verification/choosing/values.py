@@ -49,6 +49,14 @@ QUANTITIES = (
     Quantity("support_shear", "Largest shear on a support", "force"),
     Quantity("support_moment", "Largest moment on a support", "moment"),
 )
+# The names under `judged` of the values that a report prints. The others are under `outcomes`.
+_JUDGED = {
+    "drift_ratio": "drift_ratio",
+    "acceleration": "largest_acceleration",
+    "plastic_rotation": "plastic_rotation",
+    "residual_drift_ratio": "residual_drift_ratio",
+    "base_shear": "base_shear",
+}
 _TARGETS = {"drift_ratio": "drift_ratio", "acceleration": "floor_acceleration"}
 # What earlier releases stored in place of a value, the nearest first.
 _EARLIER_PEAKS = {
@@ -102,10 +110,15 @@ def _keys(level: Entry) -> Iterator[ValueKey]:
         yield from ((quantity.key, d) for d in (level["directions"] if quantity.has_axes else [""]))
 
 
-def _stored_value(entry: Entry, key: str, axis: str) -> Value:
-    if not entry["stands"]:
+def _stored_value(level: Entry, outcome: Entry, model: str, key: str, axis: str) -> Value:
+    if not outcome["stands"]:
         return Value(None, COLLAPSES)
-    value = entry[key][axis] if axis else entry[key]
+    if key in _JUDGED:
+        along = (own for d, own in level["directions"].items() if axis in (d, ""))
+        judged = [shaking["judged"].get(_JUDGED[key]) for shaking in along]
+        value = max((number(own[model]["value"]) for own in judged if own), default=None)
+    else:
+        value = outcome[key]
     if value is None:
         return Value(None, NOT_CHECKED)
     return Value(len(value) if key == "failing_members" else number(value))
@@ -182,7 +195,7 @@ def level_outcome(results: StoredResults, name: str, model: str) -> Outcome:
         return _earlier_outcome(level, model, records)
     entry = results.document["outcomes"][name][model]
     return Outcome(
-        {key: _stored_value(entry, *key) for key in _keys(level)},
+        {key: _stored_value(level, entry, model, *key) for key in _keys(level)},
         tuple(map(str, entry["collapsed"])),
         records,
         tuple(map(str, entry.get("failing_members") or ())),

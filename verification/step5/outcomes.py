@@ -1,4 +1,4 @@
-"""The few values by which an owner tells designs apart, without the dampers and with them."""
+"""Collapses, hinges, failing members and foundation loads, without the dampers and with them."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
 from verification.design.models import shaken_building
@@ -21,18 +20,6 @@ from verification.step5.existing.mechanisms import JOINT_STRENGTH
 from verification.step5.order.support_results import support_results
 from verification.step5.verdict.measures import Measure, WorstPlaces, measure_of
 from verification.step5.verdict.structure_limits import structure_limits
-
-
-def _along_each_axis(
-    design: Design, responses: Sequence[ModelResponse], name: str
-) -> dict[str, float]:
-    """A response as a target on it is judged: along each axis, whichever way the ground shakes."""
-    return {
-        direction: WorstPlaces(shaken_building(design, direction))
-        .worst(RESPONSES[name], responses)
-        .value
-        for direction in design.directions
-    }
 
 
 def _member_limits(design: Design, level: Level) -> list[tuple[Measure, float]]:
@@ -63,17 +50,6 @@ def _failing_members(
     return sorted(failing)
 
 
-def _hinges(design: Design, responses: list[ModelResponse]) -> dict[str, Any]:
-    entry: dict[str, Any] = dict.fromkeys(("hinges", "plastic_rotation", "residual_drift_ratio"))
-    if design.yielding is not None:
-        entry["hinges"] = len(HingeDemands.of(design.yielding, responses).formed)
-        entry["plastic_rotation"] = max(own.judged.plastic_rotation for own in responses)
-    if design.can_yield:
-        residuals = _along_each_axis(design, responses, "residual_drift_ratio")
-        entry["residual_drift_ratio"] = max(residuals.values())
-    return entry
-
-
 def _foundations(design: Design, responses: Sequence[ModelResponse]) -> dict[str, float | None]:
     """The largest of any support, with gravity, in N and N m."""
     supports = support_results(design, {str(n): own for n, own in enumerate(responses)})
@@ -93,7 +69,7 @@ def _foundations(design: Design, responses: Sequence[ModelResponse]) -> dict[str
 
 
 def _outcome(design: Design, results: Results, level: Level, model: str) -> dict[str, Any]:
-    responses = responses_at(results, level, model)
+    responses, hinges = responses_at(results, level, model), design.yielding
     fallen = dict.fromkeys(record for own in responses for record in own.collapses)
     entry: dict[str, Any] = {
         "collapsed": list(fallen),
@@ -102,17 +78,14 @@ def _outcome(design: Design, results: Results, level: Level, model: str) -> dict
     if not entry["stands"]:
         return entry  # the records that are left would flatter it
     return entry | {
-        "drift_ratio": _along_each_axis(design, responses, "drift_ratio"),
-        "acceleration": _along_each_axis(design, responses, "largest_acceleration"),
-        "base_shear": _along_each_axis(design, responses, "base_shear"),
-        **_hinges(design, responses),
+        "hinges": None if hinges is None else len(HingeDemands.of(hinges, responses).formed),
         "failing_members": _failing_members(design, level, responses),
         **_foundations(design, responses),
     }
 
 
 def outcome_entries(design: Design, results: Results) -> dict[str, Any]:
-    """By hazard level, for UND and D-NL: the judged values in the worst variant, in SI units.
+    """By hazard level, for UND and D-NL: in the worst direction and variant, in SI units.
 
     A value is None if the model cannot give it. A model that collapses has no values.
     """

@@ -38,6 +38,7 @@ from verification.step5.json_entries import (
 from verification.step5.level_result import LevelResult
 from verification.step5.order.added_forces import AddedForces, added_forces
 from verification.step5.order.braces import Brace, size_braces
+from verification.step5.order.prices import OrderPrice, order_price
 from verification.step5.order.ratings import is_covered
 from verification.step5.order.schedule import ScheduleLine, damper_schedule
 from verification.step5.outcomes import outcome_entries
@@ -138,6 +139,11 @@ class Verification(Presentable):
     def schedule(self) -> list[ScheduleLine]:
         """The types of damper to order, each with its demands and ratings."""
         return damper_schedule(self.design, self.results.responses)
+
+    @cached_property
+    def price(self) -> OrderPrice | None:
+        """What the dampers cost by their catalogue; None if it has a price for none of them."""
+        return order_price(self.design, self.schedule)
 
     @property
     def provisional(self) -> str:
@@ -260,6 +266,7 @@ class Verification(Presentable):
             "schedule": [line.to_dict() for line in self.schedule],
             "schedule_level": None if self.device_level is None else self.device_level.level.name,
             "provisional": self.provisional or None,
+            "price": None if self.price is None else self.price.to_dict(),
             "braces": [brace.to_dict() for brace in self.braces],
             "added_forces": self.added_forces.to_dict(),
             "damper_loss": losses if design.project.analysis.damper_loss else None,

@@ -176,10 +176,6 @@ def test_components_directions_statistic_and_code_are_compared(light, stored):
     along["statistic"], along["motions"]["records"][0]["across"] = "mean", "second"
     other["directions"]["y"] = along
     other["code"] = {"title": "NTC 2018"}
-    for outcome in other["outcomes"]["design"].values():
-        for value in outcome.values():
-            if isinstance(value, dict):
-                value["y"] = value["x"]
     compared = fs.alternatives([light, stored("other", other)])
     for words in ("two horizontal", "along x and y against x", "mean against", "NTC 2018"):
         assert words in " ".join(compared.warnings)
@@ -200,14 +196,8 @@ def test_a_collapse_leaves_no_number(tmp_path):
 
 
 def test_no_target_is_no_pass():
-    result = verified(
-        plane_project(
-            targets=fs.Targets(),
-            levels={},
-            records=[RECORDS[0]],
-            spectrum=fs.ec8_spectrum(ag=0.05, soil="A"),
-        )
-    )
+    weak = {"records": [RECORDS[0].scaled(0.1)], "motions": fs.MotionOptions(scale_to="none")}
+    result = verified(plane_project(targets=fs.Targets(), levels={}, **weak))
     assert rows(result)[0]["verdict"] == verdict(result).text == "ANALYSED"
 
 

@@ -26,6 +26,7 @@ from verification.report.page.document import (
     ReportTable,
     Text,
 )
+from verification.step5.order.prices import price_text
 from verification.table import Column, Table, TableCells
 
 _MEANINGS = (
@@ -55,7 +56,7 @@ def _text(value: Value, kind: str, display: Display) -> str:
 def _price_text(design: Alternative) -> str:
     if (price := design.price.value) is None:
         return design.price.status
-    return f"{price:,.{0 if price >= 1000 else 2}f} {design.currency}".strip()
+    return price_text(price, design.currency)
 
 
 def _designs_table(alternatives: Alternatives, display: Display) -> ReportTable:
@@ -72,7 +73,7 @@ def _designs_table(alternatives: Alternatives, display: Display) -> ReportTable:
     ]
     header = ["Design", "Verdict", "Dampers", "Types"]
     header += [display.heading("Total rated force", "force"), "Price of the dampers"]
-    caption = "Prices are the catalogue's, without braces, installation or strengthening."
+    caption = "Prices are the catalogue's, without braces, legs, installation or strengthening."
     if any(design.price.value is None for design in alternatives.designs):
         caption += f' "{NOT_PRICED}": at least one damper has no price.'
     if any(design.verdict == "ANALYSED" for design in alternatives.designs):
