@@ -17,12 +17,15 @@ _LEAST_USAGE = 0.2  # a plastic rotation starts from nothing, which no power law
 def crossing(below: tuple[float, float], above: tuple[float, float]) -> float:
     """The intensity at a usage of 1, between two pairs of intensity and usage.
 
-    It follows a power law or, from near zero, a line.
+    It follows a power law or, from near zero, a line. A limit with the higher usages is never
+    reached later, so the power law is capped by the line from the usage where the two rules meet.
     """
     (low, least), (high, most) = below, above
-    if least > _LEAST_USAGE:
-        return low * math.pow(high / low, -math.log(least) / math.log(most / least))
-    return low + (high - low) * (1 - least) / (most - least)
+    start = min(least, _LEAST_USAGE)
+    on_line = low + (high - low) * (1 - start) / (most - start)
+    if least <= _LEAST_USAGE:
+        return on_line
+    return min(low * math.pow(high / low, -math.log(least) / math.log(most / least)), on_line)
 
 
 class Bounds(NamedTuple):
