@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -56,6 +57,10 @@ class SizeGroup:
     offers: tuple[Offer, ...]
     chosen: Offer
     is_rated: bool = False
+
+    def has_any(self, numbers: Iterable[int]) -> bool:
+        """Whether any of the dampers with these numbers is in it."""
+        return not set(self.numbers).isdisjoint(numbers)
 
     @property
     def as_analysed(self) -> list[Offer]:

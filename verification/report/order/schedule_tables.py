@@ -221,6 +221,7 @@ def order_blocks(verification: Verification, display: Display) -> Iterator[Repor
         return
     if verification.provisional:
         yield Text(f"{schedule_status(verification)}.")
+    yield from (Text(note.text) for note in design.notes if note.topic == "stepped up")
     yield Text(factor_rule(verification))
     yield _factors_table(lines, display)
     rounding = (

@@ -16,7 +16,7 @@ from interop.display import Display
 from interop.tables.catalogue import Device
 from verification.design import size_groups
 from verification.design.design import Design
-from verification.design.round_sizes import devices_on_offer
+from verification.design.offers import devices_on_offer
 from verification.project.levels import Level
 from verification.step5.assessment.code_limits import devices_by_side
 
@@ -138,7 +138,7 @@ def catalogue_device(design: Design, numbers: Sequence[int], required: Demands) 
     law = max((design.dampers[number].law for number in numbers), key=lambda law: law.k)
     offered = devices_on_offer(design.project, law, may_be_none=True)
     alike = [device for device in offered if device.has_law(law)]
-    groups = [group for group in design.size_groups if group.numbers[0] in numbers]
+    groups = [group for group in design.size_groups if group.has_any(numbers)]
     for group in groups:
         analysed = [offer.device for offer in group.as_analysed]
         alike = [device for device in alike if device in analysed] or analysed

@@ -92,11 +92,11 @@ def _requirements(design: Design, responses: Mapping[Case, ModelResponse]) -> di
 
     by_group: dict[int, Demands] = {}
     for numbers in damper_types(design).values():
-        own = {at: required(g.numbers) for at, g in enumerate(groups) if g.numbers[0] in numbers}
+        own = {at: required(g.numbers) for at, g in enumerate(groups) if g.has_any(numbers)}
         # Groups that have come to one type must also carry each other's demands.
         if all(_usage(_best_as_analysed(groups[at], r), r) <= 1 for at, r in own.items()):
-            own = dict.fromkeys(own, required(numbers))
-        by_group |= own
+            own = {at: required([*numbers, *groups[at].numbers]) for at in own}
+        by_group |= {at: Demands(*map(max, r, by_group.get(at, r))) for at, r in own.items()}
     # A collapse rates nothing, and fails the design whatever its sizes.
     return {at: demands for at, demands in by_group.items() if math.isfinite(sum(demands))}
 
@@ -147,11 +147,13 @@ class SizeSearch:
                 continue
             verb = "changed" if _usage(first, trail.first_required) <= 1 else "stepped up"
             damping = f" It adds {last.share:.0%} of the damping that was asked for."
+            between = " No size between the two was enough." * (last.step > first.step + 1)
             text = (
                 f"Damper {listed(design.dampers[number].label for number in group.numbers)} was "
                 f"{verb} from {_size_text(first.device, first.laws[0], display)} to "
-                f"{_size_text(last.device, last.laws[0], display)}. {_reason(trail, display)} All "
-                f"results are those of the new size.{damping * (last.step != first.step)}"
+                f"{_size_text(last.device, last.laws[0], display)}. {_reason(trail, display)}"
+                f"{between} All results are those of the new size."
+                f"{damping * (last.step != first.step)}"
             )
             yield Note("warning", text, topic="stepped up")
 

@@ -156,6 +156,16 @@ def test_the_k_of_the_ordered_size_is_analysed(tmp_path, own):
     assert peaks(result) == pytest.approx(peaks(verified(with_given(result))), rel=1e-6)
 
 
+def test_two_types_of_one_group_have_the_k_that_was_analysed(tmp_path):
+    first, second = (replace(damper, k=None) for damper in fs.size(project()).dampers)
+    frame = replace(small_frame(2, bays_y=()), dampers=(first, replace(second, stroke_limit=0.1)))
+    forces = sorted(line.required.force / 1e3 for line in verified(project(frame=frame)).schedule)
+    rows = [("A", sum(forces) / 2, 50, 1, 130), ("B", 900, 50, 2, 150)]
+    result = verified(project(tmp_path, TO_ORDER, *rows, frame=frame))
+    assert [(line.device.k, line.law.k) for line in result.schedule] == [(150e6, 150e6)] * 2
+    assert [damper.c for damper in result.design.dampers] == [first.c, second.c]
+
+
 def test_no_size_to_order_is_enough(tmp_path):
     result = verified(project(tmp_path, TO_ORDER, ("A", 5, 50, 1, 90), ("B", 9, 50, 2, 150)))
     assert failures(result) == ["catalogue_force"]
@@ -180,6 +190,7 @@ def test_prices_add_up(tmp_path):
     assert row[-4:] == [8200.5, 16401, "EUR", 16401]
     document = json.loads(json.dumps(result.to_dict()))
     assert document["schedule"][0]["line_price"] == 16401
+    assert (document["price"]["total"], document["price"]["currency"]) == (16401, "EUR")
 
 
 def test_there_is_no_total_while_a_damper_has_no_price(tmp_path):
@@ -188,5 +199,6 @@ def test_there_is_no_total_while_a_damper_has_no_price(tmp_path):
     result = verified(project(tmp_path, STOCK, ("A", first.c / 1e3, 0.3, 900, 50, 70), frame=frame))
     table, text = price_blocks(result)
     assert [row[-1] for row in table.rows] == ["70", "no price", "unknown"]
+    assert (result.price.total, result.price.priced) == (None, 70)
     assert f'damper "{second.label}" has no price' in text.text
     assert schedule_rows(result, Display())[1][-1].startswith("unknown")
