@@ -130,6 +130,8 @@ def effect_measures(design: Design, direction: Direction) -> dict[str, tuple[Wor
     measures = {name: (places, Measure(RESPONSES[name])) for name in names}
     above = WorstPlaces(building, partial(_is_above_the_isolators, design.structure))
     for name in _OF_THE_FLOORS if design.structure.isolation is not None else ():
+        if above.count(RESPONSES[name]) == places.count(RESPONSES[name]):
+            continue  # nothing is below the isolators, so the value needs no second name
         title = f"{RESPONSES[name].title} above the isolators"
         own = replace(RESPONSES[name], name=f"{name}_above_isolators", title=title)
         measures[name] = above, Measure(replace(own, recorded_as=name, reduction_target=""))

@@ -80,7 +80,8 @@ def isolation_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
     ratio = reached / isolation.displacement
     if shaking.level.is_design and max(ratio, 1 / (ratio or 1.0)) > _FAR_FROM_FORMULA:
         sentence = (
-            "The isolators move {} in the histories, but the periods and the sizing are for "
+            "The isolators move {} on average in the nominal histories, but the periods and the "
+            "sizing are for "
             f"{display.text(isolation.displacement, 'displacement', 3)}. Rely on the histories."
         )
         yield Finding(sentence, (display.text(reached, "displacement", 3),))
