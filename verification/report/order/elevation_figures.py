@@ -108,6 +108,15 @@ def _draw_line(
     members = places[_frame_lines(structure)]
     in_plane = ((members[..., 1] >= low) & (members[..., 1] <= high)).all(axis=1)
     draw_lines(axes, scale * members[in_plane][..., ::2], style.GREY, 0.7)
+    labels = {damper.label for damper in dampers}
+    if legs := [
+        (structure.index[foot], structure.index[chevron.apex])
+        for chevron in structure.frame.chevrons
+        if not labels.isdisjoint(chevron.dampers)
+        for foot in chevron.feet
+    ]:
+        draw_lines(axes, scale * places[legs][..., ::2], style.INK, 1.6)
+        axes.plot([], [], color=style.INK, lw=1.6, label="New leg of a chevron")
     bearings = _isolator_places(structure, places)
     if len(bearings := bearings[(bearings[:, 1] >= low) & (bearings[:, 1] <= high)]):
         _draw_isolators(axes, scale * bearings[:, ::2])
@@ -181,7 +190,7 @@ def worst_places_on_frame(verification: Verification, display: Display) -> Itera
                 own = places[list(points)][:, view]
                 if len(points) <= 2:
                     axes.plot(*own.T, color=colour, lw=2.5)
-                axes.plot(*own.mean(axis=0), "o", color=colour, ms=6)
+                axes.plot(*own.mean(axis=0), "o", color=colour, ms=6, zorder=4)
                 marks.setdefault(tuple(own.mean(axis=0).round(2)), []).append(str(number))
             for (x, y), numbers in marks.items():
                 text = ", ".join(numbers)

@@ -23,7 +23,6 @@ from verification.report.page.document import (
     ReportTable,
     Text,
 )
-from verification.report.step5.check_tables import checks_table as checks_table
 from verification.report.step5.check_tables import verdict_checks
 from verification.report.step5.isolation_report import isolation_summary
 from verification.report.step5.rule_tables import code_summary
@@ -166,6 +165,8 @@ def order_itself(verification: Verification, display: Display) -> Iterator[Repor
     yield schedule_table(verification, display)
     yield from relief_and_limits_blocks(lines, display)
     yield from price_blocks(verification)
+    if stepped := warnings_in(note for note in verification.notes if note.topic == "stepped up"):
+        yield Bullets(stepped, warning=True)
     rows = [[line.name, ", ".join(line.dampers)] for line in lines]
     caption = "The sheet “dampers” of schedule.xlsx has the two joints of each damper."
     yield ReportTable(["Type", "Dampers"], rows, caption, labels=2)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fivestep_core.errors import listed
 from interop.display import Display
 from verification.analysis.responses.peaks import Peaks
-from verification.report.order.schedule_tables import relief_and_limits_blocks
+from verification.report.order.schedule_tables import price_blocks, relief_and_limits_blocks
 from verification.report.page.document import (
     Banner,
     Bullets,
@@ -193,6 +193,7 @@ def tuning_summary(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield schedule_heading(tuning.verification, "Tuned dampers")
     yield schedule_table(tuning.verification, display)
     yield from relief_and_limits_blocks(tuning.verification.schedule, display)
+    yield from price_blocks(tuning.verification)
     yield from verdict_checks(tuning.verification, display)
     yield Text(tuning.verification.strength, is_caution=True)
 
