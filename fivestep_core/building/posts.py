@@ -6,6 +6,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from fivestep_core.building.bays import BayFinder
 from fivestep_core.frame.model import TOLERANCE, Member, Spring
@@ -43,7 +44,13 @@ class PostFinder:
         size = np.ptp(frame.places, axis=0).max()
         self.reach = float(np.clip(_SAME_LINE_SHARE * size, TOLERANCE, _SAME_LINE))
         self.reach += frame.script.joint_size if frame.script else 0.0  # any node of a panel zone
-        self._columns = [bays.columns(storey) for storey in range(len(structure.storeys))]
+        self._plan = KDTree(frame.places[:, :2])
+        # By storey and joint, the first column with an end there, and its number.
+        self._standing: dict[tuple[int, int], tuple[int, Column]] = {}
+        for storey in range(len(structure.storeys)):
+            for number, column in enumerate(bays.columns(storey)):
+                for end in (column.foot, column.head):
+                    self._standing.setdefault((storey, end), (number, column))
         self._lines: dict[tuple[int, ...], ColumnLine] = {}
         self._joined: dict[int, set[int]] = defaultdict(set)
         elements: tuple[Member | Spring, ...] = (*frame.members, *frame.springs)
@@ -60,8 +67,7 @@ class PostFinder:
     def line(self, joint: int) -> ColumnLine:
         """The column line through a joint."""
         frame = self._structure.frame
-        distances = np.linalg.norm(frame.places[:, :2] - frame.places[joint, :2], axis=1)
-        near = np.flatnonzero(distances <= self.reach).tolist()
+        near = self._plan.query_ball_point(frame.places[joint, :2], self.reach, return_sorted=True)
         framed = [n for n in near if n in self._joined and not frame.nodes[n].is_ground_anchor]
         joints = tuple(sorted(framed, key=lambda point: frame.nodes[point].generated))
         if joints not in self._lines:
@@ -79,12 +85,10 @@ class PostFinder:
         posts = {}
         for storey, (floor, level) in enumerate(zip(storeys.feet, storeys.levels, strict=True)):
             # A column knows its own ends, also on a slope or on a spring.
-            standing = (c for c in self._columns[storey] if c.head in z or c.foot in z)
-            column = next(standing, None)
-            foot, head = at_level(floor), at_level(level)
-            if column is not None:
-                posts[storey] = Post(column)
+            if standing := [self._standing[storey, j] for j in z if (storey, j) in self._standing]:
+                posts[storey] = Post(min(standing)[1])
             elif _covered(pieces, floor, level) >= _LEAST_POST_SHARE * (level - floor):
+                foot, head = at_level(floor), at_level(level)
                 low = foot if foot is not None else self._next_end(z, storey, -1)
                 high = head if head is not None else self._next_end(z, storey, 1)
                 column = Column(frame.nodes[low].label, low, high, False, True)
