@@ -19,7 +19,8 @@ from fivestep_core.frame.chevron import Chevron, LegStatics, Tube
 from fivestep_core.frame.model import Damper, Frame, Member, Node, Section, Spring, released
 from fivestep_core.structure.structure import Structure
 
-GUIDE_STIFFNESS = 1e8  # N/m. In a flat panel the guide carries no force, so any value serves
+# In N/m and N m/rad. In a flat panel the guide carries no force, so any value serves.
+GUIDE_STIFFNESS = 1e8
 _MOST_WARP = 0.02  # of the storey's height: how far a foot may lie from the plane under the beam
 _STEEL_POISSON = 0.3
 
@@ -131,9 +132,9 @@ def leg_members(chevron: Chevron) -> list[Member]:
 
 
 def guide_springs(frame: Frame, chevron: Chevron, apex: Node) -> list[Spring]:
-    """The guide, if it has one: a spring from the apex to a head, stiff only across the panel."""
+    """Any guide: a spring to a head that stops the apex from turning or leaving its plane."""
     along, up, _ = map(as_vector, local_axes(apex.point, frame.node[chevron.heads[0]].point))
-    stiffness = (0.0, 0.0, GUIDE_STIFFNESS, 0.0, 0.0, 0.0)
+    stiffness = (0.0, 0.0, *[GUIDE_STIFFNESS] * 4)
     guide = Spring(chevron.guide, apex.label, chevron.heads[0], stiffness, (along, up), (0.0, 0.0))
     return [guide] if chevron.guide else []
 

@@ -31,13 +31,18 @@ def _add_section(editor: Editor, chevron: Chevron, material: str) -> str:
     return name
 
 
-def _add_guide_property(editor: Editor, length: float) -> str:
-    """A link that is stiff only across the panel, with its shear spring at the apex."""
+def _add_guide_property(editor: Editor) -> str:
+    """A link that is stiff only across the panel, and in rotation."""
     name = quoted(editor.new_name("FS-GUIDE", "FSG"))
-    stiffness, arm = editor.number(GUIDE_STIFFNESS, 1, -1), editor.number(length, length=1)
-    lines = ['TYPE "LINEAR"', 'DOF "U3"', f"U3STIFF {stiffness}  U3DJ {arm}"]
+    values = {
+        dof: editor.number(GUIDE_STIFFNESS, 1, -1 if dof == "U3" else 1)
+        for dof in ("U3", "R1", "R2", "R3")
+    }
     if editor.is_version_9:
-        lines = ['TYPE "DAMPER"', f'DOF "U3"  KE {stiffness}  DJ {arm}']
+        lines = ['TYPE "DAMPER"', *(f'DOF "{dof}"  KE {value}' for dof, value in values.items())]
+    else:
+        lines = ['TYPE "LINEAR"', *(f'DOF "{dof}"' for dof in values)]
+        lines += (f"{dof}STIFF {value}" for dof, value in values.items())
     for line in lines:
         editor.add("LINK PROPERTIES", "LINKPROP", name, line)
     return name
@@ -54,8 +59,7 @@ def add_chevrons(editor: Editor, links: LinkWriter, added: AddedChevrons) -> Non
         assigned = f'SECTION {sections[chevron.tube]}  RELEASE "TJ M2I M2J M3I M3J"'
         for foot in chevron.feet:
             links.add_line("BRACE", (foot, chevron.apex), assigned)
-    properties: dict[float, str] = {}
-    for guide in added.guides:
-        if (length := round(added.frame.length(guide), 6)) not in properties:
-            properties[length] = _add_guide_property(editor, length)
-        links.add_link(guide.label, (guide.node_i, guide.node_j), properties[length])
+    if guides := added.guides:
+        link_property = _add_guide_property(editor)
+        for guide in guides:
+            links.add_link(guide.label, (guide.node_i, guide.node_j), link_property)
