@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,7 +43,6 @@ class Goal:
         objective: What is minimised.
         limit: The most usage that is accepted.
         row_directions: The direction of each entry of the usage.
-        price: Of one damper of a group, given the group's number and its c.
         too_weak: Groups with a c from the catalogue that cannot take their demands.
     """
 
@@ -51,7 +50,6 @@ class Goal:
     objective: Objective
     limit: float
     row_directions: Sequence[Direction]
-    price: Callable[[int, float], float]
     too_weak: Collection[tuple[int, float]]
 
     def cost(self, c: Floats, reading: Reading) -> float:
@@ -60,7 +58,7 @@ class Goal:
         total = float(reading.total_forces.sum())
         if self.objective == "price":
             return float(
-                sum(problem.counts[g] * self.price(g, c[g]) for g in np.flatnonzero(c).tolist())
+                sum(problem.counts[g] * problem.price(g, c[g]) for g in np.flatnonzero(c).tolist())
             )
         if self.objective == "total_force":
             return total
@@ -81,9 +79,14 @@ class Goal:
             over + max(problem.least_share - share - 1e-9, problem.least_force_share - forces, 0.0)
         )
 
+    def is_too_weak(self, group: int, c: float) -> bool:
+        """Whether the catalogue is known or expected to have no size for a group at this c."""
+        estimate = self.problem.made_to_order.get(self.problem.groups[group].direction)
+        return (group, c) in self.too_weak or bool(c and estimate and estimate.is_too_weak(c))
+
     def merit(self, c: Floats, reading: Reading) -> float:
         """The less the better."""
-        is_weak = any(sized in self.too_weak for sized in enumerate(c.tolist()))
+        is_weak = any(self.is_too_weak(*sized) for sized in enumerate(c.tolist()))
         if is_weak or not self.problem.keeps_count_rules(c):
             return math.inf
         return math.log(self.cost(c, reading)) + PENALTY * self.excess(c, reading)
@@ -158,7 +161,10 @@ class _Choice:
         goal, counts = self._goal, self._problem.counts
         if goal.objective == "price":
             prices = [
-                [sum(counts[g] * goal.price(g, size) for g in block.groups) for size in sizes]
+                [
+                    sum(counts[g] * goal.problem.price(g, size) for g in block.groups)
+                    for size in sizes
+                ]
                 for block, sizes in zip(self._blocks, self._sizes.tolist(), strict=True)
             ]
             return 0.0, np.array(prices)
@@ -173,7 +179,7 @@ class _Choice:
         in_counts = np.array([[r.weights[list(b.groups)].sum() for r in rules] for b in blocks])
         # A size that is too weak for a group is refused like a count that is out.
         is_weak = [
-            [any((group, size) in goal.too_weak for group in block.groups) for size in sizes]
+            [any(goal.is_too_weak(group, size) for group in block.groups) for size in sizes]
             for block, sizes in zip(blocks, self._sizes.tolist(), strict=True)
         ]
         fixed_cost, costs = self._costs(count)

@@ -29,6 +29,7 @@ from verification.design.methods import design_project
 from verification.design.round_sizes import devices_on_offer
 from verification.project.options import Objective
 from verification.step5.order.braces import with_practical_brace, with_stock_brace
+from verification.tuning.made_to_order import SizeEstimate
 from verification.tuning.places import (
     Group,
     all_places,
@@ -59,11 +60,23 @@ def _relief_velocity(design: Design, direction: Direction) -> float:
     return Display(design.project.order_units).rounded_up(float(np.mean(velocities)), "velocity")
 
 
-def _one_valve_for_each_c(devices: Sequence[Device], velocity: float) -> list[Device]:
-    """The search chooses only c. Of oil dampers with one c, it gets the nearest to `velocity`."""
-    by_nearness = sorted(devices, key=lambda d: -abs((d.relief_force or 0.0) / d.c - velocity))
-    nearest = {device.c: device.law() for device in by_nearness}
-    return [device for device in devices if device.has_law(nearest[device.c])]
+def _one_valve_for_each_c(
+    devices: Sequence[Device], law: DamperLaw, velocity: float
+) -> list[Device]:
+    """The search chooses only c. Of oil dampers with one c, it gets the nearest to `velocity`.
+
+    A size that is made to order must leave its valve open to the design's `law`.
+    """
+    stock = [device for device in devices if device.c]
+    stock.sort(key=lambda d: -abs((d.relief_force or 0.0) / d.law().c - velocity))
+    nearest = {device.c: device.law() for device in stock}
+    kept = [d for d in devices if d.has_law(nearest.get(d.c, law)) and (d.c or not d.relief_force)]
+    if devices and not kept:
+        raise InputError(
+            "To tune oil dampers whose c is made to order, leave the catalogue's relief_force "
+            "empty, and its relief_ratio empty or as the design's."
+        )
+    return kept
 
 
 @dataclass(frozen=True)
@@ -112,8 +125,9 @@ class Problem:
                 raise InputError(
                     "The oil dampers of one direction must share one relief_ratio to be tuned."
                 )
+            law = dampers[0].law
             catalogue[direction] = _one_valve_for_each_c(
-                devices_on_offer(project, dampers[0].law), _relief_velocity(direct, direction)
+                devices_on_offer(project, law), law, _relief_velocity(direct, direction)
             )
         return cls(direct, design, tuple(groups), catalogue)
 
@@ -203,12 +217,34 @@ class Problem:
         return [
             device
             for device in self.catalogue[direction]
-            if math.isclose(device.c, c, rel_tol=1e-9)
+            if device.c and math.isclose(device.c, c, rel_tol=1e-9)
         ]
 
     @cached_property
     def _forbidden_of_its_own(self) -> set[str]:
         return forbidden_labels(self.direct, self.direct.dampers)
+
+    @cached_property
+    def made_to_order(self) -> dict[Direction, SizeEstimate]:
+        """For each direction whose catalogue has sizes with no c."""
+        return {
+            direction: SizeEstimate(devices)
+            for direction, devices in self.catalogue.items()
+            if not all(device.c for device in devices)
+        }
+
+    def price(self, group: int, c: float) -> float:
+        """That of one damper of a group, at this c or at the catalogue's nearest."""
+        direction = self.groups[group].direction
+        if estimate := self.made_to_order.get(direction):
+            return estimate.size(c).price or 0.0
+        offered = self.catalogue[direction]
+        return min(offered, key=lambda d: (abs(math.log(d.law().c / c)), d.price)).price or 0.0
+
+    def _catalogue_stiffness(self, direction: Direction, c: float, is_final: bool) -> float | None:
+        if estimate := self.made_to_order.get(direction):
+            return estimate.stiffness(c) if is_final else None
+        return next((device.k for device in self.devices(direction, c) if device.k), None)
 
     def _storey_rules(self, direction: Direction, storey: int) -> Iterator[CountRule]:
         project, storeys = self.direct.project, self.design.structure.storeys
@@ -284,8 +320,8 @@ class Problem:
         resized = usual.with_law(self.law(number, c))
         given = self.direct.structure.frame.dampers[number : number + 1]
         in_proportion = replace(resized, k=usual.law.k * c / usual.law.c)
-        devices = self.devices(design.placement.owners[number], c)
-        if not any(law.k for law in given) and (k := next((d.k for d in devices if d.k), None)):
+        k = self._catalogue_stiffness(design.placement.owners[number], c, is_final)
+        if k and not any(law.k for law in given):
             stated = stated_stiffness(project.design, design.structure.frame, usual)
             return replace(resized, k=softer(k, stated))
         if project.design.states_stiffness or any(law.k for law in given):

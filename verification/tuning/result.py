@@ -11,6 +11,7 @@ from fivestep_core.errors import listed
 from fivestep_core.presentation import Presentable
 from verification.project.options import Objective
 from verification.project.project import Project
+from verification.step5.order.prices import order_price
 from verification.step5.verification import Verification
 from verification.tuning.margin import Margin
 from verification.tuning.trials import Trial
@@ -111,9 +112,8 @@ class Tuning(Presentable):
     @property
     def price(self) -> float | None:
         """The price of the tuned dampers, if the catalogue has a price for each."""
-        lines = self.verification.schedule
-        prices = [line.device and line.device.price for line in lines for _ in line.dampers]
-        return sum(filter(None, prices)) if all(prices) else None
+        price = order_price(self.verification.design, self.verification.schedule)
+        return None if price is None else price.total
 
     @property
     def warnings(self) -> list[str]:

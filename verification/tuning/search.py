@@ -68,16 +68,11 @@ class Search:
         self._in_play = list(range(len(problem.groups)))
         self._measured_at = problem.start
 
-    def _price(self, group: int, c: float) -> float:
-        offered = self._problem.catalogue[self._problem.groups[group].direction]
-        nearest = min(offered, key=lambda device: (abs(math.log(device.c / c)), device.price))
-        return nearest.price or 0.0
-
     @property
     def goal(self) -> Goal:
         """As things now stand."""
         rows = self._trials.row_directions
-        return Goal(self._problem, self.objective, self.limit, rows, self._price, self.too_weak)
+        return Goal(self._problem, self.objective, self.limit, rows, self.too_weak)
 
     def point(self, c: Floats) -> Point:
         """Run one design."""
@@ -227,7 +222,8 @@ class Search:
         centre = best
         for _ in range(most_rounds):
             points = self._round(centre, menu, _WIDEST_REACH / 3**idle, merit, tried)
-            if not points and merit == math.inf and not self.too_weak:
+            may_lack_sizes = self.too_weak or (self.is_final and self._problem.made_to_order)
+            if not points and merit == math.inf and not may_lack_sizes:
                 names = dict.fromkeys(rule.name for rule in self._problem.count_rules)
                 raise InputError(f"[tuning]: no layout keeps all of: {'; '.join(names)}.")
             points += self._crossed([*points, best] if merit < math.inf else points)

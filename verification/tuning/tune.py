@@ -18,7 +18,7 @@ from verification.project.options import DesignOptions, Targets
 from verification.project.project import Project
 from verification.project.records import generated_count
 from verification.step5.cases import Case
-from verification.step5.order.ratings import capacity_usage, device_factors
+from verification.step5.order.ratings import Demands, capacity_usage, device_factors
 from verification.step5.order.schedule import damper_demands
 from verification.step5.run import verify_design
 from verification.step5.running.case_runner import CaseRunner
@@ -101,7 +101,28 @@ class _Tuner:
     def _calibrate(self, c: Floats) -> list[Performance]:
         outcomes = [self.outcome(judge, c) for judge in self.judges]
         self.trials.calibrate(c, outcomes, self.search.is_final)
+        for direction, estimate in (
+            self.problem.made_to_order.items() if self.search.is_final else ()
+        ):
+            own = np.where(self.problem.along(direction), c, 0.0)
+            sizes = np.unique(own[own > 0]).tolist()
+            estimate.learn(
+                {
+                    size: self._required(np.flatnonzero(own == size).tolist(), size, outcomes)
+                    for size in sizes
+                }
+            )
         return outcomes
+
+    def _required(self, groups: list[int], c: float, outcomes: Sequence[Performance]) -> Demands:
+        """What one size must carry, in these groups that have this c."""
+        problem = self.problem
+        dampers = [number for group in groups for number in problem.groups[group].dampers]
+        responses = [
+            own for outcome in outcomes for own in outcome.responses(self.verdict.device_level)
+        ]
+        demands = damper_demands(responses, dampers)
+        return demands.times(device_factors(problem.design, problem.law(dampers[0], c), demands))
 
     def ideal(self) -> Floats:
         """The best design of any sizes."""
@@ -122,16 +143,12 @@ class _Tuner:
     def _too_weak(self, c: Floats, outcome: Performance) -> Iterator[tuple[int, float]]:
         """The groups whose size is in the catalogue with no capacity for what they must take."""
         problem = self.problem
-        responses = outcome.responses(self.verdict.device_level)
         for number in np.flatnonzero(c).tolist():
             group, size = problem.groups[number], float(c[number])
-            demands = damper_demands(responses, list(group.dampers))
-            law = problem.law(group.dampers[0], size)
-            required = demands.times(device_factors(problem.design, law, demands))
-            usages = [
-                max(capacity_usage(device, required))
-                for device in problem.devices(group.direction, size)
-            ]
+            required = self._required([number], size, [outcome])
+            estimate = problem.made_to_order.get(group.direction)
+            devices = [estimate.size(size)] if estimate else problem.devices(group.direction, size)
+            usages = [max(capacity_usage(device, required)) for device in devices]
             if min(usages, default=0.0) > 1:
                 yield number, size
 
@@ -139,9 +156,11 @@ class _Tuner:
         """Sizes that can be ordered, which keep the margin under every judge so far."""
         search = self.search
         has_catalogue = self.problem.design.project.catalogue is not None
-        if is_on_menu:
+        # The price of a size that is made to order is known only from its ratings.
+        is_price_estimated = bool(self.problem.made_to_order) and search.objective == "price"
+        if is_on_menu or self.problem.made_to_order:
             self._calibrate(c)
-        tried: list[tuple[float, Floats]] = []
+        tried: list[tuple[float, float, Floats]] = []
         for attempt in range(_MOST_SETTLINGS):
             times_misled = attempt + 1 if is_on_menu else attempt
             search.limit = self.limit - _CAUTION * times_misled
@@ -156,16 +175,18 @@ class _Tuner:
             ):
                 after = search.improved(after.c, self.menu, most_rounds=3 if has_catalogue else 1)
             c = after.c
-            if any(np.array_equal(c, earlier) for _, earlier in tried):
+            if any(np.array_equal(c, earlier) for *_, earlier in tried):
                 break
+            hoped = goal.cost(*after) if is_price_estimated else 0.0
             outcomes, is_on_menu = self._calibrate(c), True
             weak = {size for outcome in outcomes for size in self._too_weak(c, outcome)}
             search.too_weak |= weak
             search.limit = self.limit
-            tried.append((search.goal.excess(*search.point(c)) + len(weak), c))
-            if not tried[-1][0]:
+            price = goal.cost(*after) if is_price_estimated else 0.0
+            tried.append((search.goal.excess(*search.point(c)) + len(weak), price, c))
+            if not tried[-1][0] and price == hoped:
                 break
-        return min(tried, key=lambda entry: entry[0])[1]
+        return min(tried, key=lambda entry: entry[:2])[2]
 
     def buildable(self, ideal: Floats) -> Floats:
         """From the ideal design: with round sizes and real braces."""
