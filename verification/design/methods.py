@@ -111,6 +111,13 @@ def _with_sized_legs(design: Design, given: Project, runner: Runner) -> Design:
     return replace(design, modes=modes_for_histories(structure, runner))
 
 
+def with_legs_resized(design: Design, runner: Runner) -> Design:
+    """A finished design whose dampers have changed, with its chevrons' legs chosen again."""
+    if (resized := _with_sized_legs(design, design.project, runner)) is design:
+        return design
+    return replace(with_survey(with_hinges(resized, runner)), notes=design.notes)
+
+
 def design_project(project: Project, runner: Runner, *, sizes_legs: bool = True) -> Design:
     """Lay out a project's dampers, find its modes and size the dampers by its method.
 

@@ -15,7 +15,7 @@ from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Runner
 from verification.comparison.result import Comparison
 from verification.design.design import Design
-from verification.design.methods import compare_methods, design_project
+from verification.design.methods import compare_methods, design_project, with_legs_resized
 from verification.project.project import Project
 from verification.step5.cases import Results
 from verification.step5.governing_cases import with_governing_cases
@@ -58,7 +58,7 @@ def _run_until_rated(
         if (design := search.next_design(cases.design, results.responses)) is None:
             cases.design = search.settled(cases.design)
             return cases, results, shown
-        cases = cases.with_other_dampers(design)
+        cases = cases.with_other_dampers(with_legs_resized(design, cases.runner))
 
 
 def _is_in_opensees(design: Design) -> bool:
