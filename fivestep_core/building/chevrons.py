@@ -77,8 +77,8 @@ def _free_names(frame: Frame) -> Iterator[tuple[str, ...]]:
     if frame.script is not None:
         for tag in itertools.count(frame.script.free_tag, 4):
             yield tuple(str(tag + part) for part in range(4))
-    parts = (frame.nodes, frame.members, frame.springs, frame.dampers)
-    taken = {part.label.casefold() for part in itertools.chain(*parts)}
+    lines: tuple[Member | Spring | Damper, ...] = (*frame.members, *frame.springs, *frame.dampers)
+    taken = {label.casefold() for label in (*frame.node, *(line.label for line in lines))}
     for number in itertools.count(1):
         names = tuple(f"Apex{number}{end}" for end in ("", "-leg1", "-leg2", "-guide"))
         if taken.isdisjoint(map(str.casefold, names)):

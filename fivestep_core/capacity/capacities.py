@@ -243,7 +243,8 @@ def _reviews(
         hinges_of[frame.members[hinge.element].drawn_label].append(hinge)
     surfaces: dict[bytes, Floats] = {}
     for number, unbraced in enumerate(unbraced_lengths(frame)):
-        member = frame.members[number]
+        if (member := frame.members[number]).label in frame.chevron_parts:
+            continue  # the schedule's braces check it
         axial_force = float(gravity.section_forces(number, 0.5)[0])
         near, far = (
             KnownStrengths(frame, member, end, pieces[member.drawn_label], unbraced, axial_force)

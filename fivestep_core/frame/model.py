@@ -375,6 +375,11 @@ class Frame(Presentable):
         return spring.shear_position is not None and self.length(spring) > TOLERANCE / 1000
 
     @cached_property
+    def chevron_parts(self) -> frozenset[str]:
+        """The labels of its `chevrons`' legs and guides, which are no part of the bare frame."""
+        return frozenset(label for own in self.chevrons for label in (*own.legs, own.guide))
+
+    @cached_property
     def _chevron_at(self) -> dict[str, Chevron]:
         return {chevron.apex: chevron for chevron in self.chevrons}
 

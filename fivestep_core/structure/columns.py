@@ -78,11 +78,10 @@ def shell_points(structure: _NumberedFrame, shell: Shell) -> list[int]:
 def _upright_pieces(structure: _NumberedFrame) -> Iterator[Column]:
     """The members and the sides of wall shells that rise at least as far as they lean."""
     index, points = structure.frame.index, structure.points
-    legs = {leg for chevron in structure.frame.chevrons for leg in chevron.legs}
     lines = [
         (member.drawn_label, index[member.node_i], index[member.node_j], False)
         for member in structure.frame.members
-        if member.label not in legs
+        if member.label not in structure.frame.chevron_parts
     ]
     for shell in structure.frame.shells:
         corners = shell_points(structure, shell)

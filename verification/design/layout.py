@@ -170,7 +170,10 @@ def lay_out(project: Project, runner: Runner, tubes: Sequence[Tube] = ()) -> Str
     `tubes` are those of each chevron's legs. By default the legs have the largest practical tube.
     """
     structure, sways = surveyed_building(project, runner)
-    panels = chosen_panels(structure, project.bays)
+    try:
+        panels = chosen_panels(structure, project.bays)
+    except InputError as error:
+        raise error.within("[dampers] bays") from None
     notes, added = panel_notes(structure, panels, project.bays), dampers_in(structure, panels)
     if not added and not project.frame.dampers:
         wanted = project.design.directions or structure.directions

@@ -78,7 +78,8 @@ def _of_the_elements(design: Design) -> Iterator[str]:
         if labels := [hinges.hinges[n].label for n in np.flatnonzero(has_none.any(axis=0))]:
             owners = _counted(list(dict.fromkeys(labels)), "element")
             yield f"the deformation of hinges with no CP, in {owners}"
-    if labels := [spring.label for spring in frame.springs if _has_elastic_force(spring)]:
+    springs = (spring for spring in frame.springs if spring.label not in frame.chevron_parts)
+    if labels := [spring.label for spring in springs if _has_elastic_force(spring)]:
         yield f"the elastic forces in {_counted(labels, 'spring')}"
 
 

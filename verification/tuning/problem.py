@@ -26,7 +26,7 @@ from verification.design.catalogue_use import softer
 from verification.design.design import Design
 from verification.design.inputs import stated_stiffness
 from verification.design.methods import design_project
-from verification.design.round_sizes import devices_on_offer
+from verification.design.offers import devices_on_offer
 from verification.project.options import Objective
 from verification.step5.order.braces import with_practical_brace, with_stock_brace
 from verification.tuning.made_to_order import SizeEstimate

@@ -256,6 +256,8 @@ def _planes(frame: Frame, first: Member) -> Iterator[int]:
 def find_spans(frame: Frame) -> Iterator[Span]:
     """Every beam, column and brace of a frame, once for each plane in which it can bend."""
     for group in sorted((*_column_groups(frame), *_beam_groups(frame)), key=min):
+        if frame.members[group[0]].label in frame.chevron_parts:
+            continue
         along = member_axes(frame, frame.members[min(group)])[0]
         middles = [_point(frame, frame.members[number], 0.5) @ along for number in group]
         members = tuple(group[at] for at in np.argsort(middles))

@@ -28,6 +28,7 @@ class MemberForces:
     history: Floats
     column_formula: Floats  # by storey
     column_storeys: Floats  # for each member: its storey if it is a column, else -1
+    is_leg: Flags | bool = False  # of a chevron, which is checked at its connection force
 
     @property
     def envelope(self) -> Floats:
@@ -42,7 +43,7 @@ class MemberForces:
     @property
     def unsafe(self) -> Flags:
         """Where a force that matters exceeds its static estimate."""
-        matters = self.history > _SIGNIFICANT * self.largest
+        matters = (self.history > _SIGNIFICANT * self.largest) & ~np.reshape(self.is_leg, (-1, 1))
         return np.asarray(matters & (self.history > UNSAFE_RATIO * self.envelope))
 
     def column_axial(self, forces: Floats) -> Floats:
@@ -107,11 +108,13 @@ def member_forces(
     load = roof_force * floors[-1]
     braced = load - strokes.T @ np.linalg.lstsq(strokes.T, load, rcond=1e-7)[0]
     middles = [(frame.node[m.node_i].z + frame.node[m.node_j].z) / 2 for m in frame.members]
-    upright = [is_upright(frame, member) for member in frame.members]
+    is_leg = np.array([member.label in frame.chevron_parts for member in frame.members], bool)
+    upright = ~is_leg & [is_upright(frame, member) for member in frame.members]
     return MemberForces(
         esa1=_larger_end(bare @ reduced.member_forces),
         esa2=_larger_end(braced @ reduced.member_forces),
         history=member_envelope(damped),
         column_formula=column_formula(design, direction),
         column_storeys=np.where(upright, np.searchsorted(storeys.levels, middles), -1.0),
+        is_leg=is_leg,
     )

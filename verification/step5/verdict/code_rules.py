@@ -225,7 +225,11 @@ def _elastic_members(run: Evidence) -> Judgement:
         return Judgement(rule, "the model has no strengths", None)
     if ratio is not None and (design.yielding is None or ratio > most):
         return Judgement(rule, f"{ratio:.2f} times, where it has one", ratio <= most)
-    if all(member.can_yield for member in design.frame.members) and not design.frame.shells:
+    frame = design.frame
+    if (
+        all(m.can_yield or m.label in frame.chevron_parts for m in frame.members)
+        and not frame.shells
+    ):
         return Judgement(rule, "every member can yield", True)
     return Judgement(rule, "the hinges yield; other members and walls stay elastic", None)
 
