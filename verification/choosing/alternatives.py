@@ -128,7 +128,7 @@ def _price(document: Entry, is_whole: bool) -> Value:
 
 
 def _rated_force(schedule: Sequence[Entry], is_whole: bool) -> Value:
-    """A rating is unknown if every history collapses."""
+    """A rating leaves out the histories that collapse, and is unknown if all do."""
     rated = [line for line in schedule if line["rated"]["force"] is not None]
     if not rated:
         return Value(None, "not rated")
@@ -147,6 +147,7 @@ def alternative_of(name: str, results: StoredResults) -> Alternative:
             for level, entry in levels.items()
         }
         not_checked = document.get("not_checked")
+        stands = not any(own["name"] == "collapse" for each in failed.values() for own in each)
         return Alternative(
             name=name,
             source=results.path,
@@ -162,7 +163,7 @@ def alternative_of(name: str, results: StoredResults) -> Alternative:
             ),
             devices=len(document["dampers"]),
             types=len(schedule),
-            rated_force=_rated_force(schedule, is_whole),
+            rated_force=_rated_force(schedule, is_whole and stands),
             price=_price(document, is_whole),
             currency=str((document.get("price") or {}).get("currency") or ""),
             provisional=str(document.get("provisional") or ""),

@@ -44,6 +44,7 @@ class LevelBasis(NamedTuple):
         spectrum: Its description.
         ordinates: In m/s2, at fixed periods.
         records: By direction, in the order of their names.
+        matched_damping: The damping ratio at which artificial records were also matched, if any.
         statistic: "mean" or "worst".
         targets: As the project gives them.
         limits: Those that the checks of the targets used, given or not, by name and direction.
@@ -54,6 +55,7 @@ class LevelBasis(NamedTuple):
     spectrum: str | None
     ordinates: list[float] | None
     records: Mapping[str, list[StoredRecord]]
+    matched_damping: float | None
     statistic: str
     targets: Entry | None
     limits: Mapping[str, float]
@@ -103,6 +105,7 @@ def _record(entry: Entry) -> StoredRecord:
 def _level(name: str, level: Entry, stored: Entry) -> LevelBasis:
     shakings = level["directions"]
     bare = {direction: own["models"].get(BARE) for direction, own in shakings.items()}
+    damped_fit = next(iter(shakings.values()))["motions"].get("damped_fit")
     spectrum = stored.get("spectrum", level.get("spectrum"))
     return LevelBasis(
         name=name,
@@ -112,6 +115,7 @@ def _level(name: str, level: Entry, stored: Entry) -> LevelBasis:
             direction: sorted(map(_record, own["motions"]["records"]), key=lambda r: r.name)
             for direction, own in shakings.items()
         },
+        matched_damping=number(damped_fit["damping"]) if damped_fit else None,
         statistic=" and ".join(sorted({own["statistic"] for own in shakings.values()})),
         targets=dict(stored["targets"]) if stored else None,
         limits={
@@ -215,7 +219,8 @@ def _hazard_at(own: LevelBasis, first: LevelBasis) -> Iterator[str]:
     shared = (direction for direction in own.records if direction in first.records)
     each = (_record_difference(own.records[d], first.records[d]) for d in shared)
     if difference := next(filter(None, each), ""):
-        yield difference
+        is_matched = _differ(own.matched_damping, first.matched_damping)
+        yield difference + ", since match_damped fits them to each design's damping" * is_matched
     if own.statistic != first.statistic:
         yield f"the values are the records' {own.statistic} against their {first.statistic}"
 

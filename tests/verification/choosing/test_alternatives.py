@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import fivestep as fs
+from tests.helpers import existing_frames
 from tests.helpers.code_inputs import PAIRS
 from tests.helpers.models import shaking, small_frame, small_project
 from tests.helpers.reference import ROOT
@@ -192,6 +193,7 @@ def test_a_collapse_leaves_no_number(tmp_path):
     assert (row["verdict"], level["collapsed"]) == ("FAIL", ["r1"])
     for key in ("drift_ratio", "acceleration", "hinges", "failing_members", "uplift"):
         assert (level[key]["value"], level[key]["status"]) == (None, "collapses")
+    assert row["rated_force"]["status"] == "at least"
     assert "1 of 2" in (tmp_path / "page.html").read_text(encoding="utf-8")
 
 
@@ -278,3 +280,15 @@ def test_foreign_and_damaged_files(light, stored, tmp_path):
         with pytest.raises(fs.InputError, match=words):
             fs.alternatives([path], tmp_path / "page.html")
     assert not (tmp_path / "page.html").exists()
+
+
+def test_an_existing_building_fails_where_its_assessment_says():
+    frame = with_diagonals(existing_frames.frame_of(storeys=1), c=None, alpha=None, k=None)
+    result = verified(existing_frames.project_of(frame, ag=0.3, levels=("SLD",)))
+    (design,) = fs.alternatives([result]).designs
+    for level in result.all_levels:
+        for outcomes, key in ((design.levels, "ratio"), (design.bare, "bare_ratio")):
+            over = {own.label for own in level.elements if getattr(own, key) > 1}
+            labels = outcomes[level.level.name].failing_members
+            assert {label.removeprefix("joint ") for label in labels} == over
+    assert design.bare["SLV"].failing_members

@@ -55,7 +55,7 @@ def levels_picture(levels: Mapping[str, Columns], designs: int, display: Display
     """Drift, acceleration and base shear. The last `designs` columns of each level are designs."""
     counts = [len(columns) for columns in levels.values()]
     height = 0.2 + sum(0.45 + 0.24 * count for count in counts)
-    layout = {"left": 0.22, "bottom": 0.1 / height, "wspace": 0.08, "height_ratios": counts}
+    layout = {"left": 0.26, "bottom": 0.1 / height, "wspace": 0.08, "height_ratios": counts}
     spacing = 0.45 / (0.24 * sum(counts) / len(counts))
     with canvas(len(levels), len(_DRAWN), height, 1, hspace=spacing, **layout) as sheet:
         for place, quantity in enumerate(_DRAWN):
