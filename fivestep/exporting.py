@@ -249,7 +249,7 @@ def export(
     if isinstance(project, Verification):
         raise InputError(f"{to} takes a project or a frame. Only pelicun takes results.")
     if out is None:
-        raise InputError(f"{to} needs a place to write to: give --out.")
+        raise InputError(f"{to} needs `out`, the place to write to.")
     if isinstance(project, str | Path):
         project = as_project(project) if find_project(Path(project)) else read_frame(project)
     frame = project if isinstance(project, Frame) else project.frame

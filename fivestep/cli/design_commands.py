@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from fivestep_core.frame.model import Frame
     from verification.project.project import Project
 
+_IN_THE_RESULTS = Path("<RESULTS>/pelicun")
+
 
 @app.command()
 def demo(
@@ -127,6 +129,13 @@ def history(
     show(as_json, {"history": title, "files": list(map(str, files))}, blocks)
 
 
+def _default_out(context: typer.Context, to: str) -> str:
+    """Every format but pelicun needs --out."""
+    if to.lower() == "pelicun":
+        context.default_map = {"out": _IN_THE_RESULTS}
+    return to
+
+
 @app.command()
 def export(
     project: Annotated[
@@ -137,15 +146,20 @@ def export(
         ),
     ],
     to: Annotated[
-        str, typer.Option(help="opensees-py, opensees-tcl, s2k, e2k, dxf, csv or pelicun.")
+        str,
+        typer.Option(
+            help="opensees-py, opensees-tcl, s2k, e2k, dxf, csv or pelicun.",
+            callback=_default_out,
+            is_eager=True,
+        ),
     ],
     out: Annotated[
-        Path | None,
+        Path,
         typer.Option(
             help="The file to write; a folder if conventional; for csv, a folder or an .xlsx. "
-            "Only pelicun has a default: pelicun/ in the results."
+            f"For pelicun it may be left out, and is then {_IN_THE_RESULTS}."
         ),
-    ] = None,
+    ],
     model: Annotated[str, typer.Option(help="D-NL, D-L or UND.")] = NONLINEAR,
     style: Annotated[
         str, typer.Option(help="Of an OpenSees script: exact, or conventional for one to edit.")
@@ -170,7 +184,7 @@ def export(
     source: Project | Frame | Path
     if to.lower() == "pelicun":
         source, frame = project, None
-    elif out is not None and model_of(project)[0].resolve() == out.resolve():
+    elif model_of(project)[0].resolve() == out.resolve():
         raise InputError(f"{out}: is the model itself. Write somewhere else.")
     elif find_project(project) is None:
         source = frame = read_frame(
@@ -182,7 +196,7 @@ def export(
     files = exporting.export(
         source,
         cast(Any, to.lower()),
-        out,
+        None if out == _IN_THE_RESULTS else out,
         model=model.upper(),
         style=cast(Any, style.lower()),
         fibres=fibres,

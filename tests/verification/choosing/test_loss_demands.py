@@ -1,6 +1,7 @@
 """The demands for pelicun. The form follows its examples/001/demands_s4.csv, of version 3.10."""
 
 import json
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -113,9 +114,11 @@ def test_an_isolation_level_has_no_drift_ratio(single_storey, tmp_path):
 @pytest.mark.slow
 def test_the_command_on_released_results(cli, tmp_path):
     released = ROOT / "tests/released"
-    done = cli("export", released / "b198d3b/results", "--to", "pelicun", "--out", "p", "--json")
+    shutil.copy(released / "b198d3b/results/results.json", tmp_path)
+    done = cli("export", ".", "--to", "pelicun", "--json")
+    assert "--out" in cli("export", ".", "--to", "csv", code=2).stderr
     assert len(done.json["files"]) == 7
-    assert demands(tmp_path / "p/design_damped.csv")["1-PID-1-1"].iloc[0] == pytest.approx(
+    assert demands(tmp_path / "pelicun/design_damped.csv")["1-PID-1-1"].iloc[0] == pytest.approx(
         0.019683094 / 3
     )
     with pytest.raises(fs.InputError, match="earlier release"):
@@ -127,7 +130,7 @@ def test_wrong_requests(single_storey, tmp_path):
         ((small_project(), "pelicun", tmp_path), "takes results"),
         ((single_storey, "csv", tmp_path), "Only pelicun"),
         ((single_storey, "pelicun", tmp_path / "demands.csv"), "Name a folder"),
-        ((small_frame(), "csv"), "--out"),
+        ((small_frame(), "csv"), "needs `out`"),
     ]:
         with pytest.raises(fs.InputError, match=words):
             fs.export(*arguments)
