@@ -72,6 +72,7 @@ def verify(
     """Size the dampers, run the histories of Step 5 and write the report."""
     from fivestep import api
     from interop.display import Display
+    from verification.report.step5.studies_report import REPORT_FILE, STUDIES_FILE, has_studies
     from verification.report.step5.summary import other_warnings, summary_blocks
 
     loaded = open_project(project, units, length_unit, allow_unsupported)
@@ -87,7 +88,9 @@ def verify(
         )
     warn(result.warnings if as_json else other_warnings(result))
     blocks = summary_blocks(result, Display(loaded.report.units), with_warnings=False)
-    show(as_json, result.to_dict(), [*blocks, Text(f"Report: {folder / 'report.html'}")])
+    if has_studies(result):
+        blocks.append(Text(f"Side studies: {folder / STUDIES_FILE}"))
+    show(as_json, result.to_dict(), [*blocks, Text(f"Report: {folder / REPORT_FILE}")])
     raise typer.Exit(0 if result.passed else 1)
 
 

@@ -14,6 +14,7 @@ from verification.report.page.document import Bullets, Heading, ReportBlock, Rep
 from verification.report.step5.check_tables import check_number, check_value
 from verification.step5.cases import Case
 from verification.step5.level_result import LevelResult
+from verification.step5.variations import variations
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.judged_values import JudgedValue
 from verification.step5.verdict.measures import reduction_title
@@ -27,8 +28,9 @@ _DEFINITIONS = (
     "A case is one direction of shaking with one variant: a bound on the dampers, a place of the "
     "mass and a sign of the records.",
     "Along x means the movement or the force along the axis x, in every case. Shaking along y "
-    "counts too, since its second component acts along x. A hinge and an isolator have no axis, so "
-    "for them it means shaking along x. An axis that is not verified counts with the other one.",
+    "counts too, since it can also move the building along x. A hinge and an isolator have no "
+    "axis, so for them it means shaking along x. An axis that is not verified counts with the "
+    "other axis.",
     "In one case, each record gives its largest peak anywhere, and the value is the {statistic} of "
     "those peaks. For a member's capacity and a code's limit, the {statistic} is taken at each "
     "place, and the value is that of the worst place.",
@@ -101,8 +103,10 @@ def _values_table(result: LevelResult, display: Display) -> ReportTable:
     header = ["Value", "Along", f"Governing case of {NONLINEAR}", BARE, NONLINEAR, "Limit"]
     caption = (
         f"At {result.level.title}: each model in its own governing case. A value with no limit "
-        "is not judged, so a screened variant that was not run in full may give a little more."
+        "is not judged."
     )
+    if any(variation.pose.is_screened for variation in variations(result.design).values()):
+        caption += " It may be a little larger in a variant that was screened, and not run in full."
     return ReportTable(header, rows, caption, labels=3)
 
 

@@ -26,6 +26,7 @@ from verification.report.step5.summary import (
     schedule_table,
     verdict,
 )
+from verification.step5.order.prices import price_text
 from verification.step5.verdict.acceptance_rules import excused_text, performance_text
 from verification.table import Column, Table, TableCells
 from verification.tuning.result import CURVE_FACTORS, Tuning
@@ -96,7 +97,10 @@ def _rules(tuning: Tuning) -> Text:
         for labels, done in ((tuning.removed, "removed"), (tuning.added, "added"))
         if labels
     ]
-    price = "" if tuning.price is None else f" By the catalogue they cost {tuning.price:,.0f}."
+    price = ""
+    if tuning.price is not None:
+        currency = tuning.verification.schedule[0].currency
+        price = f" By the catalogue they cost {price_text(tuning.price, currency)}."
     return Text(
         f"The design has {count} dampers{': ' if changes else ''}{'; '.join(changes)}. The search "
         f"minimised the {tuning.objective.replace('_', ' ')}, with a margin of "
