@@ -92,6 +92,16 @@ def test_another_rating_with_the_same_law_is_not_run_again(tmp_path, own, runs):
     assert runs["run_all_cases"] == 1
 
 
+def test_the_level_and_the_bound_that_rate_a_size_step_it_up(tmp_path, own):
+    c, force, _ = own
+    rows = [("A", c, 0.3, 1.05 * force, 50, 1), ("B", 1.3 * c, 0.3, 3 * force, 50, 2)]
+    nominal = project(tmp_path, STOCK, *rows)
+    bounds = fs.AnalysisOptions(engine="condensed", property_bounds=(0.85, 1.15))
+    rare = {"rare": fs.HazardLevel(factor=1.5, devices=True)}
+    projects = (nominal, replace(nominal, analysis=bounds), replace(nominal, levels=rare))
+    assert [verified(each).schedule[0].device.name for each in projects] == ["A", "B", "B"]
+
+
 def test_more_damping_can_mend_a_stroke(tmp_path, own):
     c, _, stroke = own
     rows = [(name, f * c, 0.3, 9000, stroke / 1.01, 1) for name, f in (("A", 1), ("B", 1.3))]
