@@ -12,7 +12,7 @@ COLUMN, BEAM = (0.02, 3e-4), (0.012, 4e-4)  # area and inertia
 RAYLEIGH = (0.25, 0.001)  # on the mass and on the stiffness
 
 
-def _build_frame(ops):
+def build_frame(ops):
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.geomTransf("Linear", 1)
@@ -52,11 +52,8 @@ def _add_dampers(ops, damper):
     return elements
 
 
-def peaks(damper, motion, step):
-    """Each floor's peak displacement, each damper's peak force, and which dampers failed."""
-    ops = opensees()
-    _build_frame(ops)
-    elements = _add_dampers(ops, damper)
+def shake(ops, motion):
+    """Set up a history under a motion along x."""
     ops.timeSeries("Path", 1, "-dt", motion.dt, "-values", *motion.acceleration.tolist())
     ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
     ops.constraints("Transformation")
@@ -66,6 +63,14 @@ def peaks(damper, motion, step):
     ops.algorithm("KrylovNewton")
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
+
+
+def peaks(damper, motion, step):
+    """Each floor's peak displacement, each damper's peak force, and which dampers failed."""
+    ops = opensees()
+    build_frame(ops)
+    elements = _add_dampers(ops, damper)
+    shake(ops, motion)
     moves, forces = np.zeros((2, STOREYS))
     for _ in range(round(motion.duration / step)):
         assert ops.analyze(1, step) == 0

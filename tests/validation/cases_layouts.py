@@ -1,9 +1,10 @@
-"""The viewer's bays against the dampers that are placed in them."""
+"""Layouts: the viewer's bays against the dampers placed in them, and chevrons against a script."""
 
 import tempfile
 from pathlib import Path
 
 import fivestep as fs
+from tests.helpers.plain_chevrons import chevron_project, our_peaks, plain_peaks_of
 from tests.helpers.reference import reference
 from tests.helpers.shaded_panels import shaded_and_placed
 from tests.validation.case import Row, case
@@ -52,3 +53,15 @@ def shaded_panels():
     search of the geometry finds between two columns, wall edges or isolators. The twisted tower and
     the warehouse take too long to be run here."""
     yield from map(panel_row, BUILDINGS)
+
+
+@case("Independent solvers", "Chevrons", is_slow=True)
+def chevrons():
+    """A plane steel frame of three storeys has a chevron in each of the lower two, and a diagonal
+    in the third. The reference is a plain OpenSeesPy script with truss legs, an apex and horizontal
+    dampers, which takes only the schedule's laws and tubes from us. Ours is the condensed engine.
+    Values are peaks in N and m, and the reactions are those of one support."""
+    result = fs.verify(chevron_project(), jobs=1)
+    ours = our_peaks(result)
+    for name, peak in plain_peaks_of(result).items():
+        yield Row(name, peak, ours[name], 0.01)

@@ -18,18 +18,22 @@ _STEEL_DENSITY = 7850.0  # kg/m3
 # The legs are chosen before any history has run. A history's force may exceed Step 3's by this.
 _FORCE_RESERVE = 1.5
 _ROUND_OFF = 0.999
+_STIFFEST_OWN_K = 4.0  # times the wanted k: legs as stiff as a stiffer device would waste steel
 
 
 def _damper_numbers(design: Design, chevron: Chevron) -> list[int]:
     return [n for n, damper in enumerate(design.dampers) if damper.label in chevron.dampers]
 
 
-def _stiffness_needed(design: Design, number: int) -> float:
-    """What one damper needs of its legs, in N/m, so that the two in series have the wanted k."""
-    stated = design.project.design.stiffness or math.inf
-    wanted = stated if stated < math.inf else design.size_of(number).k_axial_min
-    left = 1 / wanted - 1 / design.dampers[number].law.k
-    return 1 / max(left, (1 - 1 / DEVICE_STIFFNESS_FACTOR) / wanted)
+def _stiffness_needed(design: Design, number: int, damper: Damper) -> float:
+    """What a damper in this place needs of its legs, in N/m, for the two to have the wanted k."""
+    stated, device = design.project.design.stiffness or math.inf, damper.law.k
+    least = design.size_of(number).k_axial_min * damper.law.c / design.dampers[number].law.c
+    wanted = stated if stated < math.inf else least
+    # Step 4's k changes with the layout. Legs that follow the own k stay as `tune` saw them.
+    if design.structure.frame.dampers[number].k and wanted <= device <= _STIFFEST_OWN_K * wanted:
+        return device
+    return 1 / max(1 / wanted - 1 / device, (1 - 1 / DEVICE_STIFFNESS_FACTOR) / wanted)
 
 
 def _likely_connection_force(design: Design, number: int) -> float:
@@ -43,25 +47,28 @@ def _likely_connection_force(design: Design, number: int) -> float:
     return float(_FORCE_RESERVE * upper_bound * factor * size.force)
 
 
-def area_needed(design: Design, chevron: Chevron) -> float:
-    """The area of each leg, in m2, that the stiffness of a chevron's dampers asks for."""
-    stiffness = sum(_stiffness_needed(design, n) for n in _damper_numbers(design, chevron))
+def area_needed(design: Design, chevron: Chevron, trial: Damper | None = None) -> float:
+    """The area of each leg, in m2, for the stiffness of a chevron's dampers, or of a `trial`'s."""
+    numbers = _damper_numbers(design, chevron)
+    stiffness = sum(_stiffness_needed(design, n, trial or design.dampers[n]) for n in numbers)
     return stiffness / chevron.statics.stiffness(chevron.modulus)
 
 
-def leg_tube(design: Design, chevron: Chevron, scale: float = 1.0) -> Tube:
+def leg_tube(design: Design, chevron: Chevron, trial: Damper | None = None) -> Tube:
     """The lightest practical tube that is stiff and strong enough, or else the largest.
 
-    A `brace_area` under [design] takes the place of both needs. `scale` multiplies the dampers' c.
+    A `brace_area` under [design] takes the place of both needs. With a `trial`, each of the
+    chevron's dampers is taken to have that damper's c and k.
     """
     project = design.project
     stock = tube_stock(project.order_units)
     tubes = practical_tubes(project.order_units, project.schedule.largest_brace)
     area, force = project.design.brace_area, 0.0
     if area is None:
-        area = scale * area_needed(design, chevron)
-        numbers = _damper_numbers(design, chevron)
-        force = scale * sum(_likely_connection_force(design, number) for number in numbers)
+        area = area_needed(design, chevron, trial)
+        for number in _damper_numbers(design, chevron):
+            own = design.dampers[number]
+            force += _likely_connection_force(design, number) * (trial or own).law.c / own.law.c
 
     def serves(tube: Tube) -> bool:
         return tube.area >= _ROUND_OFF * area and all(
@@ -72,14 +79,14 @@ def leg_tube(design: Design, chevron: Chevron, scale: float = 1.0) -> Tube:
     return next(filter(serves, tubes), tubes[-1])
 
 
-def as_on_its_own_legs(design: Design, number: int, damper: Damper) -> Damper:
-    """A damper with another c, for the place with this number in a design with stiffer legs.
+def as_on_its_own_legs(design: Design, damper: Damper) -> Damper:
+    """A damper with another c, for its place in a design with stiffer legs.
 
     Its k takes up the flexibility by which the legs that it would get exceed those of the design.
     """
     if (chevron := design.frame.chevron_of(damper)) is None:
         return damper
-    tube = leg_tube(design, chevron, damper.law.c / design.dampers[number].law.c)
+    tube = leg_tube(design, chevron, damper)
     softer = 1 / replace(chevron, tube=tube).stiffness - 1 / chevron.stiffness
     flexibility = 1 / damper.law.k + len(chevron.dampers) * max(softer, 0.0)
     return replace(damper, k=1 / flexibility) if flexibility else damper

@@ -245,7 +245,7 @@ class Judge:
         model = models.model(case)
         model = model if needed is None else model.only(needed)
         # A stop or a failure would hide from the search how far a trial is beyond its limit.
-        dampers = unlimited([as_on_its_own_legs(self.design, *place) for place in layout])
+        dampers = unlimited([as_on_its_own_legs(self.design, damper) for _, damper in layout])
         dampers = bounded(dampers, models.variations[case.variant].bound)
         return with_some_dampers(model, [number for number, _ in layout], dampers)
 
