@@ -34,6 +34,7 @@ nav:
       - commands.md
       - project.md
       - layouts.md
+      - chevrons.md
       - verdict.md
       - hazard.md
       - histories.md

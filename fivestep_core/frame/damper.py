@@ -27,7 +27,7 @@ class Damper:
         alpha: The velocity exponent.
         k: Stiffness of device and brace together, in N/m; infinite if rigid.
         axis: The direction in which it acts. By default, the line between its nodes.
-        gain: Its stroke over the movement along that line, as in a chevron or toggle.
+        gain: Its stroke over the movement along that line, as in a toggle.
         relief_force: Of an oil damper, whose alpha is 1: the force at which its valve opens, in N.
         relief_ratio: Of an oil damper: its coefficient with the valve open, over c.
         slack: The free travel in its pins each time that its force reverses, in m.

@@ -191,7 +191,7 @@ def lost_moment_notes(design: Design, results: Results) -> Iterator[Note]:
     text = (
         f"The axis of damper {listed(offset)} does not pass through both its nodes, so the moment "
         f"of its force is not carried to the frame.{size} The forces in the columns and the uplift "
-        "leave it out, and may be too small. Model the braces as members; or remove the axis, so "
-        "that the damper runs along the diagonal, and give it a gain (1 / cos θ for a chevron)."
+        'leave it out, and may be too small. For a chevron, give its bay type = "chevron" under '
+        "[dampers] in place of this damper. Otherwise model the braces as members."
     )
     yield Note("warning", text, priority=Priority.SERIOUS)
