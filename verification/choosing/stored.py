@@ -57,7 +57,7 @@ def number(value: object) -> float:
     """A stored value that must be a finite number."""
     if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
         raise TypeError(f"{str(value)[:40]} stands in place of a number")
-    return float(value)
+    return value
 
 
 def _results_file(path: Path) -> Path:
@@ -87,8 +87,8 @@ def stored_results(source: ResultsSource) -> StoredResults:
         raise InputError(f"{path}: does not hold the results of a verification. {wanted}")
     if document["format"] != FORMAT:
         raise InputError(
-            f"{path}: has format {document['format']}, and this release reads format {FORMAT}. "
-            "Upgrade fivestep."
+            f"{path}: has format {json.dumps(document['format'])[:20]}, and this release reads "
+            f"format {FORMAT}. Upgrade fivestep, or run `fivestep verify` again."
         )
     return StoredResults(document, path)
 

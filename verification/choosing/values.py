@@ -117,11 +117,11 @@ def _stored_value(level: Entry, outcome: Entry, model: str, key: str, axis: str)
         along = (own for d, own in level["directions"].items() if axis in (d, ""))
         judged = [shaking["judged"].get(_JUDGED[key]) for shaking in along]
         value = max((number(own[model]["value"]) for own in judged if own), default=None)
+    elif key == "failing_members" and outcome[key] is not None:
+        value = len(outcome[key])
     else:
         value = outcome[key]
-    if value is None:
-        return Value(None, NOT_CHECKED)
-    return Value(len(value) if key == "failing_members" else number(value))
+    return Value(None, NOT_CHECKED) if value is None else Value(number(value))
 
 
 def _earlier_peak(level: Entry, model: str, key: str, axis: str) -> Value:
