@@ -109,7 +109,7 @@ def member_forces(
     braced = load - strokes.T @ np.linalg.lstsq(strokes.T, load, rcond=1e-7)[0]
     middles = [(frame.node[m.node_i].z + frame.node[m.node_j].z) / 2 for m in frame.members]
     is_leg = np.array([member.label in frame.chevron_parts for member in frame.members], bool)
-    upright = ~is_leg & [is_upright(frame, member) for member in frame.members]
+    upright = ~is_leg & np.array([is_upright(frame, member) for member in frame.members], bool)
     return MemberForces(
         esa1=_larger_end(bare @ reduced.member_forces),
         esa2=_larger_end(braced @ reduced.member_forces),
