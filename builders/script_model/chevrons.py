@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from builders.commands import Command, command
+from builders.commands import Argument, Command, command
 from builders.links import link_orientation
 from fivestep_core.building.chevrons import GUIDE_STIFFNESS, apex_node
 from fivestep_core.errors import InputError
@@ -45,10 +45,11 @@ def chevron_commands(
     if chevron.guide:
         guide, head = int(chevron.guide), chevron.heads[0]
         axes = script.own_vector(local_axes(apex.point, frame.node[head].point))
-        options = ("-orient", *link_orientation(axes, True, for_tcl), "-shearDist", 0.0, 0.0)
+        options: list[Argument] = ["-orient", *link_orientation(axes, True, for_tcl)]
+        options += ["-shearDist", 0.0, 0.0]
         yield command("uniaxialMaterial", "Elastic", guide, GUIDE_STIFFNESS * length / force)
-        link = ("twoNodeLink", guide, tag, int(head), "-mat", guide, "-dir", 3, *options)
-        yield command("element", *link, comment="Holds the apex in its plane")
+        material = ("-mat", guide, "-dir", 3)
+        yield command("element", "twoNodeLink", guide, tag, int(head), *material, *options)
 
 
 def calls_with_chevrons(
