@@ -28,14 +28,16 @@ def blocks(name, language):
 @pytest.mark.slow
 def test_the_tutorial(cli, tmp_path):
     shutil.copy(ROOT / "samples/school-e2k/school.e2k", tmp_path)
-    (whole,) = blocks("tutorial.md", "toml")
+    whole, bays = blocks("tutorial.md", "toml")
+    (tmp_path / "catalogue.csv").write_text(*blocks("tutorial.md", "csv"))
+    (tmp_path / "middle.toml").write_text(re.sub(r"(?s)bays = \[.*?\n\]\n", bays, whole))
     for line in "".join(blocks("tutorial.md", "sh")).splitlines():
         _, command, *arguments = shlex.split(line)
-        if command == "verify":
+        if command == "size":
             (tmp_path / "project.toml").write_text(whole)
         cli(command, *arguments)
     ordered = pd.read_excel(tmp_path / "tuned/results/schedule.xlsx")["count"].sum()
-    assert len(fs.read_frame(tmp_path / "damped.e2k").dampers) == ordered < 24
+    assert len(fs.read_frame(tmp_path / "damped.e2k").dampers) == ordered < 28
 
 
 @pytest.mark.slow
