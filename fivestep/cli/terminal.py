@@ -60,7 +60,8 @@ def _print_blocks(blocks: Iterable[ReportBlock]) -> None:
         elif isinstance(block, Heading):
             console.print(_printable(block.text), style="bold")
         elif isinstance(block, Text):
-            console.print(_printable(block.text), soft_wrap=True)
+            style = "bold" if block.is_caution else None
+            console.print(_printable(block.text), soft_wrap=True, style=style)
         elif isinstance(block, Bullets):
             for item in block.items:
                 console.print(f"- {_printable(item)}", soft_wrap=True)

@@ -1,7 +1,9 @@
 """Verifications of buildings on isolators."""
 
+import base64
 import csv
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -60,6 +62,9 @@ def test_the_isolation_level_is_no_drift_and_no_collapse(tmp_path):
     assert entry["isolator_displacement"]["D-NL"] < entry["isolator_displacement"]["UND"]
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "does not design or judge them" in report
+    elevation = re.search(r'base64,([^"]+)" alt="The dampers along x in elevation', report)[1]
+    assert b">Isolator<" in base64.b64decode(elevation)
+    assert not (tmp_path / "studies.html").exists()
     assert "by the energy in one cycle" in report
 
 

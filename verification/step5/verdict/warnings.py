@@ -56,7 +56,7 @@ def _shear_findings(design: Design, result: DirectionResult) -> Iterator[Finding
             sentence = (
                 f"{_UNJUDGED_REDUCTIONS[check.name]} is {{}} of the bare frame's, against {{}}."
             )
-            yield Finding(sentence, (f"{check.value:.3f}", f"a target of {eta:.3f}"))
+            yield Finding(sentence, (f"{check.value:.2f}", f"a target of {eta:.2f}"))
 
 
 def _prediction_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
