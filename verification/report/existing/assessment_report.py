@@ -14,8 +14,8 @@ from verification.report.existing.safety_tables import (
     safety_blocks,
     safety_text,
 )
+from verification.report.page.check_text import check_value
 from verification.report.page.document import Heading, ReportBlock, ReportTable, Text
-from verification.report.step5.check_tables import check_value
 from verification.step5.existing.element_results import ELEMENT_RESULTS, ElementResult
 from verification.step5.level_result import LevelResult
 from verification.step5.verification import Verification

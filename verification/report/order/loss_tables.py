@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from interop.display import Display
 from verification.analysis.responses.catalogue import RESPONSES
+from verification.report.page.check_text import check_value
 from verification.report.page.document import Heading, ReportBlock, ReportTable, Text
-from verification.report.step5.check_tables import check_value
 from verification.step5.verification import Verification
 
 

@@ -1,39 +1,21 @@
-"""The tables of checks, and the one way in which a judged value is written."""
+"""The tables of checks."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator
 
 from interop.display import UNKNOWN, Display, decimals
+from verification.report.page.check_text import check_value
 from verification.report.page.document import NOT_CHECKED, ReportBlock, ReportTable, Text
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.checks import CROSS_CHECK_TITLE
 from verification.step5.verification import Verification
 
-_PLAIN_KINDS = ("ratio", "usage")
-_ROUND_OFF = 1e-9  # in SI units: far below any real response
 _OF_THE_ANALYSIS = {
     "time_step": "time step",
     "cross_check": "response in OpenSees",
     "period_check": "periods",
 }
-
-
-def check_number(value: float, kind: str, display: Display, digits: int = 3) -> str:
-    """A judged value in display units, with the same digits wherever it appears."""
-    if kind == "count":
-        return f"{value:g}"
-    return display.number(0.0 if abs(value) < _ROUND_OFF else value, kind, digits)
-
-
-def check_value(value: float, kind: str, display: Display, digits: int = 3) -> str:
-    """The `check_number` followed by its unit."""
-    number = check_number(value, kind, display, digits)
-    if kind in (*_PLAIN_KINDS, "count") or math.isnan(value):
-        return number
-    unit = {"percent": "%", "rotation": "rad"}.get(kind)
-    return f"{number} {unit or display.unit(kind)}"
 
 
 def _value_and_limit(check: Check, display: Display) -> list[str]:

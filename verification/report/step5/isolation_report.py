@@ -10,8 +10,8 @@ from interop.display import Display
 from verification.design.design import Design
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.page.canvas import MODEL_COLOURS, canvas, short_label
+from verification.report.page.check_text import check_number
 from verification.report.page.document import Heading, Picture, ReportBlock, ReportTable, Text
-from verification.report.step5.check_tables import check_number
 from verification.step5.running.design_level import DirectionResult
 from verification.step5.verdict.isolation_effects import (
     ISOLATOR_RESULTS,

@@ -10,8 +10,8 @@ from fivestep_core.constants import Direction
 from interop.display import Display
 from verification.project.model_names import BARE, NONLINEAR
 from verification.report.order.force_tables import lifting_table
+from verification.report.page.check_text import check_number, check_value
 from verification.report.page.document import Bullets, Heading, ReportBlock, ReportTable, Text
-from verification.report.step5.check_tables import check_number, check_value
 from verification.step5.cases import Case
 from verification.step5.level_result import LevelResult
 from verification.step5.variations import variations

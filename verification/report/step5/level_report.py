@@ -8,8 +8,9 @@ from interop.display import Display
 from verification.design.design import Design
 from verification.project.model_names import NONLINEAR
 from verification.project.records import RecordSet
+from verification.report.page.check_text import check_number
 from verification.report.page.document import Bullets, Heading, ReportBlock, ReportTable, Text
-from verification.report.step5.check_tables import check_number, checks_table
+from verification.report.step5.check_tables import checks_table
 from verification.report.step5.peak_columns import headline_peaks
 from verification.report.step5.response_figures import worst_places_picture
 from verification.report.step5.response_tables import peaks_table

@@ -10,8 +10,8 @@ from verification.design.design import Design
 from verification.design.models import shaken_building
 from verification.project.model_names import NONLINEAR
 from verification.project.records import RecordSet
+from verification.report.page.check_text import check_number
 from verification.report.page.document import ReportBlock, ReportTable, Text
-from verification.report.step5.check_tables import check_number
 from verification.report.step5.peak_columns import headline_peaks
 from verification.step5.assessment.mode_strokes import stroke_corrections
 from verification.step5.assessment.predictions import PREDICTION_TITLES, Prediction

@@ -9,8 +9,8 @@ from fivestep_core.hinges.hinge import Hinge
 from interop.display import UNKNOWN, Display, decimals
 from verification.design.design import Design
 from verification.project.model_names import BARE, NONLINEAR
+from verification.report.page.check_text import check_number
 from verification.report.page.document import ReportBlock, ReportTable, Text
-from verification.report.step5.check_tables import check_number
 from verification.report.strength.pushover_report import deformation_text
 from verification.step5.assessment.link_results import LINK_RESULTS, LinkResult
 from verification.step5.assessment.member_demands import MEMBER_DEMANDS, MemberDemand
