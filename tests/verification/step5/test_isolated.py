@@ -141,3 +141,19 @@ def test_springs_under_the_isolators_drift_but_are_not_the_floors_above():
     assert drift["value"] > 0.9 * least_shear / 2e6 / 3.0 > 0.005
     assert not drift["ok"]
     assert entry["drift_ratio"]["D-NL"] < 0.5 * drift["value"]
+
+
+@pytest.mark.slow
+def test_the_isolators_reduction_is_against_the_same_shaking():
+    # The deck twists under shaking along y alone, so the bare frame moves further that way.
+    frame = isolated_frame(LEAD_RUBBER, small_frame(eccentricity=(1.5, 0.0)))
+    design = fs.DesignOptions(damping=0.15, alpha=0.5)
+    entries = fs.verify(small_project(frame, design=design, records=[SWING])).to_dict()
+    moved = {
+        d: own["isolation"]["isolator_displacement"] for d, own in entries["directions"].items()
+    }
+    assert abs(moved["x"]["UND"] / moved["y"]["UND"] - 1) > 0.02
+    checks = [check for check in entries["checks"] if check["name"] == "isolator_reduction"]
+    assert {check["direction"]: check["value"] for check in checks} == pytest.approx(
+        {d: own["D-NL"] / own["UND"] for d, own in moved.items()}
+    )

@@ -72,4 +72,4 @@ def brace_blocks(verification: Verification, display: Display) -> Iterator[Repor
     yield ReportTable.of(_GROUPS, list(groups.values())[:_MOST_LISTED], display, caption, labels=3)
     if cost := brace_cost(verification.directions):
         largest = display.text(largest_area(design), "area", 3)
-        yield Text(f"With no brace over {largest}, and at nominal properties, {cost}.")
+        yield Text(f"With no brace over {largest}, {cost}.")

@@ -36,7 +36,8 @@ _DEFINITIONS = (
     "place, and the value is that of the worst place.",
     "The check judges the case with the largest value. This is the governing case.",
     f"A reduction is {NONLINEAR} in one case, divided by the worst {BARE} that has its mass in the "
-    "same place, in either direction of shaking. The largest quotient governs. It can differ from "
+    "same place, in either direction of shaking "
+    "(for isolators, in the same one). The largest quotient governs. It can differ from "
     "the quotient of the two largest values.",
 )
 

@@ -143,9 +143,10 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
         SCHEDULE["rated_stroke"]._replace(title="Rated stroke", get=stroke),
         SCHEDULE["rated_velocity"]._replace(title="Rated velocity"),
     )
+    on_chevrons = "; on a chevron, of the device alone" if design.frame.chevrons else ""
     caption = (
-        "k is the stiffness of the device and its brace together. The ratings cover the demands at "
-        f"{design.rating_level.title}, times their factors."
+        f"k is the stiffness of the device and its brace together{on_chevrons}. The ratings cover "
+        f"the demands at {design.rating_level.title}, times their factors."
     )
     return ReportTable.of(table, verification.schedule, display, caption, labels=3)
 

@@ -87,7 +87,10 @@ def _trade_off(tuning: Tuning, display: Display) -> Text:
             values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
             parts.append(f"the largest {title} goes {values} ({after / before - 1:+.0%})")
         sentences.append(f"Shaken along {direction}, {' and '.join(parts)}.")
-    return Text(f"Against the direct design, at nominal properties: {' '.join(sentences)}")
+    return Text(
+        "Against the direct design, in the nominal case and along either axis: "
+        + " ".join(sentences)
+    )
 
 
 def _rules(tuning: Tuning) -> Text:

@@ -233,7 +233,8 @@ class WorstPlaces:
         if not has_axis and damped.direction != self._building.direction:
             return None
         if measure.is_reduction:
-            return self._reduction(judged, damped, bare)
+            alike = [own for own in bare if has_axis or own.direction == damped.direction]
+            return self._reduction(judged, damped, alike)
         if measure.statistic:
             damped = replace(damped.unexcused, statistic=measure.statistic)
         return self.worst(judged, [damped], measure.by_place)

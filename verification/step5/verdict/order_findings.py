@@ -116,7 +116,7 @@ def capacity_notes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
 def brace_cost(results: Mapping[Direction, DirectionResult]) -> str:
     """What practical braces would do to the drift, in words; nothing if all are practical."""
     changes = [
-        f"from {now:.2%} to {softer:.2%} along {direction} ({softer / now - 1:+.0%})"
+        f"from {now:.2%} to {softer:.2%} under shaking along {direction}"
         for direction, result in results.items()
         if result.practical_braces is not None
         for now, softer in [
@@ -124,7 +124,11 @@ def brace_cost(results: Mapping[Direction, DirectionResult]) -> str:
         ]
         if math.isfinite(now + softer)
     ]
-    return f"the largest drift ratio would go {' and '.join(changes)}" if changes else ""
+    return (
+        f"the nominal drift ratio along either axis would go {' and '.join(changes)}"
+        if changes
+        else ""
+    )
 
 
 def brace_notes(
