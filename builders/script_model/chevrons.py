@@ -45,8 +45,8 @@ def chevron_commands(
     if chevron.guide:
         guide, head = int(chevron.guide), chevron.heads[0]
         axes = script.own_vector(local_axes(apex.point, frame.node[head].point))
-        options: list[Argument] = ["-orient", *link_orientation(axes, True, for_tcl)]
-        options += ["-shearDist", 0.0, 0.0]
+        options: list[Argument] = ["-shearDist", 0.0, 0.0]
+        options += ["-orient", *link_orientation(axes, True, for_tcl)]
         yield command("uniaxialMaterial", "Elastic", guide, GUIDE_STIFFNESS * length / force)
         material = ("-mat", guide, "-dir", 3)
         yield command("element", "twoNodeLink", guide, tag, int(head), *material, *options)

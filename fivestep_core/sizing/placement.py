@@ -33,7 +33,7 @@ class Placement:
         owners: For each damper, the direction that it is sized for.
         notes: What was assumed.
         measured: For each direction, the same factors with their signs, but only of the dampers
-            that do not run from level to level. Braces bring their force into the storey.
+            that do not run from level to level, nor on a chevron of ours.
     """
 
     factors: Mapping[Direction, Floats]
@@ -69,14 +69,14 @@ def _level_of(structure: Structure, label: str, direction: Direction) -> int | N
 
 
 def _geometric_factors(structure: Structure, damper: Damper, direction: Direction) -> Floats | None:
-    """With their signs. A chevron's legs bring the movement of the lower floor to its damper."""
+    """A chevron's legs bring the movement of the lower floor to its damper."""
     diagonal = structure.frame.as_given(damper)
     first = _level_of(structure, diagonal.node_i, direction)
     second = _level_of(structure, diagonal.node_j, direction)
     if first is None or second is None or first == second:
         return None
     factors = np.zeros(len(structure.storeys))
-    cosine = damper_axes(structure.frame, damper)[0, :2] @ structure.heading(direction)
+    cosine = abs(damper_axes(structure.frame, damper)[0, :2] @ structure.heading(direction))
     factors[min(first, second) : max(first, second)] = cosine * damper.gain
     return factors
 
@@ -107,14 +107,11 @@ def place_dampers(
     directions = list(shapes)
     drifts = {d: np.diff(structure.floor_rows(d) @ shapes[d], prepend=0.0) for d in directions}
     factors = np.zeros((len(directions), len(dampers), len(structure.storeys)))
-    measured, on_braces = np.zeros_like(factors), []
+    measured = np.zeros_like(factors)
     for number, damper in enumerate(dampers):
         found = [_geometric_factors(structure, damper, d) for d in directions]
         if any(row is None for row in found) or not np.array(found).any():
             found = [_measured_factors(structure, damper, shapes[d], drifts[d]) for d in directions]
-            measured[:, number] = found
-            on_braces.append(damper.label)
-        elif structure.frame.chevron_of(damper):
             measured[:, number] = found
         factors[:, number] = np.abs(np.array(found))
     reach = factors.max(axis=2)
@@ -130,7 +127,7 @@ def place_dampers(
     if unsized := [damper.label for damper in idle if damper.c is None]:
         raise IdleDamperError(*(f'damper "{name}" cannot be sized: it {hint}' for name in unsized))
     notes = [Note("warning", f"Damper {listed(d.label for d in idle)} {hint}")] if idle else []
-    if on_braces:
+    if on_braces := [dampers[n].label for n in np.flatnonzero(measured.any(axis=(0, 2))).tolist()]:
         text = (
             f"damper {listed(on_braces)} does not run from level to level, so its stroke for a "
             "unit drift is measured on the governing mode."

@@ -24,21 +24,32 @@ _LEAST_LENGTH_SHARE = 0.1
 _LUMPED_MASS_SHARE = 0.05  # of its level's mass: a node that carries this stands for a floor
 
 
-class _NumberedFrame(Protocol):
+class NumberedFrame(Protocol):
     """The part of a `Structure` that its columns are found from."""
 
     @property
-    def frame(self) -> Frame: ...
+    def frame(self) -> Frame:
+        """The checked frame."""
+
     @property
-    def points(self) -> Floats: ...
+    def points(self) -> Floats:
+        """The coordinates of its nodes, and then of its floors' centres, in m."""
+
     @property
-    def grounded(self) -> Flags: ...
+    def grounded(self) -> Flags:
+        """Point by freedom: whether the ground takes a reaction."""
+
     @property
-    def masses(self) -> Floats: ...
+    def masses(self) -> Floats:
+        """Point by freedom, in kg and kg m2."""
+
     @property
-    def diaphragms(self) -> tuple[Diaphragm, ...]: ...
+    def diaphragms(self) -> tuple[Diaphragm, ...]:
+        """Its rigid floors."""
+
     @property
-    def storeys(self) -> Storeys: ...
+    def storeys(self) -> Storeys:
+        """Its levels."""
 
 
 class Column(NamedTuple):
@@ -70,12 +81,12 @@ def is_beam(span: Floats) -> bool:
     return bool(abs(span[2]) <= _STEEPEST_BEAM * math.hypot(span[0], span[1]))
 
 
-def shell_points(structure: _NumberedFrame, shell: Shell) -> list[int]:
+def shell_points(structure: NumberedFrame, shell: Shell) -> list[int]:
     """The numbers of a shell's corners."""
     return [structure.frame.index[label] for label in shell.nodes]
 
 
-def _upright_pieces(structure: _NumberedFrame) -> Iterator[Column]:
+def _upright_pieces(structure: NumberedFrame) -> Iterator[Column]:
     """The members and the sides of wall shells that rise at least as far as they lean."""
     index, points = structure.frame.index, structure.points
     lines = [
@@ -97,7 +108,7 @@ def _upright_pieces(structure: _NumberedFrame) -> Iterator[Column]:
             yield Column(label, foot, head, on_wall, lean <= _PLUMB * rise)
 
 
-def _held_points(structure: _NumberedFrame) -> Flags:
+def _held_points(structure: NumberedFrame) -> Flags:
     """Where a support, a floor, a beam or a spring holds a column sideways."""
     frame, index, points = structure.frame, structure.frame.index, structure.points
     held: Flags = np.asarray(structure.grounded[:, :2].any(axis=1))
@@ -151,7 +162,7 @@ def _runs(pieces: list[Column], points: Floats, held: Flags, shortest: float) ->
             yield run
 
 
-def find_columns(structure: _NumberedFrame) -> tuple[Column, ...]:
+def find_columns(structure: NumberedFrame) -> tuple[Column, ...]:
     """The lines over which drift is measured. Braces, and posts that carry a damper, are none."""
     storeys, points = structure.storeys, structure.points
     if not len(storeys):

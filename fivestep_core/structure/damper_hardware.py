@@ -4,17 +4,32 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
 
+from fivestep_core.arrays import Flags
 from fivestep_core.frame.axes import is_horizontal
 from fivestep_core.frame.model import TOLERANCE, Damper, Member, Spring
-from fivestep_core.structure.structure import Structure
+from fivestep_core.structure.columns import Column, NumberedFrame
+from fivestep_core.structure.spring_sets import SpringSet, member_set, spring_set
 
 _FLOOR_MASS_SHARE = 0.05  # of its level's mass: a node with more stands for a floor
+_RIGID = 1e13  # N/m or N m/rad
+_TRUSS = (1e9, 1e3, 1e3, 1e3, 1e3, 1e3)  # for a script's elements, whose sections are unknown
+_LOOSE = 1e-3  # N/m: a point that nothing else holds keeps its own movement
 
 
-def neighbours(structure: Structure) -> dict[int, set[int]]:
+class _WithColumns(NumberedFrame, Protocol):
+    """The part of a `Structure` that its hardware is found from."""
+
+    @property
+    def columns(self) -> tuple[Column, ...]: ...
+
+
+def neighbours(structure: _WithColumns) -> dict[int, set[int]]:
     """By the number of each point: those that a member, a spring or a shell joins it to."""
     frame = structure.frame
     joined: dict[int, set[int]] = defaultdict(set)
@@ -27,7 +42,7 @@ def neighbours(structure: Structure) -> dict[int, set[int]]:
     return joined
 
 
-def _frame_joints(structure: Structure) -> set[int]:
+def _frame_joints(structure: _WithColumns) -> set[int]:
     """The supports, the ends of the columns, and the nodes of the floors."""
     frame, levels = structure.frame, structure.storeys.levels
     joints = set(np.flatnonzero(structure.grounded[:, :2].any(axis=1)).tolist())
@@ -44,12 +59,52 @@ def _frame_joints(structure: Structure) -> set[int]:
     return joints
 
 
-def hardware_points(structure: Structure, dampers: Sequence[Damper]) -> set[int]:
+def hardware_points(structure: _WithColumns, dampers: Sequence[Damper]) -> set[int]:
     """The points between these dampers and the frame's joints, such as the apex of a chevron."""
     joints, joined = _frame_joints(structure), neighbours(structure)
-    reached = {structure.index[end] for damper in dampers for end in (damper.node_i, damper.node_j)}
+    reached = {
+        structure.frame.index[end] for damper in dampers for end in (damper.node_i, damper.node_j)
+    }
     hardware: set[int] = set()
     while reached := reached - joints - hardware:
         hardware |= reached
         reached = {other for point in reached for other in joined[point]}
     return hardware
+
+
+def _hardware_stiffness(structure: _WithColumns, hardware: list[int]) -> sparse.csr_array:
+    """The stiffness matrix of the members and springs that end on these points."""
+    frame, points = structure.frame, structure.points
+    if frame.script is None:
+        members = member_set(frame, points)
+    else:
+        ends = np.array([[frame.index[m.node_i], frame.index[m.node_j]] for m in frame.members])
+        members = SpringSet.along(points, ends.reshape(-1, 2), np.tile(_TRUSS, (len(ends), 1)))
+    matrices = (
+        own._replace(stiffness=own.stiffness.clip(max=_RIGID))
+        .only(np.isin(own.ends, hardware).any(axis=1))
+        .stiffness_matrix(6 * len(points))
+        for own in (members, spring_set(frame, points))
+    )
+    return sparse.csr_array(next(matrices) + next(matrices))
+
+
+def hardware_movements(structure: _WithColumns, is_fixed: Flags) -> sparse.csr_array:
+    """Freedom by freedom: how the unloaded hardware of all dampers follows the frame's joints.
+
+    Any other freedom follows itself. `is_fixed` is point by freedom.
+    """
+    identity = sparse.eye_array(is_fixed.size, format="csr")
+    dampers = structure.frame.dampers
+    if not (hardware := sorted(hardware_points(structure, dampers)) if dampers else []):
+        return identity
+    is_free = np.repeat(np.isin(np.arange(len(is_fixed)), hardware), 6) & ~is_fixed.ravel()
+    free = np.flatnonzero(is_free)
+    stiffness = _hardware_stiffness(structure, hardware)[free]
+    touched = np.union1d(stiffness.indices, free)
+    on_itself = sparse.csc_array(stiffness[:, free] + _LOOSE * sparse.eye_array(len(free)))
+    shift = -splu(on_itself).solve(stiffness[:, touched].toarray())
+    shift[np.abs(shift) < 1e-9] = 0.0
+    return sparse.csr_array(
+        identity + identity[:, free] @ sparse.csr_array(shift) @ identity[touched]
+    )

@@ -17,6 +17,7 @@ from fivestep_core.frame.model import TOLERANCE, Damper, Floor, Frame
 from fivestep_core.ledger import Note
 from fivestep_core.mending.connectivity import connected, with_likely_causes
 from fivestep_core.structure.columns import Column, find_columns
+from fivestep_core.structure.damper_hardware import hardware_movements
 from fivestep_core.structure.diaphragms import (
     IN_PLANE,
     Diaphragm,
@@ -180,6 +181,14 @@ class Structure:
         rows = sparse.csr_array((weights.ravel(), places), (len(dampers), self.masses.size))
         rows.eliminate_zeros()
         return rows
+
+    @cached_property
+    def _hardware_movements(self) -> sparse.csr_array:
+        return hardware_movements(self, self.fixed)
+
+    def delivery_rows(self, dampers: Sequence[Damper]) -> sparse.csr_array:
+        """Like `stroke_rows`, but on the joints to which any legs or toggles bring the force."""
+        return sparse.csr_array(self.stroke_rows(dampers) @ self._hardware_movements)
 
 
 def lumped_masses(frame: Frame) -> Floats:

@@ -25,8 +25,9 @@ def _on_linear_cases(links: Sequence[AddedLink], units: FileUnits) -> Iterator[s
     )
     if not all(link.damper.law.is_rigid for link in links):
         yield (
-            "A link's stiffness is that of the device and its brace in series, and acts only in "
-            "nonlinear cases. Do not add an extender or a brace to it."
+            "A link's stiffness is that of the device and its brace in series, or on a chevron "
+            "of the device alone. It acts only in nonlinear cases. Do not add an extender or a "
+            "brace to it."
         )
 
 

@@ -27,7 +27,7 @@ def chevron_project(frame=None, between=("A1-0", "A2-0"), **options):
         bays=[fs.BayChoice(between, "1-2", "chevron"), fs.BayChoice(between, 3)],
         records=[MOTION],
         motions=fs.MotionOptions(scale_to="none"),
-        analysis=fs.AnalysisOptions(**analysis, **options.pop("analysis", {})),
+        analysis=fs.AnalysisOptions(**analysis),
         **options,
     )
 

@@ -197,8 +197,9 @@ class AnalysisModel:
 
     @property
     def damper_reactions(self) -> Floats:
-        """Damper by grounded freedom: the reaction to a unit tension in a damper on a support."""
-        return np.asarray(self.stroke_rows[:, np.flatnonzero(self.structure.grounded)].toarray())
+        """Damper by grounded freedom: the reaction to its unit tension, direct or through legs."""
+        delivered = self.structure.delivery_rows(self.dampers)
+        return np.asarray(delivered[:, np.flatnonzero(self.structure.grounded)].toarray())
 
     @property
     def shear_sums(self) -> Floats:

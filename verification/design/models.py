@@ -29,7 +29,6 @@ def shaken_building(design: Design, direction: Direction, name: str = NONLINEAR)
         direction=direction,
         dampers=dampers,
         hinges=design.yielding,
-        on_braces=design.placement.measured,
         own_dampers=(*design.own_dampers(direction), *design.unverified_dampers),
         damper_storeys=tuple(map(design.placement.storey, range(len(dampers)))),
         unverified=tuple(axis for axis in structure.directions if axis not in design.directions),

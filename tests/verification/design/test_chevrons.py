@@ -85,6 +85,21 @@ def test_the_legs_carry_both_dampers(verified):
     assert (check.ok, check.value) == (True, pytest.approx(worst))
 
 
+@pytest.mark.parametrize("legs_are_the_users", [False, True])
+def test_the_frames_shear_is_that_of_its_columns(verified, legs_are_the_users):
+    project = chevron_project()
+    if legs_are_the_users:
+        frame = fs.Frame.from_tables(frame_data_frames(verified.design.frame))
+        project = replace(project, frame=frame, bays=())
+    undamped = fs.AnalysisOptions(time_step=STEP, inherent_damping=0.0, engine="condensed")
+    history = fs.verify(replace(project, analysis=undamped), jobs=1).history(0)
+    forces, shears = history["member_force"], history["storey_frame_shear"]
+    for storey, pair in (("1", ("M1", "M2")), ("2", ("M4", "M5"))):
+        in_columns = sum(forces[f"{column} v2_i"] for column in pair).abs().to_numpy()
+        assert shears[f"{storey} x"].abs().to_numpy() == pytest.approx(in_columns, abs=1.0)
+    assert history["frame_shear"]["x"].abs().max() == pytest.approx(shears["1 x"].abs().max())
+
+
 def test_legs_that_buckle_fail_the_design():
     options = fs.DesignOptions(damping=0.2, alpha=0.3, brace_area=1e-3)
     schedule = fs.ScheduleOptions(velocity_factor=2.0, force_tolerance=0.5)
@@ -203,3 +218,30 @@ def test_a_script_gets_chevrons_and_a_file_that_adds_them(tmp_path):
         roof.append(abs(ops.nodeDisp(31, 1)))
     ops.wipe()
     assert max(roof) == pytest.approx(plain_ones["Roof displacement"], rel=0.001)
+
+
+def spatial_script():
+    """One skew storey, with y up, in kN and m."""
+    ops = opensees()
+    ops.model("basic", "-ndm", 3, "-ndf", 6)
+    ops.geomTransf("Linear", 1, 1, 0, 0)
+    ops.geomTransf("Linear", 2, 0, 1, 0)
+    section = (0.015, 2e8, 8e7, 1e-4, 3e-4, 3e-4)
+    for tag, (x, z) in enumerate(((0, 0), (6, -2), (7, -8), (0, -7)), start=1):
+        ops.node(tag, x, 0, z)
+        ops.fix(tag, *[1] * 6)
+        ops.node(10 + tag, x, 4, z)
+        ops.mass(10 + tag, 25, 0, 25, 0, 0, 0)
+        ops.element("elasticBeamColumn", tag, tag, 10 + tag, *section, 1)
+    for tag in range(1, 5):
+        ops.element("elasticBeamColumn", 10 + tag, 10 + tag, 11 + tag % 4, *section, 2)
+
+
+@pytest.mark.slow
+def test_a_spatial_script_gets_a_guide():
+    frame = fs.read_frame(spatial_script, length_unit="m", force_unit="kN")
+    diagonal, on_legs = (
+        fs.size(small_project(frame, bays=[bay])) for bay in (("1", "2"), chevron("1", "2"))
+    )
+    assert on_legs.modes.periods[:3] == pytest.approx(diagonal.modes.periods[:3], rel=1e-6)
+    assert on_legs.frame.chevrons[0].guide

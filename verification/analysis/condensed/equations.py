@@ -110,7 +110,7 @@ def response_maps(
     }
     reactions = _reaction_rows(model, reduced)
     frame_reactions = reactions.copy()
-    frame_reactions[:, len(reduced.shapes) :][:, : len(model.dampers)] = 0.0
+    frame_reactions[:, len(reduced.shapes) :][:, : len(model.dampers)] -= model.damper_reactions.T
     maps["stroke"] = ResponseMap("displacement", equations.strokes[: len(model.dampers)])
     maps["frame_shear"] = ResponseMap("resisting_force", model.shear_sums.T @ frame_reactions)
     maps["base_shear"] = ResponseMap("resisting_force", model.shear_sums.T @ reactions)

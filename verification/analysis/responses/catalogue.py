@@ -322,10 +322,9 @@ def building_recorders(
     structure: Structure,
     direction: Direction,
     dampers: Sequence[Damper],
-    on_braces: Mapping[Direction, Floats] | None = None,
 ) -> dict[str, Recorder]:
     """The recorders of every declared response. The arguments are `ShakenBuilding`'s."""
-    building = ShakenBuilding(structure, direction, tuple(dampers), on_braces=on_braces or {})
+    building = ShakenBuilding(structure, direction, tuple(dampers))
     return recorders_of(RESPONSES.values(), building)
 
 

@@ -258,8 +258,5 @@ def storey_shear(building: ShakenBuilding) -> Recorder:
 def storey_frame_shear(building: ShakenBuilding) -> Recorder:
     """The `storey_shear` of the frame alone, without the braces that carry dampers."""
     shears, in_dampers = _storey_shears(building)
-    in_braces = np.zeros((2, len(building.structure.storeys), len(building.dampers)))
-    for along, factors in building.on_braces.items() if building.dampers else ():
-        in_braces[AXIS[along]] = factors.T
-    carried = in_braces.reshape(in_dampers.shape)
-    return Recorder("resisting_force", shears, np.where(carried != 0, in_dampers - carried, 0.0))
+    delivered = (shears @ building.structure.delivery_rows(building.dampers).T).toarray()
+    return Recorder("resisting_force", shears, in_dampers - delivered)

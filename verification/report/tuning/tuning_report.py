@@ -153,10 +153,12 @@ def _verdict(tuning: Tuning) -> Banner:
         if excused := excused_text(results):
             saving += f" It has the one unacceptable response that the code allows: {excused}."
         return Banner("TARGETS MET", f"{_confirmed(tuning)} {saving}", "pass")
+    judges = ("tuned", "confirmed") if tuning.confirmation.is_binding else ("tuned",)
     causes = [
         f"along {direction}, {trial.limiting} is {trial.worst:.2f} times its limit"
         for direction, tuned in tuning.directions.items()
-        if (trial := max(tuned.tuned, tuned.confirmed, key=lambda t: t.worst)).worst > 1
+        if (trial := max((getattr(tuned, name) for name in judges), key=lambda t: t.worst)).worst
+        > 1
     ]
     if not causes:  # the cause is in the project, such as the level that rates the dampers
         verification = tuning.verification

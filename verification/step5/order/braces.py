@@ -84,7 +84,8 @@ def largest_area(design: Design) -> float:
 def has_own_brace(design: Design, number: int) -> bool:
     """Whether a damper stands for a whole diagonal. Otherwise its braces are part of the frame."""
     is_on_braces = any(factors[number].any() for factors in design.placement.measured.values())
-    return design.dampers[number].axis is None and not is_on_braces
+    damper = design.dampers[number]
+    return damper.axis is None and not (is_on_braces or design.frame.chevron_of(damper))
 
 
 def _device_stiffness(design: Design) -> float:
