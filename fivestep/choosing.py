@@ -11,7 +11,12 @@ from interop.display import Display, UnitSystem
 from interop.outputs import remove_outdated, safe_names, write_files
 from interop.tables.writer import csv_bytes
 from verification.choosing.alternatives import Alternatives, alternative_of
-from verification.choosing.loss_demands import LossDemands, loss_demands
+from verification.choosing.loss_demands import (
+    PELICUN_FOLDER,
+    PELICUN_OUTPUT,
+    LossDemands,
+    loss_demands,
+)
 from verification.choosing.stored import (
     ResultsSource,
     StoredResults,
@@ -21,7 +26,7 @@ from verification.choosing.stored import (
 from verification.report.choosing.alternatives_report import alternatives_blocks
 from verification.report.page.document import render_html, subtitle
 
-_PAGE, _PELICUN = "alternatives.html", "export --to pelicun"
+_PAGE = "alternatives.html"
 
 
 def page_path(out: str | Path) -> Path:
@@ -88,6 +93,7 @@ def _guide(demands: LossDemands, names: Sequence[str]) -> Iterator[str]:
             f'\n{name if table.rows else "No file"}: level "{table.level}", {table.model}; '
             f"{len(table.collapsed)} of {len(table.records)} records collapse"
         )
+        yield f"  Spectrum: {table.spectrum or 'not stored'}"
         for row, record in enumerate(table.records):
             yield f"  {row}: {record}" + " (collapses; no row)" * (row in table.collapsed)
 
@@ -100,7 +106,7 @@ def write_loss_demands(
     if out is not None:
         folder = Path(out)
     elif results.path is not None:
-        folder = results.path.parent / "pelicun"
+        folder = results.path.parent / PELICUN_FOLDER
     else:
         raise InputError("name a folder for the demands of a Verification.")
     if folder.suffix.lower() == ".csv" and not folder.is_dir():
@@ -114,6 +120,6 @@ def write_loss_demands(
         if table.rows
     }
     files[folder / "demands.txt"] = "\n".join(_guide(demands, names)) + "\n"
-    write_files(files, _PELICUN, _inputs([results]))
-    remove_outdated(folder, (), _PELICUN, files)
+    write_files(files, PELICUN_OUTPUT, _inputs([results]))
+    remove_outdated(folder, (), PELICUN_OUTPUT, files)
     return list(files), demands.notes

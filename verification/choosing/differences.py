@@ -12,6 +12,7 @@ from verification.project.model_names import BARE
 from verification.project.options import Targets
 
 _TOLERANCE = 1e-3  # a saved project's records and tables are rounded
+_SAME_DIGEST = 1e-7  # one member of thousands must show
 _SAME_RESPONSE = 0.03  # two runs of one bare frame may have different time steps
 _FRAME_TITLES = {
     "masses": "masses",
@@ -73,6 +74,8 @@ class Basis(NamedTuple):
         code: Its title, with any risk category and objective.
         variation: The bounds on the dampers and the eccentricity of the mass, in words.
         is_incomplete: Whether part of the model could not be converted.
+        options: Those that set the rules, by their names.
+        frame_digest: A sum for each property of the bare frame.
     """
 
     levels: Mapping[str, LevelBasis]
@@ -82,6 +85,8 @@ class Basis(NamedTuple):
     code: tuple[str | None, ...]
     variation: Mapping[str, str | None]
     is_incomplete: bool
+    options: Entry | None = None
+    frame_digest: Entry | None = None
 
 
 def _level_key(name: str, names: Iterable[str]) -> str:
@@ -165,6 +170,8 @@ def basis_of(results: StoredResults) -> Basis:
         code=tuple(part and str(part) for part in described),
         variation=_variation(document),
         is_incomplete=any(note["kind"] == "unsupported" for note in document.get("ledger", ())),
+        options=dict(stored["options"]) if "options" in stored else None,
+        frame_digest=dict(stored["frame_digest"]) if "frame_digest" in stored else None,
     )
 
 
@@ -181,6 +188,15 @@ def _differ(first: Any, second: Any, tolerance: float = _TOLERANCE) -> bool:
     if isinstance(first, int | float) and isinstance(second, int | float):
         return not math.isclose(first, second, rel_tol=tolerance, abs_tol=1e-12)
     return bool(first != second)
+
+
+def _unlike_keys(
+    own: Mapping[str, Any] | None, first: Mapping[str, Any] | None, tolerance: float = _TOLERANCE
+) -> list[str]:
+    """The keys whose values differ, or that only one has; none if either is unknown."""
+    if own is None or first is None:
+        return []
+    return [k for k in {**own, **first} if _differ(own.get(k, ""), first.get(k, ""), tolerance)]
 
 
 def _record_difference(own: list[StoredRecord], first: list[StoredRecord]) -> str:
@@ -258,15 +274,15 @@ def _frame(own: Basis, first: Basis) -> Iterator[str]:
         titles.append(f"periods ({texts[0]} s against {texts[1]} s)")
     if titles:
         yield f"they differ in {', '.join(titles)}"
+    elif unlike := _unlike_keys(own.frame_digest, first.frame_digest, _SAME_DIGEST):
+        yield f"they differ in {listed(dict.fromkeys(key.split('=')[0] for key in unlike), 4)}"
     else:
         yield from _at_levels(own, first, _response_at)
 
 
 def _targets_at(own: LevelBasis, first: LevelBasis) -> Iterator[str]:
     for ours, theirs in ((own.targets, first.targets), (own.limits, first.limits)):
-        if ours is not None and theirs is not None and _differ(ours, theirs):
-            keys = {**ours, **theirs}
-            unlike = (k for k in keys if _differ(ours.get(k, ""), theirs.get(k, "")))
+        if unlike := _unlike_keys(ours, theirs):
             yield f"the targets differ ({', '.join(unlike)})"
             return
 
@@ -276,6 +292,8 @@ def _rules(own: Basis, first: Basis) -> Iterator[str]:
         titles = [", ".join(filter(None, side.code)) for side in (own, first)]
         yield f"the code is {titles[0]} against {titles[1]}"
     yield from _at_levels(own, first, _targets_at)
+    if unlike := _unlike_keys(own.options, first.options):
+        yield f"they differ in {', '.join(unlike)}"
     for title, ours in own.variation.items():
         theirs = first.variation[title]
         if ours != theirs and (_differ(ours, theirs) or "none" in (ours, theirs)):

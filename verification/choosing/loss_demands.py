@@ -21,8 +21,10 @@ from verification.project.model_names import BARE, NONLINEAR
 from verification.project.records import RECORDS_FOR_A_MEAN
 
 MODEL_TITLES = {BARE: "bare", NONLINEAR: "damped"}
+PELICUN_FOLDER, PELICUN_OUTPUT = "pelicun", "export --to pelicun"
 LEAST_DEMAND = 1e-6  # pelicun takes logarithms, so it cannot calibrate on a zero
 _DIRECTIONS = {"x": 1, "y": 2}
+_TURNED = ", turned by 90 degrees"
 _UNITS = {"PFA": "mps2", "PID": "unitless", "RID": "unitless", "SA": "g"}
 
 _Demands = dict[tuple[str, int, int], float]  # by type, location and direction
@@ -38,6 +40,7 @@ class DemandTable(NamedTuple):
             empty if there is no such record.
         records: The name of each record, in the order of the rows' numbers.
         collapsed: The numbers of the records that have no row, from 0.
+        spectrum: The level's, in words; empty if it was not stored.
     """
 
     level: str
@@ -45,6 +48,7 @@ class DemandTable(NamedTuple):
     rows: list[list[Cell]]
     records: list[str]
     collapsed: list[int]
+    spectrum: str = ""
 
 
 class LossDemands(NamedTuple):
@@ -107,10 +111,23 @@ def _is_pair(shaking: Entry, position: int) -> bool:
     return bool(shaking["motions"]["records"][position]["across"])
 
 
-def _under_record(level: Entry, model: str, position: int, storeys: _Storeys) -> _Demands | None:
+def _turned_pairs(level: Entry) -> list[int]:
+    """The positions of the pairs that were also run with their components the other way round."""
+    first, *others = (own["motions"]["records"] for own in level["directions"].values())
+    return [
+        position
+        for records in others
+        for position, (usual, other) in enumerate(zip(first, records, strict=True))
+        if usual["across"] and other["components"]["along"] != usual["components"]["across"]
+    ]
+
+
+def _under_record(
+    level: Entry, model: str, position: int, storeys: _Storeys, is_turned: bool = False
+) -> _Demands | None:
     """A pair gives both axes in one history. A single component has a history along each."""
     shakings = level["directions"]
-    first, shaking = next(iter(shakings.items()))
+    first, shaking = list(shakings.items())[is_turned]
     if _is_pair(shaking, position):
         parts = [
             _along_axis(shaking, model, position, axis, axis != first, storeys)
@@ -146,6 +163,9 @@ def _table(results: StoredResults, name: str, model: str, storeys: _Storeys) -> 
         for own in zip(*motions, strict=True)
     ]
     each = [_under_record(level, model, position, storeys) for position in range(len(names))]
+    for position in _turned_pairs(level):
+        names.append(motions[1][position]["name"] + _TURNED)
+        each.append(_under_record(level, model, position, storeys, is_turned=True))
     standing = {position: demands for position, demands in enumerate(each) if demands}
     # With one direction verified, a set of pairs and single components has gaps in the other.
     keys = sorted(set.intersection(*map(set, standing.values()))) if standing else []
@@ -157,7 +177,11 @@ def _table(results: StoredResults, name: str, model: str, storeys: _Storeys) -> 
     rows: list[list[Cell]] = [["", *header], ["Units", *(_UNITS[kind] for kind, *_ in keys)]]
     rows += [[n, *(max(own[key], LEAST_DEMAND) for key in keys)] for n, own in standing.items()]
     collapsed = [position for position in range(len(names)) if position not in standing]
-    return DemandTable(name, MODEL_TITLES[model], rows if standing else [], names, collapsed)
+    stored = results.document.get("basis", {}).get("levels", {}).get(name, level)
+    spectrum = str(stored.get("spectrum") or "")
+    return DemandTable(
+        name, MODEL_TITLES[model], rows if standing else [], names, collapsed, spectrum
+    )
 
 
 def _table_notes(results: StoredResults, table: DemandTable, model: str) -> Iterator[Note]:
@@ -180,12 +204,12 @@ def _table_notes(results: StoredResults, table: DemandTable, model: str) -> Iter
     ):
         yield Note(
             "warning",
-            f"{where} collapses in cases that are not written: at a bound, with the mass moved, "
-            "or with the records turned. See the report.",
+            f"{where} collapses in cases that are not written: at a bound, or with the mass "
+            "moved. See the report.",
         )
-    if 0 < len(table.rows) - 2 < RECORDS_FOR_A_MEAN:
-        count = len(table.rows) - 2
-        text = f"{where} has {count} {'rows' if count > 1 else 'row'}: too few for a dispersion."
+    count = len({table.records[int(str(row[0]))].removesuffix(_TURNED) for row in table.rows[2:]})
+    if 0 < count < RECORDS_FOR_A_MEAN:
+        text = f"{where} has {count} record{'s' * (count > 1)}: too few for a dispersion."
         yield Note("warning", text)
 
 
@@ -201,9 +225,15 @@ def _general_notes(
         "The demands are those of the nominal dampers and mass, without bounds or accidental "
         "eccentricity. PID and PFA are at the floors' centres of mass, and PFA is absolute.",
     )
-    if any(pairs):
+    if any(record.endswith(_TURNED) for table in tables for record in table.records):
+        yield Note(
+            "assumed",
+            "A pair of components has two rows: with its first component along x, and along y. "
+            "The two are not independent, and each counts as a record among the collapses.",
+        )
+    elif any(pairs):
         text = f"A pair of components gives one history, with its first component along {first}."
-        yield Note("assumed", text)
+        yield Note("warning", f"{text} If that is the stronger, the other axis is understated.")
     if not all(pairs) and len(document["directions"]) > 1:
         text = "A record of one component was run along x and along y. Its row joins the two runs."
         yield Note("assumed", text)

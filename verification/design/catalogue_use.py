@@ -10,6 +10,7 @@ from interop.tables.catalogue import Device, read_catalogue
 from interop.unused import Effect, Unused, unused_notes
 from verification.design.design import Design
 from verification.design.inputs import stated_stiffness
+from verification.design.size_groups import is_shorter
 
 _NEAR_ALPHA = 0.05 + 1e-9  # an exponent this close to the design's may be meant for it
 _STIFFNESS_KEYS = ("stiffness", "brace_area", "device_stiffness")
@@ -32,7 +33,7 @@ def _stiffness_not_used(design: Design, devices: Sequence[Device], place: str) -
         if not any(math.isclose(k, value, rel_tol=1e-6) for value in offered):
             advice = "The stiffness under [design] is lower, and is used."
             if given.k or number not in chosen:
-                advice = "A damper with its own c or k does not take the catalogue's k."
+                advice = "A damper with its own k does not take the catalogue's k."
             yield Unused(place, "k for damper", damper.label, advice=advice)
         elif stated and not math.isclose(k, stated, rel_tol=1e-6):
             advice = (
@@ -45,6 +46,8 @@ def _stiffness_not_used(design: Design, devices: Sequence[Device], place: str) -
 
 def _sizes_not_used(design: Design, devices: Sequence[Device], place: str) -> Iterator[Unused]:
     alphas = sorted({damper.alpha for damper in design.dampers if damper.alpha})
+    least = design.project.schedule.least_stroke or 0.0
+    has_longer = not all(is_shorter(device, least) for device in devices)
     for number, device in enumerate(devices, start=1):
         if device.alpha and not any(math.isclose(device.alpha, alpha) for alpha in alphas):
             is_near = any(abs(device.alpha - alpha) <= _NEAR_ALPHA for alpha in alphas)
@@ -54,6 +57,8 @@ def _sizes_not_used(design: Design, devices: Sequence[Device], place: str) -> It
         elif not any(device.is_of_kind(damper.law) for damper in design.dampers):
             has, lacks = ("size", "design") if device.has_valve else ("design", "size")
             effect, advice = Effect.HARMLESS, f"The {has} has a relief valve, and the {lacks} none."
+        elif has_longer and is_shorter(device, least):
+            effect, advice = Effect.HARMLESS, "Its stroke is under [schedule] least_stroke."
         else:
             continue
         yield Unused(place, "size", device.name or f"number {number}", effect, advice)

@@ -16,15 +16,31 @@ from interop.tables.catalogue import Device, read_catalogue
 from verification.design.catalogue_use import softer
 from verification.design.design import Design
 from verification.design.inputs import device_stiffness_factor
-from verification.design.size_groups import Offer
+from verification.design.size_groups import Offer, is_shorter
 from verification.project.project import Project
 
 NEAR_ENOUGH = 0.95  # of the c wanted: a catalogue's size that is this large serves
 _NEAR_STOCK = 1.1  # and one up to this large competes with those that are made to order
 
 
-def devices_on_offer(project: Project, law: DamperLaw, may_be_none: bool = False) -> list[Device]:
+def _long_enough(project: Project, devices: list[Device]) -> list[Device]:
+    """Those with any least_stroke that the project states. If none has it, a check will fail."""
+    least = project.schedule.least_stroke or 0.0
+    return [device for device in devices if not is_shorter(device, least)] or devices
+
+
+def devices_with_law(project: Project, law: DamperLaw) -> list[Device]:
+    """The catalogue's sizes that have this law's dashpot, or can be made with it."""
+    devices = _devices_of_kind(project, law, may_be_none=True)
+    return _long_enough(project, [device for device in devices if device.has_law(law)])
+
+
+def devices_on_offer(project: Project, law: DamperLaw) -> list[Device]:
     """The catalogue's sizes of this law's kind, by rising c; none without a catalogue."""
+    return _long_enough(project, _devices_of_kind(project, law))
+
+
+def _devices_of_kind(project: Project, law: DamperLaw, may_be_none: bool = False) -> list[Device]:
     if project.catalogue is None:
         return []
     devices = read_catalogue(project.catalogue).devices

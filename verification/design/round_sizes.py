@@ -15,7 +15,13 @@ from fivestep_core.sizing.grouping import gather
 from interop.tables.catalogue import Device, read_catalogue
 from verification.design.catalogue_use import catalogue_use_notes
 from verification.design.design import Design
-from verification.design.offers import NEAR_ENOUGH, Offering, devices_on_offer, with_stiffness
+from verification.design.offers import (
+    NEAR_ENOUGH,
+    Offering,
+    devices_on_offer,
+    devices_with_law,
+    with_stiffness,
+)
 from verification.design.size_groups import Offer, SizeGroup, size_rank
 
 USUAL_SIZES = 2
@@ -66,14 +72,13 @@ def _size_group(design: Design, numbers: Sequence[int], offers: Sequence[Offer])
 
 
 def _given_groups(design: Design, direction: Direction) -> Iterator[SizeGroup]:
-    """Dampers with a c and no k keep their law, but a size that is made for them brings its k."""
+    """Dampers with a c and no k keep their dashpot, and take the k of their size."""
     given = design.structure.frame.dampers
     without_k = (n for n in design.placement.owned_by(direction) if given[n].c and not given[n].k)
     for numbers in _alike(design, without_k):
         laws = [design.dampers[number].law for number in numbers]
-        offered = devices_on_offer(design.project, laws[0], may_be_none=True)
-        devices = [device for device in offered if device.has_law(laws[0])]
-        if any(device.k and device.c is None for device in devices):
+        devices = devices_with_law(design.project, laws[0])
+        if any(device.k for device in devices):
             offers = [Offer(d, with_stiffness(design, numbers, laws, d), 1.0) for d in devices]
             yield _size_group(design, numbers, offers)
 

@@ -16,6 +16,11 @@ def capacity_usage(device: Device, force: float, stroke: float) -> tuple[float, 
     return force / (device.force or math.inf), stroke / (device.stroke or math.inf)
 
 
+def is_shorter(device: Device, stroke: float) -> bool:
+    """Whether a size states a shorter stroke than this one, in m, by more than round-off."""
+    return (device.stroke or math.inf) < (1 - 1e-9) * stroke
+
+
 def size_rank(device: Device, force: float, stroke: float) -> tuple[float, ...]:
     """Sizes that carry this force and stroke come first: the cheapest, or else the smallest.
 

@@ -6,12 +6,22 @@ from typing import Any
 
 import numpy as np
 
+from fivestep_core.frame.digest import frame_digest
 from fivestep_core.motions.motion import Motion, Record
 from fivestep_core.motions.response_spectrum import response_spectrum
 from verification.design.design import Design
 
 # In s. Stored results are compared at these periods, so they must not change.
 _PERIODS = (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 10.0)
+# Every other key of these tables is compared, so that a new one cannot be missed. Those named here
+# change no result, or have an entry of their own.
+_NOT_COMPARED = {
+    "analysis": {"engine", "time_step", "cross_check", "ida_damper_limits"}
+    | {"property_bounds", "accidental_eccentricity", "inherent_damping", "p_delta", "yielding"},
+    "code": {"name", "risk_category", "objective"},
+    "asce7": set(),
+    "schedule": {"code", "units"},
+}
 
 
 def mean_period(design: Design) -> float:
@@ -51,6 +61,23 @@ def _frame(design: Design) -> dict[str, Any]:
     }
 
 
+def _options(design: Design) -> dict[str, Any]:
+    """The options that set the rules, where they are not as usual."""
+    stated = {
+        f"[{name}] {key}": value
+        for name, left_out in _NOT_COMPARED.items()
+        if (options := getattr(design.project, name)) is not None
+        for key, value in options.model_dump(
+            mode="json", exclude=left_out, exclude_defaults=True
+        ).items()
+    }
+    rated_at = design.rating_level
+    return stated | {
+        "the devices' code": design.device_code,
+        "the level for devices": "" if rated_at.is_design else rated_at.name.strip().casefold(),
+    }
+
+
 def basis_entry(design: Design) -> dict[str, Any]:
     """The entry `basis` of results.json, in SI units."""
     analysis, storeys = design.project.analysis, design.structure.storeys
@@ -71,4 +98,6 @@ def basis_entry(design: Design) -> dict[str, Any]:
         "isolation_storey": None if storeys.isolation is None else storeys.isolation + 1,
         "mean_period": mean_period(design),
         "units": design.project.report.units,
+        "options": _options(design),
+        "frame_digest": frame_digest(design.structure.frame),
     }

@@ -65,15 +65,19 @@ def _is_in_opensees(design: Design) -> bool:
     return design.project.analysis.engine == "opensees" or design.frame.script is not None
 
 
-def design_as_verified(project: Project, runner: Runner) -> Design:
-    """A project's design with the sizes that `verify` orders. The user is told of any step up.
+def with_rated_sizes(design: Design, runner: Runner) -> Design:
+    """The design with the sizes that `verify` orders.
 
     It runs the verification's histories only if their ratings could change a damper's law.
     """
-    design = design_project(project, runner)
     if not any(group.changes_law for group in design.size_groups):
         return design
-    design = _run_until_rated(CaseRunner(design, runner), _is_in_opensees(design))[0].design
+    return _run_until_rated(CaseRunner(design, runner), _is_in_opensees(design))[0].design
+
+
+def design_as_verified(project: Project, runner: Runner) -> Design:
+    """A project's design `with_rated_sizes`. The user is told of any step up."""
+    design = with_rated_sizes(design_project(project, runner), runner)
     for note in design.notes:
         if note.topic == "stepped up":
             notify(note.text)

@@ -71,6 +71,7 @@ class Tuning(Presentable):
         margin: The share of each limit that was kept in hand, and what artificial records need.
         is_on_other_records: Whether the records that bound the dampers are a set that had failed an
             earlier design, and not the first set.
+        overloads: In words, each capacity of an ordered size that the confirming records exceed.
     """
 
     project: Project
@@ -83,6 +84,7 @@ class Tuning(Presentable):
     remarks: tuple[str, ...] = ()
     margin: Margin = field(default_factory=Margin)
     is_on_other_records: bool = False
+    overloads: tuple[str, ...] = ()
 
     @property
     def is_confirmed(self) -> bool:
@@ -126,6 +128,11 @@ class Tuning(Presentable):
                 f"{self.confirmation.kind} records. Those do not stand in for the project's own, "
                 "but the design may lean on its few records: raise margin under [tuning]."
             )
+        if self.overloads:
+            found.append(
+                f"Under the confirming records, {'; '.join(self.overloads)}. The sizes were chosen "
+                "for the tuned project's own records. Consider a larger size before you order."
+            )
         return found + self.verification.warnings
 
     def total_force(self, which: str) -> float:
@@ -166,4 +173,5 @@ class Tuning(Presentable):
             "warnings": self.warnings,
             "margin_for_artificial_records": self.margin.needed,
             "on_other_records": self.is_on_other_records,
+            "overloads": list(self.overloads),
         }

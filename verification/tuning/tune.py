@@ -10,6 +10,7 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.building.panels import GivenBay, as_choice
 from fivestep_core.constants import Direction
+from interop.display import Display
 from verification.analysis.engines import EngineName
 from verification.analysis.execution.runner import Runner
 from verification.design.design import Design
@@ -18,9 +19,9 @@ from verification.project.options import DesignOptions, Targets
 from verification.project.project import Project
 from verification.project.records import generated_count
 from verification.step5.cases import Case
-from verification.step5.order.ratings import Demands, capacity_usage, device_factors
-from verification.step5.order.schedule import damper_demands
-from verification.step5.run import verify_design
+from verification.step5.order.ratings import DEMAND_KINDS, Demands, capacity_usage, device_factors
+from verification.step5.order.schedule import ScheduleLine, damper_demands
+from verification.step5.run import verify_design, with_rated_sizes
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.workload import one_model_workload
 from verification.step5.verdict.checks import target_reduction
@@ -38,6 +39,7 @@ from verification.tuning.trials import Trial
 
 _TRIALS_PER_GROUP = 12
 _MOST_SETTLINGS = 6
+_MOST_WEAK_DESIGNS = 24
 _DEAR = 1.06
 _MATCHED = (0.1, 0.5)  # the least and the most damping at which records are matched
 _CAUTION = 0.002  # of each limit: kept in hand, for each time that the quick trials have misled
@@ -161,7 +163,8 @@ class _Tuner:
         if is_on_menu or self.problem.made_to_order:
             self._calibrate(c)
         tried: list[tuple[float, float, Floats]] = []
-        for attempt in range(_MOST_SETTLINGS):
+        attempt = 0
+        while attempt < _MOST_SETTLINGS and len(tried) < _MOST_SETTLINGS + _MOST_WEAK_DESIGNS:
             times_misled = attempt + 1 if is_on_menu else attempt
             search.limit = self.limit - _CAUTION * times_misled
             before = search.point(c)
@@ -180,6 +183,8 @@ class _Tuner:
             hoped = goal.cost(*after) if is_price_estimated else 0.0
             outcomes, is_on_menu = self._calibrate(c), True
             weak = {size for outcome in outcomes for size in self._too_weak(c, outcome)}
+            # To learn that a size is too weak is progress, and no fault of the quick trials.
+            attempt += weak <= search.too_weak
             search.too_weak |= weak
             search.limit = self.limit
             price = goal.cost(*after) if is_price_estimated else 0.0
@@ -233,6 +238,26 @@ class _Tuner:
             for trial in trials
         )
 
+    def overloads(
+        self, c: Floats, witness: Witness, schedule: Sequence[ScheduleLine]
+    ) -> Iterator[str]:
+        """Each capacity of an ordered size that the confirming records exceed, with the factors."""
+        design = self.problem.design
+        display = Display(design.project.report.units)
+        numbers = {damper.label: number for number, damper in enumerate(design.dampers)}
+        responses = self.outcome(witness.judge, c).responses(self.verdict.device_level)
+        for line in schedule:
+            demands = damper_demands(responses, [numbers[label] for label in line.dampers])
+            required = demands.times(device_factors(design, line.law, demands))
+            for name, kind in list(DEMAND_KINDS.items())[:2]:
+                capacity, needed = getattr(line.device, name, None), getattr(required, name)
+                if capacity and needed > capacity:
+                    yield (
+                        f"type {line.name} needs a factored {name} of "
+                        f"{display.text(needed, kind, 3)}, and its size has "
+                        f"{display.text(capacity, kind, 3)}"
+                    )
+
     def remarks(self, c: Floats) -> Iterator[str]:
         """Where the design falls short of what was asked of it, though it may pass."""
         problem, limit = self.problem, self.limit
@@ -275,10 +300,10 @@ def tune_project(project: Project, runner: Runner, engine: EngineName | None = N
     """Search, confirm, and verify the result as a project of its own."""
     project = _with_listed_bays(project)
     direct = design_project(project, runner)
+    own = tuple(enumerate(with_rated_sizes(direct, runner).dampers))
     project = _with_fixed_demands(project, direct)
     direct = replace(direct, project=_with_fixed_demands(direct.project, direct))
     problem = Problem.of(direct, runner)
-    own = tuple(enumerate(direct.dampers))
     cases = CaseRunner(problem.design, runner)
     work = one_model_workload(direct, cases.records(direct.design_level.name)).seconds
     runner.expect("Tuning", _TRIALS_PER_GROUP * len(problem.groups) * work)
@@ -301,10 +326,11 @@ def tune_project(project: Project, runner: Runner, engine: EngineName | None = N
         directions[direction] = TunedDirection(**trials, confirmations=attempts, curve=curve)
     tuned = _tuned_project(project, problem, c, binding)
     is_unused = witness.judge not in tuner.judges
+    verification = verify_design(design_project(tuned, runner), runner, engine)
     return Tuning(
         project=tuned,
         directions=directions,
-        verification=verify_design(design_project(tuned, runner), runner, engine),
+        verification=verification,
         objective=problem.objective,
         confirmation=Confirmation(
             witness.kind, witness.records, witness.is_matched, witness.is_binding, is_unused
@@ -314,4 +340,5 @@ def tune_project(project: Project, runner: Runner, engine: EngineName | None = N
         remarks=tuple(tuner.remarks(c)),
         margin=tuner.margin,
         is_on_other_records=binding is not tuner.verdict,
+        overloads=tuple(tuner.overloads(c, witness, verification.schedule)),
     )

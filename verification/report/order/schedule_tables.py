@@ -13,6 +13,7 @@ from verification.report.page.document import ReportBlock, ReportTable, Text
 from verification.step5.order.prices import order_price, price_text
 from verification.step5.order.ratings import DEMAND_KINDS, least_stroke
 from verification.step5.order.schedule import (
+    BRACE_TYPE,
     FORCES_IN_TEST,
     SCHEDULE,
     SCHEDULE_EXTRAS,
@@ -93,6 +94,8 @@ def schedule_rows(verification: Verification, display: Display) -> list[list[Cel
     if price := order_price(verification.design, verification.schedule):
         total = price.total or f"unknown: {len(price.unpriced_dampers)} dampers have no price"
         table = table.adding(*SCHEDULE_PRICES.columns, Column("order_total", get=lambda _: total))
+    if verification.design.frame.chevrons:
+        table = table.adding(BRACE_TYPE)
     return table.cells(verification.schedule, display)
 
 
@@ -133,7 +136,7 @@ def price_blocks(verification: Verification) -> list[ReportBlock]:
 def _size_name(line: ScheduleLine) -> str:
     if line.device is None:
         return "not in the catalogue"
-    return ", ".join(filter(None, (line.device.name, "" if line.device.c else "c made to order")))
+    return ", ".join(filter(None, (line.size_name, "" if line.device.c else "c made to order")))
 
 
 def with_ratings(
@@ -230,9 +233,14 @@ def order_blocks(verification: Verification, display: Display) -> Iterator[Repor
     )
     if design.project.has_round_sizes:
         rounding = (
-            "The ratings in the schedule are these, rounded up, or the catalogue's capacities. "
-            f"No stroke is under ±{display.text(least_stroke(design), 'displacement', 2)}, and "
-            "the force also covers the test at the rated velocity."
+            "The ratings in the schedule are these, rounded up. No rounded stroke is under "
+            f"±{display.text(least_stroke(design), 'displacement', 3)}, and a rounded force also "
+            "covers the test at the rated velocity."
+        )
+    if any(line.device for line in lines):
+        rounding = (
+            "Where a size of the catalogue carries these, the schedule has its capacities. A "
+            "warning says if a test may give more force than that. Other ratings are rounded up."
         )
     yield Text(f"{rounding} schedule.xlsx and schedule.csv hold the whole schedule.")
     yield _tests_table(lines, display)

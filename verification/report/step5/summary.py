@@ -27,7 +27,7 @@ from verification.report.step5.check_tables import verdict_checks
 from verification.report.step5.isolation_report import isolation_summary
 from verification.report.step5.rule_tables import code_summary
 from verification.report.strength.strength_tables import strength_summary
-from verification.step5.order.schedule import SCHEDULE, ScheduleLine
+from verification.step5.order.schedule import BRACE_TYPE, SCHEDULE, ScheduleLine
 from verification.step5.verdict.acceptance_rules import excused_text, performance_text
 from verification.step5.verdict.check import Check
 from verification.step5.verdict.damper_loss import DAMPER_LOSS
@@ -126,9 +126,7 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
     design = verification.design
 
     def name(line: ScheduleLine) -> str:
-        return (
-            f"{line.name} ({line.device.name})" if line.device and line.device.name else line.name
-        )
+        return f"{line.name} ({line.size_name})" if line.size_name else line.name
 
     def stroke(line: ScheduleLine) -> str:
         each_way = "±" if line.rated.stroke >= 0 else ""
@@ -138,6 +136,7 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
         SCHEDULE["type"]._replace(get=name),
         SCHEDULE["direction"],
         storey_names_column(design.structure),
+        *[BRACE_TYPE] * bool(design.frame.chevrons),
         *SCHEDULE.only("count", "c", "alpha", "k").columns,
         SCHEDULE["rated_force"]._replace(title="Rated force"),
         SCHEDULE["rated_stroke"]._replace(title="Rated stroke", get=stroke),
@@ -148,7 +147,11 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
         f"k is the stiffness of the device and its brace together{on_chevrons}. The ratings cover "
         f"the demands at {design.rating_level.title}, times their factors."
     )
-    return ReportTable.of(table, verification.schedule, display, caption, labels=3)
+    k_of = {damper.label: damper.law.k for damper in design.dampers}
+    if any(k_of[at] < 0.999 * line.law.k for line in verification.schedule for at in line.dampers):
+        caption += " Where the braces of a type differ, k is that of the stiffest."
+    labels = 3 + bool(design.frame.chevrons)
+    return ReportTable.of(table, verification.schedule, display, caption, labels=labels)
 
 
 def schedule_heading(verification: Verification, title: str) -> Heading:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+from fivestep_core.notices import notify
 from interop.display import Display
 from interop.outputs import remove_outdated
 from interop.tables.data_frames import csv_files, data_frames, workbook_of
 from verification.analysis.execution.runner import Runner
+from verification.choosing.loss_demands import PELICUN_FOLDER, PELICUN_OUTPUT
 from verification.design.design import Design
 from verification.project.model_names import BARE, LINEAR, NONLINEAR
 from verification.report.commercial.comparison_report import comparison_page
@@ -216,3 +218,9 @@ def remove_outdated_tables(folder: Path, written: Collection[Path]) -> None:
     """Remove the files of an earlier verification that this one has not `written` again."""
     names = ["levels/*/*.csv", STUDIES_FILE, *(f"{name}.csv" for name in TABLE_NAMES)]
     remove_outdated(folder, names, "verify", written)
+    if (demands := folder / PELICUN_FOLDER / "demands.txt").exists():
+        remove_outdated(demands.parent, (), PELICUN_OUTPUT, written)
+        notify(
+            f"The demands in {demands.parent} were of the earlier results, and any that you had "
+            "not edited are removed. Run `fivestep export --to pelicun` again."
+        )

@@ -147,6 +147,11 @@ def _verdict(tuning: Tuning) -> Banner:
             f"It has {total} total damper force than the direct design, and {largest} in one "
             "damper."
         )
+        if tuning.overloads:
+            saving = (
+                "The catalogue's sizes are NOT confirmed: under the other records, "
+                f"{'; '.join(tuning.overloads)}. {saving}"
+            )
         results, verified = tuning.verification.results, verdict(tuning.verification)
         if performance_text(results.levels) and verified.tone == "plain":
             return replace(verified, detail=f"{verified.detail} {saving}")

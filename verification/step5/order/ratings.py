@@ -16,7 +16,7 @@ from interop.display import Display
 from interop.tables.catalogue import Device
 from verification.design import size_groups
 from verification.design.design import Design
-from verification.design.offers import devices_on_offer
+from verification.design.offers import devices_with_law
 from verification.project.levels import Level
 from verification.step5.assessment.code_limits import devices_by_side
 
@@ -136,8 +136,7 @@ def catalogue_device(design: Design, numbers: Sequence[int], required: Demands) 
     if not design.project.has_round_sizes:
         return None
     law = max((design.dampers[number].law for number in numbers), key=lambda law: law.k)
-    offered = devices_on_offer(design.project, law, may_be_none=True)
-    alike = [device for device in offered if device.has_law(law)]
+    alike = devices_with_law(design.project, law)
     groups = [group for group in design.size_groups if group.has_any(numbers)]
     for group in groups:
         analysed = [offer.device for offer in group.as_analysed]
@@ -145,9 +144,7 @@ def catalogue_device(design: Design, numbers: Sequence[int], required: Demands) 
 
     def rank(device: Device) -> tuple[float, ...]:
         shortfall, *others = size_groups.size_rank(device, required.force, required.stroke)
-        # A size that is made for a damper with its own k should be at least as stiff.
-        is_soft = not groups and device.c is None and is_softer(device, law)
-        return shortfall, is_soft, *others
+        return shortfall, is_softer(device, law), *others
 
     return min(alike, key=rank, default=None)
 
@@ -155,7 +152,7 @@ def catalogue_device(design: Design, numbers: Sequence[int], required: Demands) 
 def rounded_ratings(
     design: Design, law: DamperLaw, required: Demands, device: Device | None
 ) -> Demands:
-    """Rounded up, or a catalogue's capacities. The force covers the test at the rated velocity."""
+    """A size's capacities, or else rounded up: the force then covers the fastest test."""
     units = design.project.order_units
     display, step = Display(units), _STROKES[units][0]
     velocity = display.rounded_up(required.velocity, "velocity")

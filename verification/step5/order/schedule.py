@@ -23,6 +23,7 @@ from verification.step5.cases import Case, damped_at
 from verification.step5.order.ratings import (
     DEMAND_KINDS,
     Demands,
+    capacity_usage,
     catalogue_device,
     device_factors,
     is_covered,
@@ -32,6 +33,7 @@ from verification.step5.order.ratings import (
 from verification.table import Column, Table, law_columns
 
 TEST_VELOCITIES = (0.01, 0.25, 0.5, 0.75, 1.0)  # as shares of the rated one
+_K_SPREAD = 4 / 3  # within a type: about what the steps between stocked tubes give
 
 
 class ForceInTest(NamedTuple):
@@ -52,7 +54,7 @@ class ScheduleLine:
         direction: The one that it is sized for.
         dampers: The labels of the dampers of this type.
         storeys: The storey of each, counted from 1.
-        law: Their force law. Where round sizes differ in their braces, k is the least.
+        law: Their force law. Where round sizes differ in their braces, k is the largest.
         demands: The largest of any of them, at the design level.
         unfactored: What the factors apply to: the demands at the level that devices are rated at,
             or at a weaker level where those are larger.
@@ -65,6 +67,8 @@ class ScheduleLine:
         connection_factor: The code's least factor on the unfactored force, for what holds a device.
         limits: The slack, stroke limit and strength that its dampers state.
         has_given_c: Whether the project gives the c of all its dampers.
+        least_stroke: The shortest stroke that the project accepts, in m; zero if it states none.
+        brace_type: "chevron", where k is of the device alone, or else "diagonal".
     """
 
     name: str
@@ -83,6 +87,20 @@ class ScheduleLine:
     connection_factor: float = 1.0
     limits: DamperLimits = NO_DAMPER_LIMITS
     has_given_c: bool = False
+    least_stroke: float = 0.0
+    brace_type: str = "diagonal"
+
+    @property
+    def size_name(self) -> str:
+        """That of the catalogue's size. It says so if the size lacks the ratings."""
+        if self.device is None:
+            return ""
+        is_overloaded = 1 < max(capacity_usage(self.device, self.required)) < math.inf
+        return (
+            f"{self.device.name} is too small".removeprefix(" is ")
+            if is_overloaded
+            else self.device.name
+        )
 
     @property
     def unit_price(self) -> float | None:
@@ -137,6 +155,7 @@ class ScheduleLine:
             "catalogue": self.device and self.device._asdict(),
             **SCHEDULE_EXTRAS.entry(self),
             **SCHEDULE_PRICES.entry(self),
+            "brace_type": self.brace_type,
         }
 
 
@@ -164,7 +183,7 @@ SCHEDULE = Table(
     ),
     Column("energy", "Energy", "energy"),
     Column("peak_power", "Peak power", "power", attrgetter("power"), "power"),
-    Column("catalogue_size", get=lambda line: line.device and line.device.name, json_key=None),
+    Column("catalogue_size", get=lambda line: line.device and line.size_name, json_key=None),
 )
 SCHEDULE_EXTRAS = Table(
     *(column.of(attrgetter("relief_and_limits")) for column in RELIEF_AND_LIMITS.columns)
@@ -172,6 +191,7 @@ SCHEDULE_EXTRAS = Table(
 SCHEDULE_PRICES = Table(
     Column("unit_price", "Price each"), Column("line_price", "Line total"), Column("currency")
 )
+BRACE_TYPE = Column("brace_type", "Brace")
 FORCES_IN_TEST = Table(
     Column("velocity", kind="velocity"),
     *(Column(name, kind="force") for name in ("force", "least", "most")),
@@ -214,6 +234,18 @@ def _peak_power(responses: Iterable[ModelResponse], dampers: list[int]) -> float
     return float(np.max([of_response(response) for response in responses]))
 
 
+def _of_like_stiffness(design: Design, numbers: list[int]) -> list[list[int]]:
+    """These dampers, in groups within which k differs by no more than `_K_SPREAD`."""
+    groups: list[list[int]] = []
+    least = 0.0
+    for k, number in sorted((design.dampers[number].law.k, number) for number in numbers):
+        if not groups or k > _K_SPREAD * least:
+            groups.append([])
+            least = k
+        groups[-1].append(number)
+    return sorted(map(sorted, groups))
+
+
 def damper_types(design: Design) -> Mapping[tuple[Direction, str], list[int]]:
     """The numbers of the dampers of each type. Those of a direction not verified are left out."""
     types: dict[tuple[Direction, str], list[int]] = {}
@@ -221,12 +253,17 @@ def damper_types(design: Design) -> Mapping[tuple[Direction, str], list[int]]:
     for direction in design.directions:
         for number in design.placement.owned_by(direction):
             law = design.dampers[number].law
-            # One device serves with any brace.
+            # One device serves with braces that differ a little.
             k = own_k.get(number, 0.0) if design.project.has_round_sizes else law.k
             values = [law.c, law.alpha, k]
             values += (value or 0.0 for value in relief_and_limits(design.dampers[number]).values())
-            types.setdefault((direction, " ".join(f"{v:.4g}" for v in values)), []).append(number)
-    return types
+            words = design.frame.brace_type(design.dampers[number]), *(f"{v:.4g}" for v in values)
+            types.setdefault((direction, " ".join(words)), []).append(number)
+    return {
+        (direction, f"{key} {at}"): alike
+        for (direction, key), numbers in types.items()
+        for at, alike in enumerate(_of_like_stiffness(design, numbers))
+    }
 
 
 def rating_responses(
@@ -249,7 +286,7 @@ def damper_schedule(design: Design, responses: Mapping[Case, ModelResponse]) -> 
         rated = required = unfactored.times(factors)
         device = catalogue_device(design, numbers, required)
         if design.project.has_round_sizes:
-            law = law._replace(k=min(design.dampers[number].law.k for number in numbers))
+            law = law._replace(k=max(design.dampers[number].law.k for number in numbers))
             rated = rounded_ratings(design, law, required, device)
             # Rounding alone must not ask for more stroke than the device is said to have.
             rated = rated._replace(
@@ -272,6 +309,8 @@ def damper_schedule(design: Design, responses: Mapping[Case, ModelResponse]) -> 
             connection_factor=design.device_rules.connection_factor,
             limits=limits,
             has_given_c=all(design.structure.frame.dampers[number].c for number in numbers),
+            least_stroke=design.project.schedule.least_stroke or 0.0,
+            brace_type=design.frame.brace_type(design.dampers[numbers[0]]),
         )
         lines.append(line)
     return lines

@@ -16,7 +16,8 @@ class Check:
     Attributes:
         name: A key of the targets, or "collapse", "member_capacity", "strength_loss", "towers",
             "device_limits", "damper_loss", "damper_support", "time_step", "cross_check",
-            "period_check", "catalogue_force" or "catalogue_stroke"; or one of a code's, such as
+            "period_check", "catalogue_force", "catalogue_stroke", "catalogue_least_stroke" or
+            "catalogue_stiffness"; or one of a code's, such as
             "performance_level" or "force_controlled". "level" stands for those that fail at another
             hazard level, and "code_" leads the name of a rule that is broken.
         direction: The axis that is judged.

@@ -12,9 +12,11 @@ from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.stepping import StepCheck, step_tolerance
 from verification.design.design import Design
 from verification.design.models import shaken_building
+from verification.design.size_groups import is_shorter
 from verification.project.levels import Level
 from verification.project.model_names import BARE, LINEAR, MODELS, NONLINEAR
 from verification.step5.cases import Results, Shaking
+from verification.step5.order.ratings import is_softer
 from verification.step5.order.schedule import ScheduleLine
 from verification.step5.running.cross_check import (
     CROSS_CHECK_TOLERANCE,
@@ -257,3 +259,12 @@ def catalogue_checks(schedule: Iterable[ScheduleLine]) -> Iterator[Check]:
                 yield Check(
                     f"catalogue_{name}", line.direction, title, value, limit, kind, where=where
                 )
+        # Like a collapse, these are listed only if they fail.
+        if device.stroke and is_shorter(device, line.least_stroke):
+            title = "least_stroke, against the catalogue's stroke"
+            values = line.least_stroke, device.stroke, "displacement"
+            yield Check("catalogue_least_stroke", line.direction, title, *values, where=where)
+        if device.k and is_softer(device, line.law):
+            title = "Analysed k, against the catalogue's"
+            values = line.law.k, device.k, "stiffness"
+            yield Check("catalogue_stiffness", line.direction, title, *values, where=where)

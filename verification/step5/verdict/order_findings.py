@@ -87,7 +87,7 @@ def _overloaded_sizes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
 
 def _softer_sizes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
     for line in schedule:
-        if (device := line.device) and device.c is None and is_softer(device, line.law):
+        if (device := line.device) and is_softer(device, line.law):
             text = (
                 f"The size for damper type {line.name} has only {(device.k or 0) / line.law.k:.0%} "
                 "of the k that its dampers are given and were analysed with. Remove their k, so "
@@ -96,11 +96,24 @@ def _softer_sizes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
             yield Note("warning", text, priority=Priority.SERIOUS)
 
 
+def _sizes_under_their_tests(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
+    for line in schedule:
+        capacity = (line.device and line.device.force) or math.inf
+        if line.required.force <= capacity < (most := line.test_forces[-1].most):
+            text = (
+                f"The size for damper type {line.name} carries its factored force, but its test at "
+                f"the rated velocity may give {most / capacity:.3f} times its force capacity. "
+                "Agree that test with the maker, or order a larger size."
+            )
+            yield Note("warning", text)
+
+
 def capacity_notes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
     """A warning for each rating beyond a stated limit, and each capacity that a catalogue lacks."""
     yield from _beyond_stated_limits(schedule)
     yield from _overloaded_sizes(schedule)
     yield from _softer_sizes(schedule)
+    yield from _sizes_under_their_tests(schedule)
     for name, header in (("force", "force [kN]"), ("stroke", "stroke [mm]")):
         if types := [
             line.name for line in schedule if line.device and getattr(line.device, name) is None
