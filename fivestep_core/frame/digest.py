@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from fivestep_core.frame.model import Frame
 
+_HINGE_RULES = "members.assigned_hinges.rule."
 _NAMES = {"label", "name", "parent", "node_i", "node_j", "nodes"}
 
 
@@ -60,7 +61,9 @@ def frame_digest(frame: Frame) -> dict[str, float]:
     for node in frame.nodes:
         if node.label in frame.framed and node.label not in apexes:
             add("nodes", node, node.label)
-    for path, lines in (("members", frame.members), ("springs", frame.springs)):
+    # A rigid factor means nothing without end offsets, and the tables leave it out.
+    members = [m if any(m.offsets) else replace(m, rigid_factor=0.0) for m in frame.members]
+    for path, lines in (("members", members), ("springs", frame.springs)):
         for line in lines:
             if line.label not in frame.chevron_parts:
                 add(path, line, line.node_i, line.node_j)
@@ -72,3 +75,14 @@ def frame_digest(frame: Frame) -> dict[str, float]:
         add("gravity_loads", load, *[load.label] * (load.place is None))
     add("active", frame.active)
     return {key: float(total) for key, total in sorted(sums.items()) if total}
+
+
+def comparable_digests(*digests: Mapping[str, float]) -> list[Mapping[str, float]]:
+    """The digests, without their hinges' rules if only some have automatic hinges.
+
+    Saved tables hold the laws that such hinges generate, in place of their rules.
+    """
+    is_automatic = {any(key.startswith(f"{_HINGE_RULES}member.") for key in d) for d in digests}
+    if len(is_automatic) == 1:
+        return list(digests)
+    return [{k: v for k, v in d.items() if not k.startswith(_HINGE_RULES)} for d in digests]

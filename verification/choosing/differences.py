@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from fivestep_core.errors import listed
+from fivestep_core.frame.digest import comparable_digests
 from verification.choosing.stored import Entry, StoredResults, number
 from verification.project.model_names import BARE
 from verification.project.options import Targets
@@ -264,6 +265,13 @@ def _response_at(own: LevelBasis, first: LevelBasis) -> Iterator[str]:
         yield "their roofs move differently under the same records"
 
 
+def _unlike_properties(own: Basis, first: Basis) -> list[str]:
+    if own.frame_digest is None or first.frame_digest is None:
+        return []
+    ours, theirs = comparable_digests(own.frame_digest, first.frame_digest)
+    return list(dict.fromkeys(k.split("=")[0] for k in _unlike_keys(ours, theirs, _SAME_DIGEST)))
+
+
 def _frame(own: Basis, first: Basis) -> Iterator[str]:
     titles = ["storey levels"] * _differ(own.storey_levels, first.storey_levels)
     if own.frame and first.frame:
@@ -274,8 +282,8 @@ def _frame(own: Basis, first: Basis) -> Iterator[str]:
         titles.append(f"periods ({texts[0]} s against {texts[1]} s)")
     if titles:
         yield f"they differ in {', '.join(titles)}"
-    elif unlike := _unlike_keys(own.frame_digest, first.frame_digest, _SAME_DIGEST):
-        yield f"they differ in {listed(dict.fromkeys(key.split('=')[0] for key in unlike), 4)}"
+    elif unlike := _unlike_properties(own, first):
+        yield f"they differ in {listed(unlike, 4)}"
     else:
         yield from _at_levels(own, first, _response_at)
 

@@ -39,7 +39,7 @@ from verification.tuning.trials import Trial
 
 _TRIALS_PER_GROUP = 12
 _MOST_SETTLINGS = 6
-_MOST_WEAK_DESIGNS = 24
+_MOST_FALLBACKS = 4
 _DEAR = 1.06
 _MATCHED = (0.1, 0.5)  # the least and the most damping at which records are matched
 _CAUTION = 0.002  # of each limit: kept in hand, for each time that the quick trials have misled
@@ -163,8 +163,7 @@ class _Tuner:
         if is_on_menu or self.problem.made_to_order:
             self._calibrate(c)
         tried: list[tuple[float, float, Floats]] = []
-        attempt = 0
-        while attempt < _MOST_SETTLINGS and len(tried) < _MOST_SETTLINGS + _MOST_WEAK_DESIGNS:
+        for attempt in range(_MOST_SETTLINGS):
             times_misled = attempt + 1 if is_on_menu else attempt
             search.limit = self.limit - _CAUTION * times_misled
             before = search.point(c)
@@ -183,15 +182,35 @@ class _Tuner:
             hoped = goal.cost(*after) if is_price_estimated else 0.0
             outcomes, is_on_menu = self._calibrate(c), True
             weak = {size for outcome in outcomes for size in self._too_weak(c, outcome)}
-            # To learn that a size is too weak is progress, and no fault of the quick trials.
-            attempt += weak <= search.too_weak
             search.too_weak |= weak
             search.limit = self.limit
             price = goal.cost(*after) if is_price_estimated else 0.0
             tried.append((search.goal.excess(*search.point(c)) + len(weak), price, c))
             if not tried[-1][0] and price == hoped:
                 break
-        return min(tried, key=lambda entry: entry[:2])[2]
+        shortfall, _, best = min(tried, key=lambda entry: entry[:2])
+        if shortfall and search.too_weak and self._falls_short(best):
+            # Fewer dampers each take more force, so the search can be led away from all that serve.
+            return next((c for c in self._fallbacks() if not self._falls_short(c)), best)
+        return best
+
+    def _falls_short(self, c: Floats) -> bool:
+        """Whether a design misses a limit or overloads a size, under any judge so far."""
+        outcomes = self._calibrate(c)
+        return any(own.worst() > 1 or any(self._too_weak(c, own)) for own in outcomes)
+
+    def _fallbacks(self) -> Iterator[Floats]:
+        """The project's own layout with one size in each direction, from its usual c upwards."""
+        problem = self.problem
+        sizes = {
+            d: self.menu(d, problem.usual_c(d), 4 * problem.usual_c(d)) for d in problem.directions
+        }
+        for step in range(_MOST_FALLBACKS) if problem.keeps_count_rules(problem.start) else ():
+            c = np.sign(problem.start)
+            for direction, own in sizes.items():
+                at = np.ceil(step * (len(own) - 1) / (_MOST_FALLBACKS - 1))
+                c[problem.along(direction)] *= own[int(at)]
+            yield c
 
     def buildable(self, ideal: Floats) -> Floats:
         """From the ideal design: with round sizes and real braces."""

@@ -292,3 +292,25 @@ def test_an_existing_building_fails_where_its_assessment_says():
             labels = outcomes[level.level.name].failing_members
             assert {label.removeprefix("joint ") for label in labels} == over
     assert design.bare["SLV"].failing_members
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"schedule": fs.ScheduleOptions(stroke_factor=1)}, "[schedule] stroke_factor"),
+        ({"analysis": fs.AnalysisOptions(collapse_drift_ratio=0.09)}, "collapse_drift_ratio"),
+        ({"levels": {"rare": fs.HazardLevel(factor=1.3)}}, "the level for devices"),
+    ],
+)
+def test_any_other_rule_is_named(light, options, words):
+    other = verified(plane_project(**options))
+    assert words in " ".join(fs.alternatives([light, other]).warnings)
+
+
+def test_any_property_of_one_member_makes_another_frame(light):
+    project = plane_project()
+    first, *others = project.frame.members
+    section = replace(first.section, label="other", j=1.01 * first.section.j)
+    frame = replace(project.frame, members=(replace(first, section=section), *others))
+    (warning,) = fs.alternatives([light, verified(replace(project, frame=frame))]).warnings
+    assert warning.endswith('they differ in "members.section.j".')

@@ -13,6 +13,7 @@ import fivestep as fs
 from tests.helpers.models import shaking, small_frame, small_project
 from tests.helpers.reference import ROOT
 from tests.helpers.verdicts import verified
+from verification.report.step5.verification_report import remove_outdated_tables
 
 AS_GIVEN = fs.MotionOptions(scale_to="none")
 MOTIONS = [shaking(seed=n, name=f"r{n}").scaled(0.6 + 0.1 * n) for n in range(7)]
@@ -76,6 +77,8 @@ def test_a_pair_gives_both_directions_of_one_history(tmp_path):
     assert len(names) == 10
     expected = [apart[name].iloc[int(name[-1]) - 1] for name in names]
     assert together[names].tolist() == pytest.approx(expected, rel=1e-3)
+    turned = [apart[name].iloc[2 - int(name[-1])] for name in names]
+    assert demands(pair[0]).iloc[1][names].tolist() == pytest.approx(turned, rel=1e-3)
     assert together.iloc[-1] == pytest.approx(apart.iloc[:, -1].prod() ** 0.5)
     assert "joins the two runs" in said(singles)
     assert "too few" in said(pair)
@@ -123,6 +126,15 @@ def test_the_command_on_released_results(cli, tmp_path):
     )
     with pytest.raises(fs.InputError, match="earlier release"):
         fs.export(released / "5ea19dc/school.json", "pelicun", tmp_path)
+
+
+def test_new_results_remove_the_old_demands(single_storey, tmp_path, caplog):
+    files = fs.export(single_storey, "pelicun", tmp_path / "pelicun")
+    assert f"Spectrum: {single_storey.design.spectrum.name}" in files[-1].read_text()
+    files[0].write_text("edited")
+    remove_outdated_tables(tmp_path, [])
+    assert [path for path in files if path.exists()] == files[:1]
+    assert "earlier results" in caplog.text
 
 
 def test_wrong_requests(single_storey, tmp_path):

@@ -212,3 +212,49 @@ def test_there_is_no_total_while_a_damper_has_no_price(tmp_path):
     assert (result.price.total, result.price.priced) == (None, 70)
     assert f'damper "{second.label}" has no price' in text.text
     assert schedule_rows(result, Display())[1][-1].startswith("unknown")
+
+
+def given(*stiffnesses):
+    dampers = fs.size(project()).dampers
+    own = (replace(d, c=200e3, k=k) for d, k in zip(dampers, stiffnesses, strict=True))
+    return replace(small_frame(2, bays_y=()), dampers=tuple(own))
+
+
+def test_a_size_from_stock_is_analysed_with_its_k_or_fails(tmp_path):
+    rows = (f"{STOCK},k [kN/mm]", ("S", 200, 0.3, 900, 50, 1, 60))
+    taken = verified(project(tmp_path, *rows, frame=given(None, None)))
+    assert [damper.k for damper in taken.design.dampers] == [60e6, 60e6]
+    stiffer = verified(project(tmp_path, *rows, frame=given(60e6, 70e6)))
+    (check,) = (check for check in stiffer.checks if check.name == "catalogue_stiffness")
+    assert (check.value, check.limit, stiffer.passed) == (70e6, 60e6, False)
+
+
+@pytest.mark.parametrize(("other", "types"), [(400e6, [60e6, 400e6]), (66e6, [66e6])])
+def test_no_type_has_less_k_than_any_of_its_dampers(other, types):
+    schedule = verified(project(frame=given(60e6, other), sizes=2)).schedule
+    assert [line.law.k for line in schedule] == types
+
+
+def test_chevrons_and_diagonals_are_never_one_type():
+    frame = given(60e6, 60e6)
+    frame = replace(frame, dampers=(frame.dampers[0], replace(frame.dampers[1], on_chevron=True)))
+    schedule = verified(project(frame=frame)).schedule
+    assert [line.brace_type for line in schedule] == ["diagonal", "chevron"]
+
+
+@pytest.mark.parametrize(("least", "failed"), [(0.1, []), (0.2, ["catalogue_least_stroke"])])
+def test_a_size_has_the_least_stroke(tmp_path, least, failed):
+    offered = project(tmp_path, TO_ORDER, ("A", 900, 75, 1, ""), ("B", 900, 100, 2, ""))
+    result = verified(replace(offered, schedule=fs.ScheduleOptions(least_stroke=least)))
+    assert failures(result) == failed
+    assert failed or result.schedule[0].rated.stroke == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize(("share", "name"), [(1.01, "A"), (0.9, "A is too small")])
+def test_the_schedule_does_not_overstate_a_size(tmp_path, share, name):
+    asce = {"schedule": fs.ScheduleOptions(code="asce7")}
+    force = verified(replace(project(sizes=1), **asce)).schedule[0].required.force / 1e3
+    offered = project(tmp_path, TO_ORDER, ("A", share * force, 90, 1, ""), sizes=1)
+    result = verified(replace(offered, **asce))
+    assert result.schedule[0].size_name == name
+    assert any("Agree that test" in text for text in result.warnings) == (share > 1)
