@@ -82,7 +82,7 @@ def _hardware_stiffness(structure: _WithColumns, hardware: list[int]) -> sparse.
         members = SpringSet.along(points, ends.reshape(-1, 2), np.tile(_TRUSS, (len(ends), 1)))
     matrices = (
         own._replace(stiffness=own.stiffness.clip(max=_RIGID))
-        .only(np.isin(own.ends, hardware).any(axis=1))
+        .only(np.asarray(np.isin(own.ends, hardware).any(axis=1)))
         .stiffness_matrix(6 * len(points))
         for own in (members, spring_set(frame, points))
     )
