@@ -34,7 +34,7 @@ class CodeSpectrum:
         require_positive(plateau=self.plateau, t_b=self.t_b)
         if not self.t_b < self.t_c <= self.t_d:
             corners = f"{self.t_b:g}, {self.t_c:g} and {self.t_d:g} s"
-            raise InputError(f"the spectrum's corner periods must rise; they are {corners}.")
+            raise InputError(f"the spectrum's corner periods must increase; they are {corners}.")
 
     def __call__(self, periods: ArrayLike) -> Floats:
         """The ordinates, in m/s2, at periods in s."""
@@ -68,7 +68,9 @@ class TableSpectrum:
         if len(self.periods) != len(self.ordinates) or len(self.periods) < 2:
             raise InputError("a spectrum needs two or more periods, each with one ordinate.")
         if not (self.periods[0] >= 0 and all(a < b for a, b in pairwise(self.periods))):
-            raise InputError("the spectrum's periods must rise from zero or more, with no repeats.")
+            raise InputError(
+                "the spectrum's periods must be zero or more, and must increase with no repeats."
+            )
         if not all(0 < value < math.inf for value in self.ordinates):
             raise InputError("the spectrum's ordinates must be above zero.")
 
@@ -152,7 +154,9 @@ def ntc_spectrum(
     require_positive(ag=ag, f0=f0, tc_star=tc_star)
     soil, topography = soil.upper(), topography.upper()
     if soil not in _NTC_SOILS or topography not in _NTC_TOPOGRAPHY:
-        raise InputError(f'soil is A to E and topography T1 to T4, not "{soil}", "{topography}".')
+        raise InputError(
+            f'soil must be A to E and topography T1 to T4, not "{soil}", "{topography}".'
+        )
     start, slope, least, most, factor, power = _NTC_SOILS[soil]
     site = min(max(start - slope * f0 * ag, least), most) * _NTC_TOPOGRAPHY[topography]
     t_c = factor * tc_star**power * tc_star
@@ -193,7 +197,7 @@ def ec8_spectrum(
     """
     require_positive(ag=ag, importance=importance)
     if (type, soil.upper()) not in _EC8_GROUNDS:
-        raise InputError(f'soil is A to E and type 1 or 2, not "{soil}", {type}.')
+        raise InputError(f'soil must be A to E and type 1 or 2, not "{soil}", {type}.')
     pairs = zip((s, tb, tc, td), _EC8_GROUNDS[type, soil.upper()], strict=True)
     site, t_b, t_c, t_d = (usual if given is None else given for given, usual in pairs)
     ground = importance * ag * site * GRAVITY

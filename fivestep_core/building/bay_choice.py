@@ -52,7 +52,8 @@ class BayChoice:
     def __post_init__(self) -> None:
         if len(between := _names(self.between)) != 2:
             raise InputError(
-                f'a bay lies between two names, as in ["B1", "C1"], not {self.between!r:.60}.'
+                'between must be a list of two names, such as ["B1", "C1"], not '
+                f"{self.between!r:.60}."
             )
         object.__setattr__(self, "between", tuple(map(str, between)))
         if self.storeys is not None and not _is_name(self.storeys):

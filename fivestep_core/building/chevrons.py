@@ -58,8 +58,8 @@ def _corners(structure: Structure, finder: PanelFinder, damper: Damper) -> _Corn
     ]
     if not posts or foot in structure.frame.isolator_ends[0]:
         raise InputError(
-            f"{name} needs a panel with a joint at each of its four corners. The two nodes must be "
-            "the foot of one column and the head of another in the same storey."
+            f"{name} needs a panel with a joint at each of its four corners. Give as its two "
+            "nodes the bottom of one column and the top of another column in the same storey."
         )
     first, second = posts[0]
     feet, heads = (first.foot, second.foot), (first.head, second.head)

@@ -245,7 +245,8 @@ def perimeter_dampers(
         directions = structure.directions
     raise_problems(
         f"no damper layout can be proposed: no storey has a bay along {direction}. List the "
-        "dampers or their bays under [dampers], or name the other direction under [design]."
+        "dampers or their bays under [dampers], or give only the other direction in [design] "
+        "directions."
         for direction, layout in zip(directions, layouts, strict=True)
         if not layout
     )

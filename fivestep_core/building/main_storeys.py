@@ -97,6 +97,6 @@ def main_storeys(structure: Structure, sways: Mapping[Direction, Floats]) -> Sto
         raise InputError(
             f"[frame] base and roof are {base:g} and {roof:g} m, but the supports are at "
             f"{storeys.base:g} m and the floors at {levels} m. Put the base at or above the "
-            "supports, with at least one floor between it and the roof."
+            "supports, with at least one floor between the base and the roof."
         )
     return replace(storeys, seismic_base=base, counted=slice(first, stop))

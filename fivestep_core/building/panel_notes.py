@@ -134,7 +134,7 @@ def _storey_notes(structure: Structure, finder: PanelFinder, bay: BayChoice) -> 
     if uncounted := [storey for storey in placed if storey not in damped]:
         yield (
             f"{title} has dampers in {storeys_text(structure, uncounted)}, which the sizing does "
-            "not count. [frame] base and roof say which storeys count."
+            "not count. To count other storeys, set base and roof under [frame]."
         )
     words = {word for part in storey_parts(bay, names) for word in re.findall(r"\w+", part)}
     numbers = [str(storey + 1) for storey in range(len(names))]

@@ -151,7 +151,8 @@ class PanelFinder:
             )
         return (
             "does not lie between two column lines in any storey. It needs a column or a wall's "
-            "edge on both sides. Give a damper in any other place in a table of dampers."
+            "edge on both sides. To put a damper in any other place, list it in a table of "
+            "dampers."
         )
 
     def why_not(self, choice: BayChoice, storeys: Sequence[int]) -> str:

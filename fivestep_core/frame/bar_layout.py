@@ -30,8 +30,8 @@ def _reach(size: float, inset: float, area: float) -> float:
     """From the middle of a section of this size to the centre of a bar at its face."""
     if (reach := size / 2 - inset - bar_diameter(area) / 2) <= bar_diameter(area) / 2:
         raise InputError(
-            f"the cover leaves no room for the bars in a size of {size * 1e3:g} mm. Check the "
-            "units of the cover and the bars."
+            f"the cover leaves no room for the bars in a section dimension of {size * 1e3:g} mm. "
+            "Check the units of the cover and the bars."
         )
     return reach
 

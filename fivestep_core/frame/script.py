@@ -132,8 +132,8 @@ class OpenSeesScript:
         """The model for a project that sets its own inherent damping."""
         if any(name == "damping" for name, _ in self.calls):
             raise InputError(
-                "[analysis] cannot replace the script's `damping` objects. Remove them there, or "
-                "remove the damping keys from the project."
+                "[analysis] cannot replace the script's `damping` objects. Remove those objects "
+                "from the script, or remove the damping keys from the project."
             )
         # A later `rayleigh` replaces all earlier ones, and those of regions.
         calls = (call for call in self.calls if not call[0].startswith(("modalDamping", "eigen")))

@@ -236,9 +236,9 @@ class Strength:
             yield "concrete with bars needs the shape rectangle, circle or tee, with its sizes."
         by_face = [name for name in BAR_NAMES[1:] if getattr(self, name) is not None]
         if self.bars is not None and by_face:
-            yield f"give either bars, which lie all round, or {by_face[0]}, and not both."
+            yield f"give either bars (spread all round the section) or {by_face[0]}, not both."
         elif self.bars is None and self.outline is not None and self.outline.is_round:
-            yield "a circle needs bars, which lie all round it."
+            yield "a circle needs bars (spread all round the section), not rows of bars."
         elif self.bars is None and None in (self.bars_top, self.bars_bottom):
             yield "give bars, or both bars_top and bars_bottom."
 
@@ -276,13 +276,18 @@ class Strength:
             yield f'hysteresis is "{self.hysteresis}"; write kinematic or peak-oriented.'
         yield from self._detailing_faults()
         if (self.hardening or 0.0) > 1:
-            yield f"hardening is {self.hardening:g}; it is a share, such as 0.03, and at most 1."
+            yield (
+                f"hardening is {self.hardening:g}; it must be a ratio of at most 1, such as 0.03."
+            )
         if (self.c or 0.0) > _MOST_RESIDUAL:
-            yield f"c is {self.c:g}; it is a share, such as 0.2, and at most {_MOST_RESIDUAL}."
+            yield (
+                f"c is {self.c:g}; it must be a fraction of the strength, such as 0.2, and at "
+                f"most {_MOST_RESIDUAL}."
+            )
         yield from self._rotation_faults()
         for sense, word in ((1, "tension"), (-1, "compression")):
             if (limits := list(filter(None, self.axial_limits(sense)))) != sorted(limits):
-                yield f"IO_{word}, LS_{word}, CP_{word} must not fall in that order."
+                yield f"IO_{word}, LS_{word}, CP_{word} must not decrease from one to the next."
         if self.fy is not None:
             if self.is_steel and self.z33 is None and self.my33 is None:
                 yield "fy needs a steel shape, or the plastic modulus Z33."
@@ -291,13 +296,16 @@ class Strength:
             if getattr(self, name) is None and getattr(self, f"{name}_negative") is not None:
                 yield f"{name}_negative is given without {name}."
         if (self.a is None) != (self.c is None):
-            yield "a and c go together: the rotation at which strength is lost, and what remains."
+            yield (
+                "give both a and c: a is the rotation at which strength is lost, and c is the "
+                "fraction of the strength that remains."
+            )
 
     def _detailing_faults(self) -> Iterator[str]:
         if self.bar_type not in (None, *get_args(BarType)):
             yield f'bar_type is "{self.bar_type}"; write ribbed, plain or plain-straight.'
         if self.lap and not LAP_LENGTHS[0] <= self.lap <= LAP_LENGTHS[1]:
-            yield f"lap is {self.lap:g} m; it is a length, such as 600 mm. Check its unit."
+            yield f"lap is {self.lap:g} m; it must be a length, such as 600 mm. Check its unit."
         if self.steel_class not in (None, 1, 2, 3, 4):
             yield f"steel_class is {self.steel_class}; write 1, 2, 3 or 4."
 
@@ -305,10 +313,12 @@ class Strength:
         for series in ({"a": self.a, "b": self.b}, {"IO": self.io, "LS": self.ls, "CP": self.cp}):
             given = {name: value for name, value in series.items() if value is not None}
             if list(given.values()) != sorted(given.values()):
-                yield f"{', '.join(given)} must not fall in that order."
+                yield f"{', '.join(given)} must not decrease from one to the next."
             for name, value in given.items():
                 if value > _MOST_ROTATION:
-                    yield f"{name} is {value:g}; it is a plastic rotation in rad, such as 0.02."
+                    yield (
+                        f"{name} is {value:g}; it must be a plastic rotation in rad, such as 0.02."
+                    )
 
 
 def rising(given: Sequence[float | None], defaults: Sequence[float]) -> tuple[float, ...]:

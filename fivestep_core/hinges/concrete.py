@@ -113,7 +113,7 @@ class ConcreteMember:
         if force == "p":
             return section.axial_strengths
         if force != "m3" and (force != "m2" or not self.is_column):
-            raise InputError(f"its strength in {force.upper()} does not follow from its bars")
+            raise InputError(f"its strength in {force.upper()} cannot be calculated from its bars")
         positive, negative = (
             section if self.is_column else section._replace(bars=self._side(sense))
             for sense in (1, -1)

@@ -39,7 +39,9 @@ class _StaysUncoupled(Exception):
 def _as_bilinear(hinge: Hinge) -> HingeLaw:
     law = hinge.law.as_bilinear() if isinstance(hinge.law, BackboneLaw) else hinge.law
     if not isinstance(law, HingeLaw):
-        raise _StaysUncoupled("their backbone is not one straight rise with sudden drops")
+        raise _StaysUncoupled(
+            "their backbone is not one straight hardening branch followed by sudden drops"
+        )
     return law
 
 
@@ -56,7 +58,7 @@ def _arm_factor(fibres: Fibres, hinge: Hinge, axial_force: float) -> float:
         raise _StaysUncoupled("their surface has no moment left under the gravity load")
     factors = np.array([hinge.law.positive, hinge.law.negative]) / own
     if factors.min() < (1 - _MOST_MISFIT) * factors.max():
-        raise _StaysUncoupled("their strengths in the two senses do not suit their section")
+        raise _StaysUncoupled("their positive and negative strengths do not match their section")
     return round(float(factors.min()), 9)
 
 

@@ -225,8 +225,9 @@ class HingeSet:
         if self._is_exact_in_opensees:
             return []
         text = (
-            "OpenSees has no material for the cyclic rule of some hinges. In its results and "
-            "scripts they keep their backbones, but reload by the nearest rule that it has."
+            "OpenSees has no material for the cyclic rule of some hinges. In OpenSees results and "
+            "scripts, these hinges keep their backbones, but reload by the most similar rule that "
+            "OpenSees has."
         )
         if is_in_opensees:
             return [Note("warning", text)]

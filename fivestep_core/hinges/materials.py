@@ -103,7 +103,7 @@ def concrete_notes(frame: Frame) -> Iterator[Note]:
         yield Note("assumed", f"{text}.")
     if untied := [label for label, given in sections.items() if not given.ties]:
         text = (
-            f"Section {listed(untied)} gives no ties, so its shear strength does not follow from "
-            "its bars, and its hinges have the least ductility unless a and b are given."
+            f"Section {listed(untied)} gives no ties, so its shear strength cannot be calculated "
+            "from its bars. Its hinges have the lowest ductility unless a and b are given."
         )
         yield Note("warning", text, "hinges")

@@ -220,7 +220,8 @@ def span_notes(frame: Frame, hinges: Sequence[Hinge]) -> Iterator[Note]:
     if labels := [member.drawn_label for member in members if not member.has_placed_hinges]:
         count = "1 hinge was" if len(labels) == 1 else f"{len(labels)} hinges were"
         text = (
-            f"{count} added within the span of {listed(dict.fromkeys(labels))}, where gravity lets "
-            "the moment peak at the strength. A member whose hinges are given gets none."
+            f"{count} added within the span of {listed(dict.fromkeys(labels))}, where the moment "
+            "can reach the strength because of the gravity load. No hinge is added to a member "
+            "whose hinges are given."
         )
         yield Note("assumed", text)

@@ -138,7 +138,7 @@ class SteelMember:
     def yield_deformation(self, force: str, strength: float) -> float:
         """The whole member's deformation under that force: M L / 6 E I, P L / E A or V L / G As."""
         if not rigidity(self.section, force):
-            raise InputError(f"it has no stiffness to scale a {force.upper()} hinge by")
+            raise InputError(f"it has no stiffness, so its {force.upper()} hinge cannot be scaled")
         return strength * self.length / rigidity(self.section, force)
 
     def peak_ratio(self, force: str, strength: float, a: float) -> float:

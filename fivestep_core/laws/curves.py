@@ -86,13 +86,15 @@ class Backbone(NamedTuple):
     def faults(self) -> Iterator[str]:
         """What is wrong with its points."""
         if not self.points or not np.isfinite(self.points).all():
-            yield "its backbone needs at least the point of yield, in finite numbers."
+            yield (
+                "its backbone needs at least the yield point, and all its values must be finite."
+            )
         elif self.points[0][0] != 0 or self.strength <= 0:
-            yield "its backbone must start at no plastic deformation, with a force above zero."
+            yield "its backbone must start at zero plastic deformation, with a force above zero."
         elif min(force for _, force in self.points) < 0 or self.points[-1][0] >= FAR:
             yield "a force of its backbone changes sign, or a deformation is too large."
         elif any(
             next_[0] < point[0] or (next_[0] == point[0] and next_[1] > point[1])
             for point, next_ in pairwise(self.points)
         ):
-            yield "the deformations of its backbone must grow, except where the force drops."
+            yield "the deformations of its backbone must increase, except where the force drops."

@@ -63,7 +63,10 @@ class RubberLaw(NamedTuple):
         if not self.strength > 0:
             yield f"its yield force must be above zero, not {self.strength:g}."
         if not 0 <= self.hardening < 1:
-            yield f"hardening is {self.hardening:g}; it is a share of the stiffness, below 1."
+            yield (
+                f"hardening is {self.hardening:g}; it must be a fraction of the initial "
+                "stiffness, below 1."
+            )
         if not all(0 <= dashpot < math.inf for dashpot in self.dashpots):
             yield "its damping cannot be negative."
 

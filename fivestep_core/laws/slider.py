@@ -68,7 +68,8 @@ class SliderLaw(NamedTuple):
         if not 0 < self.slow_friction <= self.friction <= _MOST_FRICTION:
             yield (
                 f"its friction is {self.slow_friction:g} when slow and {self.friction:g} when "
-                "fast. Each is a ratio above 0 and up to 1, and the slow one is not the larger."
+                "fast. Each must be above 0 and at most 1, and the slow friction must not exceed "
+                "the fast friction."
             )
         if not (0 <= self.rate < math.inf and 0 <= self.axial_damping < math.inf):
             yield "its rate and its axial damping cannot be negative."

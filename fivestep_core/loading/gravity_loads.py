@@ -80,7 +80,7 @@ def gravity_on_nodes(structure: Structure) -> tuple[tuple[tuple[str, Vector], ..
         "P-Delta, on the joints."
     )
     if frame.has_elastic_links and not frame.has_strengths:
-        text += " Check it, since it sets when a gap opens or a footing lifts off."
+        text += " Check this load, because it decides when a gap opens or a footing lifts off."
     else:
         text += " The beams then have no gravity moments, and yield too late."
     note = Note("warning" if frame.members else "assumed", text)

@@ -70,7 +70,10 @@ def add_torque(loads: Loads, frame: Frame, floor: EccentricFloor, torque: float)
     masses = np.array([max(frame.node[label].mass[:2]) for label in floor.nodes])
     plan = frame.places[[frame.index[label] for label in floor.nodes], :2]
     if np.count_nonzero(masses) < 2:
-        raise InputError(f'diaphragm "{floor.label}" has no spread mass for a torque to act on.')
+        raise InputError(
+            f'diaphragm "{floor.label}" has no mass spread in plan, so a torque cannot be applied '
+            "to it."
+        )
     offsets = plan - np.average(plan, axis=0, weights=masses)
     spin = masses[:, None] * offsets[:, ::-1] * [-1, 1] / (masses @ (offsets**2).sum(axis=1))
     for label, force in zip(floor.nodes, torque * spin, strict=True):

@@ -89,16 +89,22 @@ def _bad_values(frame: Frame) -> Iterator[str]:
         if not (math.isfinite(reach + node.load) and _usable(*node.mass)):
             yield f'node "{node.label}": coordinates must be finite and mass not negative.'
         if unknown := node.restraints - ALL_DOFS:
-            yield f'node "{node.label}": {listed(sorted(unknown))} is not a freedom.'
+            yield (
+                f'node "{node.label}": {listed(sorted(unknown))} is not a degree of freedom (ux, '
+                "uy, uz, rx, ry or rz)."
+            )
     for s in frame.sections:
         sizes: tuple[float, ...] = (s.area, s.i33, s.i22, s.j, s.as2, s.as3, s.mass_per_length)
         if not (_usable(s.modulus, s.shear_modulus, *sizes) and s.modulus * s.shear_modulus > 0):
-            yield f'section "{s.label}": moduli must be positive and no property negative.'
+            yield f'section "{s.label}": moduli must be positive and no property may be negative.'
         if s.strength is not None:
             yield from (f'section "{s.label}": {fault}' for fault in s.strength.faults())
     for member in frame.members:
         if not (math.isfinite(member.load) and all(0 <= share <= 1 for share in member.hinges)):
-            yield f'member "{member.label}": its load must be finite, and its hinges at 0 to 1.'
+            yield (
+                f'member "{member.label}": its load must be finite, and the positions of its '
+                "hinges must be from 0 to 1."
+            )
         yield from (
             f'member "{member.label}": {fault}' for fault in hinge_faults(member.assigned_hinges)
         )
@@ -132,9 +138,15 @@ def hinge_faults(hinges: Sequence[AssignedHinge]) -> Iterator[str]:
         yield "two of its hinges are for the same force at the same place."
     for force, rule, place, inset in hinges:
         if not inset >= 0 or (inset and place not in (0, 1)):
-            yield "a hinge's inset cannot be negative, and is only for one at an end."
+            yield (
+                "a hinge's inset cannot be negative, and only a hinge at the end of a member can "
+                "have an inset."
+            )
         if force not in END_FORCES or not 0 <= place <= 1:
-            yield f"a hinge is for one of {', '.join(END_FORCES)}, and at 0 to 1."
+            yield (
+                f"a hinge's force must be one of {', '.join(END_FORCES)}, and its position must "
+                "be from 0 to 1."
+            )
         if isinstance(rule, HingeProperties):
             yield from rule.faults()
 
@@ -160,11 +172,14 @@ def yield_faults(spring: Spring) -> Iterator[str]:
         elif ways and not 0 < k < math.inf:
             yield f"it yields in {force}, so k_{force} must be above zero and not rigid."
     if not 0 <= spring.hardening < 1:
-        yield f"hardening is {spring.hardening:g}; it is a share of the stiffness, below 1."
+        yield (
+            f"hardening is {spring.hardening:g}; it must be a fraction of the initial stiffness, "
+            "below 1."
+        )
     if not (1 <= spring.exponent <= _SHARPEST_KNEE or spring.exponent == math.inf):
         yield (
             f"its exponent is {spring.exponent:g}; it must lie between 1 and {_SHARPEST_KNEE}. "
-            "Leave it out for a sharp knee."
+            "Leave it out for a bilinear spring."
         )
 
 
@@ -198,7 +213,7 @@ def _relief_faults(damper: Damper) -> Iterator[str]:
         yield "relief_force is given without relief_ratio; give the ratio too, such as 0.05."
     elif not LEAST_RELIEF_RATIO <= damper.relief_ratio <= 1:
         yield (
-            f"relief_ratio is {damper.relief_ratio:g}; it is a share of c, between "
+            f"relief_ratio is {damper.relief_ratio:g}; it must be a fraction of c, between "
             f"{LEAST_RELIEF_RATIO:g} and 1."
         )
     if damper.c is not None and damper.relief_force is None:

@@ -59,9 +59,9 @@ def _coincident_nodes(joints: Joints) -> Iterator[str]:
             pairs.append((first.label, second.label))
     if pairs:
         yield (
-            f"Nodes {listed(pairs[0])} are at one place but are not joined"
-            f"{likewise([second for _, second in pairs[1:]])}. Make them one, unless this is a "
-            "movement joint."
+            f"Nodes {listed(pairs[0])} are at one place but are not "
+            f"joined{likewise([second for _, second in pairs[1:]])}. Merge them into one node, "
+            "unless this is a movement joint."
         )
 
 
@@ -126,7 +126,7 @@ def _lying_down(joints: Joints) -> Iterator[str]:
     elif len(supports) > 2 and np.ptp(supports[:, 2]) > height / 2:
         is_at_least_y = supports[:, 1] - joints.places[:, 1].min() <= TOLERANCE
         if is_at_least_y.all():
-            yield f"All the supports are on the frame's side, at its least y. {advice}"
+            yield f"All the supports are on one side of the frame, at its smallest y. {advice}"
 
 
 def with_likely_causes(error: InputError, frame: Frame) -> InputError:

@@ -173,10 +173,16 @@ def joined_at_nodes(frame: Frame) -> Frame:
     loads = (_on_parts(load, parts[load.label], cuts[load.label]) for load in frame.gravity_loads)
     notes = []
     if joined := by_meaning["joint"]:
-        text = f"{_places(joined)}, and is joined there. passes_nodes = yes keeps a member apart."
+        text = (
+            f"{_places(joined)}, and is joined there. To keep a member separate, set "
+            "passes_nodes = yes."
+        )
         notes.append(Note("assumed", text))
     if unsure := by_meaning["unsure"]:
-        text = f"{_places(unsure)}, and is not joined there. Divide it if they should meet."
+        text = (
+            f"{_places(unsure)}, and is not joined there. If they should be joined, divide the "
+            "member at that node."
+        )
         notes.append(Note("warning", text, "connectivity", Priority.SERIOUS))
     if apart := [
         found.node.label

@@ -104,6 +104,9 @@ def levelled(frame: Frame) -> Frame:
         for off_level in _off_level_joints(joints, reach)
         if off_level[0].label not in on_floors
     ]:
-        text = f"{_described(off)}, and is no part of that floor. Move it if it should be."
+        text = (
+            f"{_described(off)}, and is not part of that floor. If it belongs to the floor, move "
+            "it to that level."
+        )
         frame = frame.noting(Note("warning", text, "connectivity"))
     return frame

@@ -16,7 +16,10 @@ from fivestep_core.mending.checks import check_dampers
 def _problems(frame: Frame, script: OpenSeesScript) -> Iterator[str]:
     masses = np.array([node.mass for node in frame.nodes])
     if not np.array_equal(masses, script.masses) or any(floor.mass for floor in frame.floors):
-        yield "its nodes and masses are the script's. Change them in the script, and read it again."
+        yield (
+            "its nodes and masses come from the script. Change them in the script, and read it "
+            "again."
+        )
         return
     for damper in frame.dampers:
         ends = [frame.index[label] for label in (damper.node_i, damper.node_j)]

@@ -48,7 +48,7 @@ def with_fy_only_on_steel(frame: Frame) -> Frame:
     text = (
         f"fy is not used in section {listed(dict.fromkeys(s.label for s in changed))}: E is "
         f'{modulus / 1e9:.3g} GPa in "{changed[0].label}", far from the 200 GPa of steel, and fy '
-        "would make the whole section solid steel. Only yield moments and forces that are given "
-        "count. For concrete, give fc, cover and bars too, or My33 and My22."
+        "would make the whole section solid steel. Only the yield moments and forces that you "
+        "give are used. For concrete, give fc, cover and bars too, or My33 and My22."
     )
     return replace(frame, members=members).noting(Note("warning", text, priority=Priority.SERIOUS))

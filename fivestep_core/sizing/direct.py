@@ -186,7 +186,11 @@ class DamperSize:
 def range_warnings(storeys: int, period: float, damping: float) -> list[str]:
     """Where a design leaves the range that the procedure was calibrated on."""
     limits = [
-        (period > 5.0, f"The period is {period:.3g} s; M is calibrated up to 5 s."),
+        (
+            period > 5.0,
+            f"The period is {period:.3g} s; the magnification factor M is calibrated only up to 5 "
+            "s.",
+        ),
         (storeys > 30, f"The frame has {storeys} storeys; the procedure was studied up to 30."),
         (
             not 0.05 - 1e-9 <= damping <= 0.305,

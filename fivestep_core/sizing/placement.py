@@ -121,8 +121,8 @@ def place_dampers(
 
     idle = [dampers[n] for n in np.flatnonzero(reach.max(axis=0) < _LEAST_USEFUL_FACTOR).tolist()]
     hint = (
-        "hardly strokes when the storeys drift. Are both its ends on one rigid floor? If it is "
-        "vertical, give it a horizontal axis."
+        "has almost no stroke when the storeys drift. Are both its ends on one rigid floor? If it "
+        "is vertical, give it a horizontal axis."
     )
     if unsized := [damper.label for damper in idle if damper.c is None]:
         raise IdleDamperError(*(f'damper "{name}" cannot be sized: it {hint}' for name in unsized))
@@ -136,8 +136,8 @@ def place_dampers(
     in_both = np.flatnonzero(factors.any(axis=2).sum(axis=0) > 1).tolist()
     if skew := [dampers[number].label for number in in_both]:
         text = (
-            f"Damper {listed(skew)} acts along both x and y. Each is sized for one direction, "
-            "and counted in both."
+            f"Damper {listed(skew)} acts along both x and y. Each such damper is sized for one "
+            "direction, and its damping counts in both."
         )
         notes.append(Note("assumed", text))
     return Placement(

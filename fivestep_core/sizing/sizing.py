@@ -186,7 +186,7 @@ def _fill_storeys(inputs: SizingInputs, damping: float, given: Floats, is_open: 
     if remaining <= 0 or not c_linear[is_open > 0].all():
         raise NothingLeftToSizeError(
             "the dampers that have a c already give their storeys the target damping, so the "
-            "others cannot be sized. Give every damper a c, or raise the target."
+            "others cannot be sized. Give every damper a c, or raise the target damping."
         )
     # This factor is 1 unless a storey has no dampers and the others must make up for it.
     return np.asarray(c_linear * remaining / (c_linear @ shares))

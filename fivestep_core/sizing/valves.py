@@ -43,8 +43,8 @@ class Valve(NamedTuple):
         if self.force < (least := earliest.law(most, v_max).relief_force):
             raise InputError(
                 f'Damper "{self.damper}": its relief_force, {self.force / 1e3:.4g} kN, is too low '
-                f"for the target damping. No c gives that damping, unless the valve opens below "
-                f"{LEAST_RELIEF_SHARE:.0%} of the peak velocity. Give it more than "
+                "for the target damping. No c gives that damping, unless the valve opens below "
+                f"{LEAST_RELIEF_SHARE:.0%} of the peak velocity. Give a relief_force above "
                 f"{least / 1e3:.4g} kN, or leave the relief_force out to have it sized."
             )
         from scipy.optimize import brentq

@@ -98,5 +98,5 @@ def tied_gaps(frame: Frame, floor: Floor, labels: Collection[str]) -> Iterator[N
             "spring cannot move, and the two sides are tied together."
         )
         if not floor.nodes:
-            raise InputError(f"{text} Name the floor's own nodes, with on_floor.")
+            raise InputError(f"{text} Use on_floor to say which nodes belong to the floor.")
         yield Note("warning", f"The {text}", priority=Priority.GRAVE)

@@ -87,7 +87,10 @@ def spread_over_nodes(floor: Floor, plan: Floats, twists: bool) -> tuple[Floats,
     if not twists:
         return floor.mass * shares, Note("assumed", text)
     ratio = floor.mass * float(shares @ polar) * size**2 / max(inertia, 1e-9)
-    text += f" Its nodes cannot give its rotary inertia; the model has {ratio:.2f} times as much."
+    text += (
+        f" Masses at these nodes cannot match its rotary inertia: the model has {ratio:.2f} times "
+        "the floor's inertia."
+    )
     return floor.mass * shares, Note("warning", text)
 
 

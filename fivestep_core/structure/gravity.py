@@ -87,7 +87,7 @@ def with_p_delta_if_it_yields(structure: Structure) -> Structure:
         return structure
     text = (
         "P-Delta is included because the frame can yield, and gravity then governs sway collapse. "
-        "p_delta = false under [analysis] leaves it out."
+        "To leave it out, set p_delta = false under [analysis]."
     )
     loaded = with_gravity(frame.noting(Note("assumed", text)), p_delta=True)
     added = (note for note in loaded.ledger if note not in frame.ledger)

@@ -220,7 +220,11 @@ def _describe(frame: Frame, shape: Floats) -> str:
     dof = int(size.max(axis=0).argmax())
     moved = np.flatnonzero(size[:, dof] > 0.3 * size.max())
     flat = dof < 2 and np.ptp([node.point[dof] for node in frame.nodes]) == 0
-    hint = " If this is a plane frame, switch off the freedoms out of its plane." if flat else ""
+    hint = (
+        (" If this is a plane frame, switch off the degrees of freedom out of its plane.")
+        if flat
+        else ""
+    )
     return (
         f"the frame is a mechanism: node {listed(frame.nodes[n].label for n in moved)} can move "
         f"in {DOFS[dof]} with nothing to resist it. Check the supports and releases there; "

@@ -155,8 +155,9 @@ def find_storeys(
         if (between := 1 - on_levels / horizontal_mass.sum()) > 0.005:
             text = (
                 f"{between:.0%} of the mass lies between the storey levels "
-                f"({', '.join(f'{level:g}' for level in levels)} m). The model keeps it in place; "
-                "the formulas give it to the nearest level. [frame] storeys sets the levels."
+                f"({', '.join(f'{level:g}' for level in levels)} m). The model keeps this mass in "
+                "place, but the sizing formulas move it to the nearest level. To change the "
+                "levels, set storeys under [frame]."
             )
             notes.append(Note("warning" if between > 0.2 else "assumed", text))
     storeys = Storeys(base, levels, points, masses, base, slice(0, len(levels)))

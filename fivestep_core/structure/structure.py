@@ -293,7 +293,10 @@ def assemble(frame: Frame, needs_mass: bool = True) -> Structure:
 
 def _idle_notes(frame: Frame, motions: Sequence[IdleMotions]) -> Iterator[Note]:
     labels = [frame.nodes[own.node].label for own in motions]
-    held = "can move in a direction that has neither stiffness nor mass. That freedom is held"
+    held = (
+        "can move in a direction that has neither stiffness nor mass. That degree of freedom is "
+        "held"
+    )
     if on_links := [label for label in labels if not frame.members_at[label]]:
         yield Note("assumed", f"Node {listed(on_links)} {held}, which changes no result.")
     if on_members := [label for label in labels if frame.members_at[label]]:
@@ -319,7 +322,7 @@ def _assemble(frame: Frame, needs_mass: bool) -> Structure:
     if turns is not None:
         idle.flat[turns.held] = True
         text = (
-            f"{idle.sum()} joint rotations meet no stiffness and no mass, as at a truss joint. "
+            f"{idle.sum()} joint rotations have no stiffness and no mass, as at a truss joint. "
             "They are held, which changes no result."
         )
         parts.notes.append(Note("assumed", text))

@@ -57,7 +57,7 @@ def test_size_from_flags(cli):
     assert [size["c_linear"], size["force"]] == pytest.approx([5330e3, 717e3], rel=0.01)
     assert "needs a unit" in cli(*SIZE, "--mass", "1010", code=2).stderr
     assert "such as 0.30" in cli(*SIZE, "--damping", 30, code=2).stderr
-    assert "calibrated up to 5 s" in cli(*SIZE, "--period", 6).stderr
+    assert "calibrated only up to 5 s" in cli(*SIZE, "--period", 6).stderr
 
 
 def test_size_and_help_load_nothing_heavy():

@@ -144,7 +144,7 @@ def test_where_p_delta_and_the_hinges_have_two_loads_the_user_is_told(tmp_path):
     gravity = open_cases(files[0]).read("FS-X1").frame.gravity
     assert -sum(force[2] for _, force in gravity) == pytest.approx(900e3)
     elastic = bounded_project(model, {"yielding": False})
-    assert "Ours stay elastic" in said(fs.export(elastic, "e2k", tmp_path / "d.e2k"))
+    assert "In fivestep they stay elastic" in said(fs.export(elastic, "e2k", tmp_path / "d.e2k"))
 
 
 def test_hinges_of_an_etabs_model_go_to_sap2000_with_their_loads(tmp_path):

@@ -37,8 +37,9 @@ def _stiffness_not_used(design: Design, devices: Sequence[Device], place: str) -
             yield Unused(place, "k for damper", damper.label, advice=advice)
         elif stated and not math.isclose(k, stated, rel_tol=1e-6):
             advice = (
-                "The catalogue's k is of device and brace together. Where it is lower, it is used. "
-                "If it is of the device alone, give it as device_stiffness."
+                "The catalogue's k is taken as the stiffness of device and brace together. It is "
+                "used where it is the lower stiffness. If it is the stiffness of the device "
+                "alone, give it as device_stiffness."
             )
             keys = (key for key in _STIFFNESS_KEYS if getattr(options, key))
             yield from (Unused("[design]", "key", key, advice=advice) for key in keys)
@@ -56,7 +57,7 @@ def _sizes_not_used(design: Design, devices: Sequence[Device], place: str) -> It
             effect = Effect.UNKNOWN if is_near else Effect.HARMLESS
         elif not any(device.is_of_kind(damper.law) for damper in design.dampers):
             has, lacks = ("size", "design") if device.has_valve else ("design", "size")
-            effect, advice = Effect.HARMLESS, f"The {has} has a relief valve, and the {lacks} none."
+            effect, advice = Effect.HARMLESS, f"The {has} has a relief valve; the {lacks} has none."
         elif has_longer and is_shorter(device, least):
             effect, advice = Effect.HARMLESS, "Its stroke is under [schedule] least_stroke."
         else:

@@ -115,13 +115,14 @@ def _member_notes(design: Design, survey: Survey) -> Iterator[Note]:
     if slender:
         text = (
             f"Steel section {_sections(design, slender)} is of class 3 or 4, or its class is not "
-            "known, so it may not yield or buckle. If it is of class 1 or 2, give steel_class."
+            "known, so it is not allowed to yield or buckle. If it is of class 1 or 2, give "
+            "steel_class."
         )
         yield Note("warning", text)
     if survey.by_own_limits:
         text = (
             f"Member {listed(survey.by_own_limits)} has no bars or steel shape for the code's "
-            "chord rotation. The IO, LS and CP of its hinges stand for the three limit states."
+            "chord rotation. The IO, LS and CP of its hinges are used as the three limit states."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
     members = design.structure.frame.members
@@ -158,8 +159,8 @@ def survey_notes(design: Design) -> Iterator[Note]:
     if unnamed := [level.title for level in design.levels.values() if level.of_code is None]:
         names = ", ".join(own.name for own in code_levels(design.project, design.spectrum))
         text = (
-            f"The name of {' and of '.join(unnamed)} is none of the code's limit states ({names}). "
-            "It is held only to the capacities near collapse."
+            f"The name of {' and of '.join(unnamed)} is not one of the code's limit states "
+            f"({names}). There, only the capacities for near collapse are checked."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
     yield from _detailing_notes(design, survey)

@@ -95,8 +95,9 @@ def _fixed_point(reached: Callable[[float], float]) -> float:
 def _damping_for(reduction: float, share_left: Callable[[float], float]) -> float:
     if share_left(_MOST_ADDED_DAMPING) > reduction:
         raise InputError(
-            f"[design] reduction: no damping up to {_MOST_ADDED_DAMPING:.0%} leaves only "
-            f"{reduction:g} of the isolators' displacement. Give a larger reduction."
+            f"[design] reduction: no damping up to {_MOST_ADDED_DAMPING:.0%} reduces the "
+            f"isolators' displacement to {reduction:g} of its value without dampers. Give a "
+            "larger reduction."
         )
     return float(
         optimize.brentq(

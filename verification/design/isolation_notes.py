@@ -33,12 +33,14 @@ def _on_inherent_damping(design: Design, fixed_base_period: float) -> Note:
         return Note("warning", text, priority=Priority.SERIOUS)
     text = (
         "Inherent damping is in proportion to the frame's stiffness alone: "
-        f"{100 * options.inherent_damping:g} % at {fixed_base_period:.3g} s, the period on a fixed "
-        "base. None acts in the isolators."
+        f"{100 * options.inherent_damping:g} % at {fixed_base_period:.3g} s, the period on a "
+        "fixed base. No inherent damping acts in the isolators."
     )
     if options.damping_model == "modal":
         return Note(
-            "warning", f'{text} damping_model = "modal" is not used, as it would damp them.'
+            "warning",
+            f'{text} damping_model = "modal" is not used, because it would also damp the '
+            "isolators.",
         )
     return Note("assumed", text)
 
@@ -53,9 +55,9 @@ def _sliding_at_rest(isolators: IsolatorSet) -> Iterator[Note]:
         if 0 < _MOST_SHEAR_AT_REST * law.loop(-axial).strength < math.hypot(*shears)
     ]:
         text = (
-            f"Gravity alone nearly or fully overcomes the strength in shear of isolator "
-            f"{listed(sliding)}, so its results are rough. Tie the isolators' heads together, with "
-            "beams or a rigid floor."
+            "Gravity alone nearly or fully overcomes the strength in shear of isolator "
+            f"{listed(sliding)}, so its results are approximate. Tie the tops of the isolators "
+            "together, with beams or a rigid floor."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
 
@@ -68,7 +70,8 @@ def _on_the_weight(design: Design, isolators: IsolatorSet) -> Iterator[Note]:
         text = (
             f"The gravity load on the isolators is {display.text(load, 'force', 3)}, but the mass "
             f"on them weighs {display.text(of_mass, 'force', 3)}. A slider's friction and its "
-            "restoring force follow that load, so every result does. Check the loads."
+            "restoring force are proportional to that load, so it affects every result. Check the "
+            "loads."
         )
         yield Note("warning", text, priority=Priority.GRAVE)
 
@@ -79,7 +82,7 @@ def isolation_notes(design: Design) -> Iterator[Note]:
     if design.isolators is None:
         return
     text = (
-        "An isolator's axial force times its displacement acts as a moment: on the foot of a "
+        "An isolator's axial force times its displacement acts as a moment: at the bottom of a "
         "slider, and half on each end of a rubber bearing. Its properties are nominal, and it has "
         "no rim and no limit."
     )
@@ -97,8 +100,9 @@ def isolation_notes(design: Design) -> Iterator[Note]:
         return
     displacement = Display(project.report.units).text(isolation.displacement, "displacement", 3)
     text = (
-        f"The periods and the sizing have the isolators' effective stiffness at {displacement}, "
-        "which the damped spectrum gives them. Any effective stiffness in the model is not used."
+        f"The periods and the sizing use the isolators' effective stiffness at {displacement}, "
+        "which is their displacement from the damped spectrum. Any effective stiffness in the "
+        "model is not used."
     )
     yield Note("assumed", text)
     yield from _on_the_weight(design, design.isolators)

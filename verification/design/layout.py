@@ -114,21 +114,22 @@ def building_summary(structure: Structure) -> Iterator[str]:
         yield (
             f"The seismic base is {'found' if frame.base is None else 'given'} at z = "
             f"{storeys.seismic_base:g} m. What lies below it is checked, but does not count in "
-            "the sizing. [frame] base moves it."
+            "the sizing. To move the base, set base under [frame]."
         )
     roof = storeys.levels[storeys.counted][-1]
     heads = structure.points[[column.head for column in structure.columns], 2]
     if max(storeys.levels[-1], heads.max(initial=roof)) > roof + TOLERANCE:
         yield (
             f"What stands above z = {roof:g} m is an appendage. It is checked, but does not count "
-            "as a storey in the sizing. [frame] roof moves that level."
+            "as a storey in the sizing. To move that level, set roof under [frame]."
         )
     feet = structure.points[[column.foot for column in structure.columns], 2]
     supported = structure.grounded[[column.foot for column in structure.columns], :2].any(axis=1)
     if (feet[supported] > storeys.seismic_base + TOLERANCE).any():
         yield (
             f"Columns stand on supports from z = {storeys.seismic_base:g} to "
-            f"{np.max(feet[supported]):g} m. Each drift ratio is over the column's own height."
+            f"{np.max(feet[supported]):g} m. Each drift ratio is calculated with the column's own "
+            "height."
         )
 
 

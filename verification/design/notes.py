@@ -52,7 +52,10 @@ def _direction_findings(design: Design, sized: DirectionDesign) -> Iterator[Find
     if inputs.period > spectrum.longest_period:
         yield Finding(f"The spectrum ends at {spectrum.longest_period:g} s and has been extended.")
     if inputs.period < spectrum.first_period:
-        yield Finding("The spectrum's table starts above the period; its first ordinate is used.")
+        yield Finding(
+            "The spectrum's table starts at a longer period than the frame's, so its first "
+            "ordinate is used."
+        )
 
 
 def _stiffness_notes(design: Design) -> Iterator[Note]:
@@ -88,7 +91,8 @@ def _inertia_notes(design: Design) -> Iterator[Note]:
     if is_judged and without:
         text = (
             f"Floor {listed(without)} has no polar inertia, so its acceleration is judged only at "
-            "its centre. Its edges may have much more. Give the floor its inertia."
+            "its centre. The acceleration at its edges may be much larger. Give the floor its "
+            "inertia."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
 
@@ -111,9 +115,10 @@ def design_notes(design: Design) -> Iterator[Note]:
     if (towers := design.towers) is not None:
         text = (
             f"Above z = {towers.level:g} m the building is {len(towers.nodes)} towers that sway "
-            f"apart (at node {listed(towers.nodes)}). They cannot be sized or judged apart, and "
-            "the formulas treat them as one. Size each as a project of its own; then verify the "
-            "whole with those dampers given, against limits such as drift_ratio."
+            f"separately (at node {listed(towers.nodes)}). They cannot be sized or judged "
+            "separately, and the formulas treat them as one building. Size each tower in a "
+            "project of its own. Then verify the whole building with those dampers given, against "
+            "limits such as drift_ratio."
         )
         yield Note("warning", text, priority=Priority.GRAVE)
     findings = [
@@ -122,7 +127,7 @@ def design_notes(design: Design) -> Iterator[Note]:
         for finding in _direction_findings(design, sized)
     ]
     if design.project.design.directions is None:
-        unverified = Finding("No damper acts this way, so it is not verified.")
+        unverified = Finding("No damper acts in this direction, so it is not verified.")
         findings += [(d, unverified) for d in structure.directions if d not in design.directions]
     yield from merged(findings)
     if left_out := [design.dampers[number].label for number in design.unverified_dampers]:

@@ -51,8 +51,8 @@ def _devices_of_kind(project: Project, law: DamperLaw, may_be_none: bool = False
         return sorted(suitable, key=lambda device: device.c or 0.0)
     if isinstance(law, OilLaw):
         raise InputError(
-            f"{project.catalogue}: no size is an oil damper, as the design's are. Give such sizes "
-            "alpha 1, a relief_force and a relief_ratio."
+            f"{project.catalogue}: no size is an oil damper, but the design has oil dampers. Give "
+            "such sizes alpha 1, a relief_force and a relief_ratio."
         )
     offered = ", ".join(sorted({"oil dampers" if d.has_valve else f"{d.alpha:g}" for d in devices}))
     raise InputError(
@@ -124,9 +124,9 @@ class Offering:
         ]
         if not devices:
             raise InputError(
-                f'{project.catalogue}: no size has the relief_force of damper "'
-                f'{self._design.dampers[self._numbers[0]].label}". Leave that force out, to take a '
-                "size's own."
+                f"{project.catalogue}: no size has the relief_force of damper "
+                f'"{self._design.dampers[self._numbers[0]].label}". To use the relief force of a '
+                "catalogue size, remove the damper's relief_force."
             )
         offers = [self.offer(device) for device in devices]
         is_open = [d.c is None and (stated or d.relief_force is None) for d in devices]

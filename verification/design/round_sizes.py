@@ -55,7 +55,7 @@ def _groups(design: Design, direction: Direction) -> Iterator[list[int]]:
         what = "alpha or of their relief" if any(ratio for _, ratio, _ in by_kind) else "alpha"
         raise InputError(
             f"[design] sizes: the dampers along {direction} have {len(by_kind)} values of {what}, "
-            f"and so cannot be {most} sizes."
+            f"so they cannot be grouped into {most} sizes."
         )
     for numbers in by_kind.values():
         c = np.array([design.dampers[number].law.c for number in numbers])
@@ -108,12 +108,17 @@ def size_notes(design: Design) -> Iterator[Note]:
             )
             yield Note("warning", text)
     if any(group.chosen.device.c is None for group in design.size_groups):
-        yield Note("assumed", "A size with no c in the catalogue can be made with the design's c.")
+        yield Note(
+            "assumed",
+            "A size with no c in the catalogue is assumed to be made to order, with the design's "
+            "c.",
+        )
     unrated = (g for g in design.size_groups if not g.is_rated and g.changes_law)
     if labels := [design.dampers[number].label for group in unrated for number in group.numbers]:
         text = (
-            f"The size of damper {listed(labels)} is a first choice, which no history has rated. "
-            "If it does not carry its force and stroke, `verify` takes a size with another c or k."
+            f"The size of damper {listed(labels)} is a first choice, not yet checked by time "
+            "histories. If its force or stroke capacity is too small, `verify` takes a size with "
+            "another c or k."
         )
         yield Note("warning", text)
     yield from catalogue_use_notes(design)

@@ -49,7 +49,7 @@ def damping_notes(project: Project, frame: Frame) -> Iterator[Note]:
         if _LEAST_USUAL_RATIO <= project.analysis.inherent_damping <= _MOST_USUAL_RATIO:
             yield Note("assumed", text)
         else:
-            advice = "Check that this is meant. [analysis] sets another."
+            advice = "Check that you intend this. To use other damping, set it under [analysis]."
             yield Note("warning", f"{text} {advice}", priority=Priority.SERIOUS)
         return
     text = (
@@ -59,6 +59,9 @@ def damping_notes(project: Project, frame: Frame) -> Iterator[Note]:
     if _DAMPING_KEYS & project.analysis.model_fields_set and project.code is None:
         yield Note("assumed", text)
     elif project.frame.script is not None and project.frame.script.damping is None:
-        yield Note("warning", f"The script has no damping. {text} [analysis] sets another.")
+        yield Note(
+            "warning",
+            f"The script has no damping. {text} To use other damping, set it under [analysis].",
+        )
     else:
         yield Note("assumed", text)

@@ -77,7 +77,9 @@ def _size_direction(
             "relief_ratio."
         )
     elif (added := inputs.added_damping(options.target_damping)) <= 0:
-        raise InputError("[design]: the target is no more than the inherent damping.")
+        raise InputError(
+            "[design]: the target is no more than the inherent damping. Give a higher target."
+        )
     else:
         sizing = size_for_target(inputs, added, c, alpha)
     mode = design.modes.governing(direction)

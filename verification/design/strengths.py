@@ -49,13 +49,15 @@ def _target_problems(design: Design, targets: Targets) -> Iterator[str]:
     is_zero = targets.uplift is not None and targets.uplift < LEAST_UPLIFT
     if is_zero and (lifting := [s.name for s in find_supports(design.structure) if s.lifts_off]):
         yield (
-            f"uplift limits a force, and {lifting[0]} lifts off with none, so zero would always "
-            "pass. Remove the target, and read the openings in link_results.csv."
+            f"uplift is a limit on a force, but {lifting[0]} lifts off with no force, so even a "
+            "limit of zero would always pass. Remove the target, and read the openings in "
+            "link_results.csv."
         )
     elif is_zero and design.isolators is not None and design.isolators.can_lift.any():
         yield (
-            "uplift limits a force, and a slider lifts off with none, so zero would not catch it. "
-            "Remove the target, and read the lift-off in isolator_results.csv."
+            "uplift is a limit on a force, but a slider lifts off with no force, so even a limit "
+            "of zero would not detect it. Remove the target, and read the lift-off in "
+            "isolator_results.csv."
         )
     for name in (name for name in _TARGETS_ON_HINGES if name in targets.given):
         if (script := design.structure.frame.script) is not None:
@@ -67,13 +69,14 @@ def _target_problems(design: Design, targets: Targets) -> Iterator[str]:
             remedy = NO_STRENGTHS if design.hinges is None else "remove yielding = false"
             yield f"{name} needs a frame that yields: {remedy}."
         elif name != "residual_drift_ratio" and not _has_what_to_judge(name, hinges):
-            yield f"{name}: the frame has no hinge that turns."
+            yield f"{name}: the frame has no moment hinge."
         elif name == "hinge_level" and (level := targets.hinge_level):
             unlimited = hinges.are_rotations & np.isinf(hinges.limits[0, LEVELS.index(level)])
             if unlimited.any():
                 yield (
                     f"hinge_level: {unlimited.sum()} hinges have no {level}, such as "
-                    f"{hinges.hinges[int(unlimited.argmax())].name}. Give their sections one."
+                    f"{hinges.hinges[int(unlimited.argmax())].name}. Give this limit in their "
+                    "sections."
                 )
 
 
@@ -139,8 +142,9 @@ def with_plain_hinges(frame: Frame) -> Frame:
     ]:
         text = (
             f"The tables give column {listed(dict.fromkeys(columns))} the IO, LS and CP of its "
-            "gravity load. The model's own are lower under an earthquake's compression, so verify "
-            "the model itself, or give those sections their bars and ties in the tables."
+            "gravity load. The model's own limits are lower, because an earthquake adds "
+            "compression. Verify the model itself, or give those sections their bars and ties in "
+            "the tables."
         )
         lost.append(Note("warning", text))
     for note in lost:

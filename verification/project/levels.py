@@ -134,7 +134,9 @@ def _device_level_name(
 ) -> str | None:
     marked = [name for name, level in project.levels.items() if level.devices]
     if len(marked) > 1:
-        raise InputError(f"[levels]: only one may have devices = true, and not {listed(marked)}.")
+        raise InputError(
+            f"[levels]: only one level may have devices = true, but {listed(marked)} have it."
+        )
     usual = CodeLevel(rules.level or "", "", {})
     wanted = next((level for level in declared if level.name == rules.level), usual)
     named = [name for name in project.levels if wanted.is_called(name)]

@@ -206,7 +206,7 @@ class CodeOptions(Options):
     def _keys_have_a_use(self) -> Self:
         code = CODES[self.name]
         if idle := sorted(self.model_dump(exclude_defaults=True).keys() - {"name", *code.keys}):
-            raise ValueError(f"{code.title} has no use for {' or '.join(idle)}. Remove it")
+            raise ValueError(f"{code.title} does not use {' or '.join(idle)}. Remove it")
         return self
 
 
@@ -329,7 +329,7 @@ class MotionOptions(Options):
         if self.pga is not None and self.scale_to != "pga":
             raise ValueError('pga is used only with scale_to = "pga"')
         if self.scale_limits[0] > self.scale_limits[1]:
-            raise ValueError("scale_limits gives the least factor first")
+            raise ValueError("in scale_limits, give the smaller factor first")
         return self
 
 

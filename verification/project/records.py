@@ -221,7 +221,10 @@ def _factors(
         return fit.shortfall * ones, [Note("assumed", text)]
     is_left_to_code = project.code is not None and "scale_to" not in options.model_fields_set
     if kind == "recorded" and is_left_to_code and (fit.is_too_strong or not fit.met):
-        text = "The listed records do not meet the code's rule as they are, and are scaled by it."
+        text = (
+            "The listed records do not meet the code's rule as they are, so they are scaled to "
+            "meet it."
+        )
         return fit.matching_factors(), [Note("assumed", text)]
     return ones, []
 
@@ -273,7 +276,10 @@ def _check_options(project: Project) -> None:
     options, problems = project.motions, []
     of_library = {"select", "scale_limits", "per_event"}
     if project.library and (project.records or options.generate):
-        problems.append("a library takes the place of records and generate. Give one of them.")
+        problems.append(
+            "a library cannot be used together with records or generate. Remove the library, or "
+            "remove those keys."
+        )
     elif project.library and options.scale_to not in ("none", "spectrum"):
         problems.append("records from a library are scaled to the spectrum. Remove scale_to.")
     elif not project.library and options.model_dump(include=of_library, exclude_defaults=True):

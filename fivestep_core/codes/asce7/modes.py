@@ -190,8 +190,8 @@ def fundamental_mode(building: Building, hazard: Hazard) -> ModeResponse:
 
     if excess(_MOST_DUCTILITY) > 0:
         raise InputError(
-            f"[asce7] yield_strength would need a ductility over {_MOST_DUCTILITY:g}. Check its "
-            "unit."
+            f"[asce7] yield_strength would need a ductility over {_MOST_DUCTILITY:g}. Check the "
+            "unit of yield_strength."
         )
     return mode_at_ductility(building, hazard, float(brentq(excess, 1.0, _MOST_DUCTILITY)))
 

@@ -186,9 +186,9 @@ def school(folder, bays):
         ('{ between = ["A1", "A2"], type = "toggle" }', '"diagonal" or "chevron", not "toggle"'),
         ('{ between = ["A1", "A2"], storeys = [] }', "write storeys as in"),
         ('{ between = ["A1", "A2"], storeys = 1.5 }', "write storeys as in"),
-        ('{ between = "A1-A2" }', "between two names"),
+        ('{ between = "A1-A2" }', "list of two names"),
         ("{ storeys = 1 }", "needs the key between"),
-        ('["A1", "A2", "A3"]', "between two names"),
+        ('["A1", "A2", "A3"]', "list of two names"),
     ],
 )
 def test_a_faulty_bay_is_named_with_its_file_and_place(tmp_path, bay, message):

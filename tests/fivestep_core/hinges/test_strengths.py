@@ -83,12 +83,12 @@ def test_tables_with_notes_under_the_new_names_still_open(tmp_path):
 @pytest.mark.parametrize(
     ("header", "cells", "message"),
     [
-        ("My33 [kN*m],hardening", "200,3", "hardening is 3; it is a share"),
+        ("My33 [kN*m],hardening", "200,3", "hardening is 3; it must be a ratio"),
         ("My33 [kN*m],hysteresis", "200,takeda", 'hysteresis is "takeda"'),
-        ("My33 [kN*m],a,b,c", "200,9,11,0.6", "a is 9; it is a plastic rotation"),
-        ("My33 [kN*m],a,b,c", "200,0.05,0.02,0.2", "a, b must not fall"),
-        ("My33 [kN*m],a,b", "200,0.02,0.05", "a and c go together"),
-        ("My33 [kN*m],IO,LS", "200,0.02,0.01", "IO, LS must not fall"),
+        ("My33 [kN*m],a,b,c", "200,9,11,0.6", "a is 9; it must be a plastic rotation"),
+        ("My33 [kN*m],a,b,c", "200,0.05,0.02,0.2", "a, b must not decrease"),
+        ("My33 [kN*m],a,b", "200,0.02,0.05", "give both a and c"),
+        ("My33 [kN*m],IO,LS", "200,0.02,0.01", "IO, LS must not decrease"),
         ("My33_negative [kN*m]", "200", "without my33"),
     ],
 )

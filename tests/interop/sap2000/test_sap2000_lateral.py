@@ -133,7 +133,7 @@ def test_a_codes_function(tmp_path, code, values, points):
         ("IS1893:2002", "Z=0.36 SoilType=II", "has no points"),
         ("EUROCODE8 2004", EC8.replace("CEN Default", "Norway"), 'annex of "Norway"'),
         ("EUROCODE8 2004", f"{EC8} Direction=Vertical", "only horizontal"),
-        ("EUROCODE8 2004", f"{EC8} Tb=0.9", "line .*corner periods must rise"),
+        ("EUROCODE8 2004", f"{EC8} Tb=0.9", "line .*corner periods must increase"),
         ("EUROCODE8 2004", f"{EC8} Odd=2", 'not supported.*"Odd"'),
         ("ITALIAN NTC 2018", DESIGN.replace("agOverg=0.2", ""), "agOverg is missing"),
     ],

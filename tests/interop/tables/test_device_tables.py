@@ -76,7 +76,7 @@ def test_a_round_trip_loses_nothing(tmp_path, form):
         ("FA,A,flat,2000,10,,,0.06,,,3,", 'type "flat" has no "radius"'),
         ("FA,A,LRB,2000,10,100,,,,,,", "hardening is empty"),
         ("FA,A,pendulum,2000,10,,,0.06,,,,", "radius is empty"),
-        ("FA,A,pendulum,2000,10,,,6,,,3,", "ratio above 0 and up to 1"),
+        ("FA,A,pendulum,2000,10,,,6,,,3,", "must be above 0 and at most 1"),
         ("FA,A,flat,2000,10,,,0.06,0.04,,,", "slow_friction needs a rate"),
         ("FA,A,flat,,10,,,0.06,,,,", "k_vertical is empty"),
         ("FA,A,triple pendulum,2000,10,,,0.06,,,3,", '"triple pendulum" is not supported'),

@@ -193,7 +193,7 @@ def test_feet_that_gravity_pushes_apart_draw_a_warning(span, slides):
 
 
 def test_an_uplift_target_of_zero_is_refused_on_sliders():
-    with pytest.raises(fs.InputError, match="a slider lifts off with none"):
+    with pytest.raises(fs.InputError, match="a slider lifts off with no force"):
         fs.size(small_project(isolated_frame(PENDULUM), targets=fs.Targets(uplift=0.0)))
 
 

@@ -32,7 +32,7 @@ def test_the_larger_of_two_dampers_is_the_worse_loss_and_fails_a_target():
     (failed,) = (check for check in result.checks if not check.ok)
     assert (failed.name, failed.where[:15]) == ("damper_loss", 'without "large"')
     assert "FAIL With one damper lost, a check fails along x." in first_screen(result)
-    assert any("takes another to" in text for text in result.warnings)
+    assert any("takes another damper to" in text for text in result.warnings)
 
 
 def test_the_only_damper_may_be_lost():

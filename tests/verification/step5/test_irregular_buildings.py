@@ -75,7 +75,7 @@ def test_the_worst_column_and_mass_decide(name, drift_ratio, acceleration, colum
     ("name", "level", "passed", "cause"),
     [
         ("basement", 0.0, True, None),
-        ("flexural-20", 0.0, False, "The columns give"),
+        ("flexural-20", 0.0, False, "Flexible columns"),
         ("ground-storey-only", 0.0, False, "Undamped storeys: storey F2 to F5"),
     ],
 )
@@ -112,7 +112,7 @@ def test_towers_are_measured_apart_and_do_not_pass_as_one():
     reduction = damped.drift_ratio(X).mean() / bare.drift_ratio(X).mean()
     assert check(result, "drift_reduction").value == near(reduction) == 0.79
     assert check(result, "floor_acceleration").value == near(damped.acceleration(X).mean())
-    assert "2 towers that sway apart" in result.warnings[0]
+    assert "2 towers that sway separately" in result.warnings[0]
 
     lenient = replace(result.design.project, targets=fs.Targets(drift_ratio=0.05))
     failed = [c.name for c in fs.verify(lenient, engine="condensed").checks if not c.ok]

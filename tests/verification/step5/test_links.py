@@ -60,7 +60,7 @@ def test_a_building_that_lifts_off_has_an_opening_and_no_net_uplift():
 
 
 def test_a_target_of_no_uplift_is_refused_where_supports_lift_off():
-    with pytest.raises(fs.InputError, match="lifts off with none"):
+    with pytest.raises(fs.InputError, match="lifts off with no force"):
         verified(on_soil(small_frame(2, ())), targets=fs.Targets(uplift=0))
 
 

@@ -23,8 +23,8 @@ def hinge_notes(design: Design, has_hinges: bool) -> Iterator[Note]:
     if yielding is None:
         if has_hinges:
             text = (
-                "Your model keeps its hinges and plastic links, and they yield in the added cases. "
-                "Ours stay elastic, since the project has yielding = false."
+                "Your model keeps its hinges and plastic links, and they yield in the added "
+                "cases. In fivestep they stay elastic, because the project has yielding = false."
             )
             yield Note("warning", text)
     elif not has_hinges:
@@ -40,8 +40,9 @@ def isolator_notes(design: Design) -> Iterator[Note]:
     if design.isolators is not None and design.project.analysis.inherent_damping:
         text = (
             "In the written cases, the program's stiffness-proportional damping also acts on the "
-            "isolators, and can cut their displacement by a quarter. Ours have none. If the "
-            "program gives a link property a factor on that damping, set it to 0 for the isolators."
+            "isolators, and can cut their displacement by a quarter. In fivestep, the isolators "
+            "have no such damping. If the program gives a link property a factor on that damping, "
+            "set it to 0 for the isolators."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
 

@@ -117,7 +117,10 @@ def _reason(trail: _Trail, display: Display) -> str:
         if capacity and needed > capacity
     ]
     if not shortfalls:
-        return "The first size was not the cheapest, or else the smallest, to carry its ratings."
+        return (
+            "The first size was not the cheapest size that carries its ratings (or the smallest, "
+            "if there are no prices)."
+        )
     return f"The first size needed {'; it needed '.join(shortfalls)}."
 
 

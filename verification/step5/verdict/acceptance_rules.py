@@ -201,9 +201,9 @@ def unacceptable_findings(design: Design, shaking: Shaking) -> Iterator[Finding]
             told[record == response.excused].setdefault(record, f'"{record}" ({case}{cause})')
     if told[True]:
         sentence = (
-            f"{NONLINEAR} has an unacceptable response under record {{}}. The code allows one in a "
-            "set, so each judged value of that set is 1.2 times its median, and at least the mean "
-            "of the other records."
+            f"{NONLINEAR} has an unacceptable response under record {{}}. The code allows one "
+            "such record in a set. Each judged value of that set is then 1.2 times its median, "
+            "and at least the mean of the other records."
         )
         yield Finding(sentence, ("; ".join(told[True].values()),), priority=Priority.GRAVE)
     if told[False]:

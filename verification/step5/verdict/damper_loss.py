@@ -182,9 +182,9 @@ def loss_notes(
     ]:
         names = " and ".join(dict.fromkeys(e.response.removeprefix("damper_") for e in beyond))
         text = (
-            f"At {where}, the loss of damper {listed(dict.fromkeys(e.lost for e in beyond))} takes "
-            f"another to {max(e.value / (e.limit or math.inf) for e in beyond):.2f} times its "
-            f"rated {names}. The ratings are those of the intact design. To cover a loss, raise "
-            "the factors under [schedule]."
+            f"At {where}, the loss of damper {listed(dict.fromkeys(e.lost for e in beyond))} "
+            f"takes another damper to {max(e.value / (e.limit or math.inf) for e in beyond):.2f} "
+            f"times its rated {names}. The ratings are those of the intact design. To cover a "
+            "loss, raise the factors under [schedule]."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)

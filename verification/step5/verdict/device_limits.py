@@ -168,7 +168,7 @@ def device_advice(design: Design, level: Level, checks: Iterable[Check]) -> Iter
     if strongest.is_design:
         remedy = f'remove devices = true from level "{rated_at}", or correct its spectrum'
     text = (
-        f"At {where}, the dampers must take more than they are rated for, since their ratings come "
+        f"At {where}, the demands on the dampers exceed their ratings, because their ratings come "
         f"from {rated_at}, which is weaker. Rate them at the strongest level: {remedy}."
     )
     yield Note("warning", text, "diagnosis", Priority.SERIOUS)

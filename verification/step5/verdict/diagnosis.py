@@ -29,21 +29,21 @@ _MORE_DAMPING = (
     "`fivestep tune`, or a stiffer frame."
 )
 _COLLAPSES = (
-    "The frame collapses even with its dampers, which add no strength and hold no gravity load. "
-    "Strengthen it, or try much more damping; `fivestep pushover` shows where it gives way."
+    "The frame collapses even with its dampers, which add no strength and carry no gravity load. "
+    "Strengthen the frame, or try much more damping; `fivestep pushover` shows where it fails."
 )
 _YIELDS = (
-    "The frame yields, so it damps itself and sways at a longer period, and the dampers add less "
-    "than the elastic formulas expect. Try a higher damping target, or set limits on the drift and "
-    "the hinges under [targets]."
+    "The frame yields, so it dissipates energy itself and its period is longer. The dampers then "
+    "add less damping than the elastic formulas expect. Try a higher damping target, or set "
+    "limits on the drift and the hinges under [targets]."
 )
 _ALL_LOCKED = (
-    "No piston moves enough to take out energy. Try smaller dampers or a higher alpha, and check "
+    "No piston moves enough to dissipate energy. Try smaller dampers or a higher alpha, and check "
     "the period and the strength of the records."
 )
 _LESS_FORCE = (
-    "Dampers add force and acceleration of their own, most with a low alpha. Try a higher alpha, "
-    "such as 0.5 to 1, or `fivestep tune`."
+    "Dampers add force and acceleration of their own, especially with a low alpha. Try a higher "
+    "alpha, such as 0.5 to 1, or `fivestep tune`."
 )
 _ABOVE_ISOLATORS = (
     "Dampers across an isolation level limit the isolators' movement, but do little for the floors "
@@ -52,15 +52,17 @@ _ABOVE_ISOLATORS = (
 _ADVICE_BY_RESPONSE = {
     "base_shear": _LESS_FORCE,
     "largest_acceleration": _LESS_FORCE,
-    "damper_force": "Each damper takes too much. Try more bays, or a lower damping target.",
+    "damper_force": (
+        "The demand on each damper is too large. Try more bays, or a lower damping target."
+    ),
     "isolator_displacement": (
-        "The isolators move too far. Try a higher damping target or `fivestep tune`, and watch "
-        "what that costs the floors above."
+        "The isolators move too far. Try a higher damping target or `fivestep tune`, and check "
+        "the effect on the floors above."
     ),
     "uplift": (
         "A support lifts under the sway and the dampers' forces. Spread the dampers over more or "
-        "wider bays, between columns that carry more gravity; or tie the support down, and set the "
-        "target to what the tie can take."
+        "wider bays, between columns that carry more gravity load. Or tie the support down, and "
+        "set the target to the strength of the tie."
     ),
 }
 
@@ -95,15 +97,15 @@ def _lost_damping(design: Design, result: DirectionResult) -> Iterator[Finding]:
     if undamped:
         yield _why(
             "Undamped storeys: storey {} has no dampers and sways almost as before, however large "
-            "those in the others are. Put dampers in every storey.",
+            "the dampers in the other storeys are. Put dampers in every storey.",
             design.structure.storey_ranges(undamped),
         )
     if rocking < _NOTABLE_LOSS or (gives_way and not undamped):
         yield _why(
-            "The columns give: they stretch and shorten, or the members that carry the dampers "
+            "Flexible columns: they stretch and shorten, or the members that carry the dampers "
             "bend, so much of the drift never reaches the pistons. Larger dampers will not help. "
-            "Try more or wider bays, bays staggered from storey to storey, heavier columns "
-            "beside the dampers, or dampers in an outrigger."
+            "Try more or wider bays, bays staggered from storey to storey, heavier columns beside "
+            "the dampers, or dampers in an outrigger."
         )
     if on_mode < _NOTABLE_LOSS * rocking * aimed and not undamped:
         yield _why(
@@ -117,8 +119,8 @@ def _lost_damping(design: Design, result: DirectionResult) -> Iterator[Finding]:
     has_oversized = result.design.given and 0 < len(locked_dampers(design, result)) < len(own)
     if (is_soft or loses_in_braces) and not has_oversized:
         yield _why(
-            "Soft braces: they stretch in place of the pistons. Try a larger brace_area or "
-            "stiffness, or more and smaller dampers."
+            "Soft braces: the braces stretch, so the pistons move less. Try a larger brace_area "
+            "or stiffness, or more and smaller dampers."
         )
 
 
@@ -156,8 +158,8 @@ def _worst_places(design: Design, shaking: Shaking, failed: Sequence[Check]) -> 
         elif check.storey < storeys.counted.start:
             yield _why(
                 "The worst place is below the seismic base, where the columns take the dampers' "
-                "force as well as the frame's. Stiffen them, or brace that storey under the damper "
-                "bays; or lower [frame] base so that it gets dampers too."
+                "force as well as the frame's. Stiffen these columns, or brace that storey under "
+                "the damper bays. Or lower [frame] base so that the storey gets dampers too."
             )
         elif response.name == "drift_ratio":
             places = WorstPlaces(shaken_building(design, shaking.direction))
@@ -167,7 +169,7 @@ def _worst_places(design: Design, shaking: Shaking, failed: Sequence[Check]) -> 
                 yield _why(
                     "The worst column has {} times the drift ratio of its storey's centre: it is "
                     "short, or its part of the floor moves on its own. Put dampers beside it, or "
-                    "tie it to the rest.",
+                    "tie it to the rest of the floor.",
                     f"{ratio:.1f}",
                 )
         else:

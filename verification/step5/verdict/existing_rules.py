@@ -126,8 +126,8 @@ def brittle_notes(design: Design, results: Results, level: Level) -> Iterator[No
         worst = max(own, key=lambda element: element.worst_ratio or 0.0, default=None)
         if worst and not own[0].excess and (worst.worst_ratio or 0.0) > 1:
             text = (
-                f"At {level.title}, some record takes {NONLINEAR} past a brittle strength: "
-                f"{worst.place}, reaches {worst.worst_ratio:.2f} times its capacity. The code "
-                "judges only the mean of the records."
+                f"At {level.title}, at least one record takes {NONLINEAR} beyond the strength of "
+                f"a brittle mechanism: {worst.place}, reaches {worst.worst_ratio:.2f} times its "
+                "capacity. The code judges only the mean of the records."
             )
             yield Note("warning", text, priority=Priority.SERIOUS)

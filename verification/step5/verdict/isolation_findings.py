@@ -48,15 +48,15 @@ def _of_the_bearings(
     if pulled := list(compress(isolators.labels, tension > least)):
         sentence = (
             "Rubber bearing {} is in tension under some record, by up to {}. The model keeps its "
-            "full stiffness there. Real rubber is softer in tension, and takes little."
+            "full stiffness there. Real rubber is softer in tension, and can carry little tension."
         )
         values = (listed(pulled), display.text(tension.max(), "force", 3))
         yield Finding(sentence, values, priority=Priority.SERIOUS)
     slopes = moved * [law.compiled_constants().curvature for law in isolators.laws]
     if steep := list(compress(isolators.labels, slopes > _STEEP_DISH)):
         sentence = (
-            "Pendulum {} moves {} of its radius under some record. No real dish is so wide, and "
-            "the model has no rim."
+            "Pendulum {} moves {} of its radius under some record. No real sliding surface is so "
+            "wide, and the model has no rim."
         )
         yield Finding(sentence, (listed(steep), f"{slopes.max():.0%}"), priority=Priority.GRAVE)
 
@@ -72,8 +72,8 @@ def isolation_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
     for effect in damper_effects(design, shaking):
         if effect.name in _COSTS and (change := effect.change or 0.0) > _NOTABLE_COST:
             sentence = (
-                f"The dampers raise the {_COSTS[effect.name]} of the floors above the isolators by "
-                "{}. Less damping, or a higher alpha, costs less."
+                f"The dampers raise the {_COSTS[effect.name]} of the floors above the isolators "
+                "by {}. Less damping, or a higher alpha, makes this increase smaller."
             )
             yield Finding(sentence, (f"{change:.0%}",))
     reached = float(isolator_peaks([shaking.nonlinear], "displacement").mean())

@@ -35,7 +35,7 @@ def rating_notes(design: Design) -> Iterator[Note]:
     is_reduced = design.device_rules.redundant_factor is not None and has_redundancy(design)
     if is_reduced and (bare := directions_without_dampers(design)):
         text = (
-            f"The ratings take the lower factor for redundant dampers. That holds only if every "
+            "The ratings use the lower factor for redundant dampers. This is valid only if every "
             f"storey also gets four dampers along {bare[0]}, where this project has none."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
@@ -89,9 +89,9 @@ def _softer_sizes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
     for line in schedule:
         if (device := line.device) and is_softer(device, line.law):
             text = (
-                f"The size for damper type {line.name} has only {(device.k or 0) / line.law.k:.0%} "
-                "of the k that its dampers are given and were analysed with. Remove their k, so "
-                "that they take the size's."
+                f"The size for damper type {line.name} has only "
+                f"{(device.k or 0) / line.law.k:.0%} of the k that its dampers are given and were "
+                "analysed with. Remove their k, so that they take the k of the size."
             )
             yield Note("warning", text, priority=Priority.SERIOUS)
 
@@ -119,9 +119,10 @@ def capacity_notes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
             line.name for line in schedule if line.device and getattr(line.device, name) is None
         ]:
             text = (
-                f"The {name} of damper type {listed(types)} is not checked: the catalogue gives no "
-                f"{name} capacity for its size. The rating in the schedule is what it needs, and "
-                f'not what it has. Give the capacity in a column "{header}".'
+                f"The {name} of damper type {listed(types)} is not checked: the catalogue gives "
+                f"no {name} capacity for its size. The rating in the schedule is the capacity "
+                "that the size needs, not the capacity that it has. Give the capacity in a column "
+                f'"{header}".'
             )
             yield Note("warning", text, priority=Priority.GRAVE)
 
@@ -158,17 +159,17 @@ def brace_notes(
         practical = display.text(largest, "area", 3)
         cost = brace_cost(results) or "the frame collapses"
         sentences.append(
-            f"{len(too_stiff)} braces are impractical: their k needs {need}. With {practical}, the "
-            f"largest practical area, {cost}. Set that as brace_area under [design], or use more "
-            "and smaller dampers."
+            f"{len(too_stiff)} braces are impractical: their k needs {need}. With {practical}, "
+            f"the largest practical area, {cost}. Set that area as brace_area under [design], or "
+            "use more and smaller dampers."
         )
     has_force = (brace for brace in braces if math.isfinite(brace.force))
     if weak := [
         brace.damper for brace in has_force if brace.tube is None and not brace.is_too_stiff
     ]:
         sentences.append(
-            f"No practical tube in stock serves damper {listed(weak)} without buckling at its "
-            "rated force. It needs a built-up brace, or a shorter one."
+            f"No practical tube in stock can carry the rated force of damper {listed(weak)} "
+            "without buckling. The damper needs a built-up brace, or a shorter one."
         )
     if sentences:
         yield Note("warning", " ".join(sentences))

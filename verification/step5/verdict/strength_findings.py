@@ -45,7 +45,7 @@ def strength_note(design: Design) -> Note:
     text = f"The frame can yield at {count} hinges, under gravity."
     if design.yielding is None:
         count += len(design.capacities.limits)
-        text = f"The frame is elastic, and its forces are set against {count} strengths."
+        text = f"The frame is elastic, and its forces are compared with {count} strengths."
     if not count:
         text = "Strength was not checked: the model has no strengths, so the frame stays elastic."
     if (script := design.frame.script) is not None:
@@ -79,8 +79,8 @@ def _residual_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
     residual = governing(read_cases(design, shaking, places, measure)).value
     if residual > _NOTABLE_RESIDUAL and shaking.level.targets.residual_drift_ratio is None:
         sentence = (
-            "With its dampers the frame is left leaning by a drift ratio of {}, which may be past "
-            "repair. No target judges it: set residual_drift_ratio {}."
+            "With its dampers the frame has a residual drift ratio of {}, which may be too large "
+            "to repair. No target judges it: set residual_drift_ratio {}."
         )
         values = (f"{significant(100 * residual, 3)} %", shaking.level.targets_table)
         yield Finding(sentence, values, priority=Priority.SERIOUS)
@@ -103,7 +103,7 @@ def _hinge_findings(design: Design, shaking: Shaking, damped: HingeDemands) -> I
     ]
     for what, numbers in (
         (
-            "turn further than CP allows",
+            "rotate further than CP allows",
             [n for n in formed if damped.usages[2, n] > 1 and not design.survey],
         ),
         ("lose strength under some record", weakened),
@@ -112,7 +112,7 @@ def _hinge_findings(design: Design, shaking: Shaking, damped: HingeDemands) -> I
             sorted(set(emptied) - set(design.capacities.gravity_hinges)),
         ),
         (
-            "yield in tension or shear with no CP to judge their deformation by",
+            "yield in tension or shear but have no CP limit for their deformation",
             [
                 n
                 for n in formed
@@ -137,7 +137,7 @@ def _hinge_findings(design: Design, shaking: Shaking, damped: HingeDemands) -> I
     has_no_cp = hinges.are_rotations & np.isinf(hinges.limits[:, -1]).any(axis=0)
     if not judges_hinges and (turned := [n for n in formed if has_no_cp[n]]):
         sentence = (
-            "With its dampers the frame yields at {} hinges with no CP, which turn by up to {} "
+            "With its dampers the frame yields at {} hinges with no CP, which rotate by up to {} "
             "rad. No target judges them: give them a CP, or set plastic_rotation {}."
         )
         most = f"{damped.deformations[turned[0]]:.4f}"
@@ -175,15 +175,15 @@ def _elastic_findings(design: Design, demands: dict[str, HingeDemands]) -> Itera
     if (over := int((ratios > 1).sum())) > 0:
         sentence = (
             f"In {NONLINEAR}, {{}} forces exceed their strength, by up to {{}} times at {{}}. The "
-            "frame would yield, so these elastic results do not hold: remove yielding = false."
+            "frame would yield, so these elastic results are not valid: remove yielding = false."
         )
         worst = damped.hinges.hinges[int(ratios.round(6).argmax())].name
         values = (str(over), f"{ratios.max():.2f}", worst)
         yield Finding(sentence, values, priority=Priority.SERIOUS)
     elif bare.demand_ratios.max() > 1:
         sentence = (
-            f"{BARE} reaches {{}} times its strength, so the reductions are against a bare frame "
-            "that could not stay elastic."
+            f"{BARE} reaches {{}} times its strength, so the reductions are relative to a bare "
+            "frame that could not stay elastic."
         )
         yield Finding(sentence, (f"{bare.demand_ratios.max():.2f}",))
 

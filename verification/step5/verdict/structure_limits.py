@@ -59,7 +59,7 @@ FAILURES = {
     ),
     Mode.SPAN_MOMENT.value: Failure(
         "A member yields where it has no hinge",
-        "A moment passes the strength where the model has no hinge, so the rotations are wrong. "
+        "A moment exceeds the strength where the model has no hinge, so the rotations are wrong. "
         "Leave that member's hinges blank to get them by default, or add a hinge there.",
     ),
     Mode.INTERACTION.value: Failure(
@@ -69,8 +69,8 @@ FAILURES = {
     ),
     Mode.ELASTIC_FORCE.value: Failure(
         "An elastic member is beyond its strength",
-        "A member or spring that is modelled as elastic would yield, so these results do not "
-        "hold. Let it yield (remove yielding = false, or give it a hinge), or strengthen it.",
+        "A member or spring that is modelled as elastic would yield, so these results are not "
+        "valid. Let it yield (remove yielding = false, or give it a hinge), or strengthen it.",
     ),
     BEYOND_CP: Failure(
         "A hinge deforms beyond CP",
@@ -79,8 +79,9 @@ FAILURES = {
     ),
     NO_STRENGTH_LEFT: Failure(
         "A member that carries gravity loses all its strength",
-        "A member that carries gravity loses all its strength, so its floor may fall though the "
-        "model stands. Try more damping in its storey, or strengthen or confine that member.",
+        "A member that carries gravity loses all its strength, so its floor may fall even though "
+        "the model does not collapse. Try more damping in its storey, or strengthen or confine "
+        "that member.",
     ),
     DAMPER_SUPPORT: Failure(
         "A brace that carries a damper yields or buckles",
@@ -103,8 +104,8 @@ FAILURES = {
     ),
     RESIDUAL_LIMIT: Failure(
         "The residual drift is over the code's limit",
-        "The frame is left leaning further than the code allows. Try more damping, or strengthen "
-        "the storey that yields.",
+        "The residual drift is larger than the code allows. Try more damping, or strengthen the "
+        "storey that yields.",
     ),
     FORCE_CONTROLLED: Failure(
         "A force-controlled action is over its capacity",
@@ -113,9 +114,9 @@ FAILURES = {
         "dampers, spreading them over more bays helps too.",
     ),
     CHORD_ROTATION: Failure(
-        "A member turns beyond its chord rotation capacity",
-        "A beam or column turns further than the code allows. Try more damping in its storey, or "
-        "confine or jacket the members that strengthening.csv lists.",
+        "A member rotates beyond its chord rotation capacity",
+        "A beam or column rotates further than the code allows. Try more damping in its storey, "
+        "or confine or jacket the members that strengthening.csv lists.",
     ),
     SHEAR_STRENGTH: Failure(
         "A member fails in shear",

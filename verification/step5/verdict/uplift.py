@@ -124,7 +124,7 @@ def uplift_notes(design: Design, results: Results, level: Level) -> Iterator[Not
     if footings := [n for n in lifting if not supports[n].is_anchor]:
         text = (
             f"{lifts(footings)}. The analysis holds every support down, so the footing's weight "
-            "or its anchors must do the same."
+            "or its anchors must resist this uplift."
         )
         text += f" {ASSUMED_GRAVITY}" if at_rest(design).is_assumed else ""
         yield Note("warning", text, priority=Priority.SERIOUS)

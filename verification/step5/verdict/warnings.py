@@ -135,7 +135,7 @@ def _convergence_findings(shaking: Shaking) -> Iterator[Finding]:
             steps = sum(retries for _, retries in retried)
             yield Finding(sentence, (str(steps), listed(dict(retried))))
         if (error := max(history.energy_error for _, history in histories)) > _ENERGY_TOLERANCE:
-            sentence = f"{name}: the energy balance is out by {{}} of the input."
+            sentence = f"{name}: the energy balance has an error of {{}} of the input energy."
             yield Finding(sentence, (f"{error:.1%}",), priority=Priority.SERIOUS)
         check = shaking.step_checks[name]
         if not (check.ok or name in models_with_judged_steps(shaking.level)):
@@ -153,8 +153,8 @@ def _analysis_findings(design: Design, result: DirectionResult) -> Iterator[Find
         yield Finding(sentence, (f"{kept:.0%}",))
     if result.cross_check is not None and result.cross_check.softened:
         sentence = (
-            "The links are too stiff for OpenSees, so the cross-check lowers them to 100 c_L ω in "
-            "both engines. The results use the stated stiffness."
+            "The links are too stiff for OpenSees, so the cross-check lowers their stiffness to "
+            "100 c_L ω in both engines. The results use the stated stiffness."
         )
         yield Finding(sentence, priority=Priority.MINOR)
 

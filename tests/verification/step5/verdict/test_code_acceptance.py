@@ -313,7 +313,7 @@ def test_the_linear_procedure_stands_beside_the_histories():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"name": "ntc", "risk_category": "III"}, "NTC 2018 has no use for risk_category"),
+        ({"name": "ntc", "risk_category": "III"}, "NTC 2018 does not use risk_category"),
         ({"name": "asce41-17", "ordinary_members": ["plan"]}, 'nearest: "plain"'),
     ],
 )

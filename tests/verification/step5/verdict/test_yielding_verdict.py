@@ -211,10 +211,10 @@ def test_a_frame_that_is_left_leaning_is_pointed_out_unless_a_target_judges_it()
     kick = fs.Motion("kick", 0.01, np.r_[0, 40.0, np.zeros(200)])
     project = small_project(column_with_a_damper(1e4, my33=60e3), records=[kick], analysis=QUICK)
     judged = replace(project, targets=fs.Targets(residual_drift_ratio=0.005))
-    assert any("left leaning" in warning for warning in fs.verify(project).warnings)
+    assert any("has a residual drift ratio" in warning for warning in fs.verify(project).warnings)
     result = fs.verify(judged)
     assert not result.passed
-    assert not any("left leaning" in warning for warning in result.warnings)
+    assert not any("has a residual drift ratio" in warning for warning in result.warnings)
 
 
 def test_a_batch_keeps_collapses_apart():
