@@ -31,7 +31,7 @@ def rayleigh_damping(ratio: float, periods: tuple[float, float]) -> InherentDamp
 
     Args:
         ratio: The damping ratio at both periods.
-        periods: The two anchors, in s.
+        periods: The two periods at which the damping is `ratio`, in s.
     """
     first, second = (2 * math.pi / period for period in periods)
     stiffness = 2 * ratio / (first + second)
@@ -43,7 +43,7 @@ def modal_damping(ratio: float, periods: Sequence[float]) -> InherentDamping:
 
     Args:
         ratio: The damping ratio.
-        periods: Of those modes, in s, longest first.
+        periods: The periods of the lowest modes, in s, longest first.
     """
     shortest = periods[-1]
     added = tuple(ratio * (1 - shortest / period) for period in periods)

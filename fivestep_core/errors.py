@@ -28,7 +28,7 @@ class InputError(FivestepError, ValueError):
         return "\n".join(shown)
 
     def within(self, place: str) -> InputError:
-        """The same problems, each led by the file or object that holds it."""
+        """The same problems, each starting with the name of the file or object that has it."""
         return InputError(*(f"{place}: {problem}" for problem in self.problems))
 
 
@@ -66,7 +66,7 @@ def listed(labels: Iterable[object], most: int = 6) -> str:
 
 
 def likewise(others: Sequence[str]) -> str:
-    """An aside that names the other objects which a message is true of, if there are any."""
+    """A phrase that names the other objects which a message also applies to, if there are any."""
     return f" (likewise {listed(others, 4)})" if others else ""
 
 

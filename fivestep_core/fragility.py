@@ -84,7 +84,10 @@ def fit_fragility(
 
 
 def fractile(values: Floats, percent: float) -> float:
-    """Interpolated between the sorted values; infinite if it rests on one that is."""
+    """A percentile, interpolated between the sorted values.
+
+    It is infinite if it depends on an infinite value.
+    """
     place = percent / 100 * (len(values) - 1)
     low, high = np.sort(values)[[int(np.floor(place)), int(np.ceil(place))]].tolist()
     return float(high if high == np.inf else low + (high - low) * (place % 1))

@@ -26,7 +26,7 @@ Topic = Literal[
 
 
 class Priority(IntEnum):
-    """How far up a warning stands."""
+    """How high a warning stands in the list of warnings."""
 
     MINOR = -1
     USUAL = 0
@@ -47,7 +47,7 @@ class Note:
     priority: Priority = Priority.USUAL
 
     def to_dict(self) -> dict[str, str]:
-        """Its entry in a JSON ledger."""
+        """The note's entry in a JSON ledger."""
         return {"kind": self.kind, "text": self.text}
 
 

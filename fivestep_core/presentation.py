@@ -20,19 +20,19 @@ def _unregistered(kind: type) -> TypeError:
 
 @singledispatch
 def tables_of(subject: object, units: Literal["si", "us"] | None) -> dict[str, DataFrame]:
-    """What `Presentable.tables` returns."""
+    """The DataFrames of a frame or a result, as `Presentable.tables` returns them."""
     raise _unregistered(type(subject))
 
 
 @singledispatch
 def html_of(subject: object) -> str | None:
-    """What a notebook shows; None leaves it to `repr`."""
+    """The HTML that a notebook shows. With None, the notebook uses `repr`."""
     return None
 
 
 @singledispatch
 def frame_of(tables: Mapping[str, DataFrame], name: str) -> Any:
-    """What `Frame.from_tables` returns."""
+    """The frame that these DataFrames describe, as `Frame.from_tables` returns it."""
     raise _unregistered(type(tables))
 
 
@@ -40,7 +40,7 @@ class Presentable:
     """A frame or a result that gives its tables, and shows itself in a notebook."""
 
     def tables(self, units: Literal["si", "us"] | None = None) -> dict[str, DataFrame]:
-        """Its tables by name, as the CSV files have them. A column's unit is in its name.
+        """The tables by name, as the CSV files have them. A column's unit is in its name.
 
         Args:
             units: "si" for kN, m and t, or "us" for kip and inches. By default, those of any

@@ -49,7 +49,7 @@ class CodeSpectrum:
         return replace(self, name=name, ground=factor * self.ground, plateau=factor * self.plateau)
 
     def fit_range(self, period: float) -> tuple[float, float]:
-        """Periods over which the code asks records to match, for a frame of this period."""
+        """The periods, in s, over which the code asks records to match, for this frame period."""
         if self.code == "ntc":
             return min(0.15, period), max(2.0, 2 * period)
         return 0.2 * period, (1.25 if self.code == "asce7" else 2.0) * period
@@ -57,7 +57,7 @@ class CodeSpectrum:
 
 @dataclass(frozen=True)
 class TableSpectrum:
-    """Linear between points; constant displacement beyond the last."""
+    """A spectrum that is linear between points, with constant displacement beyond the last."""
 
     periods: tuple[float, ...]
     ordinates: tuple[float, ...]
@@ -87,12 +87,12 @@ class TableSpectrum:
 
     @property
     def first_period(self) -> float:
-        """Where the table starts, in s."""
+        """The first period of the table, in s."""
         return self.periods[0]
 
     @property
     def longest_period(self) -> float:
-        """Where it ends, in s."""
+        """The last period of the table, in s."""
         return self.periods[-1]
 
     @property
@@ -148,7 +148,7 @@ def ntc_spectrum(
         ag: Peak acceleration on rock, in g.
         f0: The largest spectral amplification, F0.
         tc_star: Tc*, in s.
-        soil: The category, "A" to "E".
+        soil: The soil category, "A" to "E".
         topography: "T1" to "T4". The factor is that at the crest.
     """
     require_positive(ag=ag, f0=f0, tc_star=tc_star)
@@ -191,9 +191,9 @@ def ec8_spectrum(
         type: The spectrum's type, 1 or 2.
         importance: The factor on `ag`.
         s: The soil factor, where a national annex differs from the recommended value.
-        tb: T_B, in s, likewise.
-        tc: T_C, in s, likewise.
-        td: T_D, in s, likewise.
+        tb: The corner period T_B, in s, where a national annex differs from the recommended value.
+        tc: The corner period T_C, in s, where a national annex differs.
+        td: The corner period T_D, in s, where a national annex differs.
     """
     require_positive(ag=ag, importance=importance)
     if (type, soil.upper()) not in _EC8_GROUNDS:
@@ -247,7 +247,7 @@ def table_spectrum(periods: Sequence[float], ordinates: Sequence[float]) -> Tabl
     """A 5 % spectrum through given points.
 
     Args:
-        periods: In s, rising.
+        periods: The periods, in s, in increasing order.
         ordinates: Pseudo-accelerations, in m/s2.
     """
     return TableSpectrum(tuple(map(float, periods)), tuple(map(float, ordinates)))

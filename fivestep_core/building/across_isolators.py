@@ -34,7 +34,10 @@ def isolator_under(structure: Structure, joint: int) -> Column | None:
 def isolator_pairs(
     structure: Structure, directions: Sequence[Direction] = ("x", "y"), outermost: bool = False
 ) -> list[tuple[Column, Column]]:
-    """The neighbouring isolators along each direction; or those on its two outermost lines."""
+    """The pairs of neighbouring isolators along each direction.
+
+    With `outermost`, only the pairs on the two outermost lines.
+    """
     posts = [_as_post(structure, number) for number in range(len(structure.frame.isolators))]
     by_foot, by_head = {post.foot: post for post in posts}, {post.head: post for post in posts}
     lines = (line for d in directions for line in bays_between_isolators(structure, d, outermost))
@@ -42,7 +45,10 @@ def isolator_pairs(
 
 
 def _neighbours(places: Floats) -> Iterator[tuple[int, int]]:
-    """Each isolator with the next one along its line. `places` are along and across."""
+    """Each isolator with the next one on its line.
+
+    `places` are coordinates along and across the direction.
+    """
     for number, place in enumerate(places):
         along, across = (places - place).T
         if (
@@ -54,7 +60,10 @@ def _neighbours(places: Floats) -> Iterator[tuple[int, int]]:
 def bays_between_isolators(
     structure: Structure, direction: Direction, outermost: bool
 ) -> list[list[Diagonal]]:
-    """The bays along a direction, line by line across the plan; or on its two outermost lines."""
+    """The bays along a direction, line by line across the plan.
+
+    With `outermost`, only the bays on the two outermost lines.
+    """
     feet, heads = structure.frame.isolator_ends
     places = structure.plan_places[heads][:, [AXIS[direction], 1 - AXIS[direction]]]
     lines: dict[int, list[Diagonal]] = {}

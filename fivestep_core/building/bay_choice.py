@@ -25,7 +25,7 @@ def _is_name(value: object) -> bool:
 
 
 def _names(value: object) -> tuple[str | int, ...]:
-    """The items of a list, if each is a name. Otherwise there are none."""
+    """The items of a list if all of them are names, and otherwise an empty tuple."""
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
     items: list[Any] = list(value) if is_list else []  # type: ignore[call-overload]
     if not all(map(_is_name, items)):
@@ -40,8 +40,9 @@ class BayChoice:
     Attributes:
         between: Its two column lines. Each is named by a joint on it, by a grid crossing such as
             "B1", or by a column's label. A diagonal rises from the first to the second.
-        storeys: Numbers from 1 or the model's names, as in 2, "1-3", "1, 3, 5-7", [1, 2] or
-            "Story1-Story3". By default, every counted storey in which the bay exists.
+        storeys: The storeys that get dampers, by number (from 1) or by the model's names, as in 2,
+            "1-3", "1, 3, 5-7", [1, 2] or "Story1-Story3". By default, every counted storey in which
+            the bay exists.
         type: "diagonal" or "chevron".
     """
 
@@ -91,7 +92,7 @@ def as_choice(bay: GivenBay) -> BayChoice:
 
 
 def _storey(word: str, names: Sequence[str]) -> int | None:
-    """The storey, from zero, that has this number or else this name."""
+    """The index of the storey with this number or, failing that, this name."""
     word = word.strip()
     if re.fullmatch(r"[1-9][0-9]{0,5}", word) and int(word) <= len(names):
         return int(word) - 1
@@ -103,7 +104,7 @@ def _storey(word: str, names: Sequence[str]) -> int | None:
 
 
 def _storey_range(text: str, names: Sequence[str]) -> range:
-    """The storeys, from zero, of one name or number, or of two with a dash between them."""
+    """The storey indices for one name or number, or for a range such as "1-3"."""
     if (single := _storey(text, names)) is not None:
         return range(single, single + 1)
     # A name may hold a dash itself, so each dash is tried.
@@ -122,13 +123,13 @@ def _storey_range(text: str, names: Sequence[str]) -> range:
 
 
 def storey_parts(bay: BayChoice, names: Sequence[str]) -> Iterator[str]:
-    """Each name, number or range in a bay's `storeys`. `names` are those of all the storeys."""
+    """Each name, number or range in a bay's `storeys`. `names` lists all the storeys."""
     given = bay.storeys
     for item in map(str, given if isinstance(given, tuple) else [] if given is None else [given]):
         yield from [item] if item in names else filter(str.strip, re.split("[,;]", item))
 
 
 def named_storeys(bay: BayChoice, names: Sequence[str]) -> list[int]:
-    """The storeys, from zero, that a bay names. `names` are those of all the storeys."""
+    """The indices, from zero, of the storeys that a bay names. `names` lists all the storeys."""
     parts = list(storey_parts(bay, names)) or [str(bay.storeys)]
     return sorted({storey for part in parts for storey in _storey_range(part, names)})

@@ -24,7 +24,7 @@ _IN_PLANE_SHARE = 0.05  # of a bay's width: a wall or brace this near its plane 
 
 
 class Posts(Enum):
-    """What may stand on either side of a bay, best first."""
+    """The kinds of post that may stand on either side of a bay, best first."""
 
     COLUMNS = auto()
     WALL_EDGES_TOO = auto()
@@ -40,7 +40,10 @@ class Bay(NamedTuple):
 
 
 def drawn_joints(structure: Structure) -> list[int]:
-    """For each point: itself or, if a reader set it off on a rigid arm, the user's own joint."""
+    """The user's own joint for each point.
+
+    That is the point itself, unless a reader offset it on a rigid arm.
+    """
     joints = list(range(len(structure.points)))
     nodes = structure.frame.nodes
     for spring in structure.frame.springs:
@@ -96,7 +99,7 @@ class BayFinder:
         self._fillings = np.array(fillings).reshape(-1, 3)
 
     def columns(self, storey: int, tall_too: bool = False) -> list[Column]:
-        """Those that end at a storey's level, from its floor or from ground within it.
+        """The columns that rise to a storey's level, from its floor or from ground within it.
 
         With `tall_too` they may start lower down, but not below the seismic base.
         """
@@ -153,13 +156,13 @@ class BayFinder:
         return bool(((np.abs(along - 0.5) < 0.4) & (np.abs(aside) <= _IN_PLANE_SHARE)).any())
 
     def bays(self, storey: int, posts: Posts) -> list[Bay]:
-        """Between neighbouring posts that end at a storey's level."""
+        """The bays between neighbouring posts that end at a storey's level."""
         if (storey, posts) not in self._found:
             self._found[storey, posts] = self._search(storey, posts)
         return self._found[storey, posts]
 
     def best_bays(self, storey: int) -> list[Bay]:
-        """Those between the best kind of posts that gives any."""
+        """A storey's bays, between the best kind of posts that gives any bay."""
         return next(filter(None, (self.bays(storey, posts) for posts in Posts)), [])
 
     def _search(self, storey: int, posts: Posts) -> list[Bay]:

@@ -44,7 +44,7 @@ def _foot_and_head(structure: Structure, damper: Damper) -> list[int]:
 
 
 def _corners(structure: Structure, finder: PanelFinder, damper: Damper) -> _Corners:
-    """Those of the panel whose diagonal a damper lies on, with the damper's foot first."""
+    """The corners of the panel whose diagonal a damper lies on, with the damper's foot first."""
     foot, head = _foot_and_head(structure, damper)
     name = f'the chevron of damper "{damper.label}", from "{damper.node_i}" to "{damper.node_j}",'
     if damper.gain != 1 or damper.axis is not None:

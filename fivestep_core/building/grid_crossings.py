@@ -25,23 +25,26 @@ class Crossing(NamedTuple):
 
     @property
     def name(self) -> str:
-        """As in "B/1"."""
+        """The crossing's name, such as "B/1"."""
         return f"{self.first.label}/{self.second.label}"
 
     @property
     def full_name(self) -> str:
-        """With its grid system, as in "G1:B/1"."""
+        """The crossing's name with its grid system, such as "G1:B/1"."""
         return f"{self.first.system}:{self.name}"
 
     @property
     def place(self) -> Floats:
-        """Its global X and Y, in m."""
+        """The crossing's global X and Y, in m."""
         normals = np.array([_normal(line) for line in self])
         return np.linalg.solve(normals, [_normal(line) @ line.point for line in self])
 
     @property
     def rank(self) -> tuple[bool, bool]:
-        """Low for the likelier meaning of a name: lines of one system, and lines that are shown."""
+        """A sort key that puts the likelier meaning of a name first.
+
+        Lines of one grid system, and lines that are shown, are likelier.
+        """
         return self.first.system != self.second.system, any(line.is_hidden for line in self)
 
 
@@ -54,7 +57,7 @@ def _cross(first: GridLine, second: GridLine) -> bool:
 
 
 def _label_pairs(name: str) -> Iterator[tuple[str, str]]:
-    """Every way to part a name in two. "12" is not line 1 with line 2, nor "AB" A with B."""
+    """Every way to split a name into two labels. Neither "12" nor "AB" is split."""
     for mark in _BETWEEN_LABELS.finditer(name):
         yield name[: mark.start()], name[mark.end() :]
     for at in range(1, len(name)):

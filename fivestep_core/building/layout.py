@@ -51,7 +51,10 @@ def dampers_in_bays(structure: Structure, bays: Sequence[GivenBay]) -> tuple[Dam
 
 
 class _Candidate(NamedTuple):
-    """A bay as one direction sees it. Its ends are (along, across), the lower along first."""
+    """A bay in the axes of one direction.
+
+    Each end is (along, across). The end with the lower first coordinate is first.
+    """
 
     low: Column
     high: Column
@@ -165,7 +168,7 @@ def _proposal(
 
 
 def _on_perimeter(candidates: list[_Candidate]) -> list[_Candidate]:
-    """Those with no other bay further out in front of them, on one side or the other."""
+    """The bays that have no other bay further out, on one side of the plan or the other."""
 
     def is_outermost(one: _Candidate) -> bool:
         middle = one.ends[:, 0].mean()
@@ -183,8 +186,8 @@ def candidate_panels(
 
     Args:
         structure: The building.
-        directions: Those that need dampers.
-        perimeter_only: Whether to pass over the inner bays.
+        directions: The directions that need dampers.
+        perimeter_only: Whether to leave out the inner bays.
     """
     storeys = structure.storeys
     if storeys.isolation is not None:
@@ -221,9 +224,9 @@ def perimeter_dampers(
 
     Args:
         structure: The building.
-        directions: Those that need dampers.
-        sways: Its displacements under a steady ground acceleration along each direction. With
-            them, bays and storeys that hardly drift are passed over.
+        directions: The directions that need dampers.
+        sways: The building's displacements under a steady ground acceleration along each direction.
+            With them, bays and storeys that hardly drift are left out.
     """
     if structure.storeys.isolation is not None:
         return _numbered(structure, perimeter_diagonals(structure, directions))

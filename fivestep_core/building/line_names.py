@@ -32,7 +32,7 @@ class Meaning(NamedTuple):
     """One thing that a name may stand for.
 
     Attributes:
-        kind: What it names.
+        kind: The kind of thing that is named.
         spelling: A way to write it that has no other meaning.
         joint: The number of a joint on that line. None if nothing stands at a grid crossing.
     """
@@ -54,7 +54,7 @@ class LineNames:
 
     Args:
         structure: The building.
-        reach: How near, in m, two joints on one column line are in plan.
+        reach: The largest distance in plan, in m, between two joints on one column line.
     """
 
     def __init__(self, structure: Structure, reach: float) -> None:
@@ -77,7 +77,7 @@ class LineNames:
 
     @cached_property
     def _labelled(self) -> dict[Kind, dict[str, list[tuple[str, int]]]]:
-        """By kind and by name in lower case, each such name as it is written, with its joint."""
+        """Each name as it is written, with its joint, by kind and by name in lower case."""
         labelled: dict[Kind, dict[str, list[tuple[str, int]]]] = {
             "column": defaultdict(list),
             "point": defaultdict(list),
@@ -107,7 +107,10 @@ class LineNames:
         return joints
 
     def _at_crossings(self, name: str) -> list[Meaning]:
-        """Where grid systems share their labels, a crossing with no column is not meant."""
+        """The meanings of a name as a grid crossing.
+
+        Where grid systems share their labels, crossings with no column are left out.
+        """
         crossings, nodes = self._grid.named(name), self._structure.frame.nodes
         meanings = []
         for crossing in crossings:
@@ -139,7 +142,7 @@ class LineNames:
         return [meaning for meaning in meanings if meaning.kind in kinds]
 
     def meanings(self, name: str) -> list[Meaning]:
-        """All that a name may stand for, in the order of `Kind`."""
+        """Everything that a name may stand for, in the order of `Kind`."""
         if name not in self._meanings:
             self._meanings[name] = self._all_meanings(name)
         return self._meanings[name]
@@ -157,7 +160,10 @@ class LineNames:
         return f"{text} The model has no grid lines, so name a joint or a column."
 
     def _meant(self, name: str, partner: str) -> Meaning:
-        """A name's first meaning of a kind that the bay's other name has too, or else its first."""
+        """The meaning to take for a name.
+
+        It is the first of a kind that the bay's other name also has, or else the first of all.
+        """
         if not (meanings := self.meanings(name)):
             raise InputError(self._unknown(name))
         shared = {meaning.kind for meaning in self.meanings(partner)}
@@ -228,7 +234,10 @@ class LineNames:
         return self._structure.frame.nodes[joint].label
 
     def short_name(self, joint: int) -> str:
-        """As `name`, but with no storey in it where that is as clear: "22" for "22@Story1"."""
+        """The `name` of a column line, without its storey where that is still clear.
+
+        For example, "22" for "22@Story1".
+        """
         name = self.name(joint)
         stem = list(_with_stem(self._structure.frame.nodes[joint].label))[-1]
         meanings = self.meanings(stem) if name in self._structure.frame.index else []

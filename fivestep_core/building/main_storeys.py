@@ -76,7 +76,7 @@ def main_storeys(structure: Structure, sways: Mapping[Direction, Floats]) -> Sto
 
     Args:
         structure: The building.
-        sways: Its displacements under a steady ground acceleration along each direction.
+        sways: The building's displacements under a steady ground acceleration along each direction.
     """
     frame, storeys = structure.frame, structure.storeys
     roof = _main_roof(storeys) if frame.roof is None else frame.roof

@@ -33,12 +33,12 @@ _PAST_COLUMN = "spans past column {}. Check that its brace can pass."
 
 
 def _outlines(structure: Structure, panels: Sequence[Panel]) -> Floats:
-    """By panel, the coordinates of its four corners, in m."""
+    """The coordinates of the four corners of each panel, in m."""
     return structure.points[np.array([p.corners for p in panels], dtype=np.intp).reshape(-1, 4)]
 
 
 def _holding(outlines: Floats, place: Floats) -> Flags:
-    """Which panels have a place between their posts, above their floor and up to their level."""
+    """Which panels contain a point: between their posts, above their floor and up to their top."""
     start, end = outlines[:, [0, 3], :2].mean(axis=1), outlines[:, [1, 2], :2].mean(axis=1)
     # As complex numbers, the quotient is the place along the bay and out of its plane.
     share = ((place[:2] - start) @ [1, 1j]) / ((end - start) @ [1, 1j])
@@ -108,7 +108,7 @@ def _obstacles(
 
 
 def _storey_notes(structure: Structure, finder: PanelFinder, bay: BayChoice) -> Iterator[str]:
-    """Where a bay's dampers are not in the storeys that its user may expect."""
+    """Warnings where a bay's dampers are not in the storeys that the user may expect."""
     storeys, names = structure.storeys, structure.storey_names
     title = bay.title[0].upper() + bay.title[1:]
     panels = finder.panels(bay)
@@ -153,8 +153,8 @@ def panel_notes(
 
     Args:
         structure: The building, with only the dampers that it had before.
-        panels: Those that get dampers.
-        bays: As the project names them.
+        panels: The panels that get dampers.
+        bays: The bays as the project names them.
     """
     if not panels:
         return []

@@ -40,10 +40,10 @@ class Panel(NamedTuple):
     """One storey of a bay.
 
     Attributes:
-        storey: From zero.
+        storey: The index of the storey, from zero.
         first: The post from whose foot a diagonal rises.
-        second: The post at whose head it ends.
-        type: Of its brace.
+        second: The post at whose head the diagonal ends.
+        type: The type of brace in the panel.
         is_filled: Whether a wall or a brace is there.
     """
 
@@ -55,7 +55,7 @@ class Panel(NamedTuple):
 
     @property
     def corners(self) -> tuple[int, int, int, int]:
-        """The numbers of its points: the two feet, and then the two heads, going round."""
+        """The numbers of the corner points: the two feet, then the two heads, going round."""
         return self.first.foot, self.second.foot, self.second.head, self.first.head
 
 
@@ -64,8 +64,9 @@ class PickableBay(NamedTuple):
 
     Attributes:
         between: The names to write for its two column lines.
-        panels: Those that `storeys` may name, lowest first.
-        default_storeys: Those, from zero, that get dampers if `storeys` is not given.
+        panels: The panels that `storeys` may name, lowest first.
+        default_storeys: The indices, from zero, of the storeys that get dampers if `storeys` is not
+            given.
     """
 
     between: tuple[str, str]
@@ -170,7 +171,7 @@ class PanelFinder:
 
 
 def storeys_text(structure: Structure, storeys: Sequence[int]) -> str:
-    """Storeys that are counted from zero, by number and name: "storeys 1-3 (F1 to F3)"."""
+    """Text for storey indices (from zero), such as "storeys 1-3 (F1 to F3)"."""
     numbers = number_ranges(storey + 1 for storey in storeys)
     names = structure.storey_ranges(storeys)
     noun = "storey" if len(set(storeys)) == 1 else "storeys"

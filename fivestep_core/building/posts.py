@@ -22,7 +22,8 @@ class Post(NamedTuple):
     """What stands on a column line in one storey.
 
     Attributes:
-        column: Its ends. They lie beyond the storey if it has no joint at that floor.
+        column: The post's two ends. They lie beyond the storey if the post has no joint at that
+            floor.
         starts: Whether its foot is on the storey's floor, or on the ground within the storey.
         ends: Whether its head is at the storey's level.
     """
@@ -107,7 +108,7 @@ class PostFinder:
 
 
 def _covered(pieces: list[tuple[float, float]], low: float, high: float) -> float:
-    """How much of the height between two levels is filled by pieces, which are in order, in m."""
+    """The height, in m, that the ordered pieces fill between two levels."""
     length = 0.0
     for start, end in pieces:
         if (top := min(end, high)) > (bottom := max(start, low)):

@@ -39,7 +39,10 @@ def joined_points(structure: Structure) -> Indices:
 
 
 def parts_above(structure: Structure, joins: Indices, level: float) -> Indices:
-    """A number for each point, which those share that are joined above `level`, in m."""
+    """A part number for each point.
+
+    Points that are joined above `level`, in m, have the same number.
+    """
     size = len(structure.points)
     first, second = joins[(structure.points[joins, 2] > level + TOLERANCE).all(axis=1)].T
     graph = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(size, size))
@@ -47,7 +50,10 @@ def parts_above(structure: Structure, joins: Indices, level: float) -> Indices:
 
 
 def _sway_apart(structure: Structure, parts: list[Indices], sway: Floats) -> bool:
-    """By Rayleigh's quotient, in which the square of a period goes as sum m u^2 over sum m u."""
+    """Whether the parts have different periods.
+
+    By Rayleigh's quotient, the square of a period is in proportion to sum m u^2 / sum m u.
+    """
     masses = structure.masses[:, :2].max(axis=1)
     moves = np.linalg.norm(sway.reshape(-1, 6)[:, :2], axis=1)
     squares = [masses[p] @ moves[p] ** 2 / max(masses[p] @ moves[p], 1e-300) for p in parts]
@@ -59,7 +65,7 @@ def find_towers(structure: Structure, sways: Mapping[Direction, Floats]) -> Towe
 
     Args:
         structure: The building, with its counted storeys known.
-        sways: Its displacements under a steady ground acceleration along each direction.
+        sways: The building's displacements under a steady ground acceleration along each direction.
     """
     storeys = structure.storeys
     z = structure.points[:, 2]

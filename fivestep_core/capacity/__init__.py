@@ -1,1 +1,1 @@
-"""What the members of a frame can carry, and what is not known of that."""
+"""The strengths of a frame's members, and which strengths are not known."""

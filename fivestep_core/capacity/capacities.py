@@ -1,4 +1,4 @@
-"""Sorts every force of every member: a hinge follows it, a limit checks it, or it is a gap."""
+"""Sorts every member force: a hinge models it, a limit checks it, or its strength is unknown."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ _SHEAR_WITH = {"m3": "v2", "m2": "v3"}
 
 
 class Gap(Enum):
-    """A way in which a member can fail that cannot be checked, for want of a strength."""
+    """A failure mode of a member that cannot be checked, because its strength is unknown."""
 
     BENDING = auto()
     SPAN_MOMENT = auto()
@@ -50,11 +50,11 @@ class Gap(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Capacities:
-    """What the histories of a frame are set against, beside the limits of its hinges.
+    """The strengths that the histories are checked against, besides the limits of the hinges.
 
     Attributes:
-        limits: On the members' forces.
-        gaps: For each kind, the labels of the drawn members that have it.
+        limits: The limits on the members' forces.
+        gaps: For each kind of `Gap`, the labels of the drawn members that have it.
         column_hinges: The numbers of the columns' axial hinges.
         hinges_on_surfaces: The numbers of the moment hinges that an interaction surface replaces.
         gravity_hinges: The numbers of the hinges that can lose all their strength, in what
@@ -103,7 +103,7 @@ class _MemberReview:
 
     @cached_property
     def _stations(self) -> list[tuple[float, KnownStrengths]]:
-        """Shares of its length at which a force may peak, each with the strengths there."""
+        """The places where a force may peak, as fractions of the length, with their strengths."""
         length, (near, far) = self.gravity.loads.lengths[self.number], self._member.offsets
         first, last = near / length, 1 - far / length
         is_uniform = has_uniform_strength(self._member)
@@ -122,7 +122,7 @@ class _MemberReview:
 
     @cached_property
     def _moments(self) -> list[str]:
-        """Those that can arise. A floor holds a beam against bending sideways."""
+        """The moments that can arise in the member. A floor stops a beam from bending sideways."""
         axes = member_axes(self.structure.frame, self._member)
         is_upright = {"m3": abs(axes[1, 2]) > 0.1, "m2": abs(axes[2, 2]) > 0.1}
         return [
@@ -175,7 +175,7 @@ class _MemberReview:
         return np.asarray([1 - share, share] @ ends)
 
     def _bending(self, force: str) -> Iterator[ForceLimit | Gap]:
-        """The moment wherever no hinge follows it."""
+        """The limits on a bending moment, wherever no hinge models it."""
         member, hinges = self._member, [hinge for hinge in self.hinges if hinge.force == force]
         if self.yields and self._own(force) and not member.has_placed_hinges:
             return
@@ -205,7 +205,7 @@ class _MemberReview:
         yield self._limit(mode, name, force, strengths)._replace(is_known=is_known)
 
     def _interaction(self) -> list[ForceLimit]:
-        """At both ends of a column or brace that is modelled as elastic, if it has a surface."""
+        """The interaction limits at both ends of an elastic column or brace that has a surface."""
         if self.yields and any(hinge.is_rotation for hinge in self.hinges):
             return []
         limits = []

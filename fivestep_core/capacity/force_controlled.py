@@ -40,12 +40,15 @@ class ForceAction(NamedTuple):
 
     @property
     def weights(self) -> Floats:
-        """On the member's 12 end forces. What an earthquake adds is the same all along it."""
+        """The weights on the member's 12 end forces.
+
+        The seismic force is the same all along the member.
+        """
         return np.asarray(self.limit.weights[0])
 
 
 def _largest_moments(frame: Frame, gravity: GravityState, hinge: Hinge) -> Floats:
-    """The sizes of the most that a hinge can carry in each sense, in N m, with its hardening."""
+    """The largest moment, with hardening, that a hinge can carry in each sense, in N m."""
     law, member = hinge.law, frame.members[hinge.element]
     moments = np.array([law.positive, law.negative])
     if not is_horizontal(frame, member):
@@ -61,7 +64,7 @@ def _largest_moments(frame: Frame, gravity: GravityState, hinge: Hinge) -> Float
 def _shear_reach(
     frame: Frame, gravity: GravityState, limit: ForceLimit, hinges: Sequence[Hinge]
 ) -> float:
-    """The two outermost hinges or releases of a member limit its shear to (M_i + M_j) / L."""
+    """The largest shear that a member's two outermost hinges or releases allow, (M_i + M_j) / L."""
     member = frame.members[limit.member]
     moment = "m3" if limit.weights[0, END_FORCES.index("m3")] else "m2"
     caps = {float(end): np.zeros(2) for end in BOTH_ENDS if not can_act(frame, member, moment, end)}
@@ -114,7 +117,7 @@ def force_actions(
 
 
 def is_named(member: Member, names: Sequence[str]) -> bool:
-    """Whether these names hold a member's label or that of its section."""
+    """Whether `names` has a member's label or the label of its section."""
     return any(name in names for name in (member.label, member.drawn_label, member.section.label))
 
 
@@ -150,7 +153,10 @@ class FactoredUsage:
         return np.maximum.reduceat(np.abs(slopes) * forces + at_rest, self._starts)
 
     def __call__(self, peaks: Floats) -> Floats:
-        """`peaks` are the most that a history adds to each action in N, in each sense in turn."""
+        """Each action's demand over capacity.
+
+        `peaks` are the most that a history adds to each action, in N, in each sense in turn.
+        """
         seismic = peaks.reshape(2, -1).clip(min=0.0)
         is_capped = np.isfinite(self._reaches)
         # Damping forces can carry a shear a little past that of the mechanism.

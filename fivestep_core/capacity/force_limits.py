@@ -26,20 +26,23 @@ class Mode(Enum):
 
     @property
     def is_ductile(self) -> bool:
-        """Whether a code lets a member that is modelled as elastic go beyond this strength."""
+        """Whether a code allows an elastic member to exceed its strength in this mode."""
         return self in (Mode.INTERACTION, Mode.ELASTIC_FORCE)
 
 
 class ForceLimit(NamedTuple):
-    """Its demand over capacity is the largest of `planes @ (at_rest + weights @ end forces)`.
+    """A limit on the forces at one section.
+
+    Its demand over capacity is the largest of `planes @ (at_rest + weights @ end forces)`.
 
     Attributes:
         member: The number of its member.
         mode: How the member fails there.
-        name: For a message, such as `V2 of member "B1"`.
-        weights: Three forces by the member's 12 end forces. A row of zeros stands for a constant.
-        at_rest: The three under gravity, in N or N m.
-        planes: Plane by force, in 1/N or 1/(N m).
+        name: The name in messages, such as `V2 of member "B1"`.
+        weights: A 3 x 12 matrix that gives three forces from the member's end forces. A row of
+            zeros stands for a constant force.
+        at_rest: The three forces under gravity, in N or N m.
+        planes: A row for each plane and a column for each force, in 1/N or 1/(N m).
         is_known: False if the strength is only borrowed from the member's ends, for a warning.
     """
 
@@ -62,7 +65,7 @@ def planes_round(points: Floats) -> Floats:
 
 
 def signed_section(gravity: GravityState, member: int, place: float) -> tuple[Floats, Floats]:
-    """The six forces at a share of a member's length, with the signs of its hinges.
+    """The six forces at a fraction of a member's length, with the hinges' sign convention.
 
     Returns their weights on the member's 12 end forces, and their values under gravity.
     """
@@ -73,7 +76,7 @@ def signed_section(gravity: GravityState, member: int, place: float) -> tuple[Fl
 def surface_limit(
     gravity: GravityState, member: int, name: str, place: float, planes: Floats
 ) -> ForceLimit:
-    """P, M2 and M3 together, at a share of a member's length, against an interaction surface."""
+    """The limit that an interaction surface puts on P, M2 and M3 at one section of a member."""
     forces = [END_FORCES.index(force) for force in ("p", "m2", "m3")]
     weights, at_rest = signed_section(gravity, member, place)
     return ForceLimit(member, Mode.INTERACTION, name, weights[forces], at_rest[forces], planes)
@@ -87,7 +90,7 @@ def force_limit(
     force: str,
     strengths: Sequence[tuple[float, ...]],
 ) -> ForceLimit:
-    """One of `END_FORCES` at several places of a member.
+    """The limit on one of `END_FORCES`, at several places of a member.
 
     Each of `strengths` is a share of the member's length, with the sizes of the strength there in
     the positive and the negative sense, in N or N m.

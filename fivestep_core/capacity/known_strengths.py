@@ -39,15 +39,15 @@ def hardening_ratio(law: YieldLaw, limits: Sequence[float]) -> float:
 
 @dataclass(frozen=True)
 class KnownStrengths:
-    """Of a member at one section. An unknown strength is infinite.
+    """The strengths of a member at one section. An unknown strength is infinite.
 
     Attributes:
-        frame: As it was read.
-        member: One of its members.
-        place: A share of the member's clear length, from end i.
+        frame: The frame as it was read.
+        member: One of the frame's members.
+        place: The section's place, as a fraction of the member's clear length from end i.
         pieces: The parts of the drawn member, which share its material.
         unbraced: The length over which the member buckles, in m.
-        axial_force: Under gravity, in N, tension positive.
+        axial_force: The axial force under gravity, in N, tension positive.
     """
 
     frame: Frame
@@ -59,7 +59,7 @@ class KnownStrengths:
 
     @cached_property
     def material(self) -> MemberMaterial | None:
-        """Its steel or concrete section, if that is known."""
+        """The member's steel or concrete section, if that is known."""
         alike = (piece for piece in self.pieces if piece.section == self.member.section)
         found = (
             member_material(self.frame, piece, self.place, self.unbraced)
@@ -69,7 +69,7 @@ class KnownStrengths:
 
     @cached_property
     def _of_section(self) -> dict[str, LawWithLimits]:
-        """By force: the hinge that its section's strength would give it."""
+        """The hinge that the section's strength would give the member, for each force."""
         hinged = replace(self.member, hinges=(self.place,))
         span = sum(map(self.frame.length, self.pieces))
         with suppress(InputError):  # gravity alone may leave it no strength
@@ -90,7 +90,10 @@ class KnownStrengths:
 
     @property
     def buckling_load(self) -> float:
-        """Euler's, of a concrete column, in N. It is an upper bound, since cracking lowers it."""
+        """A concrete column's Euler buckling load, in N.
+
+        It is an upper bound, since cracking lowers it.
+        """
         section = self.member.section
         if not isinstance(self.material, ConcreteMember):
             return math.inf
@@ -102,7 +105,7 @@ class KnownStrengths:
 
     @property
     def may_buckle_sooner(self) -> bool:
-        """Whether the strength in compression that its material gives leaves out some buckling."""
+        """Whether the compressive strength from the material leaves out some kind of buckling."""
         section = self.member.section
         if self.material is None or any(self.material.given.stated("p")):
             return False
@@ -117,14 +120,14 @@ class KnownStrengths:
         return hardening_ratio(hinge.law, hinge.limits) if hinge else _LEAST_HARDENING
 
     def shear(self, force: str) -> float:
-        """Its strength in "v2" or "v3", in N."""
+        """The shear strength in "v2" or "v3", in N."""
         if self.material is not None:
             return self.material.shear_strength(force, self.axial_force)
         given = section_at(self.member, self.place).strength
         return (given and given.stated(force)[0]) or math.inf
 
     def surface_points(self) -> Floats:
-        """Rows of P, M2 and M3 on its interaction surface, in N and N m; none if it is unknown.
+        """Rows of P, M2 and M3 on the interaction surface, in N and N m; none if it is unknown.
 
         A moment that the section gives overrules that of its material, under the gravity load.
         """

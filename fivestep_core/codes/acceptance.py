@@ -25,7 +25,7 @@ class StrengthFactors(NamedTuple):
     concrete_shear: float = 1.0
 
     def times(self, factor: float) -> StrengthFactors:
-        """Each of the three, multiplied by `factor`."""
+        """The three factors, each multiplied by `factor`."""
         return StrengthFactors(*(factor * ratio for ratio in self))
 
 
@@ -33,9 +33,9 @@ class ForceFactors(NamedTuple):
     """The factors of one check: seismic (Q - Q_G) + gravity Q_G <= strength Q_expected.
 
     Attributes:
-        seismic: On the earthquake's part of the force.
-        gravity: On gravity's part. Each is tried, and the worst counts.
-        strengths: On the expected strength.
+        seismic: The factor on the earthquake's part of the force.
+        gravity: The factors on gravity's part of the force. Each is tried, and the worst counts.
+        strengths: The factors on the expected strength.
     """
 
     seismic: float
@@ -55,11 +55,11 @@ class ForceRule(NamedTuple):
     """How the force-controlled actions are checked: compression, and shear.
 
     Attributes:
-        critical: For every member that the project does not call ordinary.
-        ordinary: For the `ordinary_members`.
-        capped: For the largest force that the member's own hinges can deliver. A member passes if
-            it meets either this check or its own.
-        ordinary_members: Their labels, or the names of their sections.
+        critical: The factors for every member that the project does not call ordinary.
+        ordinary: The factors for the `ordinary_members`.
+        capped: The factors for the largest force that the member's own hinges can deliver. A member
+            passes if it meets either this check or its own.
+        ordinary_members: The labels of the ordinary members, or the names of their sections.
     """
 
     critical: ForceFactors
@@ -73,7 +73,7 @@ class HingeRule(NamedTuple):
 
     Attributes:
         levels: One of "IO", "LS" and "CP", or two for the limit halfway between them.
-        factor: On that limit.
+        factor: The factor on that limit.
         stops_at_loss: Whether the limit is at most a, the deformation at which strength falls.
     """
 
@@ -96,8 +96,8 @@ class UnacceptableRule(NamedTuple):
     Attributes:
         allows_one: Whether one record in a set of at least `RECORDS_TO_ALLOW_ONE` may cause it.
         counts_every_hinge: Whether a loss of all strength counts in a brace or a strut too.
-        drift_ratio: The most that any column may reach.
-        residual_drift_ratio: The most that any column may be left with.
+        drift_ratio: The largest drift ratio that any column may reach.
+        residual_drift_ratio: The largest residual drift ratio that any column may have.
     """
 
     allows_one: bool
@@ -108,7 +108,7 @@ class UnacceptableRule(NamedTuple):
 
 @dataclass(frozen=True)
 class Acceptance:
-    """What a code accepts at one hazard level. Whatever is None is not judged.
+    """What a code accepts at one hazard level. A limit of None is not judged.
 
     Attributes:
         performance: The name of the performance level, such as "Life Safety". A level that has one
@@ -143,11 +143,11 @@ class Basis:
         knowledge_factor: ASCE 41's kappa.
         ordinary_members: The labels or sections whose force-controlled actions are not critical.
         has_matched_records: Whether any record is artificial, or is matched to the spectrum.
-        height: Of the roof above the seismic base, in m.
+        height: The height of the roof above the seismic base, in m.
         sms: ASCE 7's S_MS, in g.
-        use_class: NTC's, from "I" to "IV", if the project states it.
-        infills: How much drift the infills bear.
-        limit_states: The names of those that EN 1998-3 is to check. By default, all.
+        use_class: NTC's use class, from "I" to "IV", if the project states it.
+        infills: How much drift the infills can take.
+        limit_states: The names of the limit states that EN 1998-3 is to check. By default, all.
     """
 
     risk_category: RiskCategory = "II"
@@ -186,14 +186,16 @@ class CodeLevel:
     """A hazard level that a code names. A project's level is recognised by that name.
 
     Attributes:
-        name: Such as "BSE-1E". It is empty for a design level that the code does not name.
+        name: The level's name, such as "BSE-1E". It is empty for a design level that the code does
+            not name.
         meaning: A few words on the earthquake, for the project file that `init` writes.
-        example: What `init` writes under it. For a code's first level these are the keys of
+        example: What `init` writes for this level. For a code's first level these are the keys of
             `[spectrum]`, and for the others those of `[levels.NAME]`.
         acceptance: What the verdict judges there, with no target needed.
         is_required: Whether a project without this level breaks the code's rules.
-        least_factor: The least that its spectrum may be, over that of the code's first level.
-        other_names: By which it is recognised too.
+        least_factor: The smallest allowed ratio of its spectrum to the spectrum of the code's first
+            level.
+        other_names: Other names by which the level is recognised.
     """
 
     name: str

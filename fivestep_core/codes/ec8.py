@@ -19,8 +19,8 @@ def fit_rule(periods: Sequence[float], recorded: bool) -> FitRule:
     """3.2.3.1: 90 % of the target from 0.2 T1 to 2 T1, and a mean PGA of at least ag S.
 
     Args:
-        periods: The governing ones, in s.
-        recorded: Whether the records are recorded ones. The rule is the same for both kinds.
+        periods: The governing periods, in s.
+        recorded: True for recorded ground motions. The rule is the same for artificial ones.
     """
     return FitRule(0.2 * min(periods), 2.0 * max(periods), covers_pga=True)
 
@@ -29,8 +29,9 @@ def damped_spectrum(spectrum: Spectrum, periods: Floats, damping: float) -> Floa
     """3.2.2.2: the ordinates times eta, at least 0.55, which fades out below T_B. In m/s2.
 
     Args:
-        spectrum: At 5 % damping. A table's T_B is taken as a third of the end of its plateau.
-        periods: In s.
+        spectrum: The spectrum at 5 % damping. A table's T_B is taken as a third of the end of its
+            plateau.
+        periods: The periods, in s.
         damping: The damping ratio.
     """
     eta = max(reduction_factor(damping), CODE_REDUCTION_FLOOR)
@@ -44,7 +45,7 @@ def design_spectrum(elastic: CodeSpectrum, periods: Floats, q: float, least: flo
 
     Args:
         elastic: The elastic spectrum at 5 % damping.
-        periods: In s.
+        periods: The periods, in s.
         q: The behaviour factor.
         least: The lower bound beta ag, in m/s2, which holds from T_C on.
     """

@@ -12,7 +12,7 @@ from fivestep_core.codes.rules import ASSESSMENT_KEYS, Citation, Source, Uncheck
 
 
 def levels(basis: Basis) -> tuple[CodeLevel, ...]:
-    """2.1: a national annex says which of the three limit states are checked. By default, all.
+    """The limit states of 2.1 that the national annex asks for. By default, all three.
 
     The examples scale the earthquake by the cube root of its return period, as in EN 1998-1's 2.1.
     """

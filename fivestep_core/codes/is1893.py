@@ -23,7 +23,7 @@ def spectral_shape(periods: ArrayLike, soil: str, has_ramp: bool = True) -> Floa
     """Sa/g at 5 % damping. Clause 6.4.2 of 2016, and 6.4.5 of 2002.
 
     Args:
-        periods: In s.
+        periods: The periods, in s.
         soil: "I" (rock), "II" (medium) or "III" (soft).
         has_ramp: False for the equivalent static method of 2016, whose plateau starts at 0 s.
     """

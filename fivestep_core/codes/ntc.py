@@ -20,9 +20,9 @@ def fit_rule(periods: Sequence[float], recorded: bool) -> FitRule:
     """3.2.3.6: 90 % of the target from 0.15 s to 2 s or 2 T1, and for recorded ones up to 130 %.
 
     Args:
-        periods: The governing ones, in s.
-        recorded: Whether the records are recorded ones. Their "periods of interest" are taken
-            as the range that the code sets for artificial ones.
+        periods: The governing periods, in s.
+        recorded: True for recorded ground motions. Their "periods of interest" are taken as the
+            range that the code sets for artificial motions.
     """
     low = min(0.15, *periods)
     high = max(2.0, 2 * max(periods))
@@ -34,7 +34,7 @@ def design_spectrum(elastic: CodeSpectrum, periods: Floats, q: float, ag: float)
 
     Args:
         elastic: The elastic spectrum at 5 % damping.
-        periods: In s.
+        periods: The periods, in s.
         q: The behaviour factor.
         ag: The peak acceleration on rock, in m/s2.
     """

@@ -18,7 +18,11 @@ def _site(ag: float, f0: float, tc_star: float) -> dict[str, float]:
 
 
 def levels(basis: Basis) -> tuple[CodeLevel, ...]:
-    """8.3 asks for SLD and SLO only in use class IV. SLD is asked for until the class is known."""
+    """The limit states.
+
+    Section 8.3 asks for SLD and SLO only in use class IV. SLD is required if the class is not
+    given.
+    """
     drift = INFILL_DRIFTS[basis.infills]
     at_slo = None if basis.use_class in ("I", "II") else _OPERATIONAL_SHARE * drift
     return (

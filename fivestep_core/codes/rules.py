@@ -1,4 +1,4 @@
-"""The shape of a code's rules, and of what is known of their sources."""
+"""The types that hold a code's rules, and what is known of their sources."""
 
 from __future__ import annotations
 
@@ -63,7 +63,7 @@ class Source(StrEnum):
 
 
 class Citation(NamedTuple):
-    """Where a rule stands, and how well that is known."""
+    """The clause of a rule, and how well its source is known."""
 
     clause: str
     source: Source
@@ -83,13 +83,15 @@ class DeviceRules:
     """How the demands on a device become its ratings.
 
     Attributes:
-        name: As `[schedule] code` has it.
-        title: For a person.
+        name: The name to write in `[schedule] code`.
+        title: The title that users see.
         force_tolerance: The maker's tolerance on the force, as the devices are supplied.
-        velocity_factor: On the velocity, and so as the power alpha on the force.
-        stroke_factor: On the stroke.
-        redundant_factor: In place of those two, if every storey has four devices in each direction,
-            two on each side of its centre of stiffness. None if redundancy changes nothing.
+        velocity_factor: The factor on the velocity. The force then gets this factor to the power
+            alpha.
+        stroke_factor: The factor on the stroke.
+        redundant_factor: The factor that replaces `velocity_factor` and `stroke_factor` if every
+            storey has four devices in each direction, two on each side of its centre of stiffness.
+            None if redundancy changes nothing.
         level: The name of the hazard level that devices are rated at; None for the design level.
         level_is_mce: Whether that level is a set multiple of the design one, and needs no input.
         temperature_tolerance: What temperature adds to `force_tolerance` in the rated force.
@@ -120,30 +122,32 @@ class Code:
     """One code's rules for histories with dampers.
 
     Attributes:
-        name: As `[code] name` has it.
-        title: For a person.
+        name: The name to write in `[code] name`.
+        title: The title that users see.
         spectrum: The `code` of its own spectrum.
         least_records: The fewest records, or pairs, that it accepts.
         fit_rule: What it asks of the records, given the governing periods in s and whether the
             records are recorded ones.
         damped_spectrum: Its ordinates in m/s2, given the 5 % spectrum, periods and a damping ratio.
         property_bounds: The narrowest factors on c; None where they follow the force tolerance.
-        eccentricity: Of the mass, as a share of the plan's width.
-        inherent_damping: The most that the frame may be given.
+        eccentricity: The accidental eccentricity of the mass, as a fraction of the plan's width.
+        inherent_damping: The largest inherent damping ratio that the frame may be given.
         devices: How the dampers are rated.
-        citations: For each rule that it has, and for no other.
-        unchecked: Its rules that lie beyond the analysis.
+        citations: A citation for each rule that the code has, and for no other.
+        unchecked: The code's rules that the analysis cannot check.
         levels: Gives its hazard levels and what it accepts at each. The first is the usual design
             level.
-        elastic_limit: The most demand over strength at which a member may be modelled as elastic.
-        least_devices: In each storey and direction, for the code to give the dampers full credit.
+        elastic_limit: The largest ratio of demand to strength at which a member may be modelled as
+            elastic.
+        least_devices: The fewest devices in each storey and direction for which the code gives the
+            dampers full credit.
         stability_takes_yielding: Whether its stability coefficient takes the drift after yield,
             and not the elastic drift.
         hinge_edition: The edition of ASCE 41 whose tables give the default hinges, if it names one.
-        keys: Those of `[code]` that it reads, beside `name`.
+        keys: The keys of `[code]` that this code reads, besides `name`.
         objective: The performance objective that these rules are for, if it has several.
-        other_objectives: The same code under each of those others.
-        linear_procedure: Whose linear procedure for dampers the report sets out.
+        other_objectives: The same code under each of its other objectives.
+        linear_procedure: The standard whose linear procedure for dampers the report sets out.
         fitted_mass: The share of the mass whose modes must lie in the range of the records' fit.
         sd1_share: The share of the largest T Sa that is S_D1 of a tabulated spectrum.
         members: Its own capacities for the members and joints of an existing building.
@@ -178,5 +182,8 @@ class Code:
     indexed_at: tuple[str, ...] = ()
 
     def under(self, objective: str | None) -> Code:
-        """The code's rules for the objective with this name. By default, for its usual one."""
+        """The code's rules for the objective with this name.
+
+        By default, for its usual objective.
+        """
         return next((code for code in self.other_objectives if code.objective == objective), self)

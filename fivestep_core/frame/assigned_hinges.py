@@ -16,7 +16,7 @@ _MOST_FIBRES = 200
 
 
 class _Unstated(tuple[float, ...]):
-    """A default that can be told from the same limits when they are given."""
+    """A type for default limits, so that they can be told from equal limits that are given."""
 
 
 Edition = Literal["41-17", "41-23"]
@@ -26,7 +26,8 @@ class HingeChoices(NamedTuple):
     """What a project chooses for the hinges of its frame.
 
     Attributes:
-        edition: Of ASCE 41, whose tables give the default hinges. None if the project names none.
+        edition: The edition of ASCE 41 whose tables give the default hinges. None if the project
+            names none.
         interaction: Whether a column's hinge yields on its section's surface in P, M2 and M3.
     """
 
@@ -35,13 +36,15 @@ class HingeChoices(NamedTuple):
 
 
 class HingeRule(Protocol):
-    """Whatever gives a hinge its properties, once gravity is on the frame."""
+    """A rule that gives a hinge its properties, once gravity is on the frame."""
 
     def generate(self, force: str, under_gravity: Sequence[float]) -> LawWithLimits:
-        """For one of `END_FORCES`, given the axial force and the two shears there, in N.
+        """The law and limits of a hinge in one of `END_FORCES`.
+
+        `under_gravity` has the axial force and the two shears at the hinge, in N.
 
         Raises:
-            InputError: If it can give none. The hinge then stays elastic.
+            InputError: If the rule cannot give a hinge. The hinge then stays elastic.
         """
 
 
@@ -57,12 +60,12 @@ class LawWithLimits:
     """What a rule gives a hinge: any law, with the plastic deformations that it is allowed.
 
     Attributes:
-        law: The force, by the plastic deformation.
+        law: The force as a function of the plastic deformation.
         limits: The plastic deformations allowed at IO, LS and CP, in m or rad; infinite if unknown.
         negative_limits: The sizes of the limits in the negative sense; None if they are the same.
         by_compression: For each sense, what lowers the limits in an earthquake; empty if nothing.
-        fibres: Of a column's section. With them, a moment hinge follows the axial force and the
-            other moment, and its law is that under the gravity load.
+        fibres: The fibres of a column's section. With them, a moment hinge follows the axial force
+            and the other moment, and its law is that under the gravity load.
     """
 
     law: YieldLaw
@@ -78,7 +81,7 @@ class LawWithLimits:
         return self
 
     def faults(self) -> Iterator[str]:
-        """What is wrong with its values."""
+        """A sentence for each value that is wrong."""
         if not all(limit > 0 for limit in (*self.limits, *(self.negative_limits or ()))):
             yield "IO, LS and CP must be above zero, or left out."
         if len(self.fibres) > _MOST_FIBRES:
@@ -92,11 +95,12 @@ class HingeProperties(LawWithLimits):
     """A backbone law, with the plastic deformations that it is allowed.
 
     Attributes:
-        law: The force, by the plastic deformation.
+        law: The force as a function of the plastic deformation.
         limits: The plastic deformations allowed at IO, LS and CP, in m or rad; infinite if unknown.
         negative_limits: The sizes of the limits in the negative sense. By default, the same.
-        fibres: Of a column's section, each as its places along axes 2 and 3 in m, and its strengths
-            in tension and in compression in N. With them, a moment hinge yields on their surface.
+        fibres: The fibres of a column's section, each as its places along axes 2 and 3 in m, and
+            its strengths in tension and in compression in N. With them, a moment hinge yields on
+            their surface.
     """
 
     law: BackboneLaw
@@ -110,7 +114,7 @@ class HingeProperties(LawWithLimits):
             object.__setattr__(self, "fibres", tuple(map(Fibre._make, self.fibres)))
 
     def scaled(self, deformations: Sequence[float], forces: Sequence[float]) -> HingeProperties:
-        """With these factors on the deformations and the forces of its two senses."""
+        """The properties with these factors on the deformations and forces of the two senses."""
         law = self.law._replace(
             forward=self.law.forward.scaled(deformations[0], forces[0]),
             backward=self.law.backward.scaled(deformations[1], forces[1]),
@@ -123,7 +127,7 @@ class HingeProperties(LawWithLimits):
         )
 
     def faults(self) -> Iterator[str]:
-        """What is wrong with its values."""
+        """A sentence for each value that is wrong."""
         yield from dict.fromkeys([*self.law.forward.faults(), *self.law.backward.faults()])
         if self.law.hysteresis not in get_args(CyclicRule):
             yield f'hysteresis is "{self.law.hysteresis}"; write {", ".join(get_args(CyclicRule))}.'
@@ -136,8 +140,8 @@ class AssignedHinge(NamedTuple):
     Attributes:
         force: One of `END_FORCES`.
         rule: Its properties, or what generates them.
-        place: In a member, its share of the clear length from end i.
-        inset: Of one at either end: how far it lies within the member's offset, in m.
+        place: The hinge's place in a member, as a fraction of the clear length from end i.
+        inset: For a hinge at either end: how far it lies within the member's offset, in m.
     """
 
     force: str
@@ -146,7 +150,10 @@ class AssignedHinge(NamedTuple):
     inset: float = 0.0
 
     def share_of_length(self, length: float, offsets: tuple[float, float]) -> float:
-        """Its place from node i, in a member of this length with these offsets, all in m."""
+        """The hinge's place, as a fraction of the member's length from node i.
+
+        `length` and `offsets` are the member's, in m.
+        """
         outward = {0.0: -min(self.inset, offsets[0]), 1.0: min(self.inset, offsets[1])}
         distance = offsets[0] + self.place * (length - sum(offsets)) + outward.get(self.place, 0.0)
         return distance / length

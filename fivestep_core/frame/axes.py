@@ -17,7 +17,7 @@ _STEEPEST_BEAM_SINE = 0.2
 
 
 def local_axes(start: Vector, end: Vector, angle: float = 0.0) -> Floats:
-    """Rows are axes 1, 2 and 3 by SAP2000's rule.
+    """A member's axes 1, 2 and 3 as rows, by SAP2000's rule.
 
     Axis 2 points up in the vertical plane through axis 1, or along +X in a vertical member.
     """
@@ -37,7 +37,7 @@ def local_axes(start: Vector, end: Vector, angle: float = 0.0) -> Floats:
 
 
 def local_axes_of_lines(spans: Floats, angles: Floats | float = 0.0) -> Floats:
-    """The `local_axes` of many lines, from their spans. One of no length lies along X."""
+    """The `local_axes` of many lines, from their spans. A line of zero length lies along X."""
     lengths = np.linalg.norm(spans, axis=1, keepdims=True)
     one = np.where(lengths > 0, spans / np.where(lengths > 0, lengths, 1.0), [1.0, 0.0, 0.0])
     is_vertical = np.hypot(one[:, :1], one[:, 1:2]) < _VERTICAL_SINE
@@ -98,7 +98,7 @@ def is_upright(frame: Frame, member: Member) -> bool:
 
 
 def link_axes(start: Vector, end: Vector, angle: float) -> Floats:
-    """The `local_axes` of a link. One with no length has its axis 1 upward."""
+    """The `local_axes` of a link. A link of zero length has its axis 1 upward."""
     has_length = math.dist(start, end) >= TOLERANCE
     return local_axes(*((start, end) if has_length else ((0.0, 0.0, 0.0), (0.0, 0.0, 1.0))), angle)
 

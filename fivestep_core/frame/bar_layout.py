@@ -16,18 +16,18 @@ _ROUND_A_SECTION, _IN_A_ROW, _ON_A_SIDE = 8, 4, 2
 
 
 def bar_diameter(area: float) -> float:
-    """In m, from an area in m2."""
+    """The diameter, in m, of a bar with this area in m2."""
     return math.sqrt(4 * area / math.pi)
 
 
 def _areas(groups: Sequence[BarGroup], count: int) -> list[float]:
-    """Each bar's, the largest first."""
+    """The area of each bar, the largest first."""
     each = ([g.area] * g.number if g.number else [g.area / count] * count for g in groups)
     return sorted((area for areas in each for area in areas), reverse=True)
 
 
 def _reach(size: float, inset: float, area: float) -> float:
-    """From the middle of a section of this size to the centre of a bar at its face."""
+    """The distance from the middle of a section of this size to the centre of a bar at its face."""
     if (reach := size / 2 - inset - bar_diameter(area) / 2) <= bar_diameter(area) / 2:
         raise InputError(
             f"the cover leaves no room for the bars in a section dimension of {size * 1e3:g} mm. "
@@ -53,8 +53,8 @@ def bars_all_round(
     """Bars spread evenly round a circle, a rectangle or a tee's web, the largest in the corners.
 
     Args:
-        outline: The section's.
-        inset: From the face to the outside of the bars, in m.
+        outline: The section's outline.
+        inset: The distance from the face to the outside of the bars, in m.
         groups: All the bars.
     """
     areas = _areas(groups, _ROUND_A_SECTION)
@@ -90,11 +90,11 @@ def bars_by_face(
     """A row of bars at the top and at the bottom, and others between them on each side.
 
     Args:
-        outline: Of a rectangle or a tee.
-        inset: From the face to the outside of the bars, in m.
-        top: With its corner bars, on the positive side of axis 2.
-        bottom: With its corner bars.
-        side: On one side face. The other has the same.
+        outline: The outline of a rectangle or a tee.
+        inset: The distance from the face to the outside of the bars, in m.
+        top: The top row with its corner bars, on the positive side of axis 2.
+        bottom: The bottom row, with its corner bars.
+        side: The bars on one side face. The other side face has the same bars.
     """
     bars: list[Bar] = []
     for sense, groups in ((1, top), (-1, bottom)):

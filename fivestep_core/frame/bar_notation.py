@@ -53,7 +53,7 @@ def _plain(text: str) -> str:
 
 
 def _bar_area(size: re.Match[str]) -> float:
-    """In m2; zero if there is no such bar."""
+    """The area of one bar of this size, in m2; zero if there is no such bar."""
     if size["area"]:
         return float(size["area"]) * _LENGTHS[size["unit"]] ** 2
     if size["us"]:

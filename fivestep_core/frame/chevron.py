@@ -37,7 +37,7 @@ class LegStatics(NamedTuple):
     """The two legs of a chevron under a force of 1 N along its dampers.
 
     Attributes:
-        lengths: Of the legs, in m.
+        lengths: The lengths of the legs, in m.
         forces: The size of the axial force in each leg, in N.
     """
 
@@ -46,7 +46,7 @@ class LegStatics(NamedTuple):
 
     @classmethod
     def of(cls, feet: Floats, heads: Floats) -> LegStatics:
-        """From the coordinates, in m, of a panel's two lower and two upper corners."""
+        """The statics from the coordinates, in m, of a panel's two lower and two upper corners."""
         legs = heads.mean(axis=0) - feet
         lengths = np.linalg.norm(legs, axis=1)
         along = (heads[1] - heads[0]) / math.dist(*heads)
@@ -86,5 +86,5 @@ class Chevron:
 
     @property
     def stiffness(self) -> float:
-        """That of the two legs along the dampers, in N/m."""
+        """The stiffness of the two legs along the dampers, in N/m."""
         return self.statics.stiffness(self.modulus * self.tube.area)

@@ -22,14 +22,15 @@ class Damper:
     Attributes:
         label: Its name.
         node_i: The label of its first node.
-        node_j: That of its second.
-        c: In N (s/m)^alpha. Without it, the damper is still to be sized.
+        node_j: The label of its second node.
+        c: The damping coefficient, in N (s/m)^alpha. If it is not given, the damper is still to be
+            sized.
         alpha: The velocity exponent.
         k: Stiffness of device and brace together, in N/m; infinite if rigid.
         axis: The direction in which it acts. By default, the line between its nodes.
-        gain: Its stroke over the movement along that line, as in a toggle.
-        relief_force: Of an oil damper, whose alpha is 1: the force at which its valve opens, in N.
-        relief_ratio: Of an oil damper: its coefficient with the valve open, over c.
+        gain: The ratio of its stroke to the movement along that line, as in a toggle.
+        relief_force: For an oil damper, whose alpha is 1: the force at which its valve opens, in N.
+        relief_ratio: For an oil damper: its coefficient with the valve open, divided by c.
         slack: The free travel in its pins each time that its force reverses, in m.
         stroke_limit: Its stroke each way, in m, at which the piston bears on the cylinder.
         strength: The force, in N, at which the device or its brace fails.
@@ -81,7 +82,7 @@ class Damper:
 
     @property
     def line_law(self) -> DamperLaw:
-        """The law of a plain damper on its line that does the same work."""
+        """The law of a plain damper along the same line that does the same work as this one."""
         return self.law.geared(self.gain)
 
     def with_law(self, law: DamperLaw) -> Damper:

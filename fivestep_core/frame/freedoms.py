@@ -26,7 +26,7 @@ def released(forces: Iterable[str]) -> Six:
     """End fixity of a member, for its `fixity_i` or `fixity_j`.
 
     Args:
-        forces: Those that the end does not pass, out of "p", "v2", "v3", "t", "m2" and "m3".
+        forces: The forces that are released at the end, out of "p", "v2", "v3", "t", "m2" and "m3".
     """
     names = set(forces)
     return tuple(0.0 if name in names else math.inf for name in END_FORCES)

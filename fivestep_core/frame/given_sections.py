@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 
 class GivenSection(NamedTuple):
-    """In SI units. The material and the modifiers stay those of the model.
+    """A section that replaces one in a commercial model, in SI units.
+
+    The material and the modifiers stay those of the model.
 
     Attributes:
         label: The name of the model's section that it replaces.
         like: The name of another section of the model, or of a catalogue's shape.
-        properties: Otherwise, the values of a `Shape`.
-        depth: Of its outline, for automatic offsets; 0 if it is not known.
-        width: Of its outline; 0 if it is not known.
+        properties: The values of a `Shape`, if `like` is not given.
+        depth: The depth of its outline, for automatic offsets; 0 if it is not known.
+        width: The width of its outline; 0 if it is not known.
     """
 
     label: str

@@ -22,14 +22,14 @@ class Section:
         label: Its name.
         modulus: E, in Pa.
         shear_modulus: G, in Pa.
-        area: In m2.
+        area: The area, in m2.
         i33: Second moment of area for bending in the plane of the depth, in m4.
-        i22: That for bending across it, in m4.
+        i22: Second moment of area for bending across the depth, in m4.
         j: Torsion constant, in m4.
         as2: Shear area along the depth, in m2; 0 for no shear deformation.
-        as3: That across it, in m2.
-        mass_per_length: In kg/m.
-        strength: Where it yields. Without one, it stays elastic.
+        as3: Shear area across the depth, in m2.
+        mass_per_length: The mass per unit length, in kg/m.
+        strength: The forces at which the section yields. Without a strength, it stays elastic.
     """
 
     label: str
@@ -52,22 +52,24 @@ class Member:
     Attributes:
         label: Its name.
         node_i: The label of its first node.
-        node_j: That of its second.
-        section: At end i, and all along unless it tapers.
-        angle: In rad: turns axes 2 and 3 about axis 1.
+        node_j: The label of its second node.
+        section: The section at end i, and along the whole member unless it tapers.
+        angle: The angle, in rad, by which axes 2 and 3 are turned about axis 1.
         fixity_i: A spring stiffness at end i for each of `END_FORCES`, in N/m or N m/rad: infinite
             where continuous, zero where released.
-        fixity_j: The same at end j.
+        fixity_j: The spring stiffnesses at end j, in the same form as `fixity_i`.
         offsets: The lengths within the joints at either end, in m.
         rigid_factor: The share of the offsets that is rigid in bending and shear.
-        section_j: Of a tapered member, at the end of its clear length.
-        taper: The roots of I33 and I22 that vary linearly along it, as all else does.
+        section_j: The section of a tapered member at end j of its clear length.
+        taper: The powers n for I33 and I22: the nth root of each varies linearly along the member.
+            All other properties vary linearly.
         parent: The drawn member that this one is a part of.
-        passes_nodes: Whether it passes any node that lies on it. By default it is joined there.
+        passes_nodes: Whether the member stays separate from any node that lies on it. By default it
+            is joined to such a node.
         load: Gravity load, in N/m, downward. It adds no mass.
-        hinges: Where a section with a strength may yield, as shares of the clear length from end
-            i. With none, the member stays elastic. By default they are at both ends, and within
-            the span wherever gravity lets a hinge form.
+        hinges: Where a section with a strength may yield, as fractions of the clear length from end
+            i. With none, the member stays elastic. By default they are at both ends, and within the
+            span wherever gravity lets a hinge form.
         assigned_hinges: Hinges with backbones of their own, in place of any from its section.
         ends_only: Whether the default `hinges` are at the two ends alone, with none in the span.
         only: "tension" or "compression", if it takes an axial force of that sign alone.
@@ -94,22 +96,22 @@ class Member:
 
     @property
     def drawn_label(self) -> str:
-        """The name that its user knows it by: its parent's, if it is a part of a drawn member."""
+        """The label that the user knows: the parent's, if this is a part of a drawn member."""
         return self.parent or self.label
 
     @property
     def can_yield(self) -> bool:
-        """Whether it has hinges of its own, or from its section's strength."""
+        """Whether the member has assigned hinges, or hinges from its section's strength."""
         strength = self.section.strength
         return bool(self.assigned_hinges or (self.hinges and strength and strength.makes_hinges))
 
     @property
     def has_placed_hinges(self) -> bool:
-        """Whether its user chose where it may yield, so that no hinge is added within its span."""
+        """Whether the user placed the member's hinges, so that none is added within its span."""
         return bool(self.assigned_hinges) or self.ends_only or self.hinges != BOTH_ENDS
 
     @property
     def plain(self) -> bool:
-        """Whether it is one uniform, continuous beam from node to node."""
+        """Whether the member is one uniform, continuous beam from node to node."""
         zones = self.rigid_factor and any(self.offsets)
         return self.fixity_i == self.fixity_j == CONTINUOUS and not (zones or self.section_j)

@@ -79,10 +79,10 @@ class Node:
 
     Attributes:
         label: Its name.
-        x: In m.
-        y: In m.
-        z: In m, upward.
-        restraints: The freedoms that the ground holds, out of "ux", "uy", "uz", "rx", "ry", "rz".
+        x: The global X coordinate, in m.
+        y: The global Y coordinate, in m.
+        z: The global Z coordinate, in m, upward.
+        restraints: The restrained degrees of freedom, out of "ux", "uy", "uz", "rx", "ry", "rz".
         mass: Three masses in kg, and three rotary inertias in kg m2.
         generated: Whether a reader added it, so that the user's own model does not have it.
         load: Gravity load, in N, downward. It adds no mass.
@@ -104,7 +104,7 @@ class Node:
 
     @property
     def is_ground_anchor(self) -> bool:
-        """Whether a reader added it as the fixed end of a joint's springs or links."""
+        """Whether a reader added the node as the fixed end of a joint's springs or links."""
         return self.generated and self.restraints == ALL_DOFS
 
 
@@ -117,7 +117,7 @@ class Shell:
         nodes: The labels of its corners. Axis 1 runs from the first to the second.
         modulus: E, in Pa.
         poisson: Poisson's ratio.
-        thickness: In m.
+        thickness: The thickness, in m.
         membrane: Factors on its stiffness in its plane: along axes 1 and 2, and in shear.
         bending: Factors on its stiffness in bending along axes 1 and 2, and in twist.
         thick: Whether it deforms in transverse shear.
@@ -140,12 +140,14 @@ class Floor:
     Attributes:
         label: Its name.
         z: Its level, in m.
-        mass: In kg.
-        x: Of its centre of mass, in m. By default, that of a uniform slab over its nodes.
-        y: Of its centre of mass, in m, with the same default.
-        inertia: Polar, about that centre, in kg m2. By default, that slab's.
+        mass: The floor's mass, in kg.
+        x: The X coordinate of its centre of mass, in m. By default, the centre of a uniform slab
+            over its nodes.
+        y: The Y coordinate of its centre of mass, in m, with the same default as `x`.
+        inertia: The polar moment of inertia about the centre of mass, in kg m2. By default, that of
+            a uniform slab over its nodes.
         rigid: Whether it is rigid in its plane.
-        nodes: Their labels. By default, all those at its level.
+        nodes: The labels of its nodes. By default, all the nodes at its level.
     """
 
     label: str
@@ -162,8 +164,8 @@ class GravityLoad(NamedTuple):
     """A part of the load that is on a frame before it is shaken or pushed. It adds no mass.
 
     Attributes:
-        label: That of its node or member.
-        place: On a member, its share of the length from node i. None on a node.
+        label: The label of the node or member that is loaded.
+        place: The place on a member, as a fraction of its length from node i. None on a node.
         load: Three forces in N and three moments in N m, in global axes.
     """
 
@@ -179,21 +181,22 @@ class Frame(Presentable):
     Attributes:
         nodes: Its joints.
         members: Its columns, beams and braces.
-        floors: Their masses and diaphragms.
-        dampers: Sized or not.
-        active: The freedoms that nodes have; fewer than six in a plane frame.
-        storey_levels: In m. By default they are found from the floors and the mass.
+        floors: The floors, with their masses and diaphragms.
+        dampers: The dampers, sized or not.
+        active: The degrees of freedom that nodes have; fewer than six in a plane frame.
+        storey_levels: The level of the top of each storey, in m. By default the levels are found
+            from the floors and the mass.
         springs: Links, elastic supports and rigid ties.
         shells: Walls and slabs.
         gravity: Node labels with the forces, in N, whose P-Delta effect is included.
-        name: For reports and messages.
+        name: The frame's name in reports and messages.
         source: Its SAP2000 or ETABS model, if it has one.
         ledger: What its reader assumed, approximated or left out.
         base: The level of the seismic base, in m. By default it is found.
-        roof: The level above which all is an appendage, in m. By default it is found.
+        roof: The level above which everything is an appendage, in m. By default it is found.
         inputs: The files that it, and any project that it came with, are read from. No command
             replaces one of them.
-        given_sections: Those that its project gives in place of its ETABS model's own.
+        given_sections: The sections that its project gives in place of its ETABS model's own.
         named_levels: The names of its storeys, as an ETABS model has them, with
             their levels in m, lowest first.
         gravity_loads: Point loads, which act with the `load` of the members and nodes.
@@ -201,9 +204,9 @@ class Frame(Presentable):
             nodes, though nothing else may reach them.
         script: The user's own OpenSees model, if it was read from one. Its members, springs and
             shells are then only an outline, with no stiffness of their own.
-        hinge_choices: Those of its project, once the frame is being analysed.
-        grid_lines: Those of its ETABS or SAP2000 model, by which bays can be named.
-        chevrons: Those that its project has built into it. Their parts are among its nodes,
+        hinge_choices: The project's choices for the hinges, once the frame is being analysed.
+        grid_lines: The grid lines of its ETABS or SAP2000 model, by which bays can be named.
+        chevrons: The chevrons that its project has built into it. Their parts are among its nodes,
             members and springs.
     """
 
@@ -235,11 +238,11 @@ class Frame(Presentable):
     def from_tables(
         tables: Mapping[str, DataFrame] | None = None, /, name: str = "frame", **more: DataFrame
     ) -> Frame:
-        """The frame in pandas DataFrames, which have the columns of the CSV tables.
+        """Make a frame from pandas DataFrames that have the columns of the CSV tables.
 
         Args:
-            tables: By the table's name, such as "nodes", as `tables()` gives them.
-            name: For reports and messages.
+            tables: The DataFrames by table name, such as "nodes", as `tables()` gives them.
+            name: The frame's name in reports and messages.
             **more: Tables by keyword, as in `nodes=...`. A named index counts as a column.
         """
         frame: Frame = frame_of({**(tables or {}), **more}, name)
@@ -264,7 +267,7 @@ class Frame(Presentable):
 
     @cached_property
     def members_at(self) -> dict[str, list[int]]:
-        """The numbers of the members that end at each node, by its label."""
+        """The numbers of the members that end at each node, by the node's label."""
         numbers: dict[str, list[int]] = {node.label: [] for node in self.nodes}
         for number, member in enumerate(self.members):
             numbers[member.node_i].append(number)
@@ -273,7 +276,7 @@ class Frame(Presentable):
 
     @cached_property
     def overhangs(self) -> dict[int, str]:
-        """By its number, the node that carries each member which leads only to a free end.
+        """The node that carries each member which leads only to a free end, by member number.
 
         A balcony, a corbel and a post are such members. They hold nothing. A floor holds the end
         of a column, but not that of a beam.
@@ -317,13 +320,13 @@ class Frame(Presentable):
 
     @cached_property
     def _framed_linearly(self) -> frozenset[str]:
-        """Those of `framed` that something reaches besides springs with elastic curves."""
+        """The nodes of `framed` that something reaches besides springs with elastic curves."""
         plain = tuple(spring for spring in self.springs if not spring.curves)
         return self.framed if plain == self.springs else replace(self, springs=plain).framed
 
     @property
     def has_strengths(self) -> bool:
-        """Whether any of its members or springs can yield."""
+        """Whether any of the frame's members or springs can yield."""
         return any(m.can_yield for m in self.members) or any(s.can_yield for s in self.springs)
 
     @property
@@ -349,7 +352,7 @@ class Frame(Presentable):
 
     @property
     def is_yielding_script(self) -> bool:
-        """Whether it is a user's own OpenSees model with materials that can yield."""
+        """Whether the frame is a user's own OpenSees model with materials that can yield."""
         return self.script is not None and self.script.can_yield
 
     @property
@@ -359,7 +362,7 @@ class Frame(Presentable):
         return on_members or any(node.load for node in self.nodes) or bool(self.gravity_loads)
 
     def reading(self, *paths: Path | None) -> Frame:
-        """The frame with these files among its inputs. None is passed over."""
+        """The frame with these files added to its inputs. A value of None is ignored."""
         return replace(self, inputs=self.inputs | {path.absolute() for path in paths if path})
 
     def noting(self, *notes: Note) -> Frame:
@@ -376,7 +379,7 @@ class Frame(Presentable):
 
     @cached_property
     def chevron_parts(self) -> frozenset[str]:
-        """The labels of its `chevrons`' legs and guides, which are no part of the bare frame."""
+        """The labels of the chevrons' legs and guides, which are not part of the bare frame."""
         return frozenset(label for own in self.chevrons for label in (*own.legs, own.guide))
 
     @cached_property
@@ -384,11 +387,11 @@ class Frame(Presentable):
         return {chevron.apex: chevron for chevron in self.chevrons}
 
     def chevron_of(self, damper: Damper) -> Chevron | None:
-        """The one of its `chevrons` that carries a damper, if any does."""
+        """The chevron that carries a damper, or None."""
         return self._chevron_at.get(damper.node_i)
 
     def brace_type(self, damper: Damper) -> Literal["diagonal", "chevron"]:
-        """Whether a damper is on one of its `chevrons`, or is to be. Any other is a diagonal."""
+        """A damper's brace: "chevron" if it is, or will be, on a chevron, else "diagonal"."""
         return "chevron" if damper.on_chevron or self.chevron_of(damper) else "diagonal"
 
     def as_given(self, damper: Damper) -> Damper:

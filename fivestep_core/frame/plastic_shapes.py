@@ -10,13 +10,13 @@ import numpy as np
 
 
 class PlasticShape(NamedTuple):
-    """What a steel shape's strengths follow from.
+    """The properties of a steel shape from which its strengths are calculated.
 
     Attributes:
         z33: The plastic modulus in the plane of the depth, in m3.
         z22: The plastic modulus across the depth, in m3.
-        flange_slenderness: bf / (2 tf), of an I shape alone.
-        web_slenderness: h / tw, of an I shape alone.
+        flange_slenderness: bf / (2 tf), for an I shape only.
+        web_slenderness: h / tw, for an I shape only.
         aw2: The area that carries shear along the depth, in m2, as in AISC 360's chapter G.
         aw3: The area that carries shear across the depth, in m2.
     """
@@ -77,7 +77,7 @@ def box(
 
 
 def i_shape(depth: float, width: float, tf: float, tw: float, radius: float = 0.0) -> PlasticShape:
-    """Doubly symmetric, with root fillets of this radius."""
+    """A doubly symmetric I shape, with root fillets of this radius."""
     web = depth - 2 * tf
     fillets, inset = corner_fillets(radius)
     return PlasticShape(
@@ -91,7 +91,7 @@ def i_shape(depth: float, width: float, tf: float, tw: float, radius: float = 0.
 
 
 def channel(depth: float, width: float, tf: float, tw: float) -> PlasticShape:
-    """With flanges `tf` thick and a web `tw` thick."""
+    """A channel with flanges `tf` thick and a web `tw` thick."""
     across = _modulus([(tw, depth), (width - tw, 2 * tf)])
     return PlasticShape(
         i_shape(depth, width, tf, tw).z33, across, aw2=depth * tw, aw3=2 * width * tf
@@ -99,7 +99,7 @@ def channel(depth: float, width: float, tf: float, tw: float) -> PlasticShape:
 
 
 def angle(depth: float, width: float, tf: float, tw: float) -> PlasticShape:
-    """About axes along its legs."""
+    """An angle section, about axes along its legs."""
     return PlasticShape(
         _modulus([(tf, width), (depth - tf, tw)]),
         _modulus([(tw, depth), (width - tw, tf)]),
@@ -109,7 +109,7 @@ def angle(depth: float, width: float, tf: float, tw: float) -> PlasticShape:
 
 
 def tee(depth: float, width: float, tf: float, tw: float) -> PlasticShape:
-    """With a flange `tf` thick and a stem `tw` thick."""
+    """A tee with a flange `tf` thick and a stem `tw` thick."""
     return angle(depth, width, tf, tw)._replace(z22=(tf * width**2 + (depth - tf) * tw**2) / 4)
 
 

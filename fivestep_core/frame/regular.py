@@ -53,11 +53,12 @@ def regular_frame(
     Args:
         bays_x: The spans along x, in m.
         bays_y: The spans along y, in m. With none, the frame is plane.
-        storey_heights: In m, bottom first.
-        column: One section, or one for each storey.
-        beam: One section, or one for each storey.
-        floor_mass: In kg: one for all floors, or one for each.
-        eccentricity: Of every floor's mass from the middle of the plan, along x and y, in m.
+        storey_heights: The storey heights, in m, bottom first.
+        column: The columns' section: one for all storeys, or one for each storey.
+        beam: The beams' section: one for all storeys, or one for each storey.
+        floor_mass: The floor mass, in kg: one value for all floors, or one for each floor.
+        eccentricity: The offset of every floor's mass from the middle of the plan, along x and y,
+            in m.
     """
     for span in (*bays_x, *bays_y, *storey_heights):
         require_positive(**{"each bay and storey height": span})
@@ -106,14 +107,18 @@ def shear_building(
 ) -> Frame:
     """A chain of masses and storey springs along x, with one horizontal damper in each storey.
 
+    `mass`, `stiffness`, `height` and `strength` each take one value for all storeys, or one value
+    for each storey, bottom first.
+
     Args:
-        storeys: Their number.
-        mass: In kg: one for all floors, or one for each, bottom first.
-        stiffness: Of the storeys, in N/m, likewise.
-        height: Of the storeys, in m, likewise.
-        strength: The shear at which the storeys yield, in N, likewise. By default they do not.
-        hardening: Their stiffness after yield, over that before.
-        exponent: Of Wen's law, which yields gradually. By default they are bilinear.
+        storeys: The number of storeys.
+        mass: The floor mass, in kg.
+        stiffness: The storey stiffness, in N/m.
+        height: The storey height, in m.
+        strength: The storey shear at yield, in N. By default the storeys do not yield.
+        hardening: The storey stiffness after yield, divided by the stiffness before yield.
+        exponent: The exponent of Wen's law, which yields gradually. By default the storeys are
+            bilinear.
     """
     require_positive(storeys=storeys)
     masses: list[float] = _per_storey("mass", mass, storeys)

@@ -17,8 +17,8 @@ class ConcreteOutline(NamedTuple):
     """A rectangle, a circle or a tee, in m.
 
     Attributes:
-        depth: Along axis 2.
-        width: Along axis 3. Of a tee, that of its web.
+        depth: The size along axis 2.
+        width: The size along axis 3. For a tee, the width of its web.
         is_round: Whether it is a circle of diameter `depth`.
         flange: The width and thickness of a tee's flange, at the top.
     """
@@ -30,7 +30,7 @@ class ConcreteOutline(NamedTuple):
 
     @property
     def area(self) -> float:
-        """Gross, in m2."""
+        """The gross area, in m2."""
         if self.is_round:
             return math.pi * self.depth**2 / 4
         return self.depth * self.width + self._overhang_area
@@ -41,11 +41,14 @@ class ConcreteOutline(NamedTuple):
 
     @property
     def centroid(self) -> float:
-        """Its height above mid-depth, in m."""
+        """The height of the centroid above mid-depth, in m."""
         return self._overhang_area * (self.depth - self.flange[1]) / 2 / self.area
 
     def corners(self) -> Floats:
-        """Rows of places along axes 2 and 3, from the middle of the web, turning from 2 to 3."""
+        """The corners, as rows of coordinates along axes 2 and 3.
+
+        They are measured from the middle of the web, and go round from axis 2 to axis 3.
+        """
         top, side = self.depth / 2, self.width / 2
         if self.is_round:
             step = 2 * math.pi / _SIDES_OF_CIRCLE
@@ -60,7 +63,10 @@ class ConcreteOutline(NamedTuple):
 
 
 def concrete_outline(shape: str, sizes: Mapping[str, float]) -> ConcreteOutline | None:
-    """Of one of `shapes.SHAPES`, by its dimensions in m; None if it cannot hold bars."""
+    """The outline of one of `shapes.SHAPES`, from its dimensions in m.
+
+    None if the shape cannot hold bars.
+    """
     if shape == "circle":
         return ConcreteOutline(sizes["diameter"], sizes["diameter"], is_round=True)
     if shape == "tee":
@@ -77,7 +83,7 @@ class Bar(NamedTuple):
 
 
 class Ties(NamedTuple):
-    """Their yield stress in Pa, their spacing in m, and their legs' area along axes 2 and 3."""
+    """Ties: the yield stress in Pa, the spacing in m, and the legs' area along axes 2 and 3."""
 
     fy: float
     spacing: float

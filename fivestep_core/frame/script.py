@@ -32,7 +32,7 @@ class ScriptUnits(NamedTuple):
     Attributes:
         length: Its unit of length, in m.
         force: Its unit of force, in N.
-        names: Those two as the user wrote them, such as ("in", "kip").
+        names: The two units as the user wrote them, such as ("in", "kip").
     """
 
     length: float
@@ -41,7 +41,7 @@ class ScriptUnits(NamedTuple):
 
     @property
     def mass(self) -> float:
-        """The unit of mass that follows from them, in kg."""
+        """The unit of mass that follows from the units of length and force, in kg."""
         return self.force / self.length
 
 
@@ -49,11 +49,11 @@ class Tangent(NamedTuple):
     """A script's linear model, on the degrees of freedom that its constraints leave independent.
 
     Attributes:
-        stiffness: Between those degrees of freedom, in J for a unit of each.
-        freedoms: The number of each among all of the script's.
+        stiffness: The stiffness matrix of those degrees of freedom, in J for a unit of each.
+        freedoms: The number of each of them among all the script's degrees of freedom.
         shapes: The frame's displacements, in m and rad, for a unit of each.
         reactions: The frame's support reactions, in N and N m, for a unit of each.
-        has_gravity: Whether it is that after gravity.
+        has_gravity: Whether this is the tangent model after gravity is applied.
     """
 
     stiffness: sparse.csr_array
@@ -70,22 +70,23 @@ class OpenSeesScript:
     A script's degrees of freedom are numbered node by node, in the order of `tags`.
 
     Attributes:
-        calls: They build the model, put gravity on it and set its own damping.
-        own_calls: How many of those are the script's. The rest bring it to rest under gravity.
+        calls: The commands that build the model, put gravity on it and set its own damping.
+        own_calls: How many of `calls` are the script's own. The others bring the model to rest
+            under gravity.
         handler: The arguments of its `constraints` command.
-        units: Those of its commands and results.
+        units: The units of its commands and results.
         up: Its vertical axis.
         dimensions: 2 or 3.
-        tags: Of its nodes, which are the frame's first.
+        tags: The tags of its nodes, which are the first nodes of the frame.
         counts: How many degrees of freedom each of those nodes has.
-        free_tag: Higher than any tag in it.
+        free_tag: A tag that is higher than any tag in the script.
         motions: The frame's displacements, in m and rad, from the script's.
         supports: The frame's support reactions, in N and N m, from the script's `nodeReaction`.
-        tangent: Where the script leaves the model, usually after gravity.
-        masses: The frame's, node by degree of freedom, in kg and kg m2.
-        gravity_reactions: On the frame's degrees of freedom, in N and N m.
-        tilt_forces: Node by X and Y: the force, in N, with which the geometric stiffness of
-            gravity resists a rigid tilt of 1 rad that way.
+        tangent: The linear model in the state where the script ends, usually after gravity.
+        masses: The frame's masses, in kg and kg m2, indexed by node and degree of freedom.
+        gravity_reactions: The gravity reactions on the frame's degrees of freedom, in N and N m.
+        tilt_forces: For each node, along X and Y: the force, in N, with which the geometric
+            stiffness of gravity resists a rigid tilt of 1 rad that way.
         damping: The Rayleigh and modal damping that is equal to its own in sway. None if it has
             none, or the project overrides it.
         damped_share: The share of its sway stiffness that is in elements with Rayleigh damping.
@@ -119,7 +120,7 @@ class OpenSeesScript:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of all in it that determines a result."""
+        """A hash of all the data that determines a result."""
         stated = (self.calls, self.handler, self.units[:2], self.up)
         return hashlib.sha256(repr(stated).encode()).hexdigest()
 
@@ -140,5 +141,5 @@ class OpenSeesScript:
         return replace(self, calls=tuple(calls), damping=None)
 
     def own_vector(self, vector: Floats) -> Floats:
-        """A vector in the script's three axes, from one in ours."""
+        """A vector in the frame's axes, converted to the script's three axes."""
         return np.asarray(vector @ OUR_AXES[self.up])

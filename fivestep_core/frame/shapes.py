@@ -97,7 +97,10 @@ def unequal_i(
 
 
 def i_shape(depth: float, width: float, tf: float, tw: float, radius: float = 0.0) -> Shape:
-    """Doubly symmetric. With root fillets, the torsion is El Darwish and Johnston's (1965)."""
+    """A doubly symmetric I shape.
+
+    With root fillets, the torsion is El Darwish and Johnston's (1965).
+    """
     plain = unequal_i(depth, width, tf, tw, width, tf)
     if not radius:
         return plain
@@ -114,7 +117,7 @@ def i_shape(depth: float, width: float, tf: float, tw: float, radius: float = 0.
 
 
 def _channel_plates(depth: float, width: float, tf: float, tw: float) -> list[Plate]:
-    """With the back of the web on the axis."""
+    """The plates of a channel, with the back of the web on the axis."""
     flanges = (Plate(tf, width, side * (depth - tf) / 2, width / 2) for side in (1, -1))
     return [Plate(depth - 2 * tf, tw, 0.0, tw / 2), *flanges]
 
@@ -128,35 +131,35 @@ def _back_to_back(plates: list[Plate], gap: float) -> list[Plate]:
 
 
 def channel(depth: float, width: float, tf: float, tw: float) -> Shape:
-    """With flanges `tf` thick and a web `tw` thick."""
+    """A channel with flanges `tf` thick and a web `tw` thick."""
     return _of_plates(_channel_plates(depth, width, tf, tw), depth * tw, 2 * width * tf)
 
 
 def angle(depth: float, width: float, tf: float, tw: float) -> Shape:
-    """About axes along its legs, and so without its product of inertia."""
+    """An angle section, about axes along its legs. Its product of inertia is left out."""
     return _of_plates(_angle_plates(depth, width, tf, tw), depth * tw, width * tf)
 
 
 def tee(depth: float, width: float, tf: float, tw: float) -> Shape:
-    """With a flange `tf` thick and a stem `tw` thick."""
+    """A tee with a flange `tf` thick and a stem `tw` thick."""
     plates = [plate._replace(across=0.0) for plate in _angle_plates(depth, width, tf, tw)]
     return _of_plates(plates, depth * tw, 5 / 6 * width * tf)
 
 
 def double_channel(depth: float, width: float, tf: float, tw: float, gap: float = 0.0) -> Shape:
-    """Back to back. `width` is over both, with the gap."""
+    """Two channels back to back. `width` is the overall width, with the gap."""
     plates = _back_to_back(_channel_plates(depth, (width - gap) / 2, tf, tw), gap)
     return _of_plates(plates, 2 * depth * tw, 2 * (width - gap) * tf)
 
 
 def double_angle(depth: float, width: float, tf: float, tw: float, gap: float = 0.0) -> Shape:
-    """Back to back. `width` is over both, with the gap."""
+    """Two angles back to back. `width` is the overall width, with the gap."""
     plates = _back_to_back(_angle_plates(depth, (width - gap) / 2, tf, tw), gap)
     return _of_plates(plates, 2 * depth * tw, (width - gap) * tf)
 
 
 def box(depth: float, width: float, tf: float, tw: float) -> Shape:
-    """Square corners; torsion by Bredt's formula."""
+    """A rectangular tube with square corners. Its torsion constant is by Bredt's formula."""
     if 2 * tf >= depth or 2 * tw >= width:
         raise InputError("the walls fill the box; use a rectangle.")
     outer = rectangle(depth, width)
@@ -173,7 +176,7 @@ def box(depth: float, width: float, tf: float, tw: float) -> Shape:
 
 
 def _rounded_rectangle(depth: float, width: float, radius: float) -> tuple[float, float]:
-    """Its area, and its second moment in the direction of its depth."""
+    """A rounded rectangle's area, and its second moment in the direction of its depth."""
     corners, inset = corner_fillets(radius)
     own = (1 / 3 - math.pi / 16 - 1 / (36 - 9 * math.pi)) * radius**4
     inertia = width * depth**3 / 12 - 4 * own - corners * (depth / 2 - inset) ** 2
@@ -213,6 +216,6 @@ SHAPES: dict[str, tuple[Callable[..., Shape], tuple[str, ...]]] = {
 def section_of(
     label: str, shape: Shape, modulus: float, poisson: float, density: float = 0.0
 ) -> Section:
-    """A shape in a material, whose `modulus` is in Pa and `density` in kg/m3."""
+    """The section of a shape in a material whose `modulus` is in Pa and `density` in kg/m3."""
     shear_modulus = modulus / (2 * (1 + poisson))
     return Section(label, modulus, shear_modulus, *shape, mass_per_length=density * shape.area)

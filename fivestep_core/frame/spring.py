@@ -23,22 +23,25 @@ class Spring:
     Attributes:
         label: Its name.
         node_i: The label of its first node.
-        node_j: That of its second.
-        stiffness: In the order of `END_FORCES`, in N/m or N m/rad. An infinite one is rigid.
+        node_j: The label of its second node.
+        stiffness: The six stiffnesses, in the order of `END_FORCES`, in N/m or N m/rad. An infinite
+            stiffness is rigid.
         axes: Its axes 1 and 2.
-        shear_position: Where the shear springs sit, as shares of the length from node i, so that
-            moments balance across it. Without it, like freedoms are simply joined.
+        shear_position: Where the shear springs sit, as fractions of the length from node i, so that
+            moments balance across it. Without it, each degree of freedom is simply joined to the
+            same one at the other node.
         linear_only: Whether it is a nonlinear link's stand-in, for modes and linear cases.
         is_link: Whether it is a link object of a commercial model, whose force `run` reports.
-        strength: The force at which each yields, in N or N m; infinite where it stays elastic.
-        hardening: The stiffness after yield, over that before.
-        exponent: Of Wen's law, which yields gradually; infinite for a bilinear spring.
+        strength: The force at which each of the six springs yields, in N or N m; infinite where it
+            stays elastic.
+        hardening: The stiffness after yield, divided by the stiffness before yield.
+        exponent: The exponent of Wen's law, which yields gradually; infinite for a bilinear spring.
         assigned_hinges: Backbones of plastic deformation, for forces that have no `strength`.
         effective_stiffness: What a commercial model's linear cases take in place of `stiffness`.
         curves: Each of `END_FORCES` that is elastic but not linear, with its curve. Its `stiffness`
             is the curve's steepest slope.
-        bearing: Of an isolator: the law of its two shears. Axis 1 is then upright, and the first
-            three of `stiffness` are the axial one and the effective one in each shear.
+        bearing: For an isolator: the law of its two shears. Axis 1 is then upright, and the first
+            three of `stiffness` are the axial stiffness and the effective stiffness in each shear.
     """
 
     label: str
@@ -65,5 +68,5 @@ class Spring:
 
     @property
     def can_yield(self) -> bool:
-        """Whether any of its forces can."""
+        """Whether any of the spring's forces can yield."""
         return bool(self.assigned_hinges) or self.strength != CONTINUOUS

@@ -26,7 +26,7 @@ _CONCRETE_STRESSES = {"fc": (3, 150), "fy": (150, 1500), "fyt": (150, 1500)}  # 
 
 
 class _Unstated(str):
-    """A default that can be told from the same word when it is given."""
+    """A type for a default word, so that it can be told from the same word that is given."""
 
 
 _BY_MATERIAL = cast(Hysteresis, _Unstated("kinematic"))
@@ -34,34 +34,35 @@ _BY_MATERIAL = cast(Hysteresis, _Unstated("kinematic"))
 
 @dataclass(frozen=True, kw_only=True)
 class Strength:
-    """Whatever is not given stays elastic or follows from a steel shape or from concrete's bars.
+    """The strength of a section, from which its members get their plastic hinges.
 
-    For steel, give `fy`. For concrete, give `fc`, `fy`, `cover` and the bars, as in
-    `Strength(fc=25e6, fy=450e6, cover=0.03, bars="8d20", ties="d8@150")`.
+    A strength that is not given is calculated from a steel shape or from concrete's bars. Otherwise
+    that force stays elastic. For steel, give `fy`. For concrete, give `fc`, `fy`, `cover` and the
+    bars, as in `Strength(fc=25e6, fy=450e6, cover=0.03, bars="8d20", ties="d8@150")`.
 
     A positive moment compresses the face on the positive side of the section: in a beam, M3 sags.
     A column's moments are those under its gravity load. Rotations are plastic, in rad.
 
     Attributes:
         my33: Yield moment in the plane of the depth, in N m.
-        my33_negative: Its size in the negative sense. By default, the same.
+        my33_negative: The size of the negative yield moment in that plane. By default, `my33`.
         my22: Yield moment across the depth, in N m.
-        my22_negative: Its size in the negative sense. By default, the same.
+        my22_negative: The size of the negative yield moment in that plane. By default, `my22`.
         py: Axial force at yield, in N.
-        py_negative: Its size in compression. By default, the same.
+        py_negative: The size of the axial force at yield in compression. By default, `py`.
         hardening: A hinge's plastic stiffness over its member's 6 E I / L, or E A / L. By default
             0, or 0.03 for steel. Concrete gains a tenth of its strength up to `a`.
         hysteresis: "kinematic" or "peak-oriented". With `fc`, the default is "peak-oriented".
         a: The rotation at which a moment hinge loses strength.
-        b: That at which it fails.
-        c: The share of its strength that remains between the two.
+        b: The rotation at which a moment hinge fails.
+        c: The fraction of the strength that remains between `a` and `b`.
         io: The rotation allowed for immediate occupancy.
-        ls: That for life safety.
-        cp: That for collapse prevention.
+        ls: The rotation allowed for life safety.
+        cp: The rotation allowed for collapse prevention.
         fy: The expected yield stress of a steel shape or, with `fc`, of the bars, in Pa. Without
             `fc` it is not used, and a warning says so, if the modulus is far from that of steel.
-        z33: Its plastic modulus in the plane of the depth, in m3.
-        z22: That across it.
+        z33: The plastic modulus in the plane of the depth, in m3.
+        z22: The plastic modulus across the depth, in m3.
         flange_slenderness: bf / (2 tf), of an I shape.
         web_slenderness: h / tw, of an I shape.
         vy2: Shear strength along the depth, in N. It is checked, and makes no hinge.
@@ -71,33 +72,34 @@ class Strength:
         aw3: The area that carries shear across the depth, in m2.
         io_tension: The plastic stretch allowed for immediate occupancy, in multiples of the
             member's stretch at yield, Py L / E A.
-        ls_tension: The multiple for life safety.
-        cp_tension: The multiple for collapse prevention.
+        ls_tension: The same multiple as `io_tension`, for life safety.
+        cp_tension: The same multiple as `io_tension`, for collapse prevention.
         io_compression: The plastic shortening allowed for immediate occupancy, in multiples of the
             member's shortening at its strength in compression.
-        ls_compression: The multiple for life safety.
-        cp_compression: The multiple for collapse prevention.
-        stiffness_factor: What a steel section's modulus has been multiplied by. Its buckling load
-            and its limits follow from the modulus without this factor.
+        ls_compression: The same multiple as `io_compression`, for life safety.
+        cp_compression: The same multiple as `io_compression`, for collapse prevention.
+        stiffness_factor: The factor by which a steel section's modulus has been multiplied. Its
+            buckling load and its limits follow from the modulus without this factor.
         fc: The expected strength of concrete, in Pa.
         cover: The clear cover to the ties, or to the bars if no ties are given, in m.
         bars: All the bars of a column, spread evenly round it: a text such as "8d20", "4d20+4d16"
             or "8#6", or their area in m2.
-        bars_top: In place of `bars`, the row on the positive side of axis 2, with its corners.
-        bars_bottom: The row on the other side.
-        bars_side: The bars between those rows, on each side face.
-        bars_bottom_span: In the middle half of a beam, in place of `bars_bottom`.
-        ties: Such as "d8@150" or "#3@6in". Without them, the shear strength is not known.
+        bars_top: The row of bars on the positive side of axis 2, with its corner bars. Give the
+            rows in place of `bars`.
+        bars_bottom: The row of bars on the negative side of axis 2.
+        bars_side: The bars between the top and bottom rows, on each side face.
+        bars_bottom_span: The bottom bars in the middle half of a beam, in place of `bars_bottom`.
+        ties: The ties, such as "d8@150" or "#3@6in". Without them, the shear strength is not known.
         legs2: The number of legs of the ties that lie along the depth. By default, 2.
-        legs3: The number that lie across the depth. By default, 2.
+        legs3: The number of legs of the ties that lie across the depth. By default, 2.
         fyt: The expected yield stress of the ties, in Pa. By default, `fy`.
-        outline: Of the concrete. `shaped_section` fills it in.
+        outline: The outline of the concrete. `shaped_section` fills it in.
         seismic_details: Whether concrete is detailed as a new building would be. This and what
             follows count only under the codes "ec8-3" and "ntc-existing".
         hooked_ties: Whether the ties close with hooks of 135 degrees.
         bar_type: "ribbed", "plain" with hooks at their ends, or "plain-straight".
         lap: The length of the bars' laps at the ends of a member, in m; 0 if there is none.
-        steel_class: That of a steel shape in EN 1993-1-1, from 1 to 4.
+        steel_class: The class of a steel shape in EN 1993-1-1, from 1 to 4.
     """
 
     my33: float | None = None
@@ -164,12 +166,15 @@ class Strength:
 
     @property
     def makes_hinges(self) -> bool:
-        """Whether it gives a moment or an axial force at which to yield. Shear makes no hinge."""
+        """Whether there is a yield moment or an axial yield force.
+
+        A shear strength makes no hinge.
+        """
         return self.fy is not None or any(any(self.stated(force)) for force in ("m3", "m2", "p"))
 
     @property
     def plastic_shape(self) -> PlasticShape:
-        """Its properties as a steel shape. A plastic modulus that is not known is zero."""
+        """The properties as a steel shape. A plastic modulus that is not known is zero."""
         others = (self.flange_slenderness, self.web_slenderness, self.aw2, self.aw3)
         return PlasticShape(self.z33 or 0.0, self.z22 or 0.0, *others)
 
@@ -184,7 +189,7 @@ class Strength:
         }.get(force, (None, None))
 
     def overruling(self, force: str, own: tuple[float, float]) -> tuple[float, float]:
-        """A section's own strengths in the two senses of a force, unless others are given.
+        """The two strengths of a force: those that are given, or else the section's `own`.
 
         A positive strength serves for both senses, unless the section's own two differ.
         """
@@ -200,7 +205,7 @@ class Strength:
         return self.io_compression, self.ls_compression, self.cp_compression
 
     def of_shape(self, shape: PlasticShape) -> Strength:
-        """For steel, the strength with whatever it lacks of a shape's plastic properties."""
+        """For steel, the strength with its missing plastic properties taken from a shape."""
         lacking: dict[str, Any] = {
             name: value for name, value in shape._asdict().items() if getattr(self, name) is None
         }
@@ -268,7 +273,7 @@ class Strength:
                 yield f"{name} is {value:g}; it must be above zero, or left out."
 
     def faults(self) -> Iterator[str]:
-        """What is wrong with its values."""
+        """A sentence for each value that is wrong."""
         yield from (of_values := list(self._value_faults()))
         if self._is_concrete and not of_values:
             yield from self._concrete_faults()
@@ -322,7 +327,7 @@ class Strength:
 
 
 def rising(given: Sequence[float | None], defaults: Sequence[float]) -> tuple[float, ...]:
-    """A rising series, such as IO, LS and CP, whose defaults give way to the values given."""
+    """An increasing series, such as IO, LS and CP, in which given values overrule the defaults."""
     series = []
     for at, default in enumerate(defaults):
         least = max(filter(None, given[: at + 1]), default=0.0)

@@ -38,7 +38,7 @@ class Restraint(NamedTuple):
 
     Attributes:
         strength: The most moment that the joint can take, in N m. Infinite if it stays elastic.
-        flexibility: The turn of the joint for a unit moment as the frame sways, in rad/(N m).
+        flexibility: The rotation of the joint for a unit moment as the frame sways, in rad/(N m).
     """
 
     strength: float
@@ -96,7 +96,7 @@ class BeamSpans:
         return member.fixity_j if end.end else member.fixity_i
 
     def _is_held(self, label: str) -> bool:
-        """By a support, a spring or a wall."""
+        """Whether a support, a spring or a wall holds a node."""
         restraints = self._frame.node[label].restraints & self._frame.active - {"ux", "uy", "rz"}
         return bool(restraints or label in self._springs_at or label in self._frame.wall_nodes)
 
@@ -123,7 +123,7 @@ class BeamSpans:
                     yield from ((first, second), (second, first))
 
     def is_free(self, end: MemberEnd) -> bool:
-        """Whether it is the tip of a cantilever."""
+        """Whether a member's end is the tip of a cantilever."""
         label = self._node(end)
         return len(self._ends_at[label]) == 1 and not self._is_held(label)
 

@@ -25,7 +25,9 @@ _NO_TIES = Ties(1.0, 1.0, (0.0, 0.0))  # for the least ductility
 
 
 class StatedInputs(NamedTuple):
-    """Inputs of ASCE 41's tables that a model states. None leaves one to the section and gravity.
+    """Inputs of ASCE 41's tables that a model states.
+
+    An input of None is calculated from the section and the gravity load.
 
     Attributes:
         peak_ratio: The moment at which the hinge loses strength, over that at yield.
@@ -33,8 +35,9 @@ class StatedInputs(NamedTuple):
         tie_ratio: A column's Av / (b s).
         compression: A column's largest axial compression, with the earthquake's, in N.
         yield_shears: A column's V2 and V3 when it yields in bending, in N.
-        shear_ratios: Those shears over its shear strengths. They overrule `yield_shears`.
-        least_shear_ratio: Below which neither of those ratios counts.
+        shear_ratios: The column's yield shears over its shear strengths. They overrule
+            `yield_shears`.
+        least_shear_ratio: The lower limit on the column's ratio of shear to shear strength.
         fails_in_shear: Whether a column fails in shear before it yields in bending.
     """
 
@@ -50,21 +53,21 @@ class StatedInputs(NamedTuple):
 
 @dataclass(frozen=True)
 class ConcreteMember:
-    """Its section at a hinge, in m, Pa and N.
+    """A reinforced concrete member's section at a hinge, in m, Pa and N.
 
     Attributes:
         outline: Its shape.
         fc: The concrete's expected strength.
-        fy: That of the longitudinal bars.
-        bars: Placed from the middle of the web.
-        length: Of the member.
+        fy: The expected yield stress of the longitudinal bars.
+        bars: The bars, placed from the middle of the web.
+        length: The length of the member.
         is_column: Whether it follows the rules for columns, and not those for beams.
-        ties: None if they are not known.
+        ties: The ties; None if they are not known.
         conforming: Whether a beam's ties conform.
         shear: A beam's design shear. By default, that under gravity.
         steel_ratio: A beam's (rho - rho') / rho_bal. By default, that of its bars.
-        has_real_bars: False if they are placeholders, which serve only for its hinges.
-        has_real_ties: False if they are placeholders, which serve only for its hinges.
+        has_real_bars: False if the bars are placeholders, which serve only for its hinges.
+        has_real_ties: False if the ties are placeholders, which serve only for its hinges.
         given: The strengths that its section states. They overrule those of its bars.
         stated: The further inputs of its default hinges.
     """
@@ -86,7 +89,7 @@ class ConcreteMember:
 
     @property
     def area(self) -> float:
-        """Gross, in m2."""
+        """The gross area, in m2."""
         return self.outline.area
 
     @property
@@ -95,7 +98,7 @@ class ConcreteMember:
 
     @property
     def fibres(self) -> Fibres:
-        """Those that stand for its section in a coupled hinge."""
+        """The fibres that stand for the section in a coupled hinge."""
         return concrete_fibres(self._section)
 
     def _sizes(self, force: str) -> tuple[float, float]:
@@ -104,11 +107,14 @@ class ConcreteMember:
         return sizes if force in ("m3", "v2") else (sizes[1], sizes[0])
 
     def _side(self, sense: int) -> tuple[Bar, ...]:
-        """The bars that M3 of this sense pulls, with any at mid-depth."""
+        """The bars that M3 of this sense puts in tension, with any at mid-depth."""
         return tuple(bar for bar in self.bars if sense * bar.along_2 < 1e-9)
 
     def _own_strengths(self, force: str, axial_force: float) -> tuple[float, float]:
-        """A beam's compression steel is left out, as it is in the hinges that ETABS generates."""
+        """The strengths in the two senses that follow from the bars.
+
+        A beam's compression steel is left out, as it is in the hinges that ETABS generates.
+        """
         section = self._section
         if force == "p":
             return section.axial_strengths
@@ -121,7 +127,10 @@ class ConcreteMember:
         return positive.moment(force, 1, axial_force), negative.moment(force, -1, axial_force)
 
     def yield_forces(self, force: str, axial_force: float) -> tuple[float, float]:
-        """In the two senses, in N or N m, under an axial force with tension positive."""
+        """The yield forces in the two senses, in N or N m.
+
+        The axial force is positive in tension.
+        """
         return self.given.overruling(force, self._own_strengths(force, axial_force))
 
     def surface_points(self, gravity_force: float = 0.0) -> Floats:
@@ -165,7 +174,10 @@ class ConcreteMember:
         return rules.column_shear_strength(self.fc, self.area, -axial_force, span_ratio, of_ties)
 
     def shear_strength(self, force: str, axial_force: float) -> float:
-        """In "v2" or "v3", in N, under an axial force (tension positive); infinite if unknown."""
+        """The shear strength in "v2" or "v3", in N; infinite if unknown.
+
+        The axial force is positive in tension.
+        """
         if stated := self.given.stated(force)[0]:
             return stated
         if (ties := self.ties) is None or not (self.has_real_ties and self.has_real_bars):
@@ -181,7 +193,7 @@ class ConcreteMember:
         )
 
     def yield_deformation(self, force: str, strength: float) -> float:
-        """SAP2000 and ETABS scale no concrete hinge by its deformation at yield."""
+        """The factor 1: SAP2000 and ETABS scale no concrete hinge by its deformation at yield."""
         return 1.0
 
     def peak_ratio(self, force: str, strength: float, a: float) -> float:
@@ -202,9 +214,10 @@ class ConcreteMember:
         )
 
     def in_sway(self, gravity_shear: float) -> ConcreteMember:
-        """A beam under the shear of its two end hinges and this, in N, with its ties judged.
+        """The beam under the shear of its two end hinges plus `gravity_shear`, in N.
 
-        Ties conform if they are within d / 3 and carry three quarters of that shear.
+        Its ties are judged again: they conform if they are within d / 3 of each other and carry
+        three quarters of that shear.
         """
         shear = sum(self.yield_forces("m3", 0.0)) / self.length + gravity_shear
         ties, depth = self.ties or _NO_TIES, self.effective_depth
@@ -215,7 +228,10 @@ class ConcreteMember:
     def ductility(
         self, force: str, sense: int, strength: float, under_gravity: Sequence[float]
     ) -> Ductility:
-        """As given, or else ASCE 41's for a hinge of this strength and gravity's P, V2 and V3."""
+        """The hinge's ductility: as given, or else by ASCE 41.
+
+        ASCE 41's depends on this strength, and on P, V2 and V3 under gravity.
+        """
         given, own = self.given, self._own_ductility(force, sense, strength, under_gravity)
         a, b = rising((given.a, given.b), own[:2])
         io, ls, cp = rising((given.io, given.ls, given.cp), own[3:])
@@ -242,7 +258,10 @@ class ConcreteMember:
         return max(ratio, stated.least_shear_ratio)
 
     def column_table(self, force: str, strength: float, axial_force: float) -> ColumnTable:
-        """For a column's "m2" or "m3" hinge of this strength in N m, with gravity's P in N."""
+        """The table's inputs for a column's "m2" or "m3" hinge.
+
+        The strength is in N m, and the axial force under gravity in N.
+        """
         stated, given, ties = self.stated, self.given, self.ties or _NO_TIES._replace(fy=self.fy)
         if (tie_ratio := stated.tie_ratio) is None:
             tie_ratio = ties.areas[force == "m2"] / (self._sizes(force)[1] * ties.spacing)

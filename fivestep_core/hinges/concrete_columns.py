@@ -10,7 +10,7 @@ from fivestep_core.frame.strength import rising
 
 
 class ColumnTable(NamedTuple):
-    """What ASCE 41-17's Table 10-8 takes for one sense of a hinge, but for the axial force.
+    """The inputs of ASCE 41-17's Table 10-8 for one sense of a hinge, except the axial force.
 
     Attributes:
         gross_strength: Ag fc, in N.
@@ -31,7 +31,7 @@ class ColumnTable(NamedTuple):
     given_limits: tuple[float | None, ...]
 
     def ductility(self, compression: float) -> Ductility:
-        """The table's, under this axial compression in N."""
+        """The ductility from the table, under this axial compression in N."""
         n, ties = compression / self.gross_strength, self.tie_ratio
         ductility = rules.column_ductility(n, ties, self.shear_ratio, self.fc_over_fyt)
         if self.spliced_bars is not None:

@@ -15,8 +15,8 @@ class CoupledSet:
     """The coupled hinges among some hinges. Each has one entry for each of its forces.
 
     Attributes:
-        laws: Of each coupled hinge.
-        entries: For each, the numbers of its entries: P, and then its law's moments.
+        laws: The law of each coupled hinge.
+        entries: For each coupled hinge, the numbers of its entries: P, and then its law's moments.
     """
 
     def __init__(self, hinges: Sequence[Hinge]) -> None:
@@ -59,7 +59,7 @@ class CoupledSet:
         return np.asarray(np.hypot(deformations[..., self._first], second))
 
     def _by_size(self, sizes: Floats) -> tuple[Indices, Indices]:
-        """Of each hinge's two moments: the entry with the larger of these sizes, and the other."""
+        """For each hinge, the moment entry with the larger of these sizes, and the other entry."""
         is_last = sizes[self._last] > (1 + 1e-9) * sizes[self._first]
         return np.where(is_last, self._last, self._first), np.where(
             is_last, self._first, self._last
@@ -74,14 +74,17 @@ class CoupledSet:
         return shown
 
     def as_resultants(self, deformations: Floats) -> Floats:
-        """Instant by entry. A coupled hinge has only its resultant, in the moment that is shown."""
+        """Deformations by instant and entry, with each coupled hinge as its resultant.
+
+        The resultant is in the moment that is shown.
+        """
         sizes = np.abs(deformations).max(axis=0)
         larger, shown = self._by_size(sizes)[0], deformations * self.are_shown(sizes)
         shown[:, larger] = np.copysign(self.resultants(deformations), deformations[:, larger])
         return np.asarray(shown)
 
     def shared(self, values: Floats) -> Floats:
-        """Values whose last axis is by entry. Both moments of a hinge get the larger of theirs."""
+        """Values by entry (last axis), in which both moments of a hinge get the larger value."""
         values = values.copy()
         larger = np.maximum(values[..., self._first], values[..., self._last])
         values[..., self._first] = values[..., self._last] = larger

@@ -52,7 +52,10 @@ def _for_moments(fibres: Fibres, moments: tuple[str, ...]) -> Fibres:
 
 
 def _arm_factor(fibres: Fibres, hinge: Hinge, axial_force: float) -> float:
-    """That which gives the surface the hinge's own strength under gravity, in its weaker sense."""
+    """The factor on the fibres' lever arms that matches the hinge's own strength.
+
+    The match is under gravity, in the hinge's weaker sense.
+    """
     own = moment_strengths(fibres, hinge.force, axial_force)
     if own.min() <= 1e-9 * own.max() or not own.max():
         raise _StaysUncoupled("their surface has no moment left under the gravity load")
@@ -69,7 +72,7 @@ def _is_flat(fibres: Fibres, moments: tuple[str, ...]) -> bool:
 
 
 def _reaching(fibres: Fibres, axial_hinge: Hinge | None) -> Fibres:
-    """With a fibre at the centre, if the member's stated axial strength is beyond the surface."""
+    """The fibres, with one more at the centre if the stated axial strength exceeds the surface."""
     if axial_hinge is None:
         return fibres
     stated = (axial_hinge.law.positive, axial_hinge.law.negative)
@@ -147,7 +150,7 @@ def coupled_hinges(
 
     Args:
         frame: The frame that holds the hinges.
-        hinges: Those of the members, and then those of the springs.
+        hinges: The members' hinges, and then the springs' hinges.
         axial_forces: The force in each member under gravity, in N, tension positive.
     """
     places: dict[tuple[int, float | None], list[int]] = defaultdict(list)

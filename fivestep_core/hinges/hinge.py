@@ -34,20 +34,22 @@ class Hinge:
 
     Attributes:
         element: The number of its member or spring, from zero.
-        label: That member's or spring's.
+        label: The label of that member or spring.
         force: One of `END_FORCES`. Tension is positive; see `Strength` for moments.
-        law: Of its plastic deformation.
-        place: In a member, its share of the length from node i. None in a spring.
+        law: The force law of its plastic deformation.
+        place: The hinge's place in a member, as a fraction of the length from node i. None in a
+            spring.
         end: "i" or "j" if it is at the face of that joint, and otherwise "".
         limits: The plastic deformations allowed at IO, LS and CP; infinite if not known.
         runaway: The plastic deformation, in m or rad, at which the frame has collapsed.
         negative_limits: The sizes of `limits` in the negative sense, if they differ.
-        dashpot: Beside it, in N m s/rad or N s/m. Only a commercial model's own histories have one.
+        dashpot: The coefficient of a dashpot in parallel with the hinge, in N m s/rad or N s/m.
+            Only a commercial model's own histories have one.
         is_damped_whole: Whether stiffness-proportional damping acts on its spring's whole
             deformation, and so adds to the force of its law. If not, that damping acts on the
             elastic deformation only, as it always does in a member.
         by_compression: For each sense, what lowers its limits in an earthquake; empty if nothing.
-        fibres: Of its section, if that has an interaction surface.
+        fibres: The fibres of its section, if that has an interaction surface.
         surface: The law that it shares with the other forces at its place, if it is coupled. Its
             own `law` then only describes it: that is how it would yield alone, under gravity.
     """
@@ -69,12 +71,12 @@ class Hinge:
 
     @property
     def in_spring(self) -> bool:
-        """Whether it is a spring's, and not a member's."""
+        """Whether the hinge is in a spring, and not in a member."""
         return self.place is None
 
     @property
     def is_elastic_link(self) -> bool:
-        """Whether it follows an elastic curve, as a gap or a slack brace does, and never yields."""
+        """Whether it follows an elastic curve and never yields, like a gap or a slack brace."""
         return isinstance(self.law, ElasticLaw)
 
     @property
@@ -85,7 +87,7 @@ class Hinge:
 
     @property
     def is_rotation(self) -> bool:
-        """Whether it turns under a moment, rather than stretching under a force."""
+        """Whether the hinge rotates under a moment, rather than stretching under a force."""
         return self.force in MOMENTS
 
     @property
@@ -95,7 +97,7 @@ class Hinge:
 
     @property
     def name(self) -> str:
-        """For a message, such as `M3 of member "B1", end i`."""
+        """The hinge's name in messages, such as `M3 of member "B1", end i`."""
         if self.place is None:
             return f'{self.force.upper()} of spring "{self.label}"'
         where = f", end {self.end}" if self.end else f", at {self.place:.2f} of its length"
@@ -104,7 +106,7 @@ class Hinge:
 
     @property
     def resultant_name(self) -> str:
-        """Its `name`, but with both moments if they are judged by their resultant rotation."""
+        """The hinge's `name`, with both moments if they are judged by their resultant rotation."""
         if self.is_rotation and self.surface and len(self.surface.moments) > 1:
             return self.name.replace(self.force.upper(), "M2 and M3", 1)
         return self.name
@@ -115,7 +117,7 @@ class Hinge:
         return element.node_i, element.node_j
 
     def level_of(self, usages: Sequence[float]) -> str | None:
-        """The first of "IO", "LS" and "CP" whose limit is used up to 1, or such as "beyond CP".
+        """The first of "IO", "LS" and "CP" whose usage is at most 1, or a text like "beyond CP".
 
         None if it has no limits.
         """
@@ -131,12 +133,12 @@ class Hinge:
         return f"beyond {known[-1][0]}" if known else None
 
     def level(self, deformation: float) -> str | None:
-        """`level_of` one plastic deformation, with its sign."""
+        """The performance level, as in `level_of`, of one plastic deformation with its sign."""
         limits = (self.negative_limits if deformation < 0 else None) or self.limits
         return self.level_of([abs(deformation) / limit for limit in limits])
 
     def to_dict(self, deformation: float) -> dict[str, Any]:
-        """Its entry in JSON, with a plastic deformation that it reached, in rad or m."""
+        """The hinge's JSON entry, with a plastic deformation that it reached, in rad or m."""
         return {
             "spring" if self.in_spring else "member": self.label,
             "end": self.end or None,

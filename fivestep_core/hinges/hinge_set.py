@@ -21,17 +21,20 @@ _LEAST_LIMIT = 1e-9  # m or rad: stands for a limit of zero
 
 @dataclass(frozen=True, eq=False)
 class HingeSet:
-    """Forces are in N or N m, and deformations in m or rad.
+    """The hinges of a structure, with gravity on them.
+
+    Forces are in N or N m, and deformations in m or rad.
 
     Attributes:
-        hinges: Those of the members, and then those of the springs. A coupled hinge has one entry
-            for each of its forces. Any elastic links come last, with their slips as deformations.
+        hinges: The members' hinges, and then the springs' hinges. A coupled hinge has one entry for
+            each of its forces. Any elastic links come last, with their slips as deformations.
         gravity: The load on each freedom, with the equivalents of the loads on the members.
-        held_forces: In each hinge under the loads on its member, while every joint is held.
-        gravity_forces: In each hinge under gravity, while every hinge is rigid.
-        axial_forces: In each member under gravity, tension positive.
-        residual_drifts: Column by hinge: the drift ratio that a unit plastic deformation leaves,
-            with the rows of the `drift_ratio` recorder.
+        held_forces: The force in each hinge under the loads on its member, while every joint is
+            held.
+        gravity_forces: The force in each hinge under gravity, while every hinge is rigid.
+        axial_forces: The axial force in each member under gravity, tension positive.
+        residual_drifts: For each column and hinge, the drift ratio that a unit plastic deformation
+            leaves, with the rows of the `drift_ratio` recorder.
         notes: What was assumed.
         slip_forces: What the elastic links' slips under gravity add to `gravity_forces`.
     """
@@ -50,7 +53,7 @@ class HingeSet:
 
     @cached_property
     def are_elastic_links(self) -> Flags:
-        """Which follow an elastic curve, and never yield."""
+        """Which entries follow an elastic curve, and never yield."""
         return np.array([hinge.is_elastic_link for hinge in self.hinges], dtype=bool)
 
     @cached_property
@@ -85,7 +88,7 @@ class HingeSet:
 
     @cached_property
     def usual_forces(self) -> Floats:
-        """The size of force that tolerances are a share of: a hinge's larger strength."""
+        """The force that tolerances are relative to: each hinge's larger strength."""
         of_links = [link.elastic_law.usual_force for link in self.hinges[self.first_link :]]
         return np.concatenate([self.strengths.max(axis=0)[: self.first_link], of_links])
 
@@ -115,12 +118,12 @@ class HingeSet:
 
     @cached_property
     def strengths(self) -> Floats:
-        """Sense by hinge: the size of the force at first yield, positive and then negative."""
+        """The size of the force at first yield, by sense (positive first) and hinge."""
         return np.array([(hinge.law.positive, hinge.law.negative) for hinge in self.hinges]).T
 
     @cached_property
     def rated_strengths(self) -> Floats:
-        """The `strengths` to set a demand against. A sense with none has an infinite one.
+        """The `strengths` to compare a demand with. A sense with no strength gets an infinite one.
 
         A strut that takes no tension opens freely, which is neither yielding nor overstress.
         """
@@ -129,12 +132,15 @@ class HingeSet:
 
     @cached_property
     def can_yield(self) -> Flags:
-        """Sense by hinge: whether a move counts as yielding. It needs a strength or a limit."""
+        """Whether a deformation counts as yielding, by sense and hinge.
+
+        It counts only where there is a strength or a limit.
+        """
         return np.asarray(np.isfinite(self.rated_strengths) | np.isfinite(self.limits).any(axis=1))
 
     @cached_property
     def limits(self) -> Floats:
-        """Sense by level by hinge: the size of the plastic deformation allowed at IO, LS and CP."""
+        """The size of the plastic deformation allowed, by sense, level (IO, LS, CP) and hinge."""
         both = [(hinge.limits, hinge.negative_limits or hinge.limits) for hinge in self.hinges]
         return np.array(both).transpose(1, 2, 0)
 
@@ -144,7 +150,10 @@ class HingeSet:
         return sorted({hinge.element for hinge in self.hinges if hinge.by_compression})
 
     def _limits_under(self, deformations: Floats, compressions: Floats) -> Floats:
-        """Only the limits of the senses that have yielded are worked out again."""
+        """The limits under these compressions.
+
+        Only the limits of the senses that have yielded are calculated again.
+        """
         limits = self.limits.copy()
         added = dict(zip(self.compressed_members, compressions.tolist(), strict=True))
         for sense, number in np.argwhere(deformations.reshape(2, -1) > 0).tolist():
@@ -155,7 +164,7 @@ class HingeSet:
         return limits
 
     def usages(self, deformations: Floats, compressions: Floats | None = None) -> Floats:
-        """Level by hinge: how much of each limit a history uses.
+        """The fraction of each limit that a history uses, by level and hinge.
 
         A level that has no limit takes that of the next.
 
@@ -181,7 +190,7 @@ class HingeSet:
 
     @cached_property
     def failures(self) -> Floats:
-        """Sense by hinge: the plastic deformation from which it carries nothing."""
+        """The plastic deformation from which a hinge carries nothing, by sense and hinge."""
         failures = np.empty((2, len(self)))
         for law, numbers in self.distinct_laws:
             constants = law.compiled_constants()
@@ -198,7 +207,7 @@ class HingeSet:
         )
 
     def as_cross_checked(self) -> HingeSet:
-        """With laws that both engines follow exactly."""
+        """The same hinges, with laws that both engines follow exactly."""
         if self._is_exact_in_opensees:
             return self
         hinges = list(self.hinges)
@@ -236,32 +245,32 @@ class HingeSet:
 
     @cached_property
     def runaways(self) -> Floats:
-        """The plastic deformation of each at which the frame has collapsed."""
+        """The plastic deformation of each hinge at which the frame counts as collapsed."""
         return np.array([hinge.runaway for hinge in self.hinges])
 
     @cached_property
     def dashpots(self) -> Floats:
-        """That beside each, in N m s/rad or N s/m."""
+        """The coefficient of the dashpot in parallel with each hinge, in N m s/rad or N s/m."""
         return np.array([hinge.dashpot for hinge in self.hinges])
 
     @cached_property
     def least_yields(self) -> Floats:
-        """The plastic deformation from which each counts as having yielded."""
+        """The plastic deformation from which each hinge counts as having yielded."""
         return np.array([hinge.law.least_yield for hinge in self.hinges])
 
     @cached_property
     def losses(self) -> Floats:
-        """Sense by hinge: the plastic deformation at which it starts to lose strength."""
+        """The plastic deformation at which strength starts to fall, by sense and hinge."""
         return np.array([hinge.law.losses for hinge in self.hinges]).T
 
     @cached_property
     def are_rotations(self) -> Flags:
-        """Which turn under a moment."""
+        """Which hinges rotate under a moment."""
         return np.array([hinge.is_rotation for hinge in self.hinges])
 
     @cached_property
     def in_springs(self) -> Flags:
-        """Which are those of springs."""
+        """Which hinges are in springs."""
         return np.array([hinge.in_spring for hinge in self.hinges])
 
     @cached_property
@@ -271,7 +280,7 @@ class HingeSet:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash of all in it that determines a result."""
+        """A hash of all the data that determines a result."""
         kinds = [int(hinge.law.kind) for hinge in self.hinges]
         digest = hashlib.sha256(repr((self.hinges, kinds)).encode())
         surfaces = {law: number for number, law in enumerate(dict.fromkeys(self.coupled.laws))}

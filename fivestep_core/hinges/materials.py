@@ -26,7 +26,7 @@ _END_ZONE = 0.25  # of a beam's span
 
 
 def _is_in_span(frame: Frame, member: Member, place: float) -> bool:
-    """Whether a share of a member lies in the middle half of its span, however that is cut up."""
+    """Whether a member's section lies in the middle half of its span, however that is divided."""
     ends = [frame.index[member.node_i], frame.index[member.node_j]]
     point = np.array([1 - place, place]) @ frame.places[ends]
     distances = [math.dist(point, support) for support in span_supports(frame, member)]
@@ -69,7 +69,7 @@ def member_material(
     Args:
         frame: The frame as it was read. Hinges that have been generated have lost their section.
         member: One of its members.
-        place: A share of the member's clear length, from end i.
+        place: A fraction of the member's clear length, from end i.
         unbraced: The length over which the member buckles, in m.
     """
     by_distance = sorted(member.assigned_hinges, key=lambda hinge: abs(hinge.place - place))

@@ -15,7 +15,7 @@ def _can_bend(frame: Frame, member: Member, force: str) -> bool:
 
 
 def can_act(frame: Frame, member: Member, force: str, share: float) -> bool:
-    """Whether a force can arise at this share of a member's clear length."""
+    """Whether a force can arise at this fraction of a member's clear length."""
     at = END_FORCES.index(force)
     passes = (member.fixity_i[at], member.fixity_j[at])
     is_at_release = share in (0, 1) and not passes[int(share)]

@@ -42,7 +42,10 @@ class AutomaticHinge:
         return replace(self, member=member)
 
     def generate(self, force: str, under_gravity: Sequence[float]) -> HingeProperties:
-        """For one of `END_FORCES`, given the axial force and the two shears there, in N."""
+        """The properties of a hinge in one of `END_FORCES`.
+
+        `under_gravity` has the axial force and the two shears at the hinge, in N.
+        """
         member, backbones, limits = self.member, [], []
         strengths = member.yield_forces(force, under_gravity[0] if self.interacts else 0.0)
         if force == "p" and isinstance(member, SteelMember):
@@ -80,7 +83,10 @@ class ScaledHinge:
     by_yield_deformation: bool
 
     def generate(self, force: str, under_gravity: Sequence[float]) -> HingeProperties:
-        """For one of `END_FORCES`, which takes no account of the others."""
+        """The properties of a hinge in one of `END_FORCES`.
+
+        The other forces have no effect on it.
+        """
         strengths = self.member.yield_forces(force, 0.0)
         deformations = [
             self.member.yield_deformation(force, strength) if self.by_yield_deformation else 1.0

@@ -171,7 +171,7 @@ def concrete_fibres(section: ReinforcedSection) -> Fibres:
     """Fibres whose surface has nearly the shape of the stress block's.
 
     The concrete crushes before all the bars yield near the balanced load, and under both moments
-    together. Plain plastic fibres would be too strong there. We mend the first by moving a share
+    together. Plain plastic fibres would be too strong there. We correct the first by moving a share
     of the concrete to the centre, and the second by moving a share of the bars to the diagonals.
     """
     loads = -section.axial_strengths[1] * _FITTED_LOADS

@@ -30,10 +30,11 @@ class _Piece(NamedTuple):
     """The sections of one member, in the order and with the signs of its span.
 
     Attributes:
-        shares: Of its clear length, from end i.
-        distances: From the node by which the span enters it, in m.
-        moments: Under gravity, in N m.
-        strengths: Sense by section, in N m: positive, and then the size of negative.
+        shares: The sections' places, as fractions of the member's clear length from end i.
+        distances: The sections' distances from the node by which the span enters it, in m.
+        moments: The moments under gravity, in N m.
+        strengths: The positive strengths, and the sizes of the negative strengths, at each section,
+            in N m.
     """
 
     shares: Floats
@@ -64,7 +65,10 @@ class _SpanPlacer:
         return len(span) > 1 or number in loads.points or bool(is_across)
 
     def _piece(self, entry: MemberEnd, inner: Sequence[Hinge], sign: float) -> _Piece:
-        """`inner` are a hinge in each half of the member, which give its strengths."""
+        """The sections of one member.
+
+        `inner` has a hinge in each half of the member, and these give its strengths.
+        """
         member, loads = self._frame.members[entry.member], self._gravity.loads
         length, force = loads.lengths[entry.member], inner[0].force
         start, clear = member.offsets[0], length - sum(member.offsets)
@@ -99,7 +103,10 @@ class _SpanPlacer:
     def _moments(
         self, span: Sequence[MemberEnd], pieces: Sequence[_Piece], at_ends: Sequence[Hinge]
     ) -> SpanMoments | None:
-        """None if gravity hardly bends the span. `at_ends` have the laws of its two ends."""
+        """The moments of a span; None if gravity hardly bends it.
+
+        `at_ends` has the laws of its two ends.
+        """
         starts = np.cumsum([0.0, *(self._gravity.loads.lengths[entry.member] for entry in span)])
         distances = np.concatenate([p.distances + x for p, x in zip(pieces, starts, strict=False)])
         places = (distances - distances[0]) / (distances[-1] - distances[0])
@@ -169,7 +176,7 @@ class _SpanPlacer:
             ]
 
     def _twins(self, span: Sequence[MemberEnd], pieces: Sequence[_Piece]) -> Iterator[MemberEnd]:
-        """One of each two like hinges that meet at a node, where each would show half the kink."""
+        """One of each pair of equal hinges at a node, where each would show half the rotation."""
         lengths = self._gravity.loads.lengths
         for (before, first), (after, second) in pairwise(zip(span, pieces, strict=True)):
             gap = lengths[before.member] - first.distances[-1] + second.distances[0]
@@ -184,7 +191,10 @@ class _SpanPlacer:
 
 
 def _pivot(flexibilities: Sequence[float], are_pinned: Sequence[bool]) -> float | None:
-    """Where sway gives a span no moment: each end's moment goes inversely as its flexibility."""
+    """The place where sway gives a span no moment.
+
+    Each end's moment is inversely proportional to its flexibility.
+    """
     if any(are_pinned):
         return None if all(are_pinned) else float(are_pinned[1])
     first, second = (1 / flexibility for flexibility in flexibilities)

@@ -18,7 +18,7 @@ def are_in_line(frame: Frame, first: Member, second: Member) -> bool:
 
 
 def members_meeting(frame: Frame, member: Member, label: str) -> list[int]:
-    """The numbers of the other members at a node, but for those that only stick out sideways."""
+    """The numbers of the other members at a node, except those that only stick out sideways."""
     return [
         number
         for number in frame.members_at[label]

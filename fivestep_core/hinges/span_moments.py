@@ -26,11 +26,11 @@ class SpanMoments:
     """The sections of a span, from end to end. Moments are in N m, positive as gravity sags it.
 
     Attributes:
-        places: Of the sections, as shares of the span.
+        places: The places of the sections, as fractions of the span.
         gravity: The moments under gravity.
         sagging: The strengths in the positive sense.
         hogging: The sizes of the strengths in the negative sense.
-        end_ranges: End by sense: the least and the most moment that each end can have.
+        end_ranges: The smallest and the largest moment that each end can have.
         residual_ends: The least moment of each end, once it has lost strength.
         pivot: The place at which the sway of the elastic frame gives no moment. None if sway gives
             none anywhere, as in a cantilever or between two pins.

@@ -35,16 +35,16 @@ def rigidity(section: Section, force: str) -> float:
 
 @dataclass(frozen=True)
 class SteelMember:
-    """What the hinges of a steel member follow from.
+    """The properties of a steel member from which its hinges are calculated.
 
     Attributes:
-        section: Without modifiers.
+        section: The section, without modifiers.
         shape: Its plastic properties.
         fy: Its expected yield stress, in Pa.
-        length: Of the member, in m.
+        length: The length of the member, in m.
         is_column: Whether its hinges follow the rules for columns.
         given: The strengths that its section states. They overrule those of its shape.
-        edition: Of ASCE 41, whose tables it follows.
+        edition: The edition of ASCE 41 whose tables it follows.
         is_coupled: Whether its moments are those of its surface, and not of ASCE 41's formula.
     """
 
@@ -65,7 +65,7 @@ class SteelMember:
 
     @property
     def fibres(self) -> Fibres:
-        """Those that stand for its section in its interaction surface."""
+        """The fibres that stand for the section in its interaction surface."""
         return steel_fibres(self.section, self.shape, self.fy)
 
     def _plastic_moment(self, force: str, axial_force: float) -> float:
@@ -73,7 +73,7 @@ class SteelMember:
         return float(moment_strengths(self.fibres, force, axial_force)[0])
 
     def moment(self, force: str, axial_force: float) -> float:
-        """Its strength in "m2" or "m3" under an axial force, in N m; zero if it is not known."""
+        """The strength in "m2" or "m3" under an axial force, in N m; zero if it is not known."""
         modulus = self.shape.z33 if force == "m3" else self.shape.z22
         if self.is_coupled and modulus:
             return self._plastic_moment(force, axial_force)
@@ -83,7 +83,7 @@ class SteelMember:
         return abs(axial_force) / (self.section.area * self.fy)
 
     def yield_forces(self, force: str, axial_force: float) -> tuple[float, float]:
-        """In the two senses, in N or N m, under an axial force."""
+        """The yield forces in the two senses, in N or N m, under an axial force."""
         section = self.section
         positive, negative = self.given.stated(force)
         if positive:
@@ -100,9 +100,10 @@ class SteelMember:
         return strength, negative or strength
 
     def shear_strength(self, force: str, axial_force: float) -> float:
-        """0.6 fy Aw in "v2" or "v3", in N; infinite if unknown. The axial force does not count.
+        """The shear strength 0.6 fy Aw in "v2" or "v3", in N; infinite if unknown.
 
-        A slender web buckles first, by AISC 360-16's G2.1 with no stiffeners.
+        The axial force has no effect on it. A slender web buckles first, by AISC 360-16's G2.1 with
+        no stiffeners.
         """
         if stated := self.given.stated(force)[0]:
             return stated
@@ -114,7 +115,7 @@ class SteelMember:
         return _SHEAR_YIELD * self.fy * area or math.inf
 
     def surface_points(self, gravity_force: float = 0.0) -> Floats:
-        """Rows of P, M2 and M3 on the section's interaction surface, which knows no buckling.
+        """Rows of P, M2 and M3 on the section's interaction surface, without buckling.
 
         They are in N and N m, with tension positive. M2 does not count if its strength is unknown.
 
@@ -148,7 +149,7 @@ class SteelMember:
     def ductility(
         self, force: str, sense: int, strength: float, under_gravity: Sequence[float]
     ) -> rules.Ductility:
-        """ASCE 41's, of a moment hinge of this strength, given gravity's P, V2 and V3."""
+        """ASCE 41's ductility of a moment hinge of this strength, given gravity's P, V2 and V3."""
         if force not in ("m3", "m2"):
             raise InputError(f"ASCE 41 has no default {force.upper()} hinge for steel here")
         return self._ductility(self.yield_deformation(force, strength), under_gravity[0])
@@ -181,7 +182,10 @@ class SteelMember:
         return axial_ratio
 
     def _ductility(self, yield_rotation: float, axial_force: float) -> rules.Ductility:
-        """The columns' table is for I shapes. Others get what a slender beam would."""
+        """The ductility from ASCE 41's tables.
+
+        The columns' table is for I shapes, so other shapes get the values of a slender beam.
+        """
         flange, web = self.shape.flange_slenderness, self.shape.web_slenderness
         share = rules.slenderness_share(self.fy, flange, web)
         as_beam = rules.beam_ductility(yield_rotation, share, self.edition)
@@ -195,7 +199,10 @@ class SteelMember:
         return rules.column_ductility(axial_ratio, *slenderness, stiffness, self.edition)
 
     def with_defaults(self, given: Strength, force: str, axial_force: float) -> Strength:
-        """A strength with whatever it lacks for "p", "m2" or "m3", under an axial force in N."""
+        """A strength with its missing values for "p", "m2" or "m3" filled in.
+
+        The axial force is in N.
+        """
         self._carried_ratio(axial_force)
         defaults: dict[str, Any] = {"hardening": rules.HARDENING}
         if force != "p":

@@ -34,7 +34,7 @@ class StrengthRule:
         strength: The section's strength, with any defaults of steel filled in.
         stiffness: The member's 6 E I / L in N m/rad, or its E A / L in N/m.
         axial_limits: The plastic stretches, and the shortenings, allowed at IO, LS and CP, in m.
-        fibres: Of a steel column's section.
+        fibres: The fibres of a steel column's section.
     """
 
     strength: Strength
@@ -62,7 +62,7 @@ class StrengthRule:
 def _axial_rule(
     strength: Strength, stiffness: float, material: MemberMaterial | None
 ) -> StrengthRule:
-    """With the limits that are given and, for the rest, those of steel."""
+    """An axial hinge's rule, with the limits that are given and steel's defaults for the rest."""
     defaults = material.axial_limits() if isinstance(material, SteelMember) else (NO_LIMITS,) * 2
     multiples = [
         rising(strength.axial_limits(s), d) for s, d in zip((1, -1), defaults, strict=True)

@@ -60,7 +60,10 @@ class ReinforcedSection(NamedTuple):
         return np.column_stack([-block_stress * area - forces.sum(axis=1), moments[:, ::-1]])
 
     def moment(self, force: str, sense: int, axial_force: float) -> float:
-        """The size of its strength in "m2" or "m3", in N m, with tension positive in N."""
+        """The size of the strength in "m2" or "m3", in N m.
+
+        The axial force is in N, tension positive.
+        """
         return _moment(self, force, sense, axial_force)
 
     def surface(self) -> Floats:
@@ -104,7 +107,7 @@ def _moment(section: ReinforcedSection, force: str, sense: int, axial_force: flo
 
 @lru_cache(maxsize=256)
 def _surface(section: ReinforcedSection) -> Floats:
-    """Of many points on the surface, the few whose hull leaves out none by over the tolerance."""
+    """The few points of the surface whose convex hull is within the tolerance of all the others."""
     from scipy.spatial import ConvexHull
 
     # Even steps in a section stretched to a square, so that a wall's corners are not missed.

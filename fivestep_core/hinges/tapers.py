@@ -30,7 +30,10 @@ def _sizes(near: dict[str, Any], far: dict[str, Any], share: float) -> dict[str,
 
 
 def section_at(member: Member, place: float) -> Section:
-    """A member's section at a share of its clear length. Its bars are those of the nearer end."""
+    """A member's section at a fraction of its clear length.
+
+    Its bars are those of the nearer end.
+    """
     near, far = member.section, member.section_j or member.section
     if place > 0.5:
         near, far, place = far, near, 1 - place

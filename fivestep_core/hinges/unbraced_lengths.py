@@ -22,7 +22,10 @@ def _is_steep(frame: Frame, member: Member) -> bool:
 
 
 def _held_nodes(frame: Frame) -> set[str]:
-    """By a support, a floor, a spring or a wall. In a stick model, a mass stands for a floor."""
+    """The nodes that a support, a floor, a spring or a wall holds.
+
+    In a stick model, a mass stands for a floor.
+    """
     is_stick = all(_is_steep(frame, member) for member in frame.members)
 
     def is_held(node: Node) -> bool:
@@ -39,7 +42,7 @@ def _held_nodes(frame: Frame) -> set[str]:
 
 
 def _members_at_nodes(frame: Frame, held: set[str]) -> dict[str, set[int]]:
-    """The numbers of the members at each node, but for brackets: their free ends hold nothing."""
+    """The numbers of the members at each node, except brackets, whose free ends hold nothing."""
     at_node = {label: set(numbers) for label, numbers in frame.members_at.items()}
     tips = list(at_node)
     while tips:
@@ -82,7 +85,7 @@ def _lengths(
 
 
 def unbraced_lengths(frame: Frame) -> list[float]:
-    """Each member's length in m, with that of the column's other pieces between the same holds.
+    """Each member's unbraced length, in m: the length of all pieces between two lateral supports.
 
     In a 3D frame a beam holds a column only along that beam. The length is then the one that gives
     the larger slenderness of the two planes, with the section's least radius of gyration.

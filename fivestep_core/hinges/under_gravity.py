@@ -19,7 +19,7 @@ GravityForces = Callable[[int, float], Sequence[float]]
 
 
 def _of_whole_column(rule: AutomaticHinge, unbraced: float) -> AutomaticHinge:
-    """A steel column that is drawn in pieces has the limits of its whole length, in m."""
+    """The rule with the limits of the whole length, in m, of a steel column drawn in pieces."""
     steel = rule.member
     if isinstance(steel, SteelMember) and steel.is_column and unbraced > steel.length + TOLERANCE:
         return replace(rule, member=replace(steel, length=unbraced))

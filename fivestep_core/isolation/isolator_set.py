@@ -20,23 +20,26 @@ AXIAL, SHEARS, TURNS = 0, slice(1, 3), slice(3, 7)
 
 @dataclass(frozen=True, eq=False)
 class IsolatorSet:
-    """In N and m. Tension is positive.
+    """The isolators of a structure, with gravity on them.
 
-    The structure holds each isolator as a linear spring, which gives the periods. In a history the
-    isolator's law takes the place of that spring's first three forces.
+    Values are in N and m, and tension is positive. The structure holds each isolator as a linear
+    spring, which gives the periods. In a history the isolator's law takes the place of that
+    spring's first three forces.
 
     Attributes:
-        labels: Of the isolators.
-        springs: The number of each one's spring in the frame, from zero.
-        laws: Of their shears.
-        rows: Seven for each, over the freedoms. The forces on them are the axial force, the two
-            shears, and the `moments`.
-        stiffness: Isolator by three: that of its spring, axially and in each shear, in N/m.
-        dashpots: Isolator by three: beside its law, in N s/m. No other damping acts in it.
+        labels: The isolators' labels.
+        springs: The number of each isolator's spring in the frame, from zero.
+        laws: The force laws of the isolators' shears.
+        rows: Seven rows for each isolator, over the degrees of freedom. The forces on them are the
+            axial force, the two shears, and the `moments`.
+        stiffness: The stiffness of each isolator's spring, axially and in each shear, in N/m.
+        dashpots: The dashpots in parallel with each isolator's law, axially and in each shear, in
+            N s/m. No other damping acts in an isolator.
         gravity: The load on each freedom before the history starts.
-        axial_forces: In each isolator under that load.
-        shears: Isolator by two: under that load, as where the frame's feet would spread.
-        arms: Isolator by two: from its shears to its foot and to its head, in m.
+        axial_forces: The axial force in each isolator under gravity.
+        shears: The two shears in each isolator under gravity, as where the frame's feet would
+            spread.
+        arms: The distances from each isolator's shears to its foot and to its head, in m.
     """
 
     labels: tuple[str, ...]
@@ -55,25 +58,25 @@ class IsolatorSet:
 
     @cached_property
     def can_lift(self) -> Flags:
-        """Which take no tension."""
+        """Which isolators take no tension."""
         return np.array([law.can_lift for law in self.laws])
 
     @cached_property
     def first_stiffness(self) -> Floats:
-        """Of each in shear, before it yields or slides, in N/m."""
+        """The shear stiffness of each isolator before it yields or slides, in N/m."""
         return np.array([law.stiffness for law in self.laws])
 
     @property
     def stretch_at_rest(self) -> Floats:
-        """Of each under gravity, in m."""
+        """The axial extension of each isolator under gravity, in m."""
         stiffness = self.stiffness[:, AXIAL]
         return np.asarray(self.axial_forces / np.where(stiffness > 0, stiffness, np.inf))
 
     def moments(self, axial_forces: Floats, moves: Floats) -> Floats:
-        """Of the axial forces on the displaced isolators, in N m, on the rows of `TURNS`.
+        """The moments of the axial forces on the displaced isolators, in N m.
 
-        Each end takes its share of the movement in shear, and the sway of its own arm. `moves` has
-        isolators and rows as its last two axes.
+        They act on the rows of `TURNS`. Each end takes its share of the movement in shear, and the
+        sway of its own arm. `moves` has isolators and rows as its last two axes.
         """
         shares = np.repeat([law.moment_shares for law in self.laws], 2, axis=1)
         sways = shares * np.tile(moves[..., SHEARS], 2)
@@ -82,7 +85,7 @@ class IsolatorSet:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash of all in it that determines a result."""
+        """A hash of all the data that determines a result."""
         laws = [(int(law.kind), law) for law in self.laws]
         digest = hashlib.sha256(repr((self.springs, laws)).encode())
         for array in (self.stiffness, self.dashpots, self.gravity, self.axial_forces, self.shears):

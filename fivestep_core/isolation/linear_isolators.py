@@ -9,7 +9,10 @@ from fivestep_core.structure.structure import Structure
 
 
 def with_shear_stiffness(structure: Structure, stiffness: Iterable[float]) -> Structure:
-    """The same numbering, with this stiffness, in N/m, in both shears of each isolator."""
+    """The structure with this stiffness, in N/m, in both shears of each isolator.
+
+    The numbering stays the same.
+    """
     values = iter(stiffness)
     springs = tuple(
         replace(own, stiffness=(own.stiffness[0], *[next(values)] * 2, *own.stiffness[3:]))
@@ -21,6 +24,6 @@ def with_shear_stiffness(structure: Structure, stiffness: Iterable[float]) -> St
 
 
 def before_sliding(structure: Structure) -> Structure:
-    """The structure as gravity meets it: any isolators have their first stiffness."""
+    """The structure for the gravity analysis: any isolators have their initial stiffness."""
     laws = [spring.bearing for spring in structure.frame.springs if spring.bearing]
     return with_shear_stiffness(structure, (law.stiffness for law in laws)) if laws else structure

@@ -24,11 +24,13 @@ _LARGEST_STAIR = 0.05  # of the peak: OpenSees loses strength only in sudden dro
 
 
 class BackboneLaw(NamedTuple):
-    """Rigid until it yields. Whatever share of its strength one sense loses, both lose for good.
+    """A hinge that is rigid until it yields, and then follows a backbone.
+
+    If one sense loses a fraction of its strength, both senses lose that fraction permanently.
 
     Attributes:
         forward: Its backbone in the positive sense.
-        backward: That in the negative sense, in sizes.
+        backward: Its backbone in the negative sense, in absolute values.
         hysteresis: "kinematic": a point that is pushed along pulls its twin in the other sense.
             "isotropic": each sense has the strength of its backbone at the furthest deformation
             of either. "peak-oriented": it reloads from zero force towards its furthest point.
@@ -55,12 +57,12 @@ class BackboneLaw(NamedTuple):
 
     @property
     def positive(self) -> float:
-        """The force at which it yields."""
+        """The force at yield in the positive sense."""
         return self.forward.strength
 
     @property
     def negative(self) -> float:
-        """The size of that force in the other sense."""
+        """The size of the force at yield in the negative sense."""
         return self.backward.strength
 
     @property
@@ -70,12 +72,12 @@ class BackboneLaw(NamedTuple):
 
     @property
     def least_yield(self) -> float:
-        """The plastic deformation from which it counts as having yielded: more than round-off."""
+        """The plastic deformation from which a hinge counts as yielded: more than round-off."""
         return LEAST_YIELD
 
     @property
     def losses(self) -> tuple[float, float]:
-        """The plastic deformation at which it starts to lose strength, in each sense."""
+        """The plastic deformation at which strength starts to fall, in each sense."""
         return self.forward.keeps_until(1 - 1e-12), self.backward.keeps_until(1 - 1e-12)
 
     def reversed(self) -> BackboneLaw:
@@ -100,7 +102,10 @@ class BackboneLaw(NamedTuple):
 
     @property
     def is_exact_in_opensees(self) -> bool:
-        """OpenSees has no isotropic rule, and a kinematic one only for senses that harden alike."""
+        """Whether OpenSees follows the law's own cyclic rule.
+
+        OpenSees has no isotropic rule. Its kinematic rule needs the same hardening in both senses.
+        """
         if self.hysteresis == "peak-oriented":
             return len(self.rises()[0]) <= _MOST_HYSTERETIC_POINTS
         return self.hysteresis == "kinematic" and self._hardens_alike
@@ -124,7 +129,10 @@ class BackboneLaw(NamedTuple):
         return HingeLaw(self.positive, self.negative, hardening, is_peak_oriented, a, b, c)
 
     def rises(self) -> Floats:
-        """Sense by point by deformation and force: `Backbone.rise`, with as many points in both."""
+        """`Backbone.rise` of both senses, with the same number of points in each.
+
+        The axes are sense, point, and deformation or force.
+        """
         count = max(len(self.forward.rise()), len(self.backward.rise()))
         return np.array([self.forward.rise(count), self.backward.rise(count)])
 
@@ -180,7 +188,7 @@ class BackboneLaw(NamedTuple):
 
 
 def _as_bilinear(curve: Backbone) -> tuple[float, ...] | None:
-    """Its hardening, a, b and c, if it has that form."""
+    """A curve's hardening, a, b and c, if it has the bilinear form."""
     rise, loss = curve.rise(), curve.loss()
     levels = {kept for _, kept in loss} - {0.0, 1.0}
     is_gradual = any(end > start and last < first for (start, first), (end, last) in pairwise(loss))

@@ -26,8 +26,8 @@ class BilinearLoop(NamedTuple):
     """An isolator's loop in shear, as its designer draws it.
 
     Attributes:
-        stiffness: Before it yields or slides, in N/m.
-        second_stiffness: After that, in N/m.
+        stiffness: The stiffness before it yields or slides, in N/m.
+        second_stiffness: The stiffness after it yields or slides, in N/m.
         strength: The force at zero displacement, Q, in N.
     """
 
@@ -50,7 +50,7 @@ class BearingElement(NamedTuple):
     """An isolator in OpenSees.
 
     Attributes:
-        name: Of its element.
+        name: The name of its OpenSees element.
         values: The element's arguments between its nodes and its materials.
         axial: The material along its axis.
         friction: The arguments of its `frictionModel` command; empty if it has none.
@@ -71,35 +71,38 @@ class BearingLaw(Protocol):
 
     @property
     def stiffness(self) -> float:
-        """In shear, before it yields or slides, in N/m."""
+        """The shear stiffness before the isolator yields or slides, in N/m."""
 
     @property
     def title(self) -> str:
-        """Its type, as the table of isolators names it."""
+        """The isolator's type, as the table of isolators names it."""
 
     @property
     def can_lift(self) -> bool:
-        """Whether it takes no tension, and lifts off."""
+        """Whether the isolator takes no tension, and so can lift off."""
 
     @property
     def moment_shares(self) -> tuple[float, float]:
-        """The shares of its axial force times its displacement that act on its foot and head."""
+        """The fractions of the P-Delta moment that act on the isolator's foot and head."""
 
     @property
     def dashpots(self) -> tuple[float, float, float]:
-        """Those beside its law, axially and in each shear, in N s/m."""
+        """The dashpots in parallel with the law, axially and in each shear, in N s/m."""
 
     def faults(self) -> Iterator[str]:
-        """What is wrong with its values."""
+        """A sentence for each value that is wrong."""
 
     def loop(self, weight: float) -> BilinearLoop:
-        """Its loop in fast cycles, under a compression in N."""
+        """The isolator's loop in fast cycles, under a compression in N."""
 
     def compiled_constants(self) -> BearingConstants:
         """The numbers that the law's compiled update reads, in the condensed engine."""
 
     def in_units(self, force: float, length: float) -> BearingLaw:
-        """The law in a script's units, whose force and length are so many N and m."""
+        """The law in a script's units: `force` is its unit in N, and `length` its unit in m."""
 
     def opensees_element(self, tag: int, axial_stiffness: float) -> BearingElement:
-        """Its element, whose axial material and friction model have `tag`. Stiffness is in N/m."""
+        """The isolator's OpenSees element.
+
+        Its axial material and its friction model have `tag`. The axial stiffness is in N/m.
+        """

@@ -15,20 +15,20 @@ from fivestep_core.laws.opensees import NO_PINCHING_OR_DAMAGE, OpenSeesMaterial,
 
 
 class HingeLaw(NamedTuple):
-    """Rigid until it yields, and then bilinear in its plastic deformation.
+    """A hinge that is rigid until it yields, and then bilinear in its plastic deformation.
 
     After a step that takes that deformation past `a` in either sense, both strengths fall for good
     to `c` times their first values, with no hardening. Past `b` they are zero.
 
     Attributes:
-        positive: The force at which it yields.
-        negative: The size of that force in the other sense.
+        positive: The force at yield in the positive sense.
+        negative: The size of the force at yield in the negative sense.
         hardening: Its stiffness once it has yielded.
         peak_oriented: Whether it reloads from zero force towards its furthest point so far
             (Clough's rule). If not, its elastic range moves with it (kinematic hardening).
         a: The plastic deformation at which it loses strength.
-        b: That at which it fails.
-        c: The share of its strength that remains between the two.
+        b: The plastic deformation at which it fails.
+        c: The fraction of its strength that remains between `a` and `b`.
     """
 
     positive: float
@@ -61,12 +61,12 @@ class HingeLaw(NamedTuple):
 
     @property
     def least_yield(self) -> float:
-        """The plastic deformation from which it counts as having yielded: more than round-off."""
+        """The plastic deformation from which a hinge counts as yielded: more than round-off."""
         return LEAST_YIELD
 
     @property
     def losses(self) -> tuple[float, float]:
-        """The plastic deformation at which it starts to lose strength, in each sense."""
+        """The plastic deformation at which strength starts to fall, in each sense."""
         return self.a, self.a
 
     @property

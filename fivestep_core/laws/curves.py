@@ -15,10 +15,10 @@ CurvePoints = tuple[tuple[float, float], ...]
 
 
 class Backbone(NamedTuple):
-    """Sizes of plastic deformation and force, from yield: in m and N, or in rad and N m.
+    """A hinge's backbone in one sense, as absolute plastic deformations and forces from yield.
 
-    Beyond the last point the last slope goes on, until the force is zero. After a sudden drop it
-    stays level. Strength that is lost is never regained.
+    They are in m and N, or in rad and N m. Beyond the last point the last slope goes on, until the
+    force is zero. After a sudden drop it stays level. Strength that is lost is never regained.
     """
 
     points: CurvePoints
@@ -53,7 +53,10 @@ class Backbone(NamedTuple):
         return any(next_[1] > point[1] for point, next_ in pairwise(self.points[self._peak :]))
 
     def rise(self, count: int = 0) -> CurvePoints:
-        """Up to the peak, and on to `FAR`. The last stretch is cut to give `count` points."""
+        """The points up to the peak, and on to `FAR`.
+
+        The last segment is divided to give `count` points.
+        """
         points = list(dict.fromkeys(self.points[: self._peak + 1]))
         slope = self._last_slope if self._peak == len(self.points) - 1 else 0.0
         start, force = points[-1]
@@ -62,7 +65,7 @@ class Backbone(NamedTuple):
         return tuple(points)
 
     def loss(self) -> CurvePoints:
-        """From the peak on: deformations, with the share of the peak's force that is kept."""
+        """The deformations from the peak on, each with the fraction of peak force that is kept."""
         falling = list(self.points[self._peak :])
         if len(falling) == 1:
             return ((FAR, 1.0),)
@@ -73,18 +76,18 @@ class Backbone(NamedTuple):
         return tuple(zip(deformations.tolist(), shares.tolist(), strict=True))
 
     def keeps_until(self, share: float) -> float:
-        """The deformation at which it has fallen to this share of its peak, or else infinity."""
+        """The deformation at which the force has fallen to this fraction of its peak, or inf."""
         for (start, first), (end, last) in pairwise(self.loss()):
             if last <= share < first:
                 return start + (end - start) * (first - share) / (first - last)
         return math.inf
 
     def scaled(self, deformation: float, force: float) -> Backbone:
-        """With its deformations and its forces times these factors."""
+        """The backbone with its deformations and its forces multiplied by these factors."""
         return Backbone(tuple((deformation * point[0], force * point[1]) for point in self.points))
 
     def faults(self) -> Iterator[str]:
-        """What is wrong with its points."""
+        """A sentence for each fault in the curve's points."""
         if not self.points or not np.isfinite(self.points).all():
             yield (
                 "its backbone needs at least the yield point, and all its values must be finite."

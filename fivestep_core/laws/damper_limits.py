@@ -20,7 +20,8 @@ class DamperLimits(NamedTuple):
         slack: The free travel in its pins each time that its force reverses, in m.
         stroke_limit: The change of length, each way, at which the piston bears on the cylinder,
             in m.
-        stop_stiffness: Of the spring that then acts beside the damper, in N/m.
+        stop_stiffness: The stiffness of the end stop, which acts in parallel with the damper, in
+            N/m.
         strength: The force at which the device or its brace fails, in N. After the step that
             reaches it, the damper and its stop carry nothing.
     """
@@ -45,7 +46,7 @@ class DamperLimits(NamedTuple):
         )
 
     def in_units(self, force: float, length: float) -> DamperLimits:
-        """The limits in a script's units, whose force and length are so many N and m."""
+        """The limits in a script's units: `force` is its unit in N, and `length` its unit in m."""
         return DamperLimits(
             self.slack / length,
             self.stroke_limit / length,

@@ -42,8 +42,8 @@ class ElasticLaw(NamedTuple):
     """A force that follows one curve in loading and in unloading.
 
     Attributes:
-        curve: The force by the whole deformation.
-        usual_force: The size of force that the engines' tolerances are a share of.
+        curve: The force as a function of the total deformation.
+        usual_force: The force that the engines' tolerances are relative to.
     """
 
     curve: ForceCurve
@@ -81,12 +81,12 @@ class ElasticLaw(NamedTuple):
 
     @property
     def positive(self) -> float:
-        """The tension up to which it does not slip."""
+        """The tension up to which the link does not slip."""
         return max(self.forces_at(0.0)[1], 0.0)
 
     @property
     def negative(self) -> float:
-        """The size of the compression up to which it does not slip."""
+        """The size of the compression up to which the link does not slip."""
         return max(-self.forces_at(0.0)[0], 0.0)
 
     @property
@@ -106,7 +106,7 @@ class ElasticLaw(NamedTuple):
 
     @property
     def losses(self) -> tuple[float, float]:
-        """It never loses strength."""
+        """The deformation at which strength falls, in each sense. This law never loses strength."""
         return math.inf, math.inf
 
     @property

@@ -25,12 +25,18 @@ class ForceCurve(NamedTuple):
 
     @classmethod
     def gap(cls, stiffness: float, opening: float = 0.0) -> ForceCurve:
-        """It bears in compression, with a stiffness in N/m, once it has closed by `opening` m."""
+        """A gap, which takes compression once it has closed by `opening` m.
+
+        The stiffness is in N/m.
+        """
         return cls(((-opening - 1.0, -stiffness), (0.0 - opening, 0.0), (1.0, 0.0)))
 
     @classmethod
     def hook(cls, stiffness: float, opening: float = 0.0) -> ForceCurve:
-        """It holds in tension, with a stiffness in N/m, once it has stretched by `opening` m."""
+        """A hook, which takes tension once it has stretched by `opening` m.
+
+        The stiffness is in N/m.
+        """
         return cls(((-1.0, 0.0), (opening, 0.0), (opening + 1.0, stiffness)))
 
     @property
@@ -41,13 +47,13 @@ class ForceCurve(NamedTuple):
 
     @property
     def bears(self) -> tuple[int, float] | None:
-        """Of a gap or a hook: the sign of its force, and the deformation at which that begins."""
+        """For a gap or a hook: the sign of its force, and the deformation at which that begins."""
         if len(self.points) != 3 or self.carries(1) == self.carries(-1):
             return None
         return (1 if self.carries(1) else -1), self.points[1][0]
 
     def carries(self, sense: int) -> bool:
-        """Whether it has a force at any deformation with this sign."""
+        """Whether the curve has a force at any deformation with this sign."""
         is_rising = self.slopes[-1 if sense > 0 else 0] != 0
         return bool(is_rising) or any(f for d, f in self.points if d * sense > 0)
 
@@ -67,7 +73,7 @@ class ForceCurve(NamedTuple):
         return ForceCurve(tuple(sorted((d * deformation, f * force) for d, f in self.points)))
 
     def faults(self) -> Iterator[str]:
-        """What is wrong with its values."""
+        """A sentence for each value that is wrong."""
         if not 2 <= len(self.points) <= _MOST_POINTS:
             yield f"its curve has {len(self.points)} points; it needs 2 to {_MOST_POINTS}."
         elif not all(math.isfinite(sum(point)) for point in self.points):

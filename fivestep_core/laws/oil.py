@@ -27,7 +27,7 @@ class OilLaw(NamedTuple):
     Attributes:
         c: Damping coefficient while the valve is closed, in N s/m.
         k: Stiffness of the spring, in N/m; infinite where it is rigid.
-        relief_force: At which the valve opens, in N.
+        relief_force: The force at which the valve opens, in N.
         relief_ratio: The coefficient with the valve open, over c. It is above zero.
     """
 
@@ -97,7 +97,7 @@ class OilLaw(NamedTuple):
         return (self.c, 1.0, 1 / self.k)
 
     def in_units(self, force: float, length: float) -> OilLaw:
-        """The law in a script's units, whose force and length are so many N and m."""
+        """The law in a script's units: `force` is its unit in N, and `length` its unit in m."""
         c, k = self.c * length / force, self.k * length / force
         return self._replace(c=c, k=k, relief_force=self.relief_force / force)
 

@@ -38,26 +38,29 @@ class RubberLaw(NamedTuple):
 
     @property
     def title(self) -> str:
-        """Its type, as the table of isolators names it."""
+        """The isolator's type, as the table of isolators names it."""
         return "rubber" if self.strength == math.inf else "lead-rubber"
 
     @property
     def can_lift(self) -> bool:
-        """Whether it takes no tension. A rubber bearing is bolted, and does."""
+        """Whether the isolator takes no tension.
+
+        A rubber bearing is bolted, so it takes tension.
+        """
         return False
 
     @property
     def moment_shares(self) -> tuple[float, float]:
-        """The shares of its axial force times its displacement that act on its foot and head."""
+        """The fractions of the P-Delta moment that act on the isolator's foot and head."""
         return (0.5, 0.5)
 
     @property
     def dashpots(self) -> tuple[float, float, float]:
-        """Those beside its law, axially and in each shear, in N s/m."""
+        """The dashpots in parallel with the law, axially and in each shear, in N s/m."""
         return self.axial_damping, self.damping, self.damping
 
     def faults(self) -> Iterator[str]:
-        """What is wrong with its values."""
+        """A sentence for each value that is wrong."""
         if not 0 < self.stiffness < math.inf:
             yield f"its shear stiffness must be above zero and not rigid, not {self.stiffness:g}."
         if not self.strength > 0:
@@ -71,7 +74,7 @@ class RubberLaw(NamedTuple):
             yield "its damping cannot be negative."
 
     def loop(self, weight: float) -> BilinearLoop:
-        """Its loop, which is the same under any compression."""
+        """The bearing's loop, which is the same under any compression."""
         if self.strength == math.inf:
             return BilinearLoop(self.stiffness, self.stiffness, 0.0)
         second = self.hardening * self.stiffness
@@ -82,13 +85,16 @@ class RubberLaw(NamedTuple):
         return BearingConstants(self.stiffness, self.strength, self.hardening)
 
     def in_units(self, force: float, length: float) -> RubberLaw:
-        """The law in a script's units, whose force and length are so many N and m."""
+        """The law in a script's units: `force` is its unit in N, and `length` its unit in m."""
         return self._replace(
             stiffness=self.stiffness * length / force, strength=self.strength / force
         )
 
     def opensees_element(self, tag: int, axial_stiffness: float) -> BearingElement:
-        """Its element, whose axial material has `tag`. That stiffness is in N/m."""
+        """The bearing's OpenSees element, whose axial material has `tag`.
+
+        The axial stiffness is in N/m.
+        """
         at_zero = (1 - self.hardening) * min(self.strength, _NO_YIELD * self.stiffness)
         no_stiffening, shape = (0.0, 2.0), (2.0, 0.5, 0.5)
         values = (self.stiffness, at_zero, self.hardening, *no_stiffening, *shape)

@@ -21,10 +21,12 @@ class SliderLaw(NamedTuple):
     carries nothing.
 
     Attributes:
-        stiffness: In shear before it slides, with that of the curvature, in N/m.
+        stiffness: The shear stiffness before it slides, including the stiffness from the curvature,
+            in N/m.
         friction: The coefficient in fast sliding.
         slow_friction: The coefficient at rest.
-        rate: In s/m. With zero, the coefficient is always `slow_friction`.
+        rate: The rate parameter of the friction, in s/m. With zero, the coefficient is always
+            `slow_friction`.
         radius: R, the effective radius, in m; infinite for a flat slider.
         axial_damping: A dashpot along its axis while it is in contact, in N s/m.
     """
@@ -43,26 +45,32 @@ class SliderLaw(NamedTuple):
 
     @property
     def title(self) -> str:
-        """Its type, as the table of isolators names it."""
+        """The isolator's type, as the table of isolators names it."""
         return "flat" if self.radius == math.inf else "pendulum"
 
     @property
     def can_lift(self) -> bool:
-        """Whether it takes no tension, and lifts off."""
+        """Whether the isolator takes no tension, and so can lift off."""
         return True
 
     @property
     def moment_shares(self) -> tuple[float, float]:
-        """The sliding surface is the lower part, so the foot takes all of N times d."""
+        """The fractions of the P-Delta moment that act on the foot and the head.
+
+        The sliding surface is the lower part, so the foot takes all of N times d.
+        """
         return (1.0, 0.0)
 
     @property
     def dashpots(self) -> tuple[float, float, float]:
-        """None is beside its law: `axial_damping` is part of it, and ends at lift-off."""
+        """No dashpot is in parallel with this law.
+
+        `axial_damping` is part of the law, and ends at lift-off.
+        """
         return 0.0, 0.0, 0.0
 
     def faults(self) -> Iterator[str]:
-        """What is wrong with its values."""
+        """A sentence for each value that is wrong."""
         if not 0 < self.stiffness < math.inf:
             yield f"its shear stiffness must be above zero and not rigid, not {self.stiffness:g}."
         if not 0 < self.slow_friction <= self.friction <= _MOST_FRICTION:
@@ -77,7 +85,7 @@ class SliderLaw(NamedTuple):
             yield f"its radius must be above zero, not {self.radius:g}."
 
     def loop(self, weight: float) -> BilinearLoop:
-        """Its loop in fast cycles, under a compression in N."""
+        """The isolator's loop in fast cycles, under a compression in N."""
         friction = self.friction if self.rate else self.slow_friction
         return BilinearLoop(self.stiffness, weight / self.radius, friction * weight)
 
@@ -93,7 +101,7 @@ class SliderLaw(NamedTuple):
         )
 
     def in_units(self, force: float, length: float) -> SliderLaw:
-        """The law in a script's units, whose force and length are so many N and m."""
+        """The law in a script's units: `force` is its unit in N, and `length` its unit in m."""
         return self._replace(
             stiffness=self.stiffness * length / force,
             rate=self.rate * length,
@@ -102,7 +110,10 @@ class SliderLaw(NamedTuple):
         )
 
     def opensees_element(self, tag: int, axial_stiffness: float) -> BearingElement:
-        """Its element, whose axial material and friction model have `tag`. Stiffness is in N/m."""
+        """The isolator's OpenSees element.
+
+        Its axial material and its friction model have `tag`. The axial stiffness is in N/m.
+        """
         speeds = map(float, (self.slow_friction, self.friction, self.rate))
         friction: OpenSeesMaterial = ("VelDependent", tag, *speeds)
         # The element itself lets go in tension.

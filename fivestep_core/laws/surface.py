@@ -25,7 +25,7 @@ class Stage(NamedTuple):
     """A part of a hinge's life, between two losses of strength.
 
     Attributes:
-        shares: Of each moment's first strength.
+        shares: The fraction of each moment's initial strength that remains.
         limits: The plastic rotation about each axis alone at which the stage ends, in rad. With
             both rotations, it ends on the ellipse through those two.
     """
@@ -35,16 +35,17 @@ class Stage(NamedTuple):
 
 
 class SurfaceLaw(NamedTuple):
-    """Rigid until its forces reach the plastic surface of its fibres. It then flows normal to it.
+    """A hinge that is rigid until its forces reach the plastic surface of its fibres.
 
-    Its forces are P and then its `moments`. When it loses strength, its moments fall to a share of
-    the surface's and it hardens no more. It keeps its axial strength.
+    It then flows normal to that surface. Its forces are P and then its `moments`. When it loses
+    strength, its moments fall to a share of the surface's and it hardens no more. It keeps its
+    axial strength.
 
     Attributes:
-        fibres: Of its section.
+        fibres: The fibres of its section.
         moments: "m3", "m2" or both, in that order.
         arm_factors: For each moment, the factor on the fibres' lever arms.
-        hardening: Kinematic, for each of its forces, in N/m or N m/rad.
+        hardening: The kinematic hardening of each of its forces, in N/m or N m/rad.
         a: For each moment, the plastic rotation at which it loses strength, in rad.
         b: For each moment, the plastic rotation at which it fails, in rad.
         c: For each moment, the share of its strength that remains between the two.
@@ -73,7 +74,7 @@ class SurfaceLaw(NamedTuple):
 
     @property
     def arms(self) -> Floats:
-        """Moment by fibre: the moment of a unit tension in that fibre, in m."""
+        """The moment of a unit tension in each fibre, in m, with a row for each moment."""
         pairs = zip(self.moments, self.arm_factors, strict=True)
         return np.array([factor * arms(self.fibres, moment) for moment, factor in pairs])
 
@@ -89,7 +90,7 @@ class SurfaceLaw(NamedTuple):
         return stages
 
     def in_units(self, force: float, length: float) -> SurfaceLaw:
-        """The law in units of force and length that are so many N and m."""
+        """The law in other units: `force` is their unit in N, and `length` their unit in m."""
         fibres = np.divide(self.fibres, (length, length, force, force)).tolist()
         axial, *bending = self.hardening
         hardening = (axial * length / force, *(value / force / length for value in bending))
@@ -110,7 +111,7 @@ class SurfaceLaw(NamedTuple):
         return np.multiply(own, self.arm_factors)
 
     def inner_bound(self) -> tuple[Floats, Floats]:
-        """A centre, and planes by force. It is rigid while `planes @ |forces - centre|` <= 1.
+        """A centre and planes, such that the hinge is rigid if `planes @ |forces - centre|` <= 1.
 
         That is a quick test, which holds until a crack opens or strength is lost.
         """

@@ -73,7 +73,7 @@ class ViscousLaw(NamedTuple):
         return (self.c, self.alpha, 1 / self.k)
 
     def in_units(self, force: float, length: float) -> ViscousLaw:
-        """The law in a script's units, whose force and length are so many N and m."""
+        """The law in a script's units: `force` is its unit in N, and `length` its unit in m."""
         return ViscousLaw(self.c * length**self.alpha / force, self.alpha, self.k * length / force)
 
     def _device(self, tag: int) -> OpenSeesMaterial:

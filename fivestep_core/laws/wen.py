@@ -23,8 +23,8 @@ class WenLaw(NamedTuple):
     dz = (k / fy) (1 - |z|^n) dd while z and dd have one sign, and otherwise (k / fy) dd.
 
     Attributes:
-        strength: fy.
-        stiffness: k.
+        strength: The yield force fy.
+        stiffness: The initial stiffness k.
         ratio: r, the stiffness after yield over k.
         exponent: n, at least 1. The larger it is, the sharper the knee.
     """
@@ -51,12 +51,12 @@ class WenLaw(NamedTuple):
 
     @property
     def positive(self) -> float:
-        """Its strength, as a hinge's law names it."""
+        """The strength in the positive sense."""
         return self.strength
 
     @property
     def negative(self) -> float:
-        """Its strength in the other sense, which is the same."""
+        """The size of the strength in the negative sense, which is the same as in the positive."""
         return self.strength
 
     @property
@@ -71,7 +71,7 @@ class WenLaw(NamedTuple):
 
     @property
     def losses(self) -> tuple[float, float]:
-        """It never loses strength."""
+        """The deformation at which strength falls, in each sense. This law never loses strength."""
         return math.inf, math.inf
 
     @property

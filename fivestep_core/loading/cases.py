@@ -18,7 +18,10 @@ from fivestep_core.motions.motion import Motion
 
 @dataclass(frozen=True)
 class CaseDamping:
-    """Proportional damping, plus a ratio that varies with period; an override replaces both."""
+    """A load case's damping: proportional damping, plus a ratio that varies with period.
+
+    An override replaces both.
+    """
 
     mass: float = 0.0
     stiffness: float = 0.0
@@ -89,8 +92,8 @@ class CombinationCase:
     """Factored linear cases whose results are combined, or the steps of one static case.
 
     Attributes:
-        name: Of the combination.
-        frame: That of its first part, with the notes of all its parts.
+        name: The name of the combination.
+        frame: The frame of its first part, with the notes of all its parts.
         rule: Linear add, envelope, absolute add, SRSS or range add.
         parts: Each case with its factor.
     """
@@ -106,7 +109,10 @@ LinearCase = StaticCase | SpectrumCase | CombinationCase
 
 @dataclass(frozen=True)
 class HistoryCase:
-    """`modes` is None for direct integration. A load is a ground direction or a static pattern."""
+    """A time-history case.
+
+    `modes` is None for direct integration. A load is a ground direction or a static pattern.
+    """
 
     name: str
     frame: Frame
@@ -127,13 +133,13 @@ class PushStage:
     """One nonlinear static case of a chain.
 
     Attributes:
-        name: Of the case.
-        loads: Those of its load patterns.
-        acceleration: Of the ground, in m/s2.
+        name: The name of the case.
+        loads: The loads of its load patterns.
+        acceleration: The ground acceleration, in m/s2.
         modes: Modes, counted from zero, each with the factor on its load, omega^2 M phi.
         target: How far the monitored joint is to move, in m. With None, the loads go on in full.
-        joint: That joint. With "", it is the one that moves most.
-        axis: Along which it moves, in global axes.
+        joint: The monitored joint. With "", it is the joint that moves most.
+        axis: The direction in which that joint moves, in global axes.
     """
 
     name: str
@@ -147,9 +153,10 @@ class PushStage:
 
 @dataclass(frozen=True)
 class PushoverCase:
-    """Stages that follow the frame's gravity loads. The case's own is the last.
+    """A pushover case: the stages that follow the frame's gravity loads.
 
-    `modal_frame` is the frame of the modal case, if any stage is loaded by modes.
+    The case's own stage is the last. `modal_frame` is the frame of the modal case, if any stage is
+    loaded by modes.
     """
 
     name: str

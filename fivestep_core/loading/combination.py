@@ -11,8 +11,8 @@ def cqc_correlation(periods: Floats, ratios: Floats) -> Floats:
     """Der Kiureghian's (1981) coefficients for modes of unequal damping.
 
     Args:
-        periods: Of the modes, in s.
-        ratios: Their damping ratios.
+        periods: The periods of the modes, in s.
+        ratios: The damping ratios of the modes.
     """
     r = periods[:, None] / periods
     own = np.maximum(ratios, 1e-9)[:, None]
@@ -26,9 +26,9 @@ def combine_modes(peaks: Floats, periods: Floats, ratios: Floats, rule: str) -> 
     """The combined peak of each response.
 
     Args:
-        peaks: Signed, with a row for each mode.
-        periods: Of the modes, in s.
-        ratios: Their damping ratios.
+        peaks: The signed peaks, with a row for each mode.
+        periods: The periods of the modes, in s.
+        ratios: The damping ratios of the modes.
         rule: "cqc", "srss", "abs" or "10percent".
     """
     if rule == "cqc":
@@ -45,8 +45,8 @@ def combine_extremes(least: Floats, most: Floats, rule: str) -> tuple[Floats, Fl
     """The least and the most value of each response in a load combination.
 
     Args:
-        least: With a row for each factored case.
-        most: With a row for each factored case.
+        least: The smallest values, with a row for each factored case.
+        most: The largest values, with a row for each factored case.
         rule: "add", "envelope", "abs", "srss" or "range".
     """
     if rule == "add":
@@ -65,7 +65,7 @@ def damping_scale(ratios: Floats, reference: float) -> Floats:
 
     Args:
         ratios: The damping ratios wanted.
-        reference: The one that the spectrum is for, or 0 if it holds for any.
+        reference: The damping ratio of the spectrum, or 0 if the spectrum holds for any ratio.
     """
     if not reference:
         return np.ones(len(ratios))

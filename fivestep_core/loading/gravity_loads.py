@@ -21,14 +21,15 @@ from fivestep_core.structure.structure import Structure
 
 @dataclass(frozen=True)
 class FrameLoads:
-    """In N, N m and N/m.
+    """The static loads on a frame, in N, N m and N/m.
 
     Attributes:
-        nodal: On each freedom, with the equivalents of the loads on the members.
-        along: Member by axis: its uniform load, in its own axes.
-        near_ends: Member by force: the forces on end i while both ends are held.
-        lengths: Of the members, in m.
-        points: By member: each point load's share of the length, and its six in the member's axes.
+        nodal: The load on each degree of freedom, with the equivalents of the loads on the members.
+        along: Each member's uniform load along each of its own axes.
+        near_ends: The forces on end i of each member while both its ends are held.
+        lengths: The lengths of the members, in m.
+        points: Each member's point loads: the place as a fraction of the length, and the six
+            components in the member's axes.
     """
 
     nodal: Floats
@@ -38,7 +39,7 @@ class FrameLoads:
     points: Mapping[int, list[tuple[float, Floats]]]
 
     def held_forces(self, member: int, place: float | Floats) -> Floats:
-        """The six forces at a share of a member's length, while both its ends are held.
+        """The six forces at a fraction of a member's length, while both its ends are held.
 
         An array of shares gives a row for each.
         """
@@ -88,7 +89,7 @@ def gravity_on_nodes(structure: Structure) -> tuple[tuple[tuple[str, Vector], ..
 
 
 def point_loads(structure: Structure, loads: Loads) -> FrameLoads:
-    """Loads at nodes and at points of members, as the hinges feel them."""
+    """Loads at nodes and at points of members, in the form that the hinges need."""
     frame = structure.frame
     nodal, fixed_ends = equivalent_loads(structure, loads)
     points = {}
@@ -101,7 +102,10 @@ def point_loads(structure: Structure, loads: Loads) -> FrameLoads:
 
 
 def gravity_loads(structure: Structure) -> tuple[FrameLoads, Note]:
-    """The frame's own loads; else those for P-Delta; else the seismic weight. The note says."""
+    """The gravity load, and a note that says where it comes from.
+
+    It is the frame's own loads, or else the loads for P-Delta, or else the seismic weight.
+    """
     frame = structure.frame
     found = point_loads(structure, Loads.of(frame.gravity_loads))
     nodal = found.nodal.reshape(-1, 6)

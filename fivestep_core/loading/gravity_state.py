@@ -12,10 +12,11 @@ from fivestep_core.loading.gravity_loads import FrameLoads
 
 
 def section_weights(place: float, length: float) -> Floats:
-    """Force by end force: the six forces at a share of the length of a member with no load on it.
+    """The matrix from end forces to the six forces at a section of an unloaded member.
 
-    They act on the part towards end i, so tension is positive. The shears follow from the moments,
-    and so are across the swayed member even with P-Delta. `length` is in m.
+    `place` is a fraction of the length. The forces act on the part towards end i, so tension is
+    positive. The shears follow from the moments, and so are across the swayed member even with
+    P-Delta. `length` is in m.
     """
     weights = np.zeros((6, 12))
     weights[0, 6] = weights[3, 9] = 1.0
@@ -31,8 +32,8 @@ class GravityState:
 
     Attributes:
         loads: The gravity load.
-        joint_forces: Member by end force: the part that the movement of the joints causes.
-        reactions: On each grounded freedom, from the ground to the frame.
+        joint_forces: The part of each member's end forces that the movement of the joints causes.
+        reactions: The reaction on each restrained degree of freedom, from the ground to the frame.
         is_assumed: Whether the frame has no loads of its own, so that gravity is the load for
             P-Delta or the weight of the seismic mass, on the joints.
     """
@@ -44,13 +45,13 @@ class GravityState:
 
     @cached_property
     def member_forces(self) -> Floats:
-        """Member by end force: the six forces on end i, and then the six on end j."""
+        """Each member's end forces: the six forces on end i, and then the six on end j."""
         far_ends = [self.loads.held_forces(member, 1.0) for member in range(len(self.joint_forces))]
         held = np.hstack([self.loads.near_ends, np.reshape(far_ends, (-1, 6))])
         return np.asarray(self.joint_forces + held)
 
     def section_forces(self, member: int, place: float) -> Floats:
-        """The six forces at a share of a member's length, with the signs of `section_weights`."""
+        """The six forces at a fraction of a member's length, signed as in `section_weights`."""
         weights = section_weights(place, self.loads.lengths[member])
         return np.asarray(
             weights @ self.joint_forces[member] + self.loads.held_forces(member, place)

@@ -18,9 +18,9 @@ class EccentricFloor(NamedTuple):
 
     Attributes:
         label: Its name.
-        nodes: Their labels.
+        nodes: The labels of its nodes.
         is_rigid: Whether it is rigid in its plane.
-        arms: In m: how far a force along X is moved along Y, and a force along Y along X.
+        arms: How far, in m, a force along X is moved along Y, and a force along Y along X.
     """
 
     label: str
@@ -30,7 +30,7 @@ class EccentricFloor(NamedTuple):
 
 
 def node_masses(frame: Frame) -> Floats:
-    """Node by axis: the mass along X and along Y, in kg, of a frame whose mass is at its nodes."""
+    """Each node's mass along X and along Y, in kg, in a frame whose mass is at its nodes."""
     return np.array([node.mass[:2] for node in frame.nodes]).reshape(-1, 2)
 
 
@@ -43,7 +43,7 @@ def eccentric_floors(
     """Each diaphragm, with its eccentricity.
 
     Args:
-        frame: Its floors are the rigid diaphragms.
+        frame: The frame, whose floors are the rigid diaphragms.
         ratio: The eccentricity, as a share of a diaphragm's width across the force.
         semi_rigid: The nodes of each other diaphragm, by its label.
         lengths: By a diaphragm's label: an eccentricity in m that replaces the ratio.
@@ -87,7 +87,7 @@ def lateral_loads(
 
     Args:
         frame: The frame that they act on.
-        forces: Node by axis, along X and Y, in N.
+        forces: The force on each node, along X and Y, in N.
         floors: The diaphragms on which they are eccentric.
         side: 1 moves them towards positive Y or X, and -1 the other way.
     """

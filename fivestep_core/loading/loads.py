@@ -27,8 +27,8 @@ class LoadByPeriod(NamedTuple):
 
     Attributes:
         title: What messages call it.
-        frame: Whose modes give the period.
-        axis: Along which it acts: 0 for X and 1 for Y.
+        frame: The frame whose modes give the period.
+        axis: The axis along which the load acts: 0 for X and 1 for Y.
         at: Gives the loads, and notes on them, for a fundamental period in s.
     """
 
@@ -40,10 +40,11 @@ class LoadByPeriod(NamedTuple):
 
 @dataclass
 class Loads:
-    """Forces and moments in global axes. A member's are at places given as shares of its length.
+    """Forces and moments in global axes.
 
-    `by_period` holds further loads, each with its factor, that are not yet forces.
-    `follows_mass` says whether any of the loads was generated from the model's mass.
+    The places of a member's loads are fractions of its length. `by_period` holds further loads,
+    each with its factor, that are not yet forces. `follows_mass` says whether any of the loads was
+    generated from the model's mass.
     """
 
     on_nodes: dict[str, Floats] = field(default_factory=lambda: defaultdict(lambda: np.zeros(6)))
@@ -65,7 +66,7 @@ class Loads:
         return loads
 
     def as_gravity(self) -> tuple[GravityLoad, ...]:
-        """As a frame holds them, with those at one place added up."""
+        """The loads in the form that a frame holds them, with those at one place added up."""
         self.require_forces()
         sums: dict[tuple[str, float | None], Floats] = defaultdict(lambda: np.zeros(6))
         for label, load in self.on_nodes.items():

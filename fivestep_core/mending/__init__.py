@@ -1,1 +1,1 @@
-"""Finds the faults of a frame, mends those that are certain and names the rest."""
+"""Finds the faults of a frame, corrects those that are certain and reports the rest."""

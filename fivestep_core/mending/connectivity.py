@@ -1,4 +1,7 @@
-"""The one check that a frame is joined as it was meant: it mends the certain and names the rest."""
+"""Checks that a frame is joined as intended.
+
+It corrects the faults that are certain, and reports the rest.
+"""
 
 from __future__ import annotations
 

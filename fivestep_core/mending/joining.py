@@ -78,7 +78,10 @@ def _meaning(joints: Joints, found: Approach, on_rigid_floors: set[str]) -> _Mea
 
 
 def _hinges_of_part(member: Member, length: float, start: float, end: float) -> tuple[float, ...]:
-    """For the part between two shares of the length. Hinges at both ends repeat at each joint."""
+    """The hinges of the part of a member between two fractions of its length.
+
+    Hinges at both ends repeat at each joint.
+    """
     face_i = member.offsets[0] / length
     face_j = 1 - member.offsets[1] / length
     start, end = max(start, face_i), min(end, face_j)
@@ -92,7 +95,10 @@ def _hinges_of_part(member: Member, length: float, start: float, end: float) -> 
 def _assigned_to_part(
     member: Member, length: float, start: float, end: float
 ) -> Iterator[AssignedHinge]:
-    """One that lies on a joint goes to the part that starts there."""
+    """The assigned hinges of a part of a member.
+
+    A hinge on a joint goes to the part that starts there.
+    """
     for hinge in member.assigned_hinges:
         alone = replace(member, hinges=(hinge.place,))
         for share in _hinges_of_part(alone, length, start, end):

@@ -34,7 +34,7 @@ def are_parallel(first: Floats, second: Floats) -> bool:
 
 
 def is_level(direction: Floats) -> bool:
-    """Whether a unit vector is horizontal, or as near as a roof's fall."""
+    """Whether a unit vector is horizontal, or slopes no more than a roof does."""
     return bool(abs(direction[2]) < _PARALLEL_SINE)
 
 

@@ -27,7 +27,7 @@ def _storey_height(frame: Frame) -> float:
 
 
 def _belongs_on_a_floor(joints: Joints, node: Node) -> bool:
-    """Whether it is a joint of beams or columns, and not a chevron's apex under its floor."""
+    """Whether a node is a joint of beams or columns, and not a chevron's apex under its floor."""
     label = node.label
     if node.generated or node.restraints:
         return False
@@ -76,7 +76,7 @@ def _described(found: list[tuple[Node, float]]) -> str:
 
 
 def levelled(frame: Frame) -> Frame:
-    """The frame with its near misses moved onto their floors, and a note of any that are not.
+    """The frame with nodes that nearly lie on a floor moved onto it, and a note of any not moved.
 
     A floor that lists its own nodes takes no others.
     """

@@ -16,9 +16,10 @@ class TubeStock(NamedTuple):
     """The tubes that braces are chosen from.
 
     Attributes:
-        description: Their kind, steel and design code, for a person.
-        tubes: The lightest first.
-        design_stress: In compression, in Pa, given E in Pa and the slenderness L / r.
+        description: The tubes' kind, steel and design code, as users see them.
+        tubes: The tubes, lightest first.
+        design_stress: Gives the design stress in compression, in Pa, given E in Pa and the
+            slenderness L / r.
     """
 
     description: str
@@ -34,11 +35,13 @@ class TubeStock(NamedTuple):
 
 
 def brace_area(stiffness: float, length: float, modulus: float, device: float = math.inf) -> float:
-    """A = L / (E (1 / k - 1 / k_device)), in m2; infinite if no brace is stiff enough.
+    """The brace area A = L / (E (1 / k - 1 / k_device)), in m2.
+
+    It is infinite if no brace is stiff enough.
 
     Args:
-        stiffness: Wanted of device and brace together, k, in N/m.
-        length: Of the brace, in m.
+        stiffness: The wanted stiffness k of device and brace together, in N/m.
+        length: The length of the brace, in m.
         modulus: E, in Pa.
         device: The device's own stiffness, in N/m.
     """

@@ -10,7 +10,7 @@ def series_stiffness(brace_rigidity: float, length: float, device: float) -> flo
 
     Args:
         brace_rigidity: E A of the brace, in N.
-        length: Of the brace, in m.
+        length: The length of the brace, in m.
         device: The device's own stiffness, in N/m.
     """
     flexibility = length / brace_rigidity + 1 / device
@@ -26,7 +26,7 @@ def toggle_softening(displacement_factor: float, slope: float) -> float:
 
     Args:
         displacement_factor: The stroke over the drift, f.
-        slope: Of the diagonal from the horizontal, theta, in rad.
+        slope: The angle of the diagonal from the horizontal, theta, in rad.
     """
     if displacement_factor <= 1 + 1e-9:
         return 1.0
@@ -50,7 +50,7 @@ def is_redundant(one_side: int, other_side: int, count: int) -> bool:
 
     Args:
         one_side: The storey's devices on one side of its centre of stiffness.
-        other_side: Those on the other side.
-        count: All of them.
+        other_side: The storey's devices on the other side.
+        count: The number of all the storey's devices.
     """
     return count >= 4 and min(one_side, other_side) >= 2

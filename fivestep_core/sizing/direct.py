@@ -53,7 +53,7 @@ def storey_coefficient(damping: float, omega: float, mass: float, storeys: int) 
         damping: The added damping ratio xi.
         omega: Circular frequency of the governing mode, in rad/s.
         mass: The total m, in kg.
-        storeys: Their number N.
+        storeys: The number of storeys, N.
     """
     return damping * omega * mass * (storeys + 1)
 
@@ -63,7 +63,7 @@ def drift_shares(profile: Profile, storeys: int) -> list[float]:
 
     Args:
         profile: "A" for a uniform shear frame, or "B" for a linear shape.
-        storeys: Their number N.
+        storeys: The number of storeys, N.
     """
     n = storeys
     if profile == "B":
@@ -77,7 +77,7 @@ def shape_drift_shares(shape: Sequence[float], masses: Sequence[float]) -> list[
 
     Args:
         shape: The floors' displacements, bottom first, to any scale.
-        masses: Of the floors, in kg.
+        masses: The masses of the floors, in kg.
     """
     scale = sum(masses) / sum(m * phi for m, phi in zip(masses, shape, strict=True))
     return [scale * (top - foot) for foot, top in zip([0.0, *shape], shape, strict=False)]
@@ -87,7 +87,7 @@ def magnification_factor(period: float, line: Magnification | tuple[float, float
     """Step 3: M, the higher modes' effect on storey velocity. P16, Eq. 16; V17, Eq. 7.
 
     Args:
-        period: Of the governing mode, in s.
+        period: The period of the governing mode, in s.
         line: The paper's year, "none", or the slope in 1/s and the intercept of a site's own fit,
             which never takes M below 1.
     """
@@ -131,9 +131,9 @@ class DamperSize:
         k_axial_min: The least stiffness of device and brace together, in N/m.
         alpha: The velocity exponent.
         force_linear: Peak force of the linear damper, in N.
-        relief_force: Of an oil damper, whose c_NL is its c with the valve closed: the force at
+        relief_force: For an oil damper, whose c_NL is its c with the valve closed: the force at
             which the valve opens, in N.
-        relief_ratio: Of an oil damper: its coefficient with the valve open, over c.
+        relief_ratio: For an oil damper: its coefficient with the valve open, over c.
     """
 
     c_linear: float
@@ -157,7 +157,10 @@ class DamperSize:
         alpha: float,
         omega: float,
     ) -> DamperSize:
-        """With the forces and stiffness that follow. `omega` is the mode's, in rad/s."""
+        """A damper's size, with the forces and stiffness that follow from these values.
+
+        `omega` is the circular frequency of the governing mode, in rad/s.
+        """
         force = c_nonlinear * math.pow(v_max, alpha)
         stiffness = minimum_stiffness(c_linear, omega)
         return cls(c_linear, v_max, c_nonlinear, force, stroke, stiffness, alpha, c_linear * v_max)
@@ -166,7 +169,7 @@ class DamperSize:
         """The size of a device with this law, and the same exponent, under the same motion.
 
         Args:
-            law: Such as a round size, or an oil damper's.
+            law: The device's law, such as that of a round size or of an oil damper.
             omega: Circular frequency of the governing mode, in rad/s.
         """
         from fivestep_core.laws.oil import OilLaw
@@ -184,7 +187,7 @@ class DamperSize:
 
 
 def range_warnings(storeys: int, period: float, damping: float) -> list[str]:
-    """Where a design leaves the range that the procedure was calibrated on."""
+    """Warnings where a design leaves the range that the procedure was calibrated on."""
     limits = [
         (
             period > 5.0,
@@ -216,14 +219,14 @@ def size_dampers(
     """Steps 2 to 4 for equal dampers in every storey of one direction.
 
     Args:
-        storeys: Their number N.
-        mass: The total, in kg.
-        period: Of the governing mode, in s.
+        storeys: The number of storeys, N.
+        mass: The total mass, in kg.
+        period: The period of the governing mode, in s.
         sa: The damped spectral ordinate at that period, in m/s2.
         damping: The added damping ratio, such as 0.30.
         alpha: The dampers' velocity exponent.
-        dampers: Their number in each storey.
-        angle: Of the dampers from the horizontal, in rad.
+        dampers: The number of dampers in each storey.
+        angle: The angle of the dampers from the horizontal, in rad.
         profile: "A" for a uniform shear frame, or "B" for a linear shape.
         magnification: The line for M: "2016", "2017" or "none".
     """

@@ -46,8 +46,8 @@ def energy_coefficient(damping: float, omega: float, masses: Floats, drifts: Flo
     Args:
         damping: The added damping ratio.
         omega: Circular frequency, in rad/s.
-        masses: Of the floors, in kg, bottom first.
-        drifts: Of the storeys in that shape, to any scale.
+        masses: The masses of the floors, in kg, bottom first.
+        drifts: The drifts of the storeys in that shape, to any scale.
     """
     return float(2 * damping * omega * (masses @ np.cumsum(drifts) ** 2) / (drifts @ drifts))
 
@@ -62,8 +62,8 @@ def viscous_damping(
         alpha: Each damper's exponent.
         strokes: Each damper's amplitude, in m.
         omega: Circular frequency, in rad/s.
-        masses: Of the floors, in kg.
-        amplitudes: Of the floors, in m.
+        masses: The masses of the floors, in kg.
+        amplitudes: The displacement amplitudes of the floors, in m.
     """
     factors = np.array([cycle_energy_factor(exponent) for exponent in alpha])
     dissipated = np.sum(factors * c * omega**alpha * np.abs(strokes) ** (1 + alpha))
@@ -78,7 +78,7 @@ def mceer_drifts(shape: Floats, masses: Floats, sa: float, omega: float) -> Floa
 
     Args:
         shape: The floors' displacements, bottom first, to any scale.
-        masses: Of the floors, in kg.
+        masses: The masses of the floors, in kg.
         sa: The damped ordinate, in m/s2.
         omega: Circular frequency, in rad/s.
     """

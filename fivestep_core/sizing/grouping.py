@@ -1,4 +1,4 @@
-"""Few sizes for many dampers."""
+"""Groups many dampers into a few sizes."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ def gather(values: Floats, most: int) -> list[list[int]]:
     where the values of each are then alike.
 
     Args:
-        values: Such as the coefficient of each damper.
+        values: The values to group, such as the coefficient of each damper.
         most: The number of groups allowed.
     """
     logs, places, counts = np.unique(

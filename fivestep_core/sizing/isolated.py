@@ -19,7 +19,7 @@ class IsolatedInputs(SizingInputs):
     `shares` is each storey's drift in that mode, over Sa / omega^2.
 
     Attributes:
-        effective_mass: Of that mode, in kg.
+        effective_mass: The effective mass of that mode, in kg.
         isolator_share: The isolators' mean displacement in that mode, over Sa / omega^2.
         isolators_damping: The damping ratio that the isolators' own loops give that mode.
         wanted_damping: The ratio that the dampers are to add, if it is not the project's own.
@@ -58,7 +58,7 @@ def isolators_damping(cycle_energy: float, period: float, mass: float, ordinate:
 
     Args:
         cycle_energy: E, that all the isolators dissipate in one cycle, in J.
-        period: Of the mode, in s.
+        period: The period of the mode, in s.
         mass: Its effective mass m_e, in kg.
         ordinate: Its spectral displacement Sd in that cycle, in m.
     """

@@ -28,8 +28,8 @@ class Placement:
     """Where the dampers work.
 
     Attributes:
-        factors: For each direction, damper by storey: the stroke for a unit drift. For a diagonal
-            it is cos(theta).
+        factors: For each direction, the stroke of each damper (row) for a unit drift of each storey
+            (column). For a diagonal it is cos(theta).
         owners: For each damper, the direction that it is sized for.
         notes: What was assumed.
         measured: For each direction, the same factors with their signs, but only of the dampers
@@ -55,7 +55,7 @@ class Placement:
 
 
 def _level_of(structure: Structure, label: str, direction: Direction) -> int | None:
-    """0 for the ground, n for the top of storey n, and None between levels."""
+    """A node's level: 0 for the ground, n for the top of storey n, and None between levels."""
     point = structure.index[label]
     storeys = structure.storeys
     if structure.grounded[point, AXIS[direction]]:
@@ -69,7 +69,10 @@ def _level_of(structure: Structure, label: str, direction: Direction) -> int | N
 
 
 def _geometric_factors(structure: Structure, damper: Damper, direction: Direction) -> Floats | None:
-    """A chevron's legs bring the movement of the lower floor to its damper."""
+    """A damper's stroke for a unit drift of each storey, from its geometry.
+
+    A chevron's legs bring the movement of the lower floor to its damper.
+    """
     diagonal = structure.frame.as_given(damper)
     first = _level_of(structure, diagonal.node_i, direction)
     second = _level_of(structure, diagonal.node_j, direction)
@@ -100,7 +103,7 @@ def place_dampers(
 
     Args:
         structure: The building.
-        dampers: In their places, sized or not.
+        dampers: The dampers in their places, sized or not.
         shapes: How the building sways along each direction, over all freedoms. A damper that does
             not run from level to level, as on the model's own braces, is measured on these.
     """

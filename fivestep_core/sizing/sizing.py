@@ -25,19 +25,19 @@ class SizingInputs:
     """All that the formulas need to know of one direction.
 
     Attributes:
-        period: Of the governing mode, in s.
-        masses: Of each counted storey, bottom first, in kg.
+        period: The period of the governing mode, in s.
+        masses: The mass of each counted storey, bottom first, in kg.
         elastic_ordinate: Sa(T1, 5 %), in m/s2.
         shares: Each storey's drift over Sa / omega^2; zero if the storey is not counted.
         magnification: M of Step 3.
-        factors: Damper by storey: the stroke for a unit drift.
+        factors: The stroke of each damper (row) for a unit drift of each storey (column).
         counted_inherent: The part of the target damping that the frame itself supplies.
-        least_reduction: The floor on eta.
+        least_reduction: The lower limit on eta.
         by_energy: Whether the MCEER method stands in place of Steps 2 and 4.
         distribution: Each storey's coefficient over the mean; None if they are uniform.
-        storey_velocity: From linear histories, in m/s, in place of Step 3's.
-        counted: Which of the storeys those of `masses` are.
-        valves: Those of the oil dampers, by each one's row in `factors`.
+        storey_velocity: The storey velocity from linear histories, in m/s, in place of Step 3's.
+        counted: The storeys that are counted, which are those of `masses`.
+        valves: The valves of the oil dampers, by each damper's row in `factors`.
     """
 
     period: float
@@ -61,7 +61,7 @@ class SizingInputs:
 
     @property
     def mass(self) -> float:
-        """The total, in kg."""
+        """The total mass, in kg."""
         return float(self.masses.sum())
 
     def added_damping(self, target: float) -> float:
@@ -77,7 +77,10 @@ class SizingInputs:
         return self.reduction(added) * self.elastic_ordinate
 
     def strokes(self, added: float) -> Floats:
-        """Every damper is designed for the storey that drifts most, as in the papers."""
+        """Each damper's design stroke, in m.
+
+        Every damper is designed for the storey that drifts most, as in the papers.
+        """
         drift = np.abs(self.shares).max() * self.ordinate(added) / self.omega**2
         return np.asarray(self.factors.sum(axis=1) * drift)
 
@@ -154,7 +157,10 @@ class Sizing:
 def _sizing(
     inputs: SizingInputs, damping: float, c_linear: Floats, alpha: Floats, known: Floats
 ) -> Sizing:
-    """`known` has the c of each damper that is given one, and zero for the others."""
+    """The sizing for these linear coefficients.
+
+    `known` has the c of each damper that is given one, and zero for the others.
+    """
     c_nonlinear = c_linear * inputs.nonlinear_ratios(damping, alpha)
     rows = np.column_stack(
         [c_linear, c_nonlinear, inputs.velocities(damping), inputs.strokes(damping), alpha]
@@ -215,7 +221,7 @@ def size_backwards(inputs: SizingInputs, c: Sequence[float], alpha: Sequence[flo
 
     Args:
         inputs: The direction's frame, hazard and layout.
-        c: Of each damper, in N (s/m)^alpha.
+        c: The coefficient of each damper, in N (s/m)^alpha.
         alpha: Each damper's exponent.
     """
     known = np.array(c, dtype=float)

@@ -13,8 +13,8 @@ def esa1_forces(masses: Floats, elevations: Floats, sa: float) -> Floats:
     """Floor forces on the bare frame, in N: the total mass times Sa, spread as z times weight.
 
     Args:
-        masses: Of the floors, in kg.
-        elevations: Of the floors above the base, in m.
+        masses: The masses of the floors, in kg.
+        elevations: The heights of the floors above the base, in m.
         sa: The damped ordinate, in m/s2.
     """
     return np.asarray(masses.sum() * sa * masses * elevations / (masses @ elevations))
@@ -25,7 +25,7 @@ def esa2_force(damping: float, mass: float, sa: float) -> float:
 
     Args:
         damping: The added damping ratio xi.
-        mass: The total m, in kg.
+        mass: The total mass m, in kg.
         sa: The damped ordinate, in m/s2.
     """
     return 2 * damping * mass * sa
@@ -35,7 +35,7 @@ def column_axial_forces(roof_force: float, slopes: Floats) -> Floats:
     """The force, in N, that each storey's column takes from the diagonals of its bay above.
 
     Args:
-        roof_force: That of ESA2, in N.
+        roof_force: The roof force of ESA2, in N.
         slopes: tan(theta) / n for each storey. If all are equal, storey i of N has (N - i + 1)
             times the roof force times that.
     """

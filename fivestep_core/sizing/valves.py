@@ -18,8 +18,8 @@ class Valve(NamedTuple):
 
     Attributes:
         ratio: The coefficient with the valve open, over c.
-        force: At which it opens, in N, if that is stated.
-        share: Of the peak velocity, at which it opens if no force is stated.
+        force: The force at which the valve opens, in N, if it is stated.
+        share: The fraction of the peak velocity at which the valve opens, if no force is stated.
         damper: The label of its damper, for messages.
     """
 

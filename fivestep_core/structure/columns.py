@@ -33,32 +33,32 @@ class NumberedFrame(Protocol):
 
     @property
     def points(self) -> Floats:
-        """The coordinates of its nodes, and then of its floors' centres, in m."""
+        """The coordinates of the nodes, and then of the floors' centres, in m."""
 
     @property
     def grounded(self) -> Flags:
-        """Point by freedom: whether the ground takes a reaction."""
+        """Whether the ground takes a reaction, by point and degree of freedom."""
 
     @property
     def masses(self) -> Floats:
-        """Point by freedom, in kg and kg m2."""
+        """The masses, by point and degree of freedom, in kg and kg m2."""
 
     @property
     def diaphragms(self) -> tuple[Diaphragm, ...]:
-        """Its rigid floors."""
+        """The rigid floors."""
 
     @property
     def storeys(self) -> Storeys:
-        """Its levels."""
+        """The storeys and their levels."""
 
 
 class Column(NamedTuple):
     """A column or a wall's edge, between two points of the structure.
 
     Attributes:
-        label: Of the drawn member or the shell at its foot.
+        label: The label of the drawn member or the shell at its foot.
         foot: The number of its lower point.
-        head: That of its upper point.
+        head: The number of its upper point.
         is_wall: Whether it is a line on a wall.
         is_plumb: Whether it is vertical, and not raked.
     """
@@ -109,7 +109,7 @@ def _upright_pieces(structure: NumberedFrame) -> Iterator[Column]:
 
 
 def _held_points(structure: NumberedFrame) -> Flags:
-    """Where a support, a floor, a beam or a spring holds a column sideways."""
+    """The points where a support, a floor, a beam or a spring holds a column sideways."""
     frame, index, points = structure.frame, structure.frame.index, structure.points
     held: Flags = np.asarray(structure.grounded[:, :2].any(axis=1))
     for diaphragm in structure.diaphragms:
@@ -133,7 +133,7 @@ def _held_points(structure: NumberedFrame) -> Flags:
 
 
 def _runs(pieces: list[Column], points: Floats, held: Flags, shortest: float) -> Iterator[Column]:
-    """Pieces that follow one another in a straight line, joined from each hold to the next."""
+    """Pieces that follow one another in a straight line, joined between lateral supports."""
     rising_from: dict[int, list[Column]] = defaultdict(list)
     for piece in pieces:
         rising_from[piece.foot].append(piece)
@@ -163,7 +163,10 @@ def _runs(pieces: list[Column], points: Floats, held: Flags, shortest: float) ->
 
 
 def find_columns(structure: NumberedFrame) -> tuple[Column, ...]:
-    """The lines over which drift is measured. Braces, and posts that carry a damper, are none."""
+    """The columns over which drift is measured.
+
+    Braces, and posts that carry a damper, are not columns.
+    """
     storeys, points = structure.storeys, structure.points
     if not len(storeys):
         return ()
@@ -180,7 +183,7 @@ def find_columns(structure: NumberedFrame) -> tuple[Column, ...]:
     }
 
     def is_whole(run: Column) -> bool:
-        """Whether it starts at a hold, and ends at another or carries a mass on its free top."""
+        """Whether a run starts at a lateral support, and ends at another or at a free mass."""
         carries_mass = structure.masses[run.head].any() and run.head not in damper_ends
         return bool(is_end[run.foot] and (is_end[run.head] or (carries_mass and not run.is_wall)))
 

@@ -30,7 +30,7 @@ class _WithColumns(NumberedFrame, Protocol):
 
 
 def neighbours(structure: _WithColumns) -> dict[int, set[int]]:
-    """By the number of each point: those that a member, a spring or a shell joins it to."""
+    """For each point's number, the points that a member, a spring or a shell joins it to."""
     frame = structure.frame
     joined: dict[int, set[int]] = defaultdict(set)
     lines: tuple[Member | Spring, ...] = (*frame.members, *frame.springs)
@@ -90,7 +90,7 @@ def _hardware_stiffness(structure: _WithColumns, hardware: list[int]) -> sparse.
 
 
 def hardware_movements(structure: _WithColumns, is_fixed: Flags) -> sparse.csr_array:
-    """Freedom by freedom: how the unloaded hardware of all dampers follows the frame's joints.
+    """The matrix by which the unloaded hardware of all dampers follows the frame's joints.
 
     Any other freedom follows itself. `is_fixed` is point by freedom.
     """

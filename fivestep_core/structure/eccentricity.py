@@ -17,7 +17,7 @@ _ENOUGH_ON_RIGID_FLOORS = 0.8
 
 
 def _tilted(masses: Floats, places: Floats, share: float) -> Floats | None:
-    """Factors, linear across the plan, that keep the total mass and move its centre aside.
+    """Factors, linear across the plan, that keep the total mass and shift its centre.
 
     None if some mass would have to be negative, as when nearly all lies on one line.
     """
@@ -57,7 +57,7 @@ def _moved(structure: Structure, direction: Direction, share: float) -> Structur
 
 
 def can_move_mass(structure: Structure, share: float) -> bool:
-    """Whether the mass can go aside by this share of the plan's width, every way."""
+    """Whether the mass can be shifted by this fraction of the plan's width, in every direction."""
     ways = [(direction, sign) for direction in structure.directions for sign in (1, -1)]
     return all(_moved(structure, direction, sign * share) for direction, sign in ways)
 
@@ -70,8 +70,8 @@ def with_mass_moved(structure: Structure, direction: Direction, share: float) ->
 
     Args:
         structure: The building.
-        direction: That of the shaking.
-        share: Of each floor's width, with its sign.
+        direction: The direction of shaking.
+        share: The shift, as a signed fraction of each floor's width.
     """
     if (moved := _moved(structure, direction, share)) is None:
         raise InputError(

@@ -16,12 +16,12 @@ class EffectiveIsolation:
     """The isolators in cycles of one amplitude.
 
     Attributes:
-        loops: Of each isolator, under its gravity load.
-        displacement: That amplitude, in m.
-        dashpot: The sum of their own dashpots in shear, in N s/m.
+        loops: The loop of each isolator, under its gravity load.
+        displacement: The amplitude of the cycles, in m.
+        dashpot: The sum of the isolators' own dashpots in shear, in N s/m.
         added_damping: The ratio that dampers must add for the project's target, if it has one.
         bare_displacement: The amplitude that the building would reach without dampers, in m.
-        fixed_base_period: The building's longest if its isolators were rigid, in s.
+        fixed_base_period: The building's longest period if its isolators were rigid, in s.
         reduction: The share of the displacement that the dampers are expected to leave.
     """
 
@@ -39,6 +39,6 @@ class EffectiveIsolation:
         return np.array([loop.effective_stiffness(self.displacement) for loop in self.loops])
 
     def cycle_energy(self, period: float) -> float:
-        """The energy, in J, that all of them dissipate in one cycle of this period, in s."""
+        """The energy, in J, that all the isolators dissipate in one cycle of this period, in s."""
         in_dashpots = 2 * math.pi**2 / period * self.dashpot * self.displacement**2
         return in_dashpots + sum(loop.cycle_energy(self.displacement) for loop in self.loops)

@@ -68,7 +68,10 @@ def loads_note(frame: Frame) -> Note:
 
 
 def with_gravity(frame: Frame, p_delta: bool | None) -> Frame:
-    """P-Delta switched on or off. With None, or in a script, it is left as the model has it."""
+    """The frame with P-Delta switched on or off.
+
+    With None, or in a script, P-Delta is left as the model has it.
+    """
     if frame.script is not None:
         return frame
     if not p_delta or frame.gravity:

@@ -17,7 +17,7 @@ _LEAST_ISOLATED_MASS = 0.25  # of the whole: less is a tuned mass or a roof on b
 
 
 def _bodies(frame: Frame, count: int, diaphragms: Sequence[Diaphragm]) -> Indices:
-    """For each point, the number that it shares with all that the frame itself joins it to."""
+    """A body number for each point. Points that the frame itself joins have the same number."""
     groups = [(member.node_i, member.node_j) for member in frame.members]
     groups += [
         (spring.node_i, spring.node_j)
@@ -41,7 +41,7 @@ def isolated_level(
         frame: A connected frame.
         z: The level of each point, in m.
         masses: Each point's moving mass along x and y, in kg.
-        grounded: Point by x and y: where the ground holds it.
+        grounded: Whether the ground holds each point along x and along y.
         diaphragms: The rigid floors.
     """
     if not frame.isolators:

@@ -45,7 +45,7 @@ def leaning_bars(structure: Structure, weights: Floats) -> list[Bar]:
 
     Args:
         structure: The building.
-        weights: On each of its points, in N, positive downward.
+        weights: The weight on each of its points, in N, positive downward.
     """
     if not weights.any() or not (lines := sorted(set(_uprights(structure)))):
         return []

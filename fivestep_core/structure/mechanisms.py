@@ -26,7 +26,7 @@ class IdleMotions(NamedTuple):
     """The ways in which one node can move with no stiffness, mass or damper to act on it.
 
     Attributes:
-        node: Its number.
+        node: The node's number.
         motions: A row of six freedoms for each way.
     """
 
@@ -35,15 +35,15 @@ class IdleMotions(NamedTuple):
 
     @property
     def freedoms(self) -> Indices:
-        """As few of the node's six freedoms as stop those motions."""
+        """The fewest of the node's six degrees of freedom that stop these motions when held."""
         return np.asarray(qr(self.motions, pivoting=True)[2][: len(self.motions)], dtype=np.intp)
 
 
 class IdleTurns(NamedTuple):
-    """The massless rotations, among which some meet no stiffness, alone or together.
+    """The massless rotations, some of which have no stiffness, alone or together.
 
     Attributes:
-        freedoms: Their numbers.
+        freedoms: The numbers of their degrees of freedom.
         are_held: Which of them are held, to stop those motions.
         shapes: Freedom by rotation: what moves with each, as a floor's nodes do with its centre.
         strains: Deformation by rotation, each scaled by its entry in `scales`.
@@ -74,7 +74,7 @@ class IdleTurns(NamedTuple):
 
 
 def _rigid_joins(frame: Frame, members: SpringSet, count: int) -> sparse.csr_array:
-    """Point by point: whether a member without releases, or a shell, joins them."""
+    """Whether a member without releases, or a shell, joins each pair of points."""
     # A shell counts as joining its nodes in every freedom, so the solver has the last word.
     index = frame.index
     rigid = members.ends[(members.stiffness > 0).all(axis=1)]
@@ -149,7 +149,7 @@ def _needed_stiffness(frame: Frame) -> Floats:
 
 
 def _idle_motions(frame: Frame, strains: sparse.csr_array, loose: Flags) -> Iterator[IdleMotions]:
-    """Those of single nodes, among the `loose` freedoms: the free ones that have no mass."""
+    """The idle motions of single nodes, among the `loose` (free, massless) degrees of freedom."""
     count = len(frame.nodes)
     loose = loose.reshape(-1, 6)[:count]
     gram = sparse.coo_array(strains[:, : 6 * count].T @ strains[:, : 6 * count])

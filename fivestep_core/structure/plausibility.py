@@ -1,4 +1,4 @@
-"""Values that are possible but suggest a slip of units."""
+"""Finds values that are possible but suggest a mistake in units."""
 
 from __future__ import annotations
 
@@ -44,7 +44,10 @@ def _doubts(structure: Structure) -> Iterator[str]:
 
 
 def unit_slips(structure: Structure, period: float | None = None) -> list[Note]:
-    """`period` is the longest period of the frame, once it is known."""
+    """Warnings about values that suggest a mistake in units.
+
+    `period` is the longest period of the frame, in s, once it is known.
+    """
     doubts = list(_doubts(structure))
     if period is not None and len(structure.storeys) and structure.storeys.isolation is None:
         height = float(structure.storeys.elevations[-1])

@@ -15,14 +15,16 @@ from fivestep_core.structure.member_springs import MemberSprings, member_springs
 
 
 class SpringSet(NamedTuple):
-    """Each array has one entry for each element.
+    """Many two-node elements, each as six uncoupled springs.
+
+    Each array has one entry for each element.
 
     Attributes:
         ends: The numbers of its two points.
         axes: Its axes 1, 2 and 3, as rows.
         lengths: The lever arm between its ends, in m; zero where like freedoms are simply joined.
         positions: Where its two shear springs sit, as shares of that length.
-        stiffness: In the order of `END_FORCES`, in N/m or N m/rad.
+        stiffness: Its six stiffnesses, in the order of `END_FORCES`, in N/m or N m/rad.
     """
 
     ends: Indices
@@ -61,7 +63,7 @@ class SpringSet(NamedTuple):
         return matrix
 
     def stiffness_matrix(self, freedoms: int) -> sparse.csr_array:
-        """Over the global freedoms."""
+        """The stiffness matrix of the elements, over the global degrees of freedom."""
         rows = self.deformation_rows(freedoms)
         return sparse.csr_array(rows.T @ (sparse.diags_array(self.stiffness.ravel()) @ rows))
 
@@ -99,7 +101,10 @@ def _turned_onto(axes: Floats, spans: Floats) -> Floats:
 
 
 def member_set(frame: Frame, points: Floats) -> SpringSet:
-    """The members. `points` are the nodes' places, which a rigid floor may have levelled."""
+    """The members as a `SpringSet`.
+
+    `points` are the nodes' places, which a rigid floor may have levelled.
+    """
     ends = _end_numbers(frame, frame.members)
     angles = np.array([member.angle for member in frame.members])
     drawn = SpringSet.along(frame.places, ends, np.zeros((len(ends), 6)), angles)

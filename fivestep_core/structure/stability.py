@@ -15,8 +15,8 @@ class StoreyStability(NamedTuple):
     """One storey along one direction, in the first-order elastic frame.
 
     Attributes:
-        direction: That of the lateral load.
-        storey: Its number, from zero.
+        direction: The direction of the lateral load.
+        storey: The index of the storey, from zero.
         weight: P, the gravity load that it carries, in N.
         coefficient: Theta: P times the drift, over the shear times the height.
         included: The share of P whose P-Delta effect the model includes.
@@ -30,7 +30,7 @@ class StoreyStability(NamedTuple):
 
     @property
     def has_p_delta(self) -> bool:
-        """Whether the model includes P-Delta for most of its weight."""
+        """Whether the model includes P-Delta for most of the storey's weight."""
         return self.included >= WHOLE_WEIGHT
 
     @property

@@ -26,9 +26,10 @@ class Storeys:
 
     Attributes:
         base: The level of the lowest support, in m.
-        levels: Of each storey's top, in m.
-        points: Those on each level.
-        masses: Storey by (x, y), in kg: all moving mass, each part given to its nearest level.
+        levels: The level of each storey's top, in m.
+        points: The points on each level.
+        masses: The mass of each storey along x and y, in kg. All moving mass is included, each part
+            given to its nearest level.
         seismic_base: The level, in m, at which the ground's motion enters the building.
         counted: The storeys that the sizing counts: not basements, plinths or penthouses.
         isolation: The storey, from zero, that holds the isolators on which the building stands.
@@ -128,9 +129,10 @@ def _choose_levels(
 def find_storeys(
     frame: Frame, z: Floats, horizontal_mass: Floats, base: float, isolated_at: float | None = None
 ) -> tuple[Storeys, list[Note]]:
-    """`horizontal_mass` is each point's moving mass along x and y.
+    """A frame's storeys, and notes on them.
 
-    `isolated_at` is the level, in m, of the heads of any isolators that the building stands on.
+    `horizontal_mass` is each point's moving mass along x and y. `isolated_at` is the level, in m,
+    of the heads of any isolators that the building stands on.
     """
     stated = set(frame.storey_levels)
     if isolated_at is not None and horizontal_mass[np.abs(z - isolated_at) <= TOLERANCE].any():

@@ -47,8 +47,9 @@ class Prestress:
 
 @dataclass(frozen=True)
 class Structure:
-    """Arrays over points: the frame's nodes in order, then the centres of its rigid floors.
+    """A frame that is numbered for analysis.
 
+    Its arrays are over points: the frame's nodes in order, then the centres of its rigid floors.
     Freedom `d` of point `p` has the number `6 p + d`.
     """
 
@@ -94,12 +95,12 @@ class Structure:
         return tuple(names)
 
     def storey_title(self, storey: int) -> str:
-        """The number and any name of a storey that is counted from zero, as in "2 (Roof)"."""
+        """A storey's number and any name, as in "2 (Roof)", from its index (from zero)."""
         name = self.storey_names[storey]
         return name if name == str(storey + 1) else f"{storey + 1} ({name})"
 
     def storey_ranges(self, storeys: Iterable[int]) -> str:
-        """The names of some storeys that are counted from zero, as in "F1 to F3, F5"."""
+        """The names of some storeys, as in "F1 to F3, F5", from their indices (from zero)."""
         return number_ranges((storey + 1 for storey in storeys), ("", *self.storey_names))
 
     def heading(self, direction: Direction) -> Floats:
@@ -121,7 +122,7 @@ class Structure:
         return rows
 
     def inertia_forces(self, direction: Direction) -> Floats:
-        """On each freedom, in N, under an acceleration of 1 m/s2 along a direction."""
+        """The force on each degree of freedom, in N, for 1 m/s2 along a direction."""
         return np.asarray(self.heading(direction) @ self.rigid_motions()[:2] * self.masses.ravel())
 
     def ground_inertia(self) -> Floats:
@@ -187,7 +188,7 @@ class Structure:
         return hardware_movements(self, self.fixed)
 
     def delivery_rows(self, dampers: Sequence[Damper]) -> sparse.csr_array:
-        """Like `stroke_rows`, but on the joints to which any legs or toggles bring the force."""
+        """Rows like `stroke_rows`, but on the joints to which legs or toggles bring the force."""
         return sparse.csr_array(self.stroke_rows(dampers) @ self._hardware_movements)
 
 
@@ -262,7 +263,7 @@ class _Assembly:
         self.grounded = np.vstack([self.grounded, np.zeros(6, bool)])
 
     def hold_unreached_nodes(self) -> list[IdleMotions]:
-        """A node that only a diaphragm reaches cannot move out of its plane. Gives its tilts."""
+        """Hold the nodes that only a diaphragm reaches out of its plane, and return their tilts."""
         tilts = []
         for diaphragm in self.diaphragms:
             alone = [

@@ -20,8 +20,8 @@ class Support(NamedTuple):
     """A node that the ground holds along at least one axis.
 
     Attributes:
-        point: Its number.
-        label: That of its node.
+        point: The number of its point.
+        label: The label of its node.
         carries: The label of the joint that rests on it through springs, if one does.
         is_anchor: Whether it holds only dampers or their braces, and none of the building.
         can_lift: Whether it has a vertical reaction.
@@ -37,7 +37,7 @@ class Support(NamedTuple):
 
     @property
     def name(self) -> str:
-        """For a sentence, such as `support "G1" (under "A1-0")`."""
+        """The support's name in a sentence, such as `support "G1" (under "A1-0")`."""
         under = f' (under "{self.carries}")' if self.carries else ""
         return f'{"damper anchor" if self.is_anchor else "support"} "{self.label}"{under}'
 

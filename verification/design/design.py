@@ -91,7 +91,7 @@ class Design(Presentable):
     Attributes:
         project: As it was given, with its code's value for each option that it leaves open.
         spectrum: The project's, or the mean of its records'.
-        modes: Of the bare frame.
+        modes: The modes of the bare frame.
         placement: How far each damper strokes when the storeys drift.
         dampers: Each with its c, alpha and k.
         sized: Steps 1 to 4 of each direction in which a damper acts.

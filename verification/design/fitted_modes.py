@@ -54,7 +54,7 @@ def fitted_modes(
     """The governing mode of each direction that is shaken, and every other mode that matters.
 
     Args:
-        modes: Of the bare frame.
+        modes: The modes of the bare frame.
         shaken: The directions along which the ground moves in some history.
         is_mass_moved: Whether there is an accidental eccentricity, which excites any torsion.
         least_mass: The share of the mass that a code asks the modes to hold in each direction.

@@ -50,7 +50,7 @@ class Level:
 
     Attributes:
         name: The project's, or the code's. The design level's is "design", unless it is named.
-        spectrum: At 5 % damping.
+        spectrum: The spectrum at 5 % damping.
         factor: On the design level's records; None if it has records of its own.
         targets: What is judged at it.
         rates_devices: Whether the schedule is taken from it.

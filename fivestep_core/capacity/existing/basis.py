@@ -12,7 +12,7 @@ ASSUMED_LAP = 20  # bar diameters: half of what the Circolare takes as a full la
 
 @dataclass(frozen=True)
 class Detailing:
-    """How a concrete member is detailed. What is None is not known, and is taken as poor.
+    """How a concrete member is detailed. A value of None is unknown, and is taken as poor.
 
     Attributes:
         seismic_details: Whether it is detailed as a new building would be.
@@ -27,7 +27,10 @@ class Detailing:
     lap_diameters: float | None = None
 
     def of_section(self, given: Strength, diameter: float) -> Detailing:
-        """With whatever a section states in its place. Its bars have this diameter, in m."""
+        """The detailing with a section's own values in place of these.
+
+        The section's bars have this `diameter`, in m.
+        """
         seismic = self.seismic_details if given.seismic_details is None else given.seismic_details
         hooked = self.hooked_ties if given.hooked_ties is None else given.hooked_ties
         return Detailing(
@@ -39,7 +42,7 @@ class Detailing:
 
     @property
     def unknown(self) -> list[str]:
-        """The names of what is not known."""
+        """The names of the details that are not known."""
         return [name for name, value in vars(self).items() if value is None]
 
 
@@ -50,7 +53,7 @@ class SurveyBasis:
     Attributes:
         rules: The code's capacities.
         confidence: The factor by which mean strengths are divided.
-        detailing: That of a section which does not state its own.
+        detailing: The detailing of a section that does not state its own.
         strengthened_joints: The labels of the nodes whose joints are left to the engineer.
     """
 

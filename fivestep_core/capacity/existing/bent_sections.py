@@ -24,35 +24,35 @@ def _is_placed_across(concrete: ConcreteMember) -> bool:
 
 
 def can_be_bent(concrete: ConcreteMember, plane: int) -> bool:
-    """Whether it has bars on both sides, in the plane of its depth (0) or of its width (1)."""
+    """Whether a section has bars on both sides, in the plane of its depth (0) or width (1)."""
     places = [bar[1 + plane] for bar in concrete.bars]
     return min(places) < 0 < max(places)
 
 
 def has_known_ties(concrete: ConcreteMember) -> bool:
-    """Whether its ties are given, and are no placeholders."""
+    """Whether a section's ties are given, and are not placeholders."""
     return concrete.ties is not None and concrete.has_real_ties
 
 
 def mean_diameter(concrete: ConcreteMember) -> float:
-    """That of its bars, in m."""
+    """The mean diameter of a section's bars, in m."""
     count = 1 if _is_placed_across(concrete) else _BARS_IN_AN_AREA
     return float(np.mean([bar_diameter(bar.area / count) for bar in concrete.bars]))
 
 
 def detailing_of(concrete: ConcreteMember, basis: SurveyBasis) -> Detailing:
-    """What its section states and, for the rest, what the project does."""
+    """A member's detailing: its section's values, and the project's for the rest."""
     return basis.detailing.of_section(concrete.given, mean_diameter(concrete))
 
 
 def sizes_in_plane(concrete: ConcreteMember, plane: int) -> tuple[float, float]:
-    """Its depth and its width, in m, for bending along its own depth (0) or across it (1)."""
+    """A section's depth and width, in m, for bending along its own depth (0) or across it (1)."""
     depth, width = concrete.outline.depth, concrete.outline.width
     return (width, depth) if plane else (depth, width)
 
 
 def bar_spread(concrete: ConcreteMember, plane: int) -> float:
-    """The distance between its outermost bars, in m, along its depth (0) or its width (1)."""
+    """The distance, in m, between a section's outermost bars along its depth (0) or width (1)."""
     return float(np.ptp([bar[1 + plane] for bar in concrete.bars]))
 
 
@@ -62,12 +62,15 @@ def _tie_diameter(concrete: ConcreteMember) -> float:
 
 
 def _core(concrete: ConcreteMember, plane: int) -> float:
-    """Its size to the centre of the ties, in m."""
+    """The size of a section's core, to the centre of the ties, in m."""
     return bar_spread(concrete, plane) + mean_diameter(concrete) + _tie_diameter(concrete)
 
 
 def _confinement(concrete: ConcreteMember) -> float:
-    """Each leg of a tie holds one bar on each face that it ends on."""
+    """The ties' confinement efficiency.
+
+    Each leg of a tie holds one bar on each face that it ends on.
+    """
     if (ties := concrete.ties) is None or not _is_placed_across(concrete):
         return 0.0
     core = (_core(concrete, 0), _core(concrete, 1))

@@ -22,9 +22,9 @@ class LimitedHinge(NamedTuple):
     """A hinge whose deformation is checked.
 
     Attributes:
-        number: Among the frame's hinges.
+        number: The hinge's number among the frame's hinges.
         flexibility: Its member's elastic stretch for a unit force, in m/N, if that stretch counts.
-        limits: Sense by limit state: the deformation allowed, in m or rad.
+        limits: The deformation allowed, in m or rad, indexed by sense and limit state.
         is_slender: Whether it is in a steel brace whose class does not let it buckle.
     """
 
@@ -35,7 +35,7 @@ class LimitedHinge(NamedTuple):
 
 
 def _of_steel(frame: Frame, number: int, hinge: Hinge, confidence: float) -> LimitedHinge | None:
-    """Annex B's limits on the whole change of length, if it is a steel member's axial hinge."""
+    """Annex B's limits on the total change of length, for a steel member's axial hinge only."""
     if hinge.in_spring or hinge.force != "p":
         return None
     member = frame.members[hinge.element]
@@ -60,8 +60,8 @@ def limited_hinges(
 ) -> Iterator[LimitedHinge]:
     """Each hinge that has limits and is not `covered`: with Annex B's limits, or else its own.
 
-    A hinge's own IO, LS and CP stand for the three limit states. One that is missing takes the
-    next.
+    A hinge's own IO, LS and CP stand for the three limit states. A missing limit takes the value of
+    the next.
     """
     for number, hinge in enumerate(hinges.hinges):
         own = hinges.limits[:, :, number]

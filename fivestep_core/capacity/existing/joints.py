@@ -35,13 +35,14 @@ class JointPanel(NamedTuple):
     """A joint, sheared along one axis of its column. Stresses are in Pa.
 
     Attributes:
-        node: Its label.
+        node: The label of the joint's node.
         plane: 0 along its column's depth, or 1 along the width.
-        name: For a message, such as `joint "B2-1", along its column's depth`.
+        name: The name in messages, such as `joint "B2-1", along its column's depth`.
         normal: The compression of the column above, over the panel's area.
         shear: The horizontal shear, over that area.
         strengths: The diagonal tension and the diagonal compression allowed.
-        strut_share: Of its strength in shear against that compression, which it may use.
+        strut_share: The fraction that the joint may use of its shear strength in diagonal
+            compression.
     """
 
     node: str
@@ -80,7 +81,10 @@ class _Joint:
 
     @property
     def is_confined(self) -> bool:
-        """NTC's 7.4.4.3: beams cover three quarters of each face's width, and of one another."""
+        """Whether beams confine the joint, by NTC's 7.4.4.3.
+
+        They must cover three quarters of each face's width, and of one another.
+        """
         for plane in (0, 1):
             faces = [self._on_face(plane, side, _SQUARE_ON) for side in (1, -1)]
             if not all(faces):
@@ -115,7 +119,7 @@ class _Joint:
         return compression, push
 
     def panels(self, basis: SurveyBasis) -> Iterator[JointPanel]:
-        """One for each axis of the column along which a beam enters."""
+        """A joint panel for each axis of the column along which a beam enters."""
         column = self.columns[0].concrete
         fc = min(arm.concrete.fc for arm in self.columns) / basis.confidence
         for plane, word in enumerate(("depth", "width")):
@@ -144,10 +148,12 @@ class _Joint:
 
 
 class Joints(NamedTuple):
-    """The joints at which a beam passes its moment to a column. Each is its node's label.
+    """The joints at which a beam passes its moment to a column.
+
+    Each joint is given by its node's label.
 
     Attributes:
-        panels: Those of the joints that are checked.
+        panels: The panels of the joints that are checked.
         confined: The joints that four beams confine, and that the code therefore does not check.
         unknown: The joints of steel, or of members whose bars are not known.
         strengthened: The joints that the project leaves to its engineer.
@@ -160,7 +166,10 @@ class Joints(NamedTuple):
 
 
 def _arm(frame: Frame, node: str, number: int) -> _Arm | None:
-    """None unless the member is of concrete, with its bars where a joint needs to know them."""
+    """A member as an arm of a joint.
+
+    None unless it is of concrete, and the bars that the joint's check needs are known.
+    """
     member = frame.members[number]
     end, axes = int(member.node_j == node), member_axes(frame, member)
     concrete = member_material(frame, member, end, frame.length(member))

@@ -50,12 +50,12 @@ class SteelSection(NamedTuple):
 
 
 class TurningSection(NamedTuple):
-    """A section whose chord rotation is checked: its elastic part, with that of its hinges.
+    """A section whose chord rotation is checked: the elastic part plus the hinges' rotation.
 
     Attributes:
-        station: Where it is.
-        name: For a message, such as `M3 of member "C1", end i`.
-        compression: In N.
+        station: The place of the section.
+        name: The name in messages, such as `M3 of member "C1", end i`.
+        compression: The axial compression, in N.
         elastic: The elastic part of the rotation, in rad, with the sign of the span's moments.
         hinges: The number of each hinge that adds to it, with the sign by which it does.
         capacity: The concrete section in the positive and the negative sense, or the steel one.
@@ -75,11 +75,11 @@ class ShearedSection(NamedTuple):
     """A section whose shear is checked.
 
     Attributes:
-        station: Where it is.
-        name: For a message, such as `V2 of member "C1", end i`.
-        compression: In N.
-        shear: In N.
-        capacity: The concrete section; or a strength, in N, that stays as it is.
+        station: The place of the section.
+        name: The name in messages, such as `V2 of member "C1", end i`.
+        compression: The axial compression, in N.
+        shear: The shear force, in N.
+        capacity: The concrete section; or a strength, in N, that is constant.
         is_round: Whether it is a concrete circle, in which both planes act together.
     """
 
@@ -92,7 +92,10 @@ class ShearedSection(NamedTuple):
 
 
 def steel_class(member: SteelMember, is_compressed: bool) -> int:
-    """As given, or that of an I shape. Any other shape counts as slender."""
+    """A steel section's class: as given, or calculated for an I shape.
+
+    Any other shape counts as slender.
+    """
     flange, web = member.shape.flange_slenderness, member.shape.web_slenderness
     if member.given.steel_class or flange is None or web is None:
         return member.given.steel_class or steel.SLENDER_CLASS
@@ -108,10 +111,10 @@ class SpanReview:
     """Finds the checked sections of one span.
 
     Attributes:
-        span: In one plane of bending.
-        gravity: The frame's forces at rest.
+        span: The span, in one plane of bending.
+        gravity: The frame's forces under gravity.
         hinges: By the number of each member of the frame: its hinges, each with its number.
-        basis: That of the assessment.
+        basis: The basis of the assessment.
     """
 
     span: Span
@@ -140,7 +143,7 @@ class SpanReview:
 
     @property
     def can_bend(self) -> bool:
-        """Whether any moment or shear arises in it."""
+        """Whether any moment or shear can arise in the span."""
         is_loaded = any(is_loaded_across(self.gravity.loads, n) for n in self.span.members)
         return is_loaded or any(map(self.span.passes_moment, (0, 1)))
 
@@ -157,7 +160,7 @@ class SpanReview:
         return section.modulus * (section.i33, section.i22)[station.plane]
 
     def _hinges_in(self, forces: Sequence[str]) -> dict[int, Station]:
-        """By its number, the place of each hinge in this plane's one of these two forces."""
+        """The place of each hinge in this plane's force among `forces`, by the hinge's number."""
         return {
             number: station
             for member in self.span.members
@@ -168,7 +171,7 @@ class SpanReview:
 
     @cached_property
     def moment_hinges(self) -> dict[int, Station]:
-        """By its number, the place of each hinge that turns in this plane."""
+        """The place of each hinge that rotates in this plane, by the hinge's number."""
         return self._hinges_in(BENDING)
 
     @property
@@ -215,9 +218,11 @@ class SpanReview:
         )
 
     def turning_sections(self) -> Iterator[TurningSection | Station]:
-        """Each end that takes a moment, and each hinge between; a `Station` where no rule fits.
+        """The sections whose chord rotation is checked.
 
-        Every section close to an end, as beyond a short jacket, must bear that end's rotation.
+        They are the ends that take a moment, and the hinges between them. A `Station` marks one
+        that no rule covers. Every section close to an end, as beyond a short jacket, must bear that
+        end's rotation.
         """
         shares = {n: self.span.share_at(*at[:2]) for n, at in self.moment_hinges.items()}
         for end in filter(self.span.passes_moment, (0, 1)):
@@ -244,7 +249,10 @@ class SpanReview:
         return min(senses, key=lambda section: float(section.effective_depth))
 
     def sheared_sections(self) -> Iterator[ShearedSection | Station]:
-        """Both ends of each of its members; a `Station` where the shear strength is not known."""
+        """The sections whose shear is checked: both ends of each member of the span.
+
+        A `Station` marks one whose shear strength is not known.
+        """
         for number in self.span.members:
             for end in (0, 1):
                 share = face_share(self.span.frame, self.span.frame.members[number], end)

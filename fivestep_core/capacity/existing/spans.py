@@ -47,14 +47,14 @@ class Signal(NamedTuple):
 
 
 def section_force(gravity: GravityState, member: int, force: str, share: float) -> Signal:
-    """One of `END_FORCES` at a share of a member's length, with the signs of its hinges."""
+    """One of `END_FORCES` at a fraction of a member's length, with the hinges' sign convention."""
     weights, at_rest = signed_section(gravity, member, share)
     at = END_FORCES.index(force)
     return Signal(((member, weights[at]),), float(at_rest[at]))
 
 
 def face_share(frame: Frame, member: Member, end: int) -> float:
-    """The share of a member's length at which the face of joint i (0) or joint j (1) lies."""
+    """The fraction of a member's length at which the face of joint i (0) or joint j (1) lies."""
     share = member.offsets[end] / frame.length(member)
     return 1 - share if end else share
 
@@ -73,8 +73,8 @@ class Station(NamedTuple):
     """A section of one member, in one of its planes of bending.
 
     Attributes:
-        member: Its number.
-        share: Of its length, from node i.
+        member: The member's number.
+        share: The section's place, as a fraction of the member's length from node i.
         plane: 0 for M3 and V2, or 1 for M2 and V3.
         sign: 1 if the member's positive moment is that of its span, and otherwise -1.
     """
@@ -90,9 +90,9 @@ class Span:
     """Members in line, in one plane of bending.
 
     Attributes:
-        frame: The frame that holds them.
-        members: Their numbers, in order along the span.
-        plane: That of the first member: 0 for M3, or 1 for M2.
+        frame: The frame that holds the members.
+        members: The members' numbers, in order along the span.
+        plane: The plane of the first member: 0 for M3, or 1 for M2.
     """
 
     frame: Frame
@@ -101,41 +101,41 @@ class Span:
 
     @cached_property
     def _axes(self) -> tuple[Floats, Floats]:
-        """Along the span, and towards the face that a positive moment compresses."""
+        """Two axes: along the span, and towards the face that a positive moment compresses."""
         first, last = (self.frame.members[self.members[at]] for at in (0, -1))
         axes = member_axes(self.frame, first)
         onward = _point(self.frame, last, 0.5) - _point(self.frame, first, 0.5)
         return -axes[0] if axes[0] @ onward < 0 else axes[0], axes[1 + self.plane]
 
     def position(self, member: int, share: float) -> float:
-        """How far along the span a share of a member lies, in m from any origin."""
+        """The position along the span of a section of a member, in m from an arbitrary origin."""
         return float(_point(self.frame, self.frame.members[member], share) @ self._axes[0])
 
     def station(self, member: int, share: float) -> Station:
-        """The section at a share of one of its members."""
+        """The section at a fraction `share` of the length of one of the span's members."""
         cosines = member_axes(self.frame, self.frame.members[member])[1:] @ self._axes[1]
         plane = int(np.abs(cosines).argmax())
         return Station(member, share, plane, 1 if cosines[plane] > 0 else -1)
 
     def member_end(self, end: int) -> tuple[Member, int]:
-        """The member at its start (0) or its end (1), and which end of that member lies there."""
+        """The member at the span's start (0) or end (1), and which end of that member is there."""
         number = self.members[-end]
         is_forward = self.position(number, 1.0) > self.position(number, 0.0)
         return self.frame.members[number], end if is_forward else 1 - end
 
     @cached_property
     def faces(self) -> tuple[Station, ...]:
-        """The sections at the faces of its two joints."""
+        """The sections at the faces of the span's two joints."""
         return tuple(
             self.station(self.members[-end], face_share(self.frame, *self.member_end(end)))
             for end in (0, 1)
         )
 
     def near_end(self, end: int, reach: float) -> list[Station]:
-        """The face of its start (0) or its end (1), and each change of section close to that.
+        """The joint face at one end of the span, and each change of section close to it.
 
         Args:
-            end: Which of the two.
+            end: 0 for the start of the span, or 1 for its end.
             reach: How far from the face to look, as a share of the clear length.
         """
         stations = [self.faces[end]]
@@ -156,15 +156,15 @@ class Span:
 
     @property
     def length(self) -> float:
-        """Its clear length, in m."""
+        """The span's clear length, in m."""
         return self._limits[1] - self._limits[0]
 
     def share_at(self, member: int, share: float) -> float:
-        """The share of its clear length at which a share of one of its members lies."""
+        """The place of a member's section, as a fraction of the span's clear length."""
         return (self.position(member, share) - self._limits[0]) / self.length
 
     def passes_moment(self, end: int) -> bool:
-        """Whether the moment is not released at its start (0) or its end (1)."""
+        """Whether the span's start (0) or end (1) has no moment release."""
         member, own_end = self.member_end(end)
         return can_act(self.frame, member, BENDING[self.faces[end].plane], own_end)
 
@@ -186,7 +186,10 @@ class Span:
 
     @cached_property
     def shear_span(self) -> float:
-        """L_V, in m: half its clear length if both ends are clamped, and otherwise all of it."""
+        """The shear span L_V, in m.
+
+        It is half the clear length if both ends are clamped, and otherwise the clear length.
+        """
         both = all(self.passes_moment(end) and self._is_clamped(end) for end in (0, 1))
         return self.length / 2 if both else self.length
 
@@ -218,7 +221,7 @@ class Span:
 
 
 def _column_groups(frame: Frame) -> Iterator[list[int]]:
-    """Members that are not level run on through any node where nothing else holds them."""
+    """Groups of members that are not level, joined through nodes where nothing else holds them."""
     held = {label for spring in frame.springs for label in (spring.node_i, spring.node_j)}
     held.update(label for shell in frame.shells for label in shell.nodes)
     held.update(node.label for floor in frame.floors for node in frame.floor_nodes(floor))
@@ -244,7 +247,7 @@ def _beam_groups(frame: Frame) -> Iterator[list[int]]:
 
 
 def _planes(frame: Frame, first: Member) -> Iterator[int]:
-    """Those in which a span can bend. A floor holds a beam against bending sideways."""
+    """The planes in which a span can bend. A floor stops a beam from bending sideways."""
     for plane, force in enumerate(BENDING):
         is_upright = abs(member_axes(frame, first)[1 + plane, 2]) > 0.1
         inertia = (first.section.i33, first.section.i22)[plane]

@@ -41,14 +41,14 @@ class Survey:
     """What is checked in a frame, and what cannot be.
 
     Attributes:
-        basis: That of the assessment.
+        basis: The basis of the assessment.
         turning: The sections whose chord rotation is checked.
         sheared: The sections whose shear is checked.
         turning_spans: The number of the span of each of `turning`.
         sheared_spans: The number of the span of each of `sheared`.
-        joints: Checked or not.
-        hinges: Those that are held to limits of their own, or to a steel brace's.
-        materials: By its number, the steel or concrete of each member in `turning`.
+        joints: The joints, both checked and unchecked.
+        hinges: The hinges that are checked against their own limits, or against a steel brace's.
+        materials: The steel or concrete of each member in `turning`, by the member's number.
         without_rotation: The labels of the members whose capacity in bending is not known.
         without_shear: The labels of the members whose shear strength is not known.
         by_own_limits: The labels of the members whose hinges' limits stand in for the code's.
@@ -74,7 +74,7 @@ class Survey:
 
     @cached_property
     def concrete(self) -> dict[int, ConcreteMember]:
-        """Those of `materials` that are of concrete."""
+        """The concrete members among `materials`."""
         return {n: own for n, own in self.materials.items() if isinstance(own, ConcreteMember)}
 
     @cached_property
@@ -104,7 +104,8 @@ class Survey:
         """The chord rotations of `turning`, in rad: at yield, and allowed at each limit state.
 
         Args:
-            compressions: Section by its largest and its least compression, in N. The worse counts.
+            compressions: The largest and the least compression of each section, in N, with a row
+                for each section. The worse one counts.
 
         Returns:
             Sense by section, and limit state by sense by section.
@@ -139,8 +140,9 @@ class Survey:
         """The strengths of `sheared`, in N, with a column for each column of `compressions`.
 
         Args:
-            compressions: A row for each section, in N.
-            ductilities: Of each section's span: its largest chord rotation over that at yield.
+            compressions: The axial compressions, in N, with a row for each section.
+            ductilities: The ductility of each section's span: its largest chord rotation over its
+                chord rotation at yield.
         """
         rows, sections, fixed = self._sheared_concrete
         strengths = np.repeat(fixed[:, None], compressions.shape[1], axis=1)

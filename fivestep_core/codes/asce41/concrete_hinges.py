@@ -48,7 +48,7 @@ def beam_ductility(
         steel_ratio: (rho - rho') / rho_bal.
         shear_stress: V / (b d), in Pa.
         fc: The concrete's strength, in Pa.
-        conforming: Whether its ties are.
+        conforming: Whether the beam's ties are conforming.
     """
     by_steel = float(np.interp(steel_ratio, (0.0, 0.5), (0, 1)))
     by_shear = float(np.interp(shear_stress / math.sqrt(fc * _MPA), (0.25, 0.5), (0, 1)))
@@ -98,7 +98,7 @@ def spliced_column_ductility(
     """The ductility of a column with poor development or splices, by Table 10-8 of ASCE 41-17.
 
     Args:
-        sound: That of the same column with sound splices, which it cannot exceed.
+        sound: The ductility of the same column with sound splices. The result cannot exceed it.
         axial_ratio: n = N / (Ag fc), compression positive.
         tie_ratio: rho_t = Av / (b s), which counts up to 0.0075.
         bars_over_ties: rho_l fyl / fyt.

@@ -18,8 +18,8 @@ def fit_rule(periods: Sequence[float], recorded: bool) -> FitRule:
     """2.4.3: the rule of ASCE 7's chapter 16, but only up to 1.5 T_max, and at least to 1 s.
 
     Args:
-        periods: The governing ones, in s.
-        recorded: Whether the records are recorded ones that are not matched to the spectrum.
+        periods: The governing periods, in s.
+        recorded: Whether the records are recorded motions that are not matched to the spectrum.
     """
     return replace(fit_rule_22(periods, recorded), high=max(1.5 * max(periods), 1.0))
 

@@ -23,11 +23,13 @@ def damping_coefficient(damping: float) -> float:
 
 
 def damped_spectrum(spectrum: Spectrum, periods: Floats, damping: float) -> Floats:
-    """The ordinates over B_1, in m/s2. Up to T_0 they rise from the undivided one at period zero.
+    """The spectrum divided by B_1, in m/s2.
+
+    Up to T_0, the ordinates rise from the undivided ordinate at period zero.
 
     Args:
-        spectrum: At 5 % damping.
-        periods: In s.
+        spectrum: The spectrum at 5 % damping.
+        periods: The periods, in s.
         damping: The damping ratio.
     """
     with_the_ground = spectrum(0.0) * np.maximum(1 - periods / (0.2 * site_values(spectrum).t_s), 0)
@@ -41,12 +43,12 @@ class LinearResponse(NamedTuple):
     Attributes:
         damping: The effective damping ratio beta_eff. The spectrum takes at most `MOST_DAMPING`.
         b1: The damping coefficient B_1.
-        drifts: Of the storeys.
-        velocities: Of the storeys.
-        strokes: Of the dampers.
-        damper_forces: At peak velocity.
-        frame_shears: In each storey, at peak drift.
-        damper_shears: In each storey, at peak velocity.
+        drifts: The storey drifts.
+        velocities: The storey velocities.
+        strokes: The dampers' strokes.
+        damper_forces: The dampers' forces at peak velocity.
+        frame_shears: The frame's shear in each storey, at peak drift.
+        damper_shears: The dampers' shear in each storey, at peak velocity.
     """
 
     damping: float
@@ -60,7 +62,10 @@ class LinearResponse(NamedTuple):
 
     @property
     def combined_shears(self) -> Floats:
-        """In each storey at peak acceleration, in N: with cos q and sin q, q = atan(2 beta_eff)."""
+        """The shear in each storey at peak acceleration, in N.
+
+        The two parts are combined with cos q and sin q, where q = atan(2 beta_eff).
+        """
         angle = math.atan(2 * self.damping)
         return math.cos(angle) * self.frame_shears + math.sin(angle) * self.damper_shears
 
@@ -80,9 +85,9 @@ def linear_static_procedure(
 
     Args:
         building: One direction of the damped building. Its `shape` is not used.
-        elevations: Of the floors above the base, in m.
-        flexibility: Storey by floor: the drift for a unit force on that floor, in m/N.
-        spectrum: At 5 % damping.
+        elevations: The heights of the floors above the base, in m.
+        flexibility: The drift of each storey (row) for a unit force on each floor (column), in m/N.
+        spectrum: The spectrum at 5 % damping.
     """
     omega, alpha = 2 * math.pi / building.period, building.alpha
     pattern = building.masses * elevations ** np.clip(0.75 + building.period / 2, 1.0, 2.0)

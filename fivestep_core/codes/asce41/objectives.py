@@ -21,8 +21,9 @@ class Performance(NamedTuple):
     """A structural performance level.
 
     Attributes:
-        name: For a person.
-        hinge_levels: The one that limits the hinges, or the two that it lies halfway between.
+        name: The name that users see.
+        hinge_levels: The level (IO, LS or CP) that limits the hinges, or the two levels that the
+            limit lies halfway between.
         chi: The factor on the earthquake's part of a force-controlled action.
         allows_one: Whether one record in 11 may give an unacceptable response.
     """

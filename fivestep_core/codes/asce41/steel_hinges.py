@@ -19,7 +19,7 @@ LEAST_ROTATION = 1e-4  # rad: what is left to a column that the table allows non
 
 
 class Ductility(NamedTuple):
-    """Plastic rotations in rad, but for `c`: as in a `Strength`."""
+    """A hinge's plastic rotations, in rad, and its residual ratio `c`, as in a `Strength`."""
 
     a: float
     b: float
@@ -33,8 +33,8 @@ class SteelTables(NamedTuple):
     """The rows that differ between the editions.
 
     Attributes:
-        title: Where they come from, for the ledger.
-        compact_beam: In yield rotations.
+        title: The source of the rows, for the ledger.
+        compact_beam: The row of a compact beam, in multiples of the yield rotation.
         compact_column: Gives a, b and c from 1 - p, L / ry and h / tw.
     """
 
@@ -103,7 +103,7 @@ def beam_ductility(
     Args:
         yield_rotation: My L / (6 E I), in rad.
         slenderness: The section's `slenderness_share`.
-        edition: Of ASCE 41.
+        edition: The edition of ASCE 41.
     """
     compact = STEEL_TABLES[edition].compact_beam
     mixed = (1 - slenderness) * np.array(compact) + slenderness * np.array(_SLENDER_BEAM)
@@ -147,7 +147,7 @@ def column_ductility(
         flange: bf / (2 tf).
         web: h / tw.
         modulus_over_fy: E / Fye.
-        edition: Of ASCE 41.
+        edition: The edition of ASCE 41.
     """
     left, length = 1 - axial_ratio, member_slenderness
     compact = STEEL_TABLES[edition].compact_column(left, length or 1.0, web)
@@ -164,10 +164,10 @@ def column_ductility(
 
 
 def as_column(ductility: Ductility, axial_ratio: float) -> Ductility:
-    """With the limits of a column that must stay elastic, if a is zero or p is over 0.6.
+    """A ductility with the limits of a column that must stay elastic, if a is 0 or p is over 0.6.
 
     Args:
-        ductility: That of its hinge.
+        ductility: The ductility of the column's hinge.
         axial_ratio: p, the gravity load over A Fye.
     """
     if axial_ratio <= _MOST_AXIAL_RATIO and ductility.a > LEAST_ROTATION:
@@ -197,9 +197,10 @@ def brace_limits(
     other than an I takes the least of the table's other rows.
 
     Args:
-        is_i_shape: Whether it is one.
+        is_i_shape: Whether the section is an I shape.
         member_slenderness: (K L / r) / sqrt(E / Fye): stocky up to 2.1, and slender from 4.2.
-        section_slenderness: From 0 if compact to 1 if slender, which halves those in compression.
+        section_slenderness: From 0 if compact to 1 if slender, which halves the limits in
+            compression.
     """
     tension, stocky = ((10.0, 13.0), (7.0, 8.0)) if is_i_shape else ((7.0, 9.0), (6.0, 7.0))
     slender = float(np.interp(member_slenderness, (2.1, 4.2), (0, 1)))

@@ -53,7 +53,10 @@ def peak_drift_limit(basis: Basis) -> float:
 
 
 def _gravity_factors(vertical: float) -> tuple[float, float]:
-    """Those on dead load. Our gravity load is one case, so its live part gets them too."""
+    """The factors on dead load.
+
+    The gravity load is one load case, so its live part gets these factors too.
+    """
     return 1.2 + vertical, 0.9 - vertical
 
 

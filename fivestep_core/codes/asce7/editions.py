@@ -20,11 +20,13 @@ _SD1_SHARE_22 = 0.9
 
 
 def fit_rule_16(periods: Sequence[float], recorded: bool) -> FitRule:
-    """Recorded pairs reach the target as their SRSS, and matched components 90 % of it each.
+    """The fit rule of ASCE 7-16.
+
+    The SRSS of recorded pairs must reach the target. Each matched component must reach 90 % of it.
 
     Args:
-        periods: The governing ones, in s. The range is 0.2 T1 to 1.25 T1.
-        recorded: Whether the records are recorded ones.
+        periods: The governing periods, in s. The range is 0.2 T1 to 1.25 T1.
+        recorded: True for recorded ground motions, and False for artificial ones.
     """
     rule = FitRule(0.2 * min(periods), 1.25 * max(periods))
     return replace(rule, least_ratio=1.0, combination="srss") if recorded else rule
@@ -34,8 +36,8 @@ def fit_rule_22(periods: Sequence[float], recorded: bool) -> FitRule:
     """Chapter 16: the mean RotD100 is 90 % of the target, or 110 % for matched records.
 
     Args:
-        periods: The governing ones, in s. The range is 0.2 T_min to 2 T_max.
-        recorded: Whether the records are recorded ones.
+        periods: The governing periods, in s. The range is 0.2 T_min to 2 T_max.
+        recorded: True for recorded ground motions, and False for artificial ones.
     """
     least = 0.9 if recorded else 1.1
     return FitRule(0.2 * min(periods), 2.0 * max(periods), least, combination="rotd100")
@@ -47,10 +49,10 @@ def damped_spectrum(
     """The ordinates over the damping coefficient B, in m/s2.
 
     Args:
-        spectrum: At 5 % damping.
-        periods: In s.
+        spectrum: The spectrum at 5 % damping.
+        periods: The periods, in s.
         damping: The damping ratio.
-        sd1_share: As in `site_values`.
+        sd1_share: The fraction of the largest T Sa that is taken as S_D1. See `site_values`.
     """
     t_0 = 0.2 * site_values(spectrum, sd1_share=sd1_share).t_s
     return np.asarray(spectrum(periods) / [damping_coefficient(damping, t, t_0) for t in periods])

@@ -34,7 +34,7 @@ def damping_coefficient(damping: float, period: float, t_0: float) -> float:
 
     Args:
         damping: Effective damping ratio.
-        period: Of the mode, in s.
+        period: The period of the mode, in s.
         t_0: The period, in s, below which B falls linearly to 1 at period zero.
     """
     full = float(np.interp(damping, _RATIOS, _DAMPING_COEFFICIENTS))
@@ -91,7 +91,7 @@ def approximate_period(height: float, system: str) -> float:
     """T_a, in s. Section 12.8.2.1.
 
     Args:
-        height: Of the roof above the base, in m.
+        height: The height of the roof above the base, in m.
         system: A key of `PERIOD_PARAMETERS`.
     """
     coefficient, power = PERIOD_PARAMETERS[system]
@@ -108,7 +108,7 @@ def limited_period(period: float, height: float, sd1: float, system: str) -> flo
 
     Args:
         period: From analysis, in s.
-        height: Of the roof above the base, in m.
+        height: The height of the roof above the base, in m.
         sd1: S_D1, in g.
         system: A key of `PERIOD_PARAMETERS`.
     """

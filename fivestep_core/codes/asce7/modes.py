@@ -56,7 +56,10 @@ class Building:
         return np.asarray(slopes)
 
     def least_exponent(self, speeds: Floats) -> float:
-        """The least alpha. An oil damper has that of as full a loop, at its speed in m/s."""
+        """The smallest alpha of the dampers.
+
+        An oil damper counts with the alpha whose loop is equally full, at its speed in m/s.
+        """
         of_oil = (
             equal_loop_exponent(law.equivalent_coefficient(v) * v / law.force(v))
             for row, law in self.oil_laws.items()
@@ -67,7 +70,10 @@ class Building:
 
 @dataclass(frozen=True)
 class Hazard:
-    """`level` is 1 for the design earthquake and 1.5 for the maximum considered one."""
+    """A spectrum at one hazard level.
+
+    `level` is 1 for the design earthquake and 1.5 for the maximum considered earthquake.
+    """
 
     spectrum: Spectrum
     level: float = 1.0
@@ -93,7 +99,10 @@ class Hazard:
 
 @dataclass(frozen=True)
 class ModeResponse:
-    """Forces are at the elastic or yield level: not yet divided by Omega_0 C_d / R."""
+    """The response of one mode.
+
+    Forces are at the elastic or yield level: not yet divided by Omega_0 C_d / R.
+    """
 
     period: float  # the effective one
     participation: float
@@ -112,7 +121,7 @@ class ModeResponse:
 
     @property
     def velocities(self) -> Floats:
-        """Eqs. 18.5-24 and 18.5-25."""
+        """The storey velocities, in m/s. Eqs. 18.5-24 and 18.5-25."""
         return 2 * math.pi / self.period * self.drifts
 
 
@@ -178,7 +187,10 @@ def mode_at_ductility(building: Building, hazard: Hazard, ductility: float) -> M
 
 
 def fundamental_mode(building: Building, hazard: Hazard) -> ModeResponse:
-    """At the ductility where the base shear is the yield strength; with none given, at 1."""
+    """The fundamental mode's response at the ductility where base shear equals yield strength.
+
+    If no yield strength is given, the ductility is 1.
+    """
     elastic = mode_at_ductility(building, hazard, 1.0)
     strength = building.yield_strength
     if strength is None or elastic.base_shear <= strength:
@@ -214,11 +226,11 @@ def higher_mode(
         building: One direction of the damped building.
         hazard: The spectrum and its level.
         first: The fundamental mode's response.
-        period: Of this mode, in s.
+        period: The period of this mode, in s.
         pattern: Its shape times its participation factor, by floor.
         mass: Its effective mass, in kg.
         ordinate: The 5 % spectral acceleration that gives its force, in m/s2.
-        strokes: Of the dampers in that pattern. By default they follow from its drifts.
+        strokes: The strokes of the dampers in that pattern. By default they follow from its drifts.
     """
     omega = 2 * math.pi / period
     speeds = np.maximum(2 * math.pi / first.period * np.abs(first.strokes), 1e-6)

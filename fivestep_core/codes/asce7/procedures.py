@@ -55,7 +55,7 @@ class Response:
 
     @property
     def roof_displacement(self) -> float:
-        """In m."""
+        """The roof's displacement, in m."""
         return math.hypot(*(mode.roof_displacement for mode in self.modes))
 
     @property
@@ -70,12 +70,15 @@ class Response:
 
     @property
     def damper_force(self) -> Floats:
-        """The dampers' own law, at the combined velocity."""
+        """Each damper's force, in N, by its own law at the combined velocity."""
         speeds = self._srss([2 * math.pi / mode.period * mode.strokes for mode in self.modes])
         return self.building.damper_forces(speeds)
 
     def stages(self, r_over_cd: float) -> Stages:
-        """The frame's share is Omega_0 times its design force, or R / C_d times the elastic."""
+        """The storey shears at the three stages.
+
+        The frame's share is Omega_0 times its design force, or R / C_d times the elastic force.
+        """
         frame = [r_over_cd * np.abs(mode.storey_shears) for mode in self.modes]
         dampers = [mode.damper_forces @ self.building.stroke_factors for mode in self.modes]
         together = []
@@ -90,7 +93,10 @@ class Response:
 
 
 def equivalent_lateral_force(building: Building, hazard: Hazard, first: ModeResponse) -> Response:
-    """Section 18.5: the fundamental mode and a residual one, which one storey does not have."""
+    """The ELF procedure of section 18.5: the fundamental mode and a residual mode.
+
+    A building of one storey has no residual mode.
+    """
     mass = float(building.masses.sum()) - first.effective_mass
     if mass < 1e-9 * first.effective_mass:
         return Response(building, (first,))
@@ -103,7 +109,7 @@ def equivalent_lateral_force(building: Building, hazard: Hazard, first: ModeResp
 def response_spectrum_procedure(
     building: Building, hazard: Hazard, first: ModeResponse, others: Sequence[HigherMode]
 ) -> Response:
-    """Section 18.4."""
+    """The response-spectrum procedure of section 18.4."""
     higher = (
         higher_mode(
             building, hazard, first, period, pattern, mass, hazard.ordinate(period), strokes

@@ -27,16 +27,16 @@ def _periods_between(spectrum: TableSpectrum, shortest: float, longest: float) -
 
 
 def site_values(spectrum: Spectrum, soft_site: bool = False, sd1_share: float = 1.0) -> SiteValues:
-    """A code's spectrum gives its plateau, and that times its corner period.
+    """S_DS and S_D1 of a spectrum.
 
-    A table follows ASCE 7, 21.4, at its own periods and the ends of each range:
-    S_DS = 0.9 max Sa over 0.2 to 5 s, and S_D1 is a share of max T Sa over 1 to 2 s, but at
-    least Sa at 1 s.
+    A code's spectrum gives its plateau, and the plateau times its corner period. A table follows
+    ASCE 7, 21.4, at its own periods and the ends of each range: S_DS = 0.9 max Sa over 0.2 to 5 s,
+    and S_D1 is a share of max T Sa over 1 to 2 s, but at least Sa at 1 s.
 
     Args:
-        spectrum: At 5 % damping.
+        spectrum: The spectrum at 5 % damping.
         soft_site: Whether the range of S_D1 goes on to 5 s.
-        sd1_share: That share: 1 in ASCE 7-16, and 0.9 in 7-22.
+        sd1_share: The fraction of max T Sa that is taken as S_D1: 1 in ASCE 7-16, and 0.9 in 7-22.
     """
     if not isinstance(spectrum, TableSpectrum):
         return SiteValues(spectrum.plateau, spectrum.plateau * spectrum.t_c)

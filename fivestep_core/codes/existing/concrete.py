@@ -27,23 +27,23 @@ class BentSection(NamedTuple):
     Attributes:
         depth: h, in the plane of bending.
         width: b, of the web.
-        compressed_width: That of the compressed face, which a flange may widen.
-        area: Gross.
+        compressed_width: The width of the compressed face, which a flange may widen.
+        area: The gross area.
         effective_depth: d, to the bars in tension.
         inset: d', to the bars in compression.
         pulled: The area of the outer row of bars in tension.
         pushed: The area of the outer row of bars in compression.
         between: The area of the other bars.
-        diameter: The bars' mean.
+        diameter: The mean diameter of the bars.
         fc: The concrete's mean strength, divided by the confidence factor.
         fy: The bars' mean yield stress, divided by the confidence factor.
         fyt: The ties' mean yield stress, divided by the confidence factor.
-        ties: The area of their legs along the depth, over their spacing, in m2/m.
+        ties: The area of the ties' legs along the depth, over their spacing, in m2/m.
         confinement: The efficiency alpha of the ties.
-        shear_span: L_V.
+        shear_span: The shear span L_V.
         shear_area: A_c of the shear strength: b d, or the core of a circle.
         tie_arm: The length over which ties cross a crack at 45 degrees in cyclic shear.
-        truss_arm: That length under static shear.
+        truss_arm: The same length as `tie_arm`, but for static shear.
         lap: The length of the bars' laps; infinite if they are continuous.
         may_be_ribbed: 1 if the bars are ribbed, or if that is not known; otherwise 0.
         may_be_plain: 1 if the bars are plain, or if that is not known; otherwise 0.
@@ -97,12 +97,15 @@ class BentSection(NamedTuple):
 
     @property
     def tie_force(self) -> Values:
-        """What the ties carry in a brittle mechanism, in N for each m of the member."""
+        """The force that the ties carry in a brittle mechanism, in N for each m of the member."""
         return self.ties * self.fyt / BAR_FACTOR
 
 
 def root(stress: Values) -> Floats:
-    """The codes' square root of a strength, which takes it in MPa. Both are in Pa here."""
+    """The codes' square root of a strength in MPa.
+
+    Here the argument and the result are both in Pa.
+    """
     return np.asarray(np.sqrt(stress / MPA) * MPA)
 
 
@@ -117,9 +120,9 @@ def confinement_efficiency(
     """A.2 and C8.7.2.2: alpha of a rectangle whose ties have hooks of 135 degrees.
 
     Args:
-        spacing: Of the ties, in m.
-        core: Its two sizes, to the centre of the ties, in m.
-        held_bars: How many bars the ties hold along each of those sizes, with the corners.
+        spacing: The spacing of the ties, in m.
+        core: The two dimensions of the core, to the centre of the ties, in m.
+        held_bars: How many bars the ties hold along each of those dimensions, with the corners.
     """
     gaps = sum(2 * size**2 / (count - 1) for size, count in zip(core, held_bars, strict=True))
     along = (max(1 - spacing / (2 * size), 0.0) for size in core)
@@ -183,7 +186,10 @@ def plastic_ductility(ductility: Values) -> Floats:
 
 
 def cyclic_shear_strength(section: BentSection, compression: Values, ductility: Values) -> Floats:
-    """A.12 and C8.7.2.8: in N, of a primary member with this chord rotation over that at yield."""
+    """A.12 and C8.7.2.8: the cyclic shear strength of a primary member, in N.
+
+    `ductility` is its chord rotation over its chord rotation at yield.
+    """
     strength = section.shear_area * section.fcd
     pushed = np.maximum(compression, 0.0)
     uncompressed = section.depth * np.maximum(0.75 - 0.85 * pushed / strength, 0.0)

@@ -13,7 +13,10 @@ _LEAST_PLAIN_LAP = 15  # bar diameters
 
 
 def _continuous_yield_rotation(section: BentSection, compression: Values) -> Floats:
-    """A.10b, or A.11b for a wall. No shear crack is counted on, which gives the lesser value."""
+    """The yield rotation with continuous bars: A.10b, or A.11b for a wall.
+
+    No shear crack is assumed, which gives the lower value.
+    """
     of_shear = np.where(section.is_wall, 0.0013, 0.0014 * (1 + 1.5 / section.slenderness))
     length = section.shear_span / 3 + concrete.slip_length(section) / 8
     return np.asarray(concrete.yield_curvature(section, compression) * length + of_shear)
@@ -59,7 +62,10 @@ def strength_without_ties(section: BentSection, compression: Values) -> Floats:
 
 
 def web_crushing_strength(section: BentSection, compression: Values, ductility: Values) -> Floats:
-    """A.15 for a wall and A.16 for a column with L_V / h up to 2, in N; otherwise infinite."""
+    """The web crushing strength, in N.
+
+    It is A.15 for a wall, A.16 for a column with L_V / h up to 2, and otherwise infinite.
+    """
     plastic, span = concrete.plastic_ductility(ductility), section.slenderness
     load = np.maximum(compression, 0.0) / (section.shear_area * section.fcd)
     web = section.width * section.tie_arm / concrete.SHEAR_MODEL_FACTOR

@@ -31,7 +31,8 @@ class MemberRules:
         shear_strength: Its strength in N, under a compression and at a ductility.
         joint_strengths: The diagonal tension and compression allowed in a joint, from the
             concrete's mean strength over the confidence factor.
-        exterior_joint_share: Of an interior joint's shear strength in compression.
+        exterior_joint_share: An exterior joint's shear strength in diagonal compression, as a
+            fraction of an interior joint's.
         checks_confined_joints: Whether a joint that four beams confine is checked too.
         steel_rotations: A steel member's total chord rotation at each `Damage`, in multiples of
             that at yield, from the class of its section.

@@ -22,7 +22,10 @@ def yield_rotation(section: BentSection, compression: Values) -> Floats:
 
 
 def lap_factor(section: BentSection) -> Floats:
-    """C8.7.2.3 for ribbed bars, and C8.7.2.4 for plain ones, whose laps need hooks."""
+    """The factor for laps: C8.7.2.3 for ribbed bars, and C8.7.2.4 for plain bars.
+
+    Laps of plain bars need hooks.
+    """
     diameters = np.minimum(40.0, section.lap / section.diameter)
     is_held = np.logical_or(section.has_bar_hooks, np.isinf(section.lap))
     return concrete.lesser_of_bar_types(
@@ -45,7 +48,10 @@ def strut_stress(section: BentSection, compression: Values) -> Floats:
 
 
 def shear_strength(section: BentSection, compression: Values, ductility: Values) -> Floats:
-    """C8.7.2.3.5, in N: the static strength counts up to a ductility of 2, and not from 3."""
+    """The shear strength of C8.7.2.3.5, in N.
+
+    The static strength counts up to a ductility of 2, and does not count from 3.
+    """
     stress = strut_stress(section, compression)
 
     def cyclic(at: Values) -> Floats:

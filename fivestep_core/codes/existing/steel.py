@@ -31,15 +31,18 @@ def section_class(fy: float, flange: float, web: float, is_compressed: bool) -> 
 
 
 def plastic_rotations(steel_class: int) -> tuple[float, ...]:
-    """Table B.1: at each limit state, in multiples of the chord rotation at yield."""
+    """Table B.1: the plastic rotation at each limit state, in multiples of the yield rotation."""
     return _PLASTIC_ROTATIONS.get(steel_class, _NONE)
 
 
 def brace_shortenings(steel_class: int) -> tuple[float, ...]:
-    """Table B.2: at each limit state, in multiples of the shortening at the buckling load."""
+    """Table B.2: a brace's shortening at each limit state, in multiples of that at buckling."""
     return _SHORTENINGS.get(steel_class, _NONE)
 
 
 def yield_rotation(moment: float, shear_span: float, rigidity: float) -> float:
-    """M L_V / 3 E I, in rad, from the plastic moment in N m, L_V in m and E I in N m2."""
+    """The yield rotation M L_V / 3 E I, in rad.
+
+    The plastic moment M is in N m, L_V in m and E I in N m2.
+    """
     return moment * shear_span / (3 * rigidity)

@@ -24,7 +24,7 @@ class JudgedValue(NamedTuple):
 
     Attributes:
         title: That of its check.
-        kind: The quantity, for the choice of unit.
+        kind: The kind of quantity, which decides the unit.
         damped: The readings of D-NL.
         bare: The readings of UND; none for a damper's response, and for most checks of members.
         reductions: The readings of D-NL over UND; none unless a target could limit that.
