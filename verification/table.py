@@ -22,8 +22,9 @@ class Column(NamedTuple):
     Attributes:
         key: Its name in a CSV file, which adds the unit, and in JSON.
         title: Its name in a report.
-        kind: The quantity, for the choice of unit; or a function that gives each row's. It is
-            empty for a text or a plain number. "unit" shows the unit of the kind that `get` gives.
+        kind: The kind of quantity, which decides the unit; or a function that gives each row's
+            kind. It is empty for a text or a plain number. "unit" shows the unit of the kind that
+            `get` gives.
         get: Gives a row's value, in SI units. By default, the row's item or attribute `key`.
         json_key: Its key in JSON, if that differs. A dot nests it, and None leaves it out.
         missing: The text that stands for None in a CSV file and a report.
@@ -51,7 +52,7 @@ class Column(NamedTuple):
         return None if isinstance(value, float) and math.isinf(value) else value
 
     def of(self, part: Callable[[Any], Any]) -> Column:
-        """The column for rows of which `part` gives what this one reads."""
+        """The same column for other rows, from which `part` gives the object that it reads."""
         exponent, kind = self.exponent, self.kind
         return self._replace(
             kind=kind if isinstance(kind, str) else lambda row: kind(part(row)),
@@ -63,7 +64,7 @@ class Column(NamedTuple):
         return self.kind if isinstance(self.kind, str) else self.kind(row)
 
     def header(self, display: Display) -> str:
-        """Its header in a CSV file."""
+        """The column's header in a CSV file."""
         has_unit = isinstance(self.kind, str) and display.has_unit(self.kind)
         return display.header(self.key, str(self.kind)) if has_unit else self.key
 
@@ -87,7 +88,7 @@ class Column(NamedTuple):
         )
 
     def heading(self, display: Display) -> str:
-        """Its header in a report."""
+        """The column's header in a report."""
         return display.heading(self.title, self.kind) if isinstance(self.kind, str) else self.title
 
     def text(self, row: Any, display: Display) -> str:

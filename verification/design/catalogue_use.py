@@ -1,4 +1,4 @@
-"""Settles a catalogue's k against a stated stiffness, and names what is then not used."""
+"""Chooses between a catalogue's k and a stated stiffness, and reports what is not used."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _STIFFNESS_KEYS = ("stiffness", "brace_area", "device_stiffness")
 
 
 def softer(offered: float | None, stated: float | None) -> float | None:
-    """The lower of a catalogue's k and the project's. Each is of device and brace together."""
+    """The lower of a catalogue's k and the project's k. Both are for device and brace together."""
     return min(filter(None, (offered, stated)), default=None)
 
 

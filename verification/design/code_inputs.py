@@ -1,4 +1,4 @@
-"""What a project lacks for its code's acceptance, told before any history is run."""
+"""What a project lacks for its code's acceptance checks, reported before any history is run."""
 
 from __future__ import annotations
 

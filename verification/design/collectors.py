@@ -36,8 +36,8 @@ class Collector(NamedTuple):
         heading: The unit vector of the line, in global X and Y.
         beams: The numbers of the members that end at the joint along that line.
         is_rigid: Whether the joint is part of a rigid floor.
-        sums: `COLLECTOR_SUMS` by damper, for a unit tension in it: the load on the joint, and then
-            the sums of which the largest is the force that a rigid floor hides.
+        sums: For a unit tension in each damper, the `COLLECTOR_SUMS`: the load on the joint, and
+            then the sums of loads. The largest sum is the force that a rigid floor hides.
     """
 
     joint: int
@@ -48,7 +48,10 @@ class Collector(NamedTuple):
 
 
 def _joint_loads(modes: Modes, dampers: Sequence[Damper], held: Floats) -> dict[int, Floats]:
-    """By joint, damper by X and Y: what a unit tension puts on it, directly and through braces."""
+    """The X and Y loads on each joint from a unit tension in each damper.
+
+    They act directly and through braces.
+    """
     structure, reduced = modes.structure, modes.reduced
     hardware = hardware_points(structure, dampers)
     loads: dict[int, Floats] = defaultdict(lambda: np.zeros((len(dampers), 2)))
@@ -119,7 +122,10 @@ def _by_line(load: Floats, least: Floats) -> list[tuple[Floats, Floats]]:
 
 
 def find_collectors(modes: Modes, dampers: Sequence[Damper], held: Floats) -> tuple[Collector, ...]:
-    """Those of these dampers. `held` is damper by coordinate: the shape under a unit tension."""
+    """The collectors of these dampers.
+
+    `held` has a row for each damper: the frame's shape under a unit tension in it.
+    """
     beams = _Beams(modes.structure)
     least = _LEAST_SHARE * np.array([damper.gain for damper in dampers])
     loads = _joint_loads(modes, dampers, held)

@@ -64,5 +64,5 @@ def damper_entries(design: Design) -> list[dict[str, Any]]:
 def damper_cells(
     table: Table, entries: Sequence[Mapping[str, Any]], display: Display
 ) -> list[list[Cell]]:
-    """A table of `damper_entries`, followed by those columns of `RELIEF_AND_LIMITS` in use."""
+    """A table of `damper_entries`, followed by the `RELIEF_AND_LIMITS` columns in use."""
     return table.adding(*RELIEF_AND_LIMITS.filled_in(entries).columns).cells(entries, display)

@@ -53,7 +53,11 @@ _PERIODS_FOR_ISOLATORS_TO_REST = 3
 
 @dataclass(frozen=True)
 class DirectionDesign:
-    """`acting` numbers the dampers that work in this direction, in the order of `sizing.sizes`."""
+    """The sizing of one direction.
+
+    `acting` has the numbers of the dampers that work in this direction, in the order of
+    `sizing.sizes`.
+    """
 
     direction: Direction
     mode: int
@@ -64,7 +68,7 @@ class DirectionDesign:
 
     @property
     def size(self) -> DamperSize:
-        """The damper with the largest force."""
+        """The size of the damper with the largest force."""
         return self.sizing.sizes[self.sizing.governing]
 
     def to_dict(self) -> dict[str, Any]:
@@ -89,20 +93,23 @@ class Design(Presentable):
     """A project with every damper sized.
 
     Attributes:
-        project: As it was given, with its code's value for each option that it leaves open.
-        spectrum: The project's, or the mean of its records'.
+        project: The project as it was given, with its code's value for each option that it leaves
+            open.
+        spectrum: The project's spectrum, or the mean spectrum of its records.
         modes: The modes of the bare frame.
         placement: How far each damper strokes when the storeys drift.
-        dampers: Each with its c, alpha and k.
+        dampers: The dampers, each with its c, alpha and k.
         sized: Steps 1 to 4 of each direction in which a damper acts.
         notes: The ledger so far, warnings included.
-        hinges: Where the frame has strengths, with gravity on them.
-        pushovers: Of each direction, in its weaker sense, once a verification has run them.
+        hinges: The hinges with gravity on them, if the frame has strengths.
+        pushovers: The pushover of each direction, in its weaker sense, once a verification has run
+            them.
         gravity: The forces in the members and supports before the ground shakes.
-        capacities: The strengths that the members' forces are set against.
-        judged_as: Another design's levels, whose acceptance its own levels of those names take.
+        capacities: The strengths that the members' forces are checked against.
+        judged_as: The hazard levels of another design. This design's levels with the same names
+            take their acceptance rules.
         survey: The places that a code for existing buildings checks, with their capacities.
-        isolators: With gravity on them, if the frame has any.
+        isolators: The isolators with gravity on them, if the frame has any.
         hinges_and_links: The `hinges` and then the elastic links, such as gaps, if it has links.
         size_groups: The dampers that take their law from a catalogue, with the sizes open to them.
     """
@@ -143,7 +150,7 @@ class Design(Presentable):
 
     @property
     def can_yield(self) -> bool:
-        """Whether its histories can yield: at its hinges, or in a script's own materials."""
+        """Whether the frame can yield: at its hinges, or in a script's own materials."""
         return self.yielding is not None or self.structure.frame.is_yielding_script
 
     @property
@@ -153,7 +160,7 @@ class Design(Presentable):
 
     @property
     def parts(self) -> list[Part]:
-        """What its models have, of the parts that a response may need."""
+        """The parts that the design's models have, among those that a response may need."""
         has = {"hinges": self.yielding is not None, "yielding": self.can_yield}
         has["isolators"] = self.isolators is not None
         return [part for part in get_args(Part) if has.get(part, True)]
@@ -209,7 +216,7 @@ class Design(Presentable):
 
     @property
     def missing_levels(self) -> list[CodeLevel]:
-        """The hazard levels that its code requires, and that the project lacks."""
+        """The hazard levels that the project's code requires, and that the project lacks."""
         return [
             wanted
             for wanted in code_levels(self.project, self.spectrum)
@@ -219,7 +226,7 @@ class Design(Presentable):
 
     @cached_property
     def force_actions(self) -> tuple[ForceAction, ...]:
-        """The force-controlled actions whose strength is known, if its code checks them."""
+        """The force-controlled actions whose strength is known, if the code checks them."""
         if self.gravity is None or not any(own.acceptance.forces for own in self.levels.values()):
             return ()
         frame, yields = self.structure.frame, self.yielding is not None
@@ -237,13 +244,13 @@ class Design(Presentable):
 
     @property
     def missing_rating_level(self) -> str | None:
-        """The name of the level that the devices' code rates them at, if the project lacks it."""
+        """The name of the level at which the code rates the devices, if the project lacks it."""
         level, wanted = self.rating_level, self.device_rules.level
         return wanted if level.is_design and not level.is_called(wanted) else None
 
     @property
     def device_code(self) -> str:
-        """The name of those rules."""
+        """The name of the rules that the schedule follows."""
         return self.device_rules.name
 
     @property
@@ -269,7 +276,7 @@ class Design(Presentable):
 
     @cached_property
     def towers(self) -> Towers | None:
-        """The parts of the building that sway apart, if it has such."""
+        """The parts of the building that sway separately, if there are any."""
         structure, shapes = self.structure, self.modes.reduced.shapes
         # Each coordinate has unit stiffness, so its static value is the load on it.
         sways = {d: shapes @ structure.inertia_forces(d) @ shapes for d in structure.directions}
@@ -299,7 +306,7 @@ class Design(Presentable):
 
     @property
     def soft_dampers(self) -> list[int]:
-        """The numbers of those with less than the least stiffness of Step 4."""
+        """The numbers of the dampers whose k is below the least stiffness of Step 4."""
         return [
             number
             for number, damper in enumerate(self.dampers)
@@ -366,7 +373,11 @@ class Design(Presentable):
         )
 
     def rayleigh_periods(self, direction: Direction) -> tuple[float, float]:
-        """By default the governing mode's, and that of the mode that completes 90 % of the mass."""
+        """The two periods of Rayleigh damping, in s.
+
+        By default they are those of the governing mode and of the mode that completes 90 % of the
+        mass.
+        """
         project, modes = self.project, self.modes
         if project.analysis.rayleigh_periods is not None:
             return project.analysis.rayleigh_periods

@@ -1,4 +1,4 @@
-"""A design's survey as an existing building, and what its engineer must be told of it."""
+"""A design's survey as an existing building, and the notes on it for the engineer."""
 
 from __future__ import annotations
 
@@ -30,7 +30,10 @@ _IF_UNKNOWN = {
 
 
 def confidence_factor(options: CodeOptions) -> float:
-    """As given, or that of the knowledge level. With neither, it is that of the least knowledge."""
+    """The confidence factor: as given, or from the knowledge level.
+
+    With neither, it is the factor for the lowest knowledge level.
+    """
     return options.confidence_factor or CONFIDENCE_FACTORS[options.knowledge_level or 1]
 
 
@@ -168,7 +171,10 @@ def survey_notes(design: Design) -> Iterator[Note]:
 
 
 def survey_gaps(design: Design) -> Iterator[tuple[str, str, Sequence[str]]]:
-    """What the code asks for and is not checked: words with a gap, a noun, and the labels."""
+    """The checks that the code asks for and that are not made.
+
+    Each is a text with a `{}`, a noun, and the labels.
+    """
     if (survey := design.survey) is None:
         return
     joints = survey.joints

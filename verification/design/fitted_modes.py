@@ -44,7 +44,7 @@ def _mass_shares(modes: Modes) -> dict[str, Floats]:
 
 
 def _completing_mode(shares: Floats, mass: float) -> int:
-    """The mode with which the shares add up to this share of the mass; the last if none does."""
+    """The first mode at which the cumulative share reaches `mass`, or else the last mode."""
     return int(np.append(shares.cumsum()[:-1] >= mass, True).argmax())
 
 

@@ -40,7 +40,7 @@ def brace_softening(frame: Frame, damper: Damper) -> float:
 
 
 def stated_stiffness(options: DesignOptions, frame: Frame, damper: Damper) -> float | None:
-    """The k, in N/m, that the options give a damper, if any. A chevron's legs are no part of it."""
+    """The k, in N/m, that the options give a damper, if any. A chevron's legs are not included."""
     if frame.brace_type(damper) == "chevron":
         with_legs = options.stiffness and DEVICE_STIFFNESS_FACTOR * options.stiffness
         return options.device_stiffness or with_legs
@@ -52,12 +52,12 @@ def stated_stiffness(options: DesignOptions, frame: Frame, damper: Damper) -> fl
 
 
 def device_stiffness_factor(frame: Frame, damper: Damper) -> float:
-    """A damper's own k, over that which is wanted of it and its brace together."""
+    """The ratio of a damper's own k to the k that is wanted of damper and brace together."""
     return DEVICE_STIFFNESS_FACTOR if frame.brace_type(damper) == "chevron" else 1.0
 
 
 def with_displacement_factor(frame: Frame, damper: Damper, factor: float) -> Damper:
-    """The damper's line stands for an arrangement whose stroke is `factor` times the drift."""
+    """The damper as an arrangement, such as a toggle, whose stroke is `factor` times the drift."""
     cosine = math.hypot(*damper_axes(frame, damper)[0, :2])
     is_diagonal = cosine > 0.1 and frame.brace_type(damper) == "diagonal"
     return replace(damper, gain=factor / cosine) if is_diagonal else damper
@@ -68,7 +68,7 @@ def isolated_inputs(
 ) -> IsolatedInputs:
     """One direction of a building whose isolators have their effective stiffness.
 
-    `factors` are damper by storey: the stroke for a unit drift.
+    `factors` has the stroke of each damper (row) for a unit drift of each storey (column).
     """
     structure, options = modes.structure, project.design
     frame, isolation = structure.frame, structure.isolation

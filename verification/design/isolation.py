@@ -45,7 +45,10 @@ class _Trials:
         self.directions = project.design.directions or modes.structure.directions
 
     def modes(self, stiffness: Floats, isolation: EffectiveIsolation | None = None) -> Modes:
-        """Only their periods and shapes are right. `stiffness` is each isolator's, in N/m."""
+        """The modes with this shear `stiffness` in each isolator, in N/m.
+
+        Only their periods and shapes are correct.
+        """
         reduced, structure = self._modes.reduced, self._modes.structure
         changes = stiffness[:, None] - self._isolators.stiffness[:, SHEARS]
         added = np.einsum("is,isj,isk->jk", changes, self._moves, self._moves, optimize=True)
@@ -60,9 +63,10 @@ class _Trials:
         return isolated_inputs(self._project, modes, np.zeros((0, 0)), direction, self._spectrum)
 
     def reached(self, isolation: EffectiveIsolation, added: float | None, floor: bool) -> float:
-        """The displacement, in m, with this added damping ratio or, with None, given dampers.
+        """The isolators' displacement, in m, with the `added` damping ratio.
 
-        Without `floor`, any floor that the project puts on eta is left out.
+        If `added` is None, the given dampers supply the damping. Without `floor`, any floor that
+        the project puts on eta is left out.
         """
         modes = self.modes(isolation.stiffness, isolation)
         by_direction = dict.fromkeys(self.directions, added or 0.0)
@@ -143,7 +147,10 @@ def _effective_isolation(
 
 
 def with_effective_isolators(project: Project, structure: Structure, runner: Runner) -> Structure:
-    """A structure with its dampers in place, with its isolators as the sizing is to see them."""
+    """The structure with its isolators at their effective stiffness, for the sizing.
+
+    Its dampers must already be in place.
+    """
     if structure.storeys.isolation is None or not (isolators := load_isolators(structure, runner)):
         return structure
     modes = modes_for_histories(structure, runner)

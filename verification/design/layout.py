@@ -96,7 +96,7 @@ def surveyed(structure: Structure, runner: Runner) -> tuple[Structure, dict[Dire
 
 
 def building_summary(structure: Structure) -> Iterator[str]:
-    """Where the building as it is sized differs from the model as it is drawn."""
+    """Sentences on where the building as it is sized differs from the model as it is drawn."""
     storeys, frame = structure.storeys, structure.frame
     if structure.plan_angle:
         angle = degrees(structure.plan_angle)
@@ -168,7 +168,8 @@ def _with_built_chevrons(
 def lay_out(project: Project, runner: Runner, tubes: Sequence[Tube] = ()) -> Structure:
     """The checked frame with all its dampers in place, sized or not.
 
-    `tubes` are those of each chevron's legs. By default the legs have the largest practical tube.
+    `tubes` has the tube for each chevron's legs. By default the legs have the largest practical
+    tube.
     """
     structure, sways = surveyed_building(project, runner)
     try:

@@ -26,7 +26,7 @@ def _damper_numbers(design: Design, chevron: Chevron) -> list[int]:
 
 
 def _stiffness_needed(design: Design, number: int, damper: Damper) -> float:
-    """What a damper in this place needs of its legs, in N/m, for the two to have the wanted k."""
+    """The stiffness, in N/m, that the legs need so that legs and damper have the wanted k."""
     stated, device = design.project.design.stiffness or math.inf, damper.law.k
     least = design.size_of(number).k_axial_min * damper.law.c / design.dampers[number].law.c
     wanted = stated if stated < math.inf else least
@@ -37,7 +37,7 @@ def _stiffness_needed(design: Design, number: int, damper: Damper) -> float:
 
 
 def _likely_connection_force(design: Design, number: int) -> float:
-    """A high estimate, in N, from Step 3 and the factors of the schedule."""
+    """A high estimate of a connection force, in N, from Step 3 and the factors of the schedule."""
     size, rules, schedule = design.size_of(number), design.device_rules, design.project.schedule
     strongest = design.rating_level.strength(design) / design.design_level.strength(design)
     upper_bound = (design.project.analysis.property_bounds or (1.0, 1.0))[1]
@@ -80,9 +80,9 @@ def leg_tube(design: Design, chevron: Chevron, trial: Damper | None = None) -> T
 
 
 def as_on_its_own_legs(design: Design, damper: Damper) -> Damper:
-    """A damper with another c, for its place in a design with stiffer legs.
+    """A damper with another c, adjusted for a design whose legs are stiffer than it would get.
 
-    Its k takes up the flexibility by which the legs that it would get exceed those of the design.
+    Its k includes the extra flexibility of the legs that it would get.
     """
     if (chevron := design.frame.chevron_of(damper)) is None:
         return damper

@@ -48,7 +48,7 @@ def _floor_movements(structure: Structure) -> Floats:
 
 
 def _held_coordinates(modes: Modes, dampers: Sequence[Damper]) -> Floats:
-    """Damper by coordinate: the frame's shape under a unit tension, with its floors held."""
+    """The frame's shape under a unit tension in each damper (row), with the floors held."""
     structure, shapes = modes.structure, modes.reduced.shapes
     free = -np.asarray(structure.stroke_rows(dampers) @ shapes.T)
     # Each coordinate has unit stiffness, so holding the floors takes out their part.
@@ -59,15 +59,18 @@ def _held_coordinates(modes: Modes, dampers: Sequence[Damper]) -> Floats:
 
 @dataclass(frozen=True)
 class LoadPath:
-    """Those that the dampers load with at least a tenth of the largest damper's force.
+    """The columns and supports that the dampers load with at least a tenth of the largest force.
+
+    That force is the peak force of the most loaded damper.
 
     Attributes:
         columns: The numbers of those members.
         supports: The numbers of those points.
-        in_columns: Column by damper: the axial force for a unit tension in the damper.
-        in_supports: For that unit tension: each support's reactions along X, Y and Z in turn.
-        reaction_rows: Support by freedom: its number among the reactions.
-        is_held: Support by freedom: whether it has that reaction at all.
+        in_columns: The axial force in each column (row) for a unit tension in each damper.
+        in_supports: For a unit tension in each damper: each support's reactions along X, Y and Z in
+            turn.
+        reaction_rows: The number of each reaction, by support and degree of freedom.
+        is_held: Whether each reaction exists, by support and degree of freedom.
         collectors: Every joint of a floor that a damper loads, however little.
     """
 
@@ -110,7 +113,7 @@ class LoadPath:
         )
 
     def recorders(self, freedoms: int) -> dict[str, Recorder]:
-        """The recorders of the dampers' own part, in a structure with so many freedoms."""
+        """The recorders of the forces that the dampers add, for this many degrees of freedom."""
         sums = [collector.sums for collector in self.collectors]
         weights = {
             "added_axial": self.in_columns,

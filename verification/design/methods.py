@@ -95,14 +95,18 @@ def _original(design: Design, records: Mapping[Direction, RecordSet], runner: Ru
 def sizing_structure(project: Project, runner: Runner, tubes: Sequence[Tube] = ()) -> Structure:
     """A project's frame with its dampers in place, and isolators at their effective stiffness.
 
-    `tubes` are those of its chevrons' legs, which by default have the largest practical one.
+    `tubes` has the tubes of the chevrons' legs. By default the legs have the largest practical
+    tube.
     """
     structure = lay_out(project, runner, tubes)
     return with_effective_isolators(under_code(project, structure), structure, runner)
 
 
 def _with_sized_legs(design: Design, given: Project, runner: Runner) -> Design:
-    """Legs have no mass and add no stiffness, so the dampers' sizes stay as they are."""
+    """The design with its chevrons' legs sized.
+
+    Legs have no mass and add no stiffness, so the dampers' sizes stay as they are.
+    """
     chevrons = design.frame.chevrons
     tubes = [leg_tube(design, chevron) for chevron in chevrons]
     if tubes == [chevron.tube for chevron in chevrons]:
@@ -141,7 +145,7 @@ def design_project(project: Project, runner: Runner, *, sizes_legs: bool = True)
 
 
 def _unsized(design: Design, direction: Direction) -> Design:
-    """The same places with no c, and the damping of this direction as the target."""
+    """The design with its dampers unsized, and the damping of this direction as the target."""
     sized = design.sized[direction]
     options = {
         "damping": sized.sizing.damping + sized.sizing.inputs.counted_inherent,
@@ -175,9 +179,10 @@ def compare_methods(
     records: Mapping[Direction, RecordSet] | None = None,
     runner: Runner | None = None,
 ) -> tuple[dict[Direction, dict[str, DamperSize]], list[Note]]:
-    """The most loaded damper by each method, for the same damping. The original needs records.
+    """The size of the most loaded damper by each method, for the same damping.
 
-    Given dampers may lie where none could be sized. There is then no comparison, and a note.
+    The original method needs records. Given dampers may lie where none could be sized. There is
+    then no comparison, and a note.
     """
     if design.structure.isolation is not None:  # the other methods are for a fixed base
         return {direction: {} for direction in design.directions}, []

@@ -84,7 +84,10 @@ def _of_the_elements(design: Design) -> Iterator[str]:
 
 
 def not_checked(design: Design) -> list[str]:
-    """Each item completes "Not checked: ...". `verify`, `tune` and `ida` all show this list."""
+    """The failure modes that the verdict does not cover.
+
+    Each item completes "Not checked: ...". `verify`, `tune` and `ida` all show this list.
+    """
     frame = design.structure.frame
     items = [*_of_the_directions(design), *_of_the_elements(design)]
     items += [_OF_ISOLATORS] if frame.isolators else []
@@ -103,5 +106,5 @@ def not_checked(design: Design) -> list[str]:
 
 
 def not_checked_text(design: Design) -> str:
-    """The list as one sentence."""
+    """The failure modes that are not checked, as one sentence."""
     return f"Not checked: {'; '.join(not_checked(design))}."

@@ -98,7 +98,10 @@ class Offering:
         return law._replace(relief_force=self._stated_relief or display.rounded_up(mean, "force"))
 
     def offer(self, device: Device) -> Offer:
-        """A size that is made to order has the design's own c, rounded if `sizes` asks."""
+        """The offer of one catalogue size.
+
+        A size that is made to order has the design's own c, rounded if `sizes` asks.
+        """
         design, options = self._design, self._design.project.design
         own = [design.dampers[number].law for number in self._numbers]
         if device.c is None and not options.sizes:
@@ -145,7 +148,7 @@ class Offering:
 def with_stiffness(
     design: Design, numbers: Sequence[int], laws: Sequence[DamperLaw], device: Device
 ) -> tuple[DamperLaw, ...]:
-    """Each law with the damper's own k, or else the lower of the size's and the project's."""
+    """Each law with the damper's own k, or else the lower of the size's k and the project's k."""
     states_stiffness, given = design.project.design.states_stiffness, design.structure.frame.dampers
     return tuple(
         law._replace(

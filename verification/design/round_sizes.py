@@ -30,7 +30,7 @@ _ANY_SIZE = Device(None, None, None, None, None)
 
 
 def _alike(design: Design, numbers: Iterable[int]) -> list[list[int]]:
-    """These dampers, in groups that have one dashpot to four digits."""
+    """These dampers, in groups whose dashpots are the same to four digits."""
     groups: dict[tuple[str, ...], list[int]] = {}
     for number in numbers:
         dashpot = design.dampers[number].law._replace(k=0.0)
@@ -64,7 +64,10 @@ def _groups(design: Design, direction: Direction) -> Iterator[list[int]]:
 
 
 def _size_group(design: Design, numbers: Sequence[int], offers: Sequence[Offer]) -> SizeGroup:
-    """Until histories rate the dampers, the estimates of Step 4 choose within the lowest step."""
+    """A group of dampers with its first choice of size.
+
+    Until histories rate the dampers, the estimates of Step 4 choose within the lowest step.
+    """
     sizes = [design.size_of(number) for number in numbers]
     force, stroke = max(size.force for size in sizes), max(size.stroke for size in sizes)
     chosen = min(offers, key=lambda offer: (offer.step, size_rank(offer.device, force, stroke)))

@@ -1,4 +1,4 @@
-"""Settles whose inherent damping a script's model has: its own, or the project's."""
+"""Decides which inherent damping a script's model has: the script's or the project's."""
 
 from __future__ import annotations
 

@@ -35,7 +35,7 @@ class Offer(NamedTuple):
 
     Attributes:
         device: The catalogue's row.
-        laws: That of each damper of the group, with its k.
+        laws: The law of each damper of the group, with its k.
         share: The damping that it adds, over the damping that the design asks for.
         step: Sizes with the same step add about the same damping, so the price decides between
             them. A higher step adds more.
@@ -52,7 +52,7 @@ class SizeGroup:
     """Dampers that take one size.
 
     Attributes:
-        numbers: Those of its dampers, from zero.
+        numbers: The numbers of its dampers, from zero.
         offers: The sizes that add enough damping, by rising step.
         chosen: The size whose laws the dampers have.
         is_rated: Whether histories have settled that choice.

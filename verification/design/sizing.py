@@ -39,7 +39,10 @@ _LEAST_SKEW_WORK = 0.25
 
 
 def _valve(options: DesignOptions, damper: Damper) -> Valve | None:
-    """An oil damper's. A c of its own, or an alpha other than 1, overrules [design]."""
+    """An oil damper's relief valve.
+
+    A damper's own c, or an alpha other than 1, overrules [design].
+    """
     is_open = damper.c is None and damper.alpha in (None, 1)
     ratio = damper.relief_ratio or (options.relief_ratio if is_open else None)
     return Valve(ratio, damper.relief_force, options.relief_share, damper.label) if ratio else None
@@ -48,7 +51,10 @@ def _valve(options: DesignOptions, damper: Damper) -> Valve | None:
 def _size_direction(
     design: Design, direction: Direction, inputs: SizingInputs, count_others: bool = True
 ) -> DirectionDesign:
-    """With `count_others`, dampers that the other direction has sized enter with their c."""
+    """Size the dampers of one direction.
+
+    With `count_others`, dampers that the other direction has sized enter with their c.
+    """
     options = design.project.design
     acting = design.placement.acting(direction)
     if not inputs.damping_shares().any():
@@ -109,7 +115,7 @@ def _with_sizes(design: Design, sized: DirectionDesign) -> Design:
 
 
 def _sized_together(design: Design, inputs: Mapping[Direction, SizingInputs]) -> Design:
-    """Each direction in turn, until neither changes, so that their order does not matter."""
+    """Size each direction in turn until neither changes, so that their order does not matter."""
     has_skew = sum(len(sizing_inputs.factors) for sizing_inputs in inputs.values()) > len(
         design.dampers
     )
@@ -125,7 +131,11 @@ def _sized_together(design: Design, inputs: Mapping[Direction, SizingInputs]) ->
 def _for_the_needier_direction(
     placement: Placement, inputs: Mapping[Direction, SizingInputs]
 ) -> Placement:
-    """On a skewed grid every damper may lean to one axis, though the other needs larger ones."""
+    """The placement with dampers sized for the direction that needs them most.
+
+    On a skewed grid every damper may be nearer to one axis, though the other axis needs larger
+    dampers.
+    """
     damping = {
         direction: sizing_inputs.damping_shares().sum()
         for direction, sizing_inputs in inputs.items()

@@ -38,7 +38,7 @@ STABILITY = Table(
 
 
 def _height_within(structure: Structure, z: Floats) -> Floats:
-    """Storey by level: the part of the storey's height that lies below each level, in m."""
+    """The part of each storey's height (row) that lies below each level (column), in m."""
     storeys = structure.storeys
     return np.clip(z - storeys.feet[:, None], 0.0, storeys.heights[:, None])
 
@@ -93,7 +93,10 @@ def _stability(solver: StaticSolver, in_model: Prestress | None) -> tuple[Storey
 def _stability_of_script(
     solver: StaticSolver, script: OpenSeesScript
 ) -> tuple[StoreyStability, ...]:
-    """Its tangent stiffness may hold its P-Delta, which is then taken out of the drifts."""
+    """The stability of each storey of a script's model.
+
+    Its tangent stiffness may include P-Delta, which is then taken out of the drifts.
+    """
     structure = solver.structure
     storeys, z = structure.storeys, structure.points[:, 2]
     shares = _height_within(structure, z) / storeys.heights[:, None]
@@ -120,10 +123,12 @@ def _stability_of_script(
 
 
 def storey_stability(structure: Structure, runner: Runner) -> tuple[StoreyStability, ...]:
-    """Of each storey that carries weight, under lateral forces of mass times height.
+    """The stability of each storey that carries weight.
+
+    The lateral forces are in proportion to mass times height.
 
     Args:
-        structure: With its axes, its seismic base and any P-Delta.
+        structure: The building, with its axes, its seismic base and any P-Delta.
         runner: Runs the static analyses, which are without that P-Delta.
     """
     if (script := structure.frame.script) is not None:

@@ -19,7 +19,7 @@ from verification.project.project import Project
 
 
 def as_records(items: Sequence[Motion | Record]) -> list[Record]:
-    """Each as a record that can shake a frame sideways."""
+    """Each item as a record that can shake a frame horizontally."""
     records = [item if isinstance(item, Record) else Record(item) for item in items]
     for record in records:
         record.require_horizontal()

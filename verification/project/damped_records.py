@@ -28,7 +28,7 @@ def damped_target(
 
 
 def unmatched_warning(damping: float) -> Note:
-    """For artificial records that fit only the 5 % spectrum."""
+    """The warning for artificial records that fit only the 5 % spectrum."""
     text = (
         f"Artificial records flatter dampers: at {damping:.0%} damping they may shake the frame a "
         "quarter less than real ones with the same 5 % spectrum. Set match_damped = true under "

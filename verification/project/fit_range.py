@@ -14,8 +14,8 @@ class FittedMode(NamedTuple):
     """A mode that the range of the fit must cover.
 
     Attributes:
-        number: Counted from 1, longest period first.
-        period: In s.
+        number: The mode's number, counted from 1, longest period first.
+        period: The mode's period, in s.
         motion: What it mainly does: "x", "y" or "torsion".
         is_higher: False for a governing mode or a longer one, which the code's rule takes as T1.
             A higher mode only has to lie within the range.

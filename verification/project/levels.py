@@ -49,18 +49,19 @@ class Level:
     """One hazard level, as it is run.
 
     Attributes:
-        name: The project's, or the code's. The design level's is "design", unless it is named.
+        name: The project's or the code's name for the level. The design level's name is "design",
+            unless it is named.
         spectrum: The spectrum at 5 % damping.
-        factor: On the design level's records; None if it has records of its own.
-        targets: What is judged at it.
-        rates_devices: Whether the schedule is taken from it.
+        factor: The factor on the design level's records; None if the level has records of its own.
+        targets: The targets that are judged at this level.
+        rates_devices: Whether the schedule is taken from this level.
         is_judged: False for the MCE that is added only to rate the devices of a project that
             names no code. That level keeps the design level's time steps, which are not checked
             there. The structure must stand and keep within its capacities at it, as at any level.
         is_design: Whether it is the level at which the dampers are sized.
         is_named: False for a design level that the project gives no name.
         is_added: Whether it is the MCE that the project does not list.
-        of_code: The code's level that it is, if it is one of them.
+        of_code: The code's level that this one stands for, if any.
     """
 
     name: str
@@ -76,22 +77,25 @@ class Level:
 
     @property
     def acceptance(self) -> Acceptance:
-        """What its code accepts at it, beside any targets."""
+        """What the project's code accepts at this level, besides any targets."""
         return self.of_code.acceptance if self.of_code else Acceptance()
 
     @property
     def label(self) -> str:
-        """What leads its checks in a list: its name, or nothing for an unnamed design level."""
+        """The prefix of the level's checks in a list.
+
+        It is the level's name, or empty for an unnamed design level.
+        """
         return self.name if self.is_named else ""
 
     @property
     def title(self) -> str:
-        """For a sentence, such as "SLC" or "the design level"."""
+        """The level's name in a sentence, such as "SLC" or "the design level"."""
         return self.label or "the design level"
 
     @property
     def targets_table(self) -> str:
-        """Where the project file holds its targets, for a message."""
+        """Where the project file holds the level's targets, in words for a message."""
         if self.is_design:
             return "under [targets]"
         key = self.name if _BARE_KEY.fullmatch(self.name) else json.dumps(self.name)
@@ -99,7 +103,7 @@ class Level:
         return f"in the targets of [levels.{key}]{new}"
 
     def is_called(self, name: str | None) -> bool:
-        """Whether it has a code's name for a level, such as "SLC", in any letter case."""
+        """Whether the level has this code name, such as "SLC", in any letter case."""
         own = self.of_code.name if self.of_code else self.name
         return name is not None and is_same_name(own, name)
 
@@ -109,7 +113,7 @@ class Level:
         return cast(_Design, replace(cast(Any, design), project=project))
 
     def strength(self, design: _Sized) -> float:
-        """Its spectrum over the design one: the least at any governing period."""
+        """The smallest ratio of this spectrum to the design spectrum, at the governing periods."""
         periods = list(design.periods.values())
         return float((self.spectrum(periods) / design.spectrum(periods)).min())
 
@@ -164,7 +168,10 @@ def _design_level(project: Project, spectrum: Spectrum, others: Sequence[Level])
 def _recognised(
     project: Project, levels: Sequence[Level], declared: Sequence[CodeLevel]
 ) -> Iterator[Level]:
-    """Each level with the code's level of its name. With no MCE, the level for devices is that."""
+    """Each level, matched by name with a level of the code.
+
+    If no level is called MCE, the level for devices counts as the MCE.
+    """
     rules = project.rules.devices if project.rules else None
     mce = rules.level if rules and rules.level_is_mce else None
     lacks_mce = not any(level.is_called(mce) for level in levels)
@@ -175,9 +182,10 @@ def _recognised(
 
 
 def hazard_levels(project: Project, spectrum: Spectrum, height: float = 0.0) -> dict[str, Level]:
-    """By name: the design level, the project's others, and ASCE 7's MCE if the devices need it.
+    """The hazard levels by name: the design level, the project's others, and any added MCE.
 
-    `height` is that of the roof above the seismic base, in m. Some codes' limits depend on it.
+    ASCE 7's MCE is added if the devices need it. `height` is that of the roof above the seismic
+    base, in m. Some codes' limits depend on it.
     """
     rules, declared = device_rules(project, spectrum), code_levels(project, spectrum, height)
     for_devices = _device_level_name(project, rules, declared)

@@ -92,7 +92,7 @@ def _flag_or_damping(value: Any) -> Any:
 
 
 def _code_name(value: Any) -> str:
-    """As people write them: "NTC 2018", "EN 1998-1", "ASCE 7-16"."""
+    """A code's key, from its name as people write it: "NTC 2018", "EN 1998-1", "ASCE 7-16"."""
     written = re.sub(r"[\W_]", "", str(value).lower())
     for code in CODES.values():
         if written in (re.sub(r"\W", "", name.lower()) for name in (code.name, code.title)):
@@ -105,7 +105,7 @@ def _risk_category(value: Any) -> Any:
 
 
 def _knowledge_level(value: Any) -> Any:
-    """As people write it: 2, "LC2" or "KL2"."""
+    """A knowledge level, from the ways in which people write it: 2, "LC2" or "KL2"."""
     if not (level := re.fullmatch(r"(?:LC|KL)? ?([123])", _upper(value))):
         raise ValueError('write 1, 2 or 3, or a name such as "LC2" or "KL2"')
     return int(level[1])
@@ -120,7 +120,7 @@ def _as_list(value: Any) -> Any:
 
 
 def _bay(value: Any) -> BayChoice | tuple[str, str]:
-    """A pair of names stays a pair."""
+    """A checked bay. A pair of names stays a pair."""
     choice = as_choice(value)
     return choice if isinstance(value, BayChoice | Mapping) else choice.between
 
@@ -164,21 +164,23 @@ class CodeOptions(Options):
         name: "ntc", "ec8", "asce7-16", "asce7-22", "asce41-17", "asce41-23", "ntc-existing" or
             "ec8-3".
         risk_category: "I" to "IV", under ASCE 7 and ASCE 41.
-        objective: ASCE 41's: "BPOE" at BSE-1E and BSE-2E, "BPON" at BSE-1N and BSE-2N, or "limited"
-            at BSE-1E or BSE-1N alone.
-        lower_bound: A member's lower-bound strength over its expected strength, such as 0.85. By
-            default it follows the member's material.
+        objective: ASCE 41's performance objective: "BPOE" at BSE-1E and BSE-2E, "BPON" at BSE-1N
+            and BSE-2N, or "limited" at BSE-1E or BSE-1N alone.
+        lower_bound: The ratio of a member's lower-bound strength to its expected strength, such as
+            0.85. By default it follows the member's material.
         knowledge_factor: ASCE 41's kappa, on the hinges' limits and the lower-bound strengths.
         ordinary_members: The labels of the members, or the names of the sections, whose
-            force-controlled actions are ordinary. Those of all others are critical.
+            force-controlled actions are ordinary. The actions of all other members are critical.
         knowledge_level: 1, 2 or 3, or such as "LC2" or "KL2". It gives the confidence factor. This
             and the keys that follow are for "ntc-existing" and "ec8-3".
-        confidence_factor: By which mean strengths are divided, in place of the knowledge level's.
-        use_class: NTC's, "I" to "IV". It says which of SLD and SLO the project must have.
-        limit_states: Those of "DL", "SD" and "NC" that the national annex to EN 1998-3 asks for.
+        confidence_factor: The factor by which mean strengths are divided. It replaces the factor of
+            the knowledge level.
+        use_class: NTC's use class, "I" to "IV". It says which of SLD and SLO the project must have.
+        limit_states: The limit states, out of "DL", "SD" and "NC", that the national annex to EN
+            1998-3 asks for.
         infills: "brittle", "ductile" or "separated", for the limit on drift.
-        seismic_details: Whether concrete is detailed as a new building would be. This and the next
-            three hold for the sections that do not state their own.
+        seismic_details: Whether concrete is detailed as a new building would be. This key and the
+            next three apply to the sections that do not state their own.
         hooked_ties: Whether ties close with hooks of 135 degrees.
         bar_type: "ribbed", "plain" with hooks at their ends, or "plain-straight".
         lap_diameters: The length of the laps at the members' ends, in bar diameters; 0 for none.
@@ -215,29 +217,33 @@ class DesignOptions(Options):
 
     Attributes:
         damping: The target damping ratio, such as 0.30.
-        reduction: In its place: the share of the response that is to remain.
+        reduction: The fraction of the response that is to remain. Give it in place of `damping`.
         alpha: The velocity exponent of dampers that have none.
         profile: The shape that Step 3 assumes: "A", "B", "mode", or "auto" for the nearer of A and
             B.
         method: "direct", "original" or "mceer".
-        distribution: Of the damping over the storeys: "uniform", or in proportion to "stiffness".
-        magnification: The line for M: "2016", "2017" or "none".
-        magnification_fit: A slope, in 1/s, and an intercept in place of that line.
-        displacement_factor: Stroke over drift, in place of cos(theta): 1 for a chevron, more for a
-            toggle.
-        brace_area: In m2.
-        brace_modulus: In Pa.
-        device_stiffness: In N/m, in series with the brace.
-        stiffness: Of device and brace together, in N/m, or "rigid". By default, Step 4's least.
-        subtract_inherent: Take the inherent damping off the target before Step 2.
-        eta_floor: Stop eta at the codes' 0.55.
-        directions: Those to verify. By default, all that have dampers.
-        sizes: The most sizes of device in a direction. The sized dampers are gathered into these,
-            with rounded c, and the schedule's ratings are rounded up.
-        catalogue: A table of the sizes on offer, to take in place of rounded ones.
-        relief_ratio: It makes the sized dampers oil dampers, with alpha 1: their coefficient with
-            the relief valve open, over c.
-        relief_share: The share of Step 3's velocity at which the valve of a sized oil damper opens.
+        distribution: How the damping is distributed over the storeys: "uniform", or in proportion
+            to "stiffness".
+        magnification: The line that gives the magnification factor M: "2016", "2017" or "none".
+        magnification_fit: The slope, in 1/s, and the intercept of your own line for M, in place of
+            `magnification`.
+        displacement_factor: The ratio of stroke to drift, in place of cos(theta): 1 for a chevron,
+            more for a toggle.
+        brace_area: The area of a damper's brace, in m2.
+        brace_modulus: The elastic modulus of a damper's brace, in Pa.
+        device_stiffness: The stiffness of the device alone, in N/m. It is in series with the brace.
+        stiffness: The stiffness of device and brace together, in N/m, or "rigid". By default, the
+            least stiffness of Step 4.
+        subtract_inherent: Whether the inherent damping is subtracted from the target before Step 2.
+        eta_floor: Whether eta has the codes' lower limit of 0.55.
+        directions: The directions to verify. By default, all that have dampers.
+        sizes: The largest number of device sizes in a direction. The sized dampers are grouped into
+            these sizes, with rounded c, and the schedule's ratings are rounded up.
+        catalogue: A table of the sizes on offer, which are used in place of rounded sizes.
+        relief_ratio: An oil damper's coefficient with the relief valve open, divided by c. With
+            this key, the sized dampers are oil dampers, with alpha 1.
+        relief_share: The fraction of Step 3's velocity at which the valve of a sized oil damper
+            opens.
         slack: The free travel in the pins, in m, of each damper that has none of its own.
     """
 
@@ -280,7 +286,7 @@ class DesignOptions(Options):
 
     @property
     def least_reduction(self) -> float:
-        """The floor on eta: the codes' with `eta_floor`, and otherwise none."""
+        """The lower limit on eta: the codes' limit with `eta_floor`, and otherwise none."""
         return CODE_REDUCTION_FLOOR if self.eta_floor else 0.0
 
     @property
@@ -295,18 +301,19 @@ class MotionOptions(Options):
     Attributes:
         generate: The number of artificial records. By default 7, or none if others are given.
         seed: The same seed gives the same artificial records.
-        duration: Of an artificial record, in s.
+        duration: The duration of an artificial record, in s.
         components: 1, or 2 for artificial pairs that act together.
-        scale_to: "none", "pga", "sa" at the governing period, or "spectrum" by the code's rule.
-            Under a code, the PGA or the Sa of a pair is the geometric mean of its components'.
-        pga: To scale to, in m/s2. By default, the spectrum's.
+        scale_to: What the records are scaled to: "none", "pga", "sa" at the governing period, or
+            "spectrum" by the code's rule. Under a code, the PGA or the Sa of a pair is the
+            geometric mean of its two components.
+        pga: The peak ground acceleration to scale to, in m/s2. By default, that of the spectrum.
         match_damped: Whether artificial records also fit the code's spectrum at the design's
             damping; or the damping ratio at which they do.
-        select: How many records to choose from the library. By default 7, or the code's least.
-        scale_limits: The least and the largest factor on a record from the library.
+        select: How many records to choose from the library. By default 7, or the code's minimum.
+        scale_limits: The smallest and the largest scale factor on a record from the library.
         per_event: The most records that are chosen from one earthquake.
         matched: Whether the listed records, or those of the library, have been matched to the
-            spectrum. They must then meet the code's rule for artificial ones.
+            spectrum. They must then meet the code's rule for artificial records.
         near_fault: Whether each pair's components are normal and parallel to a near fault, so that
             the two directions need not have the same mean spectrum.
     """
@@ -339,18 +346,22 @@ class AnalysisOptions(Options):
     Attributes:
         inherent_damping: The frame's own damping ratio.
         damping_model: "rayleigh" or "modal".
-        rayleigh_periods: The two anchors, in s. By default, from the modes.
-        engine: "condensed", "opensees", or "auto" for the first, cross-checked in the second.
-        time_step: The longest, in s. By default it is found.
-        p_delta: Whether to include it. By default, as the model has it.
+        rayleigh_periods: The two periods at which Rayleigh damping equals `inherent_damping`, in s.
+            By default they come from the modes.
+        engine: "condensed", "opensees", or "auto" for the condensed engine with a cross-check in
+            OpenSees.
+        time_step: The longest time step, in s. By default it is chosen automatically.
+        p_delta: Whether to include P-Delta. By default, as in the model.
         property_bounds: The lower and upper factors on every c and relief force.
-        accidental_eccentricity: Of the mass, as a share of the plan's width.
+        accidental_eccentricity: The accidental eccentricity of the mass, as a fraction of the
+            plan's width.
         cross_check: Over a "window" of the governing record, or the "whole" of it.
         yielding: Whether a frame with strengths yields. By default it does. If not, it stays
-            elastic and its demands are set against those strengths.
+            elastic and its demands are compared with those strengths.
         interaction: Whether a column's hinge yields on its section's surface in P, M2 and M3. If
             not, each moment yields on its own, at its strength under the gravity load.
-        collapse_drift_ratio: That of any column at which a frame that yields has collapsed.
+        collapse_drift_ratio: The drift ratio, in any column, at which a frame that yields counts as
+            collapsed.
         spring_damping: Whether stiffness-proportional damping acts on the "elastic" deformation of
             a spring that yields, or on its "whole" deformation. With "whole", the force through
             the spring can exceed its strength.
@@ -384,24 +395,30 @@ class AnalysisOptions(Options):
 
 
 class Targets(Options):
-    """Limits on D-NL. A reduction is the largest share of UND's value that may remain.
+    """Limits on the response with the dampers (D-NL).
+
+    A reduction is the largest fraction of the value without dampers (UND) that may remain.
 
     Attributes:
-        drift_reduction: Of the largest drift.
-        displacement_reduction: Of the roof's displacement.
-        shear_reduction: Of the frame's shear.
-        base_shear_reduction: Of the total base shear, with the dampers'.
-        acceleration_reduction: Of the largest acceleration.
-        drift_ratio: Drift over height, such as 0.005.
-        floor_acceleration: Absolute, in m/s2.
-        damper_force: In N.
-        damper_stroke: In m.
-        plastic_rotation: Of any hinge, in rad.
-        hinge_level: "IO", "LS" or "CP": no hinge may turn further than its section allows there.
-        residual_drift_ratio: What remains of any column's drift ratio when the frame is at rest.
-        uplift: The net pull of any support on the ground, with gravity, in N. It may be zero.
-        isolator_displacement: The resultant of any isolator, in m.
-        isolator_reduction: Of that displacement.
+        drift_reduction: The reduction of the largest drift.
+        displacement_reduction: The reduction of the roof's displacement.
+        shear_reduction: The reduction of the frame's shear.
+        base_shear_reduction: The reduction of the total base shear, which includes the dampers'
+            shear.
+        acceleration_reduction: The reduction of the largest acceleration.
+        drift_ratio: The limit on drift divided by height, such as 0.005.
+        floor_acceleration: The limit on the absolute floor acceleration, in m/s2.
+        damper_force: The limit on the force of any damper, in N.
+        damper_stroke: The limit on the stroke of any damper, in m.
+        plastic_rotation: The limit on the plastic rotation of any hinge, in rad.
+        hinge_level: "IO", "LS" or "CP": no hinge may rotate further than its section allows at that
+            level.
+        residual_drift_ratio: The limit on the drift ratio that remains in any column when the frame
+            is at rest.
+        uplift: The limit on the net pull of any support on the ground, with gravity, in N. It may
+            be zero.
+        isolator_displacement: The limit on the resultant displacement of any isolator, in m.
+        isolator_reduction: The reduction of the isolators' resultant displacement.
     """
 
     drift_reduction: Annotated[Positive, Field(le=2)] | None = None
@@ -422,7 +439,10 @@ class Targets(Options):
 
     @property
     def given(self) -> dict[str, float]:
-        """The limits that are set, by name. `hinge_level` is 1, on rotation over that allowed."""
+        """The limits that are set, by name.
+
+        `hinge_level` is given as 1, the limit on the ratio of rotation to allowed rotation.
+        """
         limits = self.model_dump(exclude_none=True)
         return {name: 1.0 if name == "hinge_level" else limit for name, limit in limits.items()}
 
@@ -434,13 +454,15 @@ class Asce7Options(Options):
         r: Response modification coefficient R.
         cd: Deflection amplification factor C_d.
         omega0: Overstrength factor Omega_0.
-        shape: Of ELF's fundamental mode: "linear", or the frame's own "mode".
+        shape: The shape of the fundamental mode in the equivalent lateral force procedure:
+            "linear", or the frame's own "mode".
         importance: Importance factor I_e. Under a code, by default that of its risk category.
-        system: For the approximate period: "steel", "concrete", "braced" or "other".
+        system: The structural system, for the approximate period: "steel", "concrete", "braced" or
+            "other".
         s1: Mapped S_1, in g.
-        mce_factor: The maximum considered earthquake over the design one.
-        yield_strength: The base shear at yield, in N: one, or one for each direction. By default,
-            that of the pushover, if the frame yields.
+        mce_factor: The ratio of the maximum considered earthquake to the design earthquake.
+        yield_strength: The base shear at yield, in N: one value, or one for each direction. By
+            default, that of the pushover, if the frame yields.
         irregular: Whether the frame has an irregularity of type 1b.
         soft_site: Whether S_D1 of a tabulated spectrum is sought up to 5 s, and not 2 s.
         allowable_drift: The allowable storey drift ratio of Table 12.12-1. By default, that of "all
@@ -470,12 +492,12 @@ class ScheduleOptions(Options):
         force_tolerance: The maker's tolerance on force, such as 0.15.
         velocity_factor: The factor on velocity.
         stroke_factor: The factor on stroke.
-        least_stroke: The shortest that a rounded rating may be, each way, in m. By default 25 mm,
-            or 1 in.
-        largest_brace: The most steel area that a brace may have, in m2. By default, that of the
+        least_stroke: The shortest rated stroke after rounding, each way, in m. By default 25 mm, or
+            1 in.
+        largest_brace: The largest steel area that a brace may have, in m2. By default, that of the
             largest tube in stock.
-        units: "si" or "us": those that sizes and ratings are round in, and whose steel tubes the
-            braces are. By default, the report's.
+        units: "si" or "us": the units in which sizes and ratings are rounded. They also choose the
+            range of steel tubes for the braces. By default, the report's units.
         gamma_x: EN 15129's reliability factor, which goes on the stroke beside `stroke_factor`.
     """
 
@@ -493,18 +515,21 @@ class TuningOptions(Options):
     """What `tune` minimises, and what it may choose from.
 
     Attributes:
-        sizes: The most device sizes in one direction. By default, any that [design] has.
-        largest_ratio: Between the largest and the smallest c, in place of `least_share`.
+        sizes: The largest number of device sizes in one direction. By default, any `sizes` under
+            [design].
+        largest_ratio: The largest ratio between the largest and the smallest c, in place of
+            `least_share`.
         catalogue: A table of the sizes on offer.
-        objective: "total_force", "largest_force" or "price". By default the first, or the last if
-            the catalogue has prices.
-        least_share: The least that a damper's c and force may be, as a share of the largest's.
-        margin: The share of each limit that is kept in hand. By default 0.02, or with artificial
-            records what covers their shortfall against recorded ones.
+        objective: What is minimised: "total_force", "largest_force" or "price". The default is
+            "total_force", or "price" if the catalogue has prices.
+        least_share: The smallest c and force that a damper may have, as a fraction of those of the
+            largest damper.
+        margin: The fraction of each limit that is kept in reserve. The default is 0.02 or, with
+            artificial records, enough to cover their shortfall against recorded motions.
         candidates: Where dampers may be added: "all" the free bays, those on the "perimeter", or
             a list of bays, each a `BayChoice` or a pair of names.
-        forbidden: Bays that get no damper, named likewise.
-        most_dampers: In the whole building.
+        forbidden: Bays that get no damper, each a `BayChoice` or a pair of names.
+        most_dampers: The largest number of dampers in the whole building.
         scale_stiffness: Whether a stated k changes in proportion to its damper's c.
         types: The braces that "all" and "perimeter" may use: "diagonal", "chevron" or both.
     """
@@ -530,7 +555,7 @@ class ReportOptions(Options):
     """How the report looks.
 
     Attributes:
-        title: By default, the frame's name.
+        title: The report's title. By default, the frame's name.
         units: "si" for kN, m and t, or "us" for kip and inches.
     """
 

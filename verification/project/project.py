@@ -47,11 +47,11 @@ class HazardLevel:
     """An earthquake other than the design one. Give a factor or a spectrum.
 
     Attributes:
-        factor: On the design level's spectrum and records.
-        spectrum: Its own, for which records are generated, chosen or scaled again.
-        devices: Whether the dampers are rated at this level. So they are at the level that the
-            code names, such as "SLC" or "MCE", unless another says so.
-        targets: What the verdict judges here. The frame must not collapse in any case.
+        factor: The factor on the design level's spectrum and records.
+        spectrum: The level's own spectrum, for which records are generated, chosen or scaled again.
+        devices: Whether the dampers are rated at this level. If no level has this set, they are
+            rated at the level that the code names, such as "SLC" or "MCE".
+        targets: What the verdict judges here. With or without targets, the frame must not collapse.
     """
 
     factor: float | None = None
@@ -79,10 +79,10 @@ class Project:
 
     Attributes:
         frame: The building, with any dampers of its own.
-        spectrum: The design spectrum. Without one, the mean spectrum of `records` serves.
+        spectrum: The design spectrum. Without one, the mean spectrum of `records` is used.
         design: How the dampers are sized.
-        bays: To put dampers in, each a `BayChoice`, a dict of its keys, or a pair of names. With no
-            bays and no dampers in the frame, a perimeter layout is proposed.
+        bays: The bays to put dampers in, each a `BayChoice`, a dict of its keys, or a pair of
+            names. With no bays and no dampers in the frame, a perimeter layout is proposed.
         records: Given ground motions, single or in pairs.
         motions: Which records are generated, and how all are scaled.
         analysis: How the histories are run.
@@ -90,9 +90,9 @@ class Project:
         asce7: What ASCE 7's procedures need to know.
         schedule: The factors on the dampers' demands.
         tuning: What `tune` may choose from.
-        report: Its title and units.
+        report: The report's title and units.
         compare: Another program's result files, for a section of the report.
-        code: The one whose rules the histories follow. Without it, the run is no code check.
+        code: The code whose rules the histories follow. Without it, the run is not a code check.
         levels: Other hazard levels, by name.
         library: Recorded pairs to choose from, in place of `records`.
         design_level: A name for the level of `spectrum`, such as "BSE-1E".
@@ -120,12 +120,12 @@ class Project:
 
     @property
     def rules(self) -> Code | None:
-        """Those of its code and objective, if it names a code."""
+        """The rules of the project's code and objective, if it names a code."""
         return None if self.code is None else CODES[self.code.name].under(self.code.objective)
 
     @property
     def lacks_r_and_cd(self) -> bool:
-        """Whether it follows ASCE 7, and does not state the two factors of its drift limit."""
+        """Whether the project follows ASCE 7, but does not state R and C_d for its drift limit."""
         is_asce7 = self.code is not None and self.code.name.startswith("asce7")
         return is_asce7 and not {"r", "cd"} <= self.asce7.model_fields_set
 
@@ -136,12 +136,12 @@ class Project:
 
     @property
     def has_recorded_motions(self) -> bool:
-        """Whether it lists records, or has a library of them."""
+        """Whether the project lists records, or has a library of them."""
         return bool(self.records or self.library)
 
     @property
     def has_round_sizes(self) -> bool:
-        """Whether its dampers are gathered into sizes that can be ordered."""
+        """Whether the project's dampers are grouped into sizes that can be ordered."""
         return bool(self.design.sizes or self.design.catalogue)
 
     @property
@@ -151,7 +151,7 @@ class Project:
 
     @property
     def order_units(self) -> UnitSystem:
-        """The units that sizes and ratings are round in."""
+        """The units in which sizes and ratings are rounded."""
         return self.schedule.units or self.report.units
 
     @property

@@ -53,11 +53,12 @@ class RecordSet:
     """The scaled records of a direction, with their fit to the spectrum.
 
     Attributes:
-        records: As they are applied, the recorded ones first.
-        fits: At 5 % damping, of each kind of record in the set. Each kind has a rule of its own.
+        records: The records as they are applied, the recorded ones first.
+        fits: The fit at 5 % damping of each kind of record in the set. Each kind has a rule of its
+            own.
         notes: What was assumed, and any warnings.
         damping: The damping ratio of `damped_fit`.
-        damped_fit: To the code's damped spectrum, if the records were made to match it.
+        damped_fit: The fit to the code's damped spectrum, if the records were made to match it.
         range_modes: The modes that set the range of the fits.
     """
 
@@ -70,14 +71,17 @@ class RecordSet:
 
     @property
     def fit(self) -> Fit:
-        """That of the kind which breaks its rule or, if none does, has the least to spare."""
+        """The fit of the kind of record that breaks its rule, or else has the smallest margin."""
         return max(
             self.fits.values(),
             key=lambda fit: (not fit.met, fit.is_too_strong, round(fit.shortfall, 6)),
         )
 
     def called(self, kind: RecordKind) -> str:
-        """For a sentence: "records", or in a mixed set such as "artificial motions"."""
+        """The name of one kind of record in a sentence.
+
+        It is "records" or, in a mixed set, a name such as "artificial motions".
+        """
         return _called(kind, len(self.fits) > 1)
 
     def scaled(self, factor: float) -> RecordSet:
@@ -91,7 +95,7 @@ class RecordSet:
 
     @cached_property
     def origins(self) -> dict[str, Origin]:
-        """By the name of each record: which of the set it is a copy of, if any."""
+        """By the name of each record: which record of the set it is a copy of, if any."""
         return dict(zip(self.names, record_origins(self.records), strict=True))
 
     @property
@@ -101,7 +105,7 @@ class RecordSet:
 
     @property
     def statistic(self) -> str:
-        """What the codes judge by: the mean, or with few records the worst."""
+        """The statistic that the codes judge by: the mean, or with few records the worst."""
         return "mean" if self.count >= RECORDS_FOR_A_MEAN else "worst"
 
     @property
@@ -137,7 +141,10 @@ def _ordinates(project: Project, record: Record, periods: ArrayLike) -> Floats:
 
 
 def _with_distinct_names(records: list[Record]) -> list[Record]:
-    """A name that is shared gets the record's position, so that a reader can tell them apart."""
+    """The records with distinct names.
+
+    A shared name gets the record's position, so that a reader can tell them apart.
+    """
     while True:
         counts = Counter(record.name for record in records)
         if len(counts) == len(records):
@@ -192,7 +199,10 @@ def _generated(
 
 
 def _unit_doubts(records: list[Record], fit: Fit) -> list[Note]:
-    """Records that are many times the target, as those in m/s2 or cm/s2 are when taken for g."""
+    """Warnings of records that are many times the target.
+
+    That happens when values in m/s2 or cm/s2 are read as g.
+    """
     ratios = fit.typical_ratios
     doubted = [at for at in np.argsort(-ratios) if ratios[at] > _TOO_STRONG]
     if not doubted:
@@ -209,7 +219,10 @@ def _unit_doubts(records: list[Record], fit: Fit) -> list[Note]:
 def _factors(
     project: Project, kind: RecordKind, records: list[Record], fit: Fit, at: tuple[float, float]
 ) -> tuple[Floats, list[Note]]:
-    """For the records of one kind. `at` is a period in s, and the target's ordinate there."""
+    """The scale factors for the records of one kind, and notes on them.
+
+    `at` is a period in s, and the target's ordinate there.
+    """
     options, ones = project.motions, np.ones(len(records))
     if options.scale_to in ("pga", "sa"):
         period, target = at
@@ -252,7 +265,10 @@ def _scaled_set(
     ends: RangeModes,
     at: tuple[float, float],
 ) -> RecordSet:
-    """Each kind is scaled and judged by its own rule, so that neither makes up for the other."""
+    """The records as one scaled set.
+
+    Each kind is scaled and judged by its own rule, so that neither makes up for the other.
+    """
     scaled: list[Record] = []
     fits, notes = {}, []
     for kind, (records, fit) in kinds.items():
@@ -321,11 +337,11 @@ def prepare_records(
     """The records of each direction. They share one set unless it is scaled to Sa(T1).
 
     Args:
-        project: With its records or library, and the options for them.
+        project: The project, with its records or library and the options for them.
         spectrum: The target, at 5 % damping.
-        periods: The governing one of each direction, in s.
+        periods: The governing period of each direction, in s.
         damping: The design's damping ratio, at which artificial records are matched or judged.
-        modes: Those that the range of the fit must cover. By default, those at `periods`.
+        modes: The modes that the range of the fit must cover. By default, the modes at `periods`.
     """
     _check_options(project)
     modes = modes or tuple(FittedMode(1, period, d) for d, period in periods.items())
@@ -372,7 +388,10 @@ def prepare_records(
 
 
 def spectrum_doubts(spectrum: Spectrum) -> list[Note]:
-    """A warning if a spectrum is beyond any code's, as one in m/s2 or cm/s2 is when taken for g."""
+    """A warning if a spectrum is stronger than any code's.
+
+    That happens when values in m/s2 or cm/s2 are read as g.
+    """
     if spectrum.plateau <= _STRONGEST_PLATEAU * GRAVITY:
         return []
     text = (

@@ -21,7 +21,10 @@ _Options = TypeVar("_Options", bound=Options)
 
 
 def _with_defaults(options: _Options, **defaults: Any) -> _Options:
-    """What the project states stands, even against the code: that then fails a check."""
+    """The options with the code's defaults.
+
+    What the project states is kept, even against the code. A check then fails.
+    """
     unset = {key: value for key, value in defaults.items() if key not in options.model_fields_set}
     return options.model_copy(update=unset)
 
@@ -35,7 +38,7 @@ def required_bounds(project: Project, code: Code) -> tuple[float, float]:
 
 
 def risk_category(project: Project) -> RiskCategory:
-    """The one that [code] states, or else that of a stated importance factor, or else "II"."""
+    """The risk category: from [code], or else from a stated importance factor, or else "II"."""
     if project.code is not None and "risk_category" in project.code.model_fields_set:
         return project.code.risk_category
     importance = project.asce7.importance
@@ -43,7 +46,11 @@ def risk_category(project: Project) -> RiskCategory:
 
 
 def _mce_spectrum(project: Project, spectrum: Spectrum) -> Spectrum:
-    """That of the level called MCE; or of the level for devices; or that which ASCE 7 adds."""
+    """The MCE spectrum.
+
+    It is that of the level called MCE, or else of the level for devices, or else of the level that
+    ASCE 7 adds.
+    """
     names = (MCE, RISK_TARGETED_MCE)
     levels = [
         own for name, own in project.levels.items() if any(is_same_name(name, n) for n in names)

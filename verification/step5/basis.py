@@ -48,7 +48,10 @@ def component_entries(record: Record, period: float) -> dict[str, Any]:
 
 
 def _frame(design: Design) -> dict[str, Any]:
-    """Sums, and no hash: the joints that a layout adds must not make the frame another."""
+    """Sums that identify the frame.
+
+    A hash would not do, since the joints that a layout adds must not make it another frame.
+    """
     strengths = design.hinges.rated_strengths if design.hinges else np.zeros(0)
     limits = [limit for limit in design.capacities.limits if limit.is_known]
     return {

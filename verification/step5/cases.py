@@ -25,7 +25,7 @@ class Case(NamedTuple):
 
     Attributes:
         level: The name of that level.
-        direction: That of each record's first component.
+        direction: The direction of each record's first component.
         model: "UND", "D-L" or "D-NL".
         variant: The name of a bound on the dampers and a `Pose`, or "nominal".
     """
@@ -37,10 +37,10 @@ class Case(NamedTuple):
 
 
 def reference_cases(design: Design, variations: Variations, case: Case) -> list[Case]:
-    """The cases of UND whose worst a reduction in this case is measured against, its own first.
+    """The cases of UND that a reduction in this case is measured against, its own first.
 
-    Under a code they are all those with the mass in the same place, since the drawing and the
-    listing of the records decide which of them is which.
+    The worst of them counts. Under a code they are all those with the mass in the same place, since
+    the drawing and the listing of the records decide which of them is which.
     """
     _, pose, unbounded = variations[case.variant]
 
@@ -79,9 +79,10 @@ class Results:
 
     Attributes:
         levels: The hazard levels, the design level first.
-        records: By the name of the level, and by direction.
-        responses: Of UND and D-NL in every variant that was run in full, and of the nominal D-L.
-        step_checks: Of the nominal cases.
+        records: The record sets, by the name of the level and by direction.
+        responses: The responses of UND and D-NL in every variant that was run in full, and of the
+            nominal D-L.
+        step_checks: The time-step checks of the nominal cases.
         losses: On request, for each nominal case of D-NL and by the number of a damper: the
             response without that damper. A damper that carries no force has none.
     """
@@ -132,7 +133,7 @@ class Shaking:
         return list(self.by_variant(model).values())
 
     def collapses(self, model: str) -> dict[str, tuple[str, Collapse]]:
-        """By each record under which a model collapses: the first variant that does, and how."""
+        """For each record under which a model collapses: the first variant that does, and how."""
         found: dict[str, tuple[str, Collapse]] = {}
         for variant, response in self.by_variant(model).items():
             for record, history in response.collapses.items():
@@ -168,7 +169,7 @@ class Shaking:
 
     @property
     def governing_record(self) -> str:
-        """The name of the record that drifts the nominal D-NL most."""
+        """The name of the record that causes the largest drift in the nominal D-NL."""
         return self.records.names[self.nonlinear.governing]
 
     @property

@@ -42,10 +42,10 @@ class LevelResult(Presentable):
     """The results at one hazard level, in SI units.
 
     Attributes:
-        level: Its name, spectrum and targets.
+        level: The hazard level, with its name, spectrum and targets.
         directions: The responses, by the direction of shaking.
-        checks: Its targets, and then the checks of its analysis.
-        notes: Its own warnings and remarks.
+        checks: The checks of the level's targets, and then the checks of its analysis.
+        notes: The level's own warnings and remarks.
         design: The project with its sized dampers.
     """
 
@@ -109,7 +109,7 @@ class LevelResult(Presentable):
 
     @cached_property
     def added_forces(self) -> AddedForces:
-        """On connections, columns and foundations, at this level alone."""
+        """The forces on connections, columns and foundations, at this level alone."""
         responses = self._results.responses
         own = {
             case: response for case, response in responses.items() if case.level == self.level.name

@@ -33,7 +33,7 @@ def _member_limits(design: Design, level: Level) -> list[tuple[Measure, float]]:
 def _failing_members(
     design: Design, level: Level, responses: Sequence[ModelResponse]
 ) -> list[str] | None:
-    """The labels of those that are over any limit; None if no limit applies to any."""
+    """The labels of the members that exceed any limit; None if no limit applies to any."""
     if not (limits := _member_limits(design, level)):
         return None
     failing = set()
@@ -51,7 +51,7 @@ def _failing_members(
 
 
 def _foundations(design: Design, responses: Sequence[ModelResponse]) -> dict[str, float | None]:
-    """The largest of any support, with gravity, in N and N m."""
+    """The largest reactions of any support, with gravity, in N and N m."""
     supports = support_results(design, {str(n): own for n, own in enumerate(responses)})
     lifting = [support for support in supports if support.support.can_lift]
 
@@ -85,9 +85,10 @@ def _outcome(design: Design, results: Results, level: Level, model: str) -> dict
 
 
 def outcome_entries(design: Design, results: Results) -> dict[str, Any]:
-    """By hazard level, for UND and D-NL: in the worst direction and variant, in SI units.
+    """The outcomes of UND and D-NL by hazard level, in the worst direction and variant.
 
-    A value is None if the model cannot give it. A model that collapses has no values.
+    They are in SI units. A value is None if the model cannot give it. A model that collapses has no
+    values.
     """
     return {
         level.name: {model: _outcome(design, results, level, model) for model in (BARE, NONLINEAR)}

@@ -85,7 +85,7 @@ class _Search:
             self._usages.setdefault(factor, {})[case] = self._measured(case, response)
 
     def _worst_cases(self, factor: float) -> dict[str, Case]:
-        """By mechanism: the case that uses most of it, among those that were run at a factor."""
+        """For each mechanism, the case with the highest usage among those run at a factor."""
         by_case, worst = self._usages[factor], dict[str, Case]()
         for case, usages in by_case.items():
             for name, usage in usages.items():
@@ -108,7 +108,10 @@ class _Search:
         return [case for name, case in worst if name in wanted or usages[case][name].value > 1]
 
     def capacities(self) -> tuple[Capacity, ...]:
-        """Only the worst cases are followed. Every case is then run at the last safe factor."""
+        """The capacity in each mechanism.
+
+        Only the worst cases are followed. Every case is then run at the last safe factor.
+        """
         wanted = tuple(mechanisms_of(self._cases.design))
         leaders = self._leaders(1.0, wanted)
         while True:
@@ -132,7 +135,8 @@ def safety_index(
 
     Args:
         cases: Runs the histories.
-        responses: Those of UND and D-NL at the `indexed_level`, in every case that could govern.
+        responses: The responses of UND and D-NL at the `indexed_level`, in every case that could
+            govern.
         in_opensees: Whether the histories run in OpenSees.
     """
     design = cases.design

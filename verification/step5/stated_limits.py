@@ -15,12 +15,12 @@ from verification.analysis.responses.model_response import ModelResponse
 
 
 def has_stated_limits(dampers: Sequence[Damper]) -> bool:
-    """Whether any of them has an end stop or can fail."""
+    """Whether any of these dampers has an end stop or can fail."""
     return any(damper.stroke_limit or damper.strength for damper in dampers)
 
 
 def stated_limits(dampers: Sequence[Damper]) -> Floats:
-    """Two rows by damper: the stroke limits, in m, and the strengths, in N; infinite if none."""
+    """The dampers' stroke limits, in m, and strengths, in N, as two rows; infinite if none."""
     return np.array([[d.stroke_limit or math.inf, d.strength or math.inf] for d in dampers]).T
 
 
@@ -30,12 +30,12 @@ def unlimited(dampers: Sequence[Damper]) -> tuple[Damper, ...]:
 
 
 def limited_peaks(history: History) -> Floats:
-    """Two rows by damper: the peak strokes, in m, and the peak forces, in N."""
+    """The dampers' peak strokes, in m, and peak forces, in N, as two rows."""
     return np.array([history.peaks["stroke"], history.peaks["damper_force"]])
 
 
 def limit_usage(response: ModelResponse) -> Floats:
-    """By record, and then as in `stated_limits`: each peak over its limit.
+    """Each peak divided by its limit, by record and then in the layout of `stated_limits`.
 
     Every record counts, even one that ends in collapse or that a code excuses.
     """

@@ -31,7 +31,7 @@ def across_recorders(design: Design, direction: Direction) -> dict[str, Recorder
 
 
 def storey_demands(design: Design, shaking: Shaking) -> dict[str, dict[str, Any]]:
-    """For the nominal UND and D-NL, by each record under which it stands: peaks by storey.
+    """The peaks by storey of the nominal UND and D-NL, for each record with no collapse.
 
     They are the drift (m) and the acceleration (m/s2) across the direction of shaking, and by axis
     the largest residual drift ratio of any column.

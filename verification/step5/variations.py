@@ -19,9 +19,9 @@ class Pose(NamedTuple):
     """Where the mass is, and which way round the records act.
 
     Attributes:
-        eccentricity: How far the mass is moved aside, as a share of the plan's size.
-        is_parallel: Whether it is moved along the case's direction, and not across it.
-        signs: Of each record's first and second component.
+        eccentricity: How far the mass is moved aside, as a fraction of the plan's size.
+        is_parallel: Whether the mass is moved along the case's direction, and not across it.
+        signs: The signs of each record's first and second component.
         is_exchanged: Whether the first component acts across the case's direction.
     """
 
@@ -36,7 +36,7 @@ class Pose(NamedTuple):
         return self != Pose(self.eccentricity)
 
     def mass_axis(self, direction: Direction) -> Direction | None:
-        """Along which the mass is moved in a case of this direction; None if it is not moved."""
+        """The axis along which the mass is moved in a case of this direction, or None."""
         if not self.eccentricity:
             return None
         return direction if self.is_parallel else across(direction)
@@ -76,7 +76,10 @@ def _feels_the_sign(design: Design) -> bool:
 
 
 def _poses(design: Design) -> dict[str, Pose]:
-    """Under a code, they include every pose that another drawing or listing would have given."""
+    """The poses by name.
+
+    Under a code, they include every pose that another drawing or listing would have given.
+    """
     has_code = design.project.code is not None
     has_pairs = has_code and design.has_paired_records
     size = design.project.analysis.accidental_eccentricity

@@ -64,9 +64,9 @@ class Verification(Presentable):
         directions: The histories and assessments of each direction, at the design level.
         checks: Each target, and then each check of the analysis, in each direction.
         notes: The whole ledger, warnings included.
-        comparison: With another program's results, if the project names any.
+        comparison: The comparison with another program's results, if the project names any.
         levels: The other hazard levels, by name, each with its own checks and warnings.
-        rules: Those of the project's code, each met, not met or not checked.
+        rules: The rules of the project's code, each met, not met or not checked.
         safety_index: NTC's zeta_E without and with the dampers, under the code "ntc-existing".
     """
 
@@ -112,7 +112,7 @@ class Verification(Presentable):
 
     @property
     def diagnosis(self) -> list[str]:
-        """Those warnings that say why the design fails or lacks damping, and what to try."""
+        """The warnings that say why the design fails or lacks damping, and what to try."""
         return warnings_in(note for note in self.notes if note.topic == "diagnosis")
 
     @property
@@ -147,7 +147,7 @@ class Verification(Presentable):
 
     @property
     def provisional(self) -> str:
-        """Why the schedule must not be ordered from yet; nothing if it may."""
+        """Why the schedule must not be ordered from yet; empty if it is final."""
         if (missing := self.design.missing_rating_level) is not None:
             return f"the project has no {missing} level to rate the devices at"
         if not is_covered(self.design, self.design.design_level):
@@ -171,7 +171,10 @@ class Verification(Presentable):
 
     @cached_property
     def added_forces(self) -> AddedForces:
-        """On connections, columns and foundations, over all levels, bounds and eccentricities."""
+        """The forces on connections, columns and foundations.
+
+        They are the envelope over all levels, bounds and eccentricities.
+        """
         return added_forces(self.design, self.schedule, self.results.responses)
 
     @property
@@ -181,7 +184,10 @@ class Verification(Presentable):
 
     @cached_property
     def strengthening(self) -> list[ElementResult]:
-        """Under such a code: the members and joints that fail with the dampers, the worst first."""
+        """The members and joints that fail with the dampers, the worst first.
+
+        Only a European code for existing buildings gives any.
+        """
         return to_strengthen(element for level in self.all_levels for element in level.elements)
 
     def _assessment_entry(self) -> dict[str, Any] | None:
@@ -214,12 +220,13 @@ class Verification(Presentable):
 
         Args:
             record: A record's name, or its position from 0.
-            direction: That of the record's first component. By default "x", or "y" if only that
-                is verified.
+            direction: The direction of the record's first component. By default "x", or "y" if only
+                that is verified.
             model: "UND", "D-L" or "D-NL".
             level: The name of a hazard level. By default, the design level.
             variant: "nominal", or a bound and an eccentricity, as in "upper bound, mass +5 %".
-            responses: The names of those that are wanted, such as "member_force". By default, all.
+            responses: The names of the responses that are wanted, such as "member_force". By
+                default, all.
             places: The labels of the storeys, nodes, members and dampers that are wanted. By
                 default, all.
         """

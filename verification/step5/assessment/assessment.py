@@ -48,7 +48,10 @@ class Assessment:
         rigid_braces: Peaks | None,
         variants: Sequence[ModelResponse] = (),
     ) -> Assessment:
-        """From the three models. `variants` are D-NL under every bound and eccentricity."""
+        """The assessment from the three models.
+
+        `variants` are D-NL under every bound and eccentricity.
+        """
         damped = variants or [models[NONLINEAR]]
         if design.structure.isolation is not None:
             return cls(methods, damping_obtained(design, direction), rigid_braces, None, None, None)
@@ -62,7 +65,7 @@ class Assessment:
         )
 
     def to_dict(self, design: Design) -> dict[str, Any]:
-        """Its entries in the direction's JSON."""
+        """The entries in the direction's JSON."""
         modes, members, code = self.higher_modes, self.members, self.code
         procedures: dict[str, dict[str, Any]] = {}
         for (name, level), response in code.responses.items() if code else ():

@@ -106,7 +106,7 @@ def _spectrum_response(design: Design, direction: Direction, level: float) -> Re
 
 
 def code_responses(design: Design, direction: Direction) -> dict[tuple[str, str], Response]:
-    """By procedure and level."""
+    """ASCE 7's responses, by procedure and level."""
     return {
         (name, level): procedure(design, direction, factor)
         for name, procedure in (("elf", lateral_force_response), ("spectrum", _spectrum_response))

@@ -28,7 +28,7 @@ class CodeLimit(NamedTuple):
 
 
 def devices_by_side(design: Design, direction: Direction) -> list[tuple[int, int, int]]:
-    """For each storey: the dampers on either side of the centre of stiffness, and in all."""
+    """Each storey's count of dampers on each side of the centre of stiffness, and in all."""
     structure = design.structure
     across = structure.plan_places[:, 1 - AXIS[direction]]
     ends = [[structure.index[d.node_i], structure.index[d.node_j]] for d in design.dampers]
@@ -58,7 +58,10 @@ def twist_ratio(design: Design, bare: ModelResponse) -> float:
 
 
 def softest_storey(design: Design, direction: Direction) -> float:
-    """A storey's stiffness over the least that those above allow it; infinite with one storey."""
+    """The smallest ratio of a storey's stiffness to the least that the storeys above allow.
+
+    It is infinite with one storey.
+    """
     stiffness = design.modes.storey_stiffness(direction)[design.structure.storeys.counted]
     shares = [np.inf]
     for number, own in enumerate(stiffness[:-1]):
@@ -120,14 +123,14 @@ def elf_limits(
 
 
 def inherent_damping_limit(design: Design) -> CodeLimit:
-    """It holds for every procedure."""
+    """The limit on inherent damping, which holds for every procedure."""
     inherent = design.project.analysis.inherent_damping
     rule = "Inherent damping at most 3 % (5 % in 7-10)"
     return CodeLimit("All, from 7-16", rule, f"{inherent:.1%}", inherent <= 0.03)
 
 
 def history_limits(design: Design, bare: ModelResponse) -> Iterator[CodeLimit]:
-    """When histories are needed, and how many."""
+    """The limits that say when histories are needed, and how many."""
     s1 = design.project.asce7.s1
     count = distinct_count(bare.origins.values()) or len(bare.histories) + len(bare.collapses)
     rule = "S_1 below 0.6 g, or else histories confirm the result"

@@ -17,7 +17,10 @@ from verification.project.model_names import LINEAR
 
 @dataclass(frozen=True)
 class DampingObtained:
-    """Ratios include the inherent damping. A mode is None where it no longer oscillates."""
+    """The damping ratios that D-L has, including the inherent damping.
+
+    A mode is None where it no longer oscillates.
+    """
 
     inherent: float
     target: float

@@ -14,7 +14,10 @@ from verification.design.design import Design
 
 @dataclass(frozen=True)
 class HigherModes:
-    """The factors are for the first counted storey's velocity; the profiles are one mode's."""
+    """The effect of the higher modes.
+
+    The factors are for the first counted storey's velocity. The profiles are those of one mode.
+    """
 
     drift: Floats
     velocity: Floats
@@ -28,7 +31,7 @@ class HigherModes:
 
 
 def higher_modes(design: Design, direction: Direction, linear: ModelResponse) -> HigherModes:
-    """The factors, from the response of D-L."""
+    """The factors H, L and M, from the response of D-L."""
     sized = design.sized[direction]
     lowest = design.structure.storeys.counted.start
     shape = design.structure.floor_rows(direction) @ design.modes.reduced.shapes[sized.mode]

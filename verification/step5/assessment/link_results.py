@@ -23,9 +23,9 @@ class LinkResult(NamedTuple):
     Attributes:
         link: Its place and curve.
         stretch: Its largest deformation in the positive sense.
-        shortening: The size of that in the negative sense.
+        shortening: The size of its largest deformation in the negative sense.
         tension: Its largest force in the positive sense.
-        compression: The size of that in the negative sense.
+        compression: The size of its largest force in the negative sense.
     """
 
     link: Hinge
@@ -36,7 +36,7 @@ class LinkResult(NamedTuple):
 
     @property
     def kind(self) -> str:
-        """Such as "gap" or "tension only"."""
+        """The kind of link, such as "gap" or "tension only"."""
         if (bearing := self.link.elastic_law.curve.bears) is None:
             return "multilinear"
         names = ("gap", "hook") if self.link.in_spring else ("compression only", "tension only")
@@ -44,7 +44,7 @@ class LinkResult(NamedTuple):
 
     @property
     def opening(self) -> float | None:
-        """The furthest that it is from bearing. None for a multilinear link."""
+        """The link's largest distance from contact. None for a multilinear link."""
         if (bearing := self.link.elastic_law.curve.bears) is None:
             return None
         sense, at = bearing

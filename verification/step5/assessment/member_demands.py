@@ -139,7 +139,7 @@ def member_demands(design: Design, allowance: float = 1.0) -> MemberDemands:
 
 
 def largest_elastic_ratio(design: Design, damped: Sequence[ModelResponse]) -> float | None:
-    """The most that any ductile force which is modelled as elastic takes of its strength."""
+    """The largest ratio of demand to strength among ductile forces that are modelled as elastic."""
     standing = [response for response in damped if response.histories]
     demands = member_demands(design)
     found = demands.places(shaken_building(design, next(iter(design.directions))))
@@ -153,11 +153,11 @@ class MemberDemand(NamedTuple):
     """One way in which one member or spring can reach its strength.
 
     Attributes:
-        member: Its label.
+        member: The label of the member or spring.
         mode: A `Mode`.
         place: The forces and their place, in words.
         ratio: Demand over capacity in D-NL: the level's statistic, in the worst variant.
-        worst_ratio: The same under the worst record.
+        worst_ratio: Demand over capacity under the worst record.
         is_judged: False if the strength is not known, and that of the member's ends stands in.
         factored_ratio: Its `ratio` as a force-controlled action, if the level's code checks that.
     """

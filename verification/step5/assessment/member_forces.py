@@ -21,7 +21,10 @@ _SIGNIFICANT = 0.1  # of the frame's largest force, or moment
 
 @dataclass(frozen=True)
 class MemberForces:
-    """Member by force, in the order of `END_FORCES`: the larger size at its two ends."""
+    """The forces in each member (row), in the order of `END_FORCES`.
+
+    Each is the larger absolute value at the member's two ends.
+    """
 
     esa1: Floats
     esa2: Floats
@@ -37,12 +40,12 @@ class MemberForces:
 
     @property
     def largest(self) -> Floats:
-        """For each of the six, the histories' largest force, or moment, in any member."""
+        """For each of the six end forces, the histories' largest value in any member."""
         return np.repeat(self.history.reshape(-1, 2, 3).max(axis=(0, 2), initial=1e-300), 3)
 
     @property
     def unsafe(self) -> Flags:
-        """Where a force that matters exceeds its static estimate."""
+        """Which forces are significant and exceed their static estimate."""
         matters = (self.history > _SIGNIFICANT * self.largest) & ~np.reshape(self.is_leg, (-1, 1))
         return np.asarray(matters & (self.history > UNSAFE_RATIO * self.envelope))
 
@@ -52,7 +55,7 @@ class MemberForces:
         return np.array([forces[self.column_storeys == n, 0].max(initial=0.0) for n in storeys])
 
     def to_dict(self, design: Design) -> dict[str, Any]:
-        """Its entry in the direction's JSON."""
+        """The entry in the direction's JSON."""
         unsafe = zip(design.frame.members, self.unsafe.sum(axis=1), strict=True)
         estimates = {"esa1": self.esa1, "esa2": self.esa2, "history": self.history}
         return {
@@ -69,7 +72,10 @@ def _larger_end(forces: Floats) -> Floats:
 
 
 def member_envelope(damped: Sequence[ModelResponse]) -> Floats:
-    """Member by force: the larger size at its two ends, in the worst of these responses of D-NL."""
+    """Each member's largest end forces, in the worst of these responses of D-NL.
+
+    A row is a member. Each value is the larger absolute value at its two ends.
+    """
     return enveloped(damped, lambda history: _larger_end(history.peaks["member_force"]))
 
 

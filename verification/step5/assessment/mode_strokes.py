@@ -14,10 +14,10 @@ _MOST_WORK_RATIO = 1.25
 
 
 def stroke_corrections(design: Design, direction: Direction) -> Floats | None:
-    """For each acting damper, its stroke in the governing mode over its storeys' drift times cos.
+    """The ratio of each acting damper's stroke in the governing mode to drift times cos(theta).
 
-    None where the two agree well enough. They part where the columns stretch, so that a bay rocks
-    without shearing, or where a damper's line moves otherwise than the centre of mass.
+    None where the two agree well enough. They differ where the columns stretch, so that a bay rocks
+    without shearing, or where a damper's line moves differently from the centre of mass.
     """
     sized = design.sized[direction]
     structure = design.structure

@@ -47,7 +47,7 @@ class Prediction:
     details: dict[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         values = {
             name: np.asarray(v).tolist() for name, v in vars(self).items() if name != "details"
         }
@@ -112,9 +112,9 @@ def _asce41_prediction(design: Design, direction: Direction) -> Prediction:
 
 
 def predict(design: Design, direction: Direction) -> dict[str, Prediction]:
-    """The prediction of each method in `PREDICTION_TITLES`. ASCE 41's is made only under it.
+    """The prediction of each method in `PREDICTION_TITLES`. ASCE 41's is made only under that code.
 
-    An isolated building has only that of its own mode.
+    An isolated building has only the prediction of its own mode.
     """
     sizing = design.sized[direction].sizing
     if design.structure.isolation is not None:

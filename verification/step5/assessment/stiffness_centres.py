@@ -11,7 +11,7 @@ from verification.analysis.modal import Modes
 
 
 def _twist_rows(structure: Structure) -> Floats:
-    """Level by freedom: the turn about Z that best fits the movement of the level's points."""
+    """Rows that give, for each level, the rotation about Z that best fits its points' movement."""
     rows = np.zeros((len(structure.storeys), structure.masses.size))
     for row, points in zip(rows, structure.storeys.points, strict=True):
         arms = structure.points[points, :2] - structure.points[points, :2].mean(axis=0)
@@ -23,9 +23,10 @@ def _twist_rows(structure: Structure) -> Floats:
 
 
 def stiffness_centres(modes: Modes, direction: Direction) -> Floats:
-    """By storey: the line of the bare frame's shear while no floor twists, in m across `direction`.
+    """The centre of stiffness of each storey, in m across `direction`.
 
-    The floors are pushed by forces that grow with mass and height, and torques hold them straight.
+    It is the line of the bare frame's shear while no floor twists. The floors are pushed by forces
+    that grow with mass and height, and torques hold them straight.
     """
     structure, shapes, axis = modes.structure, modes.reduced.shapes, AXIS[direction]
     storeys, across = structure.storeys, structure.plan_places[:, 1 - axis]

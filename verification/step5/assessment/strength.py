@@ -32,10 +32,11 @@ class HingeDemands:
     """The judged statistic of each hinge's peaks, in the worst variant of one model.
 
     Attributes:
-        hinges: The frame's.
-        deformations: Plastic, in rad or m. They are zero in an elastic analysis.
+        hinges: The frame's hinges.
+        deformations: The plastic deformations, in rad or m. They are zero in an elastic analysis.
         demand_ratios: The force, with gravity, over the strength at first yield.
-        usages: Level by hinge: the deformation over its limit, in the sense that uses more.
+        usages: For each level (IO, LS, CP) and hinge, the deformation over its limit, in the sense
+            that uses more.
         are_shown: Which entries stand for a hinge. A coupled hinge has its resultant rotation and
             its usages in the moment that turns most.
         energies: The mean over the nominal design's records of each part of `Energy`, in J.
@@ -50,7 +51,7 @@ class HingeDemands:
 
     @classmethod
     def of(cls, hinges: HingeSet, responses: list[ModelResponse]) -> HingeDemands:
-        """The first of `responses` is the nominal one."""
+        """The hinges' demands in these responses, of which the first is the nominal one."""
 
         def in_both_senses(history: History) -> Floats:
             peaks = history.peaks.get("hinge_deformation", np.zeros(hinges.strengths.size))
@@ -85,7 +86,7 @@ class HingeDemands:
         return cls(hinges, resultants * shown, ratios, own_usages, shown, energies)
 
     def level(self, number: int) -> str | None:
-        """The `Hinge.level_of` one hinge."""
+        """The performance level of one hinge, as `Hinge.level_of` gives it."""
         return self.hinges.hinges[number].level_of(self.usages[:, number].tolist())
 
     @property
@@ -101,7 +102,7 @@ class HingeDemands:
 
     @property
     def levels(self) -> Counter[str]:
-        """How many of those are at each `Hinge.level`."""
+        """How many of the hinges that yield are at each `Hinge.level`."""
         return Counter(filter(None, map(self.level, self.formed)))
 
     @property
@@ -110,7 +111,7 @@ class HingeDemands:
         return int(self.demand_ratios.round(6).argmax())
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         hinges = self.hinges.hinges
         return {
             "hinges": [
@@ -128,11 +129,11 @@ class AxialRange(NamedTuple):
     """A column's axial forces in D-NL, in N, tension positive.
 
     Attributes:
-        member: Its label.
-        gravity: That at which its strength is taken.
-        least: With the earthquake.
-        most: With the earthquake.
-        change: The most by which those would change its yield moment, as a share.
+        member: The column's label.
+        gravity: The axial force under gravity, at which its strength is taken.
+        least: The smallest axial force, with the earthquake.
+        most: The largest axial force, with the earthquake.
+        change: The largest change that those forces would make to its yield moment, as a fraction.
         is_coupled: Whether its hinges follow that change.
     """
 
@@ -158,7 +159,7 @@ AXIAL_RANGES = Table(
 
 
 def _strength_change(section: Section, hinges: list[Hinge], gravity: float, force: float) -> float:
-    """`hinges` are the member's moment hinges."""
+    """The fraction by which an axial force changes the yield moment of these moment `hinges`."""
     if surface := hinges[0].surface:
         return float(
             np.abs(surface.least_moments(force) / surface.least_moments(gravity) - 1).max()

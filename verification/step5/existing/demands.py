@@ -27,8 +27,8 @@ class Demands(NamedTuple):
     """A value for each place, in SI units. What does not enter its capacity is NaN.
 
     Attributes:
-        demand: With gravity's share.
-        capacity: At one limit state.
+        demand: The demand, including gravity.
+        capacity: The capacity at one limit state.
         compression: The axial force at which the capacity is taken.
         ductility: The chord rotation over that at yield.
     """
@@ -61,7 +61,10 @@ def _round_pairs(sections: Sequence[TurningSection | ShearedSection]) -> Indices
 
 
 def _with_resultants(sizes: Floats, pairs: Indices) -> Floats:
-    """A circle has no planes of its own, so its peak in the other one adds to each of its own."""
+    """The peaks, with both planes combined for circular sections.
+
+    A circle has no planes of its own, so its peak in each plane adds to that in the other.
+    """
     combined = sizes.copy()
     combined[pairs[0]] = np.hypot(sizes[pairs[0]], sizes[pairs[1]].max(axis=1, keepdims=True))
     return combined
@@ -74,7 +77,7 @@ def _at_the_worst(usages: Floats, *values: Floats) -> list[Floats]:
 
 
 class SurveyDemands:
-    """Sets the peaks of any history against a survey of a frame with so many hinges."""
+    """Compares the peaks of any history with the survey of a frame with this many hinges."""
 
     def __init__(self, survey: Survey, hinges: int) -> None:
         self._survey = survey

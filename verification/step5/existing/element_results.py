@@ -37,19 +37,20 @@ class ElementResult(NamedTuple):
     variant. What is not known is None.
 
     Attributes:
-        level: Its name.
+        level: The name of the hazard level.
         element: "column", "beam", "brace", "spring" or "joint".
-        label: That of the member, the spring or the joint's node.
-        mechanism: Such as "shear".
-        place: In words.
+        label: The label of the member, the spring or the joint's node.
+        mechanism: The mechanism, such as "shear".
+        place: The worst place, in words.
         kind: The quantity of the demand, for the choice of unit.
         ratio: Demand over capacity, with the dampers.
-        bare_ratio: Demand over capacity without them, at the worst place that it has then.
+        bare_ratio: Demand over capacity without the dampers, at the place that is worst without
+            them.
         worst_ratio: The `ratio` under the worst record.
-        demand: With the dampers, in rad, N, Pa or m.
+        demand: The demand with the dampers, in rad, N, Pa or m.
         compression: The axial force at which the capacity is taken, in N.
         ductility: The chord rotation over that at yield.
-        plane: 0 for that of the section's depth, or 1 for that of its width.
+        plane: 0 for the plane of the section's depth, or 1 for the plane of its width.
     """
 
     level: str
@@ -68,12 +69,12 @@ class ElementResult(NamedTuple):
 
     @property
     def capacity(self) -> float | None:
-        """The demand over its ratio. Each record has a capacity of its own."""
+        """The capacity, as the demand divided by `ratio`. Each record has a capacity of its own."""
         return self.demand / self.ratio if self.demand and self.ratio else None
 
     @property
     def excess(self) -> float:
-        """The share by which the capacity must rise; 0 if it is enough."""
+        """The fraction by which the capacity must increase; 0 if it is enough."""
         return max((self.ratio or 0.0) - 1, 0.0)
 
     @property
@@ -149,7 +150,10 @@ def _elements(design: Design) -> dict[str, str]:
 
 
 def _rows_by_member(found: Sequence[Place], planes: Sequence[int]) -> Iterable[list[int]]:
-    """A moment where the model has no hinge is a fault of the model, and no mechanism."""
+    """The rows of each member.
+
+    A moment where the model has no hinge is a fault of the model, and not a mechanism.
+    """
     rows: dict[tuple[str, str, int], list[int]] = {}
     for row, place in enumerate(found):
         if place.is_judged and place.detail != Mode.SPAN_MOMENT.value:
@@ -203,7 +207,10 @@ def element_results(design: Design, results: Results, level: Level) -> list[Elem
 
 
 def to_strengthen(members: Iterable[ElementResult]) -> list[ElementResult]:
-    """Those that fail with the dampers, each at its worst level, the worst first."""
+    """The members and joints that fail with the dampers, the worst first.
+
+    Each is listed at its worst level.
+    """
     failing: dict[tuple[str, str, str, int], ElementResult] = {}
     for member in sorted(members, key=lambda member: -round(member.excess, 6)):
         if member.excess:

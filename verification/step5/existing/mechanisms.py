@@ -57,9 +57,9 @@ class Mechanism(NamedTuple):
     """One kind of check.
 
     Attributes:
-        name: That of the check, and its key in JSON.
-        noun: For a table, such as "chord rotation".
-        title: Of the check.
+        name: The name of the check, and its key in JSON.
+        noun: Its name in a table, such as "chord rotation".
+        title: The title of the check.
         places: Gives the places at which it is checked, each with the kind of its demand.
         demands: Gives a history's demands at those places.
         planes: Gives the plane of each of those places. A member's planes are listed apart.
@@ -118,13 +118,19 @@ class MechanismUsage(Response):
 
 
 def mechanisms_of(design: Design) -> list[str]:
-    """The names of those that a design is checked for. There are none under other codes."""
+    """The names of the mechanisms that a design is checked for.
+
+    There are none unless its code is for existing buildings.
+    """
     survey = design.survey
     return [name for name, own in MECHANISMS.items() if survey and own.planes(survey)]
 
 
 def damage_at(level: Level) -> Damage:
-    """The limit state of a hazard level. One that the code does not name is held to the last."""
+    """The limit state of a hazard level.
+
+    A level that the code does not name gets the last limit state.
+    """
     damage = level.acceptance.damage
     return Damage.NEAR_COLLAPSE if damage is None else damage
 

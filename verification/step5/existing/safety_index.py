@@ -1,4 +1,4 @@
-"""NTC's zeta_E: the peak ground acceleration that a building bears, over that of a new design."""
+"""NTC's zeta_E: the peak ground acceleration that a building resists, over that of a new design."""
 
 from __future__ import annotations
 
@@ -82,7 +82,10 @@ class Ladder:
         return min(max(estimate * beyond, low * _LEAST_GAIN), high / _LEAST_GAIN)
 
     def next_factor(self, wanted: tuple[str, ...]) -> float | None:
-        """One that brackets the first mechanism, or rises towards those that are `wanted`."""
+        """The next factor to try.
+
+        It brackets the first mechanism, or rises towards the mechanisms that are `wanted`.
+        """
         if (factor := self._refinement()) is not None:
             return factor
         top, usages = list(self._walk())[-1]
@@ -101,7 +104,7 @@ class Capacity(NamedTuple):
     where: str
 
     def to_dict(self, demand: float) -> dict[str, Any]:
-        """Its entry in JSON, for this peak ground acceleration of the level, in m/s2."""
+        """The entry in JSON, for this peak ground acceleration of the level, in m/s2."""
         value = self.factor.low if self.factor.is_known else None
         return {
             "zeta_e": value,
@@ -119,7 +122,8 @@ class SafetyIndex:
     Attributes:
         level: The name of the hazard level whose records are scaled.
         demand: Its peak ground acceleration a_g S, in m/s2.
-        capacities: By "UND" and "D-NL": each mechanism, the one that governs first.
+        capacities: The capacity in each mechanism, for "UND" and for "D-NL". The governing
+            mechanism is first.
         is_partial: Whether some members, joints or walls could not be checked, so that the true
             ratio may be lower.
     """
@@ -135,7 +139,7 @@ class SafetyIndex:
         return first._replace(mechanism="") if first.factor.high == math.inf else first
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json and ida.json."""
+        """The entry in results.json and ida.json."""
         models = {
             model: {
                 **self.governing(model).to_dict(self.demand),
@@ -152,6 +156,6 @@ class SafetyIndex:
 
 
 def ranked_capacities(ladder: Ladder, names: tuple[str, ...]) -> tuple[Capacity, ...]:
-    """Those of the mechanisms with these names, the first that is reached first."""
+    """The capacities of the named mechanisms, in the order in which they are reached."""
     capacities = (Capacity(name, *ladder.bounds(name)) for name in names)
     return tuple(sorted(capacities, key=lambda own: (own.factor.high, own.factor.low)))

@@ -54,7 +54,7 @@ def with_mass_in_place(variations: Variations, case: Case) -> Case:
 def cases_by_bound(
     cases: CaseRunner, verified: Iterable[Case], model: str
 ) -> dict[str, list[Case]]:
-    """Those of the `verified` cases of one model that can be written, for each bound's file."""
+    """The `verified` cases of one model that can be written, for each bound's file."""
     variations, design = cases.models.variations, cases.design
     own = (cases.alike(case) for case in verified if case.model == model)
     in_place = {with_mass_in_place(variations, case) for case in own}
@@ -90,7 +90,7 @@ def _pose_mark(pose: Pose) -> str:
 
 
 def _factor_between(known: Motion, motion: Motion) -> float | None:
-    """By which `known` is multiplied to give `motion`, if there is such a number."""
+    """The factor by which `known` is multiplied to give `motion`, if there is one."""
     first, second = known.acceleration, motion.acceleration
     if known.dt != motion.dt or first.shape != second.shape or not first.any():
         return None
@@ -135,7 +135,7 @@ class HistoryMaker:
         )
 
     def histories(self, case: Case) -> list[HandedHistory]:
-        """One for each of the case's records, with a name such as "FS-SLC-X2-LB"."""
+        """A history for each of the case's records, with a name such as "FS-SLC-X2-LB"."""
         step, loads = self._cases.step(case), self._cases.load_cases(case)
         return [
             HandedHistory(case, record, self._history(case, number, load.refined(step)))

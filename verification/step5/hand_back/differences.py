@@ -18,7 +18,10 @@ _MOVED_PEAKS = {"drift_ratio": "drift ratio", "damper_forces": "damper force"}
 
 
 def hinge_notes(design: Design, has_hinges: bool) -> Iterator[Note]:
-    """Where the written frame does not yield as ours does. `has_hinges`: it can yield at all."""
+    """Notes on where the written frame does not yield as ours does.
+
+    `has_hinges` says whether the written frame can yield at all.
+    """
     yielding = design.yielding
     if yielding is None:
         if has_hinges:
@@ -36,7 +39,7 @@ def hinge_notes(design: Design, has_hinges: bool) -> Iterator[Note]:
 
 
 def isolator_notes(design: Design) -> Iterator[Note]:
-    """That the written cases damp the isolators, which ours do not."""
+    """A note that the written cases damp the isolators, which fivestep's cases do not."""
     if design.isolators is not None and design.project.analysis.inherent_damping:
         text = (
             "In the written cases, the program's stiffness-proportional damping also acts on the "
@@ -48,7 +51,7 @@ def isolator_notes(design: Design) -> Iterator[Note]:
 
 
 def unwritten_cases_notes(design: Design) -> Iterator[Note]:
-    """What a verification runs besides the nominal cases of the design level."""
+    """A note on what a verification runs besides the nominal cases of the design level."""
     others = [f"level {listed(list(design.levels)[1:])}"] * (len(design.levels) > 1)
     others += ["the bounds on c"] * (design.project.analysis.property_bounds is not None)
     if any(variation.pose.is_screened for variation in variations(design).values()):
@@ -76,7 +79,10 @@ def _rise(cases: CaseRunner, responses: Mapping[Case, ModelResponse], peak: str)
 
 
 def moved_mass_notes(cases: CaseRunner, responses: Mapping[Case, ModelResponse]) -> Iterator[Note]:
-    """That the cases with a moved mass are not written, and by how much these `responses` rise."""
+    """A note that the cases with a moved mass are not written.
+
+    It says how much moving the mass raises these `responses`.
+    """
     if not (share := cases.design.project.analysis.accidental_eccentricity):
         return
     text = (

@@ -48,7 +48,7 @@ class ProgramPeaks:
     """Runs cases with their mass in place, and records what the program's tables will hold.
 
     Args:
-        cases: With the time step of each case settled.
+        cases: The cases, with the time step of each one settled.
         has_storeys: Whether the program has tables by storey, as ETABS does.
     """
 

@@ -41,7 +41,7 @@ from verification.table import Column, Table
 
 
 class ConnectionForce(NamedTuple):
-    """At each end of a damper: its force in the analysis, its rated force, and that to design for.
+    """The forces at each end of a damper: in the analysis, as rated, and to design for.
 
     `horizontal` and `vertical` are the parts of `design`.
     """
@@ -57,7 +57,7 @@ class ConnectionForce(NamedTuple):
 
 
 class ColumnForce(NamedTuple):
-    """At one end of a column, when the force that is `largest` peaks.
+    """The forces at one end of a column, at the instant when the force `largest` peaks.
 
     `added` is the peak of the dampers' own part of its axial force, whenever that occurs. `case`
     names the level, the direction of shaking and the variant. `totals` are the signed extremes of
@@ -76,7 +76,7 @@ class ColumnForce(NamedTuple):
 
 
 class SupportForce(NamedTuple):
-    """At one support, in global axes, when the reaction that is `largest` peaks.
+    """The reactions at one support, in global axes, when the reaction `largest` peaks.
 
     The `added` ones are the peaks of the dampers' own part. `totals` are the signed extremes of the
     same reaction, with gravity. `uplift` and `gravity_basis` are the `SupportResult`'s.
@@ -219,7 +219,10 @@ class AddedForces:
     def of(
         cls, design: Design, schedule: Sequence[ScheduleLine], cases: Mapping[str, ModelResponse]
     ) -> AddedForces:
-        """`cases` are the responses of D-NL, by a name for their level, direction and variant."""
+        """The forces in these `cases`.
+
+        They are the responses of D-NL, by a name for their level, direction and variant.
+        """
         connections = tuple(_connections(design, schedule, list(cases.values())))
         supports = support_results(design, cases)
         return cls(
@@ -231,7 +234,7 @@ class AddedForces:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         return {
             "connections": list(map(CONNECTION_FORCES.entry, self.connections)),
             "columns": list(map(FORCES_IN_COLUMNS.entry, self.columns)),

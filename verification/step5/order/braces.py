@@ -26,11 +26,11 @@ class Brace:
     Attributes:
         damper: Its damper's label.
         type: The name of that damper's line in the schedule.
-        length: In m.
-        area: Of steel, in m2, that the damper's k needs; infinite if none would do.
-        force: In the tube, at its damper's `connection_force`, in N.
-        tube: The lightest practical one that has that area and takes that force, if any does.
-        resistance: Of that tube against buckling, in N.
+        length: The brace's length, in m.
+        area: The steel area, in m2, that the damper's k needs; infinite if no area is enough.
+        force: The force in the tube, at its damper's `connection_force`, in N.
+        tube: The lightest practical tube that has that area and takes that force, if any does.
+        resistance: The buckling resistance of that tube, in N.
         is_too_stiff: Whether no practical tube has the area.
         leg: For a chevron's leg, the label of its member. Its `damper` is that at the head above
             its foot, its `force` comes from both dampers, and its `tube` is the one analysed.
@@ -52,7 +52,7 @@ class Brace:
         return "chevron leg" if self.leg else "diagonal"
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         return {**BRACES.entry(self), "practical": self.tube is not None}
 
 
@@ -166,7 +166,7 @@ def size_braces(design: Design, schedule: Sequence[ScheduleLine]) -> list[Brace]
 
 
 def brace_strengths(design: Design, schedule: Sequence[ScheduleLine]) -> dict[str, float]:
-    """By label: the damper's force, in N, at which its tube reaches its buckling resistance.
+    """The damper force, in N, at which each tube reaches its buckling resistance, by label.
 
     A brace that needs more steel than is practical has the largest practical tube's. One that no
     such tube serves at its connection force is left out. A chevron's dampers share its legs.

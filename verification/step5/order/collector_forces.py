@@ -19,14 +19,14 @@ from verification.table import Column, Table
 
 
 class CollectorForce(NamedTuple):
-    """At one joint of a floor, along one line.
+    """The force in the collector beams at one joint of a floor, along one line.
 
     Attributes:
         joint: The label of its node.
-        angle: Of the line in plan, from global X, in degrees.
-        beams: The labels of those that end at the joint along that line.
+        angle: The angle of the line in plan, from global X, in degrees.
+        beams: The labels of the beams that end at the joint along that line.
         floor: "rigid" if `axial` is a bound from statics, or "flexible" if it is from the history.
-        dampers: The labels of those that load the joint.
+        dampers: The labels of the dampers that load the joint.
         delivered: The peak of their net horizontal force on the joint.
         axial: The largest axial force in the beams. With no beam, the slab must take it.
         case: The level, the direction of shaking and the variant that give `axial`.
@@ -57,7 +57,10 @@ COLLECTOR_FORCES = Table(
 def collector_forces(
     design: Design, cases: Mapping[str, ModelResponse]
 ) -> Iterator[CollectorForce]:
-    """At each joint that dampers load. `cases` are the responses of D-NL, by name."""
+    """The collector forces at each joint that dampers load.
+
+    `cases` are the responses of D-NL, by name.
+    """
     frame, collectors = design.frame, design.load_path.collectors
     if not collectors:
         return

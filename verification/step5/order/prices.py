@@ -14,7 +14,7 @@ class OrderPrice(NamedTuple):
 
     Attributes:
         priced: The sum for the dampers that have a price.
-        currency: As the catalogue names it; empty if it names none.
+        currency: The currency as the catalogue names it; empty if it names none.
         unpriced_dampers: The labels of the dampers that have no price.
     """
 
@@ -28,13 +28,16 @@ class OrderPrice(NamedTuple):
         return None if self.unpriced_dampers else self.priced
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         labels = list(self.unpriced_dampers)
         return {"total": self.total, **self._asdict(), "unpriced_dampers": labels}
 
 
 def order_price(design: Design, schedule: Sequence[ScheduleLine]) -> OrderPrice | None:
-    """None if no damper has a price. A damper that the schedule leaves out has none."""
+    """The price of the dampers; None if no damper has a price.
+
+    A damper that the schedule leaves out has no price.
+    """
     if not (lines := [line for line in schedule if line.line_price is not None]):
         return None
     priced = {label for line in lines for label in line.dampers}
@@ -43,6 +46,9 @@ def order_price(design: Design, schedule: Sequence[ScheduleLine]) -> OrderPrice 
 
 
 def price_text(amount: float, currency: str = "") -> str:
-    """Such as "8,200 EUR" or "8,200.50". No digit that a catalogue gives is rounded away."""
+    """A price as text, such as "8,200 EUR" or "8,200.50".
+
+    No digit that a catalogue gives is rounded away.
+    """
     whole, _, fraction = f"{amount:,.6f}".rstrip("0").partition(".")
     return f"{whole}{f'.{fraction:0<2}' if fraction else ''} {currency}".strip()

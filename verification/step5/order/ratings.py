@@ -53,7 +53,7 @@ def is_covered(design: Design, level: Level) -> bool:
 
 
 def directions_without_dampers(design: Design) -> list[Direction]:
-    """Those along which the frame can sway, but which the project leaves out with no damper."""
+    """The directions with no damper that the project leaves out, though the frame sways in them."""
     with_dampers = {*design.directions, *design.placement.owners}
     return [own for own in design.structure.directions if own not in with_dampers]
 
@@ -67,7 +67,7 @@ def has_redundancy(design: Design) -> bool:
 
 
 def code_factors(design: Design, rules: DeviceRules, alpha: float) -> Demands:
-    """A code's own factors, whatever the project sets, but for the maker's tolerance."""
+    """A code's own factors, whatever the project sets, except for the maker's tolerance."""
     velocity, stroke = rules.velocity_factor, rules.stroke_factor
     # Too few devices in any one storey put the larger factor on all of them.
     if rules.redundant_factor is not None and has_redundancy(design):
@@ -76,13 +76,13 @@ def code_factors(design: Design, rules: DeviceRules, alpha: float) -> Demands:
 
 
 def force_tolerance(design: Design) -> float:
-    """t_d, which goes on the rated force."""
+    """The maker's tolerance t_d, which is applied to the rated force."""
     given, rules = design.project.schedule.force_tolerance, design.device_rules
     return rules.force_tolerance + rules.temperature_tolerance if given is None else given
 
 
 def rating_factors(design: Design, alpha: float) -> Demands:
-    """The code's, or the project's in their place."""
+    """The factors on a device's demands: the code's, or the project's in their place."""
     options = design.project.schedule
     by_code = code_factors(design, design.device_rules, alpha)
     velocity = options.velocity_factor or by_code.velocity
@@ -114,7 +114,7 @@ def tolerance_in_tests(design: Design) -> float:
 
 
 def least_stroke(design: Design) -> float:
-    """That a rounded rating may be, each way, in m."""
+    """The shortest rated stroke after rounding, each way, in m."""
     return design.project.schedule.least_stroke or _STROKES[design.project.order_units][1]
 
 

@@ -37,7 +37,10 @@ _K_SPREAD = 4 / 3  # within a type: about what the steps between stocked tubes g
 
 
 class ForceInTest(NamedTuple):
-    """At a piston velocity in m/s: the nominal force in N, and the least and most that pass."""
+    """The force in a test at one piston velocity, in m/s.
+
+    It has the nominal force, and the smallest and the largest force that pass, in N.
+    """
 
     velocity: float
     force: float
@@ -50,19 +53,19 @@ class ScheduleLine:
     """One type of damper.
 
     Attributes:
-        name: Such as "T1".
-        direction: The one that it is sized for.
+        name: The type's name, such as "T1".
+        direction: The direction that the type is sized for.
         dampers: The labels of the dampers of this type.
-        storeys: The storey of each, counted from 1.
+        storeys: The storey of each damper, counted from 1.
         law: Their force law. Where round sizes differ in their braces, k is the largest.
-        demands: The largest of any of them, at the design level.
+        demands: The largest demands on any of the dampers, at the design level.
         unfactored: What the factors apply to: the demands at the level that devices are rated at,
             or at a weaker level where those are larger.
-        factors: The code's, or the project's.
+        factors: The factors on the demands: the code's, or the project's.
         rated: What the device is ordered for. With round sizes, it is `required` rounded up.
-        energy: The most that one of them absorbs in an earthquake of that level, in J.
-        power: The most that one of them absorbs at any instant, in W.
-        tolerance: On the force in the maker's tests.
+        energy: The largest energy that one damper absorbs in an earthquake of that level, in J.
+        power: The largest power that one damper absorbs at any instant, in W.
+        tolerance: The tolerance on the force in the maker's tests.
         device: The catalogue's size, if it is one.
         connection_factor: The code's least factor on the unfactored force, for what holds a device.
         limits: The slack, stroke limit and strength that its dampers state.
@@ -114,12 +117,15 @@ class ScheduleLine:
 
     @property
     def currency(self) -> str:
-        """That of its prices; empty if the catalogue names none."""
+        """The currency of the prices; empty if the catalogue names none."""
         return "" if self.device is None else self.device.currency
 
     @property
     def relief_and_limits(self) -> dict[str, float]:
-        """Its values for `RELIEF_AND_LIMITS`. Any that it lacks is infinite or absent."""
+        """The type's values for `RELIEF_AND_LIMITS`.
+
+        A value that it lacks is infinite or absent.
+        """
         relief = self.law._asdict() if isinstance(self.law, OilLaw) else {}
         return relief | self.limits._replace(slack=self.limits.slack or math.inf)._asdict()
 
@@ -135,7 +141,7 @@ class ScheduleLine:
 
     @property
     def test_forces(self) -> list[ForceInTest]:
-        """At each of `TEST_VELOCITIES`."""
+        """The force at each of `TEST_VELOCITIES`."""
         velocities = [share * self.rated.velocity for share in TEST_VELOCITIES]
         forces = [self.law.force(velocity) for velocity in velocities]
         return [
@@ -144,7 +150,7 @@ class ScheduleLine:
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         return {
             **SCHEDULE.entry(self),
             "dampers": list(self.dampers),
@@ -221,7 +227,10 @@ def _energy(responses: Iterable[ModelResponse], dampers: list[int]) -> float:
 
 
 def _peak_power(responses: Iterable[ModelResponse], dampers: list[int]) -> float:
-    """Force and piston velocity peak together, since one follows from the other."""
+    """The peak power of these dampers, in W.
+
+    Force and piston velocity peak together, since one follows from the other.
+    """
 
     def of_response(response: ModelResponse) -> float:
         peaks = response.records.values() or [response.worst]
@@ -269,7 +278,7 @@ def damper_types(design: Design) -> Mapping[tuple[Direction, str], list[int]]:
 def rating_responses(
     design: Design, responses: Mapping[Case, ModelResponse]
 ) -> list[ModelResponse]:
-    """Those of D-NL that rate the devices: in every variant, at every level that is covered."""
+    """The responses of D-NL that rate the devices: in every variant, at every covered level."""
     covered = (level for level in design.levels.values() if is_covered(design, level))
     return [response for level in covered for response in damped_at(responses, level.name)]
 

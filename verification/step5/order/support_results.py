@@ -36,7 +36,10 @@ class SupportResult(NamedTuple):
 
     @property
     def uplift(self) -> float | None:
-        """Its largest net pull on the ground, in N. None if it has no vertical reaction."""
+        """The support's largest net pull on the ground, in N.
+
+        None if it has no vertical reaction.
+        """
         pull = 0.0 if self.support.lifts_off else -self.totals["fz"].lowest.forces["fz"]
         return (0.0 if pull < LEAST_UPLIFT else pull) if self.support.can_lift else None
 
@@ -63,7 +66,7 @@ SUPPORT_RESULTS = Table(
 def support_results(
     design: Design, cases: Mapping[str, ModelResponse]
 ) -> tuple[SupportResult, ...]:
-    """Every support. `cases` are the responses of D-NL, by name."""
+    """The result for every support. `cases` are the responses of D-NL, by name."""
     pairs = zip(find_supports(design.structure), support_totals(design, cases), strict=True)
     basis = "assumed" if at_rest(design).is_assumed else "given"
     return tuple(SupportResult(*pair, basis) for pair in pairs)

@@ -60,7 +60,7 @@ def total_columns(prefix: str, names: Sequence[str], total: Callable[..., Total]
 
 
 def _furthest(sets: Floats) -> tuple[Floats, Indices]:
-    """Of several `extremes`, along the first axis: those that go furthest, and their numbers."""
+    """The `extremes` that go furthest along the first axis, and their numbers."""
     sources = (sets.diagonal(axis1=3, axis2=4) * [[1], [-1]]).argmax(axis=0)
     return np.take_along_axis(sets, sources[None, ..., None], axis=0)[0], sources
 
@@ -84,7 +84,10 @@ def _totals(
     gravity: Floats,
     names: Sequence[str],
 ) -> list[dict[str, Totals]]:
-    """For each group, by leading force. `read` gives a history's candidates, without gravity."""
+    """The totals for each group, by leading force.
+
+    `read` gives a history's candidates, without gravity.
+    """
     axial = names.index("p" if "p" in names else "fz")
     by_case = []
     for response in cases.values():
@@ -107,7 +110,7 @@ def _totals(
 
 
 def support_totals(design: Design, cases: Mapping[str, ModelResponse]) -> list[dict[str, Totals]]:
-    """For each of the structure's supports, by leading force: its reactions, in global axes."""
+    """The reactions of each support, in global axes, by leading force."""
     gravity = support_rows(design.structure) @ at_rest(design).reactions
     return _totals(
         cases,
@@ -118,7 +121,10 @@ def support_totals(design: Design, cases: Mapping[str, ModelResponse]) -> list[d
 
 
 def column_totals(design: Design, cases: Mapping[str, ModelResponse]) -> list[dict[str, Totals]]:
-    """For each end of the load path's columns in turn, by leading force. Tension is positive."""
+    """The forces at each end of the load path's columns in turn, by leading force.
+
+    Tension is positive.
+    """
     state, wanted = at_rest(design), [END_FORCES.index(name) for name in SECTION_FORCES]
     ends = [(column, place) for column in design.load_path.columns.tolist() for place in (0.0, 1.0)]
     weights = np.reshape(

@@ -36,7 +36,7 @@ class Criterion(NamedTuple):
 
     Attributes:
         response: What is measured. The `detail` of each of its places is the name of the check.
-        limit: The most that passes.
+        limit: The largest value that passes.
         is_of_each_record: Whether each record must meet it, and not their mean at each place.
     """
 

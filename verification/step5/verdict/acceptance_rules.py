@@ -1,4 +1,4 @@
-"""Sets the checks of each hazard level beside the code's rules on levels and acceptance."""
+"""Compares the checks of each hazard level with the code's rules on levels and acceptance."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ _OF_A_SCRIPT = "the script's members are not known"
 
 
 def least_ratio(run: Evidence, upper: Spectrum, lower: Spectrum) -> float:
-    """The least that one spectrum is over another, at the periods that the records must fit."""
+    """The smallest ratio of one spectrum to another, at the periods that the records must fit."""
     rule = run.record_sets[0].fit.rule
     periods = np.geomspace(rule.low, rule.high, 40)
     return float((upper(periods) / lower(periods)).min())
@@ -60,7 +60,7 @@ def _hazard_levels(run: Evidence) -> Judgement:
 
 
 def _hinges_without_limits(design: Design, results: Results, level: Level) -> Iterator[str]:
-    """The names of those that yield at a level, in a sense that lacks a limit which it needs."""
+    """The names of the hinges that yield at a level, in a sense that lacks a needed limit."""
     hinges, rule = design.yielding, level.acceptance.hinges
     if hinges is None or rule is None:
         return
@@ -95,7 +95,10 @@ def _performance_gap(run: Evidence, levels: Sequence[Level]) -> str:
 
 
 def performance_text(levels: Sequence[Level]) -> str:
-    """Such as "Life Safety at BSE-1E and Collapse Prevention at BSE-2E"; empty if none has one."""
+    """The performance levels as text; empty if no level has one.
+
+    For example, "Life Safety at BSE-1E and Collapse Prevention at BSE-2E".
+    """
     judged = (level for level in levels if level.acceptance.performance)
     return " and ".join(f"{level.acceptance.performance} at {level.name}" for level in judged)
 
@@ -174,7 +177,7 @@ def _unacceptable_responses(run: Evidence) -> Judgement:
 
 
 def excused_text(results: Results) -> str:
-    """Such as 'record "A" at BSE-2E': each one whose unacceptable response is allowed."""
+    """The records whose unacceptable response is allowed, such as 'record "A" at BSE-2E'."""
     by_level = {
         level.title: [
             own.excused for own in damped_at(results.responses, level.name) if own.excused

@@ -33,12 +33,12 @@ class Standing(NamedTuple):
         return ["collapse"] * bool(self.collapses) + over
 
     def to_dict(self) -> dict[str, object]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         return {"passed": not self.failures, **self.usages, "collapsed": list(self.collapses)}
 
 
 def standings(design: Design, results: Results, level: Level) -> dict[str, Standing]:
-    """Those of UND and D-NL, by the checks that the verdict makes of D-NL's structure."""
+    """The standings of UND and D-NL, by the checks that the verdict makes of D-NL's structure."""
     limits = structure_limits(design, level)
     measures = {name: measure_of(name, design, level) for name in limits}
     directions = [WorstPlaces(shaken_building(design, d)) for d in design.directions]

@@ -55,7 +55,7 @@ class Check:
         return self.value <= self.limit
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         keys = ("name", "direction", "title", "value", "limit", "ok", "where", "record")
         case = governing(self.readings).to_dict() if self.readings else None
         return {key: getattr(self, key) for key in keys} | {"governing": case}

@@ -102,7 +102,10 @@ def target_checks(design: Design, shaking: Shaking, limits: Mapping[str, float])
 
 
 def collapse_check(direction: Direction, responses: Mapping[str, ModelResponse]) -> Iterator[Check]:
-    """Fails if D-NL collapses in any variant, unless its code allows that. The bare frame may."""
+    """The check that fails if D-NL collapses in any variant, unless its code allows that.
+
+    The bare frame may collapse.
+    """
     if fallen := [
         (name, record)
         for name, response in responses.items()
@@ -124,7 +127,7 @@ def collapse_check(direction: Direction, responses: Mapping[str, ModelResponse])
 
 
 def tower_check(design: Design) -> Iterator[Check]:
-    """Fails where a size or a reduction rests on taking several towers as one."""
+    """The check that fails if a size or a reduction treats several towers as one building."""
     if design.towers is None:
         return
     direction = next(iter(design.directions))
@@ -183,14 +186,20 @@ def cross_checks(direction: Direction, cross: CrossCheck | None) -> Iterator[Che
 
 
 def models_with_judged_steps(level: Level) -> tuple[str, ...]:
-    """Those whose time step must pass its check. D-L enters only the design level's results."""
+    """The models whose time step must pass its check.
+
+    D-L enters only the design level's results.
+    """
     if level.is_design:
         return MODELS
     return (BARE, NONLINEAR) if level.is_judged else ()
 
 
 def _structure_checks(design: Design, shaking: Shaking) -> Iterator[Check]:
-    """Like a collapse, a loss of all strength is listed only if it happens."""
+    """The checks of the structure's limits.
+
+    Like a collapse, a loss of all strength is listed only if it happens.
+    """
     for check in target_checks(design, shaking, structure_limits(design, shaking.level)):
         if not (math.isnan(check.value) or (check.name == STRENGTH_LOSS and check.ok)):
             yield check
@@ -229,7 +238,7 @@ def level_checks(
 
 
 def failed_level_checks(by_level: Mapping[str, Iterable[Check]]) -> Iterator[Check]:
-    """One for each level that fails, so that the design level's list alone gives the verdict."""
+    """A check for each level that fails, so that the design level's list gives the verdict."""
     for name, checks in by_level.items():
         if failed := [check for check in checks if not check.ok]:
             yield Check(

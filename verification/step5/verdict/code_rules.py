@@ -1,4 +1,4 @@
-"""Sets a verification beside each rule of its project's code."""
+"""Compares a verification with each rule of its project's code."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ class RuleResult(NamedTuple):
     citation: Citation
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         return {**RULES.entry(self), "met": self.met}
 
 

@@ -1,4 +1,4 @@
-"""Judges the loss of any one damper, and sets its worst effects beside the intact design."""
+"""Judges the loss of any one damper, and compares its worst effects with the intact design."""
 
 from __future__ import annotations
 
@@ -42,11 +42,12 @@ class LossEffect(NamedTuple):
     """The loss that raises one response most, at one level and along one direction.
 
     Attributes:
-        level: Its name.
-        direction: That of the shaking.
+        level: The name of the hazard level.
+        direction: The direction of shaking.
         response: "drift_ratio", "damper_stroke" or "damper_force".
         lost: The label of the damper that is lost.
-        place: Where the response is at its worst: of the dampers, that nearest to its rating.
+        place: Where the response is at its worst. For a damper's response, the damper nearest to
+            its rating.
         intact: The response with every damper, in SI units: a damper's own, or the largest drift.
         value: The response without that damper.
         limit: The damper's rating, or the target drift ratio if there is one.
@@ -75,7 +76,7 @@ def _ratings(response: ModelResponse, schedule: Sequence[ScheduleLine]) -> Float
 
 
 def rating_shares(response: ModelResponse, schedule: Sequence[ScheduleLine]) -> Floats:
-    """Two rows by damper: its stroke and its force, by the level's statistic, over its ratings."""
+    """Each damper's stroke and force, by the level's statistic, over its ratings, as two rows."""
     return np.asarray(enveloped([response], limited_peaks) / _ratings(response, schedule))
 
 
@@ -150,7 +151,7 @@ def _effects(
 def loss_effects(
     design: Design, results: Results, schedule: Sequence[ScheduleLine]
 ) -> list[LossEffect]:
-    """The worst drift, stroke and force in each case, of the losses that the frame stands."""
+    """The worst drift, stroke and force in each case, of the losses with no collapse."""
     effects: list[LossEffect] = []
     for case, losses in results.losses.items():
         if standing := {n: own for n, own in losses.items() if not own.unexcused.collapses}:

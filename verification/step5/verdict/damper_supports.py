@@ -65,7 +65,10 @@ def _leg_checks(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[Ch
 
 
 def support_checks(design: Design, schedule: Sequence[ScheduleLine]) -> Iterator[Check]:
-    """In each direction, the most loaded leg of a chevron; under a code, the model's own too."""
+    """The check of the most loaded chevron leg in each direction.
+
+    Under a code, the model's own braces are checked too.
+    """
     yield from _leg_checks(design, schedule)
     if design.project.code is None or (hinges := design.hinges) is None:
         return

@@ -1,4 +1,4 @@
-"""Holds the dampers to their ratings and their stated limits at every hazard level."""
+"""Checks the dampers against their ratings and their stated limits at every hazard level."""
 
 from __future__ import annotations
 
@@ -154,7 +154,7 @@ def _stated_limit_advice(where: str, kinds: set[str]) -> Iterator[Note]:
 
 
 def device_advice(design: Design, level: Level, checks: Iterable[Check]) -> Iterator[Note]:
-    """Why the dampers pass their limits or ratings at a level with these checks, and what to do."""
+    """Why the dampers exceed their limits or ratings in a level's checks, and what to do."""
     failed = [check for check in checks if check.name == DEVICE_LIMITS and not check.ok]
     where = f'level "{level.name}"' if level.is_named else level.title
     if stated := {check.kind for check in failed if isinstance(check, StatedLimitCheck)}:

@@ -179,7 +179,7 @@ def _worst_places(design: Design, shaking: Shaking, failed: Sequence[Check]) -> 
 def diagnosis(
     design: Design, shaking: Shaking, at_design: DirectionResult, checks: Sequence[Check]
 ) -> list[Finding]:
-    """Nothing, if a level meets its `checks` and the dampers give about the damping aimed at.
+    """Why a level fails its `checks`, or the damping is well below the target; else nothing.
 
     `at_design` is the same direction at the design level, where the damping is measured.
     """

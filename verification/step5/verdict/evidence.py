@@ -25,10 +25,10 @@ class Evidence(NamedTuple):
     """What the rules are judged on.
 
     Attributes:
-        design: With its project.
-        code: That project's.
-        results: Of every case.
-        checks: By the name of each hazard level.
+        design: The design, with its project.
+        code: The project's code.
+        results: The results of every case.
+        checks: The checks, by the name of each hazard level.
     """
 
     design: Design
@@ -53,7 +53,10 @@ class Evidence(NamedTuple):
 
 
 def outcome(rule: str, checks: Sequence[Check], gap: str) -> Judgement:
-    """A failed check breaks the rule. If none fails, a `gap` leaves the rule not checked."""
+    """The judgement of a rule.
+
+    A failed check breaks the rule. If none fails, a `gap` leaves the rule not checked.
+    """
     found = [gap] if gap else []
     if checks:
         usage = max(check.value / check.limit for check in checks)

@@ -1,4 +1,4 @@
-"""Sets the checks of an existing building beside its code's rules on members and joints."""
+"""Compares the checks of an existing building with its code's rules on members and joints."""
 
 from __future__ import annotations
 

@@ -33,17 +33,17 @@ class IsolatorResult:
     """One isolator under D-NL: the level's statistic of its peaks, in the worst variant.
 
     Attributes:
-        isolator: Its label.
+        isolator: The isolator's label.
         type: "rubber", "lead-rubber", "flat" or "pendulum".
         weight: Its compression under gravity, in N.
-        effective_stiffness: That of the periods and the sizing, in N/m.
-        displacement: The resultant in plan, in m.
+        effective_stiffness: The stiffness that the periods and the sizing use, in N/m.
+        displacement: The resultant displacement in plan, in m.
         residual: Where it would rest with no shear at the end of a history, in m.
         uplift: How far a slider lifts off, in m.
-        tension: In a rubber bearing, with gravity, in N.
-        compression: With gravity, in N.
-        shear: The resultant, in N.
-        worst_displacement: Under any one record, in m.
+        tension: The tension in a rubber bearing, with gravity, in N.
+        compression: The compression, with gravity, in N.
+        shear: The resultant shear, in N.
+        worst_displacement: The largest displacement under any one record, in m.
     """
 
     isolator: str
@@ -141,7 +141,7 @@ def effect_measures(design: Design, direction: Direction) -> dict[str, tuple[Wor
 def damper_effects(
     design: Design, shaking: Shaking, with_other_shaking: bool = True
 ) -> list[Effect]:
-    """On the isolators, and on the floors above them. Each is the worst over the variants.
+    """The dampers' effects on the isolators and on the floors above, each in its worst variant.
 
     As in a check, shaking along the other direction counts too, if `with_other_shaking`.
     """

@@ -23,7 +23,7 @@ class JudgedValue(NamedTuple):
     """One response along one axis at one level, measured in each case as a check measures it.
 
     Attributes:
-        title: That of its check.
+        title: The title of its check.
         kind: The kind of quantity, which decides the unit.
         damped: The readings of D-NL.
         bare: The readings of UND; none for a damper's response, and for most checks of members.
@@ -38,12 +38,12 @@ class JudgedValue(NamedTuple):
 
     @property
     def by_model(self) -> dict[str, tuple[Reading, ...]]:
-        """The readings that it has, under "UND", "D-NL" and "reduction"."""
+        """The readings, under the keys "UND", "D-NL" and "reduction" where they exist."""
         readings = {BARE: self.bare, NONLINEAR: self.damped, "reduction": self.reductions}
         return {name: own for name, own in readings.items() if own}
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json, with the cases that govern."""
+        """The entry in results.json, with the cases that govern."""
         governed = {name: governing(own).to_dict() for name, own in self.by_model.items()}
         return {"title": self.title, **governed}
 

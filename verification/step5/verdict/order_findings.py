@@ -128,7 +128,7 @@ def capacity_notes(schedule: Sequence[ScheduleLine]) -> Iterator[Note]:
 
 
 def brace_cost(results: Mapping[Direction, DirectionResult]) -> str:
-    """What practical braces would do to the drift, in words; nothing if all are practical."""
+    """What practical braces would do to the drift, in words; empty if all are practical."""
     changes = [
         f"from {now:.2%} to {softer:.2%} under shaking along {direction}"
         for direction, result in results.items()

@@ -18,7 +18,7 @@ class Reading(NamedTuple):
     Attributes:
         case: Its level, direction of shaking, model and variant.
         worst: Its value in SI units, and its worst place and record.
-        bare_case: Of a reduction: the case of UND that it is measured against.
+        bare_case: For a reduction: the case of UND that it is measured against.
     """
 
     case: Case
@@ -27,19 +27,19 @@ class Reading(NamedTuple):
 
     @property
     def value(self) -> float:
-        """In SI units; NaN if every history collapsed."""
+        """The value in SI units; NaN if every history collapsed."""
         return self.worst.value
 
     @property
     def parts(self) -> tuple[Reading, Reading] | None:
-        """Of a reduction: the readings of D-NL and of UND, whose quotient it is."""
+        """For a reduction: the readings of D-NL and of UND, whose quotient it is."""
         if self.worst.parts is None or self.bare_case is None:
             return None
         damped, bare = self.worst.parts
         return Reading(self.case, damped), Reading(self.bare_case, bare)
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in results.json."""
+        """The entry in results.json."""
         entry = {
             "value": self.value,
             "shaking": self.case.direction,
@@ -55,7 +55,7 @@ def read_cases(
 ) -> tuple[Reading, ...]:
     """A measure of one model at a level: in each variant, and each direction of shaking.
 
-    `places` are those that the direction of `shaking` judges.
+    `places` are the places that the direction of `shaking` judges.
     """
     responses, every_variant = shaking.results.responses, variations(design)
     ways = shaking.results.at(shaking.level).values()

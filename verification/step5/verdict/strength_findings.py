@@ -207,7 +207,10 @@ def _lift_off_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
 
 
 def strength_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
-    """Those of one direction at one hazard level. There are none if the frame has no strengths."""
+    """The findings on strength for one direction at one hazard level.
+
+    There are none if the frame has no strengths.
+    """
     yield from _capacity_findings(design, shaking)
     yield from _lift_off_findings(design, shaking)
     if design.elastic_links is not None and design.hinges is None:

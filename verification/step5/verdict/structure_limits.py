@@ -144,7 +144,7 @@ FAILURES = {
 
 
 def _judged_at(response: Response, numbers: Collection[int], failure: str) -> Response:
-    """A response of the hinges, of which only these count."""
+    """A response of the hinges, in which only the hinges with these `numbers` count."""
     counted = set(numbers)
 
     def at_places(building: ShakenBuilding) -> list[Place]:
@@ -180,7 +180,10 @@ def strength_loss(hinges: HingeSet, numbers: Collection[int]) -> Response:
 
 
 def structure_limits(design: Design, level: Level) -> dict[str, float]:
-    """Those that this frame can miss at this level, with its code's, by the name of the check."""
+    """The limits that this frame can exceed at this level, by the name of the check.
+
+    They include the limits of its code.
+    """
     hinges, targets, of_code = design.yielding, level.targets, code_criteria(design, level)
     has_hinge_limit = targets.hinge_level or PERFORMANCE in of_code or design.survey
     applies = {

@@ -40,13 +40,19 @@ def allowed_pulls(design: Design, limit: float) -> Floats:
 
 
 def uplift_usage(design: Design, responses: Iterable[ModelResponse], limit: float) -> Floats:
-    """Each support's pull over that allowed, after the largest of them. Up to 1 passes."""
+    """Each support's pull over the pull allowed, preceded by the largest of these ratios.
+
+    A ratio up to 1 passes.
+    """
     usage = enveloped(responses, UPLIFT.peaks_in) / allowed_pulls(design, limit)
     return np.array([usage.max(), *usage])
 
 
 def _net_uplifts(design: Design, responses: Iterable[ModelResponse]) -> Floats:
-    """Response by support, in N. It is negative where gravity holds the support down."""
+    """The net uplift, in N, by response and support.
+
+    It is negative where gravity holds the support down.
+    """
     pulls = [enveloped([response], UPLIFT.peaks_in) for response in responses]
     supports = (support for support in find_supports(design.structure) if support.can_lift)
     most = [0.0 if support.lifts_off else np.inf for support in supports]  # more is round-off

@@ -36,10 +36,11 @@ class Verdict(NamedTuple):
     """What the results show.
 
     Attributes:
-        checks: By the name of each hazard level. The design level's alone give the verdict: they
-            hold one for each other level that fails, and those of the code and the catalogue.
-        notes: By the name of each hazard level: its warnings and remarks.
-        rules: Those of the project's code.
+        checks: The checks, by the name of each hazard level. The design level's checks alone give
+            the verdict: they include one check for each other level that fails, and the checks of
+            the code and the catalogue.
+        notes: The warnings and remarks, by the name of each hazard level.
+        rules: The rules of the project's code.
     """
 
     checks: Mapping[str, tuple[Check, ...]]
@@ -53,7 +54,7 @@ def _own_checks(
     studies: Mapping[Direction, DirectionResult],
     schedule: Sequence[ScheduleLine],
 ) -> dict[str, list[Check]]:
-    """By level: those that concern it alone."""
+    """The checks that concern one level alone, by level."""
     checks = {}
     for level in results.levels:
         crossed = {d: study.cross_check for d, study in studies.items() if level.is_design}
@@ -66,7 +67,10 @@ def _own_checks(
 def _checks(
     own: Mapping[str, Sequence[Check]], of_project: Iterable[Check]
 ) -> dict[str, tuple[Check, ...]]:
-    """The design level, which is the first, also gets those that give the whole verdict."""
+    """All checks, by level.
+
+    The design level, which is the first, also gets the checks that give the whole verdict.
+    """
 
     def in_order(*checks: Check) -> tuple[Check, ...]:
         return tuple(sorted(checks, key=lambda check: check.numerical))
@@ -82,7 +86,10 @@ def _findings(
     studies: Mapping[Direction, DirectionResult],
     checks: Mapping[str, Sequence[Check]],
 ) -> dict[str, list[tuple[Direction, Finding]]]:
-    """By level. A cause of failure is told once, at the first level that it explains."""
+    """The findings, by level.
+
+    A cause of failure is reported once, at the first level that it explains.
+    """
     by_level: dict[str, list[tuple[Direction, Finding]]] = {}
     told: set[tuple[Direction, Finding]] = set()
     for level in results.levels:
@@ -98,7 +105,7 @@ def _findings(
 
 
 def _ledger(design: Design, findings: Sequence[tuple[Direction, Finding]]) -> list[Note]:
-    """The design's own notes, less one on undamped storeys that the diagnosis repeats."""
+    """The design's own notes, without any on undamped storeys that the diagnosis repeats."""
     diagnosed = {direction for direction, finding in findings if finding.topic == "diagnosis"}
     is_repeated = all(d in diagnosed for d in design.directions if design.undamped_storeys(d))
     notes = [note for note in design.notes if not (is_repeated and note.topic == "undamped")]

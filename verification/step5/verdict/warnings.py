@@ -169,7 +169,7 @@ def history_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
 
 
 def study_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
-    """Where the histories at the design level part from the formulas, or from the full model."""
+    """Where the design level's histories differ from the formulas, or from the full model."""
     if design.structure.isolation is None:
         yield from _shear_findings(design, result)
         yield from _member_findings(design, result)
