@@ -20,6 +20,7 @@ from fivestep_core.structure.structure import Structure
 
 # Up to this many massed freedoms, finding every mode costs no more than finding the lowest.
 _MOST_MASSES_KEPT_WHOLE = 200
+_MOST_FORCES_IN_DOUBLE_PRECISION = 4_000_000  # 32 MB for each position of the mass
 # Modes whose masses differ by less than this share have one period, and any mix of them is a mode.
 _SAME_PERIOD = 1e-7
 # So nearly have those within this share, which a square plan's slightest asymmetry turns askew.
@@ -60,7 +61,8 @@ class _StaticShapes:
         widths = (self._free.size, self._free.size, int(structure.grounded.sum()))
         self.shapes, self.loads, self.reactions = (np.zeros((capacity, n)) for n in widths)
         members = len(structure.frame.members) if forces else 0
-        self.member_forces = np.zeros((capacity, 12 * members))
+        is_large = capacity * 12 * members > _MOST_FORCES_IN_DOUBLE_PRECISION
+        self.member_forces = np.zeros((capacity, 12 * members), np.float32 if is_large else float)
         self.size = 0
 
     def add(self, load: Floats) -> Floats | None:
@@ -127,6 +129,11 @@ def align_repeated_modes(
                 mixing[group] = turn.T @ mixing[group]
 
 
+def _mixed(mixing: Floats, rows: Floats) -> Floats:
+    """`mixing` times the first rows. It is stored by columns, as sparse products need it."""
+    return np.asarray(rows[: len(mixing)].T @ mixing.T.astype(rows.dtype)).T
+
+
 def reduce_model(
     solver: StaticSolver, loads: Floats, modes: int, ritz: int, forces: bool
 ) -> ReducedModel:
@@ -166,10 +173,10 @@ def reduce_model(
     with_mass = int(np.count_nonzero(values))
     return ReducedModel(
         modal_masses=values,
-        shapes=mixing @ shapes,
-        loads=mixing @ basis.loads[: basis.size],
-        reactions=mixing @ basis.reactions[: basis.size],
-        member_forces=mixing @ basis.member_forces[: basis.size],
+        shapes=_mixed(mixing, basis.shapes),
+        loads=_mixed(mixing, basis.loads),
+        reactions=_mixed(mixing, basis.reactions),
+        member_forces=_mixed(mixing, basis.member_forces),
         modes=with_mass if complete else min(modes, with_mass),
         complete=complete,
     )

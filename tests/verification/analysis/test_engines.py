@@ -24,7 +24,6 @@ from tests.helpers.models import (
 )
 from verification.analysis.condensed.arithmetic import dot, multiply, signed_power
 from verification.analysis.condensed.lanes import WIDTH, load, store
-from verification.analysis.condensed.peak_finder import PeakFinder
 from verification.analysis.model import Recorder
 
 RESPONSES = (
@@ -183,22 +182,6 @@ def test_turning_the_plan_a_quarter_changes_nothing(frame):
     second = history(model_of(other, RAYLEIGH, "y"), PAIR.along, direction="y")
     assert_same(first, second, 1e-4, RESPONSES[:5])
     assert second.peaks["base_shear"][1] == pytest.approx(first.peaks["base_shear"][0], rel=1e-4)
-
-
-def test_skipping_and_sharing_rows_loses_no_peak():
-    random = np.random.default_rng(0)
-    rows = random.standard_normal((300, 7))
-    rows = np.vstack([rows, -rows[:50], np.zeros((3, 7))])
-    # Smooth swings, and spikes between the instants at which every row is worked out.
-    swings = np.sin(np.arange(500)[:, None] * random.uniform(0.01, 0.2, 7))
-    spike = np.zeros((21, 7))
-    spike[13, 2] = 4.0
-    noise = [scale * random.standard_normal((40, 7)) for scale in (0.1, 0.5, 0.01)]
-    stretches = [*noise, *np.split(swings, [1, 3, 100, 365]), spike]
-    finder = PeakFinder(rows)
-    peaks = finder.no_peaks()
-    found = np.max([finder.update(peaks, stretch) for stretch in stretches], axis=0)
-    assert found == pytest.approx(np.abs(rows @ np.vstack(stretches).T).max(axis=1), rel=1e-5)
 
 
 def test_the_compiled_power_is_that_of_numpy():

@@ -92,7 +92,8 @@ def _recorder_map(recorder: Recorder, model: AnalysisModel, reduced: ReducedMode
     elif recorder.quantity == "reaction":
         return ResponseMap("resisting_force", recorder.rows @ _reaction_rows(model, reduced))
     elif recorder.quantity == "member_force":
-        return ResponseMap("displacement", recorder.rows @ reduced.member_forces.T)
+        used = np.unique(recorder.rows.indices)  # SciPy would copy them all to double precision
+        return ResponseMap("displacement", recorder.rows[:, used] @ reduced.member_forces.T[used])
     elif recorder.quantity == "acceleration":
         relative = (recorder.rows @ reduced.shapes.T)[:, reduced.modal_masses > 0]
         rows = np.hstack([relative, recorder.rows @ model.ground_motions.T])

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import NamedTuple
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from builders.reduction import ReducedModel
-from fivestep_core.arrays import Floats
+from fivestep_core.arrays import Floats, Singles
 from fivestep_core.errors import AnalysisError
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.accumulator import (
@@ -23,22 +25,50 @@ from verification.analysis.costs import condensed_step_seconds
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
 
-_MOST_ROWS_TRACED_WHOLE = 200
+# A response with more rows, or more weights, than these is worked out in single precision.
+_MOST_ROWS_TRACED_WHOLE, _MOST_WEIGHTS_TRACED_WHOLE = 200, 8000
+_STRETCHES_KEPT = 24  # until the peaks of the large responses are found in them
 # The responses that only a history with member forces has. Their peaks are all that is read.
 _FORCES = ("member_force", "reaction")
 
 
+def _is_large(response: ResponseMap) -> bool:
+    rows = response.rows
+    return len(rows) > _MOST_ROWS_TRACED_WHOLE or rows.size > _MOST_WEIGHTS_TRACED_WHOLE
+
+
 class _StackedMaps(NamedTuple):
-    rows: Floats
+    """The maps of one quantity, stacked so that one product gives them all."""
+
+    rows: NDArray[np.floating[Any]]
     parts: dict[str, slice]
 
     @classmethod
-    def of(cls, maps: dict[str, Floats]) -> _StackedMaps:
+    def of(cls, maps: Mapping[str, Floats], precision: DTypeLike = np.float64) -> _StackedMaps:
         ends = np.cumsum([len(rows) for rows in maps.values()]).tolist()
         parts = {
             name: slice(end - len(maps[name]), end) for name, end in zip(maps, ends, strict=True)
         }
-        return cls(np.vstack(list(maps.values())), parts)
+        return cls(np.vstack(list(maps.values()), dtype=precision), parts)
+
+
+class _LargeResponses:
+    """The responses of one quantity of which only the peaks are read."""
+
+    def __init__(self, maps: Mapping[str, Floats], signed: Collection[str]) -> None:
+        senses = {n: np.vstack([rows, -rows]) if n in signed else rows for n, rows in maps.items()}
+        rows, self._parts = _StackedMaps.of(senses, np.float32)
+        is_signed = np.repeat([name in signed for name in senses], [*map(len, senses.values())])
+        self._finder = PeakFinder(rows, is_signed)
+
+    def raise_peaks(self, peaks: dict[str, Floats], stretches: list[Singles]) -> None:
+        """Update `peaks` by these stretches of the variables, and empty their list."""
+        if stretches:
+            variables = np.vstack(stretches)
+            stretches.clear()
+            reached = self._finder.peaks(variables)
+            for name, part in self._parts.items():
+                peaks[name] = np.maximum(reached[part], peaks.get(name, 0.0))
 
 
 class CondensedSolver:
@@ -57,23 +87,30 @@ class CondensedSolver:
         self._trace_stride = model.trace_stride
         self._equations = ReducedEquations.of(model, reduced)
         self._devices = DeviceSet(model, self._equations)
-        # The maps of one quantity are stacked, so that one product gives them all.
-        small: dict[str, dict[str, Floats]] = defaultdict(dict)
+        maps = self._maps(model, reduced)
+        for name, (among, groups) in self._concurrent.items():
+            if among in maps and self._is_found_by_peaks(among, maps[among]):
+                maps[name] = maps[among]._replace(rows=maps[among].rows[groups.ravel()])
+        followed: dict[tuple[str, type], dict[str, Floats]] = defaultdict(dict)
         large: dict[str, dict[str, Floats]] = defaultdict(dict)
-        for name, recorder in self._maps(model, reduced).items():
-            (large if self._is_found_by_peaks(name, recorder) else small)[recorder.quantity][
-                name
-            ] = recorder.rows
-        self._small = {quantity: _StackedMaps.of(maps) for quantity, maps in small.items()}
-        stacks = {quantity: _StackedMaps.of(maps) for quantity, maps in large.items()}
-        self._large = {q: (PeakFinder(stack.rows), stack.parts) for q, stack in stacks.items()}
+        for name, response in maps.items():
+            if self._is_found_by_peaks(name, response):
+                large[response.quantity][name] = response.rows
+            else:
+                is_single = name in self._concurrent or (
+                    name in self._readers and _is_large(response)
+                )
+                precision = np.float32 if is_single else np.float64
+                followed[response.quantity, precision][name] = response.rows
+        self._followed = [(key[0], _StackedMaps.of(own, key[1])) for key, own in followed.items()]
+        self._large = {q: _LargeResponses(own, self._signed) for q, own in large.items()}
 
     def _maps(self, model: AnalysisModel, reduced: ReducedModel) -> dict[str, ResponseMap]:
         return response_maps(model, reduced, self._equations)
 
     def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
-        is_large = len(response.rows) > _MOST_ROWS_TRACED_WHOLE or name in _FORCES
-        return is_large and name not in (*self._traced, *self._signed, *self._readers)
+        is_followed = name in (*self._traced, *self._readers, *self._concurrent)
+        return not is_followed and (_is_large(response) or name in _FORCES)
 
     def _new_accumulator(self, step: float) -> HistoryAccumulator:
         return HistoryAccumulator(
@@ -92,12 +129,12 @@ class CondensedSolver:
         return self._equations.variables(coordinates, rates, forces, loads[1:], of_hinges)
 
     def _responses(self, variables: dict[str, Floats]) -> dict[str, Floats]:
-        """Those of the small maps, and the damper forces, with a column for each instant."""
+        """Those that are followed, and the damper forces, with a column for each instant."""
         forces = variables["resisting_force"][:, len(self._equations.masses) :]
         forces = forces[:, : len(self._devices)]
         responses = {"damper_force": np.ascontiguousarray(forces.T)}
-        for quantity, stack in self._small.items():
-            values = stack.rows @ variables[quantity].T
+        for quantity, stack in self._followed:
+            values = stack.rows @ variables[quantity].T.astype(stack.rows.dtype, copy=False)
             responses.update({name: values[part] for name, part in stack.parts.items()})
         return responses
 
@@ -107,25 +144,6 @@ class CondensedSolver:
             for name, forces in self._concurrent.items()
             if forces.response in responses
         }
-
-    def _large_responses(
-        self,
-        variables: dict[str, Floats],
-        peaks: dict[str, Floats],
-        accumulator: HistoryAccumulator,
-    ) -> dict[str, Floats]:
-        """Their peaks, as one column. Concurrent forces among them go to the accumulator."""
-        responses = {}
-        for quantity, (finder, parts) in self._large.items():
-            reached = finder.update(peaks[quantity], variables[quantity])
-            responses.update({name: reached[part, None] for name, part in parts.items()})
-            for name, forces in self._concurrent.items():
-                if forces.response in parts:
-                    rows = parts[forces.response].start + forces.rows
-                    groups = np.flatnonzero(reached[rows].any(axis=1))
-                    courses = finder.courses(rows[groups].ravel(), variables[quantity])
-                    accumulator.add_concurrent(name, courses, groups)
-        return responses
 
     def _energies(self, states: Floats, loads: Floats, step: float) -> StepEnergies:
         from verification.analysis.condensed.kernel import step_energies
@@ -159,7 +177,8 @@ class CondensedSolver:
         buffer = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
         pistons, largest_force, done = np.zeros(dampers), 0.0, 0
         accumulator = self._new_accumulator(step)
-        peaks = {quantity: finder.no_peaks() for quantity, (finder, _) in self._large.items()}
+        peaks: dict[str, Floats] = {}
+        kept: dict[str, list[Singles]] = {quantity: [] for quantity in self._large}
         for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
             states = buffer[: len(loads)]
             failed = advance(
@@ -173,11 +192,16 @@ class CondensedSolver:
             variables = self._variables(states, loads)
             responses = self._responses(variables)
             responses |= self._concurrent_among(responses)
-            responses |= self._large_responses(variables, peaks, accumulator)
             energies = self._energies(states, loads, step)
             energies, of_devices = self._devices.read(states, energies, record, step)
             accumulator.add(energies, responses | of_devices)
+            for quantity, stretches in kept.items():
+                if len(stretches) == _STRETCHES_KEPT:
+                    self._large[quantity].raise_peaks(peaks, stretches)
+                stretches.append(variables[quantity].astype(np.float32))
             largest_force = np.abs(responses["damper_force"]).max(initial=largest_force)
             buffer[0] = states[-1]
             done += len(loads) - 1
-        return accumulator.history(0, record.peaks() if record else None)
+        for quantity, stretches in kept.items():
+            self._large[quantity].raise_peaks(peaks, stretches)
+        return accumulator.history(0, peaks | (record.peaks() if record else {}))
