@@ -92,7 +92,7 @@ class OpenSeesScript:
         damped_share: The share of its sway stiffness that is in elements with Rayleigh damping.
         can_yield: Whether any of its materials or elements is not linear elastic.
         leaning: The joints of its leaning columns, by label.
-        anchors: By the label of each node that is tied to a support: that support's label.
+        anchors: The label of the support that a node is tied to, by the node's label.
         joint_size: The largest distance between two nodes of one joint, in m.
     """
 

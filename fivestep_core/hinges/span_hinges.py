@@ -96,7 +96,10 @@ class _SpanPlacer:
         return _Piece(shares, length * np.abs(entry.end - places), moments, strengths)
 
     def _signs(self, span: Sequence[MemberEnd], force: str) -> list[float]:
-        """For each member: -1 if its positive moment compresses the other face than the first's."""
+        """The sign of each member's moment.
+
+        It is -1 if a positive moment compresses the opposite face to that in the first member.
+        """
         faces = [self.spans.axes[entry.member][1 if force == "m3" else 2] for entry in span]
         return list(np.cumprod([1.0, *(np.sign(one @ two) for one, two in pairwise(faces))]))
 

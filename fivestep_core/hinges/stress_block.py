@@ -31,7 +31,10 @@ class ReinforcedSection(NamedTuple):
 
     @property
     def axial_strengths(self) -> tuple[float, float]:
-        """As fy in tension, and As fy + 0.85 fc (Ag - As) in compression, in N."""
+        """The axial strengths, in N.
+
+        They are As fy in tension, and As fy + 0.85 fc (Ag - As) in compression.
+        """
         steel = sum(bar.area for bar in self.bars)
         concrete = _BLOCK_STRESS * self.fc * (self.outline.area - steel)
         return steel * self.fy, steel * self.fy + concrete

@@ -46,7 +46,7 @@ def eccentric_floors(
         frame: The frame, whose floors are the rigid diaphragms.
         ratio: The eccentricity, as a share of a diaphragm's width across the force.
         semi_rigid: The nodes of each other diaphragm, by its label.
-        lengths: By a diaphragm's label: an eccentricity in m that replaces the ratio.
+        lengths: Eccentricities in m that replace the ratio, by a diaphragm's label.
     """
     rigid = {floor.label: floor.nodes for floor in frame.floors if floor.rigid}
     floors = []

@@ -142,7 +142,7 @@ def connected(frame: Frame) -> Frame:
     """The frame checked and mended, with a ledger entry for each mend and each doubt.
 
     Raises:
-        InputError: With every fault that stops it from being analysed.
+        InputError: If the frame cannot be analysed. The error lists every fault.
     """
     if frame.script is not None:
         return with_checked_dampers(frame, frame.script)

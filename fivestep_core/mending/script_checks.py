@@ -36,7 +36,7 @@ def with_checked_dampers(frame: Frame, script: OpenSeesScript) -> Frame:
     """The frame, with each damper that ends on a node tied to a support moved to that support.
 
     Raises:
-        InputError: With every fault of the dampers.
+        InputError: If any damper has a fault. The error lists every fault.
     """
     check_dampers(frame)
     raise_problems(_problems(frame, script))

@@ -206,7 +206,7 @@ def size_for_target(
     Args:
         inputs: The direction's frame, hazard and layout.
         damping: The added damping ratio.
-        c: Of each damper that has one, in N (s/m)^alpha.
+        c: The coefficient of each damper that has one, in N (s/m)^alpha.
         alpha: Each damper's exponent.
     """
     exponents = np.array(alpha, dtype=float)

@@ -45,9 +45,11 @@ class IdleTurns(NamedTuple):
     Attributes:
         freedoms: The numbers of their degrees of freedom.
         are_held: Which of them are held, to stop those motions.
-        shapes: Freedom by rotation: what moves with each, as a floor's nodes do with its centre.
-        strains: Deformation by rotation, each scaled by its entry in `scales`.
-        scales: They give the columns of `strains` unit length.
+        shapes: The degrees of freedom (rows) that move with each rotation (column), as a floor's
+            nodes do with its centre.
+        strains: The deformations (rows) for each rotation (column), which is scaled by its entry in
+            `scales`.
+        scales: The factors that give the columns of `strains` unit length.
     """
 
     freedoms: Indices

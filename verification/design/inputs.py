@@ -66,9 +66,10 @@ def with_displacement_factor(frame: Frame, damper: Damper, factor: float) -> Dam
 def isolated_inputs(
     project: Project, modes: Modes, factors: Floats, direction: Direction, spectrum: Spectrum
 ) -> IsolatedInputs:
-    """One direction of a building whose isolators have their effective stiffness.
+    """The sizing inputs of one direction of a building on isolators.
 
-    `factors` has the stroke of each damper (row) for a unit drift of each storey (column).
+    The isolators have their effective stiffness. `factors` has the stroke of each damper (row) for
+    a unit drift of each storey (column).
     """
     structure, options = modes.structure, project.design
     frame, isolation = structure.frame, structure.isolation

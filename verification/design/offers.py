@@ -24,7 +24,10 @@ _NEAR_STOCK = 1.1  # and one up to this large competes with those that are made 
 
 
 def _long_enough(project: Project, devices: list[Device]) -> list[Device]:
-    """Those with any least_stroke that the project states. If none has it, a check will fail."""
+    """The sizes that have any least_stroke that the project states.
+
+    If no size has it, a check will fail.
+    """
     least = project.schedule.least_stroke or 0.0
     return [device for device in devices if not is_shorter(device, least)] or devices
 

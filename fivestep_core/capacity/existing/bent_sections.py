@@ -132,6 +132,6 @@ def bent_section(
 
 
 def stacked(sections: Sequence[BentSection]) -> BentSection:
-    """One section whose every value is a column, with a row for each of these."""
+    """These sections as one section whose values are arrays, with a row for each section."""
     values = np.array(sections, dtype=float).reshape(-1, len(BentSection._fields))
     return BentSection._make(values.T[:, :, None])

@@ -41,7 +41,7 @@ class SteelSection(NamedTuple):
     Attributes:
         yield_rotation: Its chord rotation at yield under no axial force, in rad.
         squash_load: A fy, in N.
-        steel_class: From 1 to 4.
+        steel_class: The section's class, from 1 to 4.
     """
 
     yield_rotation: float
@@ -113,7 +113,7 @@ class SpanReview:
     Attributes:
         span: The span, in one plane of bending.
         gravity: The frame's forces under gravity.
-        hinges: By the number of each member of the frame: its hinges, each with its number.
+        hinges: Each member's hinges with their numbers, by the member's number.
         basis: The basis of the assessment.
     """
 

@@ -199,8 +199,8 @@ def brace_limits(
     Args:
         is_i_shape: Whether the section is an I shape.
         member_slenderness: (K L / r) / sqrt(E / Fye): stocky up to 2.1, and slender from 4.2.
-        section_slenderness: From 0 if compact to 1 if slender, which halves the limits in
-            compression.
+        section_slenderness: The section's slenderness, from 0 (compact) to 1 (slender). A slender
+            section halves the limits in compression.
     """
     tension, stocky = ((10.0, 13.0), (7.0, 8.0)) if is_i_shape else ((7.0, 9.0), (6.0, 7.0))
     slender = float(np.interp(member_slenderness, (2.1, 4.2), (0, 1)))

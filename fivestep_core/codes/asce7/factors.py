@@ -107,7 +107,7 @@ def limited_period(period: float, height: float, sd1: float, system: str) -> flo
     """The period for the base shear, in s: at most C_u T_a. Section 12.8.2.
 
     Args:
-        period: From analysis, in s.
+        period: The period from analysis, in s.
         height: The height of the roof above the base, in m.
         sd1: S_D1, in g.
         system: A key of `PERIOD_PARAMETERS`.

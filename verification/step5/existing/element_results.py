@@ -111,7 +111,10 @@ def _known(value: float) -> float | None:
 
 
 def _worst_case(usage: Response, responses: Sequence[ModelResponse], count: int) -> Floats:
-    """Place by value: the ratio, that of the worst record, the demand, N and the ductility."""
+    """A row of values for each place, in its worst case.
+
+    They are the ratio, the worst record's ratio, the demand, the axial force and the ductility.
+    """
     by_case = []
     for response in (response for response in responses if response.histories):
         values = np.full((len(response.histories), 4, count), np.nan)

@@ -102,7 +102,7 @@ class HistoryMaker:
     """Turns cases into histories to write.
 
     Args:
-        cases: With the time step of each case settled.
+        cases: The cases, with the time step of each one settled.
         shares_records: Whether a record that is only scaled or reversed is written once.
     """
 

@@ -144,7 +144,10 @@ def _of_largest(candidates: Floats) -> tuple[Floats, Indices]:
 
 
 def _concurrent(responses: Sequence[ModelResponse], name: str, size: int) -> tuple[Floats, Indices]:
-    """Group by leading force by force, and the position of the response that each set is from."""
+    """The concurrent forces, and the position of the response that each set is from.
+
+    The axes of the forces are group, leading force and force.
+    """
     by_response = []
     for response in responses:
         by_record = np.array([history.peaks[name] for history in response.counted.values()])

@@ -95,7 +95,7 @@ class ScheduleLine:
 
     @property
     def size_name(self) -> str:
-        """That of the catalogue's size. It says so if the size lacks the ratings."""
+        """The name of the catalogue's size. The name says so if the size lacks the ratings."""
         if self.device is None:
             return ""
         is_overloaded = 1 < max(capacity_usage(self.device, self.required)) < math.inf

@@ -19,7 +19,8 @@ class Standing(NamedTuple):
     """How one model stands at one hazard level, in its worst direction and variant.
 
     Attributes:
-        usages: By the name of each check: its value over its limit; NaN if every record collapses.
+        usages: Each check's value divided by its limit, by the check's name; NaN if every record
+            collapses.
         collapses: The names of the records under which it collapses.
     """
 

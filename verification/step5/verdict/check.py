@@ -21,16 +21,17 @@ class Check:
             "performance_level" or "force_controlled". "level" stands for those that fail at another
             hazard level, and "code_" leads the name of a rule that is broken.
         direction: The axis that is judged.
-        title: For a person.
-        value: In SI units; NaN if the frame collapsed under every record.
-        limit: The most that passes.
-        kind: The quantity, for the choice of unit.
+        title: The title that users see.
+        value: The judged value, in SI units; NaN if the frame collapsed under every record.
+        limit: The largest value that passes.
+        kind: The kind of quantity, which decides the unit.
         numerical: Whether it is a check of the analysis, and not of the design.
         where: The worst place and record, and any bound or eccentricity, in words.
         record: The name of that record.
-        storey: That of the worst place, from zero; past the last if it is above the top.
+        storey: The index of the worst place's storey, from zero. It is past the last storey if the
+            place is above the top.
         points: The numbers of the structure's points that the worst place lies between.
-        mode: Of a limit that holds whatever the targets: how the worst place would fail, such as
+        mode: For a limit that holds whatever the targets: how the worst place would fail, such as
             "shear". It is empty for all other checks.
         readings: The value in each case, if one response is judged. The largest is `value`.
     """
