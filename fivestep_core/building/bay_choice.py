@@ -64,7 +64,7 @@ class BayChoice:
                 )
             object.__setattr__(self, "storeys", storeys)
         if (brace := str(self.type).strip().lower()) not in get_args(BraceType):
-            raise InputError(f'the type is "diagonal" or "chevron", not "{self.type!s:.40}".')
+            raise InputError(f'the type must be "diagonal" or "chevron", not "{self.type!s:.40}".')
         object.__setattr__(self, "type", brace)
 
     @property

@@ -150,7 +150,10 @@ class LineNames:
     def _unknown(self, name: str) -> str:
         frame = self._structure.frame
         if any(name.strip().casefold() in labelled for labelled in self._labelled.values()):
-            return f'bay node "{name}" is on more than one column line. Name one joint in full.'
+            return (
+                f'bay node "{name}" is on more than one column line. Give the full label of one '
+                "joint."
+            )
         known = [own[0][0] for labelled in self._labelled.values() for own in labelled.values()]
         places = np.unique(self._plan[self._post_ends].round(3), axis=0)
         known += [own.name for place in places for own in self._grid.near(place, _OFF_GRID)]

@@ -23,7 +23,7 @@ _HAS_DAMPERS = (
     "the bay or those storeys out of [dampers] bays."
 )
 _LISTED_TWICE = (
-    "gets dampers more than once, since [dampers] bays lists it, or a part of it, twice."
+    "gets dampers more than once, because [dampers] bays lists this bay, or a part of it, twice."
 )
 _FILLED = (
     "has a wall or a brace, which stays in the model. A damper there may hardly move. Check that "

@@ -83,7 +83,7 @@ def gravity_on_nodes(structure: Structure) -> tuple[tuple[tuple[str, Vector], ..
     if frame.has_elastic_links and not frame.has_strengths:
         text += " Check this load, because it decides when a gap opens or a footing lifts off."
     else:
-        text += " The beams then have no gravity moments, and yield too late."
+        text += " The beams then have no gravity moments, so they yield later than the real beams."
     note = Note("warning" if frame.members else "assumed", text)
     return frame.gravity or seismic_weights(frame), note
 

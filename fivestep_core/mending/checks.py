@@ -135,7 +135,7 @@ def _bad_values(frame: Frame) -> Iterator[str]:
 def hinge_faults(hinges: Sequence[AssignedHinge]) -> Iterator[str]:
     """What is wrong with the hinges that are assigned to one member or spring."""
     if len({(hinge.force, hinge.place) for hinge in hinges}) < len(hinges):
-        yield "two of its hinges are for the same force at the same place."
+        yield "two of its hinges are for the same force at the same place. Remove one of them."
     for force, rule, place, inset in hinges:
         if not inset >= 0 or (inset and place not in (0, 1)):
             yield (
@@ -168,7 +168,7 @@ def yield_faults(spring: Spring) -> Iterator[str]:
         if not strength > 0:
             yield f"its strength in {force} must be above zero, not {strength:g}."
         elif (ways := (strength < math.inf) + backbones.count(force)) > 1:
-            yield f"it yields in {force} in two ways; keep one."
+            yield f"its yielding in {force} is defined twice; keep only one definition."
         elif ways and not 0 < k < math.inf:
             yield f"it yields in {force}, so k_{force} must be above zero and not rigid."
     if not 0 <= spring.hardening < 1:

@@ -114,7 +114,7 @@ def _unsupported_feet(joints: Joints) -> Iterator[str]:
     if feet:
         yield (
             f"Node {listed(feet)} is the foot of a column, at the level of other supports, but "
-            "has no support. The column hangs from the frame."
+            "has no support. The column hangs from the frame. Add a support if it should have one."
         )
 
 

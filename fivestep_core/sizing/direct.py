@@ -233,14 +233,17 @@ def size_dampers(
     require_positive(storeys=storeys, mass=mass, period=period, sa=sa, dampers=dampers)
     low, high = ALPHA_RANGE
     rules = [
-        (0 < damping < 1, f"damping is a ratio between 0 and 1, such as 0.30, not {damping:g}."),
+        (
+            0 < damping < 1,
+            f"damping must be a ratio between 0 and 1, such as 0.30, not {damping:g}.",
+        ),
         (low <= alpha <= high, f"alpha must lie between {low:g} and {high:g}, not {alpha:g}."),
         (0 <= angle < math.pi / 2, "angle must be from 0 to below 90 degrees (pi / 2 rad)."),
-        (profile in ("A", "B"), f'profile is "A" or "B", not "{profile}".'),
+        (profile in ("A", "B"), f'profile must be "A" or "B", not "{profile}".'),
     ]
     raise_problems(text for kept, text in rules if not kept)
     if magnification not in (*MAGNIFICATION_LINES, "none"):
-        raise InputError(f'magnification is "2016", "2017" or "none", not "{magnification}".')
+        raise InputError(f'magnification must be "2016", "2017" or "none", not "{magnification}".')
     omega, cos = 2 * math.pi / period, math.cos(angle)
     c_linear = storey_coefficient(damping, omega, mass, storeys) / (dampers * cos**2)
     stroke = max(drift_shares(profile, storeys)) * sa / omega**2 * cos

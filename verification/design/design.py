@@ -364,7 +364,7 @@ class Design(Presentable):
         if model == NONLINEAR:
             return self.dampers
         if model != LINEAR:
-            raise InputError(f'model is "{BARE}", "{LINEAR}" or "{NONLINEAR}", not "{model}".')
+            raise InputError(f'model must be "{BARE}", "{LINEAR}" or "{NONLINEAR}", not "{model}".')
         return tuple(
             damper.without_limits().with_law(
                 ViscousLaw(self.size_of(number).c_linear, 1.0, math.inf)

@@ -86,8 +86,8 @@ def _detailing_notes(design: Design, survey: Survey) -> Iterator[Note]:
         assumed = ", ".join(_IF_UNKNOWN[name] for name in unknown)
         text = (
             f"The detailing of section {_sections(design, members)} is not fully given, so its "
-            f"chord rotation capacity is that with {assumed}. Give {', '.join(unknown)} under "
-            "[code], or the detailing in the sections table."
+            f"chord rotation capacity assumes {assumed}. Give {', '.join(unknown)} under [code], "
+            "or the detailing in the sections table."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
 
@@ -147,10 +147,11 @@ def survey_notes(design: Design) -> Iterator[Note]:
     if survey is None or options is None:
         return
     text = (
-        "The histories take the mean strengths of the materials. Capacities take them divided by "
-        f"the confidence factor, {survey.basis.confidence:g}, and shear and joints also by the "
-        "partial factors. Every member is primary. The code's capacities take the place of ASCE "
-        "41's IO, LS, CP and shear strength, but the hinges keep its backbones."
+        "The histories use the mean strengths of the materials. The capacities use these "
+        f"strengths divided by the confidence factor, {survey.basis.confidence:g}, and for shear "
+        "and joints also divided by the partial factors. Every member is primary. The code's "
+        "capacities replace ASCE 41's IO, LS, CP and shear strength, but the hinges keep ASCE "
+        "41's backbones."
     )
     yield Note("assumed", text)
     if not (options.knowledge_level or options.confidence_factor):

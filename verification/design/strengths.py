@@ -64,7 +64,7 @@ def _target_problems(design: Design, targets: Targets) -> Iterator[str]:
             if name != "residual_drift_ratio":
                 yield f"{name}: a script's hinges are not known. Use drift_ratio."
             elif not script.can_yield:
-                yield f"{name} needs a frame that yields, and the script's is elastic."
+                yield f"{name} needs a frame that yields, but the script's frame is elastic."
         elif hinges is None:
             remedy = NO_STRENGTHS if design.hinges is None else "remove yielding = false"
             yield f"{name} needs a frame that yields: {remedy}."
@@ -94,8 +94,8 @@ def _link_notes(design: Design, hinges: HingeSet) -> Iterator[Note]:
         yield from hinges.notes
     if design.project.analysis.damping_model == "modal":
         text = (
-            "Modal damping would act across open gaps and slack members, so the histories have "
-            "Rayleigh damping in its place."
+            "Modal damping would act across open gaps and slack members, so the histories use "
+            "Rayleigh damping instead."
         )
         yield Note("warning", text)
 

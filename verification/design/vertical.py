@@ -45,7 +45,7 @@ def vertical_notes(project: Project, structure: Structure) -> Iterator[Note]:
         return
     text = (
         "A vertical component has the scale factor of its record, and is not fitted to a vertical "
-        "spectrum. Its positive values act upward, also where the record is reversed."
+        "spectrum. Its positive values act upward, even when the record is reversed."
     )
     yield Note("assumed", text)
     if not all(which):

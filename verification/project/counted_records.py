@@ -56,8 +56,8 @@ def copy_warnings(records: Sequence[Record]) -> Iterator[Note]:
     if copies := named_copies(names, [origin.record for origin in origins]):
         text = (
             f"Some records have the same values, apart from scale, sign or rounding: {copies}. "
-            f"Each is run, but copies count as one record, so these {len(records)} count as "
-            f"{distinct_count(origins)}."
+            f"Each record is run, but copies count as one record, so these {len(records)} count "
+            f"as {distinct_count(origins)}."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
     if doubled := [r.name for r in records if r.across and not has_two_components(r)]:
@@ -70,7 +70,7 @@ def copy_warnings(records: Sequence[Record]) -> Iterator[Note]:
     if tilted := [r.name for r in records if _repeats_a_horizontal(r)]:
         text = (
             f"The vertical component of {listed(tilted)} is a copy of a horizontal one, so their "
-            "peaks come together. Give the record's real vertical component."
+            "peaks occur at the same time. Give the record's real vertical component."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
 

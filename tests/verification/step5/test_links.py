@@ -46,8 +46,8 @@ def test_a_frame_with_tension_only_braces_reads_as_elastic(tmp_path):
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "tension only" in report
     assert "can yield at" not in report
-    assert "yield too late" not in report
-    assert any("Rayleigh damping in its place" in text for text in result.warnings)
+    assert "yield later than the real beams" not in report
+    assert any("Rayleigh damping instead" in text for text in result.warnings)
 
 
 @pytest.mark.slow

@@ -25,8 +25,8 @@ _LOCAL_DRIFT_RATIO = 1.5  # of a column, over its storey's at the centre of mass
 _TWIST_RATIO = 1.25  # the acceleration of a floor's edge, over that of its centre
 
 _MORE_DAMPING = (
-    "The dampers work as designed, but are not enough for the limit. Try a higher damping target, "
-    "`fivestep tune`, or a stiffer frame."
+    "The dampers work as designed, but are not enough to meet the limit. Try a higher damping "
+    "target, `fivestep tune`, or a stiffer frame."
 )
 _COLLAPSES = (
     "The frame collapses even with its dampers, which add no strength and carry no gravity load. "
@@ -198,7 +198,7 @@ def diagnosis(
         added = obtained.damping - damping.inherent
         aimed = damping.target - damping.inherent
         if added < _FAR_SHORT * aimed:
-            sentence = "The damping obtained is only {}, against the {} aimed at."
+            sentence = "The damping obtained is only {}, but the target is {}."
             causes.append(_why(sentence, f"{obtained.damping:.1%}", f"{damping.target:.0%}"))
     if not (failed or causes):
         return []

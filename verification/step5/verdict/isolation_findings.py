@@ -35,8 +35,8 @@ def _of_the_bearings(
     )
     if lifting := list(compress(isolators.labels, lift > _LEAST_LIFT)):
         sentence = (
-            "Slider {} lifts off under some record, by up to {}. Its maker must allow for that, "
-            "and for the impact when it lands."
+            "Slider {} lifts off under some record, by up to {}. Its manufacturer must allow for "
+            "that, and for the impact when it lands."
         )
         priority = Priority.SERIOUS
         if lift.max() > _ROCKING:
@@ -81,7 +81,7 @@ def isolation_findings(design: Design, shaking: Shaking) -> Iterator[Finding]:
     if shaking.level.is_design and max(ratio, 1 / (ratio or 1.0)) > _FAR_FROM_FORMULA:
         sentence = (
             "The isolators move {} on average in the nominal histories, but the periods and the "
-            "sizing are for "
-            f"{display.text(isolation.displacement, 'displacement', 3)}. Rely on the histories."
+            f"sizing assume {display.text(isolation.displacement, 'displacement', 3)}. Rely on "
+            "the histories."
         )
         yield Finding(sentence, (display.text(reached, "displacement", 3),))

@@ -149,7 +149,9 @@ def _convergence_findings(shaking: Shaking) -> Iterator[Finding]:
 def _analysis_findings(design: Design, result: DirectionResult) -> Iterator[Finding]:
     kept = design.modes.kept_mass(result.design.direction)
     if kept < _LEAST_KEPT_MASS and design.frame.script is None:
-        sentence = "The reduced model follows {} of the mass; the rest acts statically."
+        sentence = (
+            "The reduced model includes {} of the mass dynamically; the rest acts statically."
+        )
         yield Finding(sentence, (f"{kept:.0%}",))
     if result.cross_check is not None and result.cross_check.softened:
         sentence = (
