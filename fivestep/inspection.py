@@ -19,7 +19,7 @@ from interop.display import Display
 from interop.outputs import write_files
 from interop.units import DeclaredUnits
 from verification.analysis.execution.runner import Runner
-from verification.design.design import building_entries
+from verification.design.building_entries import building_entries
 from verification.design.layout import lay_out
 from verification.project.project import Project
 from verification.report.model.frame_figures import frame_picture

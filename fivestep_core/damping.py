@@ -48,3 +48,11 @@ def modal_damping(ratio: float, periods: Sequence[float]) -> InherentDamping:
     shortest = periods[-1]
     added = tuple(ratio * (1 - shortest / period) for period in periods)
     return InherentDamping(0.0, ratio * shortest / math.pi, added)
+
+
+def isolated_damping(ratio: float, fixed_base_period: float) -> InherentDamping:
+    """The damping of a building on isolators: this ratio at its fixed-base period, in s.
+
+    It is on the stiffness alone. Damping on the mass would also resist the isolators' movement.
+    """
+    return InherentDamping(stiffness=ratio * fixed_base_period / math.pi)

@@ -13,7 +13,7 @@ import numpy as np
 from fivestep_core.arrays import Flags, Floats
 from fivestep_core.building.across_isolators import isolator_pairs, perimeter_diagonals
 from fivestep_core.building.bays import Bay, BayFinder, Posts
-from fivestep_core.building.panels import GivenBay, Panel, chosen_panels
+from fivestep_core.building.panels import Panel
 from fivestep_core.building.principal_axes import grid_angle
 from fivestep_core.constants import AXIS, Direction
 from fivestep_core.errors import raise_problems
@@ -43,11 +43,6 @@ def _numbered(structure: Structure, diagonals: Sequence[_Diagonal]) -> tuple[Dam
 def diagonals_in(structure: Structure, panels: Sequence[Panel]) -> tuple[Damper, ...]:
     """A damper on the diagonal of each panel, whatever its type, with a label that is free."""
     return _numbered(structure, [(panel.first.foot, panel.second.head) for panel in panels])
-
-
-def dampers_in_bays(structure: Structure, bays: Sequence[GivenBay]) -> tuple[Damper, ...]:
-    """One diagonal in each panel of some bays, as `chosen_panels` finds them."""
-    return diagonals_in(structure, chosen_panels(structure, bays))
 
 
 class _Candidate(NamedTuple):
@@ -206,13 +201,6 @@ def candidate_panels(
             foot, head = (one.low, one.high) if is_low else (one.high, one.low)
             panels.setdefault(frozenset((foot.head, head.head)), Panel(storey, foot, head))
     return list(panels.values())
-
-
-def candidate_dampers(
-    structure: Structure, directions: Sequence[Direction], perimeter_only: bool
-) -> tuple[Damper, ...]:
-    """A diagonal in each of the `candidate_panels`."""
-    return diagonals_in(structure, candidate_panels(structure, directions, perimeter_only))
 
 
 def perimeter_dampers(

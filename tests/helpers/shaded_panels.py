@@ -8,10 +8,16 @@ import numpy as np
 import fivestep as fs
 from fivestep.project_file.parsing import parse_project_file
 from fivestep.viewing import model_scene
-from fivestep_core.building.layout import dampers_in_bays
+from fivestep_core.building.chevrons import dampers_in
+from fivestep_core.building.panels import chosen_panels
 from interop.display import Display
 from tests.helpers.models import runner
 from verification.design.layout import lay_out
+
+
+def dampers_in_bays(structure, bays):
+    """The dampers that `lay_out` adds for these bays."""
+    return dampers_in(structure, chosen_panels(structure, bays))
 
 
 def building(frame, bays=()):

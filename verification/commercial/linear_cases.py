@@ -251,13 +251,3 @@ def run_linear(
     if isinstance(case, CombinationCase) and (extremes.least != extremes.most).any():
         result = replace(result, average_drifts=_average_drifts(case, known))
     return replace(result, notes=extremes.notes)
-
-
-def run_static(case: StaticCase, runner: Runner) -> CaseResult:
-    """The signed results of a linear static case."""
-    return run_linear(case, runner)
-
-
-def run_spectrum(case: SpectrumCase, runner: Runner) -> CaseResult:
-    """The peaks of a response-spectrum case, combined by its own rules."""
-    return run_linear(case, runner)

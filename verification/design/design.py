@@ -18,7 +18,7 @@ from fivestep_core.codes.acceptance import CodeLevel
 from fivestep_core.codes.asce7.modes import Hazard
 from fivestep_core.codes.rules import DeviceRules
 from fivestep_core.constants import Direction
-from fivestep_core.damping import InherentDamping, modal_damping, rayleigh_damping
+from fivestep_core.damping import InherentDamping, isolated_damping, modal_damping, rayleigh_damping
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.hinges.hinge_set import HingeSet
@@ -37,6 +37,7 @@ from fivestep_core.structure.structure import Structure
 from verification.analysis.modal import Modes
 from verification.analysis.pushover import Pushover
 from verification.analysis.responses.response import Part
+from verification.design.building_entries import building_entries
 from verification.design.fitted_modes import fitted_modes
 from verification.design.load_path import LoadPath
 from verification.design.size_groups import SizeGroup
@@ -391,9 +392,7 @@ class Design(Presentable):
         if script is not None and script.damping is not None:
             return script.damping
         if (isolation := self.structure.isolation) is not None and not options.rayleigh_periods:
-            # Damping on the mass, or on the modes, would also resist the isolators' movement.
-            lag = options.inherent_damping * isolation.fixed_base_period / math.pi
-            return InherentDamping(stiffness=lag)
+            return isolated_damping(options.inherent_damping, isolation.fixed_base_period)
         # Modal dashpots are those of the frame with every gap closed, and act across open ones.
         is_modal = options.damping_model == "modal" and not self.structure.frame.has_elastic_links
         if is_modal and options.inherent_damping:
@@ -404,26 +403,3 @@ class Design(Presentable):
         """Each direction's design, as `fivestep size` prints it."""
         directions = {d: {"design": sized.to_dict()} for d, sized in self.directions.items()}
         return {**building_entries(self.structure), "directions": directions}
-
-
-def _isolation_entry(structure: Structure) -> dict[str, Any] | None:
-    if (isolation := structure.isolation) is None or structure.storeys.isolation is None:
-        return None
-    return {
-        "storey": structure.storeys.isolation + 1,
-        "displacement": isolation.displacement,
-        "bare_displacement": isolation.bare_displacement,
-        "effective_stiffness": float(isolation.stiffness.sum()),
-        "fixed_base_period": isolation.fixed_base_period,
-    }
-
-
-def building_entries(structure: Structure) -> dict[str, Any]:
-    """What the JSON of a project says of its axes and storeys. Storeys are counted from 1."""
-    storeys = structure.storeys
-    return {
-        "principal_angle": structure.plan_angle,
-        "seismic_base": storeys.seismic_base,
-        "counted_storeys": list(range(1, len(storeys) + 1)[storeys.counted]),
-        "isolation": _isolation_entry(structure),
-    }

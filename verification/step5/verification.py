@@ -13,8 +13,9 @@ from fivestep_core.presentation import Presentable
 from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.time_histories import data_frames_of
 from verification.comparison.result import Comparison
+from verification.design.building_entries import building_entries
 from verification.design.damper_table import damper_entries
-from verification.design.design import Design, building_entries
+from verification.design.design import Design
 from verification.design.not_checked import not_checked
 from verification.project.model_names import NONLINEAR
 from verification.project.under_code import risk_category

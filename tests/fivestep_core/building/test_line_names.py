@@ -5,12 +5,12 @@ import re
 import pytest
 
 import fivestep as fs
-from fivestep_core.building.layout import dampers_in_bays
 from fivestep_core.building.panel_notes import panel_notes
 from fivestep_core.building.panels import chosen_panels, pickable_bays
 from fivestep_core.structure.structure import assemble
 from tests.helpers import etabs_text, sap_text
 from tests.helpers.models import small_frame
+from tests.helpers.shaded_panels import dampers_in_bays
 
 
 def grid(system, across_x, across_y, placing="", shown='VISIBLE "Yes"'):

@@ -6,14 +6,13 @@ from dataclasses import replace
 import pytest
 
 import fivestep as fs
-from fivestep_core.building.layout import dampers_in_bays
 from fivestep_core.building.panel_notes import panel_notes
 from fivestep_core.building.panels import chosen_panels, pickable_bays
 from fivestep_core.structure.structure import assemble
 from tests.helpers.device_models import LEAD_RUBBER, isolated_frame
 from tests.helpers.models import small_frame, small_project
 from tests.helpers.reference import SCHOOL, reference
-from tests.helpers.shaded_panels import building, shaded_and_placed
+from tests.helpers.shaded_panels import building, dampers_in_bays, shaded_and_placed
 
 NAMES = ("B-1", "1", "Level 2", "L3-upper", "Roof")
 

@@ -6,7 +6,7 @@ import math
 from itertools import repeat
 
 from builders.scripts import ScriptedModel
-from fivestep_core.damping import InherentDamping, rayleigh_damping
+from fivestep_core.damping import isolated_damping, rayleigh_damping
 from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.model import Damper, Frame
 from fivestep_core.isolation.linear_isolators import with_shear_stiffness
@@ -93,9 +93,8 @@ def scripted_frame(frame: Frame, model: str, runner: Runner) -> tuple[ScriptedMo
     }
     damping = {d: rayleigh_damping(options.inherent_damping, anchors[d]) for d in anchors}
     if structure.storeys.isolation is not None:
-        # Damping on the mass would also resist the isolators' movement.
-        lag = options.inherent_damping * _fixed_base_period(structure, runner) / math.pi
-        damping = dict.fromkeys(anchors, InherentDamping(stiffness=lag))
+        period = _fixed_base_period(structure, runner)
+        damping = dict.fromkeys(anchors, isolated_damping(options.inherent_damping, period))
     scripted = ScriptedModel(
         title=frame.name,
         structure=structure,
