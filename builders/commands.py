@@ -22,7 +22,7 @@ class Stretch(str):
 
     @classmethod
     def of(cls, ends: Iterable[int], axis: Iterable[float], name: str) -> Stretch:
-        """That along `axis`. A script defines the procedure or function `name`."""
+        """The stretch between two nodes along `axis`. A script defines the function `name`."""
         return cls(f"[{' '.join(map(str, (name, *ends, *(part + 0.0 for part in axis))))}]")
 
     @property

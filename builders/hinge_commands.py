@@ -126,7 +126,10 @@ def static_commands(hinges: HingeSet | None, *integrator: str | float) -> list[C
 def loads_across_hinges(
     nodal: Floats, held_forces: Floats, hinges: Sequence[Hinge], layout: HingeLayout
 ) -> Floats:
-    """Point by six. The loads on a member are at its joints, so its hinges get their own share."""
+    """The nodal loads, with a row of six for each point.
+
+    The loads on a member are applied at its joints, so its hinges get their own share.
+    """
     loads = np.vstack([nodal.reshape(-1, 6), np.zeros((len(layout.points), 6))])
     for link in layout.links:
         deformations = spring_deformations(link.axes, link.length, link.position)

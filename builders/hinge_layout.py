@@ -2,7 +2,7 @@
 
 A member keeps its whole length, between two inner nodes. From each of its joints a chain of links
 leads through the places of the hinges on that half, and back to the inner node. The links' own
-give is taken out of the member, so that the elastic frame stays exactly as it was.
+flexibility is taken out of the member, so that the elastic frame stays exactly as it was.
 
 A spring's hinge is likewise a stiff link, in series with a damped link for its elastic deformation.
 Only a spring whose whole deformation is damped is a single link.
@@ -49,10 +49,11 @@ class Link(NamedTuple):
         position: Where its two shear springs sit, as shares of that length.
         stiffness: In the order of `END_FORCES`, in N/m or N m/rad.
         hinges: For each spring that yields, by its place in that order: the hinge's number.
-        name: For the reader of a script.
+        name: Its name, for the reader of a script.
         is_damped: Whether the frame's stiffness-proportional damping acts in it.
-        surface: The law that couples its hinges, if one does. Sections beside it then carry those.
-        stretch: At which the fibres of those sections yield, in m.
+        surface: The law that couples its hinges, if one does. Sections beside it then carry those
+            hinges' forces.
+        stretch: The elongation at which the fibres of those sections yield, in m.
     """
 
     ends: tuple[int, int]
@@ -84,7 +85,10 @@ class HingeSpring(NamedTuple):
 
 
 def _stiffness_at_ends(springs: MemberSprings, length: float) -> Floats:
-    """Against each of the six movements of one end. Where it is released, a like value."""
+    """A member's stiffness against each of the six movements of one end.
+
+    A released movement gets a value of similar size.
+    """
     stiffness = np.array(springs.stiffness)
     arms = length * np.maximum(springs.shear_position, 1 - np.array(springs.shear_position))
     stiffness[[5, 4]] += stiffness[[1, 2]] * arms**2
@@ -95,7 +99,11 @@ def _stiffness_at_ends(springs: MemberSprings, length: float) -> Floats:
 def _less_give(
     springs: MemberSprings, length: float, places: Floats, gives: Floats
 ) -> MemberSprings:
-    """A member without the flexibilities `gives`, link by force, at shares of its length."""
+    """A member with its links' flexibilities taken out.
+
+    `gives` has a row for each link and a column for each force. `places` are fractions of the
+    length.
+    """
     stiffness = np.array(springs.stiffness)
     centres = list(springs.shear_position)
     for force in (0, 3):
@@ -123,7 +131,7 @@ class _Station(NamedTuple):
 
 
 def _stations(own: Mapping[int, Hinge]) -> dict[_Station, dict[int, int]]:
-    """The hinges' numbers by station and by force. A lone axial one can be anywhere."""
+    """The hinges' numbers by station and by force. A lone axial hinge can go at any station."""
     slips = [number for number, hinge in own.items() if hinge.is_elastic_link]
     own = {number: hinge for number, hinge in own.items() if number not in slips}
     axial = [number for number, hinge in own.items() if hinge.force == "p" and not hinge.surface]
@@ -163,7 +171,7 @@ class HingeLayout:
         return self.first_point + len(self.points) - 1
 
     def hinge_springs(self) -> dict[int, HingeSpring]:
-        """By the number of each hinge that is not coupled."""
+        """The spring of each hinge that is not coupled, by the hinge's number."""
         return {
             number: HingeSpring(
                 tag, int(np.count_nonzero(link.stiffness[:force])), float(link.stiffness[force])
@@ -238,7 +246,10 @@ class _MemberChains:
     def inner_end(
         self, joint: int, end: float, stations: Mapping[_Station, Mapping[int, int]]
     ) -> int:
-        """Lead from the joint at `end`, 0 or 1, through these stations, and back."""
+        """Add links from the joint at `end`, 0 or 1, through these stations and back.
+
+        Returns the member's inner point at that end.
+        """
         point, here = joint, end
         for station in sorted(stations, key=lambda at: (abs(at.place - end), bool(at.surface))):
             place, surface, _ = station

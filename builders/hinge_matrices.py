@@ -24,12 +24,18 @@ from fivestep_core.structure.structure import Structure
 
 
 def hinge_sign(hinge: Hinge) -> float:
-    """A member's positive M2 turns against its axis 2, as in SAP2000."""
+    """The sign of a hinge's force in its element.
+
+    A member's positive M2 turns against its axis 2, as in SAP2000.
+    """
     return -1.0 if hinge.force == "m2" and not hinge.in_spring else 1.0
 
 
 def misfits(hinges: Sequence[Hinge], elements: SpringSet, of_springs: bool) -> sparse.csr_array:
-    """Hinge by the elements' six springs: their deformation by a unit plastic deformation."""
+    """The deformation of the elements' six springs by a unit plastic deformation.
+
+    There is a row for each hinge.
+    """
     rows = sparse.lil_array((len(hinges), elements.stiffness.size))
     for number, hinge in enumerate(hinges):
         if hinge.in_spring == of_springs:
@@ -44,7 +50,7 @@ def misfits(hinges: Sequence[Hinge], elements: SpringSet, of_springs: bool) -> s
 
 
 class HingeMatrices(NamedTuple):
-    """In N, m and rad.
+    """The matrices that couple the hinges to the elastic frame, in N, m and rad.
 
     Attributes:
         loads: B, hinge by freedom.
@@ -56,7 +62,10 @@ class HingeMatrices(NamedTuple):
 
 
 def hinge_matrices(structure: Structure, hinges: Sequence[Hinge]) -> HingeMatrices:
-    """With P-Delta, a member's bowing is in series with its hinges, as its bending is."""
+    """The matrices B and Ktt of these hinges.
+
+    With P-Delta, a member's bowing is in series with its hinges, as its bending is.
+    """
     sets = [(elements, False) for elements in bending_sets(structure)]
     sets.append((finite_springs(structure), True))
     loads, stiffness = [], []

@@ -33,8 +33,8 @@ class BearingPlace(NamedTuple):
     Attributes:
         ends: The tags of its foot and its head.
         axes: Its x, y and z as rows, with x upward.
-        shear_position: As a share of its height, from its foot.
-        signs: Of its isolator's axial force and two shears, over the element's own.
+        shear_position: Where its shear acts, as a fraction of its height, from its foot.
+        signs: The signs that turn the element's axial force and two shears into the isolator's.
     """
 
     ends: tuple[int, int]

@@ -24,9 +24,10 @@ def link_options(
     """A link's element type, and its arguments after the nodes.
 
     Args:
-        materials: The tag of each direction's, with directions counted from 1.
+        materials: The tag of the material in each direction, with directions counted from 1.
         axes: Its axes 1 and 2, as rows.
-        shear_position: As shares of its length. With none, like freedoms are simply joined.
+        shear_position: Where the shear springs sit, as fractions of the length. With None, matching
+            freedoms are simply joined.
         is_damped: Whether the frame's stiffness-proportional damping acts in it.
         for_tcl: Whether it is for a Tcl script.
     """

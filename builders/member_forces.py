@@ -41,12 +41,15 @@ class MemberEndForces:
         return np.ravel(reduce(operator.add, forces))
 
     def displacement_rows(self) -> sparse.csr_array:
-        """End force by freedom: the force for a unit displacement."""
+        """The end forces (rows) for a unit displacement of each freedom (columns)."""
         forces = (part.end_force_rows() @ rows for part, rows in self._parts)
         return sparse.csr_array(reduce(operator.add, forces))
 
     def relief_rows(self, hinges: Sequence[Hinge]) -> sparse.csr_array:
-        """End force by hinge: its fall for a unit plastic deformation, with the joints held."""
+        """The fall of each end force (rows) for a unit plastic deformation of each hinge (columns).
+
+        The joints are held fixed.
+        """
         forces = (part.end_force_rows() @ misfits(hinges, part, False).T for part in self._bending)
         return sparse.csr_array(reduce(operator.add, forces))
 

@@ -164,7 +164,7 @@ def _yielding(model: ScriptedModel, layout: HingeLayout) -> dict[str, Any] | Non
 
 
 def misread_by_xara(commands: Iterable[Command], model: ScriptedModel) -> str:
-    """What in a model's commands xara would take without complaint, and then solve wrongly."""
+    """The part of a model that xara would accept and then solve wrongly; "" if there is none."""
     if model.isolators is not None:
         return "isolators"
     if any(damper.strength for damper in model.dampers):  # it cannot remove an element

@@ -1,4 +1,4 @@
-"""The stiffness matrices of shells. OpenSees forms that of each distinct one."""
+"""The stiffness matrices of shells. OpenSees forms the matrix of each distinct shell."""
 
 from __future__ import annotations
 
@@ -27,7 +27,10 @@ class ShellShape(NamedTuple):
 
 
 def shape_matrices(shapes: Sequence[ShellShape]) -> list[Floats]:
-    """The stiffness of each, in its own axes. This replaces the process's OpenSees model."""
+    """The stiffness matrix of each shell, in its local axes.
+
+    This replaces the process's OpenSees model.
+    """
     analysis = [
         command("constraints", "Plain"),
         command("numberer", "Plain"),

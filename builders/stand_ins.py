@@ -18,7 +18,7 @@ _ISOLATOR_RATIO = 100.0
 
 
 def _stiffest(structure: Structure, springs: SpringSet) -> Floats:
-    """For each point, the largest stiffness of its elements to a move and to a turn."""
+    """For each point, the largest translational and rotational stiffness of its elements."""
     found = np.zeros((len(structure.points), 2))
     members = member_set(structure.frame, structure.points)
     finite = np.where(np.isfinite(springs.stiffness), springs.stiffness, 0.0)

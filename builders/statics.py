@@ -91,9 +91,10 @@ def prestress_under(
     In a model with no vertical freedom, such as a shear building, the weight leans on the columns.
 
     Args:
-        solver: Of the structure without P-Delta.
+        solver: A solver of the structure without P-Delta.
         gravity: Node labels with their forces, in N.
-        with_unframed: Whether the weight on a node that only a rigid floor holds leans likewise.
+        with_unframed: Whether the weight on a node that only a rigid floor holds also leans on the
+            columns.
     """
     structure, frame = solver.structure, solver.structure.frame
     load = np.zeros(structure.masses.shape)

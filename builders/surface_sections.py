@@ -50,7 +50,7 @@ class StageSection(NamedTuple):
 
 
 def _places(law: SurfaceLaw, shares: tuple[float, ...]) -> Floats:
-    """Fibre by y and z."""
+    """The y and z of each fibre, with a row for each."""
     places = np.zeros((len(law.fibres), 2))
     for moment, arms, share in zip(law.moments, law.arms, shares, strict=True):
         places[:, _AXES[moment]] = -share * arms
@@ -58,14 +58,14 @@ def _places(law: SurfaceLaw, shares: tuple[float, ...]) -> Floats:
 
 
 def _unit_stiffness(law: SurfaceLaw, shares: tuple[float, ...]) -> Floats:
-    """Axial, and for M3 and M2, if each fibre were to yield at a unit stretch."""
+    """A section's axial, M3 and M2 stiffness, if each fibre were to yield at a unit stretch."""
     _, _, tension, compression = np.transpose(law.fibres)
     sizes = np.where(tension > 0, np.maximum(tension, compression), _CRACKED_SHARE * compression)
     return np.asarray(sizes @ np.column_stack([np.ones(len(sizes)), _places(law, shares) ** 2]))
 
 
 def yield_stretch(law: SurfaceLaw, least_stiffness: dict[str, float]) -> float:
-    """That of each fibre, which makes the hinge at least so stiff in each of its moments."""
+    """The fibres' elongation at yield that gives the hinge `least_stiffness` in each moment."""
     unit = _unit_stiffness(law, law.stages[0].shares)
     stretch = min(unit[1 + _AXES[moment]] / least_stiffness[moment] for moment in law.moments)
     return float(f"{stretch:.1e}")  # round, so that hinges share their materials
@@ -78,7 +78,10 @@ def nominal_stiffness(law: SurfaceLaw, stretch: float) -> dict[str, float]:
 
 
 def _stage_stretch(shares: tuple[float, ...], stretch: float) -> float:
-    """With shorter lever arms, stiffer fibres keep the elastic rotation as small."""
+    """The fibres' elongation at yield in one stage.
+
+    With shorter lever arms, stiffer fibres keep the elastic rotation as small.
+    """
     return float(f"{stretch * max(max(shares) or 1.0, _LEAST_SHARE):.1e}")
 
 
@@ -110,7 +113,10 @@ def _hardening_rows(law: SurfaceLaw) -> Iterator[FibreRow]:
 
 
 def _centred(rows: list[FibreRow]) -> list[FibreRow]:
-    """OpenSees takes moments about the centroid of the areas. A fibre that is idle restores it."""
+    """The fibres, with an idle one added to put the centroid of their areas on the axis.
+
+    OpenSees takes moments about that centroid.
+    """
     places, areas = np.array([row[:2] for row in rows]), np.array([row.area for row in rows])
     y, z = (areas @ places / areas.sum()).tolist()
     if math.hypot(y, z) <= _NEGLIGIBLE * np.abs(places).max():

@@ -42,9 +42,9 @@ def generate_motions(
     """Artificial records of 25 s that fit a spectrum.
 
     Args:
-        spectrum: The target, at 5 % damping.
-        count: How many.
-        longest_period: Up to which they fit, in s.
+        spectrum: The target spectrum, at 5 % damping.
+        count: The number of records.
+        longest_period: The longest period at which the records fit the spectrum, in s.
         seed: The same seed gives the same records.
     """
     require_positive(count=count, longest_period=longest_period)
@@ -53,9 +53,10 @@ def generate_motions(
 
 
 class Batch:
-    """For parametric work: `with Batch() as batch:` spares starting workers for every model.
+    """Worker processes that many models share, for parametric studies.
 
-    `jobs` is the number of cores to use; by default, all.
+    `with Batch() as batch:` starts the workers only once. `jobs` is the number of cores to use; by
+    default, all.
     """
 
     def __init__(self, jobs: int | None = None) -> None:
@@ -91,14 +92,16 @@ class Batch:
         """Condensed histories of the frame with the given dampers.
 
         Args:
-            modes: Of the frame, from `Batch.modal` or `fivestep.modal`.
-            motions: One history is run under each. Copies of one motion count once in the mean.
+            modes: The frame's modes, from `Batch.modal` or `fivestep.modal`.
+            motions: One history is run under each motion. Copies of one motion count once in the
+                mean.
             laws: (c, alpha, k) for each of the frame's dampers, in N (s/m)^alpha and N/m; or none,
                 for the bare frame.
-            direction: Along which the ground moves.
+            direction: The direction in which the ground moves.
             inherent_damping: Rayleigh damping ratio of the frame.
             allow_failures: Return even if some histories do not converge. The result's `records`
-                then holds the others and `failures` says why; it has no `mean` or `worst`.
+                then holds the converged histories and `failures` says why; it has no `mean` or
+                `worst`.
             yielding: Whether a frame with strengths yields. The result's `collapses` then holds
                 any histories in which it collapses, and its `mean` and `worst` leave those out.
             spring_damping: Whether stiffness-proportional damping acts on the "elastic"

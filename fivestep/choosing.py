@@ -40,7 +40,7 @@ def page_path(out: str | Path) -> Path:
 
 
 def _inputs(many: Iterable[StoredResults]) -> list[Path]:
-    """The results that are read, and the reports that belong to them."""
+    """The paths of the result files that are read, and of their reports."""
     paths = [results.path for results in many if results.path]
     return [*paths, *(path.with_name("report.html") for path in paths)]
 
@@ -56,8 +56,8 @@ def alternatives(
     The result's `warnings` say if the designs did not face the same hazard, frame and rules.
 
     Args:
-        results: Each is a `Verification`, a results.json or its folder. The keys of a mapping
-            name the designs; by default their folders or titles do.
+        results: The designs. Each is a `Verification`, a results.json or its folder. The keys of a
+            mapping name the designs; by default their folders or titles do.
         out: The page to write, or a folder for alternatives.html.
         units: "si" or "us", for the page. By default, those of the first design's report.
     """
@@ -83,7 +83,7 @@ def alternatives(
 
 
 def _guide(demands: LossDemands, names: Sequence[str]) -> Iterator[str]:
-    """The lines of the file that says what pelicun's tables cannot."""
+    """The lines of the guide that goes with pelicun's tables, and says what they cannot hold."""
     yield "Demands for pelicun. Direction 1 is x, and direction 2 is y.\n"
     yield from (f"- {note.text}" for note in demands.notes)
     yield "\nLocations"

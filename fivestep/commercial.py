@@ -55,10 +55,12 @@ def compare(
             wrote.
         results: The other program's result files.
         out: An HTML page to write.
-        tolerance: One ratio for all results, such as 0.02, in place of each kind's own.
-        units: Of the page: "si" or "us".
+        tolerance: One ratio for all results, such as 0.02, in place of the default tolerance of
+            each kind of result.
+        units: The units of the page: "si" or "us".
         allow_unsupported: Go on without what cannot be converted, in the model or its cases.
-        causes: Whether to run the usual slips. That takes about 50 analyses of what differs.
+        causes: Whether to look for the cause of a difference, by trying common modelling mistakes.
+            That takes about 50 analyses of the results that differ.
     """
     if tolerance is not None and not 0 < tolerance < 1:
         raise InputError(f"tolerance is a ratio, such as 0.02, not {tolerance:g}.")

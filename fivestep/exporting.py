@@ -80,7 +80,10 @@ def _frame_files(frame: Frame, to: ExportFormat, target: Path) -> dict[Path, str
 
 
 def _write_tables(files: dict[Path, str | bytes], folder: Path, inputs: frozenset[Path]) -> None:
-    """Any other table in the folder would be read with these, so it may only be an old export's."""
+    """Write a model's tables, and remove those of an earlier export.
+
+    Any other table in the folder would be read with the model, so it raises an `InputError`.
+    """
     others = [path for path in table_files(folder) if path not in files] if folder.is_dir() else []
     refuse_inputs([*files, *others], inputs)
     if users := [path.name for path in others if not is_own_output(path, _TABLES)]:
@@ -236,12 +239,13 @@ def export(
         out: The file to write; for "csv", a folder or an .xlsx file; for the conventional style, a
             folder. For "pelicun" it is a folder, by default pelicun/ beside results.json.
         model: "D-NL", "D-L" or "UND".
-        style: Of an OpenSees script. "exact" is our own model in one file. "conventional" is a
-            model to read and edit; the list's `differences` then says how far it is from ours.
+        style: The style of an OpenSees script. "exact" is our own model in one file. "conventional"
+            is a model to read and edit; the list's `differences` then says how far it is from ours.
         fibres: Whether the conventional style has fibre sections in place of hinges.
-        cases: For "s2k" and "e2k". "design" writes the nominal cases of the design level. "all"
-            writes those of every hazard level, in one model for each bound on the dampers, with a
-            table of our peaks beside each. The list's `notes` say what is not written.
+        cases: The load cases to write, for "s2k" and "e2k". "design" writes the nominal cases of
+            the design level. "all" writes those of every hazard level, in one model for each bound
+            on the dampers, with a table of our peaks beside each. The list's `notes` say what is
+            not written.
     """
     _check_choices(to, style, fibres, cases)
     if to == "pelicun":

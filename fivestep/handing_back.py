@@ -44,7 +44,7 @@ PROGRAMS = {"s2k": "sap2000", "e2k": "etabs"}
 
 @dataclass
 class HandBack:
-    """The content of each file to write, and what the user must know of them."""
+    """The content of each file to write, and the notes for the user about those files."""
 
     files: dict[Path, str | bytes] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
@@ -107,7 +107,10 @@ class _Copier:
     def copy(
         self, cases: CaseRunner, chosen: Sequence[Case], histories: Sequence[HandedHistory]
     ) -> WrittenModel:
-        """With the dampers of these cases, which share a bound, and these histories."""
+        """A copy of the model with these histories and the dampers of the `chosen` cases.
+
+        Those cases share one bound on the dampers' properties.
+        """
         design = self._design
         return self._write(
             Additions(
@@ -191,7 +194,7 @@ def hand_back(project: Project, to: str, target: Path, model: str, all_cases: bo
     """The files of an export to SAP2000 or ETABS.
 
     Args:
-        project: Whose dampers are sized first.
+        project: The project. Its dampers are sized first.
         to: "s2k" or "e2k".
         target: The path of the model with nominal dampers. Any other file goes beside it.
         model: "D-NL", "D-L" or "UND".

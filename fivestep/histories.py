@@ -27,12 +27,12 @@ def write_history(
     """Write a CSV file for each response, at the time step that `verify` settles on.
 
     Args:
-        project: Its engine and its report's units apply.
+        project: The project, which also sets the engine and the units of the files.
         folder: Where the files go.
         record: A record's name or, failing that, its position from 0.
         case: The names of the level, the direction, the model and the variant.
-        responses: The names of those that are wanted. By default, all.
-        places: The labels of those that are wanted. By default, all.
+        responses: The names of the responses to write. By default, all.
+        places: The labels of the storeys, nodes, members and dampers to write. By default, all.
 
     Returns:
         The history in words, and the files.

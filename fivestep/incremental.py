@@ -62,15 +62,15 @@ def ida(
     Args:
         project: A project, or the path of its file or folder.
         out: A folder for ida.html, ida.json and a table. This run's histories are kept there, so
-            that one that is stopped goes on where it was.
-        to: The drift ratio at which a record is taken no higher, such as 0.04 or "4 %". By
-            default, that of collapse.
+            that a stopped run can continue.
+        to: The drift ratio at which a record is taken no higher, such as 0.04 or "4 %". By default,
+            the collapse drift ratio.
         intensities: Values of Sa at the governing period, in m/s2 or as texts such as "0.5 g", to
             run in place of those that bracket each record's capacity.
         engine: "opensees" runs every history in full OpenSees. By default, the project's.
         jobs: The number of local cores to use. By default, all.
         scheduler: The address of a Dask cluster to run the histories on.
-        executor: Any `concurrent.futures` executor to run them on.
+        executor: Any `concurrent.futures` executor to run the histories on.
         progress: Called with a stage's title, the jobs done and the jobs in all.
     """
     loaded = as_project(project)

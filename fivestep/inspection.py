@@ -29,7 +29,7 @@ from verification.report.page.document import ReportBlock, Text
 
 @dataclass(frozen=True)
 class Inspection:
-    """What `inspect` shows: as JSON, for a person, and the ledger."""
+    """What `inspect` shows of a model: the JSON result, the text for the user and the ledger."""
 
     document: dict[str, Any]
     blocks: list[ReportBlock]
@@ -64,13 +64,13 @@ def _inspection(
 
 
 def layout_project(frame: Frame, project_file: Path) -> Project:
-    """A frame with those options of a project file that bear on where its dampers go."""
+    """A project of this frame, with the project file's options that affect the damper layout."""
     tables = parse_project_file(project_file)[0]
     return Project(frame, design=tables.design, bays=tables.dampers.bays, analysis=tables.analysis)
 
 
 def as_designed(frame: Frame, project_file: Path) -> Structure:
-    """With the axes, the seismic base and the dampers that a project gives a frame."""
+    """The frame's structure with the axes, the seismic base and the dampers of its project."""
     project = layout_project(frame, project_file)
     try:
         with Runner(1) as runner:
@@ -83,7 +83,10 @@ def as_designed(frame: Frame, project_file: Path) -> Structure:
 def inspect_model(
     path: Path, picture: Path, display: Display, units: DeclaredUnits, allow_unsupported: bool
 ) -> Inspection:
-    """A project is shown with the dampers that its bays, or the proposed layout, add."""
+    """Read a model or a project, and describe what was read.
+
+    A project is shown with the dampers that its bays, or the proposed layout, add.
+    """
     frame = open_frame(path, units, allow_unsupported, sketch=True)
     if any(note.topic == "incomplete" for note in frame.ledger):
         write_files({picture: frame_picture(frame, display).svg}, "inspect", frame.inputs)

@@ -139,7 +139,10 @@ def _register(
 
 
 def register_presenters() -> None:
-    """Once, before any frame or result is asked for its tables."""
+    """Give frames and results their DataFrames and their notebook display.
+
+    Call it once, before any frame or result is asked for its tables.
+    """
     frame_of.register(dict, frame_from_data_frames)
     _register(Frame, lambda frame, _: frame_tables(with_plain_hinges(frame)), _frame_blocks)
     _register(Modes, modal_tables, _mode_blocks)

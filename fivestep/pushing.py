@@ -35,7 +35,7 @@ def _axis_and_sense(direction: str) -> tuple[Direction, int]:
 
 
 def _distance(to: float | str | None, height: float) -> float | None:
-    """In m. A text in % is a share of the height."""
+    """The roof displacement `to`, in m. A text in % is a fraction of the height."""
     try:
         if isinstance(to, str) and to.strip().endswith("%"):
             to = parse_quantity(to.strip()[:-1], "length", "m") * height / 100
@@ -68,10 +68,11 @@ def pushover(
         pattern: The load on each mass is that mass times its height ("linear"), times 1
             ("uniform"), or times the governing mode's shape ("mode").
         to: The roof's displacement at the end: in m, or a text such as "200 mm" or "2 %" of the
-            height. By default 2 %, or three times that at first yield if that is more.
-        engine: "opensees" pushes the full OpenSees model, and the others the condensed one.
+            height. By default 2 %, or three times the displacement at first yield if that is more.
+        engine: "opensees" pushes the full OpenSees model, and any other engine pushes the condensed
+            model.
         out: An HTML file for the curve and the hinges.
-        units: Of that file: "si" or "us".
+        units: The units of the HTML file: "si" or "us".
     """
     axis, sense = _axis_and_sense(direction)
     if (shape := str(pattern).strip().lower()) not in get_args(Pattern):

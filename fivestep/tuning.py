@@ -68,7 +68,7 @@ def tune(
     Args:
         project: A project, or the path of its file or folder.
         out: A folder for the tuned project, tuning.html and its verification.
-        engine: That of the tuned project's verification: "auto", "condensed" or "opensees". By
+        engine: The engine that verifies the tuned project: "auto", "condensed" or "opensees". By
             default, the project's. The search itself always uses the condensed engine.
         jobs: The number of cores to use. By default, all.
         progress: Called with a stage's title, the jobs done and the jobs in all.

@@ -107,9 +107,11 @@ def view(
         model: A frame or a project, or the path of either, to turn, inspect, animate and pick bays
             in. A verification, or the folder of its results, also plays the governing histories.
         out: The HTML file to write.
-        units: "si" or "us". Results keep those of their report.
-        length_unit: Such as "mm": that of a script or a drawing, or of columns that state none.
-        force_unit: Such as "kip": that of a script, or of columns that state none.
+        units: "si" or "us". Results keep the units of their report.
+        length_unit: The length unit, such as "mm", of a script, a drawing or table columns that
+            state no unit.
+        force_unit: The force unit, such as "kip", of a script or of table columns that state no
+            unit.
         allow_unsupported: Go on without what cannot be converted.
     """
     check_file(Path(out))

@@ -64,7 +64,7 @@ def tube_stock(units: UnitSystem) -> TubeStock:
 
 
 def practical_tubes(units: UnitSystem, largest_area: float | None) -> tuple[Tube, ...]:
-    """The stocked tubes with at most this area in m2, lightest first. There is always one."""
+    """The stocked tubes with at most this area in m2, lightest first. The result is never empty."""
     tubes = tube_stock(units).tubes
     most = ROUND_OFF * (largest_area or math.inf)
     return tuple(tube for tube in tubes if tube.area <= most) or tubes[:1]

@@ -71,7 +71,7 @@ class Display:
         return _UNITS[kind][self.system == "us"]
 
     def factor(self, kind: str, alpha: float = 1.0) -> float:
-        """What turns an SI value into this display's unit. Only c depends on `alpha`."""
+        """The factor from an SI value to this display's unit. Only that of c depends on `alpha`."""
         if kind == "drift ratio":
             return 100.0
         unit = self.unit(kind)
@@ -85,7 +85,8 @@ class Display:
     def number(self, value: float, kind: str, digits: int = 4, alpha: float = 1.0) -> str:
         """An SI value as text in display units. `alpha` is a damper coefficient's exponent.
 
-        A kind with no unit, such as "ratio", has `digits` decimals. One with no name is as it is.
+        A kind with no unit, such as "ratio", has `digits` decimals. A value with no kind is not
+        converted.
         """
         if kind == "stiffness" and value == math.inf:
             return "rigid"

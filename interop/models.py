@@ -134,7 +134,10 @@ def open_cases(path: Path, sections: Sequence[GivenSection] = ()) -> StoredCases
 
 
 def refuse_unsupported(frame: Frame, allowed: bool) -> Frame:
-    """The frame, unless its reader left out something that matters and that is not `allowed`."""
+    """The frame, unless its reader left out something that matters.
+
+    That raises an `InputError`, except where it is `allowed`.
+    """
     raise_problems(() if allowed else refusals(frame.name, frame.ledger))
     return frame
 

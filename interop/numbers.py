@@ -45,7 +45,10 @@ def decimal_marks(texts: Iterable[str]) -> frozenset[str]:
 
 
 def parse_number(text: str, marks: frozenset[str] = frozenset()) -> float:
-    """`marks` are the decimal marks seen nearby; they settle values such as "1,234"."""
+    """Read a typed number.
+
+    `marks` are the decimal marks seen nearby, which settle values such as "1,234".
+    """
     clean = tidy(text)
     if either := _EITHER.fullmatch(clean):
         mark = either[1]

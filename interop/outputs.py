@@ -1,4 +1,4 @@
-"""Writes a command's files: all or none, and never at the cost of a file of the user's."""
+"""Writes all of a command's files or none, and never destroys a file of the user's."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def is_own_output(path: Path, kind: str | None = None) -> bool:
 
 
 def _identity(path: Path) -> tuple[int, int] | Path:
-    """What is the same for every name of one file: links, and other letter cases on Windows."""
+    """An identity that all names of one file share: links, and other letter cases on Windows."""
     try:
         status = path.stat()
     except OSError:
@@ -47,7 +47,10 @@ def refuse_inputs(targets: Iterable[Path], inputs: Collection[Path]) -> None:
 
 
 def _free_backup_name(path: Path) -> Path:
-    """It ends in .bak, so that it is read neither as a table nor by a pattern such as *.AT2."""
+    """An unused name for a backup.
+
+    It ends in .bak, so that it is read neither as a table nor by a pattern such as *.AT2.
+    """
     numbers = itertools.chain([""], (f".{number}" for number in itertools.count(2)))
     names = (path.with_name(f"{path.name}{number}.bak") for number in numbers)
     return next(name for name in names if not os.path.lexists(name))
@@ -88,16 +91,20 @@ def check_folder(folder: Path, kind: str, *names: str) -> None:
     A command calls it before a long job, so that the job's results are not lost at its end.
 
     Args:
-        folder: It need not exist yet.
-        kind: As for `write_files`. An earlier run's files of this kind must be free to replace.
-        names: Those of files that the command is sure to write.
+        folder: The output folder, which need not exist yet.
+        kind: The command whose output it is, such as "verify". An earlier run's files of this kind
+            must be free to replace.
+        names: The names of the files that the command is sure to write.
     """
     earlier = (name for name, entry in read_register(folder).items() if entry.kind == kind)
     _check_writable(folder, (folder / name for name in (*names, *earlier)))
 
 
 def check_file(path: Path, inputs: Collection[Path] = ()) -> None:
-    """As `check_folder`, for a command that writes one file and reads these `inputs`."""
+    """Raise an `InputError` if a command could not write this one file.
+
+    `inputs` are the files that the command reads. Nothing is changed.
+    """
     refuse_inputs([path], inputs)
     _check_writable(path.parent, [path])
 
@@ -211,8 +218,8 @@ def write_files(
     A file of the user's, or of another kind of output, is first copied to NAME.bak, with a notice.
 
     Args:
-        files: The content of each. Text is written as UTF-8.
-        kind: The command whose output they are, such as "verify"; or that of each file.
+        files: The content of each file, by its path. Text is written as UTF-8.
+        kind: The command whose output they are, such as "verify"; or the command of each file.
         inputs: The files that the command's model or project reads. To write one is an error.
     """
     refuse_inputs(files, inputs)
@@ -248,7 +255,7 @@ def remove_own_outputs(paths: Iterable[Path], kind: str) -> list[Path]:
 
 
 def safe_names(names: Iterable[str]) -> list[str]:
-    """A user's names as those of files on any system. No two are alike in any letter case."""
+    """Turn a user's names into file names that suit any system, and differ in any letter case."""
     taken: dict[str, str] = {}
     for name in names:
         stem = _UNSAFE_IN_A_NAME.sub("_", name)[:_LONGEST_NAME].strip(" .") or "_"
@@ -264,13 +271,13 @@ def remove_outdated(
 ) -> None:
     """Remove the files of an earlier run of this kind that are no longer `wanted`.
 
-    One that has been edited since is the user's: it stays, and a notice names it.
+    A file that has been edited since is the user's: it stays, and a notice names it.
 
     Args:
-        folder: That of the output.
+        folder: The output folder.
         patterns: Where to look besides the folder itself. They also tell this kind's files among
             those of an earlier release, which recorded no kinds.
-        kind: As for `write_files`.
+        kind: The command whose output they are, such as "verify".
         wanted: The files of this run, and its inputs.
     """
     candidates = {folder / name for name, e in read_register(folder).items() if e.kind == kind}

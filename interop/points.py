@@ -19,7 +19,11 @@ _LINES_AT_A_TIME = 500
 
 
 class Points:
-    """Given nodes are never merged, since models rely on coincident joints; new ones are."""
+    """The nodes of a mesh.
+
+    New nodes at one place are merged. Given nodes never are, since models rely on coincident
+    joints.
+    """
 
     def __init__(self, nodes: Iterable[Node], tolerance: float = TOLERANCE) -> None:
         self.nodes = {node.label: node for node in nodes}
@@ -31,7 +35,7 @@ class Points:
                 self.add(node)
 
     def add(self, node: Node) -> str:
-        """Make a node one that others may be joined to."""
+        """Add a node that other objects may be joined to, and return its label."""
         self.nodes[node.label] = node
         self._joinable.append(node)
         self._cells.setdefault(self._cell(node.point), []).append(node)
@@ -48,7 +52,7 @@ class Points:
         return [low] if low == high else itertools.product(*map(set, zip(low, high, strict=True)))
 
     def apart(self, point: Iterable[float], named: bool = False) -> str:
-        """A new node that nothing else will be joined to. A `named` one is the user's joint."""
+        """Add a node that nothing else will be joined to. A `named` node is the user's joint."""
         limits.within_limit("the mesh", "nodes", len(self.nodes), limits.NODES)
         prefix = "N" if named else "~"
         number = len(self.nodes) + 1
@@ -86,7 +90,7 @@ class Points:
         return [labels[index] for index in found], tree.data[found]
 
     def may_lie_between(self, ends: Floats) -> Flags:
-        """For many pairs of points, whether `along` could find a node. It mostly finds none."""
+        """For many pairs of points, a quick test of whether `along` could find a node."""
         radii = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) / 2 - 1.001 * self.tolerance
         return np.asarray(self._frozen[1].query(ends.mean(axis=1))[0] <= radii)
 
@@ -109,7 +113,10 @@ class Points:
 def _near_pairs(
     starts: Floats, ends: Floats, chosen: Indices, tolerance: float
 ) -> Iterator[Indices]:
-    """In batches, as two rows: a chosen line, and another whose box meets its own."""
+    """The pairs of a chosen line and any line whose bounding box meets its own.
+
+    They come in batches, each as two rows.
+    """
     middles = (starts + ends) / 2
     halves = np.abs(ends - starts) / 2
     lengths = 2 * np.linalg.norm(halves, axis=1)

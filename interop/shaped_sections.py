@@ -26,15 +26,15 @@ def shaped_section(
     """A section from its shape, as in `shape="rectangle", depth=0.5, width=0.3`, or `"W14X90"`.
 
     Args:
-        label: Its name.
+        label: The section's name.
         shape: "rectangle", "circle", "pipe", "i", "box", "channel", "tee" or "angle"; or the name
             of a steel shape in a catalogue, such as "W14X90" or "IPE 300", with no dimensions.
         modulus: E, in Pa. For a catalogue's shape, the default is 29,000 ksi for an American one
             and 210 GPa for a European one.
         poisson: Poisson's ratio. For a catalogue's shape, the default is 0.3.
-        density: In kg/m3. With none, members have no mass of their own.
-        strength: Where it yields. For steel, `Strength(fy=...)` is enough. A concrete
-            rectangle, circle or tee takes `fc`, `fy`, `cover`, bars and ties.
+        density: The mass density, in kg/m3. Without it, members have no mass of their own.
+        strength: The strength at which it yields. For steel, `Strength(fy=...)` is enough. A
+            concrete rectangle, circle or tee takes `fc`, `fy`, `cover`, bars and ties.
         **dimensions: In m: depth and width; diameter and thickness; tf and tw, the thicknesses of
             flange and web.
     """

@@ -34,7 +34,7 @@ _POWERS_OF_LENGTH = (1, 1, 1, 1, 1, 2, 4, 4, 4, 3, 3)  # of the numbers in aisc_
 
 
 class Rolled(NamedTuple):
-    """In SI units. `modulus` is that of the design code that goes with the catalogue."""
+    """A catalogue's steel shape, in SI units. `modulus` is that of the catalogue's design code."""
 
     shape: Shape
     depth: float
@@ -46,7 +46,10 @@ class Rolled(NamedTuple):
 
 
 def _spellings(name: str) -> list[str]:
-    """CSI's older tables write HSS6X6X1/4 as HSS6X6X.250, and HSS4.000X0.250 as HSS4X.250."""
+    """A shape's name, and any other spelling of it.
+
+    CSI's older tables write HSS6X6X1/4 as HSS6X6X.250, and HSS4.000X0.250 as HSS4X.250.
+    """
     if not name.startswith("HSS") or not re.fullmatch(r"(X?(\d{0,3}\.)?\d{1,5}){2,3}", name[3:]):
         return [name]
     try:
@@ -64,7 +67,10 @@ def _spellings(name: str) -> list[str]:
 
 
 def _key(name: str) -> str:
-    """Programs write the fraction of L3-1/2X3X1/4 with other marks, as in L3.1/2X3X1/4."""
+    """A shape's name in the form that is used to look it up.
+
+    Programs write the fraction of L3-1/2X3X1/4 with other marks, as in L3.1/2X3X1/4.
+    """
     return re.sub(r"[./-]", "_", name)
 
 
@@ -138,7 +144,7 @@ def _european(name: str) -> Rolled | None:
 
 
 def _corner_radii(wall: float, cold_formed: bool) -> tuple[float, float]:
-    """Outer and inner, in m, as EN 10219-2 and EN 10210-2 take them for calculation."""
+    """A tube's outer and inner corner radii, in m, as EN 10219-2 and EN 10210-2 take them."""
     if not cold_formed:
         return 1.5 * wall, wall
     outer = wall * (2.0 if wall <= 0.006 else 2.5 if wall <= 0.010 else 3.0)

@@ -150,7 +150,7 @@ def to_si(unit: str, kind: str | None = None) -> float:
 
 
 def coefficient_to_si(unit: str, alpha: float) -> float:
-    """For a damper's c, in a unit such as "kN*(s/m)^alpha" or "kip*(s/in)^0.3"."""
+    """The SI value of a unit of a damper's c, such as "kN*(s/m)^alpha" or "kip*(s/in)^0.3"."""
     exponent = r"(?:\^|\*\*)\s*\(?(alpha|α|a|\d*[.,]?\d+)\)?"
     powers = set(re.findall(exponent, unit, flags=re.IGNORECASE)) or {"1"}
     for power in powers:

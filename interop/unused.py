@@ -28,11 +28,11 @@ class Unused:
     Attributes:
         place: The file, sheet or table that holds it, such as "catalogue.csv".
         kind: A noun in the singular, such as "column".
-        name: As the user wrote it.
+        name: Its name, as the user wrote it.
         effect: What leaving it out can do.
         advice: Whole sentences that say why it was not used, or what to do.
         topic: The topic of its note.
-        priority: That of its note, if it is a warning.
+        priority: The priority of its note, if it is a warning.
     """
 
     place: str

@@ -24,7 +24,7 @@ class Domain:
 
     Attributes:
         definitions: The named values, which come first in the script.
-        commands: All others, in order.
+        commands: All other commands, in order.
         places: Each node's coordinates in the frame's axes, in m, by its tag.
         hinges: For each element that can yield, by its tag: the positions, among its materials, of
             the hinges that rotate.
@@ -70,7 +70,7 @@ class Domain:
         return self._variables[key]
 
     def coordinates(self, place: Floats) -> list[float]:
-        """Those of a place, in m, in the script's axes and units."""
+        """The coordinates of a place, given in m, in the script's axes and units."""
         return [self.units.of(round(x, 10), length=1) for x in self.space.vector(place)]
 
     def node(self, place: Floats, comment: str) -> int:
@@ -95,7 +95,7 @@ class Domain:
 
     @property
     def approximations(self) -> list[str]:
-        """Each of those ways, with the elements that it concerns."""
+        """Each way in which the script differs from our model, with the elements concerned."""
         return [
             f"{text} This concerns {listed(labels)}." if labels else text
             for text, labels in self._approximated.items()

@@ -43,7 +43,10 @@ def _record_text(motion: Motion) -> str:
 
 
 def _with_affordable_modes(model: ScriptedModel, written: ConventionalModel) -> ScriptedModel:
-    """ARPACK finds under half as many modes as there are masses, and LAPACK is slow."""
+    """The model with no more modes than ARPACK can find, if it is too large for LAPACK.
+
+    ARPACK finds under half as many modes as there are masses, and LAPACK is slow.
+    """
     most = (int(np.count_nonzero(model.structure.masses)) - 1) // 2
     is_large = written.nodes > _MOST_NODES_FOR_LAPACK
     return replace(model, modes=min(model.modes, most)) if is_large and most else model
@@ -117,9 +120,9 @@ def conventional_files(
     """The text of each file, by its path within the folder.
 
     Args:
-        model: With the damping and the records.
+        model: The model, with the damping and the records.
         written: The same model's commands, for this language.
-        language: Of the scripts.
+        language: The language of the scripts.
         header: Paragraphs for the top of the model's file, on how it differs from our model.
     """
     values = _analysis(_with_affordable_modes(model, written), written, language)

@@ -68,7 +68,10 @@ def load_commands(members: Members, spans: Sequence[Sequence[Span]]) -> list[Com
 
 
 def _add_leaning_spring(members: Members, ends: tuple[int, int], force: float) -> None:
-    """In a plane, where xara's corotational truss has no geometric stiffness."""
+    """Write a spring for P-Delta in a plane model.
+
+    There, xara's corotational truss has no geometric stiffness.
+    """
     domain, springs = members.domain, members.springs
     line = domain.places[ends[1]] - domain.places[ends[0]]
     length, normal = float(np.linalg.norm(line)), domain.space.axes[2]

@@ -105,10 +105,10 @@ def hinge_material(domain: Domain, hinge: Hinge, sign: float, stiffness: float, 
     """Write a material for this hinge alone, and return its tag.
 
     Args:
-        domain: Where it is written.
-        hinge: With its law.
+        domain: The model that the material is written into.
+        hinge: The hinge, with its law.
         sign: -1 if the hinge's positive sense is the element's negative one.
-        stiffness: Before it yields, in N/m or N m/rad.
+        stiffness: The hinge's stiffness before it yields, in N/m or N m/rad.
         own: The stiffness of the member or spring that it is a part of, in the same unit.
     """
     units = domain.units

@@ -26,7 +26,8 @@ def add_isolator_links(
 ) -> None:
     """Write a linear link at each isolator that has any of these `constants`.
 
-    They are isolator by three: the stiffness in N/m, and then any damping in N s/m.
+    `constants` have a row of three values for each isolator: the stiffness in N/m, and then any
+    damping in N s/m.
     """
     rows = zip(
         isolators.labels, np.dstack(constants), *isolator_springs(domain.structure), strict=True

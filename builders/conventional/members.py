@@ -41,7 +41,10 @@ class Span(NamedTuple):
 
 
 def _with_plain_releases(member: Member) -> Member:
-    """Releases in place of a zero A, I or J, and none that would leave the member free to move."""
+    """The member with releases in place of a zero A, I or J.
+
+    Releases that would leave the member free to move are removed.
+    """
     first, last = list(member.fixity_i), list(member.fixity_j)
     sections = (member.section, member.section_j or member.section)
     for force, name in ((0, "area"), (3, "j"), (4, "i22"), (5, "i33")):
@@ -54,7 +57,7 @@ def _with_plain_releases(member: Member) -> Member:
 
 
 def _own_stiffness(member: Member, length: float) -> list[float]:
-    """Against each of `END_FORCES`, as a frame's sway strains the member."""
+    """A member's stiffness in each of `END_FORCES`, as a frame's sway deforms it."""
     section = solvable(member.section)
     bending = [6 * section.modulus * inertia / length for inertia in (section.i22, section.i33)]
     shear = [2 * value / length**2 for value in reversed(bending)]
@@ -63,7 +66,10 @@ def _own_stiffness(member: Member, length: float) -> list[float]:
 
 
 class Members:
-    """Member `m`, counted from zero, has `m + 1` as the tag of its longest element."""
+    """Writes the members of a conventional model.
+
+    Member `m`, counted from zero, has `m + 1` as the tag of its longest element.
+    """
 
     def __init__(self, domain: Domain, springs: Springs, loads: FrameLoads) -> None:
         self.domain, self.springs, self.loads = domain, springs, loads
@@ -130,7 +136,7 @@ class _Chain:
             self._cut(place)
 
     def _cut(self, place: float) -> float:
-        """The place of the node that serves for this one: itself, unless another is very near."""
+        """The place of the node to use: `place` itself, unless another node is very near."""
         nearest = min(self._cuts, key=lambda cut: abs(cut - place))
         if abs(nearest - place) < TOLERANCE:
             return nearest

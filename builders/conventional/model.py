@@ -39,16 +39,18 @@ class ConventionalModel:
         space: Its coordinates.
         units: Its units.
         definitions: Its named values.
-        frame: What builds the bare frame.
-        loads: Those of the gravity pattern.
-        dampers: What adds the dampers, once gravity is on.
+        frame: The commands that build the bare frame.
+        loads: The loads of the gravity pattern.
+        dampers: The commands that add the dampers, once gravity is on.
         hinges: For each element that can yield: the positions of its hinges that rotate.
         coupled: The `stage_table` of each coupled hinge.
         has_fibres: Whether fibre sections replace hinges.
-        nodes: How many it has.
+        nodes: The number of its nodes.
         approximations: How it differs from our model.
-        linear_isolators: What adds any isolators with their effective stiffness, for the periods.
-        isolators: What adds them as bearings, after the damping and before gravity.
+        linear_isolators: The commands that add any isolators with their effective stiffness, for
+            the periods.
+        isolators: The commands that add the isolators as bearings, after the damping and before
+            gravity.
     """
 
     space: Space

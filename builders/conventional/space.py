@@ -32,7 +32,7 @@ class Units(NamedTuple):
     """Consistent units, with time in s.
 
     Attributes:
-        names: For the reader of a script, such as "kN, m, t and s".
+        names: The units' names for the reader of a script, such as "kN, m, t and s".
         force: The unit of force, in N.
         length: The unit of length, in m.
     """
@@ -72,7 +72,7 @@ class Space(NamedTuple):
 
     @classmethod
     def of(cls, structure: Structure) -> Space:
-        """A plane, if every part of the structure lies and acts in one."""
+        """A structure's space: a plane if every part lies and acts in one, and otherwise 3D."""
         for freedoms, axes in (
             (PLANE_XZ, [[1, 0, 0], [0, 0, 1], [0, -1, 0]]),
             (PLANE_YZ, [[0, 1, 0], [0, 0, 1], [1, 0, 0]]),

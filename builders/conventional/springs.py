@@ -119,8 +119,9 @@ class Springs:
         Args:
             ends: The tags of the nodes.
             axes: Axes 1, 2 and 3, as rows.
-            stiffness: Of each of `END_FORCES` that is joined, by its position, in N/m or N m/rad.
-            label: Of the spring or the damper.
+            stiffness: The stiffness in each of `END_FORCES` that is joined, by its position, in N/m
+                or N m/rad.
+            label: The label of the spring or the damper.
         """
         domain, local = self._domain, self._domain.space.local(axes)
 
@@ -155,7 +156,8 @@ class Springs:
     ) -> None:
         """Write a link whose first materials are those of its hinges, if it has any.
 
-        `hinges` has the last three arguments of `hinge_material` but its sign, by force.
+        `hinges` maps each force to the arguments `hinge`, `stiffness` and `own` of
+        `hinge_material`.
         """
         materials: list[tuple[int, Argument]] = []
         for force, (hinge, stiffness, own) in hinges.items():

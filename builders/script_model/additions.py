@@ -32,7 +32,7 @@ from fivestep_core.structure.structure import Structure, assemble
 
 
 def damper_tags(script: OpenSeesScript, count: int) -> list[DamperTags]:
-    """The tags of so many dampers. They start just above a round number."""
+    """The tags of `count` dampers. They start just above a round number."""
     first = 1 + (10 ** len(str(script.free_tag)) if script.free_tag < 10**8 else script.free_tag)
     return [DamperTags(first + n, first + count + INNER_TAGS * n) for n in range(count)]
 
@@ -74,7 +74,10 @@ def damper_commands(
 
 
 def refuse_slack_with_modes(dampers: Sequence[Damper], damping: InherentDamping | None) -> None:
-    """OpenSees ends its process at a node that was added after the modes of its damping."""
+    """Refuse dampers with slack together with modal damping.
+
+    OpenSees ends its process at a node that was added after the modes of its damping were found.
+    """
     if damping and damping.modal and (slack := [own.label for own in dampers if own.slack]):
         raise InputError(
             f"damper {listed(slack)} has slack, which cannot be added to a script with modal "
@@ -118,14 +121,14 @@ def load_commands(structure: Structure, script: OpenSeesScript, loads: Floats) -
 
 
 def _nodal_masses(ops: Any, script: OpenSeesScript) -> Floats:
-    """Those of `nodeMass`, on the frame's freedoms, in kg and kg m2."""
+    """The masses that `nodeMass` gives, on the frame's freedoms, in kg and kg m2."""
     own = np.concatenate([ops.nodeMass(tag) for tag in script.tags.tolist()])
     masses = np.asarray(abs(script.motions).sign() @ own).reshape(-1, 6) * script.units.mass
     return np.asarray(masses * np.repeat([1.0, script.units.length**2], 3))
 
 
 def _mass_command(script: OpenSeesScript, tag: int, count: int, masses: Floats) -> Command:
-    """In three dimensions, from the six masses of a node in SI units."""
+    """The `mass` command of a node in three dimensions, from its six masses in SI units."""
     moving, turning = masses.reshape(2, 3) @ np.abs(OUR_AXES[script.up]) / script.units.mass
     own = np.concatenate([moving, turning / script.units.length**2, np.zeros(count)])
     return command("mass", tag, *own[:count].tolist())
@@ -134,7 +137,10 @@ def _mass_command(script: OpenSeesScript, tag: int, count: int, masses: Floats) 
 def _with_moved_masses(
     structure: Structure, script: OpenSeesScript, nominal: Structure
 ) -> Sequence[Call]:
-    """A rigid floor's nodal masses go to a new node of its diaphragm. Its elements keep theirs."""
+    """The script's calls, with the masses moved as in the structure.
+
+    A rigid floor's nodal masses go to a new node of its diaphragm. Its elements keep theirs.
+    """
     normal, floors = list(OUR_AXES).index(script.up), structure.frame.floors
     ops = rebuild(script.calls)
     nodal = _nodal_masses(ops, script)
@@ -180,7 +186,7 @@ def _with_moved_masses(
 
 
 def model_commands(structure: Structure, script: OpenSeesScript) -> list[Command]:
-    """The script's own, with any mass that the structure has moved aside.
+    """The script's own commands, with any mass that the structure has moved aside.
 
     To move mass it replaces the process's OpenSees domain.
     """

@@ -21,9 +21,9 @@ class Tie(NamedTuple):
     """A constraint between two nodes.
 
     Attributes:
-        command: The one that made it.
+        command: The command that made it.
         leader: The number of the retained node.
-        follower: That of the constrained node.
+        follower: The number of the constrained node.
         equations: Each constrained degree of freedom, with the terms that it equals.
     """
 
@@ -39,12 +39,12 @@ class _Ties:
         self._number = {tag: number for number, tag in enumerate(domain.tags.tolist())}
 
     def _freedoms(self, node: int) -> dict[int, int]:
-        """By kind."""
+        """The numbers of a node's degrees of freedom, by their kind."""
         own = range(self._starts[node], self._starts[node] + self._domain.counts[node])
         return {int(self._domain.kinds[freedom]): freedom for freedom in own}
 
     def _rigid(self, name: str, leader: int, follower: int, kinds: Iterable[int]) -> Tie:
-        """The follower moves with the leader as one body, in the degrees of freedom of `kinds`."""
+        """A tie that moves the follower with the leader as one body, in the freedoms of `kinds`."""
         arm = self._domain.places[follower] - self._domain.places[leader]
         body = np.eye(6)
         body[:3, 3:] = np.cross(np.eye(3), arm).T
@@ -62,7 +62,7 @@ class _Ties:
         return Tie("equalDOF", nodes[0], nodes[1], equations)
 
     def _joint(self, args: Sequence[Argument]) -> Iterator[Tie]:
-        """Joint2D: the arms to its nodes turn with the centre's third or fourth freedom."""
+        """The ties of a Joint2D. Its arms turn with the centre's third or fourth freedom."""
         *ends, centre = (self._number[int(tag)] for tag in args[2:7])
         stated = [arg for arg in args[7:] if not isinstance(arg, str)]
         materials = stated[:4] if len(stated) >= 5 else [0] * 4
@@ -112,7 +112,10 @@ def find_ties(domain: Domain, calls: Iterable[Call]) -> list[Tie]:
 
 
 def tie_matrix(domain: Domain, ties: Iterable[Tie]) -> sparse.csr_array:
-    """Every degree of freedom from those that are independent or fixed. Other columns are empty."""
+    """The matrix that gives every degree of freedom from the independent and the fixed ones.
+
+    The other columns are empty.
+    """
     solved: dict[int, Terms] = {}
     users: dict[int, set[int]] = defaultdict(set)  # the solved freedoms whose terms hold each
 

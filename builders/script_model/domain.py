@@ -32,13 +32,13 @@ class Domain(NamedTuple):
 
     Attributes:
         dimensions: 2 or 3.
-        tags: Of each node.
+        tags: The tag of each node.
         places: Three coordinates of each node.
         counts: How many degrees of freedom each node has.
-        kinds: Of each degree of freedom: 0 to 2 for a movement along an axis, 3 to 5 for a
+        kinds: The kind of each degree of freedom: 0 to 2 for a movement along an axis, 3 to 5 for a
             rotation about one, and `NO_KIND` for any other, such as a panel zone's shear.
         fixed: Whether a support holds each degree of freedom.
-        elements: In the order of their tags.
+        elements: The elements, in the order of their tags.
     """
 
     dimensions: int
@@ -109,7 +109,7 @@ def resistance(ops: Any, domain: Domain, setter: Any, motion: Floats) -> Floats:
 
 
 def lumped_masses(ops: Any, domain: Domain) -> Floats:
-    """On each degree of freedom. `nodeMass` would leave out the mass of the elements."""
+    """The mass on each degree of freedom. `nodeMass` would leave out the mass of the elements."""
     masses = domain.values(ops.nodeMass)
     for axis in range(domain.dimensions):
         along = domain.kinds == axis
@@ -118,7 +118,7 @@ def lumped_masses(ops: Any, domain: Domain) -> Floats:
 
 
 def downward_loads(ops: Any, domain: Domain, up: int) -> Floats:
-    """On each node, with its share of the load on each element that it ends."""
+    """The downward load on each node, with its share of the loads on the elements at that node."""
     ops.reactions()
     loads = np.zeros(len(domain.tags))
     vertical = domain.kinds == up

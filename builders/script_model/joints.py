@@ -19,7 +19,7 @@ _MOST_PANEL_PIECES = 8
 
 
 def groups_of(size: int, pairs: Iterable[tuple[int, int]]) -> Indices:
-    """For each of so many nodes, a number that it shares with all that these pairs join it to."""
+    """A group number for each of `size` nodes. Nodes that these pairs connect share a number."""
     first, second = np.array([*pairs, (0, 0)]).T
     links = sparse.csr_array((np.ones(len(first)), (first, second)), (size, size))
     return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
@@ -70,9 +70,9 @@ def find_joints(places: Floats, elements: Sequence[Element], ties: Sequence[Tie]
     """For each node, a number that it shares with the other nodes of its joint.
 
     Args:
-        places: Of the nodes, in m.
-        elements: All of the model's.
-        ties: Its constraints.
+        places: The coordinates of the nodes, in m.
+        elements: All the model's elements.
+        ties: The model's constraints.
     """
     pairs = [(nodes[0], node) for _, _, nodes in elements for node in nodes[1:]]
     pairs += [(tie.leader, tie.follower) for tie in ties]

@@ -40,21 +40,26 @@ _TRIAL_SWAY = 1e-7  # of the model's size
 
 
 class Measurements(NamedTuple):
-    """Arrays run over the degrees of freedom of `domain`, unless they say otherwise.
+    """What was measured on a recorded model.
+
+    Arrays run over the degrees of freedom of `domain`, unless they say otherwise.
 
     Attributes:
         domain: The nodes and elements.
         ties: The constraints.
-        tied: Every degree of freedom from those that are independent or fixed.
-        independent: The numbers of those that are independent and have a stiffness.
-        stiffness: Where the script leaves the model, with no supports or constraints.
-        has_gravity: Whether that is after gravity.
+        tied: The matrix that gives every degree of freedom from those that are independent or
+            fixed.
+        independent: The numbers of the degrees of freedom that are independent and have a
+            stiffness.
+        stiffness: The stiffness in the state where the script leaves the model, with no supports or
+            constraints.
+        has_gravity: Whether that state is after gravity.
         softening: What gravity adds to the stiffness.
-        masses: With those of the elements.
-        loads: Of gravity, on each node, downward.
+        masses: The masses, including those of the elements.
+        loads: The downward gravity load on each node.
         reactions: `nodeReaction` under gravity.
-        sways: For each horizontal axis with mass: the shape of about its first mode.
-        periods: Of the first of those, in s: before and after gravity.
+        sways: For each horizontal axis with mass: the approximate shape of its first mode.
+        periods: The period of the first of `sways`, in s: before and after gravity.
         damping: The Rayleigh damping that is equal to the script's in those shapes.
         damped_share: The share of their strain energy in elements that take Rayleigh damping.
         handler_error: By what share OpenSees's own sway differs from that of `stiffness`.
@@ -92,7 +97,7 @@ class _Statics:
         return np.asarray(self._ties @ self._factor.solve(load @ self._ties))
 
     def sway(self, masses: Floats) -> Floats:
-        """Nearly the first mode of a model with only these masses."""
+        """The approximate first mode of a model with only these masses."""
         shape = np.ones(len(masses))
         for _ in range(_ITERATIONS_TO_A_MODE):
             shape = self.under(masses * shape)
@@ -122,7 +127,10 @@ def _work_of_damping(ops: Any, domain: Domain, sways: Sequence[Floats]) -> float
 def _damping(
     ops: Any, domain: Domain, masses: Sequence[Floats], sways: Sequence[Floats], strain: float
 ) -> tuple[InherentDamping, float]:
-    """`strain` is twice the strain energy of the sways. It overwrites the model's damping."""
+    """The Rayleigh damping equal to the script's in the `sways`, and their `damped_share`.
+
+    `strain` is twice the strain energy of the sways. It overwrites the model's damping.
+    """
     on_masses = inertia = 0.0
     for own, sway in zip(masses, sways, strict=True):
         along = 1.0 * (domain.kinds == domain.kinds[own.argmax()])
@@ -138,7 +146,10 @@ def _damping(
 def _handler_error(
     ops: Any, domain: Domain, handler: Sequence[Argument], statics: _Statics, masses: Floats
 ) -> float:
-    """It tests the script's constraint handler, and all of our own reading of the model."""
+    """The relative difference between OpenSees's own sway and ours.
+
+    It tests the script's constraint handler, and all of our own reading of the model.
+    """
     ours = statics.under(masses)
     scale = _TRIAL_SWAY * np.ptp(domain.places, axis=0).max() / np.abs(ours[masses > 0]).max()
     tag = 1 + max([0, *ops.getPatterns()])
@@ -177,7 +188,7 @@ def measure(
     """Measure the model that these commands build.
 
     Args:
-        calls: They end with the model at rest under gravity.
+        calls: The model's commands, which end with the model at rest under gravity.
         handler: The arguments of `constraints`.
         up: The number of the vertical axis, from zero.
         has_applied_gravity: Whether the script itself applies its gravity. If not, the stiffness

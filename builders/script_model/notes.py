@@ -1,4 +1,4 @@
-"""What its engineer must know of how a script was read."""
+"""The notes that tell the engineer how a script was read."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def _script_lines(files: Iterable[Path]) -> Iterator[tuple[Path, list[str]]]:
 
 
 def _unreached_notes(script: OpenSeesScript, recording: Recording) -> Iterator[Note]:
-    """Of commands that would change the model, and that the script was stopped before."""
+    """Notes on commands that would change the model, but come after the script was stopped."""
     late, with_damping = [], []
     for path, lines in _script_lines(recording.files):
         ends = [n for name, n in recording.last_lines.items() if Path(name).name == path.name]

@@ -51,7 +51,7 @@ class Outline(NamedTuple):
 
 
 def _real_node(nodes: Sequence[Node], own: list[int], centre: Floats, leading: set[int]) -> int:
-    """The one of a joint's nodes that stands for it, and that a damper is attached to."""
+    """The node that represents a joint, and that a damper is attached to."""
 
     def rank(number: int) -> tuple[float, ...]:
         node = nodes[number]
@@ -120,8 +120,8 @@ def leaning_joints(nodes: Sequence[Node], outline: Outline, shears: Floats) -> f
     """The joints of columns that stand for the gravity frames, and are not in a real bay.
 
     Args:
-        nodes: The frame's, with the outline's centres.
-        outline: Of those nodes.
+        nodes: The frame's nodes, with the outline's centres.
+        outline: The outline of those nodes.
         shears: Direction by node: the share of the base shear that each support takes in sway.
     """
     index = {node.label: number for number, node in enumerate(nodes)}

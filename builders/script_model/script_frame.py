@@ -39,7 +39,7 @@ _TAGGED = ("node", "element", "uniaxialMaterial", "timeSeries", "pattern", "regi
 
 
 def _frame_map(domain: Domain, up: ScriptAxis, along: float, about: float) -> sparse.csr_array:
-    """The six values of each of the frame's nodes from the script's, times these units."""
+    """The matrix from the script's freedoms to the six of each frame node, times these units."""
     known = np.flatnonzero(domain.kinds != NO_KIND)
     turn = np.kron(np.diag([along, about]), OUR_AXES[up])[:, domain.kinds[known]]
     ours = np.abs(turn).argmax(axis=0)
@@ -48,7 +48,7 @@ def _frame_map(domain: Domain, up: ScriptAxis, along: float, about: float) -> sp
 
 
 def _can_yield(calls: Sequence[Call]) -> bool:
-    """A script with anything that is not known to be linear elastic is taken to yield."""
+    """Whether a script may yield: true if anything in it is not known to be linear elastic."""
     return any(
         not re.fullmatch(_ELASTIC[name], str(args[0]), re.IGNORECASE)
         or (args[0] == "Elastic" and len(args) > 4 and args[4] != args[2])
@@ -119,7 +119,7 @@ class _Conversion:
         ]
 
     def tilt_forces(self) -> Floats:
-        """Only the geometric stiffness resists a rigid rotation."""
+        """The forces under a rigid rotation, which only the geometric stiffness resists."""
         tilts = []
         for axis, turn in ((0, [0.0, 1.0, 0.0]), (1, [-1.0, 0.0, 0.0])):
             moves = np.hstack([np.cross(turn, self.places), np.tile(turn, (len(self.places), 1))])
@@ -164,10 +164,11 @@ def script_frame(
     """The frame whose `script` is a recorded model, and the outline that it is drawn by.
 
     Args:
-        recording: Of the script.
-        calls: Those of the recording, and then those that bring the model to rest under gravity.
-        measured: On that model.
-        units: The script's.
+        recording: The recording of the script.
+        calls: The calls of the recording, and then those that bring the model to rest under
+            gravity.
+        measured: The measurements of that model.
+        units: The script's units.
     """
     up = recording.up
     domain, ours = measured.domain, _Conversion(measured, up, units)

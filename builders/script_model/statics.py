@@ -16,7 +16,10 @@ from fivestep_core.structure.structure import Structure
 
 
 def from_nodes(structure: Structure) -> sparse.csr_array:
-    """Every freedom from those of the frame's nodes. A floor's centre follows its first node."""
+    """The matrix from the freedoms of the frame's nodes to all freedoms.
+
+    A floor's centre follows its first node.
+    """
     rows = sparse.lil_array(sparse.eye_array(structure.masses.size, 6 * len(structure.frame.nodes)))
     for _, centre, (leader, *_) in structure.diaphragms:
         (follows,) = follow_centre(structure.points[[centre]] - structure.points[leader])
@@ -33,7 +36,10 @@ class NodeWeights(NamedTuple):
 
     @classmethod
     def of(cls, rows: sparse.csr_array, tags: Indices, counts: Indices) -> NodeWeights:
-        """From rows over every degree of freedom of nodes with these tags, which have so many."""
+        """The weights from rows over every degree of freedom of the nodes with these tags.
+
+        `counts` has the number of degrees of freedom of each node.
+        """
         owners = np.repeat(np.arange(len(tags)), counts)
         used = np.unique(owners[rows.nonzero()[1]])
         return cls(
@@ -63,7 +69,7 @@ class ScriptStatics:
         return reactions, np.zeros(12 * len(self.structure.frame.members) * of_members)
 
     def shell_forces(self) -> Iterator[tuple[Indices, Floats]]:
-        """Nothing."""
+        """No forces, since those in a script's shells are not known."""
         return iter(())
 
     def strain_energies(self, freedoms: Indices, forces: Floats) -> Floats:

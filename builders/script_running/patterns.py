@@ -34,7 +34,7 @@ class Pattern:
     is_removed: bool = False
 
     def add(self, call: Call, dimensions: int) -> None:
-        """Count one of its commands."""
+        """Add one of the pattern's commands to its totals."""
         name, args = call
         self.is_empty = False
         self.loads_elements |= name == "eleLoad"
@@ -42,11 +42,11 @@ class Pattern:
             self.forces[axis] += 0.0 if isinstance(force, str) else force
 
     def is_gravity(self, up: int) -> bool:
-        """Whether it loads elements, or presses down along the axis with this number."""
+        """Whether the pattern loads elements, or acts downward along the axis with number `up`."""
         return self.loads_elements or self.forces[up] < 0
 
     def pushes_sideways(self, up: int) -> bool:
-        """Whether its nodal loads are more than gravity, with notional loads."""
+        """Whether the pattern's nodal loads push sideways by more than notional loads would."""
         sideways = np.linalg.norm(np.delete(self.forces, up))
         return bool(sideways > NOTIONAL_SHARE * abs(self.forces[up]))
 

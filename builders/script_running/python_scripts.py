@@ -72,7 +72,7 @@ def _notebook_cells(path: Path) -> list[tuple[str, str]]:
 
 
 class PythonScript:
-    """Replaces OpenSeesPy's functions in this process, for good.
+    """Replaces OpenSeesPy's functions in this process, permanently.
 
     Args:
         recorder: Takes every command.

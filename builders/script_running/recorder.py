@@ -45,13 +45,14 @@ class Recording(NamedTuple):
     """A script's model, as far as the script went.
 
     Attributes:
-        calls: Without its recorders, its questions and any loads but gravity.
+        calls: The script's calls, without its recorders, its queries and any loads but gravity.
         handler: The arguments of its last `constraints` command, or else of one that suits it.
         up: Its vertical axis.
         has_applied_gravity: Whether it ran a gravity analysis itself.
         units: The length and force of its `defaultUnits` command, if it has one.
-        files: Those that it read.
-        last_lines: Of each file, by the name that its user knows: the last that gave a command.
+        files: The files that it read.
+        last_lines: The last line that gave a command in each file, by the file's name as the user
+            knows it.
         notes: Where it was stopped, and what was left out.
     """
 
@@ -170,14 +171,20 @@ class Recorder:
         )
 
     def _on_recorder(self, args: tuple[Argument, ...]) -> Any:
-        """The script may read what it records, so it runs here. The model does not keep it."""
+        """Run a `recorder` command, since the script may read its output.
+
+        The model does not keep it.
+        """
         if args and str(args[0]).lower() not in ("display", "plot", "pvd", "mpco", "vtk", "vtkhdf"):
             with suppress(self._ops.OpenSeesError):
                 return self._run("recorder", self._in_scratch(args))
         return 0
 
     def _on_system(self, args: tuple[Argument, ...]) -> None:
-        """Constraints widen the band, and a banded solver may then take minutes over gravity."""
+        """Record our own equation solver in place of the script's.
+
+        Constraints widen the band, and a banded solver may then take minutes over gravity.
+        """
         self._keep("system", (HINGED_SYSTEM,))
         if args[:1] == ("FullGeneral",):  # the script may want the matrix
             self._run("system", args)
@@ -204,7 +211,10 @@ class Recorder:
             self._open = self._patterns[args[1]] = pattern
 
     def _hold(self, node: int, freedom: int) -> None:
-        """A support in a load pattern lasts until the script itself removes that pattern."""
+        """Record a support that a load pattern gives.
+
+        A support in a load pattern lasts until the script itself removes that pattern.
+        """
         if node not in self._ops.getFixedNodes() or freedom not in self._ops.getFixedDOFs(node):
             count = len(self._ops.nodeDisp(node))
             self._keep("fix", (node, *(int(own == freedom) for own in range(1, count + 1))))
@@ -338,7 +348,10 @@ class Recorder:
         return tuple(calls)
 
     def _default_handler(self) -> tuple[Argument, ...]:
-        """Auto meets diaphragms and chained constraints alike, but crashes on a joint element."""
+        """The constraint handler for a script that names none.
+
+        Auto handles both diaphragms and chained constraints, but crashes on a joint element.
+        """
         kinds = {args[0] for (name, args), _ in self._calls if name == "element"}
         return ("Transformation",) if kinds & {"Joint2D", "Joint3D"} else ("Auto",)
 

@@ -50,7 +50,7 @@ class ScratchCopy:
 
     Args:
         root: An empty folder.
-        folder: The script's own.
+        folder: The script's own folder.
 
     Attributes:
         read: The user's files that the script has opened.

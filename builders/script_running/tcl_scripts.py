@@ -58,7 +58,10 @@ class TclScript:
         self._tcl.eval(resources.files(__package__).joinpath("commands.tcl").read_text("utf-8"))
 
     def _arguments(self, words: Iterable[str]) -> Iterator[Argument]:
-        """Lists are spread. OpenSees passes over a comment that has no semicolon before it."""
+        """A command's arguments, with Tcl lists expanded.
+
+        OpenSees ignores a comment that has no semicolon before it.
+        """
         for word in itertools.takewhile(lambda word: not word.startswith("#"), words):
             if _INTEGER.fullmatch(word):
                 yield int(word)
@@ -70,7 +73,7 @@ class TclScript:
                 yield from self._arguments(map(str, self._tcl.splitlist(word)))
 
     def _call(self, file: str, line: str, name: str, *words: str) -> tuple[str, Any]:
-        """Tcl's return code, and the answer or the message."""
+        """Run one command, and return Tcl's return code with the answer or the error message."""
         self._arrived(f"{self._scratch.shown(file)}, line {line}")
         answer = None
         try:

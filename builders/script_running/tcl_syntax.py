@@ -71,7 +71,11 @@ class TclSyntax:
         return [*series, ("pattern", ("Plain", args[1], *self._driver))]
 
     def _load(self, args: tuple[Argument, ...]) -> list[Call]:
-        """OpenSeesPy has no constant load within a pattern, so each run of them gets its own."""
+        """The calls for a `load` command.
+
+        OpenSeesPy has no constant load within a pattern, so each run of constant loads gets a
+        pattern of its own.
+        """
         was_constant, self._is_constant = self._is_constant, "-const" in args
         load: Call = ("load", tuple(arg for arg in args if arg != "-const"))
         if self._is_constant == was_constant:
@@ -116,7 +120,10 @@ class TclSyntax:
         return [*calls, ("element", (kind, *args[1:4], transformation, tag, *options))]
 
     def _hinged_beam(self, args: tuple[Argument, ...]) -> list[Call]:
-        """Two hinges, each with its section and length, and the elastic properties between."""
+        """The calls for a beam with two hinges, each with its section and length.
+
+        The beam is elastic between the hinges.
+        """
         stated = tuple(itertools.takewhile(lambda word: not _is_option(word), args[4:]))
         section = next(self._tags)
         calls, tag = self._integration("HingeRadau", *stated[:4], section)

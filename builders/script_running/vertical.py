@@ -15,7 +15,10 @@ _LOW, _CLEARLY_LOWER = 0.3, 0.15
 
 
 def find_vertical(ops: Any, calls: Iterable[Call]) -> ScriptAxis:
-    """The normal of the rigid diaphragms, or else the axis at whose low end the supports lie."""
+    """The vertical axis of a live model.
+
+    It is the normal of the rigid diaphragms, or else the axis at whose low end the supports lie.
+    """
     axes = list(OUR_AXES)
     places = {tag: ops.nodeCoord(tag) for tag in ops.getNodeTags()}
     dimensions = max(map(len, places.values()))

@@ -30,7 +30,7 @@ def record(source: Path | bytes, folder: Path, root: Path, up: ScriptAxis | None
 
     Args:
         source: A script's absolute path, or a pickled function.
-        folder: The one that it expects to run in.
+        folder: The folder that the script expects to run in.
         root: An empty scratch folder.
         up: The vertical axis, if the user has stated it.
     """

@@ -89,9 +89,10 @@ def write_draft(
     force_unit: str | None = None,
     code: Mapping[str, str] | None = None,
 ) -> list[Path]:
-    """Write a project file, and any tables to fill in. Returns them, the project first.
+    """Write a project file, and any tables to fill in.
 
-    `code` has the keys of [code], such as its name.
+    Returns their paths, with the project file first. `code` has the keys of [code], such as its
+    name.
     """
     options = checked(CodeOptions, code, DeclaredUnits(), "code") if code else None
     if not model.exists():

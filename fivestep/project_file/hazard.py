@@ -66,7 +66,11 @@ def _code_of(table: dict[str, Any]) -> str | None:
 def _spectrum(
     table: dict[str, Any], folder: Path, units: DeclaredUnits, notes: list[Note], *keys: str
 ) -> Spectrum:
-    """`keys` lead to the table, for messages. What a file holds in vain is added to `notes`."""
+    """The spectrum that a table of the project file defines.
+
+    `keys` lead to the table, for messages. Notes on unused parts of a spectrum file are added to
+    `notes`.
+    """
     place = " ".join([f"[{keys[0]}]", *keys[1:]])
     if (code := _code_of(table)) is None:
         raise InputError(f"{place} code: write one of {', '.join(SPECTRUM_TABLES)}.")
@@ -151,7 +155,7 @@ def _library(entry: RecordEntry, folder: Path, notes: list[Note]) -> list[Record
 
 
 def load_hazard_of(file: Path, tables: ProjectFile, units: DeclaredUnits) -> LoadedHazard:
-    """From the tables of this project file."""
+    """Load the spectra, hazard levels and records that a project file's tables define."""
     folder, table = file.parent, dict(tables.spectrum or {})
     notes: list[Note] = []
     try:
@@ -183,7 +187,8 @@ def read_library(folder: str | Path) -> list[Record]:
     """The ground motions in a folder as pairs, for `Project.library`.
 
     Args:
-        folder: With files that state their units and time step. Folders within it are read too.
+        folder: A folder of record files that state their units and time step. Folders within it are
+            read too.
     """
     records, notes = read_library_folder(Path(folder))
     for text in warnings_in(notes):

@@ -66,7 +66,10 @@ def _level_lines(level: CodeLevel) -> Iterator[str]:
 
 
 def hazard_draft(options: CodeOptions | None) -> str:
-    """[spectrum], [code] and [levels]. With no code: EN 1998-1's, with the levels as comments."""
+    """The text of [spectrum], [code] and [levels] for a first project file.
+
+    With no code, it is for EN 1998-1, and the levels are comments.
+    """
     chosen = options or CodeOptions(name="ec8")
     code = CODES[chosen.name].under(chosen.objective)
     first, *others = code.levels(Basis())

@@ -78,7 +78,10 @@ def _of_design(tables: ProjectFile, frame: Frame) -> Iterator[Unused]:
 
 
 def _of_scales(tables: ProjectFile) -> Iterator[Unused]:
-    """Each record is scaled to the target on its own, which undoes all of `scale` but its sign."""
+    """An entry for each `scale` of a record that has no effect.
+
+    Each record is scaled to the target on its own, which undoes all of `scale` but its sign.
+    """
     motions = tables.motions
     advice = f'scale_to = "{motions.scale_to}" sets the size of each record.'
     for entry in motions.records if motions.scale_to != "none" else ():
@@ -133,7 +136,7 @@ def _of_analysis(tables: ProjectFile, frame: Frame) -> Iterator[Unused]:
 
 
 def idle_key_notes(tables: ProjectFile, frame: Frame, is_drawing: bool) -> list[Note]:
-    """The ledger's entries on the keys that change nothing in the project of this frame."""
+    """The ledger's entries on the keys that have no effect in this frame's project."""
     return unused_notes(
         [
             *_of_drawings(tables, is_drawing),

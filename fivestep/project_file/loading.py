@@ -93,7 +93,10 @@ def _given_sections(
 def _less_notes_on_own_sheets(
     frame: Frame, model: Path, folder: Path, tables: ProjectFile
 ) -> Frame:
-    """A model's workbook may also hold the catalogue or the spectrum, which are read later."""
+    """The frame without the notes that call its catalogue or spectrum sheet unread.
+
+    A model's workbook may also hold those two sheets, which are read later.
+    """
     readers = (
         (tables.design.catalogue or tables.tuning.catalogue, catalogue_sheet),
         ((tables.spectrum or {}).get("file"), spectrum_sheet),
@@ -107,13 +110,19 @@ def _less_notes_on_own_sheets(
 
 
 def _noting_once(frame: Frame, notes: list[Note]) -> Frame:
-    """A saved project carries the warnings of its source, which its own files may repeat."""
+    """The frame with those of `notes` that its ledger does not have yet.
+
+    A saved project carries the warnings of its source, which its own files may repeat.
+    """
     said = {note.text for note in frame.ledger}
     return frame.noting(*(note for note in notes if note.text not in said))
 
 
 def _read_model(model: Path, options: ReadOptions, table: FrameTable | None = None) -> Frame:
-    """A script is run only here, where the user or the project has named it."""
+    """Read a model file, or run a script.
+
+    A script is run only here, where the user or the project has named it.
+    """
     if model.is_dir() and not table_files(model):
         scripts = sorted(path.name for path in model.iterdir() if is_script(path))
         if scripts and not export_files(model):
@@ -156,7 +165,7 @@ def _options(
 
 
 def model_of(path: Path) -> tuple[Path, ReadOptions]:
-    """The model that a path is or that its project names, and how to read it."""
+    """The model's path and the options for reading it, from the path of a model or a project."""
     if (project := find_project(path)) is None:
         return path, ReadOptions()
     tables, units = parse_project_file(project)
@@ -166,7 +175,10 @@ def model_of(path: Path) -> tuple[Path, ReadOptions]:
 
 
 def _files_of_project_beside(model: Path) -> list[Path]:
-    """A command that is given a project's model alone must still spare the project's files."""
+    """The files of a project that lies beside this model.
+
+    A command that is given the model alone must not overwrite them.
+    """
     if (project := find_project(model.parent)) is None:
         return []
     with suppress(InputError):
@@ -175,7 +187,10 @@ def _files_of_project_beside(model: Path) -> list[Path]:
 
 
 def _project_of_script(model: Path) -> tuple[FrameTable | None, DeclaredUnits]:
-    """A script that is named alone takes its units and its vertical from its project beside it."""
+    """The [frame] table and the units of a project that lies beside this script.
+
+    A script that is named alone takes its units and its vertical axis from them.
+    """
     if is_script(model) and (project := find_project(model.parent)) is not None:
         with suppress(InputError):
             tables, units = parse_project_file(project)
@@ -185,7 +200,10 @@ def _project_of_script(model: Path) -> tuple[FrameTable | None, DeclaredUnits]:
 
 
 def open_frame(path: Path, given: DeclaredUnits, allow_unsupported: bool, sketch: bool) -> Frame:
-    """With `sketch`, a drawing is read even if its sections or its unit are still missing."""
+    """Read the frame of a model or a project.
+
+    With `sketch`, a drawing is read even if its sections or its unit are still missing.
+    """
     if (project := find_project(path)) is None:
         table, units = _project_of_script(path)
         frame = _read_model(path, _options(units, given, allow_unsupported, sketch), table)
@@ -208,9 +226,12 @@ def read_frame(
     Args:
         path: The file or folder, whose format is told by content. An OpenSees script (.py, .ipynb
             or .tcl) is run in a worker process. So is a function that builds an OpenSeesPy model.
-        length_unit: Such as "mm": that of a script or a drawing, or of columns that state none.
-        force_unit: Such as "kip": that of a script, or of columns that state none.
-        up: The vertical axis of a script or function: "x", "y" or "z". By default it is found.
+        length_unit: The length unit, such as "mm", of a script, a drawing or table columns that
+            state no unit.
+        force_unit: The force unit, such as "kip", of a script or of table columns that state no
+            unit.
+        up: The vertical axis of a script or function: "x", "y" or "z". By default it is detected
+            from the model.
         allow_unsupported: Go on without what cannot be converted, and note it in the ledger.
     """
     units = DeclaredUnits(length_unit, force_unit)
@@ -270,7 +291,8 @@ def load_project(
 
     Args:
         path: A project.toml, or its folder.
-        length_unit: Such as "mm": that of a drawing, or of columns that state none.
+        length_unit: The length unit, such as "mm", of a drawing or of table columns that state no
+            unit.
         allow_unsupported: Go on without what cannot be converted, and note it in the ledger.
     """
     if callable(path):

@@ -44,7 +44,7 @@ def _tables(frame: Frame) -> dict[str, Rows]:
 
 
 def _first_difference(tuned: Frame, original: Frame) -> str | None:
-    """In words, where the tables of two frames first differ."""
+    """The first difference between the tables of two frames, in words; None if there is none."""
     # The tuned frame has been through tables, so the original goes through them too.
     original = frame_from_data_frames(frame_data_frames(original), original.name)
     ours, theirs = _tables(tuned), _tables(original)
@@ -60,7 +60,7 @@ def _first_difference(tuned: Frame, original: Frame) -> str | None:
 
 
 def require_origin(origin: ModelOrigin) -> Path:
-    """The path of the model. An `InputError` says what to do if it is not there."""
+    """The path of a tuned project's original model. Raises an `InputError` if it is missing."""
     if not origin.path.exists():
         raise InputError(
             f"[frame] origin: {origin.path} is not there. Give the path of the model that was "
@@ -70,7 +70,10 @@ def require_origin(origin: ModelOrigin) -> Path:
 
 
 def on_its_origin(project: Project, origin: ModelOrigin) -> Project:
-    """A tuned project with its original model in place of its tables, if both are still alike."""
+    """A tuned project with its original model in place of its tables.
+
+    Raises an `InputError` if the model and the tables are no longer the same frame.
+    """
     tuned = project.frame
     # What the model's reader left out was allowed when it was tuned.
     options = ReadOptions(allow_unsupported=True, sections=origin.sections)

@@ -11,7 +11,7 @@ from interop.files import find_ignoring_case, missing_file
 
 
 def resolve(folder: Path, written: str) -> Path:
-    """A path as a project gives it, perhaps written on Windows."""
+    """The file that a project's path names. The path may have been written on Windows."""
     if (
         "\0" in written
         or len(written) > 1000

@@ -37,7 +37,10 @@ def toml_value(value: Any) -> str:
 
 
 def _stated(options: Options) -> dict[str, Any]:
-    """The keys that were set. One set to its usual value still overrides a code's."""
+    """The options that the user set.
+
+    An option set to its default still overrides a code's value.
+    """
     return {
         key: f"{value!r} m/s2" if key in _ACCELERATIONS else value
         for key, value in options.model_dump(exclude_unset=True, exclude_none=True).items()
@@ -45,7 +48,7 @@ def _stated(options: Options) -> dict[str, Any]:
 
 
 class _Folder:
-    """The files of a project, as they are gathered. Each method returns what names its file."""
+    """Gathers the files of a saved project. Each method returns the value that names its file."""
 
     def __init__(self, path: Path) -> None:
         self.path = path

@@ -78,7 +78,7 @@ class LayerEntry(Options):
 
 
 def _as_layer(value: Any) -> Any:
-    """A bare word is a role or a kind of support, and otherwise the name of a section."""
+    """A layer's entry from a bare word: a role, a kind of support, or else a section's name."""
     if not isinstance(value, str):
         return value
     if value.lower() in ("fixed", "pinned"):
@@ -156,9 +156,10 @@ SPECTRUM_TABLES: dict[str, type[_Spectrum]] = {
 
 
 class RecordEntry(Options):
-    """`file` may be a pattern. `pair` is the component that acts across the direction verified.
+    """One entry of recorded motions in [motions].
 
-    `vertical` is the one that acts upward.
+    `file` may be a pattern. `pair` is the component that acts across the direction verified, and
+    `vertical` is the vertical component.
     """
 
     file: str

@@ -1,4 +1,4 @@
-"""What a study found, and its writing."""
+"""The result of a study, and the writing of its files."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class StudyTables(dict[str, Sequence[Mapping[str, Any]]]):
-    """A study's tables as lists of rows. Called, as any result's are, it gives DataFrames."""
+    """A study's tables as lists of rows. Calling the object gives them as DataFrames."""
 
     def __call__(self) -> dict[str, DataFrame]:
         """Each table as a DataFrame."""
@@ -31,9 +31,10 @@ class Study:
     """What a study found.
 
     Attributes:
-        title: Of its page.
+        title: The title of its page.
         findings: The JSON result.
-        tables: By name; each is a list of rows with like keys. `tables()` gives them as DataFrames.
+        tables: Its tables, by name. Each is a list of rows with the same keys. `tables()` gives
+            them as DataFrames.
         blocks: The content of its page.
     """
 

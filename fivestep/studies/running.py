@@ -15,7 +15,10 @@ _LONGEST_PERIOD = 7.0  # s: beyond that of any frame studied
 
 
 def _hazard(site: str | Path | None) -> tuple[fivestep.Spectrum, list[fivestep.Motion]]:
-    """The site's own, or the paper's: NTC soil B with a PGA of 0.25 g. F0 and Tc* are assumed."""
+    """The site's spectrum and records, or else the paper's: NTC soil B with a PGA of 0.25 g.
+
+    For the paper's spectrum, F0 and Tc* are assumed.
+    """
     from fivestep.project_file.loading import load_hazard
 
     spectrum, motions = (None, []) if site is None else load_hazard(Path(site))

@@ -122,7 +122,10 @@ def _findings(rows: list[dict[str, Any]], records: int) -> dict[str, Any]:
 def study_velocities(
     motions: Sequence[fivestep.Motion], jobs: int | None, progress: Callable[[str, int, int], None]
 ) -> Study:
-    """Each system is run whole, and again as its first mode alone. Only the dampers damp it."""
+    """The study of peak storey velocities.
+
+    Each frame is run in full, and again as its first mode alone. The dampers give all the damping.
+    """
     frames, rows = list(_frames()), []
     with fivestep.Batch(jobs) as batch:
         for done, (name, mass, stiffness) in enumerate(frames):

@@ -22,7 +22,7 @@ class AddedLink(NamedTuple):
 
     @property
     def effective_damping(self) -> float:
-        """What the program's linear cases take for the link, in N s/m."""
+        """The damping coefficient that the program's linear cases use for the link, in N s/m."""
         law = self.damper.line_law
         return law.c if law.is_rigid else self.c_linear * self.damper.gain**2
 
@@ -36,7 +36,7 @@ class GroundLoad(NamedTuple):
 
 
 class AddedHistory(NamedTuple):
-    """One history case. It gets its `name` if the model has no such name. `step` is in s."""
+    """One history case to add. It is called `name` if that name is free. `step` is in s."""
 
     name: str
     loads: tuple[GroundLoad, ...]
@@ -50,10 +50,11 @@ class Additions:
     """All that goes into one copy of a model.
 
     Attributes:
-        frame: As it was analysed, with its load for P-Delta and the gravity on its hinges.
+        frame: The frame as it was analysed, with its load for P-Delta and the gravity on its
+            hinges.
         links: Every damper that the copy is to have.
         histories: The cases to add.
-        hinges: Those that acted in the analysis. A frame that is written whole gets them.
+        hinges: The hinges that acted in the analysis. A frame that is written whole gets them.
         damping_ratio: The inherent damping, for a program that takes only one ratio.
     """
 
@@ -65,7 +66,7 @@ class Additions:
 
     @property
     def needs_gravity(self) -> bool:
-        """Whether its histories had gravity on hinges, isolators, gaps or one-way members."""
+        """Whether the histories had gravity on hinges, isolators, gaps or one-way members."""
         return bool(self.hinges or self.frame.isolators) or self.frame.has_elastic_links
 
     @property
@@ -100,12 +101,14 @@ class WrittenModel:
     """A copy of a model with its additions.
 
     Attributes:
-        content: Of its file.
+        content: The content of the model's file.
         cases: The name that each added history got, in the order in which they were given.
-        links: By a damper's label, the name of the link that has it along its axis 1.
+        links: By a damper's label, the name of the link that holds the damper along local axis 1.
         joints: The labels of the joints whose results the program gives in global axes.
-        notes: What the user must know of it. A warning says why its results may differ from ours.
-        records: By its name, the text of each file that the model reads from its own folder.
+        notes: What the user must know about the copy. A warning says why its results may differ
+            from ours.
+        records: By file name, the text of each record file that the model reads from its own
+            folder.
     """
 
     content: bytes

@@ -22,7 +22,10 @@ DOWN = np.array([0.0, 0.0, -1.0])
 
 
 def load_direction(row: CsiRow, local: Floats, system: Floats, is_line: bool) -> Floats:
-    """The field Dir as a vector, shortened if the load is on the projected length or area."""
+    """The load direction in the field Dir, as a vector.
+
+    It is shortened if the load is on the projected length or area.
+    """
     word = row.word("Dir").removeprefix("local").removeprefix("global")
     if word in ("1", "2", "3"):
         return np.asarray(local[int(word) - 1])
@@ -41,7 +44,7 @@ def load_direction(row: CsiRow, local: Floats, system: Floats, is_line: bool) ->
 def line_load(
     line: str, direction: Floats, turning: bool, places: list[float], values: list[float]
 ) -> LineLoad:
-    """A force or a moment: at one place, or for each metre between two."""
+    """A force or a moment on a line: a point load, or a load per metre between two places."""
     unit = np.zeros(6)
     unit[3 * turning : 3 * turning + 3] = direction
     if len(places) == 2 and places[0] == places[1]:
@@ -61,7 +64,7 @@ def ground_direction(row: CsiRow, field: str, angle: float, system: Floats) -> F
 
 
 def case_named(name: str, names: list[str], model: str) -> str:
-    """The one of `names` that `name` is, in any letter case."""
+    """The case in `names` that matches `name`, in any letter case."""
     matches = [name] if name in names else [n for n in names if n.casefold() == name.casefold()]
     if not matches:
         raise InputError(
@@ -71,7 +74,10 @@ def case_named(name: str, names: list[str], model: str) -> str:
 
 
 def as_case_sees_links(frame: Frame, model: ObjectModel, linear: bool) -> Frame:
-    """A linear case has the links' effective properties, and any other their own laws."""
+    """The frame with its links as a linear or a nonlinear case sees them.
+
+    A linear case has the links' effective properties, and a nonlinear case has their force laws.
+    """
     if linear:
         return replace(with_effective_stiffness(frame), dampers=tuple(model.linear_dampers))
     frame = replace(without_stand_ins(frame), dampers=tuple(d for d in frame.dampers if d.c))
@@ -89,7 +95,7 @@ def modal_case(name: str, frame: Frame, modes: int, ritz: bool) -> ModalCase:
 
 
 def integration_notes(row: CsiRow) -> list[Note]:
-    """A warning, if a direct history asks for a method that is not ours."""
+    """A warning if a direct history asks for an integration method that we do not use."""
     usual = {"Gamma": 0.5, "Beta": 0.25, "Alpha": 0.0}
     if usual == {name: row.number(name, value) for name, value in usual.items()}:
         return []
@@ -97,7 +103,7 @@ def integration_notes(row: CsiRow) -> list[Note]:
 
 
 def state_not_known(case: str) -> Note:
-    """The note on a case that another starts from, and that we cannot run first."""
+    """The note on an initial case that we cannot run before the case that starts from it."""
     return Note("unsupported", f'the state at the end of case "{case}".')
 
 

@@ -24,7 +24,10 @@ Cell = tuple[str, ...]
 
 
 def _narrowest(outline: Outline) -> float:
-    """A node this near a grid line, in m, gets triangles and no line of its own."""
+    """The least spacing of the mesh's grid lines, in m.
+
+    A node nearer than this to a grid line gets triangles, and no grid line of its own.
+    """
     return outline.small_length(0.05, most=0.05)
 
 
@@ -44,7 +47,7 @@ def _grid_lines(
 
 
 def _mapped_cells(area: Area, outline: Outline, points: Points) -> Iterator[Cell]:
-    """A quadrilateral, divided between its opposite sides."""
+    """The cells of a quadrilateral area, divided between its opposite sides."""
     a, b, c, d = outline.corners
     shares = []
     for side, edges in enumerate((((a, b), (d, c)), ((a, d), (b, c)))):
@@ -67,7 +70,7 @@ def _is_sliver(figure: BaseGeometry) -> bool:
 
 
 def _cut_cells(area: Area, outline: Outline, cuts: Floats, points: Points) -> Iterator[Cell]:
-    """Any region, cut along `cuts` and by a grid through its corners and the nodes on it."""
+    """The cells of any area, cut along `cuts` and by a grid through its corners and nodes."""
     region = outline.region
     is_fine = any(area.longest_sides)
     marks = list(shapely.get_coordinates(region)) if is_fine or not area.at_lines else []
@@ -103,7 +106,10 @@ def _cut_cells(area: Area, outline: Outline, cuts: Floats, points: Points) -> It
 
 
 def mesh_area(area: Area, outline: Outline, lines: Floats, points: Points) -> list[Cell]:
-    """`lines` are the beams and wall edges at which the area may be cut, each as two ends."""
+    """Cut an area into cells.
+
+    `lines` are the beams and wall edges at which the area may be cut, each as two ends.
+    """
     corners, cuts = outline.corners, np.empty((0, 2, 2))
     if outline.is_empty:
         return []
@@ -123,7 +129,7 @@ def mesh_area(area: Area, outline: Outline, lines: Floats, points: Points) -> li
 
 
 def joined_to_nodes(cells: list[Cell], outline: Outline, points: Points) -> list[Cell]:
-    """A cell with further nodes on its sides or within it becomes triangles through them."""
+    """The cells, with triangles in place of each cell that has further nodes on or within it."""
     if not cells or (len(cells) == 1 and not outline.has_other_nodes(points, cells[0])):
         return cells
     nodes = outline.nodes(points)
@@ -169,7 +175,10 @@ def joined_to_nodes(cells: list[Cell], outline: Outline, points: Points) -> list
 def turned_to_axes(
     cells: list[Cell], area: Area, outline: Outline, points: Points, ledger: Ledger
 ) -> list[Cell]:
-    """Where it matters, each cell starts with the side that is nearest to the area's axis 1."""
+    """The cells, each starting with the side that is nearest to the area's local axis 1.
+
+    The cells of an isotropic area stay as they are.
+    """
     shell = area.shell
     if shell is None or (
         shell.membrane[0] == shell.membrane[1] and shell.bending[0] == shell.bending[1]

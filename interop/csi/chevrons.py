@@ -17,11 +17,11 @@ _APEX_DROP = 0.02
 
 @dataclass(frozen=True)
 class AddedChevrons:
-    """Those whose dampers are written.
+    """The chevrons whose dampers are written into the model.
 
     Attributes:
-        frame: The analysed frame, with their apexes a little below the beams.
-        chevrons: As they were analysed.
+        frame: The analysed frame, with the chevrons' apexes a little below the beams.
+        chevrons: The chevrons as they were analysed.
     """
 
     frame: Frame
@@ -29,7 +29,7 @@ class AddedChevrons:
 
     @classmethod
     def of(cls, additions: Additions) -> AddedChevrons:
-        """The bare frame, which has no links, gets none."""
+        """The chevrons among these additions. The bare frame, which has no links, gets none."""
         frame = additions.frame
         chevrons = frame.chevrons if additions.links else ()
         lowered = {own.apex: apex_node(frame, own, _APEX_DROP) for own in chevrons}
@@ -38,12 +38,12 @@ class AddedChevrons:
 
     @property
     def apexes(self) -> list[Node]:
-        """The new joints."""
+        """The chevrons' apexes, which are new joints."""
         return [self.frame.node[chevron.apex] for chevron in self.chevrons]
 
     @property
     def legs(self) -> list[Member]:
-        """The new members."""
+        """The chevrons' legs, which are new members."""
         return [leg for chevron in self.chevrons for leg in leg_members(chevron)]
 
     @property
@@ -53,13 +53,13 @@ class AddedChevrons:
 
     @property
     def guides(self) -> tuple[Spring, ...]:
-        """The new linear links."""
+        """The chevrons' guides, which are new linear links."""
         pairs = zip(self.chevrons, self.apexes, strict=True)
         return tuple(guide for pair in pairs for guide in guide_springs(self.frame, *pair))
 
     @property
     def notes(self) -> list[Note]:
-        """What the user must know of them."""
+        """The notes for the user about the written chevrons."""
         text = (
             f"{len(self.chevrons)} chevrons are added, each with two pin-ended legs that have no "
             f"mass. Each apex lies {1e3 * _APEX_DROP:g} mm below its beam, so that the program "

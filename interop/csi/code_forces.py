@@ -34,8 +34,9 @@ class LateralForce(NamedTuple):
 
     Attributes:
         coefficient: The base shear, as a share of the weight.
-        exponent: Each mass takes a part that grows with its height to this power.
-        period: That they are for, in s, after any limit of the code. 0 if they need none.
+        exponent: The force on each mass grows with its height to this power.
+        period: The period of these values, in s, after any limit of the code; 0 if they need no
+            period.
         caution: Where the program may depart from the code, in whole sentences.
     """
 
@@ -46,7 +47,10 @@ class LateralForce(NamedTuple):
 
 
 class ForceRule(NamedTuple):
-    """`at` takes the fundamental period in s. `period` is None where the modes must give it."""
+    """A code's static seismic force as a function of the period.
+
+    `at` takes the fundamental period in s. `period` is None where the modes must give it.
+    """
 
     period: float | None
     at: Callable[[float], LateralForce]

@@ -34,7 +34,10 @@ class NamedCode(NamedTuple):
 
 
 class Curve(NamedTuple):
-    """`ordinates` gives accelerations in g at periods in s. `corners` are where it bends."""
+    """A code's spectrum.
+
+    `ordinates` gives accelerations in g at periods in s, and `corners` are its corner periods.
+    """
 
     ordinates: Callable[[Floats], Floats]
     corners: tuple[float, ...]
@@ -83,7 +86,7 @@ def _choice(row: CsiRow, choices: Collection[str], *names: str) -> str:
 
 @contextmanager
 def _at(row: CsiRow) -> Iterator[None]:
-    """Give the row's place to an error of the formulas."""
+    """Add the row's place to any error that the code's formulas raise."""
     try:
         yield
     except InputError as error:
@@ -205,7 +208,10 @@ def _is1893_curve(row: CsiRow) -> Curve:
 
 
 def has_spectrum(code: NamedCode) -> bool:
-    """Whether we generate its function. Which factors that of IS 1893:2002 holds is not known."""
+    """Whether we can generate this code's spectrum function.
+
+    It is not known which factors the function of IS 1893:2002 includes.
+    """
     return code.family != "coefficient" and (code.family, code.edition) != ("is1893", 2002)
 
 

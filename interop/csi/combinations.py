@@ -42,7 +42,7 @@ def _is_same_model(first: Frame, second: Frame) -> bool:
 def combined(
     name: str, rule: CombinationRule, parts: Sequence[tuple[LinearCase, float]]
 ) -> LinearCase:
-    """Factored cases as one. A sum of static cases on one model is itself a static case."""
+    """Combine factored cases into one. A sum of static cases on one model is a static case."""
     first = parts[0][0].frame
     notes = dict.fromkeys(note for case, _ in parts for note in case.frame.ledger)
     frame = replace(first, ledger=tuple(notes))

@@ -46,7 +46,7 @@ def _function_file(row: CsiRow, folder: Path) -> Path:
 
 
 def _lines_read(row: CsiRow, path: Path, unused: list[Unused]) -> list[str]:
-    """The file's lines, with those that the programs pass over left empty."""
+    """The lines of a function's file. Lines that the programs skip are left empty."""
     lines = read_text(path).content.split("\n")
     header, prefix = row.count("HeaderLines", 0), row.count("PrefixChars", 0)
     end = next((at for at in range(header, len(lines)) if not lines[at].strip()), len(lines))
@@ -80,7 +80,11 @@ def _fill_lines(rows: list[list[float]], each_line: int | None) -> bool:
 def _rows(
     lines: list[str], each_line: int | None, path: Path, notes: list[Note]
 ) -> list[list[float]]:
-    """With no points in the file, "2,3" is one number or two: the count for each line decides."""
+    """The rows of numbers in a function's file.
+
+    If the file has no decimal points, "2,3" may be one number or two, and the stated count for each
+    line decides.
+    """
     apart = number_rows(lines, 0, comma=False)
     if not uses_decimal_comma(lines):
         return apart
@@ -105,7 +109,7 @@ def file_points(row: CsiRow, folder: Path, notes: list[Note]) -> tuple[Floats, F
 
     Args:
         row: The function, with SAP2000's fields.
-        folder: The file is in it, or in a folder within it.
+        folder: The folder that holds the file, directly or in a subfolder.
         notes: Gains a warning about any numbers that are not read.
     """
     path = _function_file(row, folder)

@@ -17,21 +17,23 @@ _SAME_LOAD = 1e-3
 
 
 class OwnPDelta(NamedTuple):
-    """The loads of the P-Delta in a model's modal case, and the nonlinear case of them, if any."""
+    """The P-Delta loads of a model's modal case, and any nonlinear case that applies them."""
 
     patterns: Patterns
     case: str = ""
 
 
 class GravityStart(NamedTuple):
-    """One of `case`, `patterns` and `weights` is given.
+    """The gravity from which added histories start.
+
+    One of `case`, `patterns` and `weights` is given.
 
     Attributes:
-        p_delta: Whether it and the histories have P-Delta.
+        p_delta: Whether the gravity case and the histories have P-Delta.
         case: The name of the model's own case.
-        patterns: The model's own, with their factors, for a new case.
+        patterns: The model's own load patterns, with their factors, for a new case.
         weights: The labels of nodes with their forces, in N, for a new pattern in a new case.
-        notes: Where it cannot be the gravity of the analysis.
+        notes: How this gravity differs from that of our analysis.
     """
 
     p_delta: bool
@@ -48,7 +50,10 @@ def _total(forces: Iterable[tuple[str, Vector]]) -> float:
 def two_loads_notes(
     frame: Frame, on_hinges: Iterable[tuple[str, Vector]], origin: str
 ) -> tuple[Note, ...]:
-    """A warning if a frame's load for P-Delta is not that on its hinges, which `origin` names."""
+    """A warning if a frame's P-Delta load differs from the gravity load on its hinges.
+
+    `origin` names the source of the load on the hinges.
+    """
     total, for_p_delta = _total(on_hinges), _total(frame.gravity)
     if not frame.gravity or math.isclose(total, for_p_delta, rel_tol=_SAME_LOAD):
         return ()
@@ -70,8 +75,8 @@ def gravity_start(
     """The state in which the analysis found the frame, or None if gravity had no effect on it.
 
     Args:
-        additions: With the frame as it was analysed.
-        loading: The model's.
+        additions: What is added to the model, with the frame as it was analysed.
+        loading: The model's load patterns on its mesh.
         own: The model's P-Delta, if it comes from load patterns.
         usual_gravity: Gives the patterns that load the model's hinges, and their source in words.
     """

@@ -17,7 +17,7 @@ _LINES = ("grid", "gengrid", "griddefinitionsgridlines", "gridlines")
 
 
 def _rows(tables: Tables, titles: tuple[str, ...]) -> Iterator[CsiRow]:
-    """Copies, since the analysis does not use a field that only a grid reads."""
+    """Copies of these tables' rows, so that a field read only for a grid counts as unused."""
     for title in titles:
         yield from (replace(row, taken=set(), sources=()) for row in tables.by_title.get(title, ()))
 
@@ -28,7 +28,7 @@ def _field(row: CsiRow, *names: str) -> str:
 
 
 def _in_own_system(row: CsiRow) -> tuple[complex, complex] | None:
-    """A point on a line, in m, and the line's direction. A level has none."""
+    """A point on a grid line, in m, and its direction, in the grid's system. None for a level."""
     if row.cells.get("x1"):
         start, end = (
             complex(row.number(f"X{n}", length=1), row.number(f"Y{n}", length=1)) for n in "12"

@@ -54,7 +54,7 @@ _ONE_WAY = (
 
 
 def cyclic_rule(name: str, label: str, ledger: Ledger) -> CyclicRule:
-    """Ours for one of CSI's hysteresis types. The ledger says where the two differ."""
+    """Our cyclic rule for one of CSI's hysteresis types. The ledger says where the two differ."""
     if (rule := _CYCLIC_RULES.get(plain_name(name))) is None:
         raise InputError(f'its hysteresis, "{name[:30]}", is not one that we have')
     if rule != plain_name(name):
@@ -64,7 +64,10 @@ def cyclic_rule(name: str, label: str, ledger: Ledger) -> CyclicRule:
 
 
 def hinge_forces(freedom: str) -> list[str]:
-    """Those of `END_FORCES` in a name such as "Shear V2" or "P-M2-M3". P drops out beside M."""
+    """The `END_FORCES` in a hinge type such as "Shear V2" or "P-M2-M3".
+
+    P is left out if the type has a moment.
+    """
     word = plain_name(freedom).replace("pmm", "pm2m3")
     if not (forces := re.findall(r"m[23]|v[23]", word) or re.findall(r"[pt]$", word)):
         raise InputError(f'its kind, "{freedom[:30]}", is not known')
@@ -72,7 +75,7 @@ def hinge_forces(freedom: str) -> list[str]:
 
 
 def interacts(freedom: str) -> bool:
-    """Whether a name is that of a hinge whose forces depend on each other."""
+    """Whether a hinge type, such as "P-M2-M3", has forces that interact."""
     return bool(re.search(r"pm|m2m3|fib|interacting|parametric", plain_name(freedom)))
 
 
@@ -97,11 +100,13 @@ class HingeCurve(NamedTuple):
         limits: By names such as "IO" and "-IO".
         forces: The scale factors in the two senses, in SI units; None for the member's yield.
         deformations: The scale factors on deformation, in the same form as `forces`.
-        kind: Whether the two are those of the hinge, or a stress and a strain, or a curvature.
-        length: Over which a strain or curvature acts: in m, and as a share of the clear length.
+        kind: Whether the points are the hinge's own force and deformation, a stress and a strain,
+            or a curvature.
+        length: The length over which a strain or curvature acts: in m, and as a share of the clear
+            length.
         is_symmetric: Whether the positive sense serves for both.
         fails: Whether it carries nothing beyond point E.
-        hysteresis: In CSI's words.
+        hysteresis: The hysteresis type, by CSI's name.
     """
 
     points: Mapping[str, tuple[float, float]]
@@ -130,7 +135,7 @@ class HingeCurve(NamedTuple):
         return Backbone(tuple(points))
 
     def _limits(self, signs: Sequence[str], scale: float) -> tuple[float, ...]:
-        """At each level, the limit of the first of these senses that has one."""
+        """The acceptance limit of each performance level, from the first of `signs` with one."""
         limits: list[float] = []
         for name in reversed(LEVELS):
             given = (scale * abs(self.limits.get(sign + name, 0.0)) for sign in signs)
@@ -183,7 +188,10 @@ class HingeAssigner:
 
     @contextmanager
     def or_elastic(self, label: str) -> Iterator[None]:
-        """Turn an `InputError` about a hinge of this line into a warning."""
+        """Turn an `InputError` about a hinge of this line into a warning.
+
+        The hinge stays elastic.
+        """
         try:
             yield
         except InputError as error:
@@ -199,7 +207,7 @@ class HingeAssigner:
         return self._model.lines[label]
 
     def subdivide(self, label: str, row: CsiRow, *fields: str) -> None:
-        """Note the share of a line that its program cuts out around each hinge."""
+        """Note the fraction of a line that the program cuts out as an element around each hinge."""
         if (line := self._model.lines.get(label)) is not None:
             line.hinge_element = _USUAL_ELEMENT
             with suppress(InputError):
@@ -223,7 +231,7 @@ class HingeAssigner:
         return member
 
     def add_curve(self, line: Line, place: HingePlace, force: str, curve: HingeCurve) -> None:
-        """A hinge with a curve of its own."""
+        """Add a hinge with a user-defined curve."""
         length = self._model.length(line)
         by_yield = None in (curve.forces, curve.deformations)
         member = self._material(line, place) if by_yield else None
@@ -274,7 +282,7 @@ class HingeAssigner:
         )
 
     def add_automatic(self, line: Line, place: HingePlace, freedom: str, given: Overrides) -> None:
-        """ASCE 41's default hinge, for each force in a name such as "P-M2-M3"."""
+        """Add ASCE 41's default hinge for each force in a hinge type such as "P-M2-M3"."""
         ledger = self._model.ledger
         member = self._material(line, place)
         forces = hinge_forces(freedom)
@@ -295,7 +303,7 @@ class HingeAssigner:
             ledger.add("approximated", _AT_GRAVITY, line.label, "hinges")
 
     def add_interacting(self, line: Line, place: HingePlace, freedom: str, is_own: bool) -> None:
-        """A user's P-M or fibre hinge. `is_own` if its strength is not that of the section."""
+        """Add a user's P-M or fibre hinge. `is_own` says that its strength is not the section's."""
         if is_own:
             raise InputError("its own interaction surface or fibres are not read")
         self.add_automatic(line, place, freedom, Overrides(is_column=True))

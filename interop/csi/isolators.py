@@ -94,11 +94,11 @@ def isolator_spring(
     """A link's spring with its bearing. `InputError` says why the link cannot be one.
 
     Args:
-        spring: With the effective stiffness of all six freedoms.
-        rows: Those of its freedoms, by their place in `LOCAL_DOFS`.
+        spring: The link's spring, with the effective stiffness of all six freedoms.
+        rows: The rows of its degrees of freedom, by their position in `LOCAL_DOFS`.
         slides: Whether it is a friction isolator, or else a rubber one.
-        factor: On its stiffness and its strength.
-        model: With the link's joints.
+        factor: The factor on its stiffness and its strength.
+        model: The model, with the link's joints.
     """
     if turns := [LOCAL_DOFS[dof] for dof, row in rows.items() if dof >= 3 and is_nonlinear(row)]:
         raise InputError(f"an isolator cannot be nonlinear in {turns[0]}")

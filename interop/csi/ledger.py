@@ -24,7 +24,7 @@ def refusals(name: str, notes: Iterable[Note]) -> list[str]:
 
 
 def _thinned(problems: Iterable[str]) -> Iterator[str]:
-    """A fault on hundreds of lines must not hide the next kind."""
+    """The error messages, with only a few of each kind, so that one kind cannot hide the others."""
     alike = defaultdict(list)
     for problem in problems:
         alike[re.sub(r'"[^"]*"|\d+', "", problem)].append(problem)
@@ -49,7 +49,7 @@ class Ledger:
         topic: Topic = "",
         priority: Priority = Priority.USUAL,
     ) -> None:
-        """`text` has {} where the labels go."""
+        """Add a remark about one object. `text` has {} where the objects' labels go."""
         self._entries[kind, text, topic, priority].append(label)
 
     def notes(self) -> list[Note]:
@@ -73,7 +73,7 @@ class Ledger:
         return bool(self._problems)
 
     def stop_if_faulty(self, name: str, *others: Note) -> None:
-        """Raise all that was gathered, with all that would stop the import once it is mended."""
+        """Raise the gathered errors, with any unsupported items that would stop the import."""
         if self._problems:
             named = (
                 text if text.startswith(name) else f"{name}: {text}" for text in self._problems

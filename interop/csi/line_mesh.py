@@ -31,7 +31,7 @@ class Piece(NamedTuple):
 
 
 def panel_nodes(junctions: Junctions, springs: list[Spring]) -> dict[tuple[str, str], str]:
-    """By beam and joint, the node that it has in a panel zone. Adds the zones to `springs`."""
+    """The panel-zone node of each beam end, by beam and joint. Adds the zones to `springs`."""
     model, points = junctions.model, junctions.points
     nodes = {}
     for joint, zone in model.panel_zones.items():
@@ -51,7 +51,7 @@ def panel_nodes(junctions: Junctions, springs: list[Spring]) -> dict[tuple[str, 
 
 
 def automatic_offsets(junctions: Junctions) -> dict[str, tuple[float, float]]:
-    """At each end, how far the deepest other member there reaches along the line."""
+    """Each line's automatic end offsets, in m: how far the deepest other member there reaches."""
     model = junctions.model
 
     def reach(joint: str, inward: Floats) -> float:
@@ -102,7 +102,7 @@ def _stations(
 def _with_hinges(
     pieces: list[Piece], line: Line, offsets: tuple[float, float], model: ObjectModel
 ) -> list[Piece]:
-    """Each of the line's hinges goes to the piece that it lies in."""
+    """The pieces of a line, each with the hinges that lie in it."""
     length = model.length(line)
     found: dict[int, dict[tuple[str, float], AssignedHinge]] = defaultdict(dict)
     for force, rule, (share, beyond, of_flexible_length) in line.hinges:
@@ -139,9 +139,10 @@ def mesh_line(
     has_neighbours: bool,
     panels: Mapping[tuple[str, str], str],
 ) -> list[Piece]:
-    """Rigid arms from the joints to an eccentric centroid are added to `arms`.
+    """Cut a line into members.
 
-    Without `has_neighbours`, no node is near enough to lie on the line. `panels` are those of
+    Rigid arms from the joints to an eccentric centroid are added to `arms`. Without
+    `has_neighbours`, no node is near enough to lie on the line. `panels` are those of
     `panel_nodes`.
     """
     model, points = junctions.model, junctions.points

@@ -26,7 +26,7 @@ _NO_EXTENDER: Fields = dict.fromkeys(("FLDamper", "FLDLength", "FLDModulus", "FL
 
 
 def _is_close(first: float | None, second: float) -> bool:
-    """A damper that has been through a table differs in its last digits."""
+    """Whether two values are equal but for round-off, such as a table's last digits."""
     return first is not None and math.isclose(first, second, rel_tol=1e-9)
 
 
@@ -46,14 +46,17 @@ def law_fields(link: AddedLink, factor: float = 1.0) -> dict[str, Value]:
 
 
 class LinkChange(NamedTuple):
-    """One of the model's own dampers, and what takes its place. With None, it is switched off."""
+    """One of the model's own dampers, and its replacement.
+
+    With None, the damper is switched off.
+    """
 
     own: Damper
     new: AddedLink | None
 
     @property
     def c_ratio(self) -> float | None:
-        """The new c over its own, if nothing else changes, as at a property bound."""
+        """The new c over the old c, as at a property bound; None if anything else changes."""
         if self.new is None or not self.own.c:
             return None
         law = self.new.damper.line_law
@@ -69,8 +72,8 @@ class LinkChange(NamedTuple):
         """What changes in the damper's freedom.
 
         Args:
-            effective_damping: That which the property has, in N s/m.
-            factor: By which the link multiplies its property.
+            effective_damping: The effective damping that the property has, in N s/m.
+            factor: The factor by which the link multiplies its property.
         """
         is_linear = self.own.k == math.inf
         # A nonlinear freedom's effective stiffness would become a real spring in a linear one.
@@ -110,7 +113,7 @@ class LinkPlan:
 
     @property
     def changes(self) -> list[LinkChange]:
-        """Those of all links."""
+        """The changes to the dampers of all links."""
         return [change for changes in self.changed.values() for change in changes]
 
     @property
@@ -139,7 +142,10 @@ def _is_in_place(own: Damper, new: Damper) -> bool:
 
 
 def _takes_law(own: Damper, new: Damper) -> bool:
-    """Any link can be made linear. A nonlinear law needs a nonlinear link of its own type."""
+    """Whether an existing link can take the new law.
+
+    Any link can be made linear. A nonlinear law needs a nonlinear link of its own type.
+    """
     is_same_type = (own.relief_force is None) == (new.relief_force is None)
     return new.law.is_rigid or (own.k != math.inf and is_same_type)
 
@@ -147,7 +153,10 @@ def _takes_law(own: Damper, new: Damper) -> bool:
 def plan_links(
     own_dampers: Sequence[Damper], own_links: Collection[str], links: Sequence[AddedLink]
 ) -> LinkPlan:
-    """How a model with these dampers and link names comes to have exactly the dampers `links`."""
+    """Plan the changes that give a model exactly the dampers `links`.
+
+    The model starts with `own_dampers`, and with links named `own_links`.
+    """
     plan, wanted = LinkPlan(), {link.damper.label: link for link in links}
     names = [link_of(own, own_links)[0] for own in own_dampers]
     placed = set()

@@ -48,14 +48,17 @@ _DAMPERS, _ISOLATORS = ("viscous", "oil"), ("rubber", "slider")
 
 
 def damper_coefficient(row: CsiRow, alpha: float) -> float:
-    """TransC is in force (s / length)^CExp, whatever unit an export prints over it."""
+    """A damper's coefficient c, in N (s/m)^alpha.
+
+    TransC is in force (s / length)^CExp, whatever unit an export prints over it.
+    """
     unit = row.units.get("transc", "")
     units = unit_names(unit) if "/" in unit else row.tables.units
     return row.size("TransC") * units.factor(1, -alpha)
 
 
 class LinkPlace(NamedTuple):
-    """A link from a joint to the same joint goes to the ground."""
+    """A link's joints and axes. A link from a joint to the same joint goes to the ground."""
 
     label: str
     joints: tuple[str, str]
@@ -86,7 +89,7 @@ class _Link:
         return math.inf if row.flag("Fixed") else self.factor * value
 
     def springs(self, rows: Mapping[int, CsiRow]) -> list[Spring]:
-        """That of its linear freedoms, and the stand-in for the others."""
+        """Two springs for a link: one for its linear freedoms, and a stand-in for the others."""
         stiffness, position = np.zeros((2, 6)), [0.5, 0.5]
         for dof, row in rows.items():
             stiffness[int(is_nonlinear(row)), dof] = self._effective_stiffness(dof, row)
@@ -104,7 +107,7 @@ class _Link:
     def nonlinear_springs(
         self, stand_in: Spring, rows: Mapping[int, Sequence[CsiRow]], kind: LinkKind
     ) -> Iterator[Spring]:
-        """One for each nonlinear freedom, since each has a law of its own."""
+        """One spring for each nonlinear freedom of a link, since each has its own law."""
         ledger = self.model.ledger
         for dof, own in rows.items():
             if is_nonlinear(own[0]):
@@ -122,7 +125,10 @@ class _Link:
     def with_laws(
         self, linear: Spring, stand_in: Spring, rows: Mapping[int, Sequence[CsiRow]], kind: LinkKind
     ) -> list[Spring]:
-        """Its two `springs` with the laws of its kind. `InputError` says what is not supported."""
+        """A link's two `springs`, with the laws of its kind.
+
+        Raises an `InputError` that says what is not supported.
+        """
         if kind in _DAMPERS:
             return [linear, stand_in]
         if kind not in _ISOLATORS:
@@ -146,7 +152,11 @@ class _Link:
         return replace(damper, relief_force=force, relief_ratio=max(ratio, LEAST_RELIEF_RATIO))
 
     def _with_extender(self, k: float, row: CsiRow) -> float:
-        """A damper of fixed length is in series with a bar that makes up the link's length."""
+        """The stiffness of a damper and its extender in series, in N/m.
+
+        The extender is the bar that makes up the link's length, where the damper has a fixed
+        length.
+        """
         if not row.text(row.first("FLDModulus", "FLDArea")):
             return k  # a switch that is on stays unread, and so is named
         if not row.flag("FLDamper", True):
@@ -217,9 +227,10 @@ def refuse_link(model: ObjectModel, label: str, cause: str, rows: Iterable[CsiRo
 def add_link(
     model: ObjectModel, place: LinkPlace, general: CsiRow, freedoms: Mapping[int, Sequence[CsiRow]]
 ) -> None:
-    """The rows have SAP2000's field names.
+    """Add a link to `model`, as springs and dampers.
 
-    `freedoms` are by their place in `LOCAL_DOFS`. Each has its row, and then any of its curve.
+    The rows have SAP2000's field names. `freedoms` are by their place in `LOCAL_DOFS`. Each has its
+    row, and then any of its curve.
     """
     rows = [general, *(row for own in freedoms.values() for row in own)]
     if not (kind := link_kind(general.word("LinkType"))):

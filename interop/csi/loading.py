@@ -31,9 +31,10 @@ def _force(vector: Floats) -> Floats:
 def _gauss_points(
     piece: Piece, start: float, end: float, length: float
 ) -> Iterator[tuple[float, float]]:
-    """Places and weights, as shares of the line, for a load from `start` to `end` on one piece.
+    """Gauss points and weights for a load from `start` to `end` on one piece of a line.
 
-    Three give a uniform member's fixed-end forces exactly, and so its hinges' if none is between.
+    Both are fractions of the line's length. Three points give a uniform member's fixed-end forces
+    exactly. They also give its hinges' forces, if no hinge lies between the points.
     """
     low, high = max(start, piece.start), min(end, piece.end)
     span, member = piece.end - piece.start, piece.member
@@ -58,7 +59,7 @@ class Loading:
 
     @cached_property
     def node_areas(self) -> dict[str, dict[str, float]]:
-        """For each drawn area, the part of it that each of its nodes stands for, in m2."""
+        """For each drawn area, the tributary area of each of its nodes, in m2."""
         return node_areas(self.mesh)
 
     @cached_property
@@ -76,7 +77,10 @@ class Loading:
         return np.array(list(map(self.mesh.corners, joints + self._wall_edges))).reshape(-1, 2, 3)
 
     def _on_bearers(self, load: AreaLoad, spanning: int, loads: Loads) -> bool:
-        """Whether there are members or walls to carry it."""
+        """Put an area's load on the members and walls that carry it.
+
+        Returns False if there are none.
+        """
         members = self.mesh.frame.members
         outline = self.mesh.outlines[load.area]
         if (key := (load.area, spanning)) not in self._tributaries:

@@ -79,7 +79,7 @@ def _own_masses(loading: Loading, source: MassSource) -> dict[str, Floats]:
 
 
 def _lump_at_levels(frame: Frame, masses: Floats, levels: Sequence[float]) -> list[Note]:
-    """Lateral mass between levels moves to the nearest joint on one, straight above or below."""
+    """Move lateral mass between levels to the nearest joint on a level, straight above or below."""
     places = frame.places
     on_level = _on_levels(places, levels)
     targets = np.flatnonzero(on_level)

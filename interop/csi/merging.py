@@ -1,4 +1,4 @@
-"""Joins what a model's own merge tolerance joins, across gaps that ours would leave open.
+"""Joins the objects that lie within a model's merge tolerance, which may be larger than ours.
 
 A rigid arm spans each gap. Moving a joint instead would tilt its column, and so turn its axes.
 """
@@ -34,7 +34,7 @@ def rigid_arm(label: str, points: Points, first: str, second: str) -> Spring:
 
 
 def _near_joints(model: ObjectModel, joints: list[Node], tree: KDTree) -> Iterator[tuple[str, str]]:
-    """Pairs that are not yet joined, and of which at least one can move."""
+    """The pairs of nearby joints that are not yet joined, and of which at least one can move."""
     if not (model.merges_joints and (pairs := sorted(tree.query_pairs(model.merge_tolerance)))):
         return
     ends = [
@@ -62,7 +62,7 @@ def _edges(model: ObjectModel) -> Iterator[tuple[str, str]]:
 def _near_edges(
     model: ObjectModel, joints: list[Node], tree: KDTree, points: Points
 ) -> Iterator[tuple[str, str]]:
-    """Each joint beside an edge, after the node that is put on the edge for it."""
+    """For each joint beside an edge: the node that is added on the edge for it, and the joint."""
     reach = model.merge_tolerance
     if not (ends := [joint for edge in _edges(model) for joint in edge]):
         return
@@ -113,11 +113,11 @@ class Junctions:
             self._merged.update(dict.fromkeys(group, group))
 
     def merged(self, joint: str) -> tuple[str, ...]:
-        """The joint, and all nodes that the merge tolerance makes one with it."""
+        """The joint, and all nodes that the merge tolerance joins to it."""
         return self._merged.get(joint, (joint,))
 
     def arms(self) -> list[Spring]:
-        """From each joint to any joint, line or side of an area within the tolerance."""
+        """The rigid arms from each joint to any joint, line or area side within the tolerance."""
         text = (
             "Joint {} is rigidly joined to a joint or a member that it misses by less than the "
             f"model's merge tolerance of {1e3 * self.model.merge_tolerance:.3g} mm."
@@ -166,9 +166,10 @@ class Junctions:
         return [own for node in self.merged(joint) for own in self._at_nodes.get(node, ())]
 
     def offset(self, joint: str, inward: Floats, other: Meeting, reach: float) -> float:
-        """From a line's end to the face of another line, which is `reach` beyond its own node.
+        """The distance, in m, from a line's end to the face of another line.
 
-        `inward` points along the first line. A merged gap is not part of its clear length.
+        That face is `reach` beyond the other line's node. `inward` points along the first line. A
+        merged gap is not part of its clear length.
         """
         if other.node == joint or reach < TOLERANCE:
             return reach

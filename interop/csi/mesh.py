@@ -44,7 +44,7 @@ def _outlines(model: ObjectModel) -> dict[str, Outline]:
 
 
 class Mesh:
-    """`frame` has all the stiffness, and as yet no mass."""
+    """The mesh of a drawn model. `frame` has all the stiffness, but no mass yet."""
 
     def __init__(self, model: ObjectModel) -> None:
         self.model = model
@@ -163,7 +163,7 @@ class Mesh:
         return floors
 
     def _on_level(self, joint: str, z: float) -> str:
-        """The joint, or a point on the level that it follows in plan."""
+        """The joint if it is at height `z`, or else a new node there that follows it in plan."""
         node = self.points.nodes[joint]
         if abs(node.z - z) <= TOLERANCE:
             return joint
@@ -175,7 +175,10 @@ class Mesh:
         return twin
 
     def _hold_membrane_nodes(self, frame: Frame) -> None:
-        """A node that only membranes in one plane reach has no stiffness across that plane."""
+        """Restrain each node that only membranes in one plane reach, across that plane.
+
+        Such a node has no stiffness in that direction.
+        """
         normals = defaultdict(list)
         for shell in frame.shells:
             if not any(shell.bending):

@@ -44,13 +44,13 @@ class NonlinearStatic(NamedTuple):
 
     @property
     def is_gravity(self) -> bool:
-        """Whether it is a plain load that can be on the frame before all else."""
+        """Whether the case is a plain load that can be applied to the frame before all others."""
         stage = self.stage
         return stage.target is None and not (stage.modes or any(stage.acceleration))
 
 
 def monitored_axis(row: CsiRow, field: str) -> int:
-    """0 to 2, for the freedom that a displacement-controlled case monitors."""
+    """The axis, from 0 to 2, of the displacement that a displacement-controlled case monitors."""
     if (name := row.word(field)) not in ("u1", "u2", "u3", "ux", "uy", "uz"):
         raise row.error(f'a push is followed by a translation, and not by "{row.text(field)}".')
     return "123xyz".index(name[1]) % 3
@@ -61,7 +61,7 @@ def _is_pushed_in_steps(frame: Frame) -> bool:
 
 
 def needs_gravity(frame: Frame) -> bool:
-    """Whether its response depends on the load that is on it: as with hinges or gaps."""
+    """Whether a frame's response depends on the gravity load on it, as with hinges or gaps."""
     return _is_pushed_in_steps(frame) or bool(frame.isolators)
 
 
@@ -70,7 +70,8 @@ def under_gravity(
 ) -> Frame:
     """A frame that `needs_gravity`, with these patterns as the load on it. `origin` names them.
 
-    If the `is_usual` gravity is empty, the analyses put a load in its place. A case's stays empty.
+    `is_usual` marks the model's usual gravity. If that has no load, the analyses assume one. A load
+    case's gravity stays empty.
     """
     if not needs_gravity(frame):
         return frame
@@ -93,7 +94,7 @@ def usual_gravity(loading: Loading, starts: Iterable[tuple[str, Patterns]]) -> t
     """The downward case from which most others start, or else patterns chosen by their types.
 
     Args:
-        loading: The model's.
+        loading: The model's load patterns on its mesh.
         starts: A case's name and patterns, once for each case that starts from it.
 
     Returns:
@@ -129,7 +130,10 @@ def after_cases(
 def before_history(
     loading: Loading, frame: Frame, earlier: Sequence[NonlinearStatic], geometry: str
 ) -> Frame:
-    """As a nonlinear history finds it. `frame` has any P-Delta that the earlier cases have."""
+    """The frame at the start of a nonlinear history, after the `earlier` cases.
+
+    `frame` has any P-Delta that those cases have.
+    """
     frame = after_cases(loading, frame, earlier, "none" if frame.gravity else geometry)
     pushes = (case for case in earlier if needs_gravity(frame) and not case.is_gravity)
     sliders = [own.label for own in frame.isolators if own.bearing and own.bearing.can_lift]
@@ -149,7 +153,10 @@ def _stage(loading: Loading, case: NonlinearStatic, notes: list[Note]) -> PushSt
 
 
 def _on_isolators(loading: Loading, chain: Sequence[NonlinearStatic]) -> Note:
-    """Static cases have only the isolators' linear springs, which serve for a vertical load."""
+    """The note on a static case with isolators.
+
+    Static cases have only the isolators' linear springs, which are good enough for a vertical load.
+    """
     patterns = [pair for case in chain for pair in case.patterns]
     total = np.sum([(0.0, 0.0, 0.0), *(f for _, f in loading.gravity(patterns)[0])], axis=0)
     if all(case.is_gravity for case in chain) and -total[2] > _VERTICAL * np.hypot(*total[:2]):
@@ -165,9 +172,9 @@ def nonlinear_static(
     chain: Sequence[NonlinearStatic],
     modal_frame_of: Callable[[str], Frame],
 ) -> LoadCase:
-    """The last case of a chain. `frame` has no P-Delta yet.
+    """The last nonlinear static case of a chain, as a load case. `frame` has no P-Delta yet.
 
-    `modal_frame_of` gives the frame of the modes that load the case with a name.
+    `modal_frame_of` takes a case's name, and gives the frame whose modes load that case.
     """
     by_modes = [case.stage.name for case in chain if case.stage.modes]
     modal_frame = modal_frame_of(by_modes[-1]) if by_modes else None
@@ -194,7 +201,10 @@ def nonlinear_static(
 
 
 def modal_history_frame(frame: Frame, has_frame_hinges: bool) -> Frame:
-    """A nonlinear modal history has only links that yield, unless hinges are modelled in links."""
+    """The frame as a nonlinear modal history sees it.
+
+    Only its links yield, and its hinges only if they are modelled in links.
+    """
     if has_frame_hinges or not any(member.assigned_hinges for member in frame.members):
         return frame
     members = tuple(replace(member, assigned_hinges=()) for member in frame.members)

@@ -53,11 +53,14 @@ class Profile:
         return replace(self.section, mass_per_length=0.0)
 
     def reach(self, axes: Floats, along: Floats) -> float:
-        """How far it extends from its axis in a direction, on a line with these axes."""
+        """How far the section extends from its axis along a direction, in m, with these axes."""
         return float(np.abs(axes[1:] @ along) @ (self.depth, self.width) / 2)
 
     def to_face(self, axes: Floats, along: Floats) -> float:
-        """How far a line from its axis runs within it. Less than `reach`, if that is oblique."""
+        """The distance from the section's axis to its face along a direction, in m.
+
+        It is less than `reach` if the direction is oblique.
+        """
         cosines = np.abs(axes[1:] @ along).tolist()
         sizes = zip((self.depth, self.width), cosines, strict=True)
         exits = (size / 2 / cosine for size, cosine in sizes if cosine > 1e-6)
@@ -92,7 +95,7 @@ class Segment(NamedTuple):
     taper: tuple[float, float] = (1.0, 1.0)
 
     def profile_at(self, share: float) -> Profile:
-        """At a share of its own length."""
+        """The profile at a fraction of the segment's length."""
         first, last = self.start, self.end
         if first is last or first == last or share <= 0 or share >= 1:
             return last if share >= 1 else first
@@ -110,9 +113,9 @@ class Segment(NamedTuple):
 
 
 class HingePlace(NamedTuple):
-    """A share of a line's clear length from end i, and then a further distance in m.
+    """A hinge's position: a fraction of the clear length from end i, plus a distance in m.
 
-    With `of_flexible_length`, the share is of the length between the line's rigid zones.
+    With `of_flexible_length`, the fraction is of the length between the line's rigid zones.
     """
 
     share: float
@@ -156,7 +159,7 @@ class Line:
 
     @property
     def joints(self) -> tuple[str, str]:
-        """Those at its two ends."""
+        """The joints at the line's two ends."""
         return self.joint_i, self.joint_j
 
     @property
@@ -165,7 +168,10 @@ class Line:
         return (self.joint_i, self.segments[0].start), (self.joint_j, self.segments[-1].end)
 
     def profile_at(self, share: float) -> Profile:
-        """At a share of its length, as if it had no offsets, and with its outer size there."""
+        """The profile at a fraction of the line's length, with its outer size.
+
+        Offsets are ignored.
+        """
         start = 0.0
         for segment in self.segments:
             if share <= segment.until or segment is self.segments[-1]:
@@ -191,7 +197,10 @@ class Line:
 
 @dataclass
 class Area:
-    """`shell` holds its properties, and is None if it only carries load."""
+    """A drawn slab, wall or panel.
+
+    `shell` holds its properties, or None if it only carries load.
+    """
 
     label: str
     joints: list[str]
@@ -213,7 +222,7 @@ class Area:
 
 
 class PanelZone(NamedTuple):
-    """Lets `beams` turn against a joint: about a column's axes 2 and 3, in N m/rad."""
+    """Rotational springs, in N m/rad, between `beams` and a joint, about column axes 2 and 3."""
 
     beams: frozenset[str]
     axes: Floats
@@ -221,7 +230,7 @@ class PanelZone(NamedTuple):
 
 
 class LineLoad(NamedTuple):
-    """From share `start` to `end` of the line, for each metre; a point load if they are equal."""
+    """A load per metre between two fractions of a line; a point load if the two are equal."""
 
     line: str
     start: float
@@ -302,7 +311,7 @@ class ObjectModel:
         return np.array([self.joints[joint].point for joint in joints])
 
     def length(self, line: Line) -> float:
-        """From joint to joint, in m."""
+        """A line's length from joint to joint, in m."""
         return math.dist(self.joints[line.joint_i].point, self.joints[line.joint_j].point)
 
     def axes(self, line: Line) -> Floats:
@@ -335,7 +344,7 @@ class ObjectModel:
     def limit_axial_force(
         self, line: Line, tension: float | None, compression: float | None
     ) -> None:
-        """Give a line its limits, in N. A single limit of zero makes it act one way."""
+        """Give a line its axial force limits, in N. A single limit of zero makes it act one way."""
         if (tension, compression) in ((None, 0), (0, None)):
             line.only = "tension" if tension is None else "compression"
         elif (tension, compression) != (None, None):

@@ -34,7 +34,7 @@ def sides(nodes: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 
 def area_vector(corners: Floats) -> Floats:
-    """The normal of a polygon, as long as its area."""
+    """The normal vector of a polygon, whose length is the polygon's area."""
     offsets = (corners[1:] - corners[0]).tolist()
     wedges = [_cross(first, second) for first, second in pairwise(offsets)]
     return np.array([sum(parts) / 2 for parts in zip(*wedges, strict=True)])
@@ -54,7 +54,10 @@ def is_convex(corners: Floats) -> bool:
 
 
 def area_axes(corners: Floats, angle: float) -> Floats:
-    """CSI's rule: axis 3 is the normal, and axis 2 points up, or along +Y in a level area."""
+    """An area's local axes, by CSI's rule.
+
+    Axis 3 is the normal. Axis 2 points up or, in a horizontal area, along +Y.
+    """
     three = _unit(area_vector(corners).tolist())
     up = (0.0, 1.0, 0.0) if math.hypot(*three[:2]) < 1e-3 else (0.0, 0.0, 1.0)
     level = _unit(_cross(up, three))
@@ -85,11 +88,14 @@ class Outline:
 
     @property
     def is_empty(self) -> bool:
-        """Whether openings leave nothing of it."""
+        """Whether openings cover the whole area."""
         return self.has_openings and self.region.is_empty
 
     def small_length(self, share: float, most: float) -> float:
-        """A share of its narrower side, in m. In a large area, `most` keeps details apart."""
+        """A fraction of the area's narrower side, in m.
+
+        The cap `most` keeps a large area's details.
+        """
         return min(share * float(np.ptp(self.local(self.corners)[:, :2], axis=0).min()), most)
 
     def _figure(self, corners: Floats) -> BaseGeometry:
@@ -97,7 +103,7 @@ class Outline:
 
     @property
     def is_level(self) -> bool:
-        """Whether it is nearer to a floor than to a wall."""
+        """Whether the area is nearer to horizontal than to vertical."""
         return bool(abs(self.axes[2, 2]) > math.sqrt(0.5))
 
     def local(self, places: Floats) -> Floats:
@@ -109,7 +115,7 @@ class Outline:
         return np.asarray(self.corners[0] + flat @ self.axes[:2])
 
     def reached_by(self, ends: Floats, gap: float = NEAR) -> Flags:
-        """Which lines, each given by its two ends, lie in the plane and run over or beside it."""
+        """Which lines, each as two ends, lie in the area's plane and run over or beside it."""
         own = self.local(self.corners)
         low, high = own.min(axis=0) - gap, own.max(axis=0) + gap
         normal = self.axes[2]

@@ -35,16 +35,16 @@ def beam_bars(
 
 
 class ColumnCage(NamedTuple):
-    """In m and m2.
+    """The bars and ties of a concrete column, in m and m2.
 
     Attributes:
         counts: Bars on each face along axes 2 and 3, or with one number, round a circle.
         bar: The area of one bar.
-        corner_bar: That of one in a corner.
-        cover: Clear, to the ties.
-        tie: The area of one leg.
-        legs: How many lie along axes 2 and 3; 0 if the file does not say.
-        spacing: Of the ties.
+        corner_bar: The area of one corner bar.
+        cover: The clear cover to the ties.
+        tie: The area of one tie leg.
+        legs: The number of tie legs along axes 2 and 3; 0 if the file does not say.
+        spacing: The spacing of the ties.
         is_designed: Whether the program designs the bars, so that these may be placeholders.
     """
 
@@ -58,7 +58,7 @@ class ColumnCage(NamedTuple):
     is_designed: bool
 
     def _bars(self, section: str, outline: ConcreteOutline, ledger: Ledger) -> tuple[Bar, ...]:
-        """Each in its place."""
+        """The longitudinal bars, each with its position in the section."""
         inset = self.cover + math.sqrt(4 * self.tie / math.pi) + math.sqrt(self.bar / math.pi)
         halves = (outline.depth / 2 - inset, outline.width / 2 - inset)
         if min(halves) <= 0 or min(self.counts) < 2 or not (self.bar and self.spacing):
@@ -75,7 +75,10 @@ class ColumnCage(NamedTuple):
         return rectangle_of_bars(halves, counts, self.bar, self.corner_bar)
 
     def _has_real_ties(self) -> bool:
-        """The programs design the ties themselves, so their users seldom change these."""
+        """Whether the ties differ from the program's defaults, and have their number of legs.
+
+        The programs design the ties themselves, so users seldom change the defaults.
+        """
         is_round = len(self.counts) == 1
         is_filled_in = (
             any(math.isclose(self.tie, area, rel_tol=2e-3) for area in _FILLED_IN_TIE_AREAS)
@@ -92,7 +95,10 @@ class ColumnCage(NamedTuple):
         length: float,
         ledger: Ledger,
     ) -> ConcreteMember:
-        """With fc, and the yield stresses of the bars and of the ties, in Pa."""
+        """The concrete column with these bars and ties.
+
+        `stresses` are fc, and the yield stresses of the bars and of the ties, in Pa.
+        """
         fc, fy, fyt = stresses
         along_2, along_3 = (self.tie * (legs or 2) for legs in self.legs)
         ties = Ties(fyt, self.spacing, (along_2, along_3)) if self.tie and fyt else None

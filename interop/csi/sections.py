@@ -21,7 +21,7 @@ _THINNEST = 1e-5  # m: users make load-only panels thinner than this
 
 
 class Material(NamedTuple):
-    """Isotropic and elastic: moduli in Pa, `density` in kg/m3, `unit_weight` in N/m3."""
+    """An isotropic elastic material: moduli in Pa, `density` in kg/m3, `unit_weight` in N/m3."""
 
     modulus: float
     shear_modulus: float
@@ -69,7 +69,7 @@ def segments_of(stretches: Sequence[Stretch], length: float) -> list[Segment]:
 
 
 class Sheet(NamedTuple):
-    """An area's section. `membrane` and `bending` are factors on those of its thickness."""
+    """An area's section. `membrane` and `bending` are factors on the stiffness of a solid plate."""
 
     material: Material
     thickness: float
@@ -79,7 +79,10 @@ class Sheet(NamedTuple):
 
 
 def give_stiffness(area: Area, sheet: Sheet, modifiers: Sequence[float], ledger: Ledger) -> None:
-    """`modifiers` are in the order of `AREA_STIFFNESSES`."""
+    """Give an area the shell properties of its section.
+
+    `modifiers` are in the order of `AREA_STIFFNESSES`.
+    """
     factors = np.array([*sheet.membrane, *sheet.bending]) * modifiers[:6]
     if sheet.thickness < _THINNEST or not factors.any():
         text = "Area {} is thinner than 0.01 mm or has no stiffness, and only carries load."

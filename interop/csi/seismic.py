@@ -28,14 +28,14 @@ class SeismicStep:
     Attributes:
         row: Its definition, for messages.
         title: Such as 'Load pattern "EQX" (X+ECC)'.
-        frame: With the mass that it acts on.
+        frame: The frame, with the mass that the load acts on.
         axis: 0 for X and 1 for Y.
         bottom: The level from which heights count, in m.
         top: The highest level that it acts on, in m.
         floors: The diaphragms, if it is eccentric. Otherwise None.
-        side: 1 moves it towards positive Y or X, and -1 the other way.
+        side: 1 moves the load towards positive Y or X, and -1 the other way.
         stated_shear: The program's own base shear in N, or 0 if the tables lack it.
-        bottom_mass: That on the bottom level which counts as weight, in kg. It takes no force.
+        bottom_mass: The mass on the bottom level that counts as weight, in kg. It takes no force.
     """
 
     row: CsiRow
@@ -57,7 +57,10 @@ class SeismicStep:
         return np.asarray(node_masses(self.frame)[:, self.axis] * within)
 
     def generated(self, rule: ForceRule, modal_frame: Callable[[], Frame]) -> NotedLoads:
-        """Its loads by a code's rule. They wait for the modes of `modal_frame` if the rule does."""
+        """The step's loads by a code's rule.
+
+        If the rule needs a period, they wait for the modes of `modal_frame`.
+        """
         if not self.masses.any():
             raise self.row.error("there is no mass between its bottom and its top to act on.")
         if rule.period is not None:
@@ -86,7 +89,7 @@ class SeismicStep:
         return loads, notes
 
     def with_forces(self, forces: Floats) -> NotedLoads:
-        """Its loads, from the force on each node along the axis, in N."""
+        """The step's loads, from the force on each node along the axis, in N."""
         notes, shear = [], abs(forces.sum())
         if self.stated_shear and abs(shear / self.stated_shear - 1) > SAME_SHEAR:
             text = (

@@ -18,7 +18,7 @@ from interop.csi.tributary import MeshedObjects, node_areas
 
 
 def _shares(mesh: MeshedObjects) -> Iterator[tuple[str, Floats, Floats, OneWay]]:
-    """A node, the axes of an object on it, the stiffness that it gives, and what acts one way."""
+    """For each node on soil: its label, its object's axes, its stiffness and any one-way action."""
     model = mesh.model
     for line in model.lines.values():
         for piece in mesh.pieces[line.label] if any(line.soil) else ():

@@ -1,4 +1,4 @@
-"""What a commercial model defines beside its frame, and its user may have meant to assign."""
+"""Inputs that a commercial model defines, and that its user may have meant to assign."""
 
 from __future__ import annotations
 
@@ -15,13 +15,14 @@ from interop.csi.tables import Tables
 
 
 class SpareInputs(NamedTuple):
-    """The inputs with which a slip in a model can be tried.
+    """The inputs that `compare` uses to try common mistakes in a model.
 
     Attributes:
         weights: By load pattern: the forces of its weight on the nodes, in N.
         in_mass: By load pattern: its factor in the mass source, if it is in that.
         damper_laws: By the name of each link property that is a damper: its law.
-        length_unit: Of the file, in m. A damper's C has it to the power of the exponent.
+        length_unit: The file's length unit, in m. The unit of a damper's C includes it, to the
+            power of the exponent.
     """
 
     weights: Mapping[str, tuple[tuple[str, Vector], ...]] = {}
@@ -33,7 +34,7 @@ class SpareInputs(NamedTuple):
 def spare_inputs(
     loading: Loading, source: MassSource, tables: Tables, damper_laws: Mapping[str, ViscousLaw]
 ) -> SpareInputs:
-    """Those of a model. A pattern that cannot be read, or that has no weight, is left out."""
+    """A model's `SpareInputs`. A pattern that cannot be read, or has no weight, is left out."""
     weights, length_unit = {}, 1.0
     for name in loading.mesh.model.patterns:
         with suppress(InputError):

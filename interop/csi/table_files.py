@@ -64,7 +64,7 @@ def _add_line(tables: Tables, title: str, place: str, line: str) -> CsiRow:
 
 
 def add_grid(tables: Tables, grid: Grid) -> None:
-    """Tables may be pasted anywhere on a sheet, under or beside each other."""
+    """Add the tables of one sheet. They may be anywhere on it, under or beside each other."""
     marks = [
         (at, column, found[1])
         for at, (_, cells) in enumerate(grid.rows)
@@ -120,7 +120,7 @@ def _joined_lines(content: str) -> Iterator[tuple[range, str]]:
 
 
 def is_table_text(content: str) -> bool:
-    """Whether this is .s2k text, and not a CSV export, which also starts its tables so."""
+    """Whether this is .s2k text, and not a CSV export, whose tables start in the same way."""
     found = re.search(
         r"(?im)^[ \t]*TABLE:.*\n(?:[ \t]*(?:;.*)?\n)*[ \t]*(\w+ ?=|TABLE:|END TABLE)", content
     )
@@ -143,7 +143,10 @@ def export_files(folder: Path) -> list[Path]:
 
 
 def _repeated_loads(tables: Tables) -> Iterator[Note]:
-    """Loads, masses and springs add up, so a table that is given twice doubles them."""
+    """Notes on the tables that are given twice.
+
+    Loads, masses and springs add up, so a table that is given twice doubles them.
+    """
     for title in filter(_ADDING_UP.search, tables.repeated):
         rows = tables.by_title[title]
         if len({tuple(row.cells.items()) for row in rows}) < len(rows):
@@ -155,7 +158,7 @@ def _repeated_loads(tables: Tables) -> Iterator[Note]:
 
 
 def read_tables(path: Path) -> Tables:
-    """One file, or a folder of exports."""
+    """Read CSI's tables from one file, or from a folder of exports."""
     tables = Tables(path.name)
     for file in export_files(path) if path.is_dir() else [path]:
         data = read_bytes(file)

@@ -45,7 +45,10 @@ def _parsed(cell: str) -> float:
 
 @lru_cache(maxsize=4096)
 def _field_names(written: tuple[str, ...]) -> tuple[list[str], dict[str, str]]:
-    """Their plain forms, and the way back from those. The rows of a table share them."""
+    """The plain form of each field name, and a map back to the written names.
+
+    The rows of a table share them.
+    """
     plain = [plain_name(name) for name in written]
     return plain, dict(zip(plain, written, strict=True))
 
@@ -58,7 +61,7 @@ def unit_names(unit: str) -> FileUnits:
 
 
 def stated_units(text: str) -> FileUnits | None:
-    """Those of a text such as "KN, m, C", which names a force and then a length."""
+    """The units in a text such as "KN, m, C", which names a force and then a length."""
     units = unit_names(text)
     words = re.findall(r"[a-z]+", text.lower().replace("ton,", "tonf,"))
     return units if words[:2] == [units.force.lower(), units.length.lower()] else None
@@ -68,8 +71,9 @@ def stated_units(text: str) -> FileUnits | None:
 class CsiRow:
     """One row. Field names are matched without case, spaces or punctuation.
 
-    It notes the fields that are read through its methods, and so do the rows that it was made
-    from. A look into `cells` is not noted: follow it with `take`, or the field is named as unused.
+    A field that is read through a method is marked as used, here and in the rows that this row was
+    made from. Reading `cells` directly marks nothing: call `take` after it, or the field is
+    reported as unused.
     """
 
     tables: Tables
@@ -101,7 +105,7 @@ class CsiRow:
         self.take(*self.cells)
 
     def insist(self) -> None:
-        """The row gives an object its stiffness or mass, so an unread field refuses the model."""
+        """Mark the row as giving stiffness or mass, so that an unread field stops the import."""
         self.taken.add(VITAL)
         for source, _ in self.sources:
             source.insist()
@@ -111,7 +115,10 @@ class CsiRow:
         return InputError(f'{self.place} ("{self.title}"): {cause}')
 
     def renamed(self, names: Mapping[str, str], only: bool = False) -> CsiRow:
-        """With these fields under new names, and perhaps `only` them. Both are plain names."""
+        """A copy of the row with fields renamed by `names`, which maps plain names.
+
+        With `only`, the other fields are dropped.
+        """
         cells, written, units = (
             {
                 names.get(name, name): value
@@ -127,7 +134,7 @@ class CsiRow:
         return replace(self, cells=cells, names=written, units=units, taken=set(), sources=sources)
 
     def adding(self, **cells: str) -> CsiRow:
-        """With these fields added or replaced."""
+        """A copy of the row with these fields added or replaced."""
         plain = {name.lower(): cell for name, cell in cells.items()}
         return replace(self, cells=self.cells | plain, names={n: n for n in plain} | self.names)
 
@@ -173,7 +180,7 @@ class CsiRow:
     def number(
         self, name: str, default: float | None = None, force: float = 0, length: float = 0
     ) -> float:
-        """In SI units, for a quantity with these powers of force and length."""
+        """A field's number in SI units, for a quantity with these powers of force and length."""
         if not (cell := self.text(name)):
             if default is None:
                 raise self.error(f"{name} is missing.")
@@ -188,7 +195,7 @@ class CsiRow:
         return value
 
     def numbers(self, name: str) -> list[float]:
-        """Those of a field that lists them between spaces."""
+        """The numbers in a field that lists them with spaces between."""
         return [
             replace(self, cells={name.lower(): word}).number(name)
             for word in self.text(name).split()
@@ -224,7 +231,7 @@ class CsiRow:
 
 
 def merge(rows: Sequence[CsiRow]) -> CsiRow:
-    """Rows that add up to one. It has the place of the first, and later values win."""
+    """Merge rows into one. It has the place of the first row, and later values replace earlier."""
     if len(rows) == 1:
         return rows[0]
     cells = {name: cell for row in rows for name, cell in row.cells.items()}
@@ -242,7 +249,7 @@ def merge(rows: Sequence[CsiRow]) -> CsiRow:
 
 
 class Tables:
-    """All the tables of a model. It notes which were asked for, so that none is lost unsaid."""
+    """All the tables of a model. It records which were read, so that the others can be reported."""
 
     def __init__(self, name: str, units: FileUnits | None = None) -> None:
         self.name = name
@@ -289,7 +296,7 @@ class Tables:
 
     @property
     def units(self) -> FileUnits:
-        """Those that the file states for all its tables."""
+        """The units that the file states for all its tables."""
         if self._units is None:
             stated = next((row.text("CurrUnits") for row in self.rows("PROGRAM CONTROL")), "")
             self._units = stated_units(stated)
@@ -301,7 +308,7 @@ class Tables:
         return self._units
 
     def start(self, title: str) -> None:
-        """Open a table for its rows. Those of a table that is given again follow its first ones."""
+        """Start a table. If the title is given again, the new rows follow the earlier ones."""
         if self.by_title.setdefault(key := plain_name(title), []):
             self.repeated[key] = None
 

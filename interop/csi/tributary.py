@@ -24,7 +24,10 @@ _STRETCHES = 3  # of a member
 
 
 def _corner_areas(corners: Floats) -> Floats:
-    """For cells with one number of corners: each corner's share by its shape function, in m2."""
+    """The tributary area of each corner, in m2, for cells with the same number of corners.
+
+    It follows from the corner's shape function.
+    """
     offsets = corners - corners[:, :1]
     sizes = np.linalg.norm(np.cross(offsets, np.roll(offsets, -1, axis=1)).sum(axis=1), axis=1) / 2
     before = np.roll(corners, 1, axis=1) - corners
@@ -47,12 +50,12 @@ class MeshedObjects(Protocol):
 
 
 def corner_areas(corners: Floats) -> Floats:
-    """The part of one triangle or quadrilateral that each of its corners stands for, in m2."""
+    """The tributary area of each corner of one triangle or quadrilateral, in m2."""
     return np.asarray(_corner_areas(corners[None])[0])
 
 
 def node_areas(mesh: MeshedObjects) -> dict[str, dict[str, float]]:
-    """For each drawn area, the part of it that each of its nodes stands for, in m2."""
+    """For each drawn area, the tributary area of each of its nodes, in m2."""
     by_count = defaultdict(list)
     for label, area in mesh.model.areas.items():
         for cell in mesh.cells.get(label, [tuple(area.joints)]):
@@ -87,7 +90,7 @@ def _two_point_loads(shares: Floats, sizes: Floats) -> Iterator[tuple[float, flo
 def _shared_out(
     region: BaseGeometry, members: bytes, spanning: int
 ) -> tuple[tuple[int, float, float], ...]:
-    """As `tributary_areas`, for a region scaled to unit size. Most floors repeat a few panels."""
+    """The `tributary_areas` of a region scaled to unit size. Most floors repeat a few panels."""
     low, high = np.reshape(region.bounds, (2, 2))
     grid = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
     places = low + (high - low) * np.dstack(np.meshgrid(grid, grid)).reshape(-1, 2)
@@ -118,10 +121,10 @@ def _shared_out(
 def tributary_areas(
     outline: Outline, members: Floats, spanning: int
 ) -> list[tuple[int, float, float]]:
-    """(member, share of its length, area). `members` holds the two end points of each.
+    """The tributary areas of members, each as (member, fraction of its length, area).
 
-    Each point of the area goes to the nearest member: in any direction if it spans two ways, and
-    along its axis 1 if it spans one way.
+    `members` holds the two end points of each member. Each point of the area goes to the nearest
+    member: in any direction if it spans two ways, and along its axis 1 if it spans one way.
     """
     near = np.flatnonzero(outline.reached_by(members, outline.small_length(0.02, most=0.02)))
     if not near.size:

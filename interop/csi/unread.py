@@ -44,9 +44,10 @@ class Reviewed(NamedTuple):
 
 
 class Definitions(NamedTuple):
-    """Tables whose rows define, by their first field, things that act only where they are used.
+    """Tables of definitions, such as sections, that have an effect only where they are used.
 
-    `is_missed` tells from a row that its definition was probably meant to be in the model.
+    A row's first field names its definition. `is_missed` tells from a row that its definition was
+    probably meant to be in the model.
     """
 
     kind: str
@@ -74,7 +75,7 @@ def _plain_value(cell: str) -> str:
 
 
 def _label(row: CsiRow) -> str:
-    """What a row is about."""
+    """The label of the object that a row is about."""
     name = plain_label(row.cells.get("name") or next(iter(row.cells.values()), ""))
     return f"{name}@{row.cells['story']}" if {"name", "story"} <= row.cells.keys() else name
 
@@ -84,7 +85,10 @@ def _identifier(row: CsiRow) -> str:
 
 
 def _notes(unused: Iterable[Unused]) -> list[Note]:
-    """What the model's own program leaves out as well stands below the other warnings."""
+    """The ledger's notes on unused input.
+
+    Input that the model's own program also ignores is listed below the other warnings.
+    """
     return [
         replace(note, priority=Priority.MINOR)
         if note.text.endswith((_REPLACED.reason, _MISSED))
@@ -107,7 +111,8 @@ class Review:
     """What is known about the unread input of one kind of file.
 
     Attributes:
-        groups: The first that holds for a table or key says what its loss does.
+        groups: The reviewed groups. The first that matches a table or key gives the effect of
+            leaving it out.
         definitions: The tables of sections, materials and the like.
         of_cases: A pattern of the plain titles that are read only when a case plays a part.
         words: What the file calls a table and a key.
@@ -119,9 +124,9 @@ class Review:
     words: tuple[str, str] = ("table", "column")
 
     def of_model(self, tables: Tables, keys_too: bool = True) -> list[Note]:
-        """The notes on all that is unread, cases apart. Call it once the objects are read.
+        """The notes on all unread input but that of load cases. Call it after the objects are read.
 
-        After an error some rows are read only in part. Then leave the `keys_too` out.
+        After an error some rows are read only in part. Then set `keys_too` to False.
         """
         rows = {
             title: own
@@ -143,7 +148,7 @@ class Review:
         return _notes(unused)
 
     def of_rows(self, rows: Iterable[CsiRow], references: References) -> list[Note]:
-        """The notes on the unread keys of a case's rows, and of all that they led a reader to."""
+        """The notes on the unread keys of a case's rows, and of the rows that those refer to."""
         by_title = defaultdict(list)
         unused: list[Unused] = []
         waiting = list(rows)
@@ -224,7 +229,7 @@ def of_undefined_cases(rows: Iterable[CsiRow]) -> list[Note]:
 
 
 def _spelled_otherwise(name: str, known: Mapping[str, Sequence[CsiRow]]) -> Iterator[Unused]:
-    """The definitions that no reader opened, and that are `name` in another letter case."""
+    """The unused definitions whose name differs from `name` only in letter case."""
     folded = name.casefold()
     for other, rows in known.items():
         if other != name and other.casefold() == folded and not _is_used(rows):
@@ -233,7 +238,10 @@ def _spelled_otherwise(name: str, known: Mapping[str, Sequence[CsiRow]]) -> Iter
 
 
 def _group_of_table(row: CsiRow, entries: list[tuple[str, str, Reviewed]]) -> Reviewed | None:
-    """That of a table which no reader asked for, unless its keys are reviewed one by one."""
+    """The reviewed group of a table that no reader asked for.
+
+    None if the table's keys are reviewed one by one.
+    """
     if {"outputcase", "loadcasecombo"} & row.cells.keys():
         return _RESULTS
     whole = next((group for _, keys, group in entries if keys == WHOLE), None)
@@ -242,7 +250,10 @@ def _group_of_table(row: CsiRow, entries: list[tuple[str, str, Reviewed]]) -> Re
 
 @lru_cache(maxsize=1024)
 def _is_misspelt(key: str, sought: frozenset[str]) -> bool:
-    """Whether a key is nearly one that a reader missed, whose default may be on."""
+    """Whether a key is nearly the same as one that a reader sought and did not find.
+
+    The default of the missing key may then have been used.
+    """
     return len(key) > 5 and bool(get_close_matches(key, sought - {key}, 1, cutoff=0.9))
 
 

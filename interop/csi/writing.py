@@ -51,7 +51,7 @@ def is_one_joint_link(frame: Frame, damper: Damper) -> bool:
 
 
 def line_ending(data: bytes, encoding: str) -> str:
-    """That of a file with these bytes."""
+    """The line ending of a file with these bytes."""
     return "\r\n" if "\r\n" in data.decode(encoding) else "\n"
 
 
@@ -76,7 +76,7 @@ def link_freedom(frame: Frame, damper: Damper) -> int:
 
 
 def require_stiffness(damper: Damper, program: str) -> None:
-    """A link can be a rigid dashpot only if it is linear."""
+    """Raise an `InputError` for a rigid damper, unless it is a linear dashpot."""
     if damper.law.is_rigid and not damper.law.is_ideal_dashpot:
         raise InputError(
             f'damper "{damper.label}" is rigid, and {program} needs a finite k for it.'
@@ -107,7 +107,7 @@ class FreshNames:
 def gravity_on_joints(
     frame: Frame, weights: Iterable[tuple[str, Vector]], joints: Iterable[str]
 ) -> list[tuple[str, Vector]]:
-    """Forces on a frame's nodes, in N, with each on the nearest of a file's own joints."""
+    """Move the forces on a frame's nodes, in N, to the nearest of the file's own joints."""
     labels = sorted(frame.framed.intersection(joints))
     places = frame.places[[frame.index[label] for label in labels]]
     forces: dict[str, Floats] = {}

@@ -28,7 +28,10 @@ _SIMPLE_ENTITY = re.compile(
 
 
 class Figure(NamedTuple):
-    """A "path" of straight sides, an "outline" that is no line itself, a "mark" or a "curve"."""
+    """One drawn figure.
+
+    Its `kind` is "path" (straight sides), "outline" (not a line itself), "mark" or "curve".
+    """
 
     kind: str
     layer: str

@@ -23,7 +23,7 @@ _UNITS = ("m", "cm", "mm", "ft", "in")
 
 
 def _storey_height(ends: Floats) -> float:
-    """The typical rise between the levels at which level lines lie or upright lines end."""
+    """The typical storey height, from the levels of horizontal lines and of column ends."""
     spans = np.abs(ends[:, 1] - ends[:, 0])
     size = np.ptp(ends[..., 2])
     level = spans[:, 2] <= 1e-3 * size
@@ -51,7 +51,7 @@ def _elevation_plane(ends: Floats) -> float | None:
 
 
 class Geometry:
-    """`doubt` says why the length unit cannot be trusted, if it cannot."""
+    """A drawing's figures, in m with Z up. `doubt` says why its length unit may be wrong."""
 
     def __init__(
         self, drawing: Drawing, declared_unit: str | None, options: DrawingOptions

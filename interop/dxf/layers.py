@@ -31,7 +31,11 @@ _CENTRE_LINES = re.compile(r"cent(er|re) ?line")
 
 @dataclass(frozen=True)
 class Layer:
-    """A brace is a member that is not joined to those it crosses. `release` is for both ends."""
+    """What a layer's figures stand for.
+
+    A brace is a member that is not joined to the members that it crosses. `release` is for both
+    ends.
+    """
 
     role: Role = "member"
     section: str | None = None
@@ -75,7 +79,7 @@ def default_layer(name: str) -> Layer:
 
 
 def mapped_layer(name: str, layers: Mapping[str, Layer]) -> Layer | None:
-    """By name in any letter case, and failing that by a pattern such as "col*"."""
+    """A layer's entry in the project: by its name in any case, or else by a pattern like "col*"."""
     keys = {key.casefold(): layer for key, layer in layers.items()}
     patterns = (layer for key, layer in keys.items() if fnmatch.fnmatchcase(name.casefold(), key))
     return keys.get(name.casefold()) or next(patterns, None)

@@ -16,7 +16,10 @@ _SET_A_ROLE = "If it holds a part of the frame, give it a role under [layers]."
 
 
 def _hidden(drawing: Drawing, mapping: Mapping[str, Layer]) -> Iterator[Unused]:
-    """What is hidden is left out. That is a warning on a layer that would have been structure."""
+    """The entries on hidden figures, which are left out.
+
+    They are warnings on a layer that would have been part of the structure.
+    """
     for name, count in drawing.hidden.items():
         role = (mapped_layer(name, mapping) or default_layer(name)).role
         advice = f'{count} objects on layer "{name}" are frozen, switched off or invisible.'

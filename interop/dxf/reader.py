@@ -57,7 +57,7 @@ def _rolled(layer: str, wanted: str | None, notes: list[Note]) -> Section | None
 
 
 def _section_of(layer: str, wanted: str | None, sections: Sequence[Section]) -> Section | None:
-    """The one that the mapping names, or that the layer's name is or ends in."""
+    """A layer's section: the one that the project names, or else that the layer's name ends in."""
     name = (wanted or layer).casefold()
     for section in sorted(sections, key=lambda item: -len(item.label)):
         label = re.escape(

@@ -18,7 +18,7 @@ from interop.unused import Unused, unused_notes
 
 
 def signature(figures: list[tuple[str, list[list[float]]]]) -> list[str]:
-    """What is drawn, whatever its order."""
+    """A description of the drawn figures that does not depend on their order."""
     return sorted(
         " ".join([layer, *(f"{round(v, 5) + 0:.5f}" for point in points for v in point)])
         for layer, points in figures
@@ -54,7 +54,10 @@ def drawn_support(node: Node, active: frozenset[str]) -> frozenset[str]:
 
 
 def _recalled_node(drawn: Node, old: Node, active: frozenset[str]) -> Node:
-    """A symbol cannot show a roller, so the stored support holds until another one is drawn."""
+    """A drawn node with its stored mass, load and support.
+
+    A symbol cannot show a roller, so the stored support holds until another one is drawn.
+    """
     is_as_exported = drawn.restraints == drawn_support(old, active)
     restraints = old.restraints if is_as_exported else drawn.restraints
     return replace(drawn, mass=old.mass, load=old.load, restraints=restraints)
@@ -87,12 +90,12 @@ def _reason_note(is_edited: bool) -> Note:
 def recall_properties(
     frame: Frame, stored: Frame, layers: Sequence[Layer], is_edited: bool
 ) -> Frame:
-    """A frame that was read from its lines, with the stored properties of all that is in place.
+    """A frame that was read from its lines, with the stored properties of its unmoved parts.
 
     Args:
-        frame: As the lines and the project give it.
+        frame: The frame as the lines and the project give it.
         stored: The frame that was exported.
-        layers: That of each of the frame's members. What a layer states is kept.
+        layers: The layer of each of the frame's members. What a layer states is kept.
         is_edited: Whether the lines have changed since the export.
     """
 

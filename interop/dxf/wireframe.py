@@ -25,7 +25,7 @@ class Bar:
 
 
 def aligned(ends: Floats, snap: float) -> Floats:
-    """Each coordinate moved to the commonest one within `snap`, so that levels come out level."""
+    """Move each coordinate to the most common value within `snap`, so that floors are flat."""
     result = ends.copy()
     for axis in range(3):
         values, places, counts = np.unique(
@@ -44,7 +44,10 @@ def aligned(ends: Floats, snap: float) -> Floats:
 
 
 class Wireframe:
-    """`roles` says for each line whether it is a "member", a "brace" or a "damper"."""
+    """The nodes and bars that a drawing's lines make.
+
+    `roles` says for each line whether it is a "member", a "brace" or a "damper".
+    """
 
     def __init__(self, drawn: Floats, layers: list[str], roles: list[str], snap: float) -> None:
         self.points = Points((), snap)

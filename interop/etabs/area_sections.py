@@ -16,7 +16,11 @@ _FULL, _NONE = (1.0, 1.0, 1.0), (0.0, 0.0, 0.0)
 
 
 class AreaSection(NamedTuple):
-    """`solid` is the material's volume for each m2, and `extra_weight` that of a metal deck."""
+    """The section of a slab, deck or wall.
+
+    `solid` is the material's volume for each m2, and `extra_weight` is the weight of a metal deck,
+    in Pa.
+    """
 
     sheet: Sheet
     solid: float
@@ -25,12 +29,12 @@ class AreaSection(NamedTuple):
 
     @property
     def mass(self) -> float:
-        """Per area, in kg/m2."""
+        """The mass per unit area, in kg/m2."""
         return self.sheet.material.density * self.solid + self.extra_weight / GRAVITY
 
     @property
     def weight(self) -> float:
-        """Per area, in Pa."""
+        """The weight per unit area, in Pa."""
         return self.sheet.material.unit_weight * self.solid + self.extra_weight
 
 
@@ -45,7 +49,10 @@ def _spacing(row: CsiRow, *names: str) -> float:
 
 
 def _deck(row: CsiRow, assigned: CsiRow, materials: Materials) -> AreaSection:
-    """A membrane that spans along its axis 1: the concrete over the ribs, or else the metal."""
+    """A deck, as a membrane that spans along its local axis 1.
+
+    The membrane is the concrete over the ribs or, in an unfilled deck, the metal.
+    """
     kind = row.word("DeckType")
     metal = row.size(row.first("DeckUnitWeight", "Weight"), 0.0, 1, -2)
     if kind == "unfilled":
@@ -64,7 +71,10 @@ def _deck(row: CsiRow, assigned: CsiRow, materials: Materials) -> AreaSection:
 
 
 def _with_ribs(row: CsiRow, plain: AreaSection) -> AreaSection:
-    """Along its ribs it is as stiff as their T-sections, and otherwise as its topping."""
+    """A ribbed or waffle slab.
+
+    It has the stiffness of T-sections along its ribs, and otherwise that of its topping.
+    """
     sheet, depth = plain.sheet, _length(row, "OverallDepth")
     width = (_length(row, "SlabRibWidthTop") + _length(row, "SlabRibWidthBottom")) / 2
     if row.word("SlabType") == "waffle":

@@ -18,7 +18,10 @@ _PAIRS_ON_A_LINE = 5
 
 
 def _own_p_delta(model: EtabsModel) -> OwnPDelta | None:
-    """A nonlinear case does not see the preset P-Delta, so it needs a case of those loads."""
+    """The loads of the model's own P-Delta, if it comes from load patterns.
+
+    A nonlinear case does not see the preset P-Delta, so it needs a case of those loads.
+    """
     modal, preset = model.modal_case, model.layout.tables.rows("PDELTA")
     if not model.stressed(modal).gravity:
         return None
@@ -34,8 +37,8 @@ class CaseWriter:
     """Adds histories, and the gravity case from which they start.
 
     Attributes:
-        notes: Where the cases cannot be those of the analysis.
-        records: The files that they read. There are none: the values are in the model.
+        notes: How the written cases differ from our analysis.
+        records: The record files that the cases read. There are none: the values are in the model.
     """
 
     def __init__(self, editor: Editor, model: EtabsModel, additions: Additions) -> None:

@@ -35,7 +35,7 @@ def _static_patterns(model: EtabsModel, name: str) -> tuple[tuple[str, float], .
 
 
 def _static_steps(model: EtabsModel, name: str) -> list[StaticCase]:
-    """Several steps are named as in ETABS's results: "EQX 1", "EQX 2" and so on."""
+    """The steps of a static case. Several are named as in ETABS's results: "EQX 1", "EQX 2"."""
     patterns = _static_patterns(model, name)
     counts = {model.loading.step_count(pattern) for pattern, _ in patterns} - {1}
     if len(counts) > 1:

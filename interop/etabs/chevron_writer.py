@@ -10,7 +10,7 @@ from interop.etabs.link_writer import LinkWriter
 
 
 def _add_material(editor: Editor, modulus: float) -> str:
-    """Steel with no weight and no mass."""
+    """Add a steel with no weight and no mass, and return its name."""
     name = quoted(editor.new_name("FS-LEG-STEEL", "FSM"))
     elastic = f"E {editor.number(modulus, 1, -2)}  U {editor.number(0.3)}  A 0"
     if editor.is_version_9:
@@ -32,7 +32,7 @@ def _add_section(editor: Editor, chevron: Chevron, material: str) -> str:
 
 
 def _add_guide_property(editor: Editor) -> str:
-    """A link that is stiff only across the panel, and in rotation."""
+    """Add a link property that is stiff only across the panel and in rotation. Return its name."""
     name = quoted(editor.new_name("FS-GUIDE", "FSG"))
     values = {
         dof: editor.number(GUIDE_STIFFNESS, 1, -1 if dof == "U3" else 1)
@@ -49,7 +49,7 @@ def _add_guide_property(editor: Editor) -> str:
 
 
 def add_chevrons(editor: Editor, links: LinkWriter, added: AddedChevrons) -> None:
-    """Their dampers are links like any other, and `links` writes them."""
+    """Add the chevrons' legs and guides. Their dampers are ordinary links, which `links` writes."""
     if not added.chevrons:
         return
     material, sections = _add_material(editor, added.chevrons[0].modulus), {}

@@ -114,7 +114,7 @@ class Editor:
         ]
 
     def _place(self, heading: str, headings: list[tuple[int, str]]) -> tuple[int, bool]:
-        """The line before which the new ones go, and whether they need their heading there."""
+        """The line before which new lines go, and whether they need their heading there."""
         last = len(self._lines)
         rank = _ORDER.index(heading)
         usual = min((at for at, title in headings if title in _ORDER[rank:]), default=last)

@@ -92,7 +92,7 @@ def _stored(row: CsiRow) -> Shape:
 
 
 def _filled(row: CsiRow, name: str, shell: Shape, steel: Material, fill: Material) -> Profile:
-    """A tube and its concrete, as one section of steel."""
+    """A concrete-filled tube, as one transformed section of steel."""
     sizes = _dimensions(row)
     if len(sizes) == 2:
         core = shapes.circle(sizes[0] - 2 * sizes[1])
@@ -139,7 +139,10 @@ class FrameSections:
         ]
 
     def _selected(self, name: str, assigned: CsiRow) -> str:
-        """The file does not say which section of a list was analysed last."""
+        """The section used for an auto-select list: its starting or else its median section.
+
+        The file does not say which section was analysed last.
+        """
         row = merge([self._rows[name], *self._lists.get(name, ())])
         options = self._listed(name)
         if not options:
@@ -158,7 +161,11 @@ class FrameSections:
         return chosen
 
     def _material(self, name: str, assigned: CsiRow) -> Material:
-        """A list has that of its first section, and a drawn section its base material."""
+        """A section's material.
+
+        An auto-select list has the material of its first section, and a drawn section has its base
+        material.
+        """
         row = self._rows[name]
         if not row.text("Material") and (options := self._listed(name)):
             row = self._rows[options[0]]

@@ -88,7 +88,11 @@ def _assign(row: CsiRow, line: Line, kind: str, model: ObjectModel) -> None:
 
 
 def add_automatic_offsets(layout: Layout, junctions: Junctions) -> None:
-    """A beam's reach the faces of its columns, and a column's the soffit of its deepest beam."""
+    """Give the lines their automatic end offsets.
+
+    A beam's offsets reach the faces of its columns. A column's offset reaches the soffit of its
+    deepest beam.
+    """
     model = junctions.model
     axes = {label: model.axes(line) for label, line in model.lines.items()}
 

@@ -48,7 +48,10 @@ def _scales(row: CsiRow, starts: Sequence[str], *powers: int) -> tuple[float, fl
 
 
 def _points(rows: list[CsiRow], whole: CsiRow) -> dict[str, tuple[float, float]]:
-    """Each has a line of its own or, in version 9, a key with both its numbers."""
+    """The points of a hinge's curve, by name.
+
+    Each point has its own line or, in version 9, a key with both its numbers.
+    """
     points = {
         row.text("Point").upper(): (row.number("Deformation"), row.number("Force"))
         for row in rows

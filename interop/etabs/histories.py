@@ -31,7 +31,7 @@ _KEYS_OF_A_LOAD = {"name", "accel", "loadpat", "func", "sf", "ang", "timefactor"
 
 
 def _proportional(case: CsiRow) -> tuple[float, float]:
-    """The coefficients on mass and on stiffness."""
+    """A case's Rayleigh damping coefficients, on mass and on stiffness."""
     kind = case.word("ProDampType", "Direct")
     if case.text("ProDampType") or case.text("MassCoeff") or case.text("StiffCoeff"):
         case.take("T1", "T2", "Damp1", "Damp2")  # they are read below, or gave the coefficients
@@ -48,7 +48,10 @@ def _proportional(case: CsiRow) -> tuple[float, float]:
 
 
 def modal_damping(rows: list[CsiRow], default: float = 0.0) -> CaseDamping:
-    """That of a modal history or a spectrum case. `default` is the ratio where none is stated."""
+    """The damping of a modal history or a spectrum case.
+
+    `default` is the ratio if none is stated.
+    """
     case = merge(rows)
     overrides = {
         row.count("ModalOverrideMode") - 1: row.size("ModalOverrideDamping")

@@ -45,8 +45,8 @@ class SeismicPatterns:
     """Makes the steps of a model's automatic seismic loads.
 
     Attributes:
-        layout: The model's.
-        frame: With the mass of its default mass source.
+        layout: The model's objects and tables.
+        frame: The frame, with the mass of the default mass source.
         modal_frame: Gives the frame whose modes are those of the model's modal case.
         semi_rigid: The nodes of each semi-rigid diaphragm, by its label.
     """
@@ -91,7 +91,10 @@ class SeismicPatterns:
         return Loads(), [not_generated(name, code, remedy)]
 
     def _stated_shear(self, row: CsiRow, number: int, count: int) -> float:
-        """ETABS lists each of several steps as a pattern of its own, such as "EQX(2/3)"."""
+        """The base shear that ETABS states for one step, in N, or 0.
+
+        ETABS lists each of several steps as a pattern of its own, such as "EQX(2/3)".
+        """
         name = row.label("Name") + f"({number}/{count})" * (count > 1)
         own = self.layout.tables.grouped("Name", "SEISMIC").get(name)
         return abs(own[0].number("BaseShear", 0.0, 1)) if own else 0.0
@@ -155,7 +158,10 @@ class SeismicPatterns:
         return loads, [*notes, Note("warning", text)]
 
     def _user_loads(self, rows: Sequence[CsiRow]) -> list[NotedLoads]:
-        """One step for each set. Version 9 has one set, with the eccentricity on its first line."""
+        """The loads of a user's floor forces, with one step for each set.
+
+        Version 9 has one set, with the eccentricity on its first line.
+        """
         ratio = 0.0
         sets: dict[int, NotedLoads] = {}
         for row in rows:

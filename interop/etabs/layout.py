@@ -13,7 +13,10 @@ from interop.points import Points
 
 
 def at_story(label: str, story: str) -> str:
-    """ETABS repeats a label on every storey, so our labels hold both."""
+    """An object's label with its storey, such as "C1@Story2".
+
+    ETABS repeats a label on every storey.
+    """
     return f"{label}@{story}"
 
 
@@ -23,7 +26,7 @@ def object_name(row: CsiRow) -> str:
 
 
 class Placed(NamedTuple):
-    """`row` holds all that is assigned to it, under the keys of .e2k text."""
+    """One object on its storey. `row` holds its assignments, under the keys of .e2k text."""
 
     kind: str
     joints: list[str]
@@ -33,7 +36,10 @@ class Placed(NamedTuple):
 
 @dataclass
 class Layout:
-    """`tables` holds the definitions and loads, under the keywords of .e2k text."""
+    """A building's objects in their places.
+
+    `tables` holds the definitions and loads, under the keywords of .e2k text.
+    """
 
     tables: Tables
     headings: dict[str, str] = field(default_factory=dict)  # that each keyword stands under
@@ -49,7 +55,7 @@ class Layout:
     points: Points = field(default_factory=lambda: Points(()))
 
     def add_joint(self, name: str, place: Vector, generated: bool = False) -> str:
-        """Names at one place are one joint, as they are in ETABS."""
+        """Add a joint, and return its label. As in ETABS, names at one place are one joint."""
         if name not in self.joint_names:
             limits.within_limit("the model", "joints", len(self.joint_names), limits.NODES)
             node = Node(name, *place, generated=generated)

@@ -52,7 +52,10 @@ def _freedoms_on(row: CsiRow) -> list[str]:
 
 
 def _keyed_freedoms_on(row: CsiRow) -> list[str]:
-    """A linear link may have keys such as U1DAMP in place of a line for each freedom."""
+    """The freedoms that a row gives by keys such as U1DAMP.
+
+    A linear link may have such keys in place of a line for each freedom.
+    """
     return [key[:2].upper() for key in row.cells if re.fullmatch(r"[ur][123](stiff|damp|dj)", key)]
 
 
@@ -61,7 +64,7 @@ class LinkWriter:
 
     Attributes:
         plan: What becomes of each damper.
-        names: By a damper's label, the name of the link that has it along its axis 1.
+        names: By a damper's label, the name of the link that holds the damper along local axis 1.
     """
 
     def __init__(

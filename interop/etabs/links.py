@@ -24,7 +24,10 @@ _EXTENDER = {
 
 
 def _freedom(dof: str, rows: list[CsiRow]) -> CsiRow | None:
-    """Its values are on its DOF line, or anywhere under keys such as U1STIFF."""
+    """The row of one freedom of a link property.
+
+    Its values are on its DOF line, or on any line under keys such as U1STIFF.
+    """
     kind = "trans" if dof[0] == "U" else "rot"
     key = dof.lower()
     by_key = {f"{key}stiff": f"{kind}ke", f"{key}damp": f"{kind}ce", f"{key}dj": "dj"}
@@ -39,7 +42,7 @@ def _freedom(dof: str, rows: list[CsiRow]) -> CsiRow | None:
 
 
 def _curve(dof: str, rows: list[CsiRow], points: list[CsiRow]) -> Iterator[CsiRow]:
-    """A freedom's points follow its DOF line."""
+    """The points of one freedom's curve, which follow its DOF line."""
     for point in points:
         before = [row for row in rows if row.text("DOF") and row.lines.start < point.lines.start]
         if before and dof in re.split(r"\W+", before[-1].text("DOF").upper()):
@@ -47,9 +50,10 @@ def _curve(dof: str, rows: list[CsiRow], points: list[CsiRow]) -> Iterator[CsiRo
 
 
 def _add_blank(place: LinkPlace, model: ObjectModel) -> None:
-    """ETABS analyses nothing there. Engineers draw such links to mark where dampers may go.
+    """Add a link that has no property, and so no effect in ETABS.
 
-    Beside dampers that have a size, it is one that was switched off.
+    Engineers draw such links to mark where dampers may go. If other dampers have a size, it is
+    taken as a damper that was switched off.
     """
     first, last = model.corners(place.joints)
     is_damped = any(damper.c for damper in model.dampers)

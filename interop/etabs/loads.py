@@ -45,7 +45,7 @@ def _line_load(row: CsiRow, line: Line, model: ObjectModel) -> LineLoad:
 
 
 def _on_ends(load: LineLoad, line: Line, model: ObjectModel, pattern: Pattern) -> None:
-    """A line with no section hands its load to its two joints."""
+    """Put the load of a line that has no section on its two joints."""
     span = load.end - load.start
     size = span * model.length(line) or 1.0
     for value, place in ((load.first, load.start + span / 3), (load.last, load.end - span / 3)):

@@ -124,7 +124,10 @@ class EtabsModel:
 
     @cached_property
     def _of_undefined_cases(self) -> list[Note]:
-        """Only the first line of a case has its type, so a mistyped name starts a case without."""
+        """The warning on lines of load cases that the model does not define.
+
+        Only the first line of a case has its type, so a mistyped name starts a case with no type.
+        """
         tables = self.layout.tables
         return of_undefined_cases(
             rows[0]
@@ -164,9 +167,9 @@ class EtabsModel:
 
     @property
     def modal_case(self) -> CsiRow | None:
-        """The one called "Modal", or else the first modal case, if there is any.
+        """The case called "Modal", or else the first modal case, if there is any.
 
-        An export lacks the nonlinear cases that it may start from, so there it counts as none.
+        It is None for exported tables, which lack the nonlinear cases that it may start from.
         """
         if self.layout.export:
             return None
@@ -250,11 +253,11 @@ class EtabsModel:
                 yield name, self.patterns_of(name)
 
     def usual_gravity(self) -> tuple[Patterns, str]:
-        """The factored patterns that load its hinges, and their source in words."""
+        """The factored patterns that load the model's hinges, and their source in words."""
         return usual_gravity(self.loading, self._starts())
 
     def frame(self) -> Frame:
-        """As its modal case has it, with gravity on any hinges."""
+        """The frame as the modal case sees it, with gravity on any hinges."""
         modal = self.modal_case
         frame, used = self.stressed(modal), [modal.label("Name")] if modal else []
         if needs_gravity(frame):
@@ -266,13 +269,13 @@ class EtabsModel:
         return frame.noting(*self.unread_in(*used))
 
     def once(self, key: tuple[str, ...], make: Callable[[], Frame]) -> Frame:
-        """A frame that hundreds of cases may share."""
+        """The frame under `key`, made only once, since hundreds of cases may share it."""
         if key not in self._frames:
             self._frames[key] = make()
         return self._frames[key]
 
     def stressed(self, case: CsiRow | None) -> Frame:
-        """With the mass of a case, and the P-Delta stiffness that it starts with."""
+        """The frame with a case's mass, and the P-Delta stiffness that the case starts with."""
         key = (case.text("MassSource"), case.text("InitCond")) if case else ()
         return self.once(("stressed", *key), lambda: self._stressed(case))
 
@@ -283,7 +286,7 @@ class EtabsModel:
         return frame if case.word("InitCond") == "none" else self._after_case(frame, case)
 
     def unloaded(self, case: CsiRow | None) -> Frame:
-        """With the mass of a case, and with no gravity on it."""
+        """The frame with a case's mass, and with no gravity on it."""
         source = mass_source(self.layout, self.objects, case.text("MassSource") if case else "")
         frame = replace(
             with_mass(self.loading, source),

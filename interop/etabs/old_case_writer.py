@@ -15,7 +15,7 @@ _LONGEST_NAME = 8  # in any file of version 9 that we have seen
 
 
 def _differences(model: EtabsModel, additions: Additions) -> Iterator[str]:
-    """Where a THCASE cannot be the history of the analysis."""
+    """The ways in which a THCASE must differ from the history that we analysed."""
     dampings = [history.damping for history in additions.histories]
     if any(damping.mass and not damping.modal for damping in dampings):
         yield (
@@ -48,8 +48,8 @@ class OldCaseWriter:
     """Adds THCASE lines. Their records are files, whose names begin with `prefix`.
 
     Attributes:
-        notes: Where the cases cannot be those of the analysis.
-        records: By its name, the text of each file that they read.
+        notes: How the written cases differ from our analysis.
+        records: By file name, the text of each record file that the cases read.
     """
 
     def __init__(

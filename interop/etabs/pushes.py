@@ -29,7 +29,7 @@ def _monitored_joint(model: EtabsModel, case: CsiRow) -> str:
 
 
 def as_given(model: EtabsModel, name: str) -> NonlinearStatic:
-    """The nonlinear static case with this name, or the one that a slow ramp amounts to."""
+    """The nonlinear static case with this name, or the static equivalent of a slow ramp."""
     rows, case = model.cases[name], merge(model.cases[name])
     if not (model.is_nonlinear_static(name) or model.is_ramp(name)):
         raise case.error(f'the state at the end of case "{name}" cannot be found.')

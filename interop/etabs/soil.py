@@ -26,7 +26,7 @@ class SoilSprings:
         self._ledger = ledger
 
     def of(self, assigned: CsiRow, label: str) -> tuple[Six, OneWay]:
-        """The stiffness in the object's own axes, for each m or m2, and what acts one way."""
+        """The soil stiffness in the object's local axes, per m or m2, and any one-way action."""
         if assigned.word("SpringProp", "None") != "none":
             row = self._rows[assigned.known("SpringProp", self._rows, "spring")]
             row.insist()

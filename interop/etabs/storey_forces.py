@@ -38,10 +38,10 @@ def exported_forces(layout: Layout, pattern: str, number: int, step: SeismicStep
     """The force on each node along the step's axis, in N, if the export has its storey shears.
 
     Args:
-        layout: The model's.
+        layout: The model's objects and tables.
         pattern: The name of the load pattern.
-        number: That of the step, counted from 1.
-        step: Its direction, and its bottom and top.
+        number: The number of the step, counted from 1.
+        step: The step, with its direction and its bottom and top levels.
     """
     if not (layout.export and (case := _case_of(layout, pattern))):
         return None

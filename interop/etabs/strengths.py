@@ -25,7 +25,7 @@ class SectionStrengths:
         self._concrete = tables.merged("CONCRETESECTION")
 
     def _of_bars(self, row: CsiRow, field: str, concrete: CsiRow, *old_fields: str) -> float:
-        """Version 9 gives the bars' yield stress with the concrete."""
+        """The yield stress of a section's bars, in Pa. Version 9 gives it with the concrete."""
         if not row.text(field):
             return concrete.size(concrete.first(*old_fields), None, 1, -2)
         material = self._materials[row.known(field, self._materials, "material")]
@@ -53,7 +53,10 @@ class SectionStrengths:
         )
 
     def of(self, profile: Profile, length: float, is_far_end: bool) -> MemberMaterial:
-        """A `MaterialFinder`."""
+        """The steel or reinforced concrete of a member with this profile.
+
+        It is a `MaterialFinder`.
+        """
         name = profile.section.label
         material = self._materials[profile.material]
         if not material.text("FC") and material.text("FY"):

@@ -8,7 +8,7 @@ from interop.etabs.layout import Layout, Placed, at_story
 
 
 def _levels(tables: Tables) -> dict[str, float]:
-    """Top first, as they are listed."""
+    """The height of each level in m, by storey name, from the top down as ETABS lists them."""
     rows = list(tables.merged("STORY").values())
     if not rows:
         raise InputError("the model has no STORY lines.")

@@ -46,7 +46,7 @@ def is_e2k(content: str) -> bool:
 
 
 def blank_log(log: str) -> str:
-    """The heading of a log, and as many lines as the log has."""
+    """A log's heading, followed by blank lines so that later lines keep their numbers."""
     return "$ LOG" + "\n" * log.count("\n")
 
 
@@ -56,7 +56,10 @@ def logs_in(data: bytes) -> list[str]:
 
 
 def without_log(data: bytes) -> bytes:
-    """ETABS's log holds NUL bytes and several encodings, and nothing of the model."""
+    """A file's bytes without ETABS's log.
+
+    The log holds NUL bytes and several encodings, and nothing of the model.
+    """
     return _blanked(data.decode("latin-1")).encode("latin-1")
 
 
@@ -65,7 +68,7 @@ def _blanked(content: str) -> str:
 
 
 def _tokens(line: str) -> Iterator[tuple[str, bool]]:
-    """Each with whether it can be a key, which a quoted text or a number cannot."""
+    """A line's words, each with whether it can be a key. A quoted text or a number cannot."""
     for found in _TOKEN.finditer(line):
         if found[2] is None:
             yield found[1].replace('""', '"'), bool(_QUOTED_KEY.fullmatch(found[1]))
@@ -74,7 +77,10 @@ def _tokens(line: str) -> Iterator[tuple[str, bool]]:
 
 
 def _pairs(keyword: str, tokens: list[tuple[str, bool]]) -> Iterator[tuple[str, str]]:
-    """A key's further values, as in TYPE "UNIFLOADSET" "Office", go under TYPE_2 and so on."""
+    """The keys and values of a line.
+
+    A key's further values, as in TYPE "UNIFLOADSET" "Office", go under TYPE_2 and so on.
+    """
     if keyword == "AREA" or (keyword == "AUTOSECTION" and not any(key for _, key in tokens)):
         names = ["name", "kind", "count"] if keyword == "AREA" else ["name"]
         names += (f"item{n}" for n in range(len(tokens)))

@@ -54,7 +54,7 @@ def _rows(source: Tables, export: names.Export) -> Iterator[CsiRow]:
 
 
 def _as_text(keyword: str, row: CsiRow) -> CsiRow:
-    """Columns of Yes and No become the lists and words of .e2k text."""
+    """An exported row with its Yes and No columns turned into the lists and words of .e2k text."""
     if not keyword.endswith(("ASSIGN", "LOAD")):  # a look into a definition would count as its use
         return row.adding(PropType="Deck") if "decktype" in row.cells else row
     cells = {
@@ -174,7 +174,10 @@ class _Translator:
                 self.layout.areas[name].append(Placed("area", corners, row.label("Story"), meshed))
 
     def tie_floors_to_lone_centres(self) -> None:
-        """A diaphragm that has only its centre joint was assigned to areas, in a missing table."""
+        """Assign the floor areas of a storey to its diaphragm, if that has only its centre joint.
+
+        Such a diaphragm was assigned to areas, in a table that the export lacks.
+        """
         layout = self.layout
         if any(row.text("Diaph") for row in self._tables.rows("AREAASSIGN")):
             return
@@ -213,7 +216,7 @@ class _Translator:
                 self._ledger.add("warning", text, name)
 
     def take_diaphragm_masses(self) -> None:
-        """Without a mass source, ETABS's own totals give the mass."""
+        """Take the mass from ETABS's own diaphragm totals, where there is no mass source."""
         layout = self.layout
         tables = self._tables
         rows = self._read(names.DIAPHRAGM_MASSES)
@@ -257,7 +260,10 @@ class _Translator:
                 self._ledger.add("warning", text, title)
 
     def name_what_only_a_summary_shows(self) -> None:
-        """A summary marks the objects that have modifiers and the like, but is not read."""
+        """Report the modifiers and the like that only a summary table shows.
+
+        A summary marks the objects that have them, but is not read.
+        """
         source = self._source
         advice = "Export the table that gives these assignments too."
         for title, rows in source.by_title.items():

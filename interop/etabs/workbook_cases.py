@@ -52,7 +52,10 @@ _SEISMIC = {
 
 
 def _translated(rows: list[CsiRow], columns: Mapping[str, str]) -> Iterator[CsiRow]:
-    """Other columns keep their names, so that the ledger can name those which nothing reads."""
+    """The rows with these columns renamed to the keys of .e2k text.
+
+    Other columns keep their names, so that the ledger can name those which nothing reads.
+    """
     keys = {
         plain_name(heading): key.lower()
         for key, headings in columns.items()

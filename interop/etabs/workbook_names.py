@@ -12,7 +12,11 @@ from interop.etabs.frames import FRAME_MODIFIERS
 
 
 class Export(NamedTuple):
-    """Titles and column names are separated by "|". A title ending in "*" is a beginning."""
+    """One exported table, and its keyword in .e2k text.
+
+    Alternative titles and column names are separated by "|". A title that ends in "*" matches by
+    its beginning.
+    """
 
     keyword: str
     titles: str

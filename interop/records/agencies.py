@@ -1,4 +1,4 @@
-"""Formats with one component to a file. Each parser returns None for another's."""
+"""Formats with one component to a file. Each parser returns None for any other format."""
 
 from __future__ import annotations
 
@@ -36,7 +36,10 @@ def _labelled_vertical(header: str, key: str) -> bool | None:
 
 
 def _peer_is_vertical(titles: list[str]) -> bool | None:
-    """The component ends the title: "Kobe, 1/16/1995, Takatori, 090 (CUE)"."""
+    """Whether a PEER record is vertical, by the component at the end of its title.
+
+    An example is "Kobe, 1/16/1995, Takatori, 090 (CUE)".
+    """
     endings = [line.rpartition(",")[2].partition("(")[0].split() for line in titles if "," in line]
     labels = [words[0] for words in endings if len(words) == 1]
     if any(map(is_vertical, labels)):

@@ -40,7 +40,7 @@ def is_named_vertical(file_name: str) -> bool:
 
 
 def choose_channel(labels: Sequence[str], channel: int | None) -> int:
-    """The position of the wanted one of a file's channels. By default, the first horizontal one.
+    """The position of the channel to read. By default, that of the first horizontal channel.
 
     Args:
         labels: The direction of each channel, as the file gives it.
@@ -56,7 +56,10 @@ def choose_channel(labels: Sequence[str], channel: int | None) -> int:
 
 
 def require_sense(labels: Sequence[str], channel: int, vertical: bool) -> None:
-    """Raise an `InputError` if another channel, and not this one, is `vertical` or horizontal."""
+    """Raise an `InputError` if the chosen channel has the wrong direction and another is right.
+
+    `vertical` says whether a vertical or a horizontal channel is wanted.
+    """
     suited = [at for at, label in enumerate(labels, start=1) if is_vertical(label) == vertical]
     if suited and channel not in suited:
         actual, wanted = ("horizontal", "vertical") if vertical else ("vertical", "horizontal")

@@ -1,4 +1,4 @@
-"""Tells how long a record is without parsing it all, so that one past the limit is refused soon."""
+"""Counts a record's points without parsing it all, so that an overlong one is refused quickly."""
 
 from __future__ import annotations
 

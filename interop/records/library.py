@@ -83,7 +83,7 @@ def _by_folder(component: _Component) -> object:
 
 
 def _without_copies(components: list[_Component]) -> list[_Component]:
-    """Of each set of copies, the one that is likeliest to be the original. The order is kept."""
+    """The components, with only the likeliest original of each set of copies. The order is kept."""
     kept: dict[int, _Component] = {}
     for component in sorted(components, key=lambda c: (not c.event, len(str(c.path)))):
         kept.setdefault(component.original, component)
@@ -118,7 +118,7 @@ def _copies_warning(
 
 
 def library_files(folder: Path) -> Iterator[Path]:
-    """Those in and below a folder that may hold accelerations."""
+    """The files in a folder and its subfolders that may hold accelerations."""
     for path in sorted(folder.rglob("*")):
         is_hidden = any(part.startswith((".", "_")) for part in path.relative_to(folder).parts)
         if path.is_file() and not is_hidden and path.suffix.lower() not in _OTHER_FILES:
@@ -146,7 +146,7 @@ def read_library_folder(folder: Path) -> tuple[list[Record], list[Note]]:
 
     Two components are a pair if they are channels of one file, if their names differ only in the
     component, if their titles give the same earthquake and station, or if they alone share a
-    folder. A component with no fellow is a record of its own. Of the copies of a motion, only one
+    folder. A component with no partner is a record of its own. Of the copies of a motion, only one
     is used.
     """
     if not folder.exists():

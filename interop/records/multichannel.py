@@ -1,4 +1,4 @@
-"""Formats that may hold several channels. Each parser returns None for another's."""
+"""Formats that may hold several channels. Each parser returns None for any other format."""
 
 from __future__ import annotations
 

@@ -61,7 +61,7 @@ def opening_of(rows: list[list[float]]) -> Opening:
 
 
 def opening_doubts(rows: list[list[float]]) -> list[str]:
-    """A doubt if the first values look like a count that does not match the record."""
+    """A warning text if the first values look like a count that does not match the record."""
     following = [value for row in rows[2:12] for value in row]
     quiet = max(map(abs, following), default=0.0)
     return [

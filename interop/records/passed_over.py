@@ -15,7 +15,7 @@ _NO_VALUE = re.compile(r"(?i)[-+]?(?:nan|inf|n/a|#[A-Z/0]+[!?]|#N/A)|[a-z]+ -?[\
 
 
 def damaged_row_doubts(line: str) -> list[str]:
-    """A doubt if the line above the data is a row with a damaged value, and not a title."""
+    """A warning text if the line above the data is a row with a damaged value, and not a title."""
     fields = [field.strip(' "') for field in re.split(r"[;,\t]", line.strip())]
     damaged = [field for field in fields if not numbers_in(field)]
     is_row = len(damaged) < len(fields) or " " not in line.strip()
@@ -25,7 +25,10 @@ def damaged_row_doubts(line: str) -> list[str]:
 
 
 def factor_doubts(header: str) -> list[str]:
-    """A doubt for a scale factor in a header. The values may hold it already, or not."""
+    """A warning text for a scale factor in a header.
+
+    The values may or may not include it already.
+    """
     return [
         f'has "{factor[0]}" in its header, which is not used. If the values do not include that '
         "factor, give it as the record's `scale`."
@@ -35,7 +38,7 @@ def factor_doubts(header: str) -> list[str]:
 
 
 def gap_doubts(lines: list[str], first: int, rows: int) -> list[str]:
-    """A doubt for empty lines among `rows` rows of values, which start at line `first`."""
+    """A warning text for empty lines among `rows` rows of values, which start at line `first`."""
     gaps, seen = [], 0
     for number, line in enumerate(lines[first:], start=first + 1):
         if seen == rows:

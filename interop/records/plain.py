@@ -45,7 +45,10 @@ def _unknown_format(cause: str) -> InputError:
 
 
 def _data_start(lines: list[str]) -> int:
-    """Titles may hold rows of numbers too, so the data start after the last title."""
+    """The index of the first line of data.
+
+    Titles may hold rows of numbers too, so the data start after the last title.
+    """
     first = next((at for at, line in enumerate(lines) if numbers_in(line)), None)
     if first is None:
         raise _unknown_format("it holds no rows of numbers.")
@@ -72,7 +75,10 @@ def _require_one_shape(rows: list[list[float]]) -> None:
 
 
 def _require_one_block(lines: list[str], first: int) -> None:
-    """With no times to show that the data run on, a comment among them may head another series."""
+    """Raise an `InputError` if a comment among the values may start another series.
+
+    With no time column, nothing shows that the data continue.
+    """
     last = next(at for at in reversed(range(len(lines))) if numbers_in(lines[at]))
     for at in range(first, last):
         if re.match(r"\s*[#%!].*[A-Za-z]{2}", lines[at]):
@@ -168,7 +174,10 @@ def _stated_in(header: str, opening: Opening, values: Floats) -> Parsed:
 
 
 def _one_series(stated: Parsed, header: str) -> Parsed:
-    """Velocity and displacement may follow the acceleration with nothing to mark the change."""
+    """The record with the header's count of points, if it has two or three times as many values.
+
+    Velocity and displacement may follow the acceleration with nothing to mark the change.
+    """
     counted = _POINTS.search(header)
     if counted and len(stated.values) in (2 * int(counted[1]), 3 * int(counted[1])):
         return replace(stated, points=int(counted[1]))

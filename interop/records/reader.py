@@ -57,7 +57,7 @@ def _parse(lines: list[str], channel: int | None) -> tuple[Parsed, bool]:
 
 
 def _parse_start(lines: list[str], channel: int | None) -> tuple[Parsed, bool]:
-    """The first lines of a file, which may not reach the channel that is wanted."""
+    """Parse the first lines of a file, which may end before the wanted channel."""
     for wanted in (channel, None):
         with suppress(InputError):
             return _parse(lines, wanted)
@@ -84,10 +84,11 @@ def read_motion(
 
     Args:
         path: The file.
-        units: Of its accelerations, such as "g" or "cm/s2". Needed only if it does not say.
-        dt: Its time step, in s. Needed only if it does not say.
-        channel: Which of several to take, counted from 1. By default, in an agency's file, the
-            first horizontal one.
+        units: The unit of its accelerations, such as "g" or "cm/s2". Needed only if the file does
+            not state it.
+        dt: The time step, in s. Needed only if the file does not state it.
+        channel: Which of several channels to read, counted from 1. By default, in an agency's file,
+            the first horizontal one.
         vertical: Whether the vertical one of several channels is wanted, for `Record.vertical`.
     """
     return _read(Path(path), units, dt, channel, vertical)[0]
@@ -142,7 +143,7 @@ def _read(
 
 
 def record_doubts(motion: Motion, acts_sideways: bool = True) -> list[Note]:
-    """Warnings if a record may be misread, has a slip of units, or cannot act sideways."""
+    """Warnings if a record may be misread, may have the wrong unit, or is not horizontal."""
     name = f'"{motion.name}"'
     doubts = [f"Record {name} {doubt}" for doubt in motion.doubts]
     if not _USUAL_PGA[0] <= motion.pga <= _USUAL_PGA[1]:

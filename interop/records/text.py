@@ -102,8 +102,8 @@ def fixed_width_numbers(
     Args:
         lines: The whole file.
         first: The line that they start on, counted from zero.
-        width: Of a field, in characters.
-        count: Stop at the line that completes this many. They also end at a line of words.
+        width: The width of a field, in characters.
+        count: Stop at the line that completes this many numbers. They also end at a line of words.
     """
     values: list[float] = []
     for at in range(first, len(lines)):

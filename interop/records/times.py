@@ -15,7 +15,7 @@ def is_time(column: Floats) -> bool:
 
 
 def _last_digit(times: Floats) -> float:
-    """What one unit of the last printed decimal is worth."""
+    """The value of one unit in the last printed decimal of these times."""
     for decimals in range(10):
         if np.abs(times - times.round(decimals)).max() < 1e-10:
             return 10.0**-decimals

@@ -49,7 +49,7 @@ def require_history(header: str, titles: list[str], never_negative: bool) -> Non
 
     Args:
         header: The text above the data.
-        titles: Those of its columns, if it has any.
+        titles: The titles of its columns, if it has any.
         never_negative: Whether all its numbers are zero or more, as a spectrum's are.
     """
     last_line = header.strip().rpartition("\n")[2]

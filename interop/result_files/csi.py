@@ -20,7 +20,7 @@ FOUND_MODE = re.compile(
 
 
 def read_log(content: str, results: Results) -> None:
-    """A log may hold several runs; the last one counts."""
+    """Add the periods in a solver log to `results`. Of several runs, the last one counts."""
     found = list(FOUND_MODE.finditer(content))
     first = max((at for at, match in enumerate(found) if int(match[1]) == 1), default=0)
     for match in found[first:]:
@@ -34,14 +34,14 @@ def _case(row: CsiRow) -> str:
 
 
 def _time(row: CsiRow) -> float | None:
-    """Of a history's row that is one instant, and no extreme."""
+    """The time of a history's row, in s; None if the row is not one instant, such as an extreme."""
     is_instant = row.word("StepType") in ("time", "stepbystep") and "hist" in row.word("CaseType")
     field = row.first("StepNum", "StepNumber")
     return row.number(field) if is_instant and row.text(field) else None
 
 
 def _object(row: CsiRow, *names: str) -> str:
-    """ETABS names an object by its label and its storey."""
+    """The label of the object in a row. ETABS names an object by its label and its storey."""
     label = row.label(row.first(*names))
     return at_story(label, row.label("Story")) if row.text("Story") else label
 
@@ -58,7 +58,7 @@ def _read_modes(tables: Tables, results: Results) -> None:
 
 
 def _drift_ratio(row: CsiRow) -> float:
-    """Later versions may write it as a fraction, such as 1/250."""
+    """The drift ratio in a row. Later versions may write it as a fraction, such as 1/250."""
     if fraction := re.fullmatch(r"1/(\d{1,30})", row.text("Drift")):
         return 1 / (int(fraction[1]) or math.inf)  # no drift is written 1/0
     return row.number("Drift")
@@ -73,7 +73,10 @@ def _read_storeys(
 
 
 def _read_curves(tables: Tables, results: Results) -> None:
-    """Excel cuts a sheet's name short, so titles are matched by their start."""
+    """Add the pushover curves to `results`.
+
+    Excel cuts a sheet's name short, so titles are matched by their start.
+    """
     titles = ("Base Shear vs Monitored", "Pushover Capacity Curve", "Pushover Curve")
     points: list[tuple[float, float]] = []
     last_case = None
@@ -102,7 +105,10 @@ def _read_reactions(rows: list[CsiRow], results: Results) -> None:
 
 
 def _read_storey_forces(forces: list[CsiRow], stiffness: list[CsiRow], results: Results) -> None:
-    """A storey's shear is that at its bottom. Its stiffness counts along the main shear alone."""
+    """Add the storey shears and stiffnesses to `results`.
+
+    A storey's shear is that at its bottom. Its stiffness counts along the main shear alone.
+    """
     for row in (row for row in forces if row.word("Location", "Bottom") == "bottom"):
         for axis in (axis for axis in "xy" if row.text(f"V{axis}")):
             key = Key(_case(row), "storey_shear", row.label("Story"), axis)
@@ -177,7 +183,7 @@ def read_result_tables(tables: Tables, results: Results) -> None:
 
 
 def _read_member_forces(rows: list[CsiRow], results: Results) -> None:
-    """Only the stations at the two ends can be set beside our end forces."""
+    """Add the member forces at the two end stations to `results`. We have only end forces."""
     placed = [(row, _object(row, *_FRAME_KINDS), row.number("Station")) for row in rows]
     stations: dict[str, list[float]] = {}
     for _, label, station in placed:

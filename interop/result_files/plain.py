@@ -86,7 +86,10 @@ def _read_plain_row(row: Row, results: Results) -> tuple[Key, float]:
 
 
 def _note_repeats(place: str, rows: Sequence[tuple[Key, float]], results: Results) -> None:
-    """A case may list its steps or its extremes, but a mode or a mass has one value."""
+    """Report the results that a table gives with several values.
+
+    A case may list its steps or its extremes, but a mode or a mass has one value.
+    """
     first: dict[Key, float] = {}
     repeated = dict.fromkeys(
         key
@@ -102,14 +105,15 @@ def _note_repeats(place: str, rows: Sequence[tuple[Key, float]], results: Result
 
 
 def is_plain(grid: Grid) -> bool:
-    """Whether it is a plain table of results."""
+    """Whether a grid is a plain table of results."""
     return has_required_columns(grid, _PLAIN_COLUMNS)
 
 
 def read_plain(grids: Sequence[Grid], results: Results, is_alone: bool = True) -> None:
     """Add the rows of every sheet that is a plain table of results to `results`.
 
-    If their file holds nothing else that was read, which `is_alone` says, one of them must be such.
+    `is_alone` says that nothing else was read from the file. At least one sheet must then be a
+    plain table.
     """
     tables = list(filter(is_plain, grids)) or grids[: int(is_alone)]
     advice = 'It has no columns "quantity" and "value".'

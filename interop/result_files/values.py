@@ -45,7 +45,7 @@ class Key(NamedTuple):
 
 
 def key_name(key: Key) -> str:
-    """Such as "QUAKE: storey drift Story2 x"."""
+    """A result's name for people, such as "QUAKE: storey drift Story2 x"."""
     parts = (key.case and f"{key.case}:", key.quantity.replace("_", " "), key.object, key.component)
     return " ".join(filter(None, parts))
 
@@ -60,7 +60,10 @@ class Mode:
 
 @dataclass
 class Results:
-    """In SI units. `values` holds the largest size of each result over all its steps."""
+    """Another program's results, in SI units.
+
+    `values` holds the largest absolute value of each result over all its steps.
+    """
 
     modes: dict[int, Mode] = field(default_factory=dict)
     values: dict[Key, float] = field(default_factory=dict)
@@ -79,7 +82,10 @@ class Results:
         return not (self.values or self.properties or self.modes or self.curves)
 
     def add(self, key: Key, value: float, time: float | None = None) -> None:
-        """Keep the largest size of each result, since a case may list its steps or extremes."""
+        """Add a value.
+
+        The largest absolute value is kept, since a case may list steps or extremes.
+        """
         if key.quantity in OF_THE_MODEL:
             self.properties[key._replace(case="")] = value
             return
@@ -113,7 +119,7 @@ class Results:
         return differing
 
     def rename(self, renamed: Callable[[Key], Key]) -> None:
-        """Give every result a new key. Of two that come to share one, the larger is kept."""
+        """Give every result a new key. If two results get the same key, the larger is kept."""
         values, self.values = self.values, {}
         for key, value in values.items():
             self.add(renamed(key), value)

@@ -59,13 +59,17 @@ def _as_case_sees_links(model: SapModel, frame: Frame, case: CsiRow) -> Frame:
 
 
 def _ground_direction(model: SapModel, load: CsiRow) -> Vector:
-    """With the load's scale, and so in m/s2 for each unit of its function."""
+    """The direction of a ground load times its scale, in m/s2 for each unit of its function."""
     direction = ground_direction(load, "LoadName", load.angle("Angle"), model.axes.of(load))
     return as_vector(direction * load.number("TransAccSF", length=1))
 
 
 def _damping(model: SapModel, case: CsiRow, family: str, first: int) -> CaseDamping:
-    """`first` numbers the table of interpolated damping; proportional and overrides follow it."""
+    """A case's damping.
+
+    `first` is the number of the table of interpolated damping. The tables of proportional damping
+    and of overrides follow it.
+    """
     general, between, proportional, overrides = (
         model.case_rows(case, f"{family} {n}") for n in (1, first, first + 1, first + 2)
     )

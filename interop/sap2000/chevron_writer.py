@@ -12,7 +12,7 @@ from interop.sap2000.spring_writer import add_springs
 
 
 def add_chevrons(editor: Editor, chevrons: AddedChevrons) -> None:
-    """Their dampers are links like any other, and are written with those."""
+    """Add the chevrons' apexes, legs and guides. Their dampers are written with the other links."""
     for apex in chevrons.apexes:
         if editor.fresh_name(apex.label) != apex.label:
             raise InputError(

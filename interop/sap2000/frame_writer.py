@@ -246,7 +246,7 @@ def _add_modal_case(editor: Editor, structure: Structure) -> None:
 
 
 def frame_text(structure: Structure) -> str:
-    """All mass is written on joints, as it was analysed."""
+    """A whole structure as .s2k text. All mass is written on joints, as it was analysed."""
     frame = structure.frame
     editor = Editor(_START, "model.s2k")
     if frame.shells or any(member.section_j for member in frame.members):

@@ -37,7 +37,10 @@ def _bilinear_points(law: HingeLaw, strength: float, far: float) -> CurvePoints:
 
 
 def _backbone_points(points: CurvePoints, far: float) -> CurvePoints:
-    """Up to where the hinge fails or runs away: SAP2000's curve falls to zero after its end."""
+    """A backbone's points, up to where the hinge fails or deforms without limit.
+
+    SAP2000's curve falls to zero after its end.
+    """
     (start, before), (end, force) = ((0.0, points[0][1]), *points)[-2:]
     if end == start:
         return points[:-1] if not force else (*points, (max(far, end), force))
@@ -47,7 +50,7 @@ def _backbone_points(points: CurvePoints, far: float) -> CurvePoints:
 
 
 def _four_points(points: CurvePoints) -> CurvePoints:
-    """With more points on its first slope, if it has fewer than B, C, D and E."""
+    """A curve with points added on its first slope, if it has fewer than B, C, D and E."""
     while 1 < len(points) < len(_POINTS):
         (_, strength), (moved, force) = points[:2]
         points = (points[0], (moved / 2, (strength + force) / 2), *points[1:])
@@ -55,7 +58,7 @@ def _four_points(points: CurvePoints) -> CurvePoints:
 
 
 def _curves(hinge: Hinge) -> tuple[CurvePoints, CurvePoints, str] | None:
-    """Its points in both senses and its hysteresis, or None if they cannot hold its law."""
+    """A hinge's points in both senses and its hysteresis type; None if its law does not fit."""
     law, far = hinge.law, hinge.runaway
     if isinstance(law, HingeLaw):
         senses = [_bilinear_points(law, size, far) for size in (law.positive, law.negative)]

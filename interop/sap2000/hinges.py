@@ -105,7 +105,7 @@ class _HingeReader:
         return [row for row in self._rows.get(name, ()) if re.search(words, plain_name(row.title))]
 
     def _add_curve(self, line: Line, place: HingePlace, name: tuple[str, str]) -> bool:
-        """False if the hinge is not one with a single curve."""
+        """Add the hinge with this name. Returns False if it is not a hinge with a single curve."""
         if not (general := self._part(name, "noninteracting.*general")):
             return False
         force = hinge_forces(general[0].text("DOFType"))[0]

@@ -23,7 +23,7 @@ class LinkWriter:
 
     Attributes:
         plan: What becomes of each damper.
-        names: By a damper's label, the name of the link that has it along its axis 1.
+        names: By a damper's label, the name of the link that holds the damper along local axis 1.
     """
 
     def __init__(

@@ -158,12 +158,12 @@ class SapModel:
 
     @property
     def modal_case(self) -> CsiRow | None:
-        """The one called "MODAL", or else the first modal case, if there is any."""
+        """The case called "MODAL", or else the first modal case, if there is any."""
         modal = [row for row in self.cases.values() if row.word("Type") == "linmodal"]
         return max(modal, key=lambda row: row.word("Case") == "modal", default=None)
 
     def unloaded(self, case: CsiRow | None) -> Frame:
-        """With the mass of a case, and with no gravity on it."""
+        """The frame with a case's mass, and with no gravity on it."""
         chain = self.earlier_cases(case) if case else []
         sources = [
             row.text("MassSource")
@@ -182,12 +182,15 @@ class SapModel:
         return frame
 
     def _take_ramp(self, case: CsiRow) -> None:
-        """The damping and the steps of a slow ramp do not change its end."""
+        """Mark a slow ramp's rows as read.
+
+        Its damping and its steps do not change its final state.
+        """
         for row in (*self.case_rows(case, "MODAL HISTORY"), *self.case_rows(case, "DIRECT HIST")):
             row.take_all()
 
     def stressed(self, case: CsiRow | None) -> Frame:
-        """With the mass of a case, and the P-Delta stiffness of the cases before it."""
+        """The frame with a case's mass, and the P-Delta stiffness of the cases before it."""
         frame = self.unloaded(case)
         chain = self.earlier_cases(case) if case else []
         if not chain or self.geometry(chain[0]) == "none":
@@ -214,11 +217,11 @@ class SapModel:
                 yield start.label("Case"), tuple(self.patterns_of(start))
 
     def usual_gravity(self) -> tuple[Patterns, str]:
-        """The factored patterns that load its hinges, and their source in words."""
+        """The factored patterns that load the model's hinges, and their source in words."""
         return usual_gravity(self.loading, self._starts())
 
     def frame(self) -> Frame:
-        """As its modal case has it, with gravity on any hinges."""
+        """The frame as the modal case sees it, with gravity on any hinges."""
         modal = self.modal_case
         frame, used = self.stressed(modal), [modal.label("Case")] if modal else []
         if needs_gravity(frame):

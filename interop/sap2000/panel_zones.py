@@ -18,7 +18,10 @@ def _kind(model: ObjectModel, line: Line) -> str:
 
 
 def _stiffness(row: CsiRow, meeting: FrameJoint, model: ObjectModel) -> tuple[float, float] | None:
-    """None if the zone is not a spring between the beams and the column, in the column's axes."""
+    """A panel zone's minor and major stiffness, in N m/rad.
+
+    None if the zone is not a spring between the beams and the column, in the column's axes.
+    """
     joins_beams = row.word("PZConnect", "Beams").startswith("beams")
     if not (joins_beams and row.word("AxesFrom", "Column") == "column"):
         return None

@@ -38,7 +38,7 @@ def seismic_definitions(tables: Tables) -> dict[str, list[CsiRow]]:
 
 
 def _floors_named(row: CsiRow, frame: Frame) -> list[str]:
-    """A constraint on several levels is one floor on each."""
+    """The floors of the diaphragm in a row. A constraint on several levels is one floor on each."""
     name = row.label("Diaphragm")
     labels = [f.label for f in frame.floors if name in (f.label, f.label.rpartition(" at ")[0])]
     if not labels:
@@ -67,8 +67,8 @@ class SeismicPatterns:
     """Makes a model's automatic seismic loads.
 
     Attributes:
-        tables: The model's.
-        frame: With the mass of its default mass source.
+        tables: The model's tables.
+        frame: The frame, with the mass of the default mass source.
         modal_frame: Gives the frame whose modes are those of the model's modal case.
     """
 
@@ -133,7 +133,10 @@ class SeismicPatterns:
         return loads, [*notes, *remarks]
 
     def _with_bottom_mass(self, step: SeismicStep, stated: float) -> tuple[SeismicStep, list[Note]]:
-        """Whether SAP2000 weighs the bottom level is not known, unless it states its mass in kg."""
+        """The step with any mass of its bottom level that counts as weight, and notes on that.
+
+        Whether SAP2000 counts that mass is known only if it states its own mass, `stated`, in kg.
+        """
         on_bottom = np.abs(self.frame.places[:, 2] - step.bottom) <= TOLERANCE
         above, own = step.masses.sum(), float(node_masses(self.frame)[on_bottom, step.axis].sum())
         if not own or (stated and abs(stated - above) < abs(stated - above - own)):
@@ -187,7 +190,10 @@ class SeismicPatterns:
         return loads, notes
 
     def _node_at(self, row: CsiRow) -> str:
-        """A joint of SAP2000's own mesh has no label of ours, so the nearest node stands in."""
+        """The node nearest to the joint in a row.
+
+        A joint of SAP2000's own mesh has no label of ours.
+        """
         if row.text("Joint") in self.frame.node:
             return row.text("Joint")
         place = [row.number(axis, length=1) for axis in "XYZ"]

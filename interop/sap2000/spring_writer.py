@@ -84,7 +84,7 @@ def _curve_rows(curve: ForceCurve, dof: int, link_type: str) -> list[_Fields]:
 
 
 def _slope_at_rest(curve: ForceCurve) -> float:
-    """The steeper of its slopes on the two sides of zero."""
+    """The steeper of a curve's slopes on the two sides of zero."""
     knees = [deformation for deformation, _ in curve.points[1:-1]]
     pieces = [np.searchsorted(knees, 0.0, "left"), np.searchsorted(knees, 0.0, "right")]
     return float(curve.slopes[pieces].max())

@@ -52,7 +52,10 @@ class SectionStrengths:
         return next(iter(self._groups[title].get(name, ())), None)
 
     def _stress(self, kind: str, material: str, *fields: str) -> float:
-        """The expected strength if the file has one, in Pa; zero if it is not of that kind."""
+        """A material's strength in Pa; zero if the material is not of this kind.
+
+        The expected strength is used if the file has one.
+        """
         row = self._row(f"MATERIAL PROPERTIES {kind} DATA", "Material", material)
         return 0.0 if row is None else row.size(row.first(*fields), None, 1, -2)
 
@@ -82,7 +85,10 @@ class SectionStrengths:
         )
 
     def of(self, profile: Profile, length: float, is_far_end: bool) -> MemberMaterial:
-        """A `MaterialFinder`."""
+        """The steel or reinforced concrete of a member with this profile.
+
+        It is a `MaterialFinder`.
+        """
         name, title = profile.section.label, "FRAME SECTION PROPERTIES"
         general = self._row(f"{title} 01 - GENERAL", "SectionName", name)
         if general and (fy := self._stress("03A - STEEL", profile.material, "EffFy", "Fy")):

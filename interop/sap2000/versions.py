@@ -43,7 +43,7 @@ def _version(tables: Tables) -> int:
 
 
 def wording_of(tables: Tables) -> Wording:
-    """That of a model. What its own tables show comes before what its version suggests."""
+    """The `Wording` of a model. Its own tables count for more than its version number."""
     version = _version(tables)
     # Up to version 11, a load pattern is called a load case, and a load case an analysis case.
     is_old = version <= 11 and not tables.rows("LOAD PATTERN DEFINITIONS")

@@ -40,7 +40,10 @@ from interop.tables.grids import is_workbook
 
 
 def _start_of_whole_frame(editor: Editor, additions: Additions) -> GravityStart | None:
-    """Its text has the load for P-Delta, on joints. Hinges need the loads where they act."""
+    """The gravity from which the histories of a frame that is written whole start.
+
+    Its text has the P-Delta load on joints, but hinges need the loads where they act.
+    """
     frame = additions.frame
     if additions.needs_gravity and frame.has_loads:
         patterns = ((add_own_loads(editor, frame), 1.0),)
@@ -180,7 +183,11 @@ def _own_text(source: Path | None) -> tuple[str, str, str] | None:
 
 
 def _version_notes(words: Wording, new: int, dampers: int) -> Iterator[Note]:
-    """Of the model's `dampers`, a number are `new` links."""
+    """Notes on damping that depend on SAP2000's version.
+
+    `dampers` is the number of the model's dampers, and `new` the number of those that are new
+    links.
+    """
     if not words.is_damping_sure:
         text = (
             "We have seen no direct history from this version of SAP2000. If its import log does "

@@ -68,7 +68,7 @@ _UNIT_OF_C = re.compile(r"(?<![a-z])s(ec)? ?/ ?(m|mm|cm|in|ft)\b|[(\[/] ?(m|mm|i
 
 
 class Device(NamedTuple):
-    """One size on offer: its law in SI units and, if known, its capacities in N and m.
+    """One damper size on offer: its law in SI units and, if known, its capacities in N and m.
 
     A size with no `c` is made to order: it has any value for the constants that it leaves open.
     An oil damper has a `relief_force` and a `relief_ratio`. The `price` is that of one device, in
@@ -88,7 +88,7 @@ class Device(NamedTuple):
 
     @property
     def has_valve(self) -> bool:
-        """Whether it states a relief valve."""
+        """Whether this size has a relief valve."""
         return bool(self.relief_force or self.relief_ratio)
 
     def law(self, k: float = math.inf) -> DamperLaw:
@@ -100,7 +100,7 @@ class Device(NamedTuple):
         return OilLaw(self.c, k, self.relief_force, self.relief_ratio)
 
     def made_for(self, law: DamperLaw) -> DamperLaw:
-        """A law of its kind, with each constant of the dashpot that this size states."""
+        """The given law, with each dashpot constant that this size states in place of its own."""
         if self.c is not None:
             return self.law(law.k)
         if not isinstance(law, OilLaw):
@@ -109,13 +109,16 @@ class Device(NamedTuple):
         return law._replace(relief_force=force, relief_ratio=ratio)
 
     def is_of_kind(self, law: DamperLaw) -> bool:
-        """Whether it can have this law's exponent, and a relief valve just if the law has."""
+        """Whether this size can have the law's exponent, and a relief valve if the law has one.
+
+        A size that has a valve does not suit a law without one.
+        """
         is_oil = isinstance(law, OilLaw)
         suits_valve = self.has_valve == is_oil or (is_oil and self.c is None)
         return suits_valve and math.isclose(self.alpha or law.alpha, law.alpha)
 
     def has_law(self, law: DamperLaw) -> bool:
-        """Whether it can be had with the dashpot of this law, whatever the spring."""
+        """Whether this size can be ordered with the dashpot of this law, whatever the spring."""
         pairs = zip(self.made_for(law), law, strict=True)
         return self.is_of_kind(law) and all(math.isclose(*pair, rel_tol=1e-6) for pair in pairs)
 
@@ -180,7 +183,7 @@ def _priced_device(row: Row, table: Table) -> tuple[Device, Price | None]:
 
 
 def _sheet_and_columns(grids: list[Grid]) -> tuple[Grid, list[Column]]:
-    """The sheet that holds the catalogue, and the columns, of which its telling ones are needed."""
+    """The sheet that holds the catalogue, and its columns with the required ones marked."""
     for telling in _TELLING_COLUMNS:
         columns = [replace(column, required=column.name in telling) for column in _COLUMNS]
         if has_required_columns(grid := own_sheet(grids, columns, "catalog"), columns):
@@ -197,7 +200,10 @@ def catalogue_sheet(grids: list[Grid]) -> Grid:
 
 
 def _refuse_unread_c(grid: Grid, columns: list[Column]) -> None:
-    """A c under another name must not pass for one that is made to order."""
+    """Raise an `InputError` if a column has the unit of c but another name.
+
+    Otherwise the sizes would be taken as made to order.
+    """
     line, header = grid.rows[find_header(grid, columns)]
     if unread := next(filter(_UNIT_OF_C.search, header), None):
         raise InputError(
@@ -207,7 +213,10 @@ def _refuse_unread_c(grid: Grid, columns: list[Column]) -> None:
 
 
 def _blank_c_notes(grid: Grid, devices: list[Device], blank_rows: list[str]) -> list[Note]:
-    """Beside sizes with a c, an empty cell may be a slip."""
+    """A warning on rows with no c in a catalogue where other sizes have one.
+
+    It may be a mistake.
+    """
     if not blank_rows or not any(device.c for device in devices):
         return []
     text = (

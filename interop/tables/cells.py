@@ -44,7 +44,7 @@ class ColumnFormat:
 
     @property
     def is_ratio(self) -> bool:
-        """Whether its values are plain numbers or percentages."""
+        """Whether the column's values are plain numbers or percentages."""
         return self.column.kind in ("number", "rotation") and self.unit.lower() in {*NO_UNIT, "%"}
 
     def factor(self, alpha: float) -> float:
@@ -59,7 +59,10 @@ class ColumnFormat:
         return to_si(self.unit, "angle" if kind == "rotation" else kind)
 
     def _factor_in_cell(self, unit: str, alpha: float) -> float:
-        """A cell may repeat its column's unit. Any other unit may be a slip, and is refused."""
+        """The SI value of a unit written in a cell.
+
+        It must repeat the column's unit: any other may be a mistake, and is refused.
+        """
         factor = self.factor(alpha)
         if not unit:
             return factor
@@ -86,7 +89,7 @@ class ColumnFormat:
         return value
 
     def thousands_doubt(self, cells: Iterable[tuple[int, str]]) -> str:
-        """A sentence on those cells, by row, whose point may mark thousands; "" if none may."""
+        """A sentence on the cells whose point may separate thousands; "" if there are none."""
         if self.marks or self.column.kind == "text" or (self.column.kind == "price" and self.unit):
             return ""
         numbers = ((line, number_and_unit(without_both_ways(cell))[0]) for line, cell in cells)
@@ -117,7 +120,7 @@ class Row:
         self._left: dict[str, tuple[Effect, str]] = {}
 
     def has(self, name: str) -> bool:
-        """Whether a cell is filled. Asking does not use it."""
+        """Whether a cell is filled. This does not mark the cell as used."""
         return name in self._cells
 
     def text(self, name: str) -> str:
@@ -187,7 +190,7 @@ class Row:
         return value
 
     def nonzero(self, name: str, any_sign: bool = False) -> float | None:
-        """A `size` for which people also write 0 when there is none."""
+        """A `size`, or None if the cell is empty or 0, which people also write for "none"."""
         if (value := self.optional(name) if any_sign else self.size(name)) == 0:
             self.leave([name], "A value of 0 is taken as none. Leave the cell empty.")
         return abs(value) if value else None

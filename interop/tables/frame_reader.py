@@ -222,7 +222,7 @@ class _Reader:
         self.sections[label] = read_section(row, label, plane, self.notes)
 
     def _named_section(self, name: str) -> Section | None:
-        """The table's, or failing that a catalogue's."""
+        """The section with this name: from the sections table, or else from a catalogue."""
         if name not in self.sections:
             try:
                 name = self.labels["sections"].find(name)
@@ -234,7 +234,7 @@ class _Reader:
         return self.sections.get(name)
 
     def springs(self, nodes: Sequence[Node]) -> tuple[Spring, ...]:
-        """Those of the springs table, with their curves, and then the isolators."""
+        """The springs of the springs table, with their curves, and then the isolators."""
         known, curves = self.labels["nodes"], SpringCurves()
         by_label = {node.label: node for node in nodes}
         self.read("spring_curves", lambda row, _: curves.add_point(row))
@@ -245,7 +245,10 @@ class _Reader:
         return (*springs, *filter(None, isolators))
 
     def unused(self) -> list[Note]:
-        """The entries on what all the tables hold in vain, once they have been read."""
+        """The ledger's entries on the unused input of all the tables.
+
+        Call it after reading them.
+        """
         notes = [note for table in self.tables.values() for note in table.notes()]
         if "sections" in self.tables:
             spare = [label for label in self.sections if label not in self.used_sections]
@@ -273,7 +276,10 @@ class _Reader:
 def active_freedoms(
     nodes: Sequence[Node], floors: Sequence[Floor], has_y: bool
 ) -> tuple[frozenset[str], list[Note]]:
-    """A frame whose nodes and floor masses share one vertical plane moves only in that plane."""
+    """The frame's active degrees of freedom, and any notes on them.
+
+    A frame whose nodes and floor masses share one vertical plane moves only in that plane.
+    """
 
     def flat(values: list[float | None]) -> bool:
         known = [value for value in values if value is not None]

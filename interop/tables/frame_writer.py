@@ -69,7 +69,7 @@ def _release(fixity: Six) -> str:
 
 
 def section_labels(frame: Frame) -> dict[Section, str]:
-    """Sections that differ, as by a member's modifiers, get labels that differ."""
+    """A label for each section. Sections that differ, as by modifiers, get different labels."""
     labels: dict[Section, str] = {}
     taken: set[str] = set()
     for section in frame.sections:

@@ -43,7 +43,7 @@ class Grid:
 
     @property
     def file(self) -> str:
-        """The name of the file that holds it."""
+        """The name of the file that holds this grid."""
         return self.place.removesuffix(f', sheet "{self.name}"')
 
 

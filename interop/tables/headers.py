@@ -18,12 +18,13 @@ _HEADER_SEARCH_ROWS = 50
 
 @dataclass(frozen=True)
 class Column:
-    """`kind` is "text", "number", "rotation", "coefficient", "price" or one of `units.KINDS`.
+    """A column that a table may have.
 
-    A rotation is in rad unless it says otherwise. People may keep their own notes under the name
-    of a `lenient` column, so a header or a cell that cannot be read is a warning and not an error.
-    Every column that is added to a released table must be lenient, or stored files stop opening.
-    A value that holds `both_ways` may be written with ±.
+    `kind` is "text", "number", "rotation", "coefficient", "price" or one of `units.KINDS`. A
+    rotation is in rad unless it says otherwise. People may keep their own notes under the name of a
+    `lenient` column, so a header or a cell that cannot be read is a warning and not an error. Every
+    column that is added to a released table must be lenient, or stored files stop opening. A value
+    that holds `both_ways` may be written with ±.
     """
 
     name: str

@@ -35,7 +35,11 @@ class _Point(NamedTuple):
 
 
 def _in_both_senses(own: Mapping[str, float], other: Mapping[str, float]) -> tuple[float, ...]:
-    """The limits of one sense. A level that it lacks is the other's, but within its later ones."""
+    """The acceptance limits of one sense.
+
+    A missing level takes the other sense's limit, but no more than this sense's limits at later
+    levels.
+    """
     limits = []
     for at, level in enumerate(LEVELS):
         later = (own[name] for name in LEVELS[at:] if name in own)
@@ -58,12 +62,12 @@ class _Curve:
         return any(not point.deformation and point.force > 0 for point in self.points)
 
     def add_limit(self, level: str, is_negative: bool, size: float) -> None:
-        """Of two limits of one level, the stricter holds."""
+        """Add an acceptance limit. If one level has two limits, the stricter holds."""
         limits = self.limits[is_negative]
         limits[level] = min(size, limits.get(level, math.inf))
 
     def can_take(self, other: _Curve) -> bool:
-        """Whether the rows of another could be more of its own: a backbone yields only once."""
+        """Whether another backbone's rows could belong to this one. A backbone yields only once."""
         return (
             self.is_rotation == other.is_rotation
             and len({self.hysteresis, other.hysteresis} - {None}) < 2
@@ -130,7 +134,7 @@ class HingeRows:
         self._of_springs: dict[int, list[AssignedHinge]] = defaultdict(list)
 
     def add_point(self, row: Row) -> None:
-        """A point of a backbone, one of its limits, or both."""
+        """Read a row that holds a point of a backbone, one of its limits, or both."""
         name = row.label("backbone")
         kind = _the_one_of(row, "rotation", "displacement")
         if name not in self._curves:
@@ -157,7 +161,7 @@ class HingeRows:
         curve.points.append(_Point(row.line, deformation, force))
 
     def add_fibre(self, row: Row) -> None:
-        """A fibre of an interaction surface. Its compressive strength may have either sign."""
+        """Read a fibre of an interaction surface. Its compressive strength may have either sign."""
         name = row.label("surface")
         if (tension := row.number("tension")) < 0:
             raise InputError(f"tension is {row.text('tension')}; it cannot be negative.")
@@ -193,7 +197,10 @@ class HingeRows:
                 self._names.define(name, 0)
 
     def _spring(self, label: str, force: str) -> int:
-        """A link's freedoms are springs that share its label."""
+        """The number of the spring with this label that can yield in `force`.
+
+        A link's freedoms are springs that share its label.
+        """
         for number, spring in enumerate(self._frame.springs):
             can_yield = 0 < spring.stiffness[END_FORCES.index(force)] < math.inf
             if spring.label == label and can_yield and not spring.linear_only:
@@ -201,7 +208,7 @@ class HingeRows:
         raise InputError(f'spring "{label}" needs a k_{force} that is above zero and not rigid.')
 
     def add_hinge(self, row: Row) -> None:
-        """One for each place that the row names."""
+        """Add a hinge at each place that the row names."""
         if (force := row.label("force").lower()) not in END_FORCES:
             raise InputError(f'force is "{force[:20]}"; write one of {", ".join(END_FORCES)}.')
         written = row.label("backbone")
@@ -239,7 +246,7 @@ class HingeRows:
         return notes + unused_notes(Unused(place, "backbone", n, advice=_NOT_NAMED) for n in spare)
 
     def frame(self) -> Frame:
-        """With the hinges that have been added."""
+        """The frame with the hinges that have been added."""
 
         def hinged(number: int, spring: Spring) -> Spring:
             return replace(spring, assigned_hinges=tuple(self._of_springs[number]))

@@ -76,7 +76,7 @@ def backbone_rows(frame: Frame) -> Lines:
 
 
 def hinge_rows(frame: Frame) -> Lines:
-    """Where each backbone is."""
+    """The rows of the hinges table, which say where each backbone is."""
     yield ["member", "spring", "force", "place", "inset [m]", "backbone", "surface"]
     names, surfaces = _names(frame), _surface_names(frame)
     for member in frame.members:
@@ -98,7 +98,7 @@ def fibre_rows(frame: Frame) -> Lines:
 
 
 def gravity_load_rows(frame: Frame) -> Lines:
-    """The point loads."""
+    """The rows of the table of gravity's point loads."""
     units = (f"{name} [{'kN' if name[0] == 'F' else 'kN*m'}]" for name in LOAD_COMPONENTS)
     yield ["node", "member", "place", *units]
     for label, place, load in frame.gravity_loads:

@@ -9,7 +9,10 @@ from interop.tables.table import Row
 
 
 class Labels:
-    """References match in any letter case, unless two labels differ by case alone."""
+    """The labels of one table.
+
+    References match in any letter case, unless two labels differ by case alone.
+    """
 
     def __init__(self, kind: str, place: str, known: Iterable[str] = ()) -> None:
         self._kind, self._place = kind, place

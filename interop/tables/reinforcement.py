@@ -20,7 +20,7 @@ from interop.unused import Effect
 
 
 def _bars(row: Row, name: str) -> str | float:
-    """The cell's text or, if it is a number under a unit of area, that area in m2."""
+    """A cell of bars: its text or, if it is a number under a unit of area, that area in m2."""
     if (area := row.number_in_text_column(name, "area")) is not None:
         return area
     parse_bars(name, row.text(name))

@@ -60,7 +60,7 @@ def _missing(row: Row, plane: bool) -> list[str]:
 
 
 def _with_given(row: Row, own: Shape | None, plane: bool) -> Shape:
-    """Properties given beside a shape replace the shape's own."""
+    """A shape's properties, replaced by any that the row also gives."""
     given = [row.size(name) for name in _PROPERTIES]
     if own is not None:
         return Shape(*(d if g is None else g for g, d in zip(given, own, strict=True)))

@@ -130,7 +130,7 @@ class WrittenCurves:
         return {f: _Curve(curve, f in MOMENTS) for f, curve in spring.curves if f not in plain}
 
     def cells(self, spring: Spring) -> list[Cell]:
-        """Those under `CURVE_HEADERS`."""
+        """A spring's cells under `CURVE_HEADERS`."""
         names, opening = _plain_forms(spring)
         names |= {force: self._names[curve] for force, curve in self.tabled(spring).items()}
         return [*map(names.get, END_FORCES), opening or None]

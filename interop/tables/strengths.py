@@ -57,7 +57,10 @@ def _loss_columns(cells: list[str], below: list[str]) -> dict[int, str]:
 
 
 def with_loss_columns_named(grid: Grid) -> Grid:
-    """A sections table whose a, b and c can no longer be taken for the area A and the width b."""
+    """A sections table with its strength-loss columns a, b and c renamed.
+
+    They can then no longer be taken for the area A and the width b.
+    """
     following = [*(cells for _, cells in grid.rows[1:]), []]
     for (_, header), below in zip(grid.rows, following, strict=False):
         if names := _loss_columns(header, below):
@@ -83,7 +86,10 @@ def read_strength(
     outline: ConcreteOutline | None,
     notes: list[Note],
 ) -> Strength | None:
-    """None if the row gives nothing at which to yield. `shape` and `outline` are the row's."""
+    """The strength in a section's row; None if it gives none.
+
+    `shape` and `outline` are the row's.
+    """
     given: dict[str, Any] = {}
     has_no_tension = row.optional("Py") == 0 and row.optional("Py_negative")
     for column in STRENGTHS:

@@ -214,7 +214,7 @@ class Table:
 
     @property
     def is_empty(self) -> bool:
-        """Whether it has no rows of data."""
+        """Whether the table has no rows of data."""
         return not self._body
 
     def is_used(self, name: str) -> bool:
@@ -223,7 +223,10 @@ class Table:
         return at is not None and bool(set(self._cells_at(at)) - EMPTY_CELLS)
 
     def marks(self, name: str) -> frozenset[str]:
-        """The decimal marks that settle a column's values. People's notes put no other in doubt."""
+        """The decimal marks that settle a column's values.
+
+        A lenient column may hold people's notes, so its marks put no strict column in doubt.
+        """
         is_lenient = self._columns[name].lenient
         return self._all_marks if is_lenient else self._strict_marks or self._all_marks
 

@@ -39,14 +39,14 @@ def _top_rows(grid: Grid) -> list[list[str]]:
 
 
 def has_column_of_parts(grid: Grid) -> bool:
-    """Whether it has rows under a header that names a column of members or of nodes."""
+    """Whether a grid has rows under a header that names a column of members or of nodes."""
     headers = (cells for cells in _top_rows(grid)[:-1] if len(cells) > 1)
     width = 1 if grid.separator == " " else None  # prose has such words anywhere
     return any(plain_name(cell) in _COLUMNS_OF_PARTS for cells in headers for cell in cells[:width])
 
 
 def _names_parts_of(frame: Frame, grid: Grid) -> bool:
-    """Whether half of its rows name a node, a member or a damper of the frame."""
+    """Whether half of a grid's rows name a node, a member or a damper of the frame."""
     parts: list[Node | Member | Damper] = [*frame.nodes, *frame.members, *frame.dampers]
     labels = {part.label.casefold() for part in parts}
     if not has_column_of_parts(grid):  # then a number is seldom a label
@@ -62,7 +62,7 @@ def _may_belong_to(frame: Frame, grid: Grid) -> bool:
 
 
 def is_like_a_table(grid: Grid) -> bool:
-    """Whether it has rows of several cells under a header, and is no record or spectrum."""
+    """Whether a grid has rows of several cells under a header, and is no record or spectrum."""
     rows = [cells for cells in _top_rows(grid) if len(cells) > 1]
     if len(rows) < 2:
         return False
@@ -106,8 +106,9 @@ def _holds_a_table(path: Path, frame: Frame, is_own_folder: bool) -> bool:
 def note_unread_files(frame: Frame, model: Path) -> Frame:
     """The frame, with a warning of the likely tables beside its model that are not its inputs.
 
-    A folder of tables is the model's own, so any table in it counts. A model that is one file may
-    lie among anything, so there a table must be named like one of a model, or name its parts.
+    In a folder of tables, any unread table counts. A model that is one file may lie among unrelated
+    files. There a table counts only if it is named like a model's table, or names the model's
+    parts.
     """
     inputs = {path.resolve() for path in frame.inputs}
     folder = model if model.is_dir() else model.parent

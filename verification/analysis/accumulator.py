@@ -23,9 +23,9 @@ _WORKS = [Energy._fields.index(name) for name in ("input", "dampers", "inherent"
 
 
 class StepEnergies(NamedTuple):
-    """In J, for each step: the work done during it, and the energy held at its end.
+    """The work done during each step, and the energy held at its end, in J.
 
-    The dampers' work is step by damper.
+    The dampers' work has a row for each step and a column for each damper.
     """
 
     input_work: Floats
@@ -37,12 +37,12 @@ class StepEnergies(NamedTuple):
 
 
 def row_products(first: Floats, second: Floats) -> Floats:
-    """The dot product of each row with its fellow."""
+    """The dot product of each row of `first` with the same row of `second`."""
     return np.asarray(np.einsum("ij,ij->i", first, second))
 
 
 def step_means(values: Floats) -> Floats:
-    """From a row for each instant to a row for each step between two instants."""
+    """The mean of each two neighbouring rows: from values at instants to values in steps."""
     return (values[1:] + values[:-1]) / 2
 
 
@@ -108,7 +108,10 @@ class HistoryAccumulator:
         peaks[groups] = known
 
     def add(self, steps: StepEnergies, responses: Mapping[str, Floats]) -> None:
-        """Each of `responses` has a row for each thing recorded, and a column for each step."""
+        """Add a stretch of steps.
+
+        Each of `responses` has a row for each thing recorded, and a column for each step.
+        """
         stop_if_asked()
         energies = self._add_energies(steps)
         absorbed = np.ones(len(steps.damper_work)) @ steps.damper_work

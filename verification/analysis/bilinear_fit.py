@@ -13,7 +13,7 @@ _SAME_SHEAR = 1e-4
 
 
 class Bilinear(NamedTuple):
-    """Its knee and its end: displacements in m, and shears in N."""
+    """A bilinear fit, by its yield point and its end: displacements in m, and shears in N."""
 
     yield_displacement: float
     yield_strength: float
@@ -27,8 +27,8 @@ def bilinear_fit(displacements: Floats, shears: Floats) -> Bilinear:
     The first is the secant at 60 % of the yield strength, and the second ends at the peak.
 
     Args:
-        displacements: Of the roof, in m, from zero upward.
-        shears: At the base, in N, from zero.
+        displacements: The roof displacements, in m, from zero upward.
+        shears: The base shears, in N, from zero.
     """
     last = int(np.flatnonzero(shears >= (1 - _SAME_SHEAR) * shears.max())[-1])
     displacements = displacements[: last + 1]

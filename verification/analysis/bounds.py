@@ -63,7 +63,7 @@ class Bounds(NamedTuple):
         return Bounds(self.low / other.high, self.high / other.low if other.low else math.inf)
 
     def to_list(self) -> list[float | None]:
-        """Its entry in JSON, with null for no upper bound."""
+        """The bounds as a JSON entry, with null for no upper bound."""
         return [self.low, self.high if self.high < math.inf else None]
 
 

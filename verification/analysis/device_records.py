@@ -23,7 +23,8 @@ class LimitedDampers:
     with a row for each instant of a stretch. The first row repeats the last stretch's last.
 
     Attributes:
-        numbers: Those of the dampers with limits. An engine leaves them out of its own energies.
+        numbers: The numbers of the dampers with limits. An engine leaves them out of its own
+            energies.
     """
 
     def __init__(self, dampers: Sequence[Damper]) -> None:
@@ -40,7 +41,7 @@ class LimitedDampers:
         return np.where(has_failed_or_is_slack, 0.0, beyond)
 
     def responses(self, strokes: Floats, forces: Floats) -> dict[str, Floats]:
-        """Damper by step: `DASHPOT_FORCE`, if any damper has a stop."""
+        """The response `DASHPOT_FORCE`, if any damper has a stop: damper (rows) by step."""
         if not self._stop_stiffness.any():
             return {}
         in_dashpots = forces.copy()
@@ -48,7 +49,10 @@ class LimitedDampers:
         return {DASHPOT_FORCE: in_dashpots[1:].T}
 
     def with_energies(self, others: StepEnergies, strokes: Floats, forces: Floats) -> StepEnergies:
-        """With these dampers' share. What a damper held when it failed counts as dissipated."""
+        """The energies `others`, with these dampers' share added.
+
+        The energy that a damper held when it failed counts as dissipated.
+        """
         overtravel, own = self._overtravel(strokes, forces), forces[:, self.numbers]
         in_stops = self._stop_stiffness * overtravel
         stored = (self._gives * (own - in_stops) ** 2 + in_stops * overtravel) / 2
@@ -89,7 +93,10 @@ class IsolatorRecord:
         }
 
     def with_energies(self, others: StepEnergies, moves: Floats, forces: Floats) -> StepEnergies:
-        """With the isolators' share. What they dissipate in shear goes with the hinges' work."""
+        """The energies `others`, with the isolators' share added.
+
+        What the isolators dissipate in shear is counted with the hinges' work.
+        """
         isolators, changes = self._isolators, np.diff(moves, axis=0)
         works = step_means(forces) * changes
         in_shear = works[:, :, SHEARS].sum(axis=2)

@@ -55,7 +55,10 @@ class OpenSeesEngine:
 
 
 class CondensedEngine:
-    """Reduces each frame once. Any `known` modes that are fit for a model spare it that."""
+    """Runs the condensed model, and reduces each frame only once.
+
+    `known` modes that suit a model are used in place of a new reduction.
+    """
 
     def __init__(self, runner: Runner, *known: Modes) -> None:
         self._runner = runner
@@ -74,7 +77,10 @@ class CondensedEngine:
         return self._known[-1]
 
     def preparer(self, model: AnalysisModel) -> Callable[[AnalysisModel], CondensedSolver]:
-        """What prepares this model, or one that records other things, with no more analysis."""
+        """A function that prepares this model's solver with no further analysis.
+
+        It also serves for the same model with other recorders.
+        """
         modes, hinges = self.modes_for(model), model.hinges
         if hinges is None:
             return partial(CondensedSolver, reduced=modes.reduced)

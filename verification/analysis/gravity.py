@@ -40,7 +40,7 @@ _STEEL_RULES = (
 
 
 def held_forces(loads: FrameLoads, hinges: Sequence[Hinge]) -> Floats:
-    """In each hinge under the loads on its member, while every joint is held."""
+    """The force in each hinge under the loads on its member, while every joint is held fixed."""
     found = np.zeros(len(hinges))
     for number, hinge in enumerate(hinges):
         if hinge.place is not None:
@@ -68,9 +68,9 @@ def settled_links(
 
 
 class _UnderGravity:
-    """The elastic frame under its gravity load. If that is not `assumed`, it may have none.
+    """The elastic frame under its gravity load. Unless `assumed`, a frame with no loads has none.
 
-    `shape` is that with no slip in its elastic links. All else includes their slips.
+    `shape` has the displacements with no slip in the elastic links. All else includes the slips.
     """
 
     def __init__(self, solver: SparseSolver, assumed: bool = True) -> None:
@@ -151,7 +151,7 @@ def _load_hinges(solver: SparseSolver, assumed: bool) -> tuple[HingeSet | None, 
 def hinges_and_notes(
     structure: Structure, runner: Runner, assumes_gravity: bool = True
 ) -> tuple[HingeSet | None, list[Note]]:
-    """`load_hinges`, with its notes even if every hinge had to be left out.
+    """The hinges of `load_hinges`, with their notes even if every hinge had to be left out.
 
     Without `assumes_gravity`, a frame that has no loads of its own carries none.
     """

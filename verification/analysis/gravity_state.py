@@ -48,7 +48,10 @@ def gravity_state(solver: SparseSolver, hinges: HingeSet | None) -> GravityState
 
 
 def script_gravity_state(structure: Structure, script: OpenSeesScript) -> GravityState:
-    """With the reactions of a script's own gravity analysis. Its members' forces are not known."""
+    """A script's state under gravity, with the reactions of its own gravity analysis.
+
+    The forces in its members are not known.
+    """
     reactions = script.gravity_reactions[np.flatnonzero(structure.grounded)]
     unknown = np.full((len(structure.frame.members), 12), np.nan)
     return GravityState(gravity_loads(structure)[0], unknown, reactions, is_assumed=False)

@@ -21,11 +21,12 @@ LINK_SLIP, LINK_FORCE = "elastic_link_slip", "elastic_link_force"
 
 
 class HingeRecord(NamedTuple):
-    """In m, rad, N and N m. Gravity's share is included.
+    """What the hinges did in one history, in m, rad, N and N m, including gravity's share.
 
     Attributes:
-        deformations: Sense by hinge: the largest plastic deformation, and that of its negative.
-        forces: Sense by hinge: the largest force, and that of its negative.
+        deformations: Each hinge's largest plastic deformation: one row for the positive sense and
+            one for the negative.
+        forces: Each hinge's largest force, with the same two rows.
         change: The plastic deformation at the end, less that under gravity alone.
         resultants: The largest resultant rotation of each coupled hinge.
     """
@@ -36,7 +37,7 @@ class HingeRecord(NamedTuple):
     resultants: Floats
 
     def peaks(self, hinges: HingeSet) -> dict[str, Floats]:
-        """Its part of a history's peaks. Those of elastic links are kept apart from the hinges'."""
+        """The hinges' part of a history's peaks. The peaks of elastic links are kept apart."""
         if hinges.links is None:
             return self._of_hinges(hinges)
         first = hinges.first_link

@@ -15,7 +15,10 @@ _MOST_FAILURES_NAMED = 10
 
 
 class Energy(NamedTuple):
-    """In J, in motion relative to the ground. The others should add up to the first."""
+    """The energies of a history, in J, for motion relative to the ground.
+
+    The others should add up to the first.
+    """
 
     input: float
     dampers: float
@@ -34,10 +37,11 @@ class Collapse(NamedTuple):
 
 @dataclass(frozen=True)
 class History:
-    """`peaks` are absolute. `traces` have a row for the end of every `trace_stride` steps.
+    """The result of one history. `peaks` are absolute values.
 
-    Those of a history with a `collapse` end there, and must never be averaged with others.
-    `instability` says why the frame may not stand at the end, if the model asks only for a warning.
+    `traces` have a row for the end of every `trace_stride` steps. The peaks and traces of a history
+    with a `collapse` end there, and must never be averaged with others. `instability` says why the
+    frame may not stand at the end, if the model asks only for a warning.
     """
 
     step: float
@@ -51,7 +55,7 @@ class History:
     instability: str = ""
 
     def without_peaks(self) -> History:
-        """With every peak unknown, to stand in where no history reached its end."""
+        """A copy with every peak unknown, to stand in where no history reached its end."""
         return replace(
             self, peaks={name: np.full(len(v), np.nan) for name, v in self.peaks.items()}
         )

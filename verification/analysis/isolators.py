@@ -23,7 +23,7 @@ _LEAST_LOAD = 1.0  # N: less is round-off
 
 
 def _under_gravity(solver: SparseSolver, assumed: bool) -> tuple[Floats, Floats]:
-    """The load on each freedom, and its displacement."""
+    """The gravity load on each freedom, and the displacements under gravity."""
     structure = solver.structure
     loads = of_slips = np.zeros(structure.masses.size)
     if assumed or structure.frame.has_loads:
@@ -36,7 +36,7 @@ def _under_gravity(solver: SparseSolver, assumed: bool) -> tuple[Floats, Floats]
 
 
 def _hangs(structure: Structure, isolator: Spring, weight: float) -> bool:
-    """Whether it has no height, and its head seems to be the node that it stands on."""
+    """Whether an isolator has no height, and seems to be upside down."""
     frame = structure.frame
     foot_is_held, head_is_held = (
         bool(structure.grounded[structure.index[label], :2].any())

@@ -22,11 +22,12 @@ class Push(NamedTuple):
     Attributes:
         structure: The bare frame.
         hinges: Its hinges. A script's model has none that we know.
-        loads: On each freedom, in N, for a load factor of 1.
+        loads: The load on each freedom, in N, for a load factor of 1.
         roof: One row over the freedoms: the roof's displacement along the push. With None, the
             load factor itself is followed.
         target: How far the roof is to go, in m; or that load factor.
-        held_forces: In each hinge under the loads on its member, while every joint is held.
+        held_forces: The force in each hinge under the loads on its member, while every joint is
+            held.
     """
 
     structure: Structure

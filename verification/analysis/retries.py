@@ -24,7 +24,10 @@ def outcomes_of(runner: Runner, stage: str, pairs: Pairs) -> list[Outcome]:
 
 
 def outcomes_with_retries(runner: Runner, stage: str, pairs: Pairs) -> list[Outcome]:
-    """The `outcomes_of` the pairs. One that fails is tried at a half and a quarter of its step."""
+    """The `outcomes_of` the pairs, with each failed history tried again at smaller steps.
+
+    Those are a half and a quarter of its step.
+    """
     outcomes = outcomes_of(runner, stage, pairs)
     for halvings in range(1, _SMALLER_STEPS + 1):
         if failed := [number for number, end in enumerate(outcomes) if end.history is None]:

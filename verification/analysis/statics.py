@@ -19,14 +19,14 @@ _Result = TypeVar("_Result")
 def run_in_opensees(
     runner: Runner, title: str, task: Callable[..., _Result], structure: Structure, *args: Any
 ) -> _Result:
-    """`task(solver, *args)`, with the structure's OpenSees model as the solver."""
+    """Run `task(solver, *args)`, with the structure's OpenSees model as the solver."""
     return runner.in_worker(title, lambda: task(OpenSeesStatics(structure), *args))
 
 
 def run_sparse(
     runner: Runner, title: str, task: Callable[..., _Result], structure: Structure, *args: Any
 ) -> _Result:
-    """`task(solver, *args)`, with our own sparse solver."""
+    """Run `task(solver, *args)` with our own sparse solver."""
     if (script := structure.frame.script) is not None:
         return runner.in_process(title, lambda: task(ScriptStatics(structure, script), *args))
 
@@ -44,6 +44,6 @@ def run_sparse(
 def run_statics(
     runner: Runner, title: str, task: Callable[..., _Result], structure: Structure, *args: Any
 ) -> _Result:
-    """`task(solver, *args)`, with our own sparse solver unless the runner is for OpenSees alone."""
+    """Run `task(solver, *args)` with our sparse solver, unless the runner is for OpenSees alone."""
     run = run_in_opensees if runner.opensees_only and not structure.frame.script else run_sparse
     return run(runner, title, task, structure, *args)

@@ -53,7 +53,7 @@ class _ShearReader(_Reader):
 
 @dataclass(frozen=True, eq=False)
 class _JointReader(_Reader):
-    """Its peaks are each panel's diagonal tension, and then each one's diagonal compression."""
+    """Reads the peaks of joint panels: all diagonal tensions, and then all compressions."""
 
     strut_shares: Floats
 
@@ -75,7 +75,7 @@ def _rows(signals: Sequence[Signal], members: int) -> sparse.csr_array:
 
 
 def at_rest(signals: Sequence[Signal]) -> Floats:
-    """The value of each under gravity."""
+    """The value of each signal under gravity."""
     return np.array([signal.at_rest for signal in signals])
 
 
@@ -98,7 +98,7 @@ def turning_signals(survey: Survey) -> list[Signal]:
 
 
 def survey_recorders(survey: Survey, members: int) -> dict[str, Recorder]:
-    """Those that a survey of a frame with so many members needs, by name."""
+    """The recorders that a survey needs, by name. `members` is the frame's number of members."""
     recorders = {}
     if signals := turning_signals(survey):
         recorders[TURNING] = Recorder("member_force", _rows(signals, members), signed=True)

@@ -51,7 +51,7 @@ class TimeHistory(NamedTuple):
 
 
 def _distinct(names: Iterable[str]) -> list[str]:
-    """A name that is taken gets a number."""
+    """The names made distinct: a name that is taken gets a number."""
     distinct: dict[str, None] = {}
     for name in names:
         candidates = itertools.chain([name], (f"{name} ({n})" for n in itertools.count(2)))
@@ -60,7 +60,7 @@ def _distinct(names: Iterable[str]) -> list[str]:
 
 
 def _as_list(names: Iterable[object]) -> list[str]:
-    """A single name needs no list."""
+    """A list of names, from a single name or from several."""
     return [names] if isinstance(names, str) else list(map(str, names))
 
 
@@ -77,12 +77,12 @@ class HistorySource:
     """All that is needed to run one history again, and follow its responses.
 
     Attributes:
-        title: For messages, such as "D-NL along x".
-        model: With a recorder for each of `responses` that needs one.
-        building: What their places are found on.
+        title: Its title in messages, such as "D-NL along x".
+        model: The model, with a recorder for each of `responses` that needs one.
+        building: The building in which the responses' places are found.
         excitation: The load case, at its time step.
         prepare: Makes a solver of the model, once it is told what to trace.
-        responses: By name: those that can be followed.
+        responses: The responses that can be followed, by name.
     """
 
     title: str
@@ -136,8 +136,9 @@ class HistorySource:
         """Run the history, and return the course of each response by its name.
 
         Args:
-            names: Of the responses that are wanted. By default, all.
-            labels: Of the storeys, nodes, members and dampers that are wanted. By default, all.
+            names: The names of the responses that are wanted. By default, all.
+            labels: The labels of the storeys, nodes, members and dampers that are wanted. By
+                default, all.
         """
         chosen = self._chosen(_as_list(names), _as_list(labels))
         wanted: dict[str, set[int]] = defaultdict(set)

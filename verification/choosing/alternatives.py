@@ -31,20 +31,20 @@ class Alternative:
     """One design, in SI units.
 
     Attributes:
-        name: As it is shown.
+        name: The name under which it is shown.
         source: Its results.json, if it was read from one.
         verdict: "PASS", "FAIL" or "ANALYSED", as in its own report.
         failures: The title of each check that fails, by the name of the level.
         unreliable: The names of the levels at which a check of the analysis itself fails.
         devices: The number of its dampers.
         types: The number of types in its schedule.
-        rated_force: The sum over its dampers, in N.
-        price: That of all its dampers.
-        currency: That of the price, or "" if the catalogue names none.
+        rated_force: The sum of its dampers' rated forces, in N.
+        price: The total price of its dampers.
+        currency: The currency of the price, or "" if the catalogue names none.
         provisional: Why its schedule must not be ordered from yet, or "".
         not_checked: What its verdict does not cover; None if that was not stored.
-        levels: What it does at each hazard level, by the level's name.
-        bare: What its frame does there without the dampers.
+        levels: Its results at each hazard level, by the level's name.
+        bare: The results of its frame at each level, without the dampers.
         basis: The hazard, the frame and the rules that it was verified on.
     """
 
@@ -65,12 +65,12 @@ class Alternative:
     basis: Basis
 
     def own_name(self, level: str) -> str | None:
-        """Its spelling of a level's name; None if it has no such level."""
+        """This design's spelling of a level's name; None if it has no such level."""
         own = self.basis.levels.get(level.strip().casefold())
         return level if level in self.levels else own and own.name
 
     def to_dict(self) -> Entry:
-        """Its row in JSON."""
+        """The design's row in JSON."""
         return {
             "name": self.name,
             "source": self.source and str(self.source),
@@ -128,7 +128,10 @@ def _price(document: Entry, is_whole: bool) -> Value:
 
 
 def _rated_force(schedule: Sequence[Entry], is_whole: bool) -> Value:
-    """A rating leaves out the histories that collapse, and is unknown if all do."""
+    """The sum of the dampers' rated forces, in N.
+
+    A rating leaves out the histories that collapse, and is unknown if all do.
+    """
     rated = [line for line in schedule if line["rated"]["force"] is not None]
     if not rated:
         return Value(None, "not rated")
@@ -191,8 +194,8 @@ class Alternatives(Presentable):
     """Several designs beside the bare frame.
 
     Attributes:
-        designs: In the order in which they were given.
-        units: Those in which they are shown: "si" or "us".
+        designs: The designs, in the order in which they were given.
+        units: The units in which they are shown: "si" or "us".
     """
 
     designs: tuple[Alternative, ...]
@@ -200,7 +203,7 @@ class Alternatives(Presentable):
 
     @property
     def level_names(self) -> list[str]:
-        """Those of every design's hazard levels, each once."""
+        """The names of all the designs' hazard levels, each once."""
         names: dict[str, str] = {}
         for design in self.designs:
             for key, level in design.basis.levels.items():
@@ -208,7 +211,7 @@ class Alternatives(Presentable):
         return list(dict.fromkeys(names.values()))
 
     def bare_frames(self, level: str) -> list[tuple[list[str], Outcome]]:
-        """The bare frame at a level: once for all the designs, by name, that agree on it."""
+        """The bare frame's results at a level, each with the names of the designs that share it."""
         groups: list[tuple[list[str], Outcome]] = []
         for design in self.designs:
             if (own := design.own_name(level)) is not None:

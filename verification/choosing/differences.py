@@ -42,14 +42,14 @@ class LevelBasis(NamedTuple):
     """One hazard level. What an earlier release did not store is None.
 
     Attributes:
-        name: As the project spells it.
-        spectrum: Its description.
-        ordinates: In m/s2, at fixed periods.
-        records: By direction, in the order of their names.
+        name: Its name, as the project spells it.
+        spectrum: The description of its spectrum.
+        ordinates: The spectral accelerations in m/s2, at fixed periods.
+        records: The records, by direction, in the order of their names.
         matched_damping: The damping ratio at which artificial records were also matched, if any.
         statistic: "mean" or "worst".
-        targets: As the project gives them.
-        limits: Those that the checks of the targets used, given or not, by name and direction.
+        targets: The targets, as the project gives them.
+        limits: The limits that the checks of the targets used, given or not, by name and direction.
         bare_roof: The bare frame's roof displacement by direction, in m; None if it is unknown.
     """
 
@@ -68,14 +68,15 @@ class Basis(NamedTuple):
     """What a verification rests on. What an earlier release did not store is None.
 
     Attributes:
-        levels: By a key that is the same for every spelling of a level's name.
-        periods: The bare frame's first three, in s; or its fixed-base one, if it is isolated.
-        storey_levels: In m.
-        frame: Its masses, strengths and options of analysis.
-        code: Its title, with any risk category and objective.
+        levels: The hazard levels, by a key that is the same for every spelling of a level's name.
+        periods: The bare frame's first three periods, in s; or its fixed-base period, if it is
+            isolated.
+        storey_levels: The heights of the storey levels, in m.
+        frame: The frame's masses, strengths and options of analysis.
+        code: The code's title, with any risk category and objective.
         variation: The bounds on the dampers and the eccentricity of the mass, in words.
         is_incomplete: Whether part of the model could not be converted.
-        options: Those that set the rules, by their names.
+        options: The options that set the rules, by their names.
         frame_digest: A sum for each property of the bare frame.
     """
 

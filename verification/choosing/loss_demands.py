@@ -52,7 +52,7 @@ class DemandTable(NamedTuple):
 
 
 class LossDemands(NamedTuple):
-    """The `tables`, what each location is in words, and what the user must know of them."""
+    """The demand `tables`, a description of each location, and the notes for the user."""
 
     tables: list[DemandTable]
     locations: list[str]
@@ -125,7 +125,10 @@ def _turned_pairs(level: Entry) -> list[int]:
 def _under_record(
     level: Entry, model: str, position: int, storeys: _Storeys, is_turned: bool = False
 ) -> _Demands | None:
-    """A pair gives both axes in one history. A single component has a history along each."""
+    """The demands under one record, along both axes.
+
+    A pair gives both axes in one history. A single component has a history along each.
+    """
     shakings = level["directions"]
     first, shaking = list(shakings.items())[is_turned]
     if _is_pair(shaking, position):

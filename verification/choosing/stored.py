@@ -26,7 +26,7 @@ _DAMAGE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, 
 
 @dataclass(frozen=True)
 class StoredResults:
-    """The content of a results.json, and its path unless it is of a `Verification` in memory."""
+    """The content of a results.json, with its path unless it comes from a `Verification`."""
 
     document: Entry
     path: Path | None = None
@@ -47,7 +47,10 @@ class StoredResults:
 
     @property
     def levels(self) -> dict[str, Entry]:
-        """By name, the design level first: the entries that hold `directions` and `checks`."""
+        """The entries that hold each level's `directions` and `checks`, by name.
+
+        The design level is first.
+        """
         others = self.document.get("levels") or {}
         name = self.document.get("design_level") or _UNNAMED_LEVEL
         return {f"{name} (main)" if name in others else str(name): self.document, **others}

@@ -23,7 +23,7 @@ class Value(NamedTuple):
     status: str = ""
 
     def to_dict(self) -> dict[str, object]:
-        """Its entry in JSON."""
+        """The value's entry in JSON."""
         return {"value": self.value, "status": self.status or "known"}
 
 
@@ -72,10 +72,10 @@ class Outcome(NamedTuple):
     """The bare frame or a design at one hazard level.
 
     Attributes:
-        values: By quantity and axis.
+        values: The values, by quantity and axis.
         collapsed: The names of the records under which it collapses, in any variant.
         records: How many records there are.
-        failing_members: The labels of those members.
+        failing_members: The labels of the members that fail.
     """
 
     values: Mapping[ValueKey, Value]
@@ -88,7 +88,7 @@ class Outcome(NamedTuple):
         return self.values.get((key, axis), Value(None, NOT_RUN))
 
     def largest(self, key: str) -> Value:
-        """A quantity along its worse axis. A gap along either axis is a gap in it."""
+        """A quantity along its worse axis. It is missing if it is missing along either axis."""
         along = [value for (own, _), value in self.values.items() if own == key]
         if gaps := [value for value in along if value.value is None]:
             return gaps[0]
@@ -96,7 +96,7 @@ class Outcome(NamedTuple):
         return Value(max(value.value or 0.0 for value in along), status)
 
     def to_dict(self) -> Entry:
-        """Its entry in JSON."""
+        """The outcome's entry in JSON."""
         entry: Entry = {own.key: self.largest(own.key).to_dict() for own in QUANTITIES}
         for (key, axis), value in self.values.items():
             if axis:

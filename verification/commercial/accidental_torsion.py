@@ -17,7 +17,7 @@ from fivestep_core.structure.structure import Structure
 def _floor_forces(
     structure: Structure, floors: Sequence[EccentricFloor], accelerations: Floats
 ) -> Floats:
-    """Mode by floor by axis: the force of inertia along X and Y."""
+    """The inertia forces along X and Y, as an array of mode by floor by axis."""
     forces = accelerations.reshape(len(accelerations), -1, 6)[..., :2] * structure.masses[:, :2]
     centres = {diaphragm.label: [diaphragm.centre] for diaphragm in structure.diaphragms}
     points = (
@@ -48,12 +48,15 @@ def accidental_torques(
     accelerations: Floats,
     combine: Callable[[Floats], Floats],
 ) -> Loads:
-    """On each diaphragm: the larger of its forces along X and Y, each times its eccentricity.
+    """The accidental torque on each diaphragm.
+
+    It is the larger of the forces along X and Y, each times its eccentricity.
 
     Args:
-        case: One with eccentric floors.
+        case: A spectrum case with eccentric floors.
         structure: Its frame, assembled.
-        accelerations: Mode by freedom, for a unit of each mode's coordinate.
+        accelerations: The accelerations, with a row for each mode and a column for each freedom,
+            for a unit of each mode's coordinate.
         combine: Turns values with a row for each mode into the case's peaks.
     """
     floors, frame = case.eccentric_floors, structure.frame

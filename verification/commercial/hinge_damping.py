@@ -31,7 +31,7 @@ ISOLATORS_ARE_DAMPED = Note(
 
 
 def with_damped_isolators(isolators: IsolatorSet, lag: float) -> IsolatorSet:
-    """With a dashpot beside each: its first stiffness times `lag`, in s."""
+    """The isolators, each with a dashpot beside it: its first stiffness times `lag`, in s."""
     stiffness = isolators.stiffness.copy()
     stiffness[:, 1:] = isolators.first_stiffness[:, None]
     return replace(isolators, dashpots=isolators.dashpots + lag * stiffness)
@@ -57,5 +57,8 @@ def _damped(
 def with_dashpots(
     structure: Structure, hinges: HingeSet, lag: float, elements: Mapping[str, float]
 ) -> HingeSet:
-    """`lag` is the coefficient on stiffness, in s; `elements` are a `HistoryCase`'s."""
+    """The hinges, each with the dashpot that stiffness-proportional damping puts beside it.
+
+    `lag` is the coefficient on stiffness, in s. `elements` are those of a `HistoryCase`.
+    """
     return replace(hinges, hinges=tuple(_damped(structure, hinges, lag, elements)))

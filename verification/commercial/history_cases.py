@@ -61,7 +61,7 @@ def _first_modes(reduced: ReducedModel, count: int) -> ReducedModel:
 
 
 def _excitation(case: HistoryCase) -> Excitation:
-    """Its channels are the ground's three, and then one for each of the case's load patterns."""
+    """A case's excitation: three channels for the ground, and then one for each load pattern."""
     channels, patterns = [], 0
     for load, function in case.loads:
         if isinstance(load, Loads):
@@ -99,7 +99,7 @@ def _recorders(structure: Structure) -> dict[str, Recorder]:
 
 
 def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> PreparedCase:
-    """`full_model` keeps every mode."""
+    """Prepare the model and the solver of a history case. `full_model` keeps every mode."""
     structure, notes = assemble(case.frame), []
     loads = [load for load, _ in case.loads if isinstance(load, Loads)]
     patterns = [equivalent_loads(structure, load)[0] for load in loads]
@@ -316,7 +316,7 @@ def share_a_model(first: HistoryCase, second: HistoryCase) -> bool:
 
 
 def run_histories(cases: Sequence[HistoryCase], runner: Runner, engine: str) -> list[CaseResult]:
-    """Cases that `share_a_model`, side by side.
+    """Run history cases that `share_a_model`, in parallel.
 
     A direct history keeps its own step. A modal one is exact in CSI's programs, so ours is refined.
     """

@@ -53,7 +53,7 @@ def case_responses(
 
 
 def case_result(name: str, kind: str, structure: Structure, responses: Floats) -> CaseResult:
-    """From one row of `case_responses`."""
+    """A case's result, from one row of `case_responses`."""
     labels = link_rows(structure)[0]
     sizes = [3 * len(structure.points), 3, 12 * len(structure.frame.members), *[len(labels)] * 2]
     sizes += [int(structure.grounded.sum()), storey_shear_rows(structure).shape[0]]
@@ -84,8 +84,9 @@ class Extremes(NamedTuple):
 
     Attributes:
         structure: The frame as the case sees it.
-        least: One for each response.
-        most: One for each response. A static case has only one value, so it equals `least`.
+        least: The least value of each response.
+        most: The largest value of each response. A static case has only one value, so it equals
+            `least`.
         has_signs: False once a spectrum, an absolute sum or an SRSS has had a part in it.
         notes: The ledger.
     """
@@ -98,7 +99,7 @@ class Extremes(NamedTuple):
 
     @property
     def peaks(self) -> Floats:
-        """The extreme of the larger size, with its sign if it has one."""
+        """Each response's extreme of the larger absolute value, with its sign if it has one."""
         larger = np.where(self.most >= -self.least, self.most, self.least)
         return np.asarray(larger if self.has_signs else np.abs(larger))
 
@@ -129,7 +130,7 @@ def _static(case: StaticCase, runner: Runner) -> Extremes:
 
 
 def _missed(case: SpectrumCase, modes: Modes) -> Iterator[Note]:
-    """A warning for each level axis along which the case's modes move too little of the mass."""
+    """A warning for each horizontal axis along which the case's modes have too little mass."""
     for at, axis in enumerate("xy"):
         share = float(modes.mass_ratios[axis].sum())
         if share < _ENOUGH_MASS and any(abs(load.direction[at]) > 0.1 for load in case.loads):
@@ -225,7 +226,10 @@ def case_extremes(
 
 
 def _average_drifts(case: CombinationCase, known: dict[str, Extremes]) -> ByStorey:
-    """Two edges peak in different steps, so only an envelope of static cases has an average."""
+    """The average storey drifts of a combination.
+
+    Two edges peak in different steps, so only an envelope of static cases has an average.
+    """
     largest: ByStorey = {}
     if case.rule != "envelope" or not all(isinstance(part, StaticCase) for part, _ in case.parts):
         return largest

@@ -33,7 +33,10 @@ def _effective(spring: Spring) -> Spring:
 def damping_of_effective_modes(
     case: HistoryCase, structure: Structure, runner: Runner
 ) -> InherentDamping | None:
-    """None if the case's modes are the structure's own, in which every gap is closed."""
+    """The Rayleigh damping that matches a case's modal damping, with effective link stiffness.
+
+    None if the case's modes are the structure's own, in which every gap is closed.
+    """
     springs = tuple(map(_effective, structure.frame.springs))
     if springs == structure.frame.springs or not structure.directions:
         return None

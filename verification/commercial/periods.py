@@ -21,7 +21,7 @@ _SAME_PERIOD = 0.02
 
 
 def _fundamental_period(load: LoadByPeriod, runner: Runner, notes: list[Note]) -> float:
-    """That of the mode with the most mass along the load, as CSI's programs take it."""
+    """The period of the mode with the most mass along the load, in s, as CSI's programs take it."""
     modes = analyse_modes(assemble(load.frame), runner)
     ratios, periods = modes.mass_ratios["xy"[load.axis]], modes.periods
     heaviest = int(ratios.argmax())

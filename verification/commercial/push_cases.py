@@ -46,7 +46,10 @@ class _State(NamedTuple):
 def _responses(
     solver: SparseSolver, hinges: HingeSet | None, loads: Sequence[StageLoads], states: list[_State]
 ) -> Floats:
-    """State by `case_responses`. A plastic deformation acts on the elastic frame as a misfit."""
+    """The `case_responses`, with a row for each state.
+
+    A plastic deformation acts on the elastic frame as a misfit.
+    """
     structure = solver.structure
     each = hinges.hinges if hinges else ()
     pulls = hinge_matrices(structure, each).loads
@@ -94,7 +97,7 @@ def _steps(
 
 
 def _states(found: Sequence[PushSteps], numbers: Sequence[int]) -> list[_State]:
-    """At these steps of the last stage."""
+    """The states at these steps of the last stage."""
     earlier = [1.0, *(steps.shear[-1] for steps in found[:-1])]
     last = found[-1]
     return [_State(np.array([*earlier, last.shear[n]]), last.deformations[n]) for n in numbers]
@@ -136,7 +139,10 @@ def _modes(case: PushoverCase, runner: Runner) -> Modes | None:
 
 
 def run_pushover_case(case: PushoverCase, runner: Runner) -> CaseResult:
-    """A push gives its curve and peaks, and a full load signed results. Both hold gravity."""
+    """Run a nonlinear static case.
+
+    A push gives its curve and peaks, and a full load gives signed results. Both include gravity.
+    """
     modes = _modes(case, runner)
     structure = with_p_delta(assemble(case.frame, needs_mass=modes is not None), runner)
     hinges, notes = hinges_and_notes(structure, runner, assumes_gravity=False)

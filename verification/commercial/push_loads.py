@@ -20,14 +20,14 @@ _LEAST_MONITORED_SHARE = 0.01  # of the largest displacement
 
 
 class StageLoads(NamedTuple):
-    """For a load factor of 1.
+    """The loads of one stage, for a load factor of 1.
 
     Attributes:
-        nodal: On each freedom, in N and N m.
+        nodal: The load on each freedom, in N and N m.
         fixed_ends: What the loads on members add to their end forces.
         monitor: One row over the freedoms: the monitored displacement, along the push.
         heading: The unit vector of that displacement.
-        rate: Its size in the elastic frame, in m.
+        rate: The size of that displacement in the elastic frame, in m.
     """
 
     nodal: Floats
@@ -38,9 +38,10 @@ class StageLoads(NamedTuple):
 
 
 def _mode_load(modes: Modes, number: int, stage: PushStage) -> Floats:
-    """omega^2 M phi, with phi of unit mass. Its sign moves the monitored joint forward.
+    """The load of one mode: omega^2 M phi, with phi of unit modal mass.
 
-    Any blend of modes with one period is a mode too. The blend along the push is taken.
+    Its sign moves the monitored joint forward. Any blend of modes with one period is a mode too.
+    The blend along the push is taken.
     """
     structure, reduced = modes.structure, modes.reduced
     if number >= reduced.modes:
@@ -71,7 +72,7 @@ def _nodal_loads(structure: Structure, stage: PushStage, modes: Modes | None) ->
 
 
 def stage_loads(solver: SparseSolver, stage: PushStage, modes: Modes | None) -> StageLoads:
-    """`modes` are those of the stage's modal case, if it is loaded by any."""
+    """The loads of a stage. `modes` are those of its modal case, if modes load it."""
     structure = solver.structure
     loads = _nodal_loads(structure, stage, modes)
     if not (loads.nodal.any() and stage.target != 0):

@@ -57,11 +57,13 @@ def link_hinges(structure: Structure, hinges: HingeSet | None) -> Floats:
 
 
 class PushCurve(NamedTuple):
-    """Along the push, from the frame under gravity. One that reverses another goes back.
+    """A pushover curve along the push, counted from the frame under gravity.
+
+    A push that reverses another goes back.
 
     Attributes:
-        roof_displacement: Of the monitored joint, in m.
-        base_shear: In N.
+        roof_displacement: The displacement of the monitored joint, in m.
+        base_shear: The base shear, in N.
         stopped: Why it ends short of its target, if it does.
     """
 
@@ -70,7 +72,7 @@ class PushCurve(NamedTuple):
     stopped: str = ""
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in JSON."""
+        """The curve's entry in JSON."""
         return {
             "roof_displacement": self.roof_displacement.tolist(),
             "base_shear": self.base_shear.tolist(),
@@ -83,22 +85,25 @@ class CaseResult(Presentable):
     """The results of a load case. A static case keeps its signs; the others hold peaks.
 
     Attributes:
-        name: Of the case.
+        name: The name of the case.
         kind: "static", "spectrum", "history" or "pushover".
         structure: The frame as the case sees it.
-        displacements: Point of the structure by global ux, uy and uz, in m.
-        base_reaction: Along x, y and z, in N.
-        member_forces: Member by 12: on its two ends, in its own axes, in N and N m.
-        links: By label: the force in N and the stroke in m.
+        displacements: The global ux, uy and uz of each point of the structure, in m.
+        base_reaction: The base reaction along x, y and z, in N.
+        member_forces: The 12 end forces of each member, in its local axes, in N and N m.
+        links: Each link's force in N and stroke in m, by its label.
         notes: The ledger.
-        storey_drifts: Of an ETABS model, by axis and storey: the largest ratio at any joint.
-        on_own_modes: Of a modal history with dampers: its results on the case's eigenmodes
-            alone, as the commercial program solves it.
+        storey_drifts: The largest drift ratio at any joint, by axis and storey. Only an ETABS model
+            has them.
+        on_own_modes: For a modal history with dampers: its results on the case's eigenmodes alone,
+            as the commercial program solves it.
         pushover: The curve of a case under displacement control.
         collapse: When and how the frame gave way in a history, whose peaks then end there.
-        source: Of a history: what is needed to run it again.
-        reactions: On each freedom that the ground holds, by their numbers, in N or N m.
-        storey_shears: Of an ETABS model, by axis and storey: the size of the shear, in N.
+        source: What is needed to run a history case again.
+        reactions: The reaction on each supported degree of freedom, in the order of their numbers,
+            in N or N m.
+        storey_shears: The absolute storey shear in N, by axis and storey. Only an ETABS model has
+            them.
         average_drifts: Like `storey_drifts`, but the mean of the largest ratio and the least.
     """
 
@@ -137,7 +142,8 @@ class CaseResult(Presentable):
         Each DataFrame is indexed by time, in s, and has a column for each place, in SI units.
 
         Args:
-            responses: The names of those that are wanted, such as "displacement". By default, all.
+            responses: The names of the responses that are wanted, such as "displacement". By
+                default, all.
             places: The labels of the joints, members and links that are wanted. By default, all.
         """
         return data_frames_of(self.time_histories(responses, places))
@@ -149,7 +155,7 @@ class CaseResult(Presentable):
 
     @property
     def joint_displacements(self) -> Floats:
-        """Without the diaphragms' centres, which follow the frame's nodes."""
+        """The displacements of the frame's nodes, in m, without the diaphragms' centres."""
         return self.displacements[: len(self.structure.frame.nodes)]
 
     @cached_property

@@ -24,7 +24,10 @@ def _joints_on_levels(structure: Structure) -> Iterator[tuple[str, float, Indice
 
 
 class StoreyDrifts:
-    """`rows` give the drift ratios of each joint on a level over the joint one level below it."""
+    """The storey drifts of an ETABS model.
+
+    `rows` give the drift ratio of each joint on a level over the joint one level below it.
+    """
 
     def __init__(self, structure: Structure) -> None:
         plan = structure.frame.places[:, :2]
@@ -52,7 +55,7 @@ class StoreyDrifts:
         return {axis: {name: choose(own[name]) for name in own} for axis, own in groups.items()}
 
     def largest(self, ratios: Floats) -> ByStorey:
-        """The largest size in each storey, from one value for each of `rows`."""
+        """The largest absolute drift ratio in each storey, from one value for each of `rows`."""
         return self._by_storey(np.abs(ratios), max)
 
     def average(self, ratios: Floats) -> ByStorey:
@@ -68,14 +71,14 @@ def storey_shear_rows(structure: Structure) -> sparse.csr_array:
 
 
 def storey_shears(structure: Structure, values: Floats) -> ByStorey:
-    """The sizes of one value for each of the `storey_shear_rows`."""
+    """The absolute storey shears, from one value for each of the `storey_shear_rows`."""
     names = [name for name, _ in structure.frame.named_levels[1:]]
     by_axis = zip("xy", np.abs(values).reshape(-1, 2).T.tolist(), strict=True)
     return {axis: dict(zip(names, own, strict=True)) for axis, own in by_axis}
 
 
 def largest_displacements(structure: Structure, displacements: Floats) -> ByStorey:
-    """The largest size at any joint on each level, in m."""
+    """The largest absolute displacement of any joint on each level, in m."""
     found: ByStorey = {}
     for name, _, joints in _joints_on_levels(structure):
         for dof, axis in enumerate("xy" if len(joints) else ""):

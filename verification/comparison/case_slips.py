@@ -1,4 +1,4 @@
-"""Slips in a load case: its scale, its direction, its damping and its number of modes."""
+"""Common mistakes in a load case: its scale, direction, damping and number of modes."""
 
 from __future__ import annotations
 
@@ -70,7 +70,10 @@ def _scale_words(what: str, factor: float) -> str:
 
 
 def _turned(case: LoadCase, turn: Callable[[Vector, int], Vector]) -> LoadCase:
-    """With the direction of each ground motion changed. `turn` also takes the load's number."""
+    """The case with the direction of each ground motion changed by `turn`.
+
+    `turn` also takes the load's number.
+    """
     if isinstance(case, SpectrumCase):
         spectra = (
             replace(own, direction=turn(own.direction, n)) for n, own in enumerate(case.loads)
@@ -148,7 +151,10 @@ def _with_damping(case: LoadCase, factor: float) -> LoadCase:
 
 
 def _with_ratio(period: float, case: LoadCase, ratio: float) -> LoadCase:
-    """Rayleigh damping at a period and a fifth of it, or one ratio in every mode."""
+    """The case with this damping ratio: in every mode, or else as Rayleigh damping.
+
+    Rayleigh damping has the ratio at `period` and at a fifth of it.
+    """
     if not isinstance(case, _Dynamic):
         return case
     if case.modes is not None:
@@ -195,12 +201,12 @@ def _direction_slips(names: Collection[str], histories: list[HistoryCase]) -> It
 def case_slips(
     model: OurModel, names: Collection[str], period: float, their_modes: int
 ) -> Iterator[Slip]:
-    """Those that are made in all the cases with these names alike.
+    """The slips to try in load cases. Each is made in all the cases with these names.
 
     Args:
-        model: It has those cases, which are either all static or all dynamic.
-        names: Of the cases.
-        period: Of the first mode, in s.
+        model: Our model with those cases, which are either all static or all dynamic.
+        names: The names of the cases.
+        period: The period of the first mode, in s.
         their_modes: How many modes the other program lists.
     """
     dynamic = [case for name in names if isinstance(case := model.cases[name], _Dynamic)]

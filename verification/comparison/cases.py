@@ -94,7 +94,7 @@ def _holds_gravity(key: Key) -> bool:
 def _comparable(
     result: CaseResult, values: Mapping[Key, float], warnings: list[str]
 ) -> Mapping[Key, float]:
-    """Those of their values that mean the same as ours."""
+    """The other program's values that have the same meaning as ours."""
 
     def without(keys: set[Key], why: str) -> Mapping[Key, float]:
         warnings.extend([why] if keys else [])
@@ -132,7 +132,7 @@ def case_rows(
     factor: float = 1.0,
     peaks: Mapping[Key, float] | None = None,
 ) -> Iterator[ComparisonRow]:
-    """A row for each of their peaks or static values.
+    """A comparison row for each of the other program's peaks or static values.
 
     `factor` is on the load of a linear case, and `peaks` replace some of those in `result`.
     """
@@ -156,7 +156,7 @@ def case_rows(
 def curve_rows(
     name: str, ours: PushCurve, theirs: CurvePoints, tolerance: float | None
 ) -> Iterator[ComparisonRow]:
-    """A row for each of their steps in a pushover, up to their peak."""
+    """A comparison row for each step of the other program's pushover, up to its peak."""
     pairs = paired_shears(ours, theirs)
     least = SMALL * max((other for *_, other in pairs), default=0.0)
     for moved, own, other in pairs:

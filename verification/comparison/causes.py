@@ -1,4 +1,4 @@
-"""Finds why our results differ from another program's, by running the usual slips."""
+"""Finds why our results differ from another program's, by running common modelling mistakes."""
 
 from __future__ import annotations
 
@@ -70,7 +70,7 @@ class Findings(NamedTuple):
 
 
 def _kind(case: LoadCase) -> type:
-    """A static case counts as one even if it is the envelope of several steps."""
+    """The type of a case. An envelope of a static case's steps counts as a static case."""
     return StaticCase if static_steps(case) else type(case)
 
 
@@ -81,7 +81,7 @@ def _follows_mass(case: LoadCase) -> bool:
 
 
 def _is_convincing(before: Trial, after: Trial) -> bool:
-    """Whether so little is left that dearer and rarer slips need not be run."""
+    """Whether so little difference is left that slower and rarer slips need not be run."""
     is_close = after.misfit <= min(_CONVINCING * before.misfit, _CLOSE_FIT)
     return is_close and len(after.rows) >= _ENOUGH_RESULTS
 
@@ -130,7 +130,10 @@ class _Search:
         return Trial(value, rows, misfit(rows))
 
     def _fits(self, slip: Slip, part: _Part) -> Iterator[Explanation]:
-        """With all the modes, and then on the cases' own modes if that differs."""
+        """The explanations that a slip gives: with all modes, then with the cases' own modes.
+
+        The second is given only if it differs.
+        """
         for own_modes in (False, True):
             if (before := self._trial(None, 0.0, part, own_modes)) is None:
                 return
@@ -166,7 +169,10 @@ class _Search:
         return [*local_mass_slips(self._model.frame, levels), *storey_stiffness_slips(levels)]
 
     def _started_at_best_period(self, slips: Sequence[Slip], part: _Part) -> list[Slip]:
-        """With no periods of theirs, each slip starts at the period that fits the response."""
+        """The slips, each started at the value that gives the period which best fits the response.
+
+        This is for results that include no periods.
+        """
         scan = replace(total_mass_slip(self._model.frame), starts=_SCAN)
         if not (fits := self._best_fits([scan], part)):
             return list(slips)
@@ -205,7 +211,7 @@ class _Search:
         return sorted(sizes, key=sizes.__getitem__)
 
     def _rounds(self, part: _Part, failing: Sequence[str]) -> Iterator[list[Slip]]:
-        """The usual slips, and then rarer and dearer ones."""
+        """The slips to try, in rounds: the usual ones, and then rarer and slower ones."""
         results, model = self._evidence.results, self._model
         if part.of_frame:
             yield [*self._model_slips(), *self._local_slips()]
@@ -300,7 +306,7 @@ class _Search:
         return True
 
     def run(self) -> None:
-        """The frame comes first, then the static cases, and then the others."""
+        """Search for causes: in the frame first, then in static cases, and then in other cases."""
         if any(row.fails and not row.key.case for row in self._rows):
             self._explain(
                 "the masses and modes" if self._evidence.results.properties else "the modes", ()
@@ -313,7 +319,7 @@ class _Search:
                 self._explain_cases(failing)
 
     def _explain_cases(self, failing: Sequence[str]) -> None:
-        """By one slip in them all or else, if they are few, by one in each."""
+        """Explain the cases by one slip in them all or else, if they are few, by one in each."""
         if self._explain(f"case {listed(failing)}", failing):
             return
         if 1 < len(failing) <= _FITTED_CASES + 1:
@@ -330,8 +336,8 @@ def find_causes(
 
     Args:
         evidence: The other program's results.
-        model: Ours, with the cases that could be compared.
-        rows: Of that model as it is.
+        model: Our model, with the cases that could be compared.
+        rows: The comparison rows of that model as it is.
         spare: Reads what else the model's file defines.
     """
     search = _Search(evidence, model, rows, spare)

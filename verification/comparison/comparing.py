@@ -43,7 +43,7 @@ def _no_cases(_: str) -> LoadCase:
 
 
 def _name_the_history(results: Results, histories: Sequence[str]) -> None:
-    """A time history with no case, as a measurement has none, goes to the model's only history."""
+    """Give a time history with no case, such as a measurement, to the model's only history."""
     if not (unnamed := {key for key in results.series if not key.case}):
         return
     if len(histories) != 1:
@@ -65,7 +65,10 @@ def _labels(frame: Frame) -> set[str]:
 
 
 def _respell(results: Results, labels: Collection[str]) -> None:
-    """Their labels match ours in any letter case, unless two of ours differ by case alone."""
+    """Respell the other program's labels as ours.
+
+    They match in any letter case, unless two of ours differ by case alone.
+    """
     ours = Labels("label", "our model", labels)
     results.rename(lambda key: key._replace(object=ours.match(key.object) or key.object))
 
@@ -81,7 +84,7 @@ def _unmatched(theirs: Collection[Key], labels: Collection[str]) -> Iterator[str
 
 
 def _name_the_curve(results: Results, cases: dict[str, CaseResult | InputError]) -> None:
-    """ETABS's table of a pushover names no case, so it goes to the nearest of the model's."""
+    """Give a pushover curve with no case, as in ETABS's table, to the model's nearest pushover."""
     curves = {
         n: case.pushover
         for n, case in cases.items()

@@ -13,12 +13,15 @@ CurvePoints = Sequence[tuple[float, float]]
 
 
 def _from_start(roof: Floats, shear: Floats) -> tuple[Floats, Floats]:
-    """Sizes of the changes, since the programs' signs differ, and some count gravity's share."""
+    """The absolute changes of displacement and shear from the start of a push.
+
+    The programs' signs differ, and some count gravity's share.
+    """
     return np.abs(roof - roof[0]), np.abs(shear - shear[0])
 
 
 def paired_shears(ours: PushCurve, theirs: CurvePoints) -> list[tuple[float, float, float]]:
-    """At each of their steps up to their peak: the displacement, our shear and theirs.
+    """The displacement, our shear and theirs, at each step of their curve up to its peak.
 
     Beyond the peak the programs shed load in different ways. Where our push has ended early, our
     shear is zero.

@@ -1,4 +1,4 @@
-"""Slips in a model's dampers."""
+"""Common mistakes in a model's dampers."""
 
 from __future__ import annotations
 
@@ -54,7 +54,10 @@ def _each(
 
 
 def _with_exponent(length_unit: float, law: DamperLaw, factor: float) -> DamperLaw:
-    """C keeps its number in the file's units, as it does when the exponent alone is mistyped."""
+    """The law with its exponent times `factor`.
+
+    C keeps its number in the file's units, as it does when the exponent alone is mistyped.
+    """
     if isinstance(law, OilLaw):
         return law
     alpha = factor * law.alpha
@@ -180,7 +183,10 @@ def _of_lacking(structure: Structure, period: float, spare: SpareInputs) -> Iter
 def damper_slips(
     model: OurModel, structure: Structure, period: float, spare: SpareInputs
 ) -> Iterator[Slip]:
-    """Those of the dampers in its histories, or of dampers that they lack. `period` is in s."""
+    """The slips to try in the dampers of a model's histories, or in dampers that they lack.
+
+    `period` is in s.
+    """
     histories = [case for case in model.cases.values() if isinstance(case, HistoryCase)]
     if laws := [damper.law for case in histories for damper in case.frame.dampers]:
         yield from _of_present(laws, spare.length_unit)

@@ -32,8 +32,8 @@ class OurModel(NamedTuple):
     """The inputs of our side.
 
     Attributes:
-        frame: That whose masses and modes are compared.
-        cases: By name. Each has the frame as it sees it.
+        frame: The frame whose masses and modes are compared.
+        cases: The load cases, by name. Each has the frame as it sees it.
         factors: By the name of a linear case or combination: a factor on all its loads.
     """
 
@@ -42,7 +42,7 @@ class OurModel(NamedTuple):
     factors: Mapping[str, float] = {}
 
     def with_frames(self, change: Callable[[Frame], Frame]) -> OurModel:
-        """With one change in its own frame, and in that of every case."""
+        """The model with one change made in its own frame, and in the frame of every case."""
         changed: dict[int, Frame] = {}
 
         def once(frame: Frame) -> Frame:
@@ -62,17 +62,17 @@ class OurModel(NamedTuple):
         return self._replace(frame=once(self.frame), cases=cases)
 
     def only(self, names: Collection[str]) -> OurModel:
-        """With these of its cases alone."""
+        """The model with only the cases that have these names."""
         return self._replace(cases={name: self.cases[name] for name in names})
 
 
 class CaseRows(NamedTuple):
-    """What comes of running some cases.
+    """The comparison rows of some load cases.
 
     Attributes:
-        rows: Of all that could be compared.
-        on_own_modes: The same, but with each modal history on its case's eigenmodes alone. It is
-            empty if that changes nothing.
+        rows: The rows of all the results that could be compared.
+        on_own_modes: The same rows, but with each modal history on its case's eigenmodes alone. It
+            is empty if that changes nothing.
         series: The time histories among them.
         skipped: By name: why a case could not be compared.
         gaps: A sentence on each case with a time history that misses our peak.
@@ -86,7 +86,7 @@ class CaseRows(NamedTuple):
 
 
 def _in_joint_axes(result: CaseResult, joint_axes: Mapping[str, Floats]) -> CaseResult:
-    """SAP2000 gives a turned joint's results in its own axes."""
+    """The result with each turned joint's values in that joint's local axes, as in SAP2000."""
     moves = result.displacements.copy()
     for joint, axes in joint_axes.items():
         if (node := result.structure.index.get(joint)) is not None:
@@ -99,10 +99,10 @@ class Evidence:
     """The other program's results, with all that is needed to set any model of ours beside them.
 
     Attributes:
-        results: Theirs.
-        runner: For our analyses.
-        tolerance: One for all results, in place of each kind's own.
-        joint_axes: Of the joints whose results they give in the joint's own axes.
+        results: The other program's results.
+        runner: Runs our analyses.
+        tolerance: One tolerance for all results, in place of each kind's default.
+        joint_axes: The local axes of the joints whose results the program gives in those axes.
         allow_unsupported: Whether a case may run without what could not be converted.
     """
 
@@ -124,7 +124,7 @@ class Evidence:
         return key.quantity in ("reaction", "acceleration") and key.object in self.joint_axes
 
     def frame_rows(self, frame: Frame, warnings: list[str]) -> list[ComparisonRow]:
-        """Those of the masses, the centres and the modes."""
+        """The comparison rows of the masses, the centres and the modes."""
         results = self.results
         rows: list[ComparisonRow] = []
         if not (results.properties or results.modes):
@@ -165,7 +165,7 @@ class Evidence:
         warnings: list[str],
         factors: Mapping[str, float] | None = None,
     ) -> CaseRows:
-        """Those of the cases that were `run`. `factors` are those of their `OurModel`."""
+        """The comparison rows of the cases that were `run`. `factors` are their `OurModel`'s."""
         compared, has_own_modes = CaseRows([], [], [], {}, []), False
         for name, ours in outcomes.items():
             if (cause := self._why_skipped(name, ours)) or isinstance(ours, InputError):

@@ -47,7 +47,7 @@ def explains(before: Trial, after: Trial) -> bool:
 
 
 def is_borne_out(before: Sequence[ComparisonRow], after: Sequence[ComparisonRow]) -> bool:
-    """Whether a change mends many of the results that differ, and spoils no main one."""
+    """Whether a change makes many differing results agree, and spoils no main result."""
     agreed = {(row.group, row.key) for row in before if row.ok}
     failed = {(row.group, row.key) for row in before if row.fails}
     spoilt = [row for row in after if (row.group, row.key) in agreed]
@@ -84,9 +84,9 @@ def cause_of(
     """A fitted slip in words.
 
     Args:
-        fit: With the rows that it leaves.
-        before: The same results without it.
-        cases: The names of those that differ; none if the frame itself does.
+        fit: The fitted slip, with the rows that it leaves.
+        before: The same results without the slip.
+        cases: The names of the cases that differ; none if the frame itself does.
         is_rival: Whether another cause of the same difference comes before it.
     """
     slip, (value, rows, _), own_modes = fit

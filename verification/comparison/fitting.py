@@ -23,7 +23,7 @@ _Residuals = dict[tuple[str, object], tuple[float, float]]
 
 
 def _residual(row: ComparisonRow) -> float:
-    """A logarithm, so that a factor of 981 is found as readily as one of 1.1."""
+    """A row's difference as a logarithm, so that a factor of 981 is found as readily as 1.1."""
     if row.group in _NOT_OF_SIZES:
         return math.copysign(math.log1p(abs(row.difference)), row.difference)
     least = _LEAST_RATIO * max(row.ours, abs(row.theirs))
@@ -43,12 +43,12 @@ def _residuals(rows: Iterable[ComparisonRow]) -> _Residuals:
 
 
 def misfit(rows: Iterable[ComparisonRow]) -> float:
-    """The weighted mean size of the differences. A few wild results do not rule it."""
+    """The weighted mean size of the differences. A few outliers do not dominate it."""
     return sum(abs(residual) * weight for residual, weight in _residuals(rows).values())
 
 
 class Trial(NamedTuple):
-    """One run of a slip: its number, what it leaves, and the `misfit` of that."""
+    """One run of a slip: its number, the comparison rows that it gives, and their `misfit`."""
 
     value: float
     rows: Sequence[ComparisonRow]

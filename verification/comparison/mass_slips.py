@@ -1,4 +1,4 @@
-"""Slips in a model's mass, and in the weight that its P-Delta takes."""
+"""Common mistakes in a model's mass, and in the weight that its P-Delta takes."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ _Weights = tuple[tuple[str, Vector], ...]
 def _with_masses(
     frame: Frame, masses: Floats, of_floors: Callable[[float], float] = lambda _: 1.0
 ) -> Frame:
-    """With these on its nodes, none in its members, and a factor on each floor by its level."""
+    """The frame with these masses on its nodes and none in its members.
+
+    Each floor's mass has a factor, by its level.
+    """
 
     def massless(section: Section) -> Section:
         return replace(section, mass_per_length=0.0)
@@ -52,7 +55,7 @@ def _with_masses(
 
 
 def _scaled(factor: float, level: float | None, frame: Frame) -> Frame:
-    """With a factor on the mass at one level, or with None on all of it."""
+    """The frame with a factor on the mass at one level or, if `level` is None, on all mass."""
 
     def at(z: float) -> float:
         return factor if level is None or abs(z - level) <= TOLERANCE else 1.0
@@ -71,7 +74,10 @@ def _with_weight(weights: _Weights, share: float, frame: Frame) -> Frame:
 
 
 def _with_floors(inertia: float, shift: tuple[float, float], frame: Frame) -> Frame:
-    """With all the mass of each rigid floor at its centre, which is moved by `shift`, in m."""
+    """The frame with each rigid floor's mass at its centre, which is moved by `shift`, in m.
+
+    `inertia` is a factor on the floor's rotational mass.
+    """
     structure = assemble(frame)
     frame, masses = structure.frame, lumped_masses(structure.frame)
     floors = {floor.label: floor for floor in frame.floors}
@@ -86,7 +92,10 @@ def _with_floors(inertia: float, shift: tuple[float, float], frame: Frame) -> Fr
 
 
 def _pattern_slip(name: str, weights: _Weights, share: float, old: float) -> Slip:
-    """`share` is the pattern's weight over that of the mass, and `old` its factor in the source."""
+    """The slip of a wrong factor on one load pattern in the mass source.
+
+    `share` is the pattern's weight over that of the mass, and `old` its factor in the source.
+    """
     return Slip(
         "mass",
         "Mass source",
@@ -104,7 +113,7 @@ def _pattern_slip(name: str, weights: _Weights, share: float, old: float) -> Sli
 
 
 def total_mass_slip(frame: Frame) -> Slip:
-    """One factor on all the mass."""
+    """The slip of one factor on all the mass."""
     mass = total_mass(frame) / 1e3
     return Slip(
         "mass",
@@ -116,7 +125,10 @@ def total_mass_slip(frame: Frame) -> Slip:
 
 
 def mass_slips(frame: Frame, spare: SpareInputs) -> Iterator[Slip]:
-    """The whole mass, each load pattern in it or missing from it, and the rotational mass."""
+    """The slips in the whole mass, in each load pattern's part of it, and in rotational mass.
+
+    A pattern may be in the mass source or missing from it.
+    """
     yield total_mass_slip(frame)
     weight = GRAVITY * total_mass(frame)
     shares: Mapping[str, float] = {
@@ -166,7 +178,10 @@ def _centre_slip(axis: int, size: float) -> Slip:
 
 
 def local_mass_slips(frame: Frame, levels: Mapping[str, float]) -> Iterator[Slip]:
-    """The mass at each of these levels, in m by name, and the place of the centres of mass."""
+    """The slips in the mass at each level, and in the place of the centres of mass.
+
+    `levels` are heights in m, by name.
+    """
     yield from (_storey_mass_slip(name, level) for name, level in levels.items())
     if "rz" in frame.active and any(floor.rigid for floor in frame.floors):
         sizes = np.ptp(frame.places[:, :2], axis=0).tolist()
@@ -180,7 +195,7 @@ def _with_weight_leaning(factor: float, frame: Frame) -> Frame:
 
 
 def p_delta_slips(model: OurModel) -> Iterator[Slip]:
-    """P-Delta left out, added, or under another load."""
+    """The slips of P-Delta: left out, added, or under another load."""
     frames = [model.frame, *(case.frame for case in model.cases.values())]
     has_it = any(frame.gravity for frame in frames)
     if has_it:

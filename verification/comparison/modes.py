@@ -17,7 +17,10 @@ _LOOSEST_PAIR = 0.5  # the distance between two modes' directions of mass, over 
 
 
 def pair_modes(modes: Modes, theirs: list[Mode]) -> list[tuple[int, int]]:
-    """(theirs, ours), by where each mode's mass moves and then by period; else in order."""
+    """Pairs of mode numbers, (theirs, ours), matched by mass direction and then by period.
+
+    If the other program gives no mass ratios, the modes are paired in order.
+    """
     from scipy.optimize import linear_sum_assignment
 
     if not any(mode.mass_ratios for mode in theirs):
@@ -33,7 +36,7 @@ def pair_modes(modes: Modes, theirs: list[Mode]) -> list[tuple[int, int]]:
 
 
 def _is_well_paired(theirs: Mode, ours: dict[str, float]) -> bool:
-    """Whether the two move some mass, and move it in the same directions."""
+    """Whether two modes move some mass, and move it in the same directions."""
     own, other = np.sqrt(
         [(ours[axis], ratio) for axis, ratio in theirs.mass_ratios.items()] or [(0, 0)]
     ).T

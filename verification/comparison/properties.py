@@ -19,7 +19,10 @@ _MASS_FREEDOMS = {"x": 0, "y": 1, "z": 2, "rz": 5}
 
 
 def _masses(structure: Structure) -> dict[Key, float]:
-    """Of the whole, of each named storey and of each rigid floor. That on supports counts too."""
+    """The mass of the building, of each named storey and of each rigid floor, in kg.
+
+    Mass on supports counts too.
+    """
     frame = structure.frame
     of_floors = np.reshape([(floor.mass, floor.mass, 0.0) for floor in frame.floors], (-1, 3))
     masses = np.vstack([lumped_masses(frame)[:, :3], of_floors])
@@ -42,7 +45,10 @@ def _masses(structure: Structure) -> dict[Key, float]:
 
 
 def _centres_of_rigidity(structure: Structure, runner: Runner) -> dict[Key, float]:
-    """Where a force on one floor does not turn that floor, while the other floors are free."""
+    """The centre of rigidity of each rigid floor, in m.
+
+    It is where a force on the floor does not turn that floor, while the other floors are free.
+    """
     floors = [floor for floor in structure.diaphragms if not structure.fixed[floor.centre, 5]]
     torques = np.zeros((len(floors), structure.masses.size))
     torques[np.arange(len(floors)), [6 * floor.centre + 5 for floor in floors]] = 1.0
@@ -66,7 +72,7 @@ def property_rows(
     tolerance: float | None,
     warnings: list[str],
 ) -> Iterator[ComparisonRow]:
-    """A row for each of their masses and centres that we have too."""
+    """A comparison row for each of the other program's masses and centres that we also have."""
     ours = _masses(structure)
     if any(key.quantity == "centre_of_rigidity" for key in theirs):
         ours |= _centres_of_rigidity(structure, runner)

@@ -39,7 +39,7 @@ class Cause:
     left_over: float
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in JSON."""
+        """The cause's entry in JSON."""
         factor = {} if self.factor is None else {"factor": self.factor}
         return {"kind": self.kind, "text": self.text, **factor, "left_over": self.left_over}
 
@@ -49,11 +49,12 @@ class Comparison(Presentable):
     """Our results beside another program's, in SI units.
 
     Attributes:
-        rows: One for each result compared. They are of our model as it is, whatever the causes.
-        advice: What to look at first, where they differ: each cause, or that none was found.
+        rows: A row for each result compared. The rows are of our model as it is, whatever the
+            causes.
+        advice: What to look at first, where the results differ: each cause, or that none was found.
         warnings: What could not be compared, and why.
-        skipped: The cases that have results of theirs, and that we could not run.
-        causes: Those that explain the differences, the most likely first.
+        skipped: The cases that have results from the other program, but that we could not run.
+        causes: The causes that explain the differences, the most likely first.
         series: The time histories that were compared.
         storeys: The names of the model's storeys, the lowest first.
         gaps: A sentence on each other thing that leaves the comparison incomplete.
@@ -75,7 +76,7 @@ class Comparison(Presentable):
 
     @property
     def first_difference(self) -> Stage | None:
-        """The first that differs of "mass", "stiffness", "periods", "loads" and "response"."""
+        """The first stage that differs: "mass", "stiffness", "periods", "loads" or "response"."""
         return min((row.stage for row in self.rows if row.fails), key=STAGES.index, default=None)
 
     def to_dict(self) -> dict[str, Any]:

@@ -37,15 +37,15 @@ _NO_KEY = Key("", "", "", "")
 
 @dataclass(frozen=True)
 class ComparisonRow:
-    """One result, in SI units.
+    """One result of ours beside the other program's, in SI units.
 
     Attributes:
         quantity: Its name, for a person.
         ours: Its size by our analysis.
         theirs: Its size by the other program.
-        difference: Ours less theirs, as a share of theirs. For a mass ratio it is that itself, for
-            a centre a share of the plan's size, and for a time history the root mean square of the
-            difference over that of theirs.
+        difference: Ours less theirs, as a share of theirs. For a mass ratio it is the plain
+            difference, for a centre a share of the plan's size, and for a time history the root
+            mean square of the difference over that of theirs.
         tolerance: The largest size of `difference` that agrees.
         kind: The quantity, for the choice of unit.
         group: What its tolerance is for, such as "period" or "history".
@@ -77,17 +77,17 @@ class ComparisonRow:
 
     @property
     def fails(self) -> bool:
-        """Whether it is judged, and lies outside the tolerance."""
+        """Whether the result is judged, and lies outside the tolerance."""
         return self.is_judged and not self.ok
 
     @property
     def stage(self) -> Stage:
-        """Where it comes in a checker's work."""
+        """The stage of a checker's work, such as "mass" or "loads", that the result belongs to."""
         is_load = self.group == "static" and self.key.quantity in ("base_reaction", "storey_shear")
         return _STAGE_OF.get(self.key.quantity, "loads" if is_load else "response")
 
     def to_dict(self) -> dict[str, Any]:
-        """Its entry in JSON."""
+        """The row's entry in JSON."""
         names = ("quantity", "ours", "theirs", "difference", "tolerance", "kind", "group", "ok")
         entry = {name: getattr(self, name) for name in names}
         return {**entry, "stage": self.stage, "judged": self.is_judged}

@@ -38,7 +38,7 @@ class SeriesPair(NamedTuple):
 
 
 def longer_warning(name: str, pairs: list[SeriesPair]) -> Iterator[str]:
-    """If one of their histories in the case with this name goes on after ours."""
+    """A warning if one of the other program's time histories in this case outlasts ours."""
     if longer := next((pair for pair in pairs if pair.their_end), None):
         yield (
             f'Case "{name}": their time history lasts {longer.their_end:g} s, and is compared in '
@@ -60,7 +60,7 @@ def _source(result: CaseResult, key: Key) -> tuple[str, str, str, float]:
 def series_pairs(
     result: CaseResult, theirs: Mapping[Key, Mapping[float, float]]
 ) -> Iterator[SeriesPair]:
-    """Those of their time histories in this case that we can follow, as far as ours run."""
+    """The other program's time histories in this case, each beside ours, as far as ours run."""
     if result.source is None:
         return
     known = {*result.structure.index, *result.links, *"xyz"}

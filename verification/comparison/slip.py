@@ -1,4 +1,4 @@
-"""A slip that people make in a model, as a change that we can run."""
+"""A slip: a mistake that people make in a model, as a change that we can run."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ def no_factor(_: float) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Slip:
-    """A change with at most one number.
+    """A modelling mistake, as a change to our model with at most one number to fit.
 
     Attributes:
         kind: The input that it changes.
@@ -51,7 +51,7 @@ class Slip:
     def plain(
         cls, kind: CauseKind, title: str, words: str, change: Callable[[OurModel], OurModel]
     ) -> Slip:
-        """One with no number. It cannot be tuned to fit, so it needs to fit less well."""
+        """A slip with no number. It cannot be tuned to fit, so it needs to fit less well."""
         return cls(
             kind,
             title,

@@ -1,4 +1,4 @@
-"""Slips in a model's stiffness."""
+"""Common mistakes in a model's stiffness."""
 
 from __future__ import annotations
 
@@ -156,12 +156,12 @@ def _without_releases(frame: Frame) -> Frame:
 
 
 def modulus_slip() -> Slip:
-    """One factor on every E and G."""
+    """The slip of one factor on every E and G."""
     return _factor_slip("Modulus", "our modulus E", _with_modulus, 1.02)
 
 
 def stiffness_slips(frame: Frame) -> Iterator[Slip]:
-    """The modulus, cracked sections, rigid zones, shear deformation, supports and releases."""
+    """The slips in modulus, cracking, rigid zones, shear deformation, supports and releases."""
     yield modulus_slip()
     yield from (*_cracking_slips(frame), *_rigid_zone_slip(frame), _shear_slip(frame))
     for are_fixed, word in ((True, "fixed"), (False, "pinned")):
@@ -177,7 +177,7 @@ def _rises_to(level: float, frame: Frame, member: Member) -> bool:
 
 
 def storey_stiffness_slips(levels: Mapping[str, float]) -> Iterator[Slip]:
-    """The columns under each of these levels, in m by name."""
+    """The slips in the stiffness of the columns under each of these levels, in m by name."""
     for name, level in levels.items():
         change = partial(_with_bending, partial(_rises_to, level))
         yield _factor_slip(

@@ -35,7 +35,7 @@ def _outcome(row: ComparisonRow) -> str:
 
 
 def _shown_rows(rows: Sequence[ComparisonRow]) -> list[ComparisonRow]:
-    """The failures first, in a checker's order. Every stage keeps its worst results."""
+    """The rows to show: failures first, in a checker's order, with each stage's worst results."""
     worst = sorted(rows, key=lambda row: (not row.fails, -row.excess))
     by_stage = ([row for row in worst if row.stage == stage] for stage in STAGES)
     kept = [row for own in by_stage for row in own[:_LEAST_ROWS_OF_A_STAGE]]

@@ -34,7 +34,10 @@ def _amount(element: ElementResult, key: str, display: Display) -> str:
 
 
 def _table(display: Display, *keys: str) -> Table:
-    """Each row has a quantity of its own, so an amount is shown with its unit."""
+    """A table of the members' and joints' results.
+
+    Each row has a quantity of its own, so an amount is shown with its unit.
+    """
 
     def with_unit(column: Column) -> Column:
         return column._replace(kind="", get=lambda row: _amount(row, column.key, display))

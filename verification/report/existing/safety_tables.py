@@ -29,7 +29,7 @@ def check_noun(name: str) -> str:
 
 
 def _rounded_down(factor: Bounds) -> Bounds:
-    """A zeta_E of 0.996 must not read as 1.00."""
+    """The bounds of zeta_E rounded down, since 0.996 must not read as 1.00."""
     low = math.floor(100 * factor.low + 1e-9) / 100
     return Bounds.exactly(low) if factor.is_known else Bounds(low, factor.high)
 

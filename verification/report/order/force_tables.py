@@ -28,7 +28,10 @@ _MOST_LISTED, _MOST_LIFTING = 6, 9
 
 
 def _whole(*forces: float) -> tuple[int, ...]:
-    """Free of round-off. A rating is unknown if the frame collapses at the level that gives it."""
+    """Forces rounded to whole numbers, and so free of round-off; 0 for an unknown force.
+
+    A rating is unknown if the frame collapses at the level that gives it.
+    """
     return tuple(0 if math.isnan(force) else round(force) for force in forces)
 
 
@@ -61,7 +64,7 @@ def _column_table(found: Sequence[ColumnForce], display: Display) -> ReportTable
 
 
 def _own_peak(name: str) -> Column:
-    """Of a support's rows by their leading reaction: that reaction's own peak."""
+    """The column of one reaction's own peak, from a support's rows by their leading reaction."""
     column = FOUNDATION_FORCES[name]
     return column._replace(get=lambda rows: column.value(rows[name]) if name in rows else 0.0)
 
@@ -167,7 +170,7 @@ def _pull(support: SupportResult) -> float:
 
 
 def added_force_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
-    """The largest of them. There are none if every history collapses."""
+    """The largest forces that the dampers add. There are none if every history collapses."""
     found = verification.added_forces
     if not all(row.analysis >= 0 for row in found.connections):
         return

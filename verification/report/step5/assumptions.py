@@ -60,7 +60,7 @@ def _engine(verification: Verification) -> str:
 
 
 def assumptions(verification: Verification) -> Iterator[str]:
-    """One sentence or two for each."""
+    """One or two sentences on each assumption of the analysis."""
     design = verification.design
     paired = any(
         r.across for result in verification.directions.values() for r in result.records.records

@@ -62,7 +62,7 @@ _Studies = Mapping[Direction, DirectionResult]
 
 
 def _in_row_unit(key: str) -> Column:
-    """A force or a moment, as the row's own "unit" says."""
+    """A column of forces and moments, each in the unit that its row's "unit" gives."""
     return Column(key, kind=itemgetter("unit"), drops_round_off=True)
 
 
@@ -176,7 +176,7 @@ def _record_rows(result: LevelResult) -> Iterator[_Row]:
 
 
 def _member_rows(result: LevelResult, studies: _Studies) -> Iterator[tuple[object, ...]]:
-    """The static estimates are for the design level, so another has only the histories."""
+    """The rows of member forces. Only the design level has the static estimates."""
     ends = list(itertools.product(result.design.frame.members, END_FORCES))
     for direction, shaking in result.directions.items():
         history = member_envelope(shaking.responses_of(NONLINEAR)).ravel().tolist()
@@ -361,7 +361,10 @@ def level_tables(result: LevelResult, display: Display) -> TableCells:
 
 
 def result_tables(verification: Verification, display: Display) -> TableCells:
-    """Those of the design level, and those that span all levels. No input table has their names."""
+    """The tables of the design level, and those that span all levels.
+
+    No input table has their names.
+    """
     source = _Source(verification.all_levels[0], verification.directions, display)
     own = {name: make(verification, source) for name, make in _OF_THE_PROJECT.items()}
     return {

@@ -66,7 +66,7 @@ def _quotient(reduction: Reading, kind: str, display: Display) -> str:
 
 
 def _checks_along(result: LevelResult, direction: Direction) -> dict[str, Check]:
-    """Those that compare a number with a limit, by title."""
+    """The checks along a direction that compare a number with a limit, by title."""
     return {
         check.title: check
         for check in result.checks

@@ -27,7 +27,7 @@ def storey_values(peaks: Peaks, storey: int) -> dict[str, float]:
 
 
 def headline_peaks(parts: Collection[Part]) -> list[tuple[Response, Peak]]:
-    """Those that the report lists: the frame's, the dampers' and the hinges', each by kind."""
+    """The peaks that the report lists: the frame's, the dampers' and the hinges', each by kind."""
     kinds = ["percent", "displacement", "velocity", "acceleration"]
 
     def order(entry: tuple[Response, Peak]) -> tuple[int, int]:

@@ -48,7 +48,7 @@ def layout_entry(
     then its four corners.
 
     Args:
-        building: With its counted storeys, and with no dampers but the model's own.
+        building: The building, with its counted storeys, and with no dampers but the model's own.
         present: The project's bays.
         index: The number of each node in the scene, by its label.
         proposed: The dampers that the project gets while it names no bays.

@@ -18,7 +18,7 @@ _SCRIPTS = ("scene", "camera", "motion", "layout", "gestures", "traces", "figure
 
 
 def scene_text(scene: dict[str, Any]) -> str:
-    """As JSON that can stand inside a script element, whatever its labels are."""
+    """A scene as JSON that is safe inside a script element, whatever its labels are."""
     return json.dumps(scene, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
 
 

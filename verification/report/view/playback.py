@@ -40,7 +40,7 @@ def _formed_hinges(design: Design, history: History) -> Indices:
 
 
 def _traced(design: Design, model: AnalysisModel, hinges: Indices, step: float) -> AnalysisModel:
-    """Tracing the reduced coordinates, from which every node's movement follows."""
+    """The model set to trace its reduced coordinates, from which every node's movement follows."""
     coordinates = sparse.csr_array(design.modes.reduced.loads)
     recorders = {"drift_ratio": model.recorders["drift_ratio"]}
     recorders["coordinates"] = Recorder("displacement", coordinates)
@@ -56,7 +56,7 @@ def _traced(design: Design, model: AnalysisModel, hinges: Indices, step: float) 
 
 
 def _at(history: History, name: str, times: Floats) -> Floats:
-    """A history that ends in a collapse stays as it was then."""
+    """A trace at these times. A history that ends in a collapse keeps its last values."""
     from_rest = np.pad(history.traces[name], ((1, 0), (0, 0)))
     rows = np.round(times / (history.step * history.trace_stride)).astype(int)
     return np.asarray(from_rest[np.minimum(rows, len(from_rest) - 1)])

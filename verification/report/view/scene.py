@@ -33,7 +33,7 @@ def packed(values: ArrayLike) -> dict[str, Any]:
 
 
 def node_movements(structure: Structure, shapes: Floats) -> Floats:
-    """From rows over all the freedoms, rows over the translations of the frame's own nodes."""
+    """The translations of the frame's own nodes, from rows over all the freedoms."""
     nodes = len(structure.frame.nodes)
     return shapes.reshape(len(shapes), -1, 6)[:, :nodes, :3].reshape(len(shapes), -1)
 
@@ -52,7 +52,7 @@ def _damper_text(damper: Damper, display: Display) -> str:
 
 
 def _masses(structure: Structure, display: Display) -> list[dict[str, Any]]:
-    """The rigid floors' centres. Any other mass is told by its node."""
+    """The masses at the rigid floors' centres. Any other mass is shown with its node."""
     entries = []
     for label, centre, _ in structure.diaphragms:
         mass = display.text(structure.masses[centre, :2].max(), "mass")
@@ -83,7 +83,10 @@ def frame_scene(
     notes: Sequence[Note],
     display: Display,
 ) -> dict[str, Any]:
-    """Without a `structure` there are no storeys, and without `modes` nothing moves."""
+    """A frame as the data that the viewer draws.
+
+    Without a `structure` there are no storeys, and without `modes` nothing moves.
+    """
     index = frame.index
     masses = lumped_masses(frame)[:, :3].max(axis=1) * display.factor("mass")
     sections = {section: number for number, section in enumerate(frame.sections)}
