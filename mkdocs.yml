@@ -26,49 +26,57 @@ plugins:
             inherited_members: [tables]
 nav:
   - index.md
-  - Learn:
+  - Tutorials:
       - tutorial.md
-      - report.md
-      - glossary.md
-  - Design:
-      - commands.md
-      - project.md
-      - layouts.md
-      - chevrons.md
-      - verdict.md
-      - hazard.md
-      - histories.md
-      - codes.md
-      - existing-buildings.md
-      - existing-europe.md
-      - schedule.md
-      - dampers.md
-      - isolation.md
-      - tuning.md
-      - alternatives.md
+      - tutorial-opensees.md
+      - tutorial-commercial.md
+  - How to model a frame:
+      - etabs.md
+      - sap2000.md
+      - drawings.md
+      - opensees-scripts.md
       - buildings.md
       - yielding.md
-      - links.md
       - concrete.md
-      - ida.md
-      - viewer.md
-  - Files:
-      - tables.md
-      - drawings.md
-      - sap2000.md
-      - etabs.md
-      - compare.md
-      - seismic-cases.md
-      - hand-back.md
       - commercial-hinges.md
-      - opensees-scripts.md
+      - isolation.md
+      - links.md
+  - How to design dampers:
+      - hazard.md
+      - layouts.md
+      - chevrons.md
+      - viewer.md
+      - dampers.md
+      - existing-buildings.md
+      - existing-europe.md
+      - report.md
+      - histories.md
+      - ida.md
+      - tuning.md
+      - alternatives.md
+      - schedule.md
+      - upgrading.md
+  - How to work with other programs:
+      - compare.md
+      - hand-back.md
       - opensees-export.md
-  - Python:
+  - Reference:
+      - glossary.md
+      - commands.md
+      - project.md
+      - tables.md
+      - results.md
+      - verdict.md
+      - codes.md
+      - seismic-cases.md
       - api.md
       - reference.md
-  - Evidence:
+  - Method and validation:
+      - scope.md
       - method.md
+      - yielding-method.md
       - validation.md
       - public-files.md
       - performance.md
-  - development.md
+  - For developers:
+      - development.md

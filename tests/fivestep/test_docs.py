@@ -1,11 +1,14 @@
 """The manual's examples run, and it names every key and public name."""
 
+import os
 import re
 import shlex
 import shutil
+import site
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -25,19 +28,65 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
+def commands(name):
+    """The arguments of each `fivestep` command on a page, in order."""
+    lines = map(shlex.split, "".join(blocks(name, "sh")).splitlines())
+    return [arguments for program, *arguments in lines if program == "fivestep"]
+
+
+def assert_quotes(name, output):
+    """Each line of output that the page quotes was printed, whatever its spacing."""
+    for line in "".join(blocks(name, "text")).splitlines():
+        assert " ".join(line.split()) in " ".join(output.split())
+
+
 @pytest.mark.slow
 def test_the_tutorial(cli, tmp_path):
     shutil.copy(ROOT / "samples/school-e2k/school.e2k", tmp_path)
     whole, bays = blocks("tutorial.md", "toml")
     (tmp_path / "catalogue.csv").write_text(*blocks("tutorial.md", "csv"))
     (tmp_path / "middle.toml").write_text(re.sub(r"(?s)bays = \[.*?\n\]\n", bays, whole))
-    for line in "".join(blocks("tutorial.md", "sh")).splitlines():
-        _, command, *arguments = shlex.split(line)
+    for command, *arguments in commands("tutorial.md"):
         if command == "size":
             (tmp_path / "project.toml").write_text(whole)
         cli(command, *arguments)
     ordered = pd.read_excel(tmp_path / "tuned/results/schedule.xlsx")["count"].sum()
     assert len(fs.read_frame(tmp_path / "damped.e2k").dampers) == ordered < 28
+
+
+@pytest.mark.slow
+def test_the_opensees_tutorial(cli, tmp_path):
+    name, script = "tutorial-opensees.md", tmp_path / "model.py"
+    shutil.copy(ROOT / "samples/opensees-script/model.py", script)
+    output = ""
+    for command, *arguments in commands(name):
+        if command == "size":
+            (tmp_path / "project.toml").write_text(*blocks(name, "toml"))
+        output += cli(command, *arguments).stdout
+    assert_quotes(name, output)
+
+    bare, (call,) = script.read_text(), blocks(name, "python")
+    damped = bare.replace("ops.recorder", f"{call}ops.recorder")
+    libraries = {"LD_LIBRARY_PATH": f"{site.getsitepackages()[0]}/openseespylinux/lib"}
+    for text, words in ((damped, "with the dampers"), (bare, "without them")):
+        script.write_text(text)
+        subprocess.run(
+            [sys.executable, script], cwd=tmp_path, env=os.environ | libraries, check=True
+        )
+        peak = np.abs(np.loadtxt(tmp_path / "roof.out")[:, 1]).max()
+        assert f"{peak:.2f} inches {words}" in " ".join(page(name).split())
+
+
+@pytest.mark.slow
+def test_the_commercial_tutorial(cli, tmp_path):
+    name, model = "tutorial-commercial.md", tmp_path / "school.e2k"
+    shutil.copytree(ROOT / "samples/school-e2k", tmp_path, dirs_exist_ok=True)
+    (tmp_path / "their-results.csv").write_text(*blocks(name, "csv"))
+    first, *others = commands(name)
+    output = cli(*first, code=1).stdout
+    model.write_text(model.read_text().replace(*re.findall(r"`(E [\d.E+]+)`", page(name))))
+    output += "".join(cli(*arguments).stdout for arguments in others)
+    assert_quotes(name, output)
 
 
 @pytest.mark.slow
