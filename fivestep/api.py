@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fivestep.project_file.loading import find_project, load_project, read_frame
-from fivestep_core.constants import Direction
+from fivestep_core.constants import AXIS, Direction
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import Note
@@ -18,6 +18,7 @@ from interop.outputs import check_folder, write_files
 from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Progress, Runner
 from verification.analysis.modal import Modes, analyse_modes, modes_at_rest
+from verification.analysis.opensees.solver import OpenSeesSolver
 from verification.analysis.script_reading import ModelBuilder
 from verification.design.design import Design
 from verification.design.methods import design_project, sizing_structure
@@ -146,6 +147,8 @@ def verify(
         progress=progress,
         opensees_only=runs_in_opensees(loaded, engine),
     ) as runner:
+        if engine_name(engine or loaded.analysis.engine) != "condensed":
+            runner.start_workers(len(AXIS), OpenSeesSolver.__module__)
         verification = verify_design(design_project(loaded, runner), runner, engine)
         if out is not None:
             from verification.report.step5.verification_report import (

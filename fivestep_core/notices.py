@@ -9,7 +9,9 @@ import time
 LOGGER = logging.getLogger("fivestep")
 _LONG_WAIT = 60.0  # s
 _TIME_TO_JUDGE_BY = 4.0  # s; a shorter time is mostly that of starting up
+_PATIENCE = 15.0  # s with no progress, after which a guess is better than silence
 _FIRST_SHARE = 0.2
+_NOTABLE_CHANGE = 1.5
 
 
 def notify(text: str) -> None:
@@ -26,31 +28,40 @@ def _in_words(seconds: float) -> str:
 
 
 class Forecast:
-    """Says once that a job will take over a minute, as soon as that can be told.
+    """Tells the user how long a job will take, if that is over a minute.
+
+    The time comes from the speed of the job's first parts. It is told again if it changes by half.
 
     Args:
         job: What is being done, such as "Generating 2000 records".
-        seconds: What it is expected to take. Progress corrects this.
+        guess: A rough time for the job, in s. It is told only if no part ends for a long while.
     """
 
-    def __init__(self, job: str, seconds: float = 0.0) -> None:
-        self._job = job
-        self._began = time.monotonic()
-        self._told = False
-        self._share_before = 0.0
-        self._tell(seconds)
+    def __init__(self, job: str, guess: float = 0.0) -> None:
+        self._job, self._guess = job, guess
+        self._began = self._timed_from = time.monotonic()
+        self._share = self._share_untimed = 0.0
+        self._told = 0.0  # s
 
     def _tell(self, seconds: float) -> None:
-        if seconds > _LONG_WAIT and not self._told:
-            self._told = True
+        if not self._told and seconds > _LONG_WAIT:
             notify(f"{self._job}: this will take roughly {_in_words(seconds)}.")
+        elif self._told and not 1 / _NOTABLE_CHANGE < seconds / self._told < _NOTABLE_CHANGE:
+            if (words := _in_words(seconds)) != _in_words(self._told):
+                notify(f"{self._job}: at the speed so far, this will take roughly {words} in all.")
+        else:
+            return
+        self._told = seconds
 
     def update(self, share_done: float) -> None:
-        """Judge again, from the time that this share of the job has taken."""
-        if not self._share_before and 0 < share_done < _FIRST_SHARE:
-            # The first part may have waited for the compiler, so the clock starts after it.
-            self._began = time.monotonic()
-            self._share_before = share_done
-        spent = time.monotonic() - self._began
-        if self._share_before < share_done < 1 and spent > _TIME_TO_JUDGE_BY:
-            self._tell(spent / (share_done - self._share_before))
+        """Work out the time again, now that this share of the job, from 0 to 1, is done."""
+        now, has_advanced = time.monotonic(), share_done > self._share
+        if has_advanced and not self._share and share_done < _FIRST_SHARE:
+            # The first part may have waited for the compiler, so the timing starts after it.
+            self._timed_from, self._share_untimed = now, share_done
+        self._share, timed = share_done, now - self._timed_from
+        if not share_done and timed > _PATIENCE:
+            self._tell(self._guess)
+        elif has_advanced and share_done < 1 and timed > _TIME_TO_JUDGE_BY:
+            left = timed * (1 - share_done) / (share_done - self._share_untimed)
+            self._tell(now - self._began + left)

@@ -19,6 +19,7 @@ from fivestep.cli import (  # noqa: F401
 from fivestep.cli.app import app
 from fivestep.cli.terminal import print_notices
 from fivestep_core.errors import AnalysisError, InputError
+from verification.analysis.execution.forking import allow_forks
 
 _INTERRUPTED = 130  # the exit code after Ctrl-C
 # The help lists the commands in the order of the work.
@@ -50,6 +51,7 @@ def main() -> None:
     # A large model is a million small objects with no cycles, which need not be searched so often.
     gc.set_threshold(200_000, 20, 50)
     print_notices()
+    allow_forks()
     try:
         app(prog_name="fivestep")
     except SystemExit as ending:

@@ -70,7 +70,7 @@ def verify(
     as_json: AsJson = False,
 ) -> None:
     """Size the dampers, run the histories of Step 5 and write the report."""
-    from fivestep import api
+    from fivestep.api import verify as run_verification
     from interop.display import Display
     from verification.report.step5.studies_report import REPORT_FILE, STUDIES_FILE, has_studies
     from verification.report.step5.summary import other_warnings, summary_blocks
@@ -83,14 +83,15 @@ def verify(
     folder = out or default_output(project)
     with progress_bar() as progress:
         chosen = cast(Any, engine and engine.value)
-        result = api.verify(
+        result = run_verification(
             loaded, folder, engine=chosen, jobs=jobs, scheduler=scheduler, progress=progress
         )
     warn(result.warnings if as_json else other_warnings(result))
     blocks = summary_blocks(result, Display(loaded.report.units), with_warnings=False)
     if has_studies(result):
         blocks.append(Text(f"Side studies: {folder / STUDIES_FILE}"))
-    show(as_json, result.to_dict(), [*blocks, Text(f"Report: {folder / REPORT_FILE}")])
+    blocks.append(Text(f"Report: {folder / REPORT_FILE}"))
+    show(as_json, as_json and result.to_dict(), blocks)
     raise typer.Exit(0 if result.passed else 1)
 
 

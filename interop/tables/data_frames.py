@@ -36,13 +36,15 @@ def frame_data_frames(frame: Frame) -> dict[str, DataFrame]:
     return data_frames(frame_tables(frame))
 
 
-def _rows(table: DataFrame) -> Rows:
+def _rows(table: DataFrame | Rows) -> Rows:
+    if isinstance(table, Sequence):
+        return table
     cells: Any = table.astype(object).where(table.notna(), None).to_numpy().tolist()
     return [list(map(str, table.columns)), *cells]
 
 
 def csv_files(
-    tables: Mapping[str, DataFrame], folder: Path, digits: int = 6
+    tables: Mapping[str, DataFrame | Rows], folder: Path, digits: int = 6
 ) -> dict[Path, str | bytes]:
     """The content of a CSV file for each table, with numbers to `digits` significant digits."""
     return {folder / f"{name}.csv": csv_bytes(_rows(rows), digits) for name, rows in tables.items()}

@@ -26,7 +26,7 @@ COLLAPSE_DRIFT_RATIO = 0.1
 _DIGESTS: dict[int, str] = {}
 
 
-def _structure_digest(structure: Structure) -> str:
+def structure_digest(structure: Structure) -> str:
     """A hash of its OpenSees commands. A search makes many models of one, so it is kept."""
     if (key := id(structure)) not in _DIGESTS:
         if (script := structure.frame.script) is None:
@@ -218,7 +218,7 @@ class AnalysisModel:
         laws = [(int(law.kind), *map(float, law)) for law in self.laws]
         traces = (sorted(self.traced.items()), self.trace_stride)
         settings = (self.damping, self.records_forces, traces)
-        digest = hashlib.sha256(repr((_structure_digest(self.structure), laws, settings)).encode())
+        digest = hashlib.sha256(repr((structure_digest(self.structure), laws, settings)).encode())
         if any(damper.has_limits for damper in self.dampers):
             digest.update(repr([damper.limits for damper in self.dampers]).encode())
         if self.isolators is not None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,8 +24,9 @@ from fivestep_core.presentation import Presentable
 from fivestep_core.structure.structure import Structure
 from verification.analysis.bilinear_fit import Bilinear, bilinear_fit
 from verification.analysis.execution.runner import Runner
+from verification.analysis.history import Energy, History
 from verification.analysis.modal import Modes
-from verification.analysis.model import COLLAPSE_DRIFT_RATIO
+from verification.analysis.model import COLLAPSE_DRIFT_RATIO, structure_digest
 from verification.analysis.push import Push, PushSteps
 from verification.analysis.statics import run_sparse
 
@@ -176,7 +179,8 @@ def _formed_at(steps: PushSteps, hinges: HingeSet, number: int, step: int) -> tu
     return roof, shear
 
 
-def _formed_hinges(steps: PushSteps, hinges: HingeSet) -> tuple[FormedHinge, ...]:
+def _formed_hinges(steps: PushSteps, hinges: HingeSet) -> Floats:
+    """A row for each hinge that yielded: its number, and then the numbers of its `FormedHinge`."""
     deformations = hinges.coupled.as_resultants(np.array(steps.deformations))
     has_yielded = np.abs(deformations) > hinges.least_yields
     in_positive_sense, in_negative_sense = hinges.can_yield
@@ -185,22 +189,20 @@ def _formed_hinges(steps: PushSteps, hinges: HingeSet) -> tuple[FormedHinge, ...
     for number in np.flatnonzero(has_yielded.any(axis=0)).tolist():
         step = int(has_yielded[:, number].argmax())
         found.append((step, *_formed_at(steps, hinges, number, step), number))
-    formed: list[FormedHinge] = []
+    formed, order, last_roof = [], 0, -math.inf
     for _, roof, shear, number in sorted(found, key=lambda entry: (entry[0], round(entry[1], 9))):
-        order = formed[-1].order if formed else 0
-        if not formed or abs(roof - formed[-1].roof_displacement) > 1e-4 * steps.target:
-            order += 1
-        deformation = float(deformations[-1, number])
-        formed.append(FormedHinge(hinges.hinges[number], order, roof, shear, deformation))
-    return tuple(formed)
+        order += abs(roof - last_roof) > 1e-4 * steps.target
+        formed.append((number, order, roof, shear, deformations[-1, number]))
+        last_roof = roof
+    return np.reshape(formed, (-1, 5))
 
 
-def _notes(steps: PushSteps, result: Pushover) -> list[Note]:
+def _notes(target: float, result: Pushover) -> list[Note]:
     texts = []
-    if steps.stopped:
+    if result.stopped:
         texts.append(
-            f"The push ends at {steps.roof[-1]:.3g} m, short of {steps.target:.3g} m: "
-            f"{steps.stopped}."
+            f"The push ends at {result.roof_displacement[-1]:.3g} m, short of {target:.3g} m: "
+            f"{result.stopped}."
         )
     if early := [hinge.hinge for hinge in result.hinges if not hinge.roof_displacement]:
         texts.append(f"Gravity alone makes {len(early)} hinges yield, such as {early[0].name}.")
@@ -218,6 +220,20 @@ def run_pushes(runner: Runner, title: str, pushes: Sequence[Push]) -> list[PushS
     from verification.analysis.condensed.pushing import push_condensed
 
     return run_sparse(runner, title, push_condensed, pushes[0].structure, pushes)
+
+
+def _pushed(runner: Runner, title: str, push: Push, roof: sparse.csr_array) -> History:
+    """The curve and the formed hinges, as a history so that the next run finds them stored."""
+
+    def analyse() -> History:
+        (steps,) = run_pushes(runner, title, [push])
+        curve = {"roof": np.array(steps.roof), "shear": np.array(steps.shear)}
+        formed = {"formed": _formed_hinges(steps, push.hinges)} if push.hinges else {}
+        return History(0.0, formed, Energy(0, 0, 0, 0, 0), 0.0, 0, curve, instability=steps.stopped)
+
+    digest = hashlib.sha256(push.loads.tobytes() + roof.toarray().tobytes()).hexdigest()
+    frame = (structure_digest(push.structure), push.hinges and push.hinges.fingerprint)
+    return runner.remember(f"push {frame} {digest} {push.target} {runner.opensees_only}", analyse)
 
 
 def run_pushover(
@@ -242,16 +258,20 @@ def run_pushover(
     )
     target = target or _usual_target(modes, hinges, loads, roof)
     push = Push(structure, hinges, loads, roof, target, np.zeros(len(hinges or ())))
-    (steps,) = run_pushes(runner, f"Pushover along {direction}", [push])
+    pushed = _pushed(runner, f"Pushover along {direction}", push, roof)
+    formed = []
+    if hinges:
+        for number, order, *values in pushed.peaks["formed"].tolist():
+            formed.append(FormedHinge(hinges.hinges[int(number)], int(order), *values))
     result = Pushover(
         structure=structure,
         direction=direction,
         sense=sense,
         pattern=pattern,
-        roof_displacement=np.array(steps.roof),
-        base_shear=np.array(steps.shear),
-        hinges=_formed_hinges(steps, hinges) if hinges else (),
-        stopped=steps.stopped,
+        roof_displacement=np.array(pushed.traces["roof"]),
+        base_shear=np.array(pushed.traces["shear"]),
+        hinges=tuple(formed),
+        stopped=pushed.instability,
         notes=(*structure.ledger, *(hinges.notes if hinges else ())),
     )
-    return replace(result, notes=tuple(dict.fromkeys([*result.notes, *_notes(steps, result)])))
+    return replace(result, notes=tuple(dict.fromkeys([*result.notes, *_notes(target, result)])))

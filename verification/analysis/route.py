@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.suite import SuiteModel, run_pairs
 
 _LEAST_BALANCE = 0.1
+Excuse = Callable[[ModelResponse], str | None]
 
 
 class Run(NamedTuple):
@@ -39,7 +40,7 @@ class Run(NamedTuple):
     statistic: str = "mean"
     own_dampers: tuple[int, ...] | None = None
     origins: Mapping[str, Origin] | None = None
-    excuse: Callable[[ModelResponse], str | None] | None = None
+    excuse: Excuse | None = None
 
     def under(self, load_case: Excitation) -> Run:
         """The same model under this one load case."""
@@ -57,7 +58,11 @@ class Run(NamedTuple):
 
 
 def respond(
-    runner: Runner, stage: str, runs: Sequence[Run], allow_failures: bool = False
+    runner: Runner,
+    stage: str,
+    runs: Iterable[Run],
+    allow_failures: bool = False,
+    count: int | None = None,
 ) -> list[ModelResponse]:
     """The response of each run. All their histories run side by side.
 
@@ -67,27 +72,36 @@ def respond(
         runs: They start in this order, so put the slowest first.
         allow_failures: Whether a history that does not converge is left under the response's
             `failures`. If not, one `AnalysisError` names all that failed.
+        count: The number of histories in all. With it, `runs` may be a generator, which then
+            prepares each model while the last one runs.
     """
-    pairs = [(run.model, load_case) for run in runs for load_case in run.load_cases.values()]
-    outcomes = run_pairs(runner, stage, pairs)
+    # A solver is large, so none is kept here once its histories have started.
+    started: list[tuple[ModelResponse, list[str], Excuse | None]] = []
+
+    def pairs() -> Iterator[tuple[SuiteModel, Excitation]]:
+        for run in runs:
+            empty = ModelResponse(
+                run.direction,
+                run.dampers,
+                {},
+                run.statistic,
+                {},
+                run.own_dampers,
+                origins=run.origins or {},
+            )
+            started.append((empty, list(run.load_cases), run.excuse))
+            yield from ((run.model, load_case) for load_case in run.load_cases.values())
+
+    outcomes = run_pairs(runner, stage, pairs(), count)
     if not allow_failures:
         converged_histories(outcomes)
     responses, in_order = [], iter(outcomes)
-    for run in runs:
-        own = {name: next(in_order) for name in run.load_cases}
+    for empty, records, excuse in started:
+        own = {name: next(in_order) for name in records}
         failures = {name: end.cause for name, end in own.items() if end.history is None}
         histories = {name: end.history for name, end in own.items() if end.history is not None}
-        response = ModelResponse(
-            run.direction,
-            run.dampers,
-            {},
-            run.statistic,
-            failures,
-            run.own_dampers,
-            origins=run.origins or {},
-        )
-        response = response.with_histories(histories)
-        if run.excuse is not None and not failures:
-            response = replace(response, excused=run.excuse(response))
+        response = replace(empty, failures=failures).with_histories(histories)
+        if excuse is not None and not failures:
+            response = replace(response, excused=excuse(response))
         responses.append(response)
     return responses

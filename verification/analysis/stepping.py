@@ -99,6 +99,7 @@ class CheckedPeaks(NamedTuple):
         for name, (response, tolerance) in stepped_responses().items():
             is_judged = response.target in targets or response.reduction_target in targets
             is_lacking = parts.get(response.part, model) is None
+            is_lacking |= tolerance.if_judged and response.source not in model.recorders
             # Past a relief valve, a small error in the force is a large one in the velocity.
             is_lacking |= name == "damper_velocity" and not has_valves
             if not is_lacking and (is_judged or not tolerance.if_judged):

@@ -25,13 +25,19 @@ class SuiteModel(NamedTuple):
 
 
 def run_pairs(
-    runner: Runner, stage: str, pairs: Iterable[tuple[SuiteModel, Excitation]]
+    runner: Runner,
+    stage: str,
+    pairs: Iterable[tuple[SuiteModel, Excitation]],
+    count: int | None = None,
 ) -> list[Outcome]:
-    """Run each model under its own load case, all side by side. The outcomes are in that order."""
-    jobs = [
+    """Run each model under its own load case, all side by side. The outcomes are in that order.
+
+    With the `count` of the pairs, they are read only as the cores need work.
+    """
+    jobs = (
         Job(model.title, model.solver, case.refined(model.longest_step)) for model, case in pairs
-    ]
-    return runner.run(stage, jobs)
+    )
+    return runner.run(stage, jobs, count)
 
 
 def histories_of(

@@ -35,8 +35,13 @@ def shaken_building(design: Design, direction: Direction, name: str = NONLINEAR)
     )
 
 
-def _uplift_recorder(design: Design) -> Recorder:
-    return Recorder("reaction", uplift_rows(design.structure), signed=True)
+def with_uplift(design: Design, model: AnalysisModel) -> AnalysisModel:
+    """The model, also recording the pull on each support.
+
+    It does so with or without a target for uplift, so that a new target needs no new history.
+    """
+    recorder = Recorder("reaction", uplift_rows(design.structure), signed=True)
+    return replace(model, recorders={**model.recorders, "uplift": recorder})
 
 
 def _axial_recorder(design: Design, members: list[int]) -> Recorder:
@@ -65,14 +70,12 @@ def analysis_model(design: Design, direction: Direction, name: str) -> AnalysisM
         recorders["elastic_hinge_force"] = _elastic_hinge_recorder(design, design.hinges)
     if design.yielding is not None and (columns := design.yielding.compressed_members):
         recorders[COLUMN_COMPRESSION] = _axial_recorder(design, columns)
-    # Reactions slow down a frame that yields, so tuning and IDA record them only for a target.
-    if any(level.targets.uplift is not None for level in design.levels.values()):
-        if not design.structure.grounded[:, 2].any():
-            raise InputError(
-                f"{design.frame.name}: the target uplift needs a support with a vertical reaction, "
-                "and this frame has none. Remove the target, or model the columns' axial forces."
-            )
-        recorders["uplift"] = _uplift_recorder(design)
+    has_uplift = any(level.targets.uplift is not None for level in design.levels.values())
+    if has_uplift and not design.structure.grounded[:, 2].any():
+        raise InputError(
+            f"{design.frame.name}: the target uplift needs a support with a vertical reaction, "
+            "and this frame has none. Remove the target, or model the columns' axial forces."
+        )
     return AnalysisModel(
         structure=design.structure,
         dampers=building.dampers,
@@ -95,11 +98,11 @@ def hinged_columns(design: Design) -> list[int]:
 
 def with_forces(design: Design, model: AnalysisModel) -> AnalysisModel:
     """D-NL recording its member forces, reactions, load path and `hinged_columns`' axial range."""
-    recorders = dict(model.recorders)
+    recorders = dict(with_uplift(design, model).recorders)
     structure = model.structure
     if columns := hinged_columns(design):
         recorders["column_axial"] = _axial_recorder(design, columns)
     path = design.load_path
     recorders.update(path.recorders(structure.masses.size))
-    recorders.update(path.signed_recorders(structure), uplift=_uplift_recorder(design))
+    recorders.update(path.signed_recorders(structure))
     return replace(model, recorders=recorders, records_forces=True, concurrent=path.concurrent)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.route import Run, respond
@@ -27,18 +28,21 @@ def _damped_responses(
     in_opensees: bool = False,
 ) -> dict[Case, ModelResponse]:
     """The screened cases of D-NL at one level. Only those that are run in full use OpenSees."""
-    light: dict[Case, Run] = {}
+
+    @cache
+    def light(case: Case) -> Run:
+        return cases.run(case, cases.models.model(case).only(values.sources))
 
     def run(chosen: Sequence[Case], effort: Effort) -> dict[Case, ModelResponse]:
         if effort == "in full":
             models = {case: recording_model(cases, case) for case in chosen}
             return cases.responses("Variants that may govern", models, in_opensees)
-        for case in (case for case in chosen if case not in light):
-            light[case] = cases.run(case, cases.models.model(case).only(values.sources))
-        runs = [light[case] for case in chosen]
+        runs = map(light, chosen)
         if effort == "one record":
-            runs = [run.under_a_pair() for run in runs]
-        return dict(zip(chosen, respond(cases.runner, "Screening variants", runs), strict=True))
+            runs = map(Run.under_a_pair, runs)
+        count = len(chosen) if effort == "one record" else cases.history_count(chosen)
+        responses = respond(cases.runner, "Screening variants", runs, count=count)
+        return dict(zip(chosen, responses, strict=True))
 
     return screened_responses(cases.models.variations, known, values, run)
 

@@ -108,9 +108,10 @@ def verify_design(design: Design, runner: Runner, engine: EngineName | None = No
     design = with_pushovers(design, runner)
     cases = CaseRunner(design, runner)
     records = cases.records(design.design_level.name)
-    work = verification_workload(design, records, engine)
-    runner.expect(f"Verifying, in about {work.steps:,} time steps", work.seconds)
     methods, notes = compare_methods(design, records, runner)
+    # The histories so far record little, and would make the forecast too short.
+    work = verification_workload(cases, engine)
+    runner.expect(f"Verifying, in about {work.steps:,} time steps", work.seconds)
     cases, results, shown_dampers = _run_until_rated(cases, engine == "opensees")
     design = cases.design
     notes += _engine_notes(design, engine)

@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import re
 import subprocess
 import sys
 import time
@@ -248,17 +247,3 @@ def test_workers_are_ended_with_no_program_on_the_path():
     command = [sys.executable, "-c", WAITING.format(seconds=0)]
     done = subprocess.run(command, env={**os.environ, "PATH": ""}, timeout=120, check=False)
     assert done.returncode == 0
-
-
-def test_a_long_verification_says_so_before_any_history(caplog, monkeypatch):
-    def stop(*_):
-        raise KeyboardInterrupt
-
-    analysis = fs.AnalysisOptions(time_step=1e-5)
-    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(Runner, "run", stop)
-        fs.verify(small_project(records=[shaking(60.0)], analysis=analysis), jobs=1)
-    assert re.search(r"Verifying, in about [\d,]+ time steps.* minutes", caplog.text)
-    caplog.clear()
-    fs.verify(PROJECT, engine="condensed")
-    assert not caplog.text

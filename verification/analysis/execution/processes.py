@@ -6,6 +6,7 @@ running task means that a crash names its task and harms no other.
 
 from __future__ import annotations
 
+import importlib
 import os
 import signal
 import threading
@@ -17,7 +18,7 @@ from typing import Any, TypeVar
 
 import psutil
 
-from builders.runtime import silence
+from builders.runtime import opensees, silence
 from fivestep_core.errors import AnalysisError
 
 _Result = TypeVar("_Result")
@@ -42,6 +43,12 @@ def _start_worker(parent_id: int) -> None:
     except psutil.NoSuchProcess:
         os._exit(1)
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def preload(module: str) -> None:
+    """Import OpenSees and the module with this name, which a worker's next task will need."""
+    importlib.import_module(module)
+    opensees()
 
 
 class IsolatedExecutor(ThreadPoolExecutor):

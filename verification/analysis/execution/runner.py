@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from pathlib import Path
@@ -16,12 +16,13 @@ from fivestep_core.errors import AnalysisError, FivestepError, InputError
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.notices import Forecast
 from verification.analysis.execution.cluster import Cluster
-from verification.analysis.execution.processes import IsolatedExecutor
+from verification.analysis.execution.processes import IsolatedExecutor, preload
 from verification.analysis.execution.store import HistoryStore, history_key
 from verification.analysis.history import History, Outcome
 from verification.analysis.stopping import obey
 
 _Result = TypeVar("_Result")
+_SOLVERS_AHEAD = 2
 
 # Called with a stage's title, the jobs done and the jobs in all.
 Progress = Callable[[str, int, int], None]
@@ -91,8 +92,11 @@ class Runner:
         self._store = None if store is None else HistoryStore(store)
         self._progress = progress or (lambda title, done, total: None)
         self._finished: dict[str, History] = {}
+        self._started: dict[str, Future[History]] = {}
         self._asked_for: set[str] = set()
         self._cleanup = ExitStack()
+        self._whole_job: Forecast | None = None
+        self._work_expected = self._work_done = 0.0  # in the seconds that the jobs guess
         self.opensees_only = opensees_only
         self.shell_matrices: dict[Hashable, Floats] = {}  # by shape, for every frame of this run
         self.ran = self.reused = 0
@@ -116,7 +120,23 @@ class Runner:
         return self
 
     def __exit__(self, *details: object) -> None:
+        for future in self._started.values():
+            future.cancel()  # a cluster or the user's executor outlives this runner
         self._cleanup.close()
+
+    @property
+    def has_spare_core(self) -> bool:
+        """Whether the user allows more than one local core."""
+        return self._workers > 1
+
+    def start_workers(self, count: int, module: str) -> None:
+        """Start up to `count` worker processes on spare cores, so that they are ready when needed.
+
+        Each imports OpenSees and the module with this name. Nothing waits for them.
+        """
+        if self.has_spare_core and self._remote is None:
+            for _ in range(min(count, self._workers)):
+                self._processes.submit(preload, module)
 
     def in_worker(self, title: str, task: Callable[..., _Result], *args: Any) -> _Result:
         """Run one task that needs OpenSees, in a local worker process."""
@@ -137,10 +157,11 @@ class Runner:
         self._progress(title, 1, 1)
         return result
 
-    def _recall(self, key: str) -> bool:
+    def _recall(self, key: str, job: Job) -> bool:
         if key not in self._finished and self._store and (stored := self._store.load(key)):
             self._finished[key] = stored
             self.reused += 1
+            self._work_done += job.seconds
         return key in self._finished
 
     def _submit(self, job: Job) -> Future[History]:
@@ -150,6 +171,13 @@ class Runner:
         except Exception:
             self._check_cluster(at_once=True)
             raise
+
+    def start(self, jobs: Iterable[Job]) -> None:
+        """Start histories that `run` will ask for later, if a spare core can take them now."""
+        for job in jobs if self.has_spare_core else ():
+            key = history_key(job.solver.fingerprint, job.excitation)
+            if key not in self._started and not self._recall(key, job):
+                self._started[key] = self._submit(job)
 
     def _check_cluster(self, at_once: bool = False) -> None:
         if self._cluster is not None:
@@ -166,50 +194,96 @@ class Runner:
             return Outcome("failed", cause=str(error))
         self._finished[key] = history
         self.ran += 1
+        self._work_done += job.seconds
         if self._store:
             self._store.save(key, history)
         return Outcome.of(history)
 
     def expect(self, job: str, core_seconds: float) -> None:
-        """Warn of a long wait for a job of many stages, which takes this long on one core."""
-        if self._remote is None:
-            Forecast(job, core_seconds / self._workers)
+        """Forecast a job of many stages, from the speed of its first histories.
 
-    def _forecast(self, stage: str, jobs: Sequence[Job]) -> Forecast:
-        steps = sum(job.excitation.steps for job in jobs)
-        seconds = [job.seconds for job in jobs] or [0.0]
-        # A cluster's size is unknown, so its time is judged from its progress alone.
-        expected = 0.0 if self._remote else max(sum(seconds) / self._workers, *seconds)
-        return Forecast(f"{stage}, {steps:,} steps in {len(jobs)} histories", expected)
+        Args:
+            job: What is being done, in words for the user.
+            core_seconds: The sum of `Job.seconds` over all the histories that it is likely to run.
+        """
+        self._whole_job = Forecast(job, self._guess(core_seconds)) if core_seconds else None
+        self._work_expected, self._work_done = core_seconds, 0.0
 
-    def run(self, stage: str, jobs: Sequence[Job]) -> list[Outcome]:
-        """Outcomes in the order of `jobs`. A history that fails stops no other."""
-        keys = [history_key(job.solver.fingerprint, job.excitation) for job in jobs]
-        by_key = dict(zip(keys, jobs, strict=True))
-        self._asked_for.update(keys)
-        outcomes = {k: Outcome.of(self._finished[k]) for k in by_key if self._recall(k)}
-        waiting = {key: job for key, job in by_key.items() if key not in outcomes}
-        forecast = self._forecast(stage, list(waiting.values()))
-        seconds = {key: job.seconds for key, job in waiting.items()}
-        running = {self._submit(job): key for key, job in waiting.items()}
+    def _guess(self, core_seconds: float) -> float:
+        """A cluster's size is unknown, so its time is judged from its progress alone."""
+        return 0.0 if self._remote else core_seconds / self._workers
+
+    def _has_room(self, running: Collection[Job]) -> bool:
+        """Whether to prepare another job. Solvers are large, so only a few wait at a time."""
+        solvers = {id(job.solver) for job in running}
+        is_short = len(running) < 2 * self._workers or len(solvers) <= _SOLVERS_AHEAD
+        return is_short or self._remote is not None
+
+    def run(self, stage: str, jobs: Iterable[Job], count: int | None = None) -> list[Outcome]:
+        """Run histories side by side. One that fails stops no other.
+
+        Args:
+            stage: A title for the progress bar.
+            jobs: They start in this order, and the outcomes are in this order.
+            count: The number of jobs. With it, `jobs` is read only as the cores need work, so that
+                a generator can prepare the next model while the last one runs.
+        """
+        if count is None:
+            count = len(jobs := list(jobs))
+        coming, keys = iter(jobs), list[str]()
+        outcomes: dict[str, Outcome] = {}
+        running: dict[str, Job] = {}
+        futures: dict[Future[History], str] = {}
+        forecast, work = None, 0.0
         try:
-            while running:
-                self._progress(stage, len(jobs) - len(running), len(jobs))
+            while futures or len(keys) < count:
+                self._progress(stage, len(keys) - len(futures), count)
+                while len(keys) < count and self._has_room(running.values()):
+                    job = next(coming)
+                    keys.append(key := history_key(job.solver.fingerprint, job.excitation))
+                    self._asked_for.add(key)
+                    if key in running or key in outcomes:
+                        continue
+                    if self._recall(key, job):
+                        outcomes[key] = Outcome.of(self._finished[key])
+                    else:
+                        running[key], work = job, work + job.seconds
+                        futures[self._started.pop(key, None) or self._submit(job)] = key
+                if not futures:
+                    break
+                in_all = work * count / len(keys)  # the jobs to come are taken to be like these
+                if forecast is None:
+                    guess = self._guess(in_all * max(self._workers / len(futures), 1))
+                    forecast = Forecast(f"{stage}, {count} histories", guess)
                 # The timeout lets Ctrl-C through on Windows.
-                done, _ = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
+                done, _ = wait(futures, timeout=0.5, return_when=FIRST_COMPLETED)
                 # Finished histories are stored first, since a failure may end the run.
                 for future in sorted(done, key=_has_failed):
-                    key = running.pop(future)
-                    outcomes[key] = self._collect(key, by_key[key], future)
+                    key = futures.pop(future)
+                    outcomes[key] = self._collect(key, running.pop(key), future)
                 self._check_cluster()
-                if done:
-                    left = sum(seconds[key] for key in running.values())
-                    forecast.update(1 - left / sum(seconds.values()))
+                left = sum(job.seconds for job in running.values())
+                forecast.update(max(work - left, 0.0) / in_all if outcomes else 0.0)
+                if self._whole_job is not None:
+                    self._whole_job.update(self._work_done / self._work_expected)
         finally:
-            for future in running:
+            for future in futures:
                 future.cancel()
-        self._progress(stage, len(jobs), len(jobs))
+        self._progress(stage, count, count)
         return [outcomes[key] for key in keys]
+
+    def remember(self, fingerprint: str, analyse: Callable[[], History]) -> History:
+        """The stored result of an analysis that has no record, or else that of running it now.
+
+        `fingerprint` is a hash of all that determines the result.
+        """
+        self._asked_for.add(key := history_key(fingerprint))
+        if self._store and (stored := self._store.load(key)):
+            return stored
+        result = analyse()
+        if self._store:
+            self._store.save(key, result)
+        return result
 
     def prune_store(self) -> None:
         """Remove the stored histories that this runner has not been asked for."""

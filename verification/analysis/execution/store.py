@@ -37,15 +37,14 @@ def _code_fingerprint() -> bytes:
     return digest.digest()
 
 
-def history_key(solver_fingerprint: str, excitation: Excitation) -> str:
-    """A hash of all that determines a history."""
-    digest = hashlib.sha256(_code_fingerprint())
-    digest.update(
-        repr((solver_fingerprint, excitation.step, excitation.start, excitation.end)).encode()
-    )
-    for channel, motion in excitation.channels:
-        digest.update(repr((channel, motion.dt, len(motion.acceleration))).encode())
-        digest.update(motion.acceleration.tobytes())
+def history_key(solver_fingerprint: str, excitation: Excitation | None = None) -> str:
+    """A hash of all that determines a history. A static analysis has no `excitation`."""
+    digest = hashlib.sha256(_code_fingerprint() + solver_fingerprint.encode())
+    if excitation is not None:
+        digest.update(repr((excitation.step, excitation.start, excitation.end)).encode())
+        for channel, motion in excitation.channels:
+            digest.update(repr((channel, motion.dt, len(motion.acceleration))).encode())
+            digest.update(motion.acceleration.tobytes())
     return digest.hexdigest()[:_KEY_LENGTH]
 
 

@@ -10,7 +10,7 @@ from fivestep_core.constants import Direction
 from fivestep_core.errors import listed
 from interop.brace_tubes import tube_stock
 from interop.display import UNKNOWN, Display
-from interop.tables.data_frames import csv_files, data_frames
+from interop.tables.data_frames import csv_files
 from verification.analysis.bounds import BRACKET, Bounds
 from verification.design.not_checked import not_checked_text
 from verification.ida.curves import Curve
@@ -261,5 +261,5 @@ def ida_files(analysis: IncrementalAnalysis, folder: Path) -> dict[Path, str | b
             project.title, subtitle("Incremental dynamic analysis"), blocks
         ),
         folder / "ida.json": json_text(analysis.to_dict()),
-        **csv_files(data_frames(ida_tables(analysis, display)), folder),
+        **csv_files(ida_tables(analysis, display), folder),
     }

@@ -8,7 +8,9 @@ from pathlib import Path
 from fivestep_core.notices import notify
 from interop.display import Display
 from interop.outputs import remove_outdated
-from interop.tables.data_frames import csv_files, data_frames, workbook_of
+from interop.tables.data_frames import csv_files
+from interop.tables.writer import workbook_bytes
+from verification.analysis.execution.forking import beside
 from verification.analysis.execution.runner import Runner
 from verification.choosing.loss_demands import PELICUN_FOLDER, PELICUN_OUTPUT
 from verification.design.design import Design
@@ -141,8 +143,8 @@ def _for_the_order(verification: Verification, display: Display) -> Iterator[Rep
     yield from added_force_blocks(verification, display)
 
 
-def report_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:
-    """The whole of report.html: what a checker needs first, and then the working."""
+def _opening(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """The first half of report.html: what a checker needs first, the frame and the records."""
     yield from summary_blocks(verification, display)
     yield Text(
         f"{BARE} is the bare frame. {LINEAR} has ideal linear dampers, and {NONLINEAR} the real "
@@ -161,6 +163,10 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     yield from strength_blocks(verification, display)
     yield from _model(verification, display)
     yield from _motions(verification, display)
+
+
+def _working(verification: Verification, display: Display) -> Iterator[ReportBlock]:
+    """The second half of report.html: the responses, and the checks of the analysis."""
     for result in verification.directions.values():
         yield from _response(verification.design, result, display)
     yield from level_parts(verification, display)
@@ -183,15 +189,11 @@ def report_blocks(verification: Verification, display: Display) -> Iterator[Repo
     yield from case_blocks(verification, display)
 
 
-def report_files(
-    verification: Verification, folder: Path, runner: Runner
+def _table_files(
+    verification: Verification, display: Display, folder: Path
 ) -> dict[Path, str | bytes]:
-    """Everything is made before anything is written, so a failure leaves the last report."""
-    project = verification.design.project
-    display = Display(project.report.units)
-    blocks = list(report_blocks(verification, display))
     tables = result_tables(verification, display)
-    files: dict[Path, str | bytes] = {**csv_files(data_frames(tables), folder)}
+    files = csv_files(tables, folder)
     sheets = {sheet: tables[name] for sheet, name in _SHEETS.items()}
     sheets["dampers"] = with_ratings(sheets["dampers"], verification.schedule, display)
     by_level = {name: level_tables(level, display) for name, level in verification.levels.items()}
@@ -199,19 +201,34 @@ def report_files(
         main = verification.all_levels[0]
         by_level[main.level.name] = force_tables(main.added_forces, display)
     for name, within in level_folders(by_level).items():
-        files |= csv_files(data_frames(by_level[name]), folder / within)
-    if has_studies(verification):
-        studies = list(study_blocks(verification, display))
-        files[folder / STUDIES_FILE] = render_html(project.title, subtitle("Side studies"), studies)
-    return {
-        **files,
-        folder / "schedule.xlsx": workbook_of(data_frames(sheets)),
-        folder / "results.json": json_text(verification.to_dict()),
-        folder / SCENE_FILE: scene_text(results_scene(verification, runner)),
-        folder / REPORT_FILE: render_html(
-            project.title, subtitle("Verification of fluid viscous dampers"), blocks
-        ),
-    }
+        files |= csv_files(by_level[name], folder / within)
+    return {**files, folder / "schedule.xlsx": workbook_bytes(sheets)}
+
+
+def report_files(
+    verification: Verification, folder: Path, runner: Runner
+) -> dict[Path, str | bytes]:
+    """The content of each file of a verification's results, by its path in `folder`.
+
+    Everything is made before anything is written, so a failure leaves the last report.
+    """
+    project = verification.design.project
+    title, display = project.title, Display(project.report.units)
+    for level in verification.all_levels:
+        _ = level.judged  # all three parts below read it, so it is worked out once
+    with (
+        beside(lambda: list(_opening(verification, display)), runner.has_spare_core) as opening,
+        beside(lambda: list(_working(verification, display)), runner.has_spare_core) as working,
+    ):
+        files = _table_files(verification, display, folder)
+        if has_studies(verification):
+            studies = list(study_blocks(verification, display))
+            files[folder / STUDIES_FILE] = render_html(title, subtitle("Side studies"), studies)
+        files[folder / "results.json"] = json_text(verification.to_dict())
+        files[folder / SCENE_FILE] = scene_text(results_scene(verification, runner))
+        blocks = [*opening(), *working()]
+    page = render_html(title, subtitle("Verification of fluid viscous dampers"), blocks)
+    return {**files, folder / REPORT_FILE: page}
 
 
 def remove_outdated_tables(folder: Path, written: Collection[Path]) -> None:

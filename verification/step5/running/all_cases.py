@@ -76,13 +76,16 @@ def run_all_cases(
         settled, checks = cases.settle(nominal[NONLINEAR], models, in_opensees)
         responses |= settled
         step_checks |= checks
-        for damped in cases.damped_cases(level.name):
-            if damped.direction != direction or damped in responses:
-                continue
-            bare = damped._replace(model=BARE)
-            new = [case for case in (cases.alike(bare), damped) if case not in responses]
-            recording = {case: recording_model(cases, case) for case in new}
-            responses |= cases.responses(f"Variants {cases.place(damped)}", recording, in_opensees)
-            responses[bare] = responses[cases.alike(bare)]
+        variants = [
+            case
+            for damped in cases.damped_cases(level.name)
+            if damped.direction == direction and damped not in responses
+            for case in (damped._replace(model=BARE), damped)
+        ]
+        new = (case for case in dict.fromkeys(map(cases.alike, variants)) if case not in responses)
+        if recording := {case: recording_model(cases, case) for case in new}:
+            stage = f"Variants {cases.place(nominal[NONLINEAR])}"
+            known = responses | cases.responses(stage, recording, in_opensees)
+            responses |= {case: known[cases.alike(case)] for case in variants}
     records = {name: cases.records(name) for name in design.levels}
     return Results(tuple(design.levels.values()), records, responses, step_checks)

@@ -11,7 +11,7 @@ from verification.analysis.model import AnalysisModel
 from verification.analysis.survey_recorders import survey_recorders
 from verification.analysis.usage_recorder import usage_recorder
 from verification.design.design import Design
-from verification.design.models import analysis_model
+from verification.design.models import analysis_model, with_uplift
 from verification.project.model_names import BARE, NONLINEAR
 from verification.step5.assessment.factored_forces import force_recorders
 from verification.step5.assessment.member_demands import MEMBER_CAPACITY
@@ -37,10 +37,10 @@ class CaseModels:
         return self._structures[key]
 
     def _nominal(self, direction: Direction, name: str) -> AnalysisModel:
-        model, limits = (
-            analysis_model(self._design, direction, name),
-            self._design.capacities.limits,
-        )
+        model = analysis_model(self._design, direction, name)
+        limits = self._design.capacities.limits
+        if name == NONLINEAR and model.structure.grounded[:, 2].any():
+            model = with_uplift(self._design, model)
         # An existing building is assessed without its dampers too.
         survey = self._design.survey
         if name != NONLINEAR and not (survey and name == BARE):

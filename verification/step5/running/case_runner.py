@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from weakref import WeakValueDictionary
 
 from fivestep_core.constants import Direction
@@ -11,7 +12,7 @@ from verification.analysis.engines import CondensedEngine, Engine, OpenSeesEngin
 from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.model_response import ModelResponse
-from verification.analysis.route import Run, respond
+from verification.analysis.route import Excuse, Run, respond
 from verification.analysis.stepping import (
     CheckedPeaks,
     StepCheck,
@@ -76,6 +77,10 @@ class CaseRunner:
         loads = pose.load_cases(self.design, records, case.direction)
         return dict(zip(records.names, loads, strict=True))
 
+    def history_count(self, cases: Iterable[Case]) -> int:
+        """The number of histories in these cases: one for each of their records."""
+        return sum(len(self.records(case.level)[case.direction].names) for case in cases)
+
     def damped_cases(self, level: str) -> list[Case]:
         """D-NL at the level with this name, in every direction and unscreened variant."""
         return [
@@ -99,9 +104,8 @@ class CaseRunner:
         return self._pilots[key]._replace(title=self.title(nominal))
 
     def _checked(self, case: Case, model: AnalysisModel | None = None) -> CheckedPeaks:
-        return CheckedPeaks.of(
-            model or self.models.model(case), self.design.levels[case.level].targets.given
-        )
+        targets = self.design.levels[case.level].targets.given
+        return CheckedPeaks.of(model or self.models.model(case), targets)
 
     def step(self, case: Case) -> float:
         """The time step, in s: the project's, or one that suits the first record, until `settle`.
@@ -133,7 +137,7 @@ class CaseRunner:
         variant = "" if case.variant == NOMINAL else f" ({case.variant})"
         return f"{case.model} {self.place(case)}{variant}"
 
-    def _excuse(self, case: Case) -> Callable[[ModelResponse], str | None] | None:
+    def _excuse(self, case: Case) -> Excuse | None:
         level = self.design.levels[case.level]
         if case.model != NONLINEAR or (rule := level.acceptance.unacceptable) is None:
             return None
@@ -175,9 +179,17 @@ class CaseRunner:
         self, stage: str, models: Mapping[Case, AnalysisModel | None], in_opensees: bool = False
     ) -> dict[Case, ModelResponse]:
         """Each case's response to all its records. A model that is None is the case's own."""
-        runs = [self.run(case, model, in_opensees) for case, model in models.items()]
         # The slowest model is the last, and starts first so that no worker is left with it.
-        return dict(zip(models, respond(self.runner, stage, runs[::-1])[::-1], strict=True))
+        # Cases with one model follow each other, so that they share its solver.
+        by_model: dict[str, dict[Case, AnalysisModel]] = defaultdict(dict)
+        for case, given in reversed(list(models.items())):
+            model = given or self.models.model(case)
+            by_model[model.fingerprint][case] = model
+        in_order = {case: model for own in by_model.values() for case, model in own.items()}
+        runs = (self.run(case, model, in_opensees) for case, model in in_order.items())
+        count = self.history_count(models)
+        responses = dict(zip(in_order, respond(self.runner, stage, runs, count=count), strict=True))
+        return {case: responses[case] for case in models}
 
     def _step_check(
         self, case: Case, model: AnalysisModel | None, response: ModelResponse, governing: int

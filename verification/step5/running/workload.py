@@ -10,11 +10,13 @@ from verification.analysis.costs import condensed_step_seconds, opensees_step_se
 from verification.analysis.engines import EngineName
 from verification.design.design import Design
 from verification.project.records import RecordSet
+from verification.step5.cases import Case
+from verification.step5.running.case_runner import CaseRunner
 from verification.step5.running.cross_check import checked_steps
 from verification.step5.variations import variations
 
 _USUAL_STEPS_PER_PERIOD = 80
-# Of one record: the step checks, the pilot, the traces and the rigid braces.
+# Of one record: the step checks, the traces and the rigid braces.
 _SINGLE_HISTORIES = 14
 
 
@@ -25,8 +27,11 @@ class Workload(NamedTuple):
     seconds: float
 
 
-def _steps_of_records(design: Design, records: RecordSet, direction: Direction) -> list[int]:
-    step = design.project.analysis.time_step or design.periods[direction] / _USUAL_STEPS_PER_PERIOD
+def _steps_of_records(
+    design: Design, records: RecordSet, direction: Direction, step: float | None = None
+) -> list[int]:
+    step = step or design.project.analysis.time_step
+    step = step or design.periods[direction] / _USUAL_STEPS_PER_PERIOD
     return [case.refined(step).steps for case in design.load_cases(records, direction)]
 
 
@@ -43,10 +48,9 @@ def one_model_workload(design: Design, records: Mapping[Direction, RecordSet]) -
     return Workload(steps, steps * condensed_seconds(design))
 
 
-def verification_workload(
-    design: Design, records: Mapping[Direction, RecordSet], engine: EngineName
-) -> Workload:
-    """The workload of all the histories of Step 5."""
+def verification_workload(cases: CaseRunner, engine: EngineName) -> Workload:
+    """The workload of the histories of Step 5 that follow the choice of the time step."""
+    design, level = cases.design, cases.design.design_level.name
     # Of the screened variants, about as many are run as there are poses.
     variants = sum(
         not variation.pose.is_screened or name == variation.unbounded
@@ -55,8 +59,9 @@ def verification_workload(
     models = (2 + variants) * len(design.levels)
     condensed = full = 0
     for direction in design.directions:
-        steps = _steps_of_records(design, records[direction], direction)
-        condensed += sum(steps) + _SINGLE_HISTORIES * steps[0]
+        step = cases.step(Case(level, direction))
+        steps = _steps_of_records(design, cases.records(level)[direction], direction, step)
+        condensed += _SINGLE_HISTORIES * steps[0]
         if engine == "opensees":
             full += models * sum(steps)
         else:

@@ -85,8 +85,13 @@ class CaseValues:
 
     @property
     def sources(self) -> set[str]:
-        """The names of the recorders that the values need."""
-        return {*CAPACITY_SOURCES, *(measure.response.source for _, measure, _ in self._measures)}
+        """The names of the recorders that the values need, and those that any target would need.
+
+        A history that is stored then serves again when only a target has changed.
+        """
+        responses = [own for own in RESPONSES.values() if own.target or own.reduction_target]
+        responses += [measure.response for _, measure, _ in self._measures]
+        return {*CAPACITY_SOURCES, *(response.source for response in responses)}
 
     @property
     def needs_bare_frame(self) -> bool:

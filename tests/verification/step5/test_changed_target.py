@@ -1,0 +1,65 @@
+"""`verify` again after a change of targets alone runs no history, and gives a fresh run's results."""
+
+from dataclasses import replace
+
+import pytest
+
+import fivestep as fs
+from tests.helpers.models import shaking, small_project
+from tests.helpers.yielding_models import yielding_frame
+from verification.analysis import pushover
+from verification.analysis.execution.runner import Runner
+
+FIRST = fs.Targets(drift_reduction=0.9)
+OF_ANY_FRAME = [
+    fs.Targets(drift_reduction=0.8),
+    fs.Targets(drift_reduction=0.9, drift_ratio=0.05),
+    fs.Targets(drift_reduction=0.9, base_shear_reduction=1.5),
+    fs.Targets(drift_reduction=0.9, floor_acceleration=50.0),
+    fs.Targets(drift_reduction=0.9, uplift=1e7),
+]
+OF_HINGES = [fs.Targets(drift_reduction=0.9, hinge_level=level) for level in ("IO", "LS")]
+LIMITS = {"io": 0.005, "ls": 0.02, "cp": 0.04}
+
+
+@pytest.fixture
+def analyses(monkeypatch):
+    """The titles of the histories and pushovers that are run."""
+    titles, submit, run_pushes = [], Runner._submit, pushover.run_pushes
+
+    def counted_submit(runner, job):
+        titles.append(job.title)
+        return submit(runner, job)
+
+    def counted_pushes(runner, title, pushes):
+        titles.append(title)
+        return run_pushes(runner, title, pushes)
+
+    monkeypatch.setattr(Runner, "_submit", counted_submit)
+    monkeypatch.setattr(pushover, "run_pushes", counted_pushes)
+    return titles
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    for half in ("_opening", "_working"):
+        monkeypatch.setattr(f"verification.report.step5.verification_report.{half}", lambda *_: ())
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("no_figures")
+@pytest.mark.parametrize("code", [None, "ec8"])
+@pytest.mark.parametrize("yields", [False, True])
+def test_a_changed_target_runs_nothing(tmp_path, analyses, yields, code):
+    frame = yielding_frame(LIMITS, LIMITS, bays_y=(), floor_mass=15e3) if yields else None
+    records = [shaking(1.5, seed=n, name=f"r{n}") for n in range(3)]
+    project = small_project(frame, records=records, targets=FIRST, code=code)
+    fs.verify(project, tmp_path, jobs=1)
+    for stage in ("Cross-check", *["Pushover"] * yields):
+        assert any(stage in title for title in analyses)
+    for targets in OF_ANY_FRAME + OF_HINGES * yields:
+        analyses.clear()
+        again = fs.verify(replace(project, targets=targets), tmp_path, jobs=1)
+        print(targets.given, len(analyses), set(analyses))
+    fresh = fs.verify(replace(project, targets=targets), jobs=1)
+    assert again.to_dict() == fresh.to_dict()
