@@ -12,13 +12,10 @@ from verification.analysis.execution.runner import Runner
 
 FIRST = fs.Targets(drift_reduction=0.9)
 OF_ANY_FRAME = [
-    fs.Targets(drift_reduction=0.8),
-    fs.Targets(drift_reduction=0.9, drift_ratio=0.05),
-    fs.Targets(drift_reduction=0.9, base_shear_reduction=1.5),
-    fs.Targets(drift_reduction=0.9, floor_acceleration=50.0),
-    fs.Targets(drift_reduction=0.9, uplift=1e7),
+    {"drift_reduction": 0.8, "drift_ratio": 0.05, "base_shear_reduction": 1.5},
+    {"floor_acceleration": 50.0},
+    {"uplift": 1e7},
 ]
-OF_HINGES = [fs.Targets(drift_reduction=0.9, hinge_level=level) for level in ("IO", "LS")]
 LIMITS = {"io": 0.005, "ls": 0.02, "cp": 0.04}
 
 
@@ -48,18 +45,25 @@ def no_figures(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("no_figures")
-@pytest.mark.parametrize("code", [None, "ec8"])
+@pytest.mark.parametrize("code", [None, fs.CodeOptions(name="ec8")])
 @pytest.mark.parametrize("yields", [False, True])
-def test_a_changed_target_runs_nothing(tmp_path, analyses, yields, code):
+def test_a_changed_target_runs_nothing_again(tmp_path, analyses, yields, code):
     frame = yielding_frame(LIMITS, LIMITS, bays_y=(), floor_mass=15e3) if yields else None
     records = [shaking(1.5, seed=n, name=f"r{n}") for n in range(3)]
     project = small_project(frame, records=records, targets=FIRST, code=code)
     fs.verify(project, tmp_path, jobs=1)
     for stage in ("Cross-check", *["Pushover"] * yields):
         assert any(stage in title for title in analyses)
-    for targets in OF_ANY_FRAME + OF_HINGES * yields:
+    known = set(analyses)
+    for change in OF_ANY_FRAME + [{"hinge_level": "LS"}] * yields:
         analyses.clear()
-        again = fs.verify(replace(project, targets=targets), tmp_path, jobs=1)
-        print(targets.given, len(analyses), set(analyses))
-    fresh = fs.verify(replace(project, targets=targets), jobs=1)
-    assert again.to_dict() == fresh.to_dict()
+        project = replace(project, targets=project.targets.model_copy(update=change))
+        again = fs.verify(project, tmp_path, jobs=1)
+        if code and not yields and "drift_ratio" not in change:
+            # Another variant may now govern, and uplift makes the records' sign matter.
+            assert all("mass" in title or "reversed" in title for title in analyses)
+            assert "uplift" in change or known.isdisjoint(analyses)
+        else:
+            assert not analyses
+    if yields and not code:
+        assert again.to_dict() == fs.verify(project, jobs=1).to_dict()
