@@ -98,7 +98,9 @@ def _links(
 
 def hinge_commands(hinges: Sequence[Hinge], layout: HingeLayout, for_tcl: bool) -> list[Command]:
     """The links that yield, with their materials."""
-    title = "Hinges: stiff until they yield. Their elastic give is taken out of their members"
+    title = (
+        "Hinges: stiff until they yield. Their elastic flexibility is taken out of their members"
+    )
     of_sections = (
         "Coupled hinges: fibre sections side by side, whose areas are strengths. Each but the last "
         "cancels the next, and is removed when the hinge loses strength"

@@ -35,7 +35,7 @@ def page_path(out: str | Path) -> Path:
     if path.suffix.lower() in (".html", ".htm") and not path.is_dir():
         return path
     if path.is_file():
-        raise InputError(f"{path}: is not a page, and is not replaced. Name an .html file.")
+        raise InputError(f"{path}: is not an HTML page, so it is not replaced. Name an .html file.")
     return path / _PAGE
 
 
@@ -110,7 +110,9 @@ def write_loss_demands(
     else:
         raise InputError("name a folder for the demands of a Verification.")
     if folder.suffix.lower() == ".csv" and not folder.is_dir():
-        raise InputError(f"{folder}: there is a file for each level and model. Name a folder.")
+        raise InputError(
+            f"{folder}: this export writes a file for each level and model. Name a folder."
+        )
     demands = loss_demands(results)
     stems = dict(zip(results.levels, safe_names(results.levels), strict=True))
     names = [f"{stems[table.level]}_{table.model}.csv" for table in demands.tables]

@@ -214,7 +214,7 @@ def _check_choices(to: str, style: str, fibres: bool, cases: str) -> None:
     if fibres and style != "conventional":
         raise InputError("fibre sections need the conventional style.")
     if cases == "all" and to not in PROGRAMS:
-        raise InputError(f"all cases are written only to {' and '.join(PROGRAMS)}, not {to}.")
+        raise InputError(f"all cases can be exported only to {' and '.join(PROGRAMS)}, not {to}.")
 
 
 def export(
@@ -287,7 +287,10 @@ def export(
         with Runner(1) as runner:
             files = {target: script_text(scripted_frame(frame, model, runner)[0], _LANGUAGES[to])}
     else:
-        raise InputError(f"{to} holds records, so it needs a project. `fivestep init` writes one.")
+        raise InputError(
+            f"{to} files include the records, so this export needs a project. `fivestep init` "
+            "writes one."
+        )
     if target in files:
         write_files(files, f"export --to {to}", frame.inputs)
     else:

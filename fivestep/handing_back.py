@@ -88,9 +88,9 @@ class _Copier:
             self._write = partial(sap2000.damped_model, design.structure, sap_model)
         elif source is None:
             raise InputError(
-                f"{frame.name} is not an ETABS model, and e2k adds to a copy of one. Use s2k, or "
-                'dxf. If these tables were tuned from one, name it: origin = "model.e2k" under '
-                "[frame]."
+                f"{frame.name} is not an ETABS model, and the e2k export only adds dampers to a "
+                "copy of an ETABS model. Use s2k, or dxf. If these tables were tuned from an "
+                'ETABS model, name it: origin = "model.e2k" under [frame].'
             )
         else:
             from interop.etabs import writer as etabs

@@ -146,7 +146,7 @@ def to_si(unit: str, kind: str | None = None) -> float:
         size, dimension = _base("lbm/ft3" if unit.lower() == "pcf" else _POUNDS.sub("lbm", unit))
         if dimension == _base(KINDS[kind][0])[1]:
             return size
-    raise InputError(f'"{unit}" is not a unit of {kind}, as {KINDS[kind][0]} is.')
+    raise InputError(f'"{unit}" is not a unit of {kind}, such as {KINDS[kind][0]}.')
 
 
 def coefficient_to_si(unit: str, alpha: float) -> float:
@@ -162,7 +162,7 @@ def coefficient_to_si(unit: str, alpha: float) -> float:
     linear = _with_products_split(re.sub(exponent, "", unit, flags=re.IGNORECASE))
     forces = [name for name in re.findall(r"[A-Za-z]+", linear) if is_unit(name, "force")]
     if len(forces) != 1 or _base(linear)[1] != _base("N*s/m")[1]:
-        raise InputError(f'"{unit}" is not a unit of c, as kN*(s/m)^alpha is.')
+        raise InputError(f'"{unit}" is not a unit of c, such as kN*(s/m)^alpha.')
     force = to_si(forces[0])
     return force * math.pow(to_si(linear) / force, alpha)
 

@@ -95,8 +95,8 @@ def add_leaning_bars(members: Members) -> None:
     if (prestress := structure.prestress) is None:
         return
     domain.approximate(
-        "P-Delta acts on the chord of each element, with its axial force of the moment. Ours also "
-        "has the bowing of each member, and keeps the axial forces of gravity."
+        "P-Delta acts on the chord of each element, with the element's current axial force. Our "
+        "model also has the bowing of each member, and keeps the axial forces of gravity."
     )
     ours = -sum(force[2] for _, force in structure.frame.gravity)
     if abs((applied := -members.loads.nodal[2::6].sum()) - ours) > 0.01 * abs(ours):

@@ -26,8 +26,8 @@ _ALMOST_NONE = 1e-6
 _IMK = (
     "A hinge that loses strength is an IMK material with no cyclic deterioration. Its strength "
     "falls along a slope, and only in the sense that is loaded. IMKBilin regains that strength at "
-    "a smaller deformation. Ours is lost for good in both senses, so after a loss of strength the "
-    "script's frame is the stronger one."
+    "a smaller deformation. In our model the strength is lost permanently in both senses, so "
+    "after a loss of strength the script's frame is the stronger one."
 )
 
 
@@ -131,7 +131,7 @@ def hinge_material(domain: Domain, hinge: Hinge, sign: float, stiffness: float, 
     else:
         materials = law.opensees_materials(domain.material_tags, stiffness)
     if len(materials) > 1:
-        text = "No one material has a hinge's backbone, so several are put together."
+        text = "No single material has a hinge's backbone, so several materials are combined."
         domain.approximate(text, hinge.label)
     if not law.is_exact_in_opensees:
         text = "OpenSees has no material for a hinge's cyclic rule, so it has the nearest rule."

@@ -56,9 +56,9 @@ def _unreached_notes(script: OpenSeesScript, recording: Recording) -> Iterator[N
         yield Note("warning", text, priority=Priority.SERIOUS)
     if with_damping:
         text = (
-            f"{listed(with_damping)} has a damping command, but the model has no damping where the "
-            "script is stopped. The project's is used. To use the script's own, set it before the "
-            "script's first push."
+            f"{listed(with_damping)} has a damping command, but the model has no damping where "
+            "the script is stopped. The project's damping is used. To use the script's own, set "
+            "it before the script's first push."
         )
         yield Note("warning", text, priority=Priority.SERIOUS)
 
@@ -72,8 +72,8 @@ def _base_notes(frame: Frame, measured: Measurements) -> Iterator[Note]:
         if (share := np.abs(sway[is_low & along]).max()) > _NOTABLE_BASE_SWAY:
             text = (
                 f"The base slides on springs or isolators, by {share:.0%} of the largest sway. "
-                "That movement may count in the drift of the lowest storey. To judge it apart, "
-                "give the isolators their height, and the floor above them its mass."
+                "That movement may count in the drift of the lowest storey. To judge it "
+                "separately, give the isolators their height, and the floor above them its mass."
             )
             yield Note("warning", text, priority=Priority.SERIOUS)
             return

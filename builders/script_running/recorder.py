@@ -370,7 +370,7 @@ class Recorder:
                 "ignored", f"Load pattern {listed(lateral)} is not gravity, and is left out."
             )
         if mixed := [tag for tag, own in gravity.items() if own.pushes_sideways(up)]:
-            text = f"Of load pattern {listed(mixed)}, the horizontal nodal forces are left out."
+            text = f"In load pattern {listed(mixed)}, the horizontal nodal forces are left out."
             yield Note("warning", text)
 
     def _recording(self, ending: str) -> Recording:

@@ -51,7 +51,7 @@ def drawing_draft(path: Path, length_unit: str | None) -> tuple[str, dict[str, b
     unit = f"length = {_quoted(geometry.unit)}"
     if geometry.doubt:
         doubt = textwrap.fill(geometry.doubt, 100, initial_indent="# ", subsequent_indent="# ")
-        unit = f"{doubt}\n# If this is right, take away its #:\n# {unit}"
+        unit = f"{doubt}\n# If this is right, remove the # from the next line:\n# {unit}"
     lines, sections = [], []
     drawn = {bar.layer for bar in geometry.wireframe.members}
     for name, count in sorted(Counter(figure.layer for figure in drawing.figures).items()):

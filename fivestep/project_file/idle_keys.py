@@ -89,7 +89,10 @@ def _of_scales(tables: ProjectFile) -> Iterator[Unused]:
             yield from _given(f'[motions] "{entry.file}"', entry, "scale", advice)
     for entry in motions.library:
         if abs(entry.scale) != 1:
-            advice = "A library's records are scaled to the spectrum: it only shifts scale_limits."
+            advice = (
+                "A library's records are scaled to the spectrum, so `scale` only shifts "
+                "scale_limits."
+            )
             yield from _given(f'[motions] "{entry.file}"', entry, "scale", advice)
 
 
@@ -125,7 +128,7 @@ def _of_analysis(tables: ProjectFile, frame: Frame) -> Iterator[Unused]:
         yield from _given("[frame]", tables.frame, "sections", "The script has its own.")
         return
     if frame.source is not None:
-        keys, advice = "origin origin_sections", "The model is itself SAP2000's or ETABS's."
+        keys, advice = "origin origin_sections", "The model is already a SAP2000 or ETABS model."
         yield from _given("[frame]", tables.frame, keys, advice)
     elif tables.frame.origin is None:
         yield from _given("[frame]", tables.frame, "origin_sections", "There is no origin.")

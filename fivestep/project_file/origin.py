@@ -81,9 +81,9 @@ def on_its_origin(project: Project, origin: ModelOrigin) -> Project:
     plain = with_plain_hinges(with_hinge_choices(original, project))
     if (difference := _first_difference(tuned, plain)) is not None:
         raise InputError(
-            f"{origin.path}: is not the frame of the tuned project: {difference}. One of them has "
-            "changed since the tuning. Tune again, or export your own project with the tuned "
-            "dampers.csv as its [dampers] path."
+            f"{origin.path}: is not the frame of the tuned project: {difference}. The model or "
+            "the tuned tables have changed since the tuning. Tune again, or export your own "
+            "project with the tuned dampers.csv as its [dampers] path."
         )
     frame = replace(
         original,

@@ -120,9 +120,9 @@ def study_school(jobs: int | None) -> Study:
     blocks: list[ReportBlock] = [
         Text(
             "The papers give no bays, storey heights, brace stiffness or records, so this is a "
-            "stand-in frame under our own seven records. Its mode along x is at 0.52 s, where "
-            "the real school's is at 0.45 s. The differences measure the stand-in as much as the "
-            "program."
+            "stand-in frame under our own seven records. Its mode along x is at 0.52 s, where the "
+            "real school's is at 0.45 s. The differences may come from the stand-in frame as much "
+            "as from the program."
         ),
         Heading("Means of the peaks"),
         ReportTable([name.capitalize().replace("kn", "kN") for name in rows[0]], cells, labels=4),

@@ -78,8 +78,8 @@ class Additions:
             if (labels := [own.label for own, _ in self.links if getattr(own, name)])
         ]
         text = (
-            f"A link cannot hold {'; '.join(lost)}. The written dampers have no such limit, so "
-            "the program's results differ from ours wherever one acts."
+            f"A link in this program cannot model {'; '.join(lost)}. The written dampers have no "
+            "such limit, so the program's results differ from ours wherever a limit is reached."
         )
         return [Note("warning", text)] if lost else []
 

@@ -89,7 +89,7 @@ def modal_case(name: str, frame: Frame, modes: int, ritz: bool) -> ModalCase:
     """A modal case, with a note where it asks for Ritz vectors."""
     if ritz:
         frame = frame.noting(
-            Note("approximated", "Eigenmodes stand in for the case's Ritz vectors.")
+            Note("approximated", "Eigenmodes are used in place of the case's Ritz vectors.")
         )
     return ModalCase(name, frame, max(modes, 1), ritz)
 
@@ -99,7 +99,11 @@ def integration_notes(row: CsiRow) -> list[Note]:
     usual = {"Gamma": 0.5, "Beta": 0.25, "Alpha": 0.0}
     if usual == {name: row.number(name, value) for name, value in usual.items()}:
         return []
-    return [Note("warning", "The average-acceleration method stands in for the case's own.")]
+    return [
+        Note(
+            "warning", "The average-acceleration method is used in place of the case's own method."
+        )
+    ]
 
 
 def state_not_known(case: str) -> Note:

@@ -191,7 +191,10 @@ def turned_to_axes(
         cosines = np.abs(sides @ outline.axes[0]) / np.linalg.norm(sides, axis=1)
         first = int(cosines.argmax())
         if cosines[first] < math.cos(math.radians(10)):
-            text = "The modifiers of area {} follow its elements, over 10° off its axes."
+            text = (
+                "The modifiers of area {} act along the sides of its elements, which are more "
+                "than 10° from the area's local axes."
+            )
             ledger.add("warning", text, area.label)
         turned.append(cell[first:] + cell[:first])
     return turned

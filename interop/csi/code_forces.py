@@ -90,7 +90,7 @@ def _asce7(row: CsiRow, edition: int, height: float) -> ForceRule:
     row.take("Omega", "Cd")  # they serve design
     if edition == 2022:
         if row.word("MethodType") not in ("method2", "2"):
-            raise row.error("of ASCE 7-22, only method 2, on two periods, is generated.")
+            raise row.error("for ASCE 7-22, only method 2 (the two-period spectrum) is generated.")
         row.take("RSFunc", "Smax", "Tmax")
     sds, sd1 = asce7_site(row, edition)
     r, importance, s1 = positive(row, "R"), positive(row, "I"), row.size("S1")

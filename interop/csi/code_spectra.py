@@ -127,7 +127,7 @@ def long_period(row: CsiRow, period: float) -> float:
 def _asce7_curve(row: CsiRow, edition: int) -> Curve:
     _require_horizontal(row, "Direction")
     if edition == 2022 and not re.search("two|2", row.word(row.first("SpecType", "Type"))):
-        raise row.error("of ASCE 7-22, only the two-period spectrum is generated.")
+        raise row.error("for ASCE 7-22, only the two-period spectrum is generated.")
     sds, sd1 = asce7_site(row, edition)
     tl = positive(row, "TL")
     with _at(row):
@@ -183,7 +183,9 @@ def ntc_curve(row: CsiRow) -> Curve:
         return _in_g(elastic, lambda t: ntc.design_spectrum(elastic, t, q, ag * GRAVITY))
     damping = positive(row, "Damping", "Xi") / 100
     if damping < 0.01:
-        raise row.error("its damping is below 1, and so may be a ratio and not a percentage.")
+        raise row.error(
+            "its damping is below 1, so it may be a ratio. Give it as a percentage, such as 5."
+        )
     return _in_g(elastic, lambda periods: ec8.damped_spectrum(elastic, periods, damping))
 
 

@@ -59,9 +59,9 @@ def two_loads_notes(
         return ()
     text = (
         f"`verify` takes P-Delta from your modal case, under {for_p_delta / 1e3:,.0f} kN, and "
-        f"loads the hinges with {origin}, {total / 1e3:,.0f} kN. A history can start from only one "
-        "load, so the added ones start from that on the hinges, and their P-Delta differs from "
-        "ours. To remove the difference, start the modal case from the same loads."
+        f"loads the hinges with {origin}, {total / 1e3:,.0f} kN. A history can start from only "
+        "one load, so the added histories start from the load on the hinges, and their P-Delta "
+        "differs from ours. To remove the difference, start the modal case from the same loads."
     )
     return (Note("warning", text),)
 

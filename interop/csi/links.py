@@ -21,8 +21,8 @@ from interop.csi.plastic_links import multilinear_spring, only_at, wen_spring
 from interop.csi.tables import CsiRow, unit_names
 
 _INITIAL_STIFFNESS = (
-    "Link {} has its initial stiffness in the periods and the sizing. Its effective stiffness "
-    "serves in the model's own linear cases, and where modes are compared."
+    "Link {} has its initial stiffness in the periods and the sizing. Its effective stiffness is "
+    "used in the model's own linear cases, and where modes are compared."
 )
 OIL_DAMPER_KEYS = (
     "Bilinear damper {}: TransCy is taken as the damping coefficient after relief, as CSI's API "
@@ -146,7 +146,8 @@ class _Link:
             return damper
         if (ratio := after_relief / damper.c) < LEAST_RELIEF_RATIO:
             text = (
-                f"Damper {{}} has {LEAST_RELIEF_RATIO:g} of its c after relief, in place of less."
+                f"Damper {{}} has {LEAST_RELIEF_RATIO:g} of its c after relief. The model gives a "
+                "smaller ratio, but we allow none below that."
             )
             ledger.add("approximated", text, self.label)
         return replace(damper, relief_force=force, relief_ratio=max(ratio, LEAST_RELIEF_RATIO))

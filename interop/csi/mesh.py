@@ -131,7 +131,10 @@ class Mesh:
                     name = label if len(cells) == 1 else f"{label}~{number}"
                     yield Shell(name, cell, *values, shell.thick)
                 else:
-                    text = "Membrane {} cannot strain within its rigid floor, and gives only mass."
+                    text = (
+                        "Membrane {} lies within a rigid floor, so it cannot deform and adds only "
+                        "mass."
+                    )
                     self.model.ledger.add("assumed", text, label)
 
     def _floors(self) -> list[Floor]:
@@ -201,7 +204,7 @@ class Mesh:
                 )
                 self.model.ledger.add(
                     "assumed",
-                    "Joint {} lies on membranes alone, and is held across their plane.",
+                    "Joint {} lies on membranes alone, so it is restrained normal to their plane.",
                     label,
                 )
 

@@ -31,7 +31,7 @@ _SHARE_OF_PATTERN = {
 }
 _VERTICAL = 1000  # times its horizontal part, in a load that does not move an isolator
 _LARGE_DISPLACEMENTS = Note(
-    "approximated", "P-Delta under the gravity load stands in for large displacements."
+    "approximated", "P-Delta under the gravity load is used in place of large displacements."
 )
 
 
@@ -52,7 +52,7 @@ class NonlinearStatic(NamedTuple):
 def monitored_axis(row: CsiRow, field: str) -> int:
     """The axis, from 0 to 2, of the displacement that a displacement-controlled case monitors."""
     if (name := row.word(field)) not in ("u1", "u2", "u3", "ux", "uy", "uz"):
-        raise row.error(f'a push is followed by a translation, and not by "{row.text(field)}".')
+        raise row.error(f'a pushover must monitor a translation, and not "{row.text(field)}".')
     return "123xyz".index(name[1]) % 3
 
 

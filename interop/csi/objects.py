@@ -349,7 +349,8 @@ class ObjectModel:
             line.only = "tension" if tension is None else "compression"
         elif (tension, compression) != (None, None):
             text = (
-                "Frame {} stays elastic: its force limits are used only if there is one, of zero."
+                "Frame {} stays elastic: its tension and compression limits are not used. We use "
+                "only a single limit of zero, which makes a frame act one way."
             )
             self.ledger.add("warning", text, line.label, "yielding")
 

@@ -66,7 +66,10 @@ class FrameJoint(NamedTuple):
         stiffness = (minor, major)
         for node in self.nodes:
             if (earlier := model.panel_zones.pop(node, None)) and earlier.stiffness != stiffness:
-                text = "Joint {} is merged with one that has another panel zone. Its own is used."
+                text = (
+                    "Joint {} is merged with a joint that has another panel zone. The first "
+                    "joint's panel zone is used."
+                )
                 model.ledger.add("warning", text, joint)
         if min(stiffness) < math.inf:
             labels = frozenset(beam.line.label for beam in self.beams)

@@ -72,7 +72,10 @@ def multilinear_spring(
     (out, pull), (back, push) = senses[0][0], senses[1][0]
     stiffness = (pull + push) / (out + back)
     if not math.isclose(pull / out, push / back, rel_tol=0.01):
-        text = "Link {} has two elastic slopes. The chord between its points of yield stands in."
+        text = (
+            "Link {} has two elastic slopes. The straight line between its two yield points is "
+            "used in their place."
+        )
         ledger.add("warning", text, spring.label, "hinges")
     forward, backward = (
         Backbone(((0.0, first[1]), *((d - force / stiffness, force) for d, force in later)))

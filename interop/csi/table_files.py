@@ -152,7 +152,7 @@ def _repeated_loads(tables: Tables) -> Iterator[Note]:
         if len({tuple(row.cells.items()) for row in rows}) < len(rows):
             text = (
                 f'{tables.name}: the table "{rows[0].title}" is given more than once, with equal '
-                "rows. They are added up. If that is not meant, delete one copy."
+                "rows. They are added up. If you did not intend that, delete one copy."
             )
             yield Note("warning", text, priority=Priority.SERIOUS)
 

@@ -60,10 +60,12 @@ _RESULTS = Reviewed("Results are not part of the model.", {})
 _NOT_KNOWN = Reviewed("It could change the results.", {}, Effect.UNKNOWN)
 _LOOSE = "A value needs a name of its own in its row, and quotes if it has spaces."
 _NEEDED = Reviewed("", {}, Effect.LOST)
-_REPLACED = Reviewed("A later line gives another value, which counts.", {}, Effect.UNKNOWN)
-_MISSED = "If that is not meant, check the model's assignments."
+_REPLACED = Reviewed(
+    "A later line gives another value, and that value is used.", {}, Effect.UNKNOWN
+)
+_MISSED = "If you did not intend that, check the model's assignments."
 _OTHER_CASE = "A name in use differs from it only in letter case."
-_ON_DEMAND = "That holds for the frame itself: a case, a load or a function is read when it is run."
+_ON_DEMAND = "This applies only to the frame. A case, a load or a function is read when it is run."
 
 
 @lru_cache(maxsize=4096)
@@ -221,7 +223,10 @@ class Review:
 
 def of_undefined_cases(rows: Iterable[CsiRow]) -> list[Note]:
     """The warning on rows that belong to a case which the model does not define."""
-    advice = "No case with that name is defined, in that letter case. Its lines act in no case."
+    advice = (
+        "No case with that name is defined, in that letter case. These lines are not used by any "
+        "case."
+    )
     return _notes(
         Unused(f'{row.tables.name} ("{row.title}")', "case", _label(row), advice=advice)
         for row in rows

@@ -139,7 +139,8 @@ class Geometry:
             if declared or plausible(unit):
                 if not declared:
                     text = (
-                        f"The unit is the header's, which is often wrong. {found} Declare the unit."
+                        "The length unit is taken from the drawing's header, which is often "
+                        f"wrong. {found} Declare the unit."
                     )
                     self.notes.append(Note("warning", text))
                 return unit, ""

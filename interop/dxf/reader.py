@@ -101,8 +101,8 @@ def _slab_floors(
             notes.append(
                 Note(
                     "warning",
-                    f'A figure on layer "{figure.layer}" is no level outline at a level of nodes, '
-                    "and is left out.",
+                    f'A figure on layer "{figure.layer}" is left out. A slab must be a horizontal '
+                    "outline, at a level that has nodes.",
                 )
             )
     floors, unused = [], []

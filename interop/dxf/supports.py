@@ -63,6 +63,6 @@ def place_supports(geometry: Geometry, nodes: dict[str, Node]) -> list[Note]:
         notes.append(Note("warning", text))
     if astray:
         notes.append(
-            Note("warning", f"{astray} support marks lie on no node, and support nothing.")
+            Note("warning", f"{astray} support marks lie on no node, so they are not used.")
         )
     return notes

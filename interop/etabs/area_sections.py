@@ -106,7 +106,7 @@ def area_section(
         return _deck(row, assigned, materials)
     key = row.first("SlabThickness", "WallThickness", "TM")
     if "layer" in kind or not row.text(key) or row.flag("Ortho"):
-        text = "area section {}, which is layered or has no one thickness."
+        text = "area section {}, which is layered or has no single thickness."
         ledger.add("unsupported", text, name)
         return None
     if row.word("SlabType") in ("drop", "stiff"):

@@ -155,7 +155,7 @@ class FrameSections:
             which = "median"
         text = (
             f'The auto-select list "{name}" does not say what was designed, so its {which} '
-            f'section, "{chosen}", stands in. Periods may be far out. {_GIVE_IT}'
+            f'section, "{chosen}", is used. The periods may be far from the real ones. {_GIVE_IT}'
         )
         self._ledger.add("warning", text, priority=Priority.GRAVE)
         return chosen

@@ -117,7 +117,10 @@ def read_history(model: EtabsModel, rows: list[CsiRow], modal: ModalCase | None)
     step = case.size("OutputStepSize")
     steps = case.count("NumberOutputSteps")
     if not (step and steps) or any(cell.lower() == "periodic" for cell in case.cells.values()):
-        raise case.error("only a transient history with some steps can be run.")
+        raise case.error(
+            "only a transient history can be run, and its step size and number of steps must be "
+            "above zero."
+        )
     notes = [] if case.word("InitCond", "None") in ("none", "preset") else [CONTINUED]
     if modal:
         frame, damping = modal.frame, modal_damping(rows)

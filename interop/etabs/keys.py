@@ -28,7 +28,7 @@ _OF_OBJECTS = re.compile(
 )
 _CASES = "loadcase|thcase|rscase"
 _DISPLAY = "They serve drawing, labels and output."
-_DESIGN = "They serve the design of members, which follows the analysis."
+_DESIGN = "They are for the design of members, and do not affect the analysis."
 
 _GROUPS = (
     Reviewed(
@@ -61,7 +61,7 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They serve temperature, automatic wind loads, creep, shrinkage and floor cracking. A "
+        "They are for temperature, automatic wind loads, creep, shrinkage and floor cracking. A "
         "case that has any of those is refused.",
         {
             "windexposure": WHOLE,
@@ -82,7 +82,7 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They do not act with the other options of their objects.",
+        "They have no effect, given the other options of their objects.",
         {
             # The first group is read where the stiffness is transformed, the second where the
             # frame is meshed.
@@ -95,7 +95,7 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They steer ETABS's own mesh and solver, and fivestep has its own.",
+        "They control ETABS's own mesh and solver, and fivestep has its own.",
         {
             "dynamics": "modes modetype tol",
             "modelhingesinlinks": "name",

@@ -20,7 +20,7 @@ class Materials:
         name = user.known(field, self._rows, "material")
         row = self._rows[name]
         if not row.text("E") and row.text("E1"):
-            text = "Material {} is not isotropic; its first values serve in every direction."
+            text = "Material {} is not isotropic; its first values are used in every direction."
             self._ledger.add("warning", text, name)
         if any(row.number(key, 0.0) for key in ("ModalRatio", "MassCoeff", "StiffCoeff")):
             self._ledger.add("unsupported", "the damping of material {}.", name)

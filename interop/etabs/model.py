@@ -202,7 +202,9 @@ class EtabsModel:
             if self.layout.export:
                 raise case.error("a case that starts from another is read only from the .e2k file.")
             if (name := case.known("InitCond", self.cases, "case")) in chain:
-                raise case.error("its initial conditions go round in a circle.")
+                raise case.error(
+                    "its chain of initial cases is circular: a case starts from itself."
+                )
             chain.insert(0, name)
             case = merge(self.cases[name])
         return chain

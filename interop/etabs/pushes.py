@@ -18,7 +18,7 @@ from interop.etabs.model import EtabsModel
 
 def _monitored_joint(model: EtabsModel, case: CsiRow) -> str:
     if case.word("MonitoredDispl", "Joint") != "joint":
-        raise case.error("a push is followed at a joint, not by a generalized displacement.")
+        raise case.error("a pushover must monitor a joint, not a generalized displacement.")
     if not case.text("Joint"):
         return ""
     if (

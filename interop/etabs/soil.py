@@ -13,7 +13,7 @@ _OLD_KEYS = {f"springk{axis}": f"u{axis}" for axis in "123"}
 _SENSES: dict[str, Sense] = {"compressiononly": "compression", "tensiononly": "tension"}
 _ONE_WAY = (
     "The soil springs of {} act one way. They are in compression when the object moves against "
-    "its own axis, as a slab does that settles."
+    "its local axis, as when a slab settles."
 )
 
 

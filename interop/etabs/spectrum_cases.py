@@ -55,7 +55,10 @@ def read_spectrum(model: EtabsModel, rows: list[CsiRow], modal: ModalCase) -> Sp
     frame = as_case_sees_links(modal.frame, model.objects, linear=True)
     rule: Any = {"absolute": "abs"}.get(word := case.word("ModeCombo", "CQC"), word)
     if rule not in ("srss", "cqc", "abs") or case.word("DirCombo", "SRSS") != "srss":
-        raise case.error("modes combine here by SRSS, CQC or their sum, and directions by SRSS.")
+        raise case.error(
+            "modes can be combined only by SRSS, CQC or their absolute sum, and directions only "
+            "by SRSS."
+        )
     notes: list[Note] = []
     if case.flag("IncludeRigidResponse"):
         notes.append(Note("unsupported", f'the rigid response of case "{name}".'))

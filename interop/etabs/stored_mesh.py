@@ -24,7 +24,7 @@ def _cells(rows: list[CsiRow]) -> list[Floats]:
     whole = merge(rows)
     stated = (whole.count("NumPoints", len(points)), whole.count("NumQuads", len(quads)))
     if stated != (len(points), len(quads)):
-        raise whole.error("its points and cells are not as many as NUMPOINTS and NUMQUADS say.")
+        raise whole.error("its numbers of points and cells do not match NUMPOINTS and NUMQUADS.")
     cells = []
     for row in quads.values():
         fields = ["Quad2", "Quad3", "Quad4", *(["Quad5"] if row.count("Quad5", 0) else [])]

@@ -57,7 +57,10 @@ def exported_forces(layout: Layout, pattern: str, number: int, step: SeismicStep
     if any(
         node.restraints & {"ux", "uy"} and node.z > step.bottom + TOLERANCE for node in frame.nodes
     ):
-        raise rows[0].error("supports above the bottom storey hide the loads in these shears.")
+        raise rows[0].error(
+            "the model has supports above the bottom storey, so the floor forces cannot be found "
+            "from these shears."
+        )
     levels = sorted(layout.levels.items(), key=lambda pair: -pair[1])
     for (story, level), foot in zip(
         levels, [*(low for _, low in levels[1:]), -np.inf], strict=True
@@ -68,7 +71,10 @@ def exported_forces(layout: Layout, pattern: str, number: int, step: SeismicStep
         if story not in shears:
             raise rows[0].error(f'case "{case[0]}" has no row for the bottom of storey "{story}".')
         if shears[story] < above:
-            raise rows[0].error(f'the shear of case "{case[0]}" falls in storey "{story}".')
+            raise rows[0].error(
+                f'the shear of case "{case[0]}" falls in storey "{story}": it is less than in the '
+                "storey above."
+            )
         forces += (shears[story] - above) * shares / shares.sum()
         above = shears[story]
     return forces

@@ -36,7 +36,7 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They serve the design of members, which follows the analysis.",
+        "They are for the design of members, and do not affect the analysis.",
         {
             r"\w+design(preferences|overwrites|summary)\w*|tributaryareaandllrf": WHOLE,
             ANY_TABLE: "(user)?design(type|procedure|section) autoselectlist",
@@ -69,8 +69,8 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They serve temperature, wind, creep, floor cracking, and cases that are run only from a "
-        "text file.",
+        "They are for temperature, wind, creep, floor cracking, and cases that are run only from "
+        "a text file.",
         {
             r"functions\w+|(responsespectrum|timehistory)function\w+|loadcombination\w+"
             r"|loadcases\w*|loadcasedefinitions\w+|analysisoptionscracking\w+"
@@ -92,7 +92,7 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They do not act with the other options of their objects.",
+        "They have no effect, given the other options of their objects.",
         {
             "frameassignmentsinsertionpoints?": "mirror2 mirroraboutlocal2",
             _SECTIONS: "automaticdroppanelcolumn[23]axis",  # a drop panel that is on is named

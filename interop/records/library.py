@@ -166,7 +166,10 @@ def read_library_folder(folder: Path) -> tuple[list[Record], list[Note]]:
         notes.append(Note("warning", text))
     if pairs and lone:
         names = listed(component.path.name for component in lone)
-        text = f"the library's {names} has no second component, and serves only a plane frame."
+        text = (
+            f"the library's {names} has no second component, so it can be used only for a plane "
+            "frame."
+        )
         notes.append(Note("ignored", text))
     records = [Record(first.motion, second.motion, event=first.event) for first, second in pairs]
     records += [Record(component.motion, event=component.event) for component in lone]

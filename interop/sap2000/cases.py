@@ -133,7 +133,7 @@ def _as_given(model: SapModel, case: CsiRow) -> NonlinearStatic:
     if model.is_controlled(case):
         control = _first(model, case, "STATIC 2")
         if control.text("GenDispl"):
-            raise control.error("a push is followed at a joint, not by a generalized displacement.")
+            raise control.error("a pushover must monitor a joint, not a generalized displacement.")
         joint = control.text("MonitorJt") and control.known(
             "MonitorJt", model.objects.joints, "joint"
         )
@@ -182,7 +182,8 @@ def _spectrum(model: SapModel, case: CsiRow) -> SpectrumCase:
         "abs",
     ):
         raise general.error(
-            "modes combine here by SRSS, CQC, ABS or 10 Percent, and directions by SRSS or ABS."
+            "modes can be combined only by SRSS, CQC, ABS or 10 Percent, and directions only by "
+            "SRSS or ABS."
         )
     frame = _as_case_sees_links(model, modal.frame, case)
     if general.number("GMCf2", 0.0):
@@ -225,7 +226,10 @@ def _history(model: SapModel, case: CsiRow) -> HistoryCase:
     step = general.size("StepSize")
     steps = general.count("OutSteps")
     if not (step and steps) or general.word("HistoryType", "Transient") != "transient":
-        raise general.error("only a transient history with some steps can be run.")
+        raise general.error(
+            "only a transient history can be run, and its step size and number of steps must be "
+            "above zero."
+        )
     if modal:
         frame = modal.frame
         damping = _damping(model, case, family, 3)

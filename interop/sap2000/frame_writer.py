@@ -251,7 +251,8 @@ def frame_text(structure: Structure) -> str:
     editor = Editor(_START, "model.s2k")
     if frame.shells or any(member.section_j for member in frame.members):
         raise InputError(
-            f"{frame.name}: shells and tapered members reach .s2k only from a SAP2000 model."
+            f"{frame.name}: shells and tapered members can be exported to .s2k only from a "
+            "SAP2000 model."
         )
     editor.add("ACTIVE DEGREES OF FREEDOM", **{dof.upper(): dof in frame.active for dof in DOFS})
     labels = section_labels(frame)

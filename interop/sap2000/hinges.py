@@ -180,5 +180,8 @@ def read_hinges(tables: Tables, model: ObjectModel) -> None:
             text = "The hinges of {} lose strength as their curves say, despite NoLoadDrop."
             model.ledger.add("warning", text, label, "hinges")
         if row.text("LimNegStiff"):
-            text = "The hinges of {} drop at once, where SAP2000 limits the slope of a drop."
+            text = (
+                "The hinges of {} lose strength suddenly in our model, while SAP2000 limits the "
+                "slope of that loss."
+            )
             model.ledger.add("approximated", text, label, "hinges")

@@ -63,7 +63,10 @@ class Axes:
         if is_global and row.word("CoordType", "Cartesian") == "cartesian":
             for key, value in zip((row.first("XorR", "X"), "Y", "Z"), place, strict=True):
                 if abs(row.number(key, value, length=1) - value) > TOLERANCE:
-                    advice = "GlobalX, GlobalY and GlobalZ give another place, and they count."
+                    advice = (
+                        "GlobalX, GlobalY and GlobalZ give a different position, and that "
+                        "position is used."
+                    )
                     table = f'{row.tables.name} ("{row.title}")'
                     name = f"{row.label('Joint')}: {key}"
                     row.tables.unused.append(Unused(table, "coordinate", name, advice=advice))

@@ -42,7 +42,7 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They serve the design of members, which follows the analysis.",
+        "They are for the design of members, and do not affect the analysis.",
         {
             r"(preferences|overwrites)\w*design\w*|framedesignprocedures|autocombination\w+"
             r"|\w+designpreferences\w*|areasectionpropertydesignparameters"
@@ -83,7 +83,7 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They serve temperature, creep, shrinkage, steady-state cases, and automatic wind and "
+        "They are for temperature, creep, shrinkage, steady-state cases, and automatic wind and "
         "wave loads. A case that has any of those is refused.",
         {
             r"\w+timedependent|materialproperties(01t|05)\w+|jointpattern(definitions|assignments)"
@@ -112,7 +112,7 @@ _GROUPS = (
         {r"(cable|tendon|solid)\w+|linkpropertydefinitions(09|1[2356])\w+": WHOLE},
     ),
     Reviewed(
-        "They do not act with the other options of their objects.",
+        "They have no effect, given the other options of their objects.",
         {
             # These are read where the stiffness is transformed, and where the frame is meshed.
             "frameinsertionpointassignments": "mirror2 coordsys jtoffset[xyz][ij]",
@@ -130,7 +130,7 @@ _GROUPS = (
         },
     ),
     Reviewed(
-        "They steer SAP2000's own solver, and fivestep has its own.",
+        "They control SAP2000's own solver, and fivestep has its own.",
         {
             r"casemodal[23]loadassignments\w+": ".*",  # they start the vectors
             "casemodalhistory6nonlinearparameters": "periodstat=0 dtm(ax|in) [fe]convtol "

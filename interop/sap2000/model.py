@@ -142,7 +142,9 @@ class SapModel:
         while case.word("InitialCond", "Zero") != "zero":
             case = self.cases[case.known("InitialCond", self.cases, "case")]
             if any(case is other for other in chain):
-                raise case.error("its initial conditions go round in a circle.")
+                raise case.error(
+                    "its chain of initial cases is circular: a case starts from itself."
+                )
             chain.append(case)
         return chain
 

@@ -40,7 +40,7 @@ class Sections:
         ):
             self._ledger.add(
                 "warning",
-                "Material {} is not isotropic; E1, G12 and U12 serve in every direction.",
+                "Material {} is not isotropic; E1, G12 and U12 are used in every direction.",
                 name,
             )
         if len(self._materials[name]) > 1:

@@ -157,7 +157,8 @@ def add_springs(editor: Editor, frame: Frame) -> None:
     for spring in frame.springs:
         if spring.can_yield:
             raise InputError(
-                f'spring "{spring.label}" can yield. It reaches .s2k only from a SAP2000 model.'
+                f'spring "{spring.label}" can yield. It can be exported to .s2k only from a '
+                "SAP2000 model."
             )
         link_type, label = _link_type(spring), editor.fresh_name(spring.label)
         rows = list(_freedom_rows(spring, frame.length(spring), link_type))

@@ -153,7 +153,7 @@ class Row:
             elif name not in self._used:
                 is_zero = not cell.strip("0.,")  # which people write for "none"
                 effect = Effect.HARMLESS if is_zero else Effect.UNKNOWN
-                yield name, effect, "The rest of the row has no use for it."
+                yield name, effect, "It has no effect, given the other values in the row."
 
     def label(self, name: str) -> str:
         """A cell that names an object, and must be filled."""

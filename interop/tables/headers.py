@@ -117,7 +117,10 @@ def caution_for(column: Column) -> str:
     """What to know before a header is changed to suit this column; "" if nothing."""
     if not column.both_ways:
         return ""
-    return " The value must be that each way (±): halve a total or a peak-to-peak value first."
+    return (
+        " The value must be the amplitude in each direction (±): halve a total or a peak-to-peak "
+        "value first."
+    )
 
 
 def renaming_advice(cell: str, meant: Column) -> str:

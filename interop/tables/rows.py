@@ -87,7 +87,10 @@ def _fixity(row: Row, end: str) -> Six:
     for force, plain in zip(END_FORCES, parse_release(row.text(f"release_{end}")), strict=True):
         spring = stiffness_in(row, name := f"k_{force}_{end}")
         if spring == 0 and plain:
-            row.leave([name], f"A stiffness of 0 is no release. For that, use release_{end}.")
+            row.leave(
+                [name],
+                f"A stiffness of 0 does not release the end. To release it, use release_{end}.",
+            )
         fixity.append(spring or plain)
     return tuple(fixity)
 
@@ -157,7 +160,9 @@ def damper(row: Row, own: Labels, nodes: Labels) -> Damper:
     found = replace(found, c=row.optional("c", alpha or 1.0))
     raise_problems(damper_faults(found))
     if (slack := row.size("slack")) == 0:
-        row.leave(["slack"], "A value of 0 is as an empty cell, so any slack under [design] holds.")
+        row.leave(
+            ["slack"], "A value of 0 is read as an empty cell, so any slack under [design] applies."
+        )
     found = replace(
         _with_relief(found, row),
         slack=slack or 0.0,

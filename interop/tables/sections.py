@@ -26,7 +26,7 @@ _SHAPE_NAMES = {
     **{"c": "channel", "u": "channel", "t": "tee", "l": "angle"},
     **dict.fromkeys(("rhs", "shs", "rectangularhollow"), "box"),
 }
-_HAS_NO_DRAWN_SHAPE = "The section has its properties, or a catalogue's name."
+_HAS_NO_DRAWN_SHAPE = "The section is already defined by its properties, or by a catalogue's name."
 _STAND_INS = {"depth": "d", "diameter": "d", "tf": "thickness", "tw": "thickness"}
 _OF_THE_MATERIAL = ("E", "G", "poisson", "density", "stiffness_factor")
 _DIMENSIONS = ("depth", "width", "diameter", "d", "thickness", "tf", "tw")
@@ -105,7 +105,9 @@ def read_section(row: Row, label: str, plane: bool, notes: list[Note]) -> Sectio
         raise InputError("G is too large beside E.")
     factor = row.positive("stiffness_factor") if row.text("stiffness_factor") else 1.0
     if factor != 1:
-        notes.append(Note("assumed", f'section "{label}": every stiffness is times {factor:g}.'))
+        notes.append(
+            Note("assumed", f'section "{label}": every stiffness is multiplied by {factor:g}.')
+        )
     section = section_of(label, shape, modulus, poisson, row.size("density") or 0.0)
     strength = read_strength(row, label, plastic, outline, notes)
     if strength is not None and strength.is_steel and factor != 1:

@@ -59,7 +59,7 @@ def _faults(
                 "exchange its two nodes."
             )
         elif law.can_lift and weight < -_LEAST_LOAD:
-            fault = "is pulled by gravity, but a slider takes no tension. Check the loads."
+            fault = "is in tension under gravity, but a slider takes no tension. Check the loads."
         elif law.can_lift and needs_weight and weight < _LEAST_LOAD:
             fault = (
                 "carries no weight, so it has no friction. Its head must be free to move "

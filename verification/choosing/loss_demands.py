@@ -236,7 +236,11 @@ def _general_notes(
         )
     elif any(pairs):
         text = f"A pair of components gives one history, with its first component along {first}."
-        yield Note("warning", f"{text} If that is the stronger, the other axis is understated.")
+        yield Note(
+            "warning",
+            f"{text} If that component is the stronger one, the demands along the other axis are "
+            "too low.",
+        )
     if not all(pairs) and len(document["directions"]) > 1:
         text = "A record of one component was run along x and along y. Its row joins the two runs."
         yield Note("assumed", text)

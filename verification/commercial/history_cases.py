@@ -138,7 +138,7 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
         notes += hinges.opensees_notes(is_in_opensees=True) if full_model else []
         if any(load.on_members for load in loads) and not hinges.in_springs.all():
             notes.append(
-                Note("warning", "The hinges feel the case's loads only through the joints.")
+                Note("warning", "The case's loads act on the hinges only through the joints.")
             )
         if len(structure.storeys):
             recorders["drift_ratio"] = Recorder("displacement", drift_ratio_rows(structure))
@@ -227,9 +227,9 @@ def _with_own_modes(result: CaseResult, truncated: CaseResult, modes: int | None
     if theirs < (1 - _TRUNCATION_WORTH_TELLING) * ours:
         text = (
             f"On its {modes} eigenmodes alone, as the commercial program solves it, case "
-            f'"{result.name}" moves {1 - theirs / ours:.1%} less. Those modes leave out the give '
-            "of the frame under the dampers' forces, and so overstate the damping. Use Ritz "
-            "vectors with the links among their loads, or direct integration."
+            f'"{result.name}" moves {1 - theirs / ours:.1%} less. Those modes leave out the local '
+            "deformation of the frame under the dampers' forces, and so overstate the damping. "
+            "Use Ritz vectors with the links among their loads, or direct integration."
         )
         notes = (*notes, Note("warning", text))
     return replace(result, notes=notes, on_own_modes=truncated)

@@ -45,7 +45,10 @@ def _mode_load(modes: Modes, number: int, stage: PushStage) -> Floats:
     """
     structure, reduced = modes.structure, modes.reduced
     if number >= reduced.modes:
-        raise InputError(f'case "{stage.name}" asks for mode {number + 1} of {reduced.modes}.')
+        raise InputError(
+            f'case "{stage.name}" asks for mode {number + 1}, but there are only {reduced.modes} '
+            "modes."
+        )
     masses = structure.masses.ravel()
     periods = reduced.periods[: reduced.modes]
     alike = reduced.shapes[np.flatnonzero(np.abs(periods / periods[number] - 1) < _SAME_PERIOD)]

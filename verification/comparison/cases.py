@@ -103,7 +103,7 @@ def _comparable(
     if result.pushover is not None:
         values = without(
             {key for key in values if key.quantity != "base_reaction"},
-            "Of a pushover, only the curve and the largest base reactions are compared: all else "
+            "For a pushover, only the curve and the largest base reactions are compared: all else "
             "depends on where each program stops.",
         )
     if any(note.topic == "continued" for note in result.notes):

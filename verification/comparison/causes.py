@@ -292,7 +292,8 @@ class _Search:
         fits, tried = self._explained(part, failing, whole)
         if not fits:
             self.findings.unexplained.append(
-                f"None of the {tried} slips that we ran explains the difference in {what}."
+                f"None of the {tried} common mistakes that we tried explains the difference in "
+                f"{what}."
             )
             return False
         before = [row for row in self._rows if whole.has(row)]

@@ -28,8 +28,9 @@ _MOST_NAMED = 5  # of the cases that are skipped, with their reasons
 _WRITTEN_CASE = re.compile(r"FS[-\d]")  # as `export` names its histories
 # What cannot be run as a slip, by the group of the results that differ.
 _HINTS = {
-    "period": "Check the mass source, end offsets, slabs, walls, releases and diaphragms. Their "
-    "tables of masses, centres of rigidity and storey stiffness help to tell these apart.",
+    "period": "Check the mass source, end offsets, slabs, walls, releases and diaphragms. The "
+    "other program's tables of masses, centres of rigidity and storey stiffness help to tell "
+    "these apart.",
     "static": "Compare the base reactions first. If they agree, check how the slabs carry "
     "their load.",
     "history": "Check the record's file, the links' properties, and any hinges.",
@@ -177,7 +178,10 @@ def compare_frame(
 def _left_out(own: Results, theirs: Results) -> Iterator[str]:
     """What only one of two tables has."""
     if theirs.modes or theirs.properties or theirs.curves:
-        yield "Their modes, masses and pushovers are compared only with a model."
+        yield (
+            "The other program's modes, masses and pushovers can be compared only with a model, "
+            "not with a table of peaks."
+        )
     for whose, has, lacks in (("their", theirs, own), ("our", own, theirs)):
         if alone := [key for key in has.values if key not in lacks.values]:
             kinds = ", ".join(dict.fromkeys(key.quantity.replace("_", " ") for key in alone))
@@ -199,7 +203,8 @@ def compare_tables(ours: Path, files: Sequence[Path], tolerance: float | None = 
     skipped = {
         name: "their tables have none of its results." for name in by_case if not by_case[name]
     } | {
-        key.case: "our table has no peaks for it. Ours collapsed, or it is another file's case."
+        key.case: "our table has no peaks for it. Our model collapsed in it, or the case belongs "
+        "to another exported model."
         for key in theirs.values
         if key.case not in by_case and _WRITTEN_CASE.match(key.case)
     }

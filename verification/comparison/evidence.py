@@ -140,7 +140,8 @@ class Evidence:
             rows += mode_rows(modes, results, self.tolerance)
             if len(results.modes) > modes.count:
                 warnings.append(
-                    f"They list {len(results.modes)} modes, and our model has {modes.count}."
+                    f"The other program lists {len(results.modes)} modes, and our model has "
+                    f"{modes.count}."
                 )
         return rows
 
@@ -156,7 +157,10 @@ class Evidence:
         if ours.collapse is not None:
             return f"ours collapses at {ours.collapse.time:.3g} s: {ours.collapse.cause}."
         if name in self.results.curves and ours.pushover is None:
-            return "they give a pushover curve, but it is not under displacement control."
+            return (
+                "the other program gives a pushover curve, but the case is not under displacement "
+                "control."
+            )
         return ""
 
     def case_rows(

@@ -67,7 +67,7 @@ def safety_blocks(index: SafetyIndex, display: Display) -> Iterator[ReportBlock]
         "That level's records are all scaled alike, so the spectrum keeps its shape, until the "
         "verdict's check is just met in its worst variant. The value that governs is bracketed "
         "within 5 %. The others are coarser, and assume that nothing has failed before them. The "
-        "dampers are taken to work on beyond their ratings."
+        "dampers are assumed to keep working beyond their ratings."
     )
     yield ReportTable(header, rows, caption, labels=3)
     yield Text(

@@ -136,8 +136,9 @@ def _cost_blocks(analysis: IncrementalAnalysis, display: Display) -> Iterator[Re
     if rows:
         header = ["Dampers", "Along", display.header("Median capacity", "acceleration")]
         caption = (
-            f"What the limits cost, and what more stroke would buy, in Sa at {_end(analysis)}. "
-            f"Each capacity is bracketed within {BRACKET - 1:.0%}, so a smaller change is noise."
+            "The capacity that is lost to the limits, and that more stroke would gain, in Sa at "
+            f"{_end(analysis)}. Each capacity is bracketed within {BRACKET - 1:.0%}, so a smaller "
+            "change is noise."
         )
         yield ReportTable([*header, f"Over {NONLINEAR}", f"Over {BARE}"], rows, caption, labels=2)
 

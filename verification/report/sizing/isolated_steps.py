@@ -13,9 +13,9 @@ from interop.display import Display, significant
 INTRODUCTION = (
     "The papers' formulas are for a fixed base, so Steps 1 to 3 are by the energy in one cycle of "
     "the isolated mode. Each isolator has its effective stiffness k_eff = k₂ + Q / D. For a "
-    "pendulum under the weight W, k₂ = W / R and Q = μ W. D is repeated until the spectrum gives "
-    "it back. m_e is the mode's effective mass, s is the isolators' displacement over Sa / ω², and "
-    "f is a damper's stroke over Sa / ω², which is s cos θ across the isolation level."
+    "pendulum under the weight W, k₂ = W / R and Q = μ W. D is iterated until the spectrum gives "
+    "the same D. m_e is the mode's effective mass, s is the isolators' displacement over Sa / ω², "
+    "and f is a damper's stroke over Sa / ω², which is s cos θ across the isolation level."
 )
 
 

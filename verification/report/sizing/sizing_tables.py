@@ -147,8 +147,9 @@ def sizing_blocks(design: Design, one: DirectionDesign, display: Display) -> Ite
         yield Text(f"The displacement factor, {factor:g}, stands in place of cos θ.")
     if one.given:
         yield Text(
-            "The dampers are given. Run backwards, the steps yield them for an added damping ratio "
-            f"of {one.sizing.damping:.1%}; that ratio drives D-L and the predictions."
+            "The dampers are given. The steps, worked backwards from them, give an added "
+            f"damping ratio of {one.sizing.damping:.1%}; that ratio is used for D-L and the "
+            "predictions."
         )
     storeys, inputs = design.structure.storeys, one.sizing.inputs
     if (isolation := design.structure.isolation) and isinstance(inputs, IsolatedInputs):

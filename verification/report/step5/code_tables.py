@@ -121,10 +121,10 @@ def code_blocks(verification: Verification, display: Display) -> Iterator[Report
         strength = "No yield strength is given, so the ductility is 1."
     sds, sd1 = (display.text(value, "acceleration", 3) for value in design.asce7_hazard().site)
     yield Text(
-        f"With S_DS = {sds}, S_D1 = {sd1}, "
-        f"R = {options.r:g}, C_d = {options.cd:g}, Ω_0 = {options.omega0:g}, importance "
-        f"{options.importance:g} and an MCE of {options.mce_factor:g} times the design level. "
-        f"{strength} These results inform; they do not enter the verdict."
+        f"With S_DS = {sds}, S_D1 = {sd1}, R = {options.r:g}, C_d = {options.cd:g}, Ω_0 = "
+        f"{options.omega0:g}, importance {options.importance:g} and an MCE of "
+        f"{options.mce_factor:g} times the design level. {strength} These results are for "
+        "information; they do not enter the verdict."
     )
     if "r" not in options.model_fields_set:
         yield Text("R is not given, so V and V_min are elastic forces, and not design forces.")

@@ -64,7 +64,10 @@ def _confirmed(tuning: Tuning) -> str:
     if not tuning.is_confirmed:
         return f"On the project's own records only: {_records(tuning)} do not confirm it."
     if not tuning.confirmation.is_unused:
-        return f"It passes {_records(tuning)}, but those shaped it, and no others were left."
+        return (
+            f"It passes {_records(tuning)}, but the search used those records, and no others were "
+            "left."
+        )
     return f"Confirmed on {_records(tuning)}, which the search did not use."
 
 
@@ -127,7 +130,7 @@ def _basis(tuning: Tuning) -> Iterator[Text]:
     covers = f"The margin of {100 * margin.kept:g}% is kept for that."
     if margin.kept < margin.needed:
         covers = (
-            f"Your margin of {100 * margin.kept:g}% does not cover that: it takes "
+            f"Your margin of {100 * margin.kept:g}% does not cover that: the margin needed is "
             f"{margin.needed:.0%}."
         )
     yield Text(
@@ -264,9 +267,9 @@ def tuning_blocks(tuning: Tuning, display: Display) -> Iterator[ReportBlock]:
     yield ReportTable(["Along", "Factor on c", *_trial_header(tuning, display)], rows)
     yield Text(
         "These are quick trials at nominal properties, scaled to pass through the tuned design. "
-        f"Sets of other records tried: {next(iter(tuning.directions.values())).confirmations}. A "
-        "set that fails joins the search, and a new one judges. results/report.html is the full "
-        "verification of project.toml in this folder."
+        f"Sets of other records tried: {next(iter(tuning.directions.values())).confirmations}. If "
+        "the design fails under a set, that set joins the search and a new set judges the result. "
+        "results/report.html is the full verification of project.toml in this folder."
     )
 
 
