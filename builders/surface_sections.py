@@ -39,7 +39,7 @@ class StageSection(NamedTuple):
     """One of a hinge's sections. Values for two moments are for M3 and then M2.
 
     Attributes:
-        tag: Of the section, or of its element.
+        tag: The tag of the section, or of its element.
         stiffness: The hinge's nominal elastic stiffness in this stage: axial, and for two moments.
         limits: The plastic rotations, for two moments, at which the element is removed.
     """

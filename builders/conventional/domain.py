@@ -20,7 +20,9 @@ def _next_round_number(count: int) -> int:
 
 
 class Domain:
-    """Point `p` of the structure is node `p + 1`. Added nodes and elements start at 1001 or above.
+    """A conventional model while it is written.
+
+    Point `p` of the structure is node `p + 1`. Added nodes and elements start at 1001 or above.
 
     Attributes:
         definitions: The named values, which come first in the script.

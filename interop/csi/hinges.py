@@ -97,7 +97,7 @@ class HingeCurve(NamedTuple):
 
     Attributes:
         points: Deformation and force, by names such as "C" and "-C".
-        limits: By names such as "IO" and "-IO".
+        limits: The acceptance limits, by names such as "IO" and "-IO".
         forces: The scale factors in the two senses, in SI units; None for the member's yield.
         deformations: The scale factors on deformation, in the same form as `forces`.
         kind: Whether the points are the hinge's own force and deformation, a stress and a strain,

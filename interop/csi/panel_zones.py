@@ -82,7 +82,7 @@ class FrameJoint(NamedTuple):
 def frame_joints(
     junctions: Junctions, joints: Iterable[str], kind_of: Callable[[Line], str]
 ) -> dict[str, FrameJoint]:
-    """Those of `joints` at which a beam meets a column. `kind_of` says "beam" or "column"."""
+    """The `joints` at which a beam meets a column. `kind_of` says "beam" or "column"."""
     found = {}
     for joint in joints:
         columns, beams = (

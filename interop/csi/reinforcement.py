@@ -26,7 +26,10 @@ _FILLED_IN_LEGS = (3, 3)
 def beam_bars(
     section: str, depth: float, areas: tuple[float, float], covers: tuple[float, float]
 ) -> tuple[Bar, ...]:
-    """From the area of the top and the bottom steel, in m2, and the cover to its centre, in m."""
+    """A beam's bars, from the areas of its top and bottom steel, in m2, and their covers, in m.
+
+    A cover is measured to the centre of the steel.
+    """
     if not all(areas):
         raise InputError(f'section "{section}" does not state its top and bottom steel')
     if sum(covers) >= depth:

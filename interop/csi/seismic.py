@@ -27,7 +27,7 @@ class SeismicStep:
 
     Attributes:
         row: Its definition, for messages.
-        title: Such as 'Load pattern "EQX" (X+ECC)'.
+        title: Its title, such as 'Load pattern "EQX" (X+ECC)'.
         frame: The frame, with the mass that the load acts on.
         axis: 0 for X and 1 for Y.
         bottom: The level from which heights count, in m.

@@ -78,7 +78,7 @@ class Results:
 
     @property
     def is_empty(self) -> bool:
-        """Whether it holds nothing that can be compared."""
+        """Whether there is no result that can be compared."""
         return not (self.values or self.properties or self.modes or self.curves)
 
     def add(self, key: Key, value: float, time: float | None = None) -> None:

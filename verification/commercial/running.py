@@ -32,7 +32,10 @@ def run_load_case(
 def _side_by_side(
     batch: dict[str, HistoryCase], runner: Runner
 ) -> dict[str, CaseResult | InputError]:
-    """One history that fails costs no other its result. The runner remembers those that ran."""
+    """Run histories in parallel.
+
+    If one fails, the others keep their results. The runner remembers those that ran.
+    """
     try:
         return dict(
             zip(batch, run_histories(list(batch.values()), runner, "condensed"), strict=True)

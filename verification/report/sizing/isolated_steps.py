@@ -22,7 +22,10 @@ INTRODUCTION = (
 def isolated_steps(
     isolation: EffectiveIsolation, sizing: Sizing, inputs: IsolatedInputs, display: Display
 ) -> Iterator[tuple[str, str, str, str]]:
-    """Each row is a step, a formula, its numbers and its result."""
+    """Steps 1 to 3 of an isolated building.
+
+    Each row is a step, a formula, its numbers and its result.
+    """
     omega, eta = significant(inputs.omega), f"{sizing.reduction:.4f}"
     size, share = sizing.sizes[sizing.governing], significant(inputs.isolator_share)
     displacement = display.text(isolation.displacement, "displacement")
