@@ -19,7 +19,7 @@ _REACH_SHARE = 0.05
 
 
 def _distances(places: Floats, figure: Floats) -> Floats:
-    """From each place to the nearest point of a figure's sides, or to its one point."""
+    """The distance from each place to a figure's nearest side, or to its one point."""
     starts = figure[: max(len(figure) - 1, 1)]
     sides = figure[-len(starts) :] - starts
     offsets = places[:, None] - starts
