@@ -20,6 +20,7 @@ from fivestep_core.motions.motion import Motion, Record
 # 0.001 g gives about 2 %. Two ways of processing one recording may differ by 30 %.
 _MOST_DIFFERENCE = 0.03
 _SAME_NUMBER = 1e-3  # two time steps, or two scales, that differ by less than this share are equal
+_NEAR_SCALE = _SAME_NUMBER + _MOST_DIFFERENCE**2
 _NEAR_SIGNATURE = (2 * _SAME_NUMBER, 0.12, 0.1)
 
 
@@ -107,6 +108,7 @@ def record_origins(records: Sequence[Record]) -> list[Origin]:
     originals = iter(original_motions([m for record in records for m in record.components]))
     first_with: dict[tuple[int, ...], int] = {}
     versions: dict[int, list[int]] = defaultdict(list)
+    norms = [float(np.linalg.norm(record.along.acceleration)) for record in records]
     origins = []
     for number, record in enumerate(records):
         components = [next(originals) for _ in record.components]
@@ -114,7 +116,9 @@ def record_origins(records: Sequence[Record]) -> list[Origin]:
         original = min(first_with.get(key, number) for key in keys)
         for key in keys:
             first_with.setdefault(key, original)
-        alike = (n for n in versions[original] if _gives_same_results(records[n], record))
+        # A study may run one record at hundreds of scales, and most are told apart by size alone.
+        near = (n for n in versions[original] if abs(norms[number] / norms[n] - 1) < _NEAR_SCALE)
+        alike = (n for n in near if _gives_same_results(records[n], record))
         if (version := next(alike, number)) == number:
             versions[original].append(number)
         origins.append(Origin(original, version))

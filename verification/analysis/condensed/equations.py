@@ -47,27 +47,30 @@ class ReducedEquations(NamedTuple):
         return np.asarray(1 / (4 * self.masses / step**2 + 2 * self.dashpots / step + 1))
 
     def variables(
-        self,
-        coordinates: Floats,
-        rates: Floats,
-        forces: Floats,
-        channels: Floats,
-        of_hinges: Floats | None = None,
-    ) -> dict[str, Floats]:
-        """What the rows of `response_maps` multiply, by quantity, with a row for each instant.
+        self, quantity: str, states: Floats, channels: Floats, of_hinges: Floats | None = None
+    ) -> Floats:
+        """What the rows of a `ResponseMap` of this quantity multiply, with a row for each instant.
 
-        `of_hinges` is the load of any plastic deformations on each coordinate.
+        Args:
+            quantity: "displacement", "velocity", "acceleration" or "resisting_force".
+            states: Each row starts with the coordinates, their rates and the devices' forces.
+            channels: Of the excitation.
+            of_hinges: The load of any plastic deformations on each coordinate.
         """
-        strained = coordinates if of_hinges is None else coordinates - of_hinges
+        devices, count = self.strokes.shape
+        coordinates, rates = states[:, :count], states[:, count : 2 * count]
+        if quantity in ("displacement", "velocity"):
+            return coordinates if quantity == "displacement" else rates
+        from verification.analysis.condensed.kernel import accelerations, resisting_forces
+
+        if of_hinges is None:
+            of_hinges = np.zeros((0, count))
+        if quantity == "resisting_force":
+            return resisting_forces(states, of_hinges, self.lag, devices)
         massed = slice(np.count_nonzero(self.masses))  # they come first
-        unbalanced = (self.loads[:, massed].T @ channels.T - self.strokes[:, massed].T @ forces.T).T
-        unbalanced -= strained[:, massed] + self.dashpots[massed] * rates[:, massed]
-        return {
-            "displacement": coordinates,
-            "velocity": rates,
-            "acceleration": np.hstack([unbalanced / self.masses[massed], channels[:, :3]]),
-            "resisting_force": np.hstack([strained + self.lag * rates, forces]),
-        }
+        applied = channels @ self.loads[:, massed]
+        applied -= states[:, 2 * count : 2 * count + devices] @ self.strokes[:, massed]
+        return accelerations(states, of_hinges, self.masses, self.dashpots, applied, channels)
 
 
 class ResponseMap(NamedTuple):

@@ -120,13 +120,12 @@ class CondensedSolver:
     def _variables(
         self, states: Floats, loads: Floats, of_hinges: Floats | None = None
     ) -> dict[str, Floats]:
-        dampers, count = self._equations.strokes.shape
-        # NumPy is quicker along a few long columns than along many short rows.
-        columns = np.asfortranarray(states[1:, : 2 * count + dampers])
-        coordinates = columns[:, :count]
-        rates = columns[:, count : 2 * count]
-        forces = columns[:, 2 * count :]
-        return self._equations.variables(coordinates, rates, forces, loads[1:], of_hinges)
+        """By quantity, for the instants after the first. Only those that some map reads."""
+        of_hinges = None if of_hinges is None else np.ascontiguousarray(of_hinges)
+        return {
+            quantity: self._equations.variables(quantity, states[1:], loads[1:], of_hinges)
+            for quantity in {*self._large, *(quantity for quantity, _ in self._followed)}
+        }
 
     def _responses(self, variables: dict[str, Floats]) -> dict[str, Floats]:
         """Those that are followed, and the damper forces, with a column for each instant."""
