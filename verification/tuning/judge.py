@@ -135,6 +135,7 @@ class Judge:
         self.device_level = rating_level if rating_level in levels else self.design_level
         self._bare: dict[tuple[Case, bool], ModelResponse] = {}
         self._measures: dict[Limit, Measure] = {}
+        self._in_full: dict[Case, AnalysisModel] = {}  # with a damper in every place
         self._places = {d: WorstPlaces(shaken_building(design, d)) for d in design.directions}
 
     @classmethod
@@ -159,23 +160,32 @@ class Judge:
             self._measures[limit] = measure_of(limit.name, self.design, level)
         return self._measures[limit]
 
+    def _step(self, case: Case, is_rough: bool) -> float:
+        step = self._cases.step(case)
+        if not is_rough:
+            return step
+        longest = self.design.periods[case.direction] / _ROUGH_STEPS_PER_PERIOD
+        return max(min(_ROUGH_STEP_FACTOR * step, longest), step)
+
     def _respond(
         self,
-        models: Sequence[tuple[Case, AnalysisModel | None]],
+        cases: Sequence[Case],
+        models: Iterable[AnalysisModel | None],
         is_rough: bool,
         stage: str,
         only_one: bool = False,
     ) -> list[ModelResponse]:
-        runs = []
-        for case, model in models:
-            step = self._cases.step(case)
-            if is_rough:
-                longest = self.design.periods[case.direction] / _ROUGH_STEPS_PER_PERIOD
-                step = max(min(_ROUGH_STEP_FACTOR * step, longest), step)
-            run = self._cases.run(case, model, step=step, may_be_linear=is_rough)
-            runs.append(run.under_a_pair() if only_one else run)
-        responses = respond(self._cases.runner, stage, runs)
-        self._cases.runner.forget()
+        """`models` may be a generator, so that each is made while the one before it runs."""
+        steps = [self._step(case, is_rough) for case in cases]
+        runs = (
+            self._cases.run(case, model, step=step, may_be_linear=is_rough)
+            for case, model, step in zip(cases, models, steps, strict=True)
+        )
+        count = len(cases) if only_one else self._cases.history_count(cases)
+        runs = (run.under_a_pair() if only_one else run for run in runs)
+        responses = respond(self._cases.runner, stage, runs, count=count)
+        if not only_one:  # a case that is run under one record is usually run under all next
+            self._cases.runner.forget()
         if is_rough and self.design.frame.script is not None:
             return list(map(_with_likely_residuals, responses))
         return responses
@@ -184,7 +194,7 @@ class Judge:
         case = self._cases.alike(damped._replace(model=BARE))
         if (case, is_rough) not in self._bare:
             (self._bare[case, is_rough],) = self._respond(
-                [(case, None)], is_rough, "The bare frame"
+                [case], [None], is_rough, "The bare frame"
             )
         return self._bare[case, is_rough]
 
@@ -242,7 +252,10 @@ class Judge:
 
     def _model(self, case: Case, layout: Layout, needed: Collection[str] | None) -> AnalysisModel:
         models = self._cases.models
-        model = models.model(case)
+        if case not in self._in_full:
+            self._in_full[case] = models.model(case)
+            self._cases.reduce(self._in_full[case])  # once for every layout
+        model = self._in_full[case]
         model = model if needed is None else model.only(needed)
         # A stop or a failure would hide from the search how far a trial is beyond its limit.
         dampers = unlimited([as_on_its_own_legs(self.design, damper) for _, damper in layout])
@@ -277,8 +290,9 @@ class Judge:
                 *CAPACITY_SOURCES,
                 *(measure.response.source for measure in measures),
             }
-        models = [(c, self._model(c, layout, needed)) for layout, cases in trials for c in cases]
-        responses = iter(self._respond(models, is_rough, stage))
+        in_order = [case for _, cases in trials for case in cases]
+        models = (self._model(case, layout, needed) for layout, cases in trials for case in cases)
+        responses = iter(self._respond(in_order, models, is_rough, stage))
         return [
             self._outcome(
                 {c: self._in_every_place(next(responses), layout) for c in cases}, is_rough
@@ -302,8 +316,8 @@ class Judge:
 
         def run(cases: Sequence[Case], effort: Effort) -> dict[Case, ModelResponse]:
             needed = None if effort == "in full" else values.sources
-            models = [(case, self._model(case, layout, needed)) for case in cases]
-            responses = self._respond(models, False, stage, effort == "one record")
+            models = (self._model(case, layout, needed) for case in cases)
+            responses = self._respond(cases, models, False, stage, effort == "one record")
             pairs = zip(cases, responses, strict=True)
             return {case: self._in_every_place(response, layout) for case, response in pairs}
 

@@ -8,7 +8,7 @@ from weakref import WeakValueDictionary
 
 from fivestep_core.constants import Direction
 from fivestep_core.motions.excitation import Excitation
-from verification.analysis.engines import CondensedEngine, Engine, OpenSeesEngine
+from verification.analysis.engines import CondensedEngine, OpenSeesEngine
 from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.model_response import ModelResponse
@@ -46,7 +46,9 @@ class CaseRunner:
     def __init__(self, design: Design, runner: Runner, like: CaseRunner | None = None) -> None:
         self.design, self.runner = design, runner
         self.models: CaseModels = like.models if like else CaseModels(design)
-        self.condensed: Engine = like.condensed if like else CondensedEngine(runner, design.modes)
+        self.condensed: CondensedEngine = (
+            like.condensed if like else CondensedEngine(runner, design.modes)
+        )
         self._like = like
         self._records = {design.design_level.name: design.record_sets()}
         self._pilots: dict[tuple[Direction, str], SuiteModel] = {}
@@ -95,6 +97,10 @@ class CaseRunner:
         if case.model != BARE:
             return case
         return case._replace(variant=self.models.variations[case.variant].unbounded)
+
+    def reduce(self, model: AnalysisModel) -> None:
+        """Reduce a model's frame now. That serves any later model with some of its dampers."""
+        self.condensed.modes_for(model)
 
     def _pilot(self, nominal: Case) -> SuiteModel:
         """The condensed engine finds the step for both engines, and records no member forces."""
