@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Sequence
 
 from builders.damper_commands import line_strengths, stop_elements
-from builders.dynamic_commands import Strategy
+from builders.dynamic_commands import MOST_ITERATIONS, Strategy
 from builders.script_model.additions import damper_commands, damper_tags, refuse_slack_with_modes
 from builders.script_model.chevrons import chevron_commands
 from builders.scripts import Language, damper_features, inert, rendered
@@ -41,7 +41,8 @@ def dampers_text(
     header = _comment(
         f"{inert(title)}: the dampers for {inert(structure.frame.name)}, in "
         f"{inert(' and '.join(script.units.names))}. {_USE[language]} after the gravity analysis "
-        f"and the damping commands, and before the history. {algorithm} solves them best."
+        f"and the damping commands, and before the history. "
+        f"{algorithm} solves them best, if the test allows {MOST_ITERATIONS} iterations."
     )
     if any(not damper.law.is_rigid for damper in dampers):
         header += _comment(f"ViscousDamper takes k, c and alpha. {_MATERIALS[language]}")

@@ -1,5 +1,10 @@
-"""Writes docs/validation.md from the cases that the tests run."""
+"""Writes docs/validation.md from the cases that the tests run.
 
+With the names of some cases, it runs only those and any new ones, and keeps the others' tables.
+"""
+
+import re
+import sys
 from pathlib import Path
 
 from tests.helpers.reference import ROOT
@@ -16,8 +21,19 @@ CHAPTERS = (
 )
 
 
+PAGE, NAMED = ROOT / "docs" / "validation.md", sys.argv[1:]
+TABLES = dict(
+    re.findall(
+        r"(?ms)^### (.*?)\n.*?^(\| Quantity .*?)\n(?=^##|\Z)", PAGE.read_text("utf-8") + "\n"
+    )
+)
+
+
 def section(case):
     yield f"### {case.title}\n\n{case.source}\n"
+    if NAMED and case.rows.__name__ not in NAMED and case.title in TABLES:
+        yield TABLES[case.title]
+        return
     yield "| Quantity | Reference | Ours | Difference | Allowed |\n|---|--:|--:|--:|--:|"
     rows = list(case.rows())
     for row in rows:
@@ -40,5 +56,6 @@ lines = [(Path(__file__).parent / "preface.md").read_text(encoding="utf-8")]
 for chapter in CHAPTERS:
     lines.append(f"## {chapter}\n")
     lines += [line for case in all_cases() if case.chapter == chapter for line in section(case)]
-(ROOT / "docs" / "validation.md").write_text("\n".join(lines), encoding="utf-8")
-draw_pendulum_loops(ROOT / "docs" / "pictures" / "loops.png")
+PAGE.write_text("\n".join(lines), encoding="utf-8")
+if not NAMED:
+    draw_pendulum_loops(ROOT / "docs" / "pictures" / "loops.png")
