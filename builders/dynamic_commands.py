@@ -95,17 +95,26 @@ def eigen_command(structure: Structure, modes: int) -> Command:
 
 
 def damping_commands(
-    structure: Structure, damping: InherentDamping, on_tangent: bool = False
+    structure: Structure,
+    damping: InherentDamping,
+    frame: Sequence[Command] = (),
+    on_tangent: bool = False,
 ) -> list[Command]:
     """These must come before the dampers, so that they see the frame alone.
 
     With `on_tangent`, the damping follows the stiffness of the last step, and not the initial one.
+    Given the commands of the `frame`, a model with triangular shells runs several times faster.
     """
     on_initial, on_committed = float(damping.stiffness), 0.0
-    if on_tangent or any(len(shell.nodes) == 3 for shell in structure.frame.shells):
-        # ShellDKGT reports a wrong initial stiffness. Its committed one is right, and is constant.
+    # ShellDKGT reports a wrong initial stiffness. Its committed one is right, and is constant, but
+    # each element that is damped so forms its stiffness again in every step.
+    has_triangles = any(len(shell.nodes) == 3 for shell in structure.frame.shells)
+    if on_tangent or (has_triangles and not frame):
         on_initial, on_committed = on_committed, on_initial
     commands = [command("rayleigh", float(damping.mass), 0.0, on_initial, on_committed)]
+    if triangles := [part.args[1] for part in frame if part.args[:1] == ("ShellDKGT",)]:
+        factors = (float(damping.mass), 0.0, 0.0, float(damping.stiffness))
+        commands.append(command("region", 1, "-eleOnly", *triangles, "-rayleigh", *factors))
     if damping.modal:
         commands += constraint_commands()
         commands += [eigen_command(structure, len(damping.modal))]
@@ -151,6 +160,22 @@ def transient_commands(
         command("system", system if hinges is None and isolators is None else HINGED_SYSTEM),
         command("test", "NormDispIncr", float(tolerance), strategy.iterations),
         command("algorithm", *(("Linear", "-factorOnce") if linear else strategy.algorithm)),
+        command("integrator", "Newmark", 0.5, 0.25),
+        command("analysis", "Transient"),
+    ]
+
+
+def elastic_commands(tolerance: float, iterates: bool) -> list[Command]:
+    """An average-acceleration analysis of a linear frame, which is factorised once.
+
+    It `iterates`, to `tolerance` in m, for modal damping, since that is not in the matrix.
+    """
+    algorithm = ("ModifiedNewton", "-factoronce") if iterates else ("Linear", "-factorOnce")
+    return [
+        *constraint_commands(),
+        command("system", "SparseGeneral"),
+        command("test", "NormDispIncr", float(tolerance), MOST_ITERATIONS),
+        command("algorithm", *algorithm),
         command("integrator", "Newmark", 0.5, 0.25),
         command("analysis", "Transient"),
     ]

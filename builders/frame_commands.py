@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from builders.commands import Command, command, titled
 from builders.elements import write_elements
 from builders.hinge_commands import hinge_commands, inner_node_commands
-from builders.hinge_layout import hinge_layout
+from builders.hinge_layout import HingeLayout, hinge_layout
 from fivestep_core.hinges.hinge import Hinge
 from fivestep_core.structure.structure import Structure
 
@@ -44,12 +44,14 @@ def frame_commands(
     for_tcl: bool = False,
     hinges: Sequence[Hinge] = (),
     for_bearings: bool = False,
+    layout: HingeLayout | None = None,
 ) -> list[Command]:
     """Commands that wipe the domain and build the bare frame, with any hinges.
 
     With `for_bearings`, the axial force and the shears of the isolators are still to be added.
+    A `layout` takes the place of that of the hinges.
     """
-    layout = hinge_layout(structure, hinges)
+    layout = layout or hinge_layout(structure, hinges)
     fixes = (
         command("fix", tag, *map(int, fixed))
         for tag, fixed in enumerate(structure.fixed, start=1)

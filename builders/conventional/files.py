@@ -58,7 +58,9 @@ def _damping(model: ScriptedModel, written: ConventionalModel) -> dict[str, list
         direction: on_linear_isolators(
             [
                 part._replace(args=tidied(part.args))
-                for part in dynamic.damping_commands(model.structure, damping, not is_whole)
+                for part in dynamic.damping_commands(
+                    model.structure, damping, on_tangent=not is_whole
+                )
                 if part.name
             ],
             written.linear_isolators,

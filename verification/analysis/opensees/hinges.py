@@ -78,7 +78,7 @@ def apply_gravity(commands: Iterable[Command]) -> Any:
 
 
 class LiveHinges:
-    """Puts gravity on the frame in this process's domain, which was built with these hinges.
+    """Reads the hinges of a live frame, which was built with this layout and has gravity on it.
 
     Attributes:
         layout: Where the hinges are in the domain.
@@ -86,12 +86,11 @@ class LiveHinges:
         least_yields: The plastic deformation, in m or rad, from which each has truly yielded.
     """
 
-    def __init__(self, structure: Structure, hinges: HingeSet) -> None:
-        self.layout = layout = hinge_layout(structure, hinges.hinges)
+    def __init__(self, ops: Any, hinges: HingeSet, layout: HingeLayout) -> None:
+        self._ops, self.layout = ops, layout
         self.coupled, springs = hinges.coupled, layout.hinge_springs()
         self._numbers = np.array(list(springs), dtype=np.intp)
         self._tags = list(dict.fromkeys(spring.tag for spring in springs.values()))
-        self._ops: Any = apply_gravity(gravity_commands(hinges, layout))
         counts = [len(self._ops.eleResponse(tag, "basicForce")) for tag in self._tags]
         firsts = dict(zip(self._tags, np.cumsum([0, *counts]), strict=False))
         self._places = np.array([firsts[s.tag] + s.material for s in springs.values()], np.intp)
@@ -123,12 +122,18 @@ class LiveHinges:
         return state
 
 
+def hinges_under_gravity(structure: Structure, hinges: HingeSet) -> LiveHinges:
+    """Put gravity on the frame in this process's domain, which was built with these hinges."""
+    layout = hinge_layout(structure, hinges.hinges)
+    return LiveHinges(apply_gravity(gravity_commands(hinges, layout)), hinges, layout)
+
+
 def under_gravity(
     structure: Structure, hinges: HingeSet | None, isolators: IsolatorSet | None
 ) -> LiveHinges | None:
     """Put gravity on the frame in this process's domain, if it has hinges or isolators."""
     if hinges is not None:
-        return LiveHinges(structure, hinges)
+        return hinges_under_gravity(structure, hinges)
     if isolators is not None:
         apply_gravity(gravity_commands(None, hinge_layout(structure, ()), isolators=isolators))
     return None

@@ -24,7 +24,7 @@ from fivestep_core.arrays import Floats
 from fivestep_core.frame.script import OpenSeesScript
 from fivestep_core.structure.diaphragms import tie_matrix
 from verification.analysis.hinge_record import mechanism
-from verification.analysis.opensees.hinges import LiveHinges
+from verification.analysis.opensees.hinges import LiveHinges, hinges_under_gravity
 from verification.analysis.push import NOT_CONVERGED, Push, PushSteps
 
 _STEPS = 200
@@ -165,7 +165,7 @@ def push_in_opensees(pushes: Sequence[Push]) -> list[PushSteps]:
     # A push has no damping, so each spring can be a single link.
     hinge_set = own_hinges.with_spring_damping("whole")
     ops = execute(frame_commands(structure, hinges=hinge_set.hinges))
-    hinges, found = LiveHinges(structure, hinge_set), []
+    hinges, found = hinges_under_gravity(structure, hinge_set), []
     for tag, push in enumerate(pushes, start=1):
         control = _Control(ops, push, tag)
         loads = loads_across_hinges(push.loads, push.held_forces, own_hinges.hinges, hinges.layout)

@@ -90,7 +90,15 @@ class _NodalValues:
 
 
 class ResponseReader:
-    """Call `sample` after every step, and `take` after every stretch of steps."""
+    """Call `sample` after every step, and `take` after every stretch of steps.
+
+    Without `sums_reactions`, the base shear is the sum of the inertia forces. Reactions are then
+    formed only if the model records some, since they take as long as a linear step.
+
+    Attributes:
+        end_dampers_step: Gives the force on each damper's line after a step. A model whose dampers
+            are not elements replaces it.
+    """
 
     def __init__(
         self,
@@ -100,6 +108,7 @@ class ResponseReader:
         eigenvalues: Sequence[float],
         layout: DomainLayout,
         hinges: LiveHinges | None = None,
+        sums_reactions: bool = True,
     ) -> None:
         self._ops, self._model, self._hinges = ops, model, hinges
         self._balance, self._layout = balance, layout
@@ -130,17 +139,21 @@ class ResponseReader:
         drifting = np.unique(drifts.rows.indices).astype(np.intp)
         self._drift_rows = drifts.rows[:, drifting]
         self._drifting = _NodalValues(ops.nodeDisp, drifting, layout.motions)
-        self._grounded = np.flatnonzero(model.structure.grounded)
+        self._knows_members = model.structure.frame.script is None
+        # A script's force-based element can leave a spike in the reactions, which moves no mass.
+        self._sums_reactions = sums_reactions and self._knows_members
+        reads_reactions = sums_reactions or model.records_forces or model.rows_over("reaction")
+        self._grounded = np.flatnonzero(model.structure.grounded & bool(reads_reactions))
         ops.reactions()
         self._reactions = _NodalValues(ops.nodeReaction, self._grounded, layout.reactions)
         self._damper_forces: list[list[float]] = [[0.0] * len(model.dampers)]
         self.dampers = LiveDampers(ops, model.dampers, layout.dampers, layout.force_unit)
+        self.end_dampers_step: Callable[[], list[float]] = self.dampers.end_step
         self._limited = LimitedDampers(model.dampers)
         self._isolators = None
         if model.isolators is not None:
             self._isolators = LiveIsolators(ops, model, balance.freedoms, balance.step)
         self._member_forces: list[Floats] = []
-        self._knows_members = model.structure.frame.script is None
         needs_members = model.records_forces or bool(model.rows_over("member_force"))
         self._reads_members = needs_members and self._knows_members
         if self._reads_members:
@@ -198,13 +211,13 @@ class ResponseReader:
 
     def sample(self) -> None:
         """Read the state that the last step reached."""
-        ops = self._ops
-        ops.reactions("-dynamic")  # the plain form leaves out Rayleigh forces
+        if self._grounded.size:
+            self._ops.reactions("-dynamic")  # the plain form leaves out Rayleigh forces
         for values in (*self._motion.values(), self._reactions):
             values.sample()
         if self._isolators is not None:
             self._isolators.sample()
-        self._damper_forces.append(self.dampers.end_step())
+        self._damper_forces.append(self.end_dampers_step())
         if self._reads_members:
             self._member_forces.append(self._members.read() - self._gravity_in_members)
         if self._hinges is not None:
@@ -264,10 +277,9 @@ class ResponseReader:
             responses["hinge_force"] = hinges.forces[1:].T
             responses["hinge_deformation"] = (self._settled + hinges.deformations[1:]).T
         reactions = self._reactions.at(self._grounded)[1:]
-        if self._knows_members:
+        if self._sums_reactions:
             base_shear = reactions @ model.shear_sums
         else:
-            # A force-based element can leave a spike in one step's reactions, which moves no mass.
             base_shear = resisting[1:] @ model.resultants(self._balance.freedoms)
         in_dampers = forces[1:] @ model.damper_reactions @ model.shear_sums
         responses["damper_force"] = forces[1:].T

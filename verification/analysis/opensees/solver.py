@@ -33,7 +33,7 @@ from verification.analysis.opensees.hinges import under_gravity
 from verification.analysis.opensees.reading import DomainLayout, ResponseReader
 
 # A process has one OpenSees domain, and a cluster's workers may run several threads.
-_DOMAIN = threading.Lock()
+DOMAIN = threading.Lock()
 
 
 def series_command(excitation: Excitation, channel: int, tag: int) -> Command:
@@ -44,7 +44,8 @@ def series_command(excitation: Excitation, channel: int, tag: int) -> Command:
     return command("timeSeries", "Path", tag, "-dt", excitation.step, "-values", *values)
 
 
-def _excitation_commands(excitation: Excitation, patterns: Sequence[Floats]) -> list[Command]:
+def excitation_commands(excitation: Excitation, patterns: Sequence[Floats]) -> list[Command]:
+    """The ground motions of a load case, and the load `patterns` that its other channels drive."""
     commands = []
     for tag in sorted({channel + 1 for channel, _ in excitation.channels}):
         commands.append(series_command(excitation, tag - 1, tag))
@@ -65,11 +66,13 @@ def damped_frame_commands(
 ) -> list[Command]:
     """All that comes before gravity: the frame, the dampers' pins, the damping and the bearings."""
     in_frame = hinges.hinges if hinges else ()
+    frame = frame_commands(structure, hinges=in_frame, for_bearings=isolators is not None)
     return [
-        *frame_commands(structure, hinges=in_frame, for_bearings=isolators is not None),
+        *frame,
         *slack_commands(structure, dampers),
         *on_linear_isolators(
-            dynamic.damping_commands(structure, damping), linear_commands(structure, isolators)
+            dynamic.damping_commands(structure, damping, frame),
+            linear_commands(structure, isolators),
         ),
         *bearing_commands(structure, isolators),
     ]
@@ -156,7 +159,7 @@ class OpenSeesSolver:
         execute(self._dampers)
         balance, layout = ForceBalance(model, excitation.step), DomainLayout.of(model)
         reader = ResponseReader(ops, model, balance, answers.get("eigen", ()), layout, hinges)
-        execute(_excitation_commands(excitation, model.patterns))
+        execute(excitation_commands(excitation, model.patterns))
         execute(
             dynamic.transient_commands(
                 model.structure, tolerance, linear, model.hinges, model.isolators, model.dampers
@@ -194,7 +197,7 @@ class OpenSeesSolver:
             step, model.traced, model.signed, model.concurrent, model.trace_stride, model.readers
         )
         retries, done, collapse = 0, 0, None
-        with _DOMAIN:
+        with DOMAIN:
             follower = None
             if self._new_follower and model.hinges is not None and model.standing_check != "none":
                 follower = self._new_follower(model, model.hinges)

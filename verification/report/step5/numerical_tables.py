@@ -16,18 +16,27 @@ from verification.step5.running.cross_check import CrossCheck
 from verification.step5.verification import Verification
 
 _Changes = Mapping[str, float]
+_METHODS = {"replay": "replay", "full": "solved in full"}
+_ONLY_CROSS_CHECKED = {"damper_work": "Work done on a damper", "hinge_force": "Force in a hinge"}
 
 
-def _change_rows(design: Design, columns: Sequence[_Changes]) -> list[list[str]]:
+def _change_rows(
+    design: Design, columns: Sequence[_Changes], more_titles: Mapping[str, str] | None = None
+) -> list[list[str]]:
     """A row for each response that is checked, with its change in each column, in %."""
-    return [
-        [
-            response.title,
-            *(f"{100 * changes[name]:.2f}" if name in changes else "" for changes in columns),
-        ]
+    titles = {
+        name: response.title
         for name, (response, _) in stepped_responses().items()
         if response.part != "hinges" or design.yielding is not None
+    }
+    return [
+        [title, *(f"{100 * changes[name]:.2f}" if name in changes else "" for changes in columns)]
+        for name, title in {**titles, **(more_titles or {})}.items()
     ]
+
+
+def _span(stretch: tuple[float, float] | None) -> str:
+    return "" if stretch is None else f"{stretch[0]:.1f} to {stretch[1]:.1f}"
 
 
 def _step_table(result: LevelResult) -> ReportTable:
@@ -48,22 +57,31 @@ def _step_table(result: LevelResult) -> ReportTable:
 
 
 def _cross_check_table(design: Design, crossed: Mapping[Direction, CrossCheck]) -> ReportTable:
-    stretches = [
-        "Stretch [s]",
-        *(f"{check.start:.1f} to {check.end:.1f}" for check in crossed.values()),
+    checks = crossed.values()
+    settings = [
+        ["Hazard level", *(design.levels[check.level].title for check in checks)],
+        ["Record", *(check.record for check in checks)],
+        ["Method", *(_METHODS[check.method] for check in checks)],
+        ["Stretch [s]", *(_span((check.start, check.end)) for check in checks)],
+        ["Step [s]", *(f"{check.step:.3g}" for check in checks)],
+        ["Stretch for the dampers' law [s]", *(_span(check.damper_stretch) for check in checks)],
     ]
-    rows = _change_rows(design, [check.differences for check in crossed.values()])
-    rows = [row for row in rows if any(row[1:])]
+    rows = _change_rows(design, [check.differences for check in checks], _ONLY_CROSS_CHECKED)
+    rows = [row for row in (*settings, *rows) if any(row[1:])]
     caption = (
-        "Difference of the peaks, in %, between the condensed engine and the full OpenSees model, "
-        "both starting from rest on this stretch of the design level's governing record. 2 % is "
-        "allowed."
+        "Differences, in % of each peak, between the condensed engine and the full OpenSees model. "
+        "Both start from rest on this stretch of the record. 2 % is allowed."
     )
+    if any(check.method == "replay" for check in checks):
+        caption += (
+            " In a replay, our damper forces and plastic deformations act as loads on the OpenSees "
+            "frame. OpenSees's own damper and hinge materials must then give our forces back."
+        )
     for direction, check in crossed.items():
         if check.retries:
             caption += f" Along {direction}, OpenSees subdivided {check.retries} steps."
     header = ["", *(f"{NONLINEAR}, {direction}" for direction in crossed)]
-    return ReportTable(header, [stretches, *rows], caption)
+    return ReportTable(header, rows, caption)
 
 
 def numerical_blocks(verification: Verification, display: Display) -> Iterator[ReportBlock]:

@@ -1,51 +1,90 @@
-"""Checks the periods, and the strongest seconds of a history, in the full OpenSees model."""
+"""Checks the periods, and the strongest seconds of a history, in the full OpenSees model.
+
+The frame and its hinges are checked by a replay, where the model allows one. The dampers' law is
+checked apart. A replay has no dampers to hold back a small difference, so one that disagrees does
+not fail the check: OpenSees then solves the stretch in full, and that decides.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from builders.statics import static_shapes
+from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
+from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.motions.excitation import Excitation
-from verification.analysis.engines import CondensedEngine, Engine, OpenSeesEngine
-from verification.analysis.execution.runner import Runner
-from verification.analysis.history import History, converged_histories
+from verification.analysis.costs import opensees_step_seconds
+from verification.analysis.engines import OpenSeesEngine
+from verification.analysis.execution.runner import Job, Runner
+from verification.analysis.history import History, Outcome, converged_histories
 from verification.analysis.modal import Modes
-from verification.analysis.statics import run_in_opensees
-from verification.analysis.stepping import CheckedPeaks
-from verification.analysis.suite import SuiteModel, run_pairs
+from verification.analysis.model import AnalysisModel
+from verification.analysis.opensees.materials import DamperLawSolver, damper_peaks
+from verification.analysis.opensees.periods import PeriodSolver
+from verification.analysis.opensees.replay import (
+    HINGE_LAW,
+    REPLAY_COST,
+    ReplaySolver,
+    can_replay,
+    traced_for_replay,
+)
+from verification.analysis.responses.model_response import ModelResponse
+from verification.analysis.stepping import CheckedPeaks, stepped_responses
 from verification.design.design import Design
-from verification.design.models import analysis_model
-from verification.project.model_names import NONLINEAR
+from verification.step5.cases import Case
+from verification.step5.running.case_runner import CaseRunner
+from verification.step5.running.checked_stretch import (
+    LONGEST_STRETCH,
+    CheckedRecord,
+    checked_steps,
+    replayed_steps,
+)
 
 CROSS_CHECK_TOLERANCE = 0.02
 PERIOD_TOLERANCE = 0.001
+_STAGE = "Cross-check in OpenSees"
 _MODES_CHECKED = 3  # along each direction
 # OpenSees is dependable up to 100 c_L omega, which is this many times the least stiffness.
 _MOST_STIFFNESS_RATIO = 10.0
-_WINDOW = 5.0  # s
-# The cost of a step grows with the points of the model, so big models get a shorter window.
-_POINT_STEPS = 200_000
-_POINTS_PER_SHELL = 2
-_POINTS_PER_HINGE = 2
-_LEAST_STEPS = 150
+_SMALL_PEAK = 0.05  # of the largest of its kind: a smaller peak is measured against this
+_MOST_HALVINGS = 3  # of the step at which the dampers' law is checked
 
 
 @dataclass(frozen=True)
 class CrossCheck:
-    """Both engines on one stretch of one record, from rest."""
+    """Both engines on one stretch of one record, from rest.
+
+    Attributes:
+        record: Its name.
+        start: Of the stretch, in s of the record.
+        end: Of the stretch.
+        softened: The dampers whose stiffness was lowered, in both engines.
+        differences: By response: the largest difference, as a share of its peak.
+        retries: The steps that OpenSees had to cut into smaller ones.
+        period_differences: By the number of the mode, from 1, as a share of its period.
+        level: The name of the hazard level.
+        step: The time step on the stretch, in s.
+        method: "replay" if OpenSees replayed our damper forces and plastic deformations, and
+            "full" if it solved the dampers and the hinges with the frame.
+        damper_stretch: The start and the end, in s, of the stretch over which our strokes drove
+            OpenSees's damper materials. None if they did not.
+    """
 
     record: str
     start: float
     end: float
-    softened: tuple[str, ...]  # dampers whose stiffness was lowered, in both engines
+    softened: tuple[str, ...]
     differences: Mapping[str, float]
     retries: int
-    period_differences: Mapping[int, float] = field(default_factory=dict)  # by mode, from 1
+    period_differences: Mapping[int, float] = field(default_factory=dict)
+    level: str = ""
+    step: float = 0.0
+    method: Literal["replay", "full"] = "full"
+    damper_stretch: tuple[float, float] | None = None
 
     @property
     def largest(self) -> float:
@@ -60,97 +99,244 @@ class CrossCheck:
 
     def to_dict(self) -> dict[str, Any]:
         """Its entry in results.json."""
-        periods = {str(mode): value for mode, value in self.period_differences.items()}
-        return {**asdict(self), "softened": list(self.softened), "period_differences": periods}
+        return asdict(self) | {
+            "softened": list(self.softened),
+            "period_differences": {str(n): value for n, value in self.period_differences.items()},
+            "damper_stretch": self.damper_stretch and list(self.damper_stretch),
+        }
 
 
-def checked_steps(design: Design, steps: int) -> int:
-    """The most that are run again in OpenSees, of a history of this many steps."""
-    if design.project.analysis.cross_check == "whole":
-        return steps
-    size = len(design.structure.points) + _POINTS_PER_SHELL * len(design.frame.shells)
-    if design.acting_hinges is not None:
-        # Even a few hinges make every iteration form the stiffness of every member again.
-        size += _POINTS_PER_HINGE * max(len(design.acting_hinges), len(design.frame.members))
-    return min(max(_POINT_STEPS // size, _LEAST_STEPS), steps)
+def cross_check_seconds(design: Design, step: float, steps: int) -> float:
+    """Roughly the time in s, on one core, to check a history of so many `steps` of `step` s."""
+    is_whole = design.project.analysis.cross_check == "whole"
+    steps = steps if is_whole else min(steps, round(LONGEST_STRETCH / step))
+    hinges = design.acting_hinges
+    if is_whole or not can_replay(design.dampers, hinges, design.isolators):
+        counts = (len(hinges), len(hinges.coupled)) if hinges else ()
+        in_full = opensees_step_seconds(design.frame, len(design.dampers), *counts)
+        return checked_steps(design, steps) * in_full
+    in_full = opensees_step_seconds(design.frame, 0, len(hinges or ()) // 4)
+    return min(replayed_steps(design), steps) * REPLAY_COST * in_full
 
 
-def _window(design: Design, excitation: Excitation, shown: History) -> Excitation:
-    if design.project.analysis.cross_check == "whole":
-        return excitation
-    steps = checked_steps(design, excitation.steps)
-    instant = float(shown.times()[np.abs(shown.traces["base_shear"][:, 0]).argmax()])
-    return excitation.around(instant, min(_WINDOW, steps * excitation.step))
+def _period_differences(modes: Modes, numbers: Sequence[int], outcome: Outcome) -> dict[int, float]:
+    (history,) = converged_histories([outcome])
+    ratios = modes.reduced.periods[list(numbers)] / history.peaks["periods"]
+    return dict(zip(numbers, np.abs(ratios - 1).tolist(), strict=True))
 
 
 def period_differences(modes: Modes, numbers: Sequence[int], runner: Runner) -> dict[int, float]:
-    """How far OpenSees's period of each of these modes, counted from 0, is from ours.
-
-    One static solution under a mode's inertia forces gives its period by Rayleigh's quotient, so
-    this costs one factorisation however many modes the building has.
-    """
-    shapes = modes.reduced.shapes[list(numbers)]
-    linear = modes.stand_in or modes.structure
-    inertia = shapes * modes.structure.masses.ravel()
-    theirs = run_in_opensees(runner, "Periods in OpenSees", static_shapes, linear, inertia)
-    periods = 2 * np.pi * np.sqrt((inertia * theirs).sum(axis=1) / (inertia * shapes).sum(axis=1))
-    ratios = modes.reduced.periods[list(numbers)] / periods
-    return dict(zip(numbers, np.abs(ratios - 1).tolist(), strict=True))
+    """How far OpenSees's period of each of these modes, counted from 0, is from ours."""
+    (outcome,) = runner.run(_STAGE, [PeriodSolver(modes, numbers).job])
+    return _period_differences(modes, numbers, outcome)
 
 
 def _heaviest_modes(modes: Modes, direction: Direction) -> list[int]:
     return sorted(np.argsort(-modes.mass_ratios[direction])[:_MODES_CHECKED].tolist())
 
 
-def cross_check(
-    design: Design, runner: Runner, governing: Mapping[Direction, tuple[Excitation, History]]
-) -> dict[Direction, CrossCheck]:
-    """`governing` has each direction's governing load case, and the traced D-NL history of it."""
-    dampers = tuple(
-        replace(damper, k=min(damper.law.k, _MOST_STIFFNESS_RATIO * design.size_of(n).k_axial_min))
-        for n, damper in enumerate(design.dampers)
-    )
-    softened = tuple(
-        new.label for new, old in zip(dampers, design.dampers, strict=True) if new != old
-    )
-    engines: tuple[Engine, ...] = (CondensedEngine(runner, design.modes), OpenSeesEngine())
-    hinges = design.acting_hinges and design.acting_hinges.as_cross_checked()
-    windows, checked, pairs = {}, {}, []
-    # Each direction has its own stretch. They are one batch, so that they run side by side.
-    for direction, (excitation, shown) in governing.items():
-        model = analysis_model(design, direction, NONLINEAR)
+def _difference(ours: Floats, theirs: Floats, least: Floats | float = 0.0) -> float:
+    """The largest difference in any column, as a share of that column's peak or of `least`."""
+    peaks = np.abs(theirs).max(axis=0)
+    scales = np.maximum(peaks, least if np.any(least) else _SMALL_PEAK * peaks.max(initial=0.0))
+    shares = np.abs(ours - theirs).max(axis=0) / np.where(scales == 0, np.inf, scales)
+    return float(np.nan_to_num(shares, nan=1.0).max(initial=0.0))
+
+
+def _agree(differences: Mapping[str, float]) -> bool:
+    return max(differences.values()) <= CROSS_CHECK_TOLERANCE
+
+
+def _yield_force_differences(hinges: HingeSet, ours: History, theirs: History) -> dict[str, float]:
+    """That of the largest forces of the hinges that yield, other than coupled ones."""
+    is_alone = np.tile([hinge.surface is None for hinge in hinges.hinges], 2)
+    yields = ours.peaks["hinge_deformation"] + theirs.peaks["hinge_deformation"] > 0
+    if not (compared := yields & is_alone).any():
+        return {}
+    forces = (history.peaks["hinge_force"][None, compared] for history in (ours, theirs))
+    return {
+        "hinge_force": _difference(
+            *forces, hinges.strengths.max(axis=0)[None].repeat(2, 0).ravel()[compared]
+        )
+    }
+
+
+class _Trial(NamedTuple):
+    """A history of the condensed engine, and the OpenSees job that tests it."""
+
+    ours: Outcome
+    job: Job
+
+
+class _DirectionCheck:
+    """The cross-check along one direction. Making it runs the condensed engine's part."""
+
+    def __init__(self, cases: CaseRunner, record: CheckedRecord) -> None:
+        design = cases.design
+        self._cases, self._record = cases, record
+        self._title = f"Cross-check {cases.place(record.case)}"
+        dampers = tuple(
+            replace(own, k=min(own.law.k, _MOST_STIFFNESS_RATIO * design.size_of(n).k_axial_min))
+            for n, own in enumerate(design.dampers)
+        )
+        hinges = design.acting_hinges and design.acting_hinges.as_cross_checked()
+        model = cases.models.model(record.case)
         # A stretch ends in the midst of the shaking, and its peaks are what is compared.
         model = replace(model, dampers=dampers, hinges=hinges, standing_check="none")
-        windows[direction] = _window(design, excitation, shown)
-        checked[direction] = CheckedPeaks.of(model, design.project.targets.given)
+        checked = CheckedPeaks.of(model, design.levels[record.case.level].targets.given)
         # Both engines take the piston's velocity from the force, which is compared.
-        names = tuple(name for name in checked[direction].names if name != "damper_velocity")
-        checked[direction] = checked[direction]._replace(names=names)
-        title = f"Cross-check along {direction}"
-        pairs += [
-            (SuiteModel(title, engine.prepare(model)), windows[direction]) for engine in engines
-        ]
-    outcomes = run_pairs(runner, "Cross-check in OpenSees", pairs)
-    if design.acting_hinges is None:
-        converged_histories(outcomes)
-    histories = (outcome.history for outcome in outcomes)
-    heaviest = {direction: _heaviest_modes(design.modes, direction) for direction in governing}
-    numbers = sorted({number for own in heaviest.values() for number in own})
-    periods = period_differences(design.modes, numbers, runner)
-    checks = {}
-    for direction, window in windows.items():
-        ours, theirs = next(histories), next(histories)
-        # Near collapse OpenSees may find no equilibrium. That fails the check, and not the run.
-        differences = {"convergence": 1.0}
-        if ours is not None and theirs is not None:
-            differences = checked[direction].differences(ours, theirs)
-        checks[direction] = CrossCheck(
-            window.name,
-            window.start,
-            window.end,
-            softened,
-            differences,
-            0 if theirs is None else theirs.retries,
-            {number + 1: periods[number] for number in heaviest[direction]},
+        names = tuple(name for name in checked.names if name != "damper_velocity")
+        self._checked = checked._replace(names=names)
+        self._model = model.only(stepped_responses())
+        self._law = self._replay = None
+        is_whole = design.project.analysis.cross_check == "whole"
+        if not (is_whole or any(damper.has_limits for damper in dampers)):
+            self._law = self._law_trial(record.stretch())
+        if self._law is not None and can_replay(dampers, hinges, model.isolators):
+            self._replay = self._replay_trial(record.replayed_stretch(design))
+        self._frame = self._replay or self._full_trial()
+
+    @property
+    def jobs(self) -> list[Job]:
+        """What OpenSees has to run, unless it disagrees."""
+        return [trial.job for trial in (self._frame, self._law) if trial is not None]
+
+    def _condensed(self, model: AnalysisModel, stretch: Excitation) -> Outcome:
+        job = Job(self._title, self._cases.condensed.prepare(model), stretch)
+        return self._cases.runner.run("Histories to cross-check", [job])[0]
+
+    def _law_trial(self, stretch: Excitation) -> _Trial | None:
+        every = tuple(range(len(self._model.dampers)))
+        traced = {"stroke": every, "damper_force": every}
+        ours = self._condensed(replace(self._model.only({"drift_ratio"}), traced=traced), stretch)
+        if ours.history is None or ours.status != "converged":
+            return None
+        solver = DamperLawSolver(self._model.laws, ours.history.traces["stroke"])
+        return _Trial(ours, Job(self._title, solver, stretch))
+
+    def _replay_trial(self, stretch: Excitation) -> _Trial | None:
+        model = traced_for_replay(self._model)
+        ours = self._condensed(model, stretch)
+        if ours.history is None or ours.status != "converged":
+            return None
+        return _Trial(ours, Job(self._title, ReplaySolver(model, ours.history), stretch))
+
+    def _full_trial(self) -> _Trial:
+        stretch = self._record.solved_stretch(self._cases.design)
+        job = Job(self._title, OpenSeesEngine().prepare(self._model), stretch)
+        return _Trial(self._condensed(self._model, stretch), job)
+
+    def _theirs(self, trial: _Trial) -> Outcome:
+        return self._cases.runner.run(_STAGE, [trial.job])[0]
+
+    def _law_differences(self, trial: _Trial | None, theirs: Outcome) -> dict[str, float]:
+        """An error of the time step shrinks when that is halved, and an error of the law stays."""
+        differences: dict[str, float] = {}
+        for halvings in range(_MOST_HALVINGS + 1):
+            if trial is None:
+                break
+            ours, given = converged_histories(
+                [trial.ours, self._theirs(trial) if halvings else theirs]
+            )
+            peaks = damper_peaks(ours.traces["stroke"], ours.traces["damper_force"])
+            differences = {
+                n: _difference(own[None], given.peaks[n][None]) for n, own in peaks.items()
+            }
+            if _agree(differences) or halvings == _MOST_HALVINGS:
+                break
+            trial = self._law_trial(trial.job.excitation.halved())
+        return differences
+
+    def _replay_differences(self, ours: History, theirs: History | None) -> dict[str, float]:
+        if theirs is None or theirs.collapse is not None:
+            return {"convergence": 1.0}
+        applied = ("damper_force", "plastic_rotation")
+        checked = self._checked._replace(
+            names=tuple(name for name in self._checked.names if name not in applied),
+            level_only=("base_shear", "frame_shear"),
         )
-    return checks
+        differences = checked.differences(ours, theirs)
+        # The laws are checked on our deformations, so these must agree at every instant.
+        differences["stroke"] = _difference(ours.traces["stroke"], theirs.traces["stroke"])
+        if (hinges := self._model.hinges) is not None:
+            differences["hinge_force"] = max(
+                _difference(
+                    ours.traces["hinge_force"], theirs.traces[name], hinges.strengths.max(axis=0)
+                )
+                for name in ("hinge_force", HINGE_LAW)
+            )
+        return differences
+
+    def _full_differences(self, ours: Outcome, theirs: Outcome) -> dict[str, float]:
+        if (hinges := self._model.hinges) is None:
+            converged_histories([ours, theirs])
+        if ours.history is None or theirs.history is None:
+            # Near collapse OpenSees may find no equilibrium. That fails the check, and not the run.
+            return {"convergence": 1.0}
+        differences = self._checked.differences(ours.history, theirs.history)
+        if hinges and hinges.without_links and "collapse" not in differences:
+            differences |= _yield_force_differences(
+                hinges.without_links, ours.history, theirs.history
+            )
+        return differences
+
+    def result(self, outcomes: Sequence[Outcome], periods: Mapping[int, float]) -> CrossCheck:
+        """The check, from the outcomes of its `jobs` and the differences of its periods."""
+        trial, theirs = self._frame, outcomes[0]
+        if trial is self._replay:
+            differences = self._replay_differences(
+                *converged_histories([trial.ours]), theirs.history
+            )
+            if not _agree(differences):
+                trial = self._full_trial()
+                theirs = self._theirs(trial)
+        if trial is not self._replay:
+            differences = self._full_differences(trial.ours, theirs)
+        for name, value in self._law_differences(self._law, outcomes[-1]).items():
+            differences[name] = max(value, differences.get(name, 0.0))
+        stretch, of_law = trial.job.excitation, self._law and self._law.job.excitation
+        pairs = zip(self._model.dampers, self._cases.design.dampers, strict=True)
+        return CrossCheck(
+            record=stretch.name,
+            start=stretch.start,
+            end=stretch.end,
+            softened=tuple(new.label for new, old in pairs if new != old),
+            differences=differences,
+            retries=0 if theirs.history is None else theirs.history.retries,
+            period_differences=periods,
+            level=self._record.case.level,
+            step=stretch.step,
+            method="replay" if trial is self._replay else "full",
+            damper_stretch=(of_law.start, of_law.end) if of_law else None,
+        )
+
+
+class CrossChecker:
+    """Prepares the cross-check of a design, from the nominal responses of D-NL at every level.
+
+    Attributes:
+        jobs: What OpenSees has to run, the slowest first. They may be started before `results`.
+    """
+
+    def __init__(self, cases: CaseRunner, responses: Mapping[Case, ModelResponse]) -> None:
+        self._runner, self._modes = cases.runner, cases.design.modes
+        self._checks = {
+            direction: _DirectionCheck(cases, CheckedRecord.choose(cases, responses, direction))
+            for direction in cases.design.directions
+        }
+        self._numbers = sorted({n for d in self._checks for n in _heaviest_modes(self._modes, d)})
+        self._periods = PeriodSolver(self._modes, self._numbers).job
+        jobs = [self._periods, *(job for check in self._checks.values() for job in check.jobs)]
+        self.jobs = sorted(jobs, key=lambda job: -job.seconds)
+
+    def results(self) -> dict[Direction, CrossCheck]:
+        """Run the `jobs`, and any more that a disagreement calls for."""
+        outcomes = dict(zip(self.jobs, self._runner.run(_STAGE, self.jobs), strict=True))
+        periods = _period_differences(self._modes, self._numbers, outcomes[self._periods])
+        return {
+            direction: check.result(
+                [outcomes[job] for job in check.jobs],
+                {n + 1: periods[n] for n in _heaviest_modes(self._modes, direction)},
+            )
+            for direction, check in self._checks.items()
+        }

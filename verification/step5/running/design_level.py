@@ -23,7 +23,7 @@ from verification.step5.cases import Case, Results, Shaking
 from verification.step5.order.braces import with_practical_brace
 from verification.step5.running.all_cases import shown_model
 from verification.step5.running.case_runner import CaseRunner
-from verification.step5.running.cross_check import CrossCheck, cross_check
+from verification.step5.running.cross_check import CrossCheck, CrossChecker
 
 
 @dataclass(frozen=True)
@@ -134,10 +134,7 @@ def study_design_level(
     for direction, shaking in shakings.items():
         governing[direction] = _governing(cases, shaking).refined(cases.step(shaking.case()))
         shown[direction] = _shown(cases, shaking, shown_dampers[direction], engine == "opensees")
-    cross_checks = {}
-    if engine == "auto":
-        traced = {d: (governing[d], shown[d][NONLINEAR]) for d in shakings}
-        cross_checks = cross_check(design, cases.runner, traced)
+    cross_checks = CrossChecker(cases, results.responses).results() if engine == "auto" else {}
     return {
         direction: DirectionResult(
             results,

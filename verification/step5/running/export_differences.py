@@ -24,7 +24,7 @@ from verification.analysis.route import respond
 from verification.design.design import Design
 from verification.step5.cases import Case
 from verification.step5.running.case_runner import CaseRunner
-from verification.step5.running.cross_check import checked_steps
+from verification.step5.running.checked_stretch import checked_steps
 
 PERIOD_LIMIT = 0.01
 PEAK_LIMIT = 0.03

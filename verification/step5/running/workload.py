@@ -12,7 +12,7 @@ from verification.design.design import Design
 from verification.project.records import RecordSet
 from verification.step5.cases import Case
 from verification.step5.running.case_runner import CaseRunner
-from verification.step5.running.cross_check import checked_steps
+from verification.step5.running.cross_check import cross_check_seconds
 from verification.step5.variations import variations
 
 _USUAL_STEPS_PER_PERIOD = 80
@@ -57,7 +57,7 @@ def verification_workload(cases: CaseRunner, engine: EngineName) -> Workload:
         for name, variation in variations(design).items()
     )
     models = (2 + variants) * len(design.levels)
-    condensed = full = 0
+    condensed, full, checking = 0, 0, 0.0
     for direction in design.directions:
         step = cases.step(Case(level, direction))
         steps = _steps_of_records(design, cases.records(level)[direction], direction, step)
@@ -67,8 +67,9 @@ def verification_workload(cases: CaseRunner, engine: EngineName) -> Workload:
         else:
             condensed += models * sum(steps)
         if engine == "auto":
-            full += checked_steps(design, steps[0])
+            checking += cross_check_seconds(design, step, steps[0])
     in_full = opensees_step_seconds(
         design.frame, len(design.dampers), len(design.acting_hinges or ())
     )
-    return Workload(condensed + full, condensed * condensed_seconds(design) + full * in_full)
+    seconds = condensed * condensed_seconds(design) + full * in_full + checking
+    return Workload(condensed + full, seconds)

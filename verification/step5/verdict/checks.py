@@ -156,10 +156,11 @@ def step_check(direction: Direction, by_model: Mapping[str, StepCheck]) -> Check
     )
 
 
-def cross_checks(direction: Direction, cross: CrossCheck | None) -> Iterator[Check]:
+def cross_checks(design: Design, direction: Direction, cross: CrossCheck | None) -> Iterator[Check]:
     """The differences from the full OpenSees model, if that was run."""
     if cross is not None:
         response = max(sorted(cross.differences), key=lambda name: cross.differences[name])
+        level = "" if design.levels[cross.level].is_design else f" at {cross.level}"
         yield Check(
             name="cross_check",
             direction=direction,
@@ -168,7 +169,7 @@ def cross_checks(direction: Direction, cross: CrossCheck | None) -> Iterator[Che
             limit=CROSS_CHECK_TOLERANCE,
             kind="percent",
             numerical=True,
-            where=f'{response.replace("_", " ")} of {NONLINEAR}; record "{cross.record}"',
+            where=f'{response.replace("_", " ")} of {NONLINEAR}{level}; record "{cross.record}"',
             record=cross.record,
         )
     if cross is not None and (periods := cross.period_differences):
@@ -233,7 +234,7 @@ def level_checks(
             checks.append(
                 step_check(direction, {name: shaking.step_checks[name] for name in judged})
             )
-        checks += cross_checks(direction, crossed.get(direction))
+        checks += cross_checks(design, direction, crossed.get(direction))
     return checks
 
 

@@ -1,0 +1,52 @@
+"""The periods of known mode shapes, on the stiffness of the full OpenSees model."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from builders.opensees_statics import OpenSeesStatics
+from builders.statics import static_shapes
+from fivestep_core.motions.excitation import Excitation
+from verification.analysis.costs import opensees_step_seconds
+from verification.analysis.execution.runner import Job
+from verification.analysis.history import History
+from verification.analysis.modal import Modes
+from verification.analysis.model import structure_digest
+from verification.analysis.opensees.materials import peaks_alone
+from verification.analysis.opensees.solver import DOMAIN
+
+_STEPS_OF_WORK = 5  # building and factorising take about as long as so many steps of a history
+
+
+class PeriodSolver:
+    """Finds the periods of the modes with these numbers, counted from 0.
+
+    One static solution under a mode's inertia forces gives its period by Rayleigh's quotient, so
+    this costs one factorisation however many modes the building has.
+    """
+
+    isolated = True
+
+    def __init__(self, modes: Modes, numbers: Sequence[int]) -> None:
+        self._shapes = modes.reduced.shapes[list(numbers)]
+        self._inertia = self._shapes * modes.structure.masses.ravel()
+        self._linear = modes.stand_in or modes.structure
+        loads = hashlib.sha256(self._inertia.tobytes()).hexdigest()
+        self.fingerprint = f"periods {structure_digest(self._linear)} {loads}"
+        self.seconds_per_step = _STEPS_OF_WORK * opensees_step_seconds(self._linear.frame, 0)
+
+    @property
+    def job(self) -> Job:
+        """The job that runs it. The peak "periods" of its history holds the periods, in s."""
+        return Job("Periods in OpenSees", self, Excitation("none", (), step=1.0, end=1.0))
+
+    def run(self, excitation: Excitation) -> History:
+        """The load case is not used."""
+        inertia = self._inertia
+        with DOMAIN:
+            moved = static_shapes(OpenSeesStatics(self._linear), inertia)
+        squares = (inertia * moved).sum(axis=1) / (inertia * self._shapes).sum(axis=1)
+        return peaks_alone(excitation.step, {"periods": 2 * np.pi * np.sqrt(squares)})

@@ -1,0 +1,169 @@
+"""Replays a history of the condensed engine on the full OpenSees frame.
+
+The dampers' forces and the hinges' plastic deformations are known, so they act as loads and the
+frame is linear: it is factorised once, and no step iterates. If the condensed engine was right, the
+frame moves as it did there, and OpenSees's own hinge materials give the hinges' forces back.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from builders import dynamic_commands as dynamic
+from builders.frame_commands import frame_commands
+from builders.hinge_commands import gravity_commands
+from builders.hinge_layout import HingeLayout, hinge_layout
+from builders.replay_commands import damper_loads, kept_elastic, plastic_loads, replay_commands
+from builders.runtime import execute
+from fivestep_core.arrays import Floats
+from fivestep_core.frame.model import Damper
+from fivestep_core.hinges.hinge_set import HingeSet
+from fivestep_core.isolation.isolator_set import IsolatorSet
+from fivestep_core.motions.excitation import Excitation
+from verification.analysis.accumulator import step_means
+from verification.analysis.costs import opensees_step_seconds
+from verification.analysis.history import History
+from verification.analysis.model import AnalysisModel
+from verification.analysis.opensees.balance import DampingLag, ForceBalance
+from verification.analysis.opensees.hinges import LiveHinges, apply_gravity
+from verification.analysis.opensees.materials import material_forces
+from verification.analysis.opensees.reading import DomainLayout, ResponseReader
+from verification.analysis.opensees.solver import OpenSeesSolver, excitation_commands
+
+HINGE_LAW = "hinge_law"  # the trace of the forces that the hinges' materials give back
+REPLAY_COST = 0.3  # of a step, as a share of one that is solved in full
+
+
+def can_replay(
+    dampers: Sequence[Damper], hinges: HingeSet | None, isolators: IsolatorSet | None
+) -> bool:
+    """Whether each of these parts is one OpenSees material that can be driven alone."""
+    if isolators is not None or any(damper.has_limits for damper in dampers):
+        return False
+    if hinges is None:
+        return True
+    # A surface does not fix the forces of a given deformation, and a smooth law depends on the step.
+    is_damped = hinges.dashpots.any() or hinges.are_damped_whole.any()
+    return not (hinges.coupled or hinges.links or hinges.are_gradual.any() or is_damped)
+
+
+def traced_for_replay(model: AnalysisModel) -> AnalysisModel:
+    """The model, keeping the whole course of what a replay applies and compares."""
+    counts = dict.fromkeys(("stroke", "damper_force"), len(model.dampers))
+    if model.hinges is not None:
+        counts |= dict.fromkeys(("hinge_force", "hinge_deformation"), len(model.hinges))
+    return replace(model, traced={name: tuple(range(count)) for name, count in counts.items()})
+
+
+class _ReplayedHinges(LiveHinges):
+    """Elastic links that loads hold open. The arrays have a row for each instant from the start."""
+
+    def __init__(
+        self, ops: Any, hinges: HingeSet, layout: HingeLayout, plastic: Floats, openings: Floats
+    ) -> None:
+        self._plastic, self._openings, self._instant = plastic, openings, 0
+        super().__init__(ops, hinges, layout)
+
+    def read(self) -> tuple[Floats, Floats]:
+        forces = np.empty(len(self._signs))
+        forces[self._numbers] = self._responses("basicForce")
+        held = (self._signs * self._openings[self._instant])[self._numbers]
+        forces[self._numbers] -= self._stiffness * held
+        return self._signs * forces, self._plastic[self._instant]
+
+    def end_step(self) -> tuple[Floats, Floats]:
+        self._instant += 1
+        return self.read()
+
+
+class ReplaySolver(OpenSeesSolver):
+    """Replays `known`, a history of this model in the condensed engine, under the same load case.
+
+    The model must be `traced_for_replay`. With hinges, the result has the trace `HINGE_LAW` too.
+    """
+
+    def __init__(self, model: AnalysisModel, known: History) -> None:
+        self._forces = known.traces["damper_force"]
+        self._plastic = known.traces.get("hinge_deformation", self._forces[:, :0])
+        super().__init__(model)
+        applied = hashlib.sha256(self._forces.tobytes() + self._plastic.tobytes()).hexdigest()
+        self.fingerprint = f"replay {applied} {self.fingerprint}"
+
+    def _prepare(self) -> None:
+        model = self._model
+        self.strategy = dynamic.Strategy.of(has_hinges=False)
+        in_full = opensees_step_seconds(model.structure.frame, 0, len(model.hinges or ()) // 4)
+        self.seconds_per_step = REPLAY_COST * in_full
+
+    def _openings(self, plastic: Floats, step: float) -> Floats:
+        """How far each link is held open at each instant, in m or rad.
+
+        Stiffness-proportional damping acts on the rate of a plastic deformation. The condensed
+        engine takes that rate as the mean in the step, and OpenSees by Newmark's rule. The opening
+        lags a little, so that the damping force is the same in both.
+        """
+        lag, changes = self._model.damping.stiffness, plastic - plastic[0]
+        damped = changes + lag * np.diff(changes, axis=0, prepend=0.0) / step
+        lagging = DampingLag(lag, step, plastic.shape[1]).elastic_part(step_means(damped))
+        return np.asarray(plastic[0] + lagging)
+
+    def _with_gravity(
+        self, hinges: HingeSet, layout: HingeLayout, step: float
+    ) -> tuple[LiveHinges, Floats]:
+        """The hinges under gravity, and how far their links open from there at each instant."""
+        plastic = np.vstack([self._plastic[:1], self._plastic])  # the first step hardly shakes
+        openings = self._openings(plastic, step)
+        commands = gravity_commands(hinges, layout)
+        for loads, opening in zip(plastic_loads(hinges.hinges, layout), plastic[0], strict=True):
+            commands += loads.commands(opening) if opening else ()
+        live = _ReplayedHinges(apply_gravity(commands), hinges, layout, plastic, openings)
+        return live, openings - openings[0]
+
+    def _start(self, excitation: Excitation, tolerance: float) -> tuple[Any, ResponseReader]:
+        model, step = self._model, excitation.step
+        structure, hinges = model.structure, model.hinges.hinges if model.hinges else ()
+        layout = hinge_layout(structure, hinges)
+        frame = frame_commands(structure, layout=kept_elastic(layout))
+        answers: dict[str, Any] = {}
+        ops = execute([*frame, *dynamic.damping_commands(structure, model.damping, frame)], answers)
+        loads = [*damper_loads(structure, model.dampers), *plastic_loads(hinges, layout)]
+        factors, live = np.pad(self._forces, ((1, 0), (0, 0))), None
+        if model.hinges is not None:
+            live, openings = self._with_gravity(model.hinges, layout, step)
+            factors = np.hstack([factors, openings])
+        reader = ResponseReader(
+            ops,
+            model,
+            ForceBalance(model, step),
+            answers.get("eigen", ()),
+            DomainLayout.of(model),
+            live,
+            sums_reactions=False,
+        )
+        on_lines = self._forces * [damper.gain for damper in model.dampers]
+        reader.end_dampers_step = iter(on_lines.tolist()).__next__
+        execute(excitation_commands(excitation, model.patterns))
+        execute(replay_commands(loads, factors, step))
+        execute(dynamic.elastic_commands(tolerance, iterates=bool(model.damping.modal)))
+        return ops, reader
+
+    def _ended(
+        self, ops: Any, reader: ResponseReader, history: History, excitation: Excitation
+    ) -> History:
+        """With the forces of the hinges' materials, under the deformations of the replay."""
+        if self._model.hinges is None or history.collapse is not None:
+            return history
+        hinges, forces = self._model.hinges.hinges, history.traces["hinge_force"]
+        given_back = np.empty_like(forces)
+        for number, spring in hinge_layout(self._model.structure, hinges).hinge_springs().items():
+            materials = hinges[number].law.opensees_materials(itertools.count(1), spring.stiffness)
+            moves = self._plastic[:, number] + forces[:, number] / spring.stiffness
+            given_back[:, number] = material_forces(materials, moves, 0 * moves, excitation.step)
+        traces = {name: own for name, own in history.traces.items() if name != "hinge_deformation"}
+        return replace(history, traces={**traces, HINGE_LAW: given_back})
