@@ -55,8 +55,9 @@ def plastic_loads(hinges: Sequence[Hinge], layout: HingeLayout) -> list[EndLoads
 
 
 def kept_elastic(layout: HingeLayout) -> HingeLayout:
-    """The same points and links, of which none yields."""
-    return replace(layout, links=[link._replace(hinges={}) for link in layout.links])
+    """The same points and links, of which none yields. They are damped as their members are."""
+    links = [link._replace(hinges={}, is_damped=True) for link in layout.links]
+    return replace(layout, links=links)
 
 
 def replay_commands(loads: Sequence[EndLoads], factors: Floats, step: float) -> list[Command]:

@@ -26,11 +26,10 @@ from fivestep_core.frame.model import Damper
 from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.motions.excitation import Excitation
-from verification.analysis.accumulator import step_means
 from verification.analysis.costs import opensees_step_seconds
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
-from verification.analysis.opensees.balance import DampingLag, ForceBalance
+from verification.analysis.opensees.balance import ForceBalance
 from verification.analysis.opensees.hinges import LiveHinges, apply_gravity
 from verification.analysis.opensees.materials import material_forces
 from verification.analysis.opensees.reading import DomainLayout, ResponseReader
@@ -48,7 +47,7 @@ def can_replay(
         return False
     if hinges is None:
         return True
-    # A surface does not fix the forces of a given deformation, and a smooth law depends on the step.
+    # On a surface a deformation does not fix the forces, and a smooth law depends on the step.
     is_damped = hinges.dashpots.any() or hinges.are_damped_whole.any()
     return not (hinges.coupled or hinges.links or hinges.are_gradual.any() or is_damped)
 
@@ -62,24 +61,45 @@ def traced_for_replay(model: AnalysisModel) -> AnalysisModel:
 
 
 class _ReplayedHinges(LiveHinges):
-    """Elastic links that loads hold open. The arrays have a row for each instant from the start."""
+    """Elastic links that loads hold open.
+
+    Args:
+        ops: The live model, with gravity on it.
+        hinges: Of the model.
+        layout: Where their links are.
+        plastic: Their plastic deformations, with a row for each instant from the start.
+        lag: The coefficient a1 of stiffness-proportional damping, in time steps.
+
+    Attributes:
+        openings: The factor on each hinge's `plastic_loads` at each instant. The damping acts on a
+            member's elastic deformation alone, so this includes a1 times the plastic rate.
+    """
 
     def __init__(
-        self, ops: Any, hinges: HingeSet, layout: HingeLayout, plastic: Floats, openings: Floats
+        self, ops: Any, hinges: HingeSet, layout: HingeLayout, plastic: Floats, lag: float
     ) -> None:
-        self._plastic, self._openings, self._instant = plastic, openings, 0
+        self.openings = plastic + lag * np.diff(plastic, axis=0, prepend=plastic[:1])
+        self._plastic, self._lag, self._instant = plastic, lag, 0
+        self._in_dashpots: Floats | float = 0.0
         super().__init__(ops, hinges, layout)
+        self._in_springs = self._responses("basicForce")
 
-    def read(self) -> tuple[Floats, Floats]:
+    def _state(self, in_links: Floats) -> tuple[Floats, Floats]:
+        held = (self._signs * self.openings[self._instant])[self._numbers]
         forces = np.empty(len(self._signs))
-        forces[self._numbers] = self._responses("basicForce")
-        held = (self._signs * self._openings[self._instant])[self._numbers]
-        forces[self._numbers] -= self._stiffness * held
+        forces[self._numbers] = in_links - self._stiffness * held
         return self._signs * forces, self._plastic[self._instant]
 
+    def read(self) -> tuple[Floats, Floats]:
+        """The force and the plastic deformation of each hinge."""
+        return self._state(self._responses("basicForce") + self._in_dashpots)
+
     def end_step(self) -> tuple[Floats, Floats]:
+        """`read` after a step. Newmark's rule gives the damping force, which a link omits."""
+        before, self._in_springs = self._in_springs, self._responses("basicForce")
+        self._in_dashpots = 2 * self._lag * (self._in_springs - before) - self._in_dashpots
         self._instant += 1
-        return self.read()
+        return self._state(self._in_springs + self._in_dashpots)
 
 
 class ReplaySolver(OpenSeesSolver):
@@ -101,29 +121,14 @@ class ReplaySolver(OpenSeesSolver):
         in_full = opensees_step_seconds(model.structure.frame, 0, len(model.hinges or ()) // 4)
         self.seconds_per_step = REPLAY_COST * in_full
 
-    def _openings(self, plastic: Floats, step: float) -> Floats:
-        """How far each link is held open at each instant, in m or rad.
-
-        Stiffness-proportional damping acts on the rate of a plastic deformation. The condensed
-        engine takes that rate as the mean in the step, and OpenSees by Newmark's rule. The opening
-        lags a little, so that the damping force is the same in both.
-        """
-        lag, changes = self._model.damping.stiffness, plastic - plastic[0]
-        damped = changes + lag * np.diff(changes, axis=0, prepend=0.0) / step
-        lagging = DampingLag(lag, step, plastic.shape[1]).elastic_part(step_means(damped))
-        return np.asarray(plastic[0] + lagging)
-
-    def _with_gravity(
-        self, hinges: HingeSet, layout: HingeLayout, step: float
-    ) -> tuple[LiveHinges, Floats]:
-        """The hinges under gravity, and how far their links open from there at each instant."""
-        plastic = np.vstack([self._plastic[:1], self._plastic])  # the first step hardly shakes
-        openings = self._openings(plastic, step)
+    def _with_gravity(self, hinges: HingeSet, layout: HingeLayout, step: float) -> _ReplayedHinges:
+        # The first step hardly shakes, so its plastic deformations stand for those of gravity.
+        plastic = np.vstack([self._plastic[:1], self._plastic])
         commands = gravity_commands(hinges, layout)
         for loads, opening in zip(plastic_loads(hinges.hinges, layout), plastic[0], strict=True):
             commands += loads.commands(opening) if opening else ()
-        live = _ReplayedHinges(apply_gravity(commands), hinges, layout, plastic, openings)
-        return live, openings - openings[0]
+        lag = self._model.damping.stiffness / step
+        return _ReplayedHinges(apply_gravity(commands), hinges, layout, plastic, lag)
 
     def _start(self, excitation: Excitation, tolerance: float) -> tuple[Any, ResponseReader]:
         model, step = self._model, excitation.step
@@ -135,8 +140,8 @@ class ReplaySolver(OpenSeesSolver):
         loads = [*damper_loads(structure, model.dampers), *plastic_loads(hinges, layout)]
         factors, live = np.pad(self._forces, ((1, 0), (0, 0))), None
         if model.hinges is not None:
-            live, openings = self._with_gravity(model.hinges, layout, step)
-            factors = np.hstack([factors, openings])
+            live = self._with_gravity(model.hinges, layout, step)
+            factors = np.hstack([factors, live.openings - live.openings[0]])
         reader = ResponseReader(
             ops,
             model,

@@ -14,6 +14,7 @@ from fivestep_core.motions.excitation import Excitation
 from verification.analysis.history import Energy
 from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.route import respond
+from verification.analysis.stepping import stepped_responses
 from verification.design.design import Design
 from verification.step5.cases import Case
 from verification.step5.running.case_runner import CaseRunner
@@ -84,7 +85,7 @@ class CheckedRecord(NamedTuple):
         }
         case, record = max(plastic_work, key=plastic_work.__getitem__, default=(case, record))
         load_case = cases.load_cases(case)[record]
-        model = cases.models.model(case).only({"drift_ratio"})
+        model = cases.models.model(case).only(stepped_responses())
         run = cases.run(case, replace(model, traced={"base_shear": (AXIS[direction],)}))
         (response,) = respond(cases.runner, "Choosing the stretch", [run.under(load_case)])
         history = response.history_of(load_case.name)

@@ -1,8 +1,8 @@
 """Checks the periods, and the strongest seconds of a history, in the full OpenSees model.
 
 The frame and its hinges are checked by a replay, where the model allows one. The dampers' law is
-checked apart. A replay has no dampers to hold back a small difference, so one that disagrees does
-not fail the check: OpenSees then solves the stretch in full, and that decides.
+checked apart. A replay has no dampers to hold back a small difference. So if it disagrees and may
+not be exact, OpenSees solves the stretch in full, and that decides.
 """
 
 from __future__ import annotations
@@ -153,12 +153,9 @@ def _yield_force_differences(hinges: HingeSet, ours: History, theirs: History) -
     yields = ours.peaks["hinge_deformation"] + theirs.peaks["hinge_deformation"] > 0
     if not (compared := yields & is_alone).any():
         return {}
-    forces = (history.peaks["hinge_force"][None, compared] for history in (ours, theirs))
-    return {
-        "hinge_force": _difference(
-            *forces, hinges.strengths.max(axis=0)[None].repeat(2, 0).ravel()[compared]
-        )
-    }
+    own, other = (history.peaks["hinge_force"][None, compared] for history in (ours, theirs))
+    strengths = np.tile(hinges.strengths.max(axis=0), 2)[compared]
+    return {"hinge_force": _difference(own, other, strengths)}
 
 
 class _Trial(NamedTuple):
@@ -208,7 +205,7 @@ class _DirectionCheck:
     def _law_trial(self, stretch: Excitation) -> _Trial | None:
         every = tuple(range(len(self._model.dampers)))
         traced = {"stroke": every, "damper_force": every}
-        ours = self._condensed(replace(self._model.only({"drift_ratio"}), traced=traced), stretch)
+        ours = self._condensed(replace(self._model, traced=traced), stretch)
         if ours.history is None or ours.status != "converged":
             return None
         solver = DamperLawSolver(self._model.laws, ours.history.traces["stroke"])
@@ -267,6 +264,11 @@ class _DirectionCheck:
             )
         return differences
 
+    def _is_conclusive(self, differences: Mapping[str, float]) -> bool:
+        """A frame that keeps all its modes must move in a replay exactly as ours did."""
+        is_exact = self._cases.design.modes.reduced.complete
+        return is_exact and differences.get("stroke", 0.0) > CROSS_CHECK_TOLERANCE
+
     def _full_differences(self, ours: Outcome, theirs: Outcome) -> dict[str, float]:
         if (hinges := self._model.hinges) is None:
             converged_histories([ours, theirs])
@@ -287,7 +289,7 @@ class _DirectionCheck:
             differences = self._replay_differences(
                 *converged_histories([trial.ours]), theirs.history
             )
-            if not _agree(differences):
+            if not (_agree(differences) or self._is_conclusive(differences)):
                 trial = self._full_trial()
                 theirs = self._theirs(trial)
         if trial is not self._replay:
