@@ -22,7 +22,13 @@ from tests.helpers.models import (
     shaking,
     small_frame,
 )
-from verification.analysis.condensed.arithmetic import dot, multiply, signed_power
+from verification.analysis.condensed.arithmetic import (
+    dot,
+    multiply,
+    multiply_rows,
+    multiply_singles,
+    signed_power,
+)
 from verification.analysis.condensed.lanes import WIDTH, load, store
 from verification.analysis.model import Recorder
 
@@ -198,18 +204,25 @@ def test_the_compiled_power_is_that_of_numpy():
     exponents = 10 ** random.uniform(-1, 1, 4000)
     expected = np.sign(values) * np.abs(values) ** exponents
     assert powers(values, exponents) == pytest.approx(expected, rel=2e-12, abs=0)
-    tiny, huge, unknown, _ = powers(np.array([1e-200, -1e200, np.nan, 0]), np.full(4, 7.0))
+    extremes = np.resize([1e-200, -1e200, np.nan], WIDTH)
+    tiny, huge, unknown, *_ = powers(extremes, np.full(WIDTH, 7.0))
     assert tiny == 0 and huge < -1e150 and np.isnan(unknown)
 
 
 @pytest.mark.parametrize("precision", [np.float32, np.float64])
 def test_the_compiled_products_are_those_of_numpy_at_every_size(precision):
     random = np.random.default_rng(0)
-    for rows, columns in itertools.product((0, 1, 7, 8, 19), (0, 1, 4, 7, 13)):
+    for rows, columns in itertools.product((0, 1, 7, 8, 19), (0, 1, 7, 8, 13, 24, 33, 41, 90)):
         matrix = random.standard_normal((rows, columns + 2)).astype(precision)
         vector, result = random.standard_normal(rows), np.full(columns + 1, 9.0)
         multiply(matrix, vector, result[:columns])
         assert result == pytest.approx([*vector @ matrix[:, :columns], 9.0], abs=1e-12)
+        numbers = random.permutation(rows)
+        multiply_rows(matrix, numbers, vector, result[:columns])
+        assert result == pytest.approx([*vector @ matrix[numbers, :columns], 9.0], abs=1e-12)
+        singles = np.full(columns + 1, 9.0, np.float32)
+        multiply_singles(matrix.astype(np.float32), vector, singles[:columns])
+        assert singles == pytest.approx([*vector @ matrix[:, :columns], 9.0], abs=1e-5)
         assert dot(vector, vector) == pytest.approx(vector @ vector)
 
 

@@ -14,6 +14,8 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.compiling import compiled, compiled_in_place, inlined
 from verification.analysis.condensed.arithmetic import (
+    aligned_copy,
+    aligned_zeros,
     larger,
     largest,
     multiply,
@@ -52,15 +54,13 @@ def damper_table(
     """
     count = len(flexibility)
     width = count + -count % WIDTH
-    table = np.zeros((_IMAGE + 1, width))
-    padded = np.zeros((count, width))
+    table = aligned_zeros(_IMAGE + 1, width, np.float64(0))
+    padded = aligned_copy(flexibility)
     for i in range(width):
         table[_C, i] = table[_ALPHA, i] = table[_OWN, i] = 1.0
     for i in range(count):
         table[FORCE, i], table[SPEED, i] = start[i], start[count + i]
         table[_C, i], table[_ALPHA, i], table[_OWN, i] = laws[0, i], laws[1, i], flexibility[i, i]
-        for j in range(count):
-            padded[i, j] = flexibility[i, j]
     multiply(padded, table[FORCE], table[_ELASTIC])
     return table, padded, table[FREE, :count], table[FORCE, :count], table[SPEED, :count]
 

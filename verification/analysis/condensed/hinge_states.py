@@ -14,7 +14,9 @@ from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.laws.law import LawConstants
 from verification.analysis.condensed import active_hinges as active
 from verification.analysis.condensed import hinge_table as rows
+from verification.analysis.condensed.arithmetic import aligned_zeros
 from verification.analysis.condensed.hinge_slots import SLOT_ROWS, HingeState, activate
+from verification.analysis.condensed.lanes import WIDTH
 from verification.analysis.condensed.surface_table import (
     IS_FACTORISED,
     LARGEST_ROTATION,
@@ -58,7 +60,8 @@ class SettledHinges:
         after: HingeState | None = None,
     ) -> None:
         self.hinges, self._couplings, self._stiffness = hinges, couplings, stiffness
-        self._by_coordinate = np.ascontiguousarray(couplings.T)
+        self._by_coordinate = aligned_zeros(*couplings.T.shape, np.float32(0))
+        self._by_coordinate[:, : len(hinges)] = couplings.T
         if after is not None:
             self._rest_at(after)
             return
@@ -132,19 +135,23 @@ class SettledHinges:
             stiffness=self._stiffness,
             couplings=self._couplings,
             by_coordinate=self._by_coordinate,
-            slot_couplings=np.empty_like(self._by_coordinate),
+            elastic=aligned_zeros(1, count, np.float32(0))[0],
             compliance=compliance,
             scratch=np.zeros(len(compliance)),
             first_damped_whole=self.hinges.first_link - int(self.hinges.are_damped_whole.sum()),
             first_link=self.hinges.first_link,
-            in_use=np.zeros(1, np.intp),
+            in_use=np.zeros(2, np.intp),
             hinge_in=np.zeros(count, np.intp),
             slot_of=np.full(count, -1, np.intp),
-            slots=np.zeros((SLOT_ROWS, count)),
-            matrix=np.empty((count, count), np.float32),  # only the part in use takes memory
+            slots=aligned_zeros(SLOT_ROWS, count, np.float64(0)),
+            # Of this and of `known`, only the part in use takes memory.
+            matrix=np.zeros((count, count + -count % WIDTH), np.float32),
+            turn_of=np.full(count, -1, np.intp),
+            known=np.empty((count, count), np.float32),
             fibres=self._fibres.copy(),
             surfaces=self._surfaces.copy(),
             moving=np.zeros(len(self._surfaces), np.intp),
+            chosen=np.zeros(count, np.intp),
         )
         for hinge in np.flatnonzero(table[rows.KEEPS_SLOT]).tolist():
             activate(state, hinge)

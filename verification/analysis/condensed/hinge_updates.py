@@ -55,7 +55,7 @@ def _commit_law(table: Floats, hinge: int, side: int, reached: float) -> None:
     raise NotImplementedError(_UNKNOWN_KIND)
 
 
-@compiled_in_place
+@inlined
 def update(table: Floats, hinge: int, trial: float, stiffness: float) -> tuple[float, float, float]:
     """A hinge's plastic move in this step, its force and its tangent stiffness.
 

@@ -1,4 +1,4 @@
-"""Four numbers at a time, in one of the processor's vector registers.
+"""Eight numbers at a time, in the processor's vector registers.
 
 The engine's loops run over a few dozen dampers or coordinates, too few for the compiler to
 vectorise by itself. Each public function here says in plain Python what it does to `WIDTH` numbers.
@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from fivestep_core.arrays import Floats
 
-WIDTH = 4
+WIDTH = 8
 Lanes = Floats  # `WIDTH` of them
 
 

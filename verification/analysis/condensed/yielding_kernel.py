@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Floats
-from fivestep_core.compiling import compiled, compiled_in_place
+from fivestep_core.compiling import compiled, inlined
 from verification.analysis.condensed import active_hinges as active
 from verification.analysis.condensed import hinge_table as rows
-from verification.analysis.condensed.arithmetic import dot, multiply
+from verification.analysis.condensed.arithmetic import aligned_copy, dot, multiply
 from verification.analysis.condensed.damper_forces import damper_table, solve_dampers
 from verification.analysis.condensed.devices.solving import commit_devices, solve_devices
 from verification.analysis.condensed.hinge_slots import HELD, HELD_AT, MOVE, HingeState, shift
@@ -31,8 +31,10 @@ class HingeOutput(NamedTuple):
         damped_loads: Bq'(t + s t') on each coordinate.
         deformations: t, of each hinge; or of none, if no response needs it.
         forces: Of each hinge, with gravity's share; or of none, if they are not traced.
-        works: In the step that ends there: the work of the hinges' forces, and of their damping.
+        works: In the step that ends there: the work of the hinges' forces, and the damping work
+            that the plastic deformations take away from that of the elastic frame.
         strain: t'S t / 2, less the work of gravity's forces in the hinges.
+        relieved: q'Bq't, which the plastic deformations take away from the strain energy.
     """
 
     loads: Floats
@@ -41,6 +43,7 @@ class HingeOutput(NamedTuple):
     forces: Floats
     works: Floats
     strain: Floats
+    relieved: Floats
 
 
 @compiled
@@ -68,24 +71,25 @@ def stroke_sensitivities(state: HingeState, strokes: Floats, flexibility: Floats
 
     That change is a share of the hinge's strength, so the values are in 1 / m.
     """
-    pulls = np.abs((strokes * state.compliance) @ state.by_coordinate)
+    pulls = np.abs((strokes * state.compliance) @ state.couplings.T)
     pulls *= state.table[rows.RATE_FACTOR] / state.table[rows.SCALE]
     return np.asarray(pulls.max(axis=1) / (np.diag(flexibility) + 1e-30))
 
 
-@compiled_in_place
-def _disturbance(strokes: Floats, sensitivities: Floats, change: Floats) -> float:
+@inlined
+def _disturbance(spread: Floats, sensitivities: Floats, change: Floats, strokes: Floats) -> float:
     """How far the dampers could change a hinge's force, in answer to a change of the coordinates.
 
-    The result is a share of that hinge's strength.
+    The result is a share of that hinge's strength. `strokes` is room for each damper's stroke.
     """
+    multiply(spread, change, strokes)
     worst = 0.0
     for damper in range(len(strokes)):
-        worst = max(worst, abs(dot(strokes[damper], change)) * sensitivities[damper])
+        worst = max(worst, abs(strokes[damper]) * sensitivities[damper])
     return worst
 
 
-@compiled_in_place
+@inlined
 def _record(
     state: HingeState,
     before: Floats,
@@ -112,9 +116,13 @@ def _record(
             work += own
             in_links += own if hinge >= state.first_link else 0.0  # they store it
             stored -= move * (table[rows.AT_REST, hinge] - table[rows.RELIEF, hinge] / 2)
+    loads, earlier_loads = output.loads[row], output.loads[row - 1]
+    damped, earlier_damped = output.damped_loads[row], output.damped_loads[row - 1]
     for k in range(len(after)):
-        moved = output.loads[row, k] - output.loads[row - 1, k]
-        elastic_work += moved * (before[k] + after[k]) / 2
+        of_rates = (damped[k] - loads[k]) + (earlier_damped[k] - earlier_loads[k])
+        of_moves = (loads[k] - earlier_loads[k]) * (before[k] + after[k])
+        elastic_work += (of_moves - of_rates * (after[k] - before[k])) / 2
+    output.relieved[row] = dot(loads, after)
     output.works[row, 0] = work - in_links
     output.works[row, 1] = work - elastic_work + stored
     output.strain[row] = output.strain[row - 1] + stored + in_links
@@ -144,7 +152,7 @@ def advance_yielding(
     q at the end of the step, and `damped` is q + s q', of which `memory` comes from the last step.
     """
     dampers, modes = strokes.shape
-    spread = np.ascontiguousarray(strokes.T)
+    pulls, spread = aligned_copy(strokes), aligned_copy(strokes.T)
     compliance = hinges.compliance
     position = states[0, :modes].copy()
     rate = states[0, modes : 2 * modes].copy()
@@ -156,15 +164,16 @@ def advance_yielding(
     moved, damped = np.zeros(modes), np.zeros(modes)
     of_moves, of_plain_moves = np.zeros(modes), np.zeros(modes)  # with and without their rates
     memory, unseen = np.zeros(modes), np.zeros(modes)
-    rate_factor = 1 + 2 * lag / step
-    multiply(strokes, force, pull)
+    unseen_strokes = np.zeros(dampers)
+    inertia, per_half_step, rate_factor = 4 * masses / step, 2 / step, 1 + 2 * lag / step
+    multiply(pulls, force, pull)
     active.modal_loads(hinges, True, of_moves)
     for row in range(1, len(loads)):
         for k in range(modes):
             push = loads[row - 1, k] + loads[row, k] - pull[k] - 2 * position[k]
             push += output.damped_loads[row - 1, k] + output.loads[row - 1, k]
-            coasted[k] = position[k] + compliance[k] * (push + 4 * masses[k] * rate[k] / step)
-            memory[k] = lag * (2 * position[k] / step + rate[k])
+            coasted[k] = position[k] + compliance[k] * (push + inertia[k] * rate[k])
+            memory[k] = lag * (per_half_step * position[k] + rate[k])
         for i in range(dampers):
             pistons[i] += step / 2 * speed[i]
         rounds, held, last_error, error_before = 0, 0, np.inf, np.inf
@@ -192,7 +201,7 @@ def advance_yielding(
                 is_solved = solve_devices(devices, pistons, step / 2, scale)
             if rounds > _MOST_ROUNDS or not is_solved:
                 return row - 1, FAILED
-            multiply(strokes, force, pull)
+            multiply(pulls, force, pull)
             # The hinges that have slots, under those damper forces.
             if hinges.in_use[0]:
                 for k in range(modes):
@@ -213,7 +222,7 @@ def advance_yielding(
                     # the dampers resist it, and they have not yet seen that move.
                     for k in range(modes):
                         unseen[k] = compliance[k] * (of_moves[k] - unseen[k])
-                    error = max(error, _disturbance(strokes, sensitivities, unseen))
+                    error = max(error, _disturbance(spread, sensitivities, unseen, unseen_strokes))
                 error_before, last_error = last_error, error
                 if dampers and error > allowed:
                     continue
@@ -232,8 +241,9 @@ def advance_yielding(
             output.loads[row, k] = output.loads[row - 1, k] + of_plain_moves[k]
         _record(hinges, position, moved, row, output)
         for k in range(modes):
-            rate[k] = 2 * (moved[k] - position[k]) / step - rate[k]
+            rate[k] = per_half_step * (moved[k] - position[k]) - rate[k]
             position[k] = moved[k]
+        for k in range(modes):
             states[row, k], states[row, modes + k] = moved[k], rate[k]
         for i in range(dampers):
             pistons[i] += step / 2 * speed[i]

@@ -10,12 +10,7 @@ from builders.reduction import ReducedModel
 from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
 from fivestep_core.motions.excitation import Excitation
-from verification.analysis.accumulator import (
-    STEPS_AT_A_TIME,
-    StepEnergies,
-    row_products,
-    step_means,
-)
+from verification.analysis.accumulator import STEPS_AT_A_TIME, StepEnergies
 from verification.analysis.condensed.equations import ResponseMap
 from verification.analysis.condensed.hinge_states import SettledHinges
 from verification.analysis.condensed.hinge_table import PLASTIC
@@ -110,7 +105,8 @@ class YieldingSolver(CondensedSolver):
     def _all_responses(
         self, states: Floats, loads: Floats, output: HingeOutput, step: float
     ) -> dict[str, Floats]:
-        responses = self._responses(self._variables(states, loads, output.damped_loads[1:]))
+        of_hinges = np.asfortranarray(output.damped_loads[1:])  # like the other variables
+        responses = self._responses(self._variables(states, loads, of_hinges))
         if "hinge_force" in self._traced:
             responses["hinge_force"] = output.forces[1:].T
         if "hinge_deformation" in self._traced:
@@ -143,13 +139,9 @@ class YieldingSolver(CondensedSolver):
         self, states: Floats, loads: Floats, output: HingeOutput, step: float
     ) -> StepEnergies:
         elastic = self._energies(states, loads, step)
-        coordinates = states[:, : output.loads.shape[1]]
-        of_rates = step_means(output.damped_loads - output.loads)
-        not_damped = row_products(of_rates, np.diff(coordinates, axis=0)) + output.works[1:, 1]
-        relieved = row_products(output.loads[1:], coordinates[1:])
         return elastic._replace(
-            inherent_work=elastic.inherent_work - not_damped,
-            strain=elastic.strain - relieved + output.strain[1:],
+            inherent_work=elastic.inherent_work - output.works[1:, 1],
+            strain=elastic.strain - output.relieved[1:] + output.strain[1:],
             hinge_work=output.works[1:, 0],
         )
 
@@ -164,6 +156,7 @@ class YieldingSolver(CondensedSolver):
             forces=np.zeros((rows, len(self._settled.hinges) * ("hinge_force" in self._traced))),
             works=np.zeros((rows, 2)),
             strain=np.zeros(rows),
+            relieved=np.zeros(rows),
         )
 
     def run(self, excitation: Excitation) -> History:
