@@ -12,13 +12,13 @@ from threadpoolctl import threadpool_limits
 import fivestep
 from benchmarks import fibre_baseline as plain
 from benchmarks.baseline import Settings
-from benchmarks.fastest import fastest_among
-from benchmarks.harness import Row, mean_time
+from benchmarks.harness import Plan, Row, mean_time, spread, times_faster
 from benchmarks.models import SCHOOL
+from benchmarks.plain_runs import fastest_among
 from fivestep_core.laws.backbone import BackboneLaw
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.engines import CondensedEngine
-from verification.analysis.execution.runner import Runner
+from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.model import AnalysisModel
 from verification.design.models import analysis_model
 
@@ -78,9 +78,7 @@ def plain_frame(model: AnalysisModel, column: plain.Column) -> plain.Frame:
     )
 
 
-def _fastest(
-    frame: plain.Frame, has_hinges: bool, shaking: Excitation
-) -> tuple[dict[str, float], Settings]:
+def _fastest(frame: plain.Frame, has_hinges: bool, shaking: Excitation) -> dict[str, float]:
     """The plain script's peaks and time, with the fastest `_SETTINGS` for the same roof."""
     grounds = shaking.sample(0, shaking.steps + 1, 2).T.tolist()
     usual = _SETTINGS[0 if has_hinges else 1]
@@ -88,7 +86,12 @@ def _fastest(
     return fastest_among(plain.run, (frame, has_hinges, grounds, shaking.step), candidates)
 
 
+def _timed(solver: Solver, shaking: Excitation) -> dict[str, float]:
+    return {"seconds": mean_time(partial(solver.run, shaking))}
+
+
 def _rows(
+    plan: Plan,
     title: str,
     project: fivestep.Project,
     column: plain.Column,
@@ -108,29 +111,33 @@ def _rows(
     record = fivestep.Record(*(replace(p, acceleration=p.acceleration[stretch]) for p in parts))
     shaking = Excitation.of(record, "x").scaled(intensity)
     peaks = [solver.run(shaking).peaks for solver in solvers][-1]
-    apart, coupled = (mean_time(partial(solver.run, shaking)) for solver in solvers)
+    frame = plain_frame(model, column)
+    apart, coupled, *scripts = plan.in_turns(
+        *(partial(_timed, solver, shaking) for solver in solvers),
+        *(partial(_fastest, frame, has_hinges, shaking) for has_hinges in (True, False)),
+    )
+    seconds = [run["seconds"] for run in coupled]
+    costs = (own / run["seconds"] for own, run in zip(seconds, apart, strict=True))
     yield (
         f"One D-NL history of {title}, with coupled hinges",
-        f"{coupled / apart:.2f} times the cost of uncoupled ones ({1e3 * coupled:.1f} ms against "
-        f"{1e3 * apart:.1f} ms); hinges turn by up to {peaks['plastic_rotation'].max():.3f} rad",
-        "at most 2 times",
+        f"{spread(costs, 'times the cost of uncoupled ones')}; hinges turn by up to "
+        f"{peaks['plastic_rotation'].max():.3f} rad",
     )
-    for has_hinges, what in ((True, "fibre hinges"), (False, "force-based fibre columns")):
-        theirs, settings = _fastest(plain_frame(model, column), has_hinges, shaking)
+    for runs, what in zip(scripts, ("fibre hinges", "force-based fibre columns"), strict=True):
         yield (
             f"The same, against a plain script with {what}",
-            f"{theirs['seconds'] / coupled:.0f} times as fast ({theirs['seconds']:.0f} s with "
-            f"{settings.system}, {settings.algorithm[0]}); roof "
-            f"{peaks['displacement'][-1] / theirs['roof'] - 1:+.1%}",
-            "1000 times" if has_hinges else "",
+            f"{times_faster(seconds, [run['seconds'] for run in runs])}; roof "
+            f"{peaks['displacement'][-1] / runs[0]['roof'] - 1:+.1%}",
         )
 
 
-def coupled_history() -> Iterator[Row]:
+def coupled_history(plan: Plan) -> Iterator[Row]:
     """Coupled hinges against uncoupled ones, and against plain scripts with fibres."""
     with threadpool_limits(1):
         column = plain.steel_i(0.32, 0.3, 0.022, 0.013, 275e6)
-        yield from _rows("four steel storeys", fivestep.load_project(STEEL_FRAME), column)
+        yield from _rows(plan, "four steel storeys", fivestep.load_project(STEEL_FRAME), column)
         school = fivestep.load_project(SCHOOL.with_name("school-existing"))
         column = plain.concrete_square(0.45, 0.039, 0.016, 30e6, 420e6)
-        yield from _rows("the existing school, for 3 s", school, column, _SCHOOL_INTENSITY, _STRONG)
+        yield from _rows(
+            plan, "the existing school, for 3 s", school, column, _SCHOOL_INTENSITY, _STRONG
+        )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
-import os
+import shutil
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,15 +12,11 @@ from pathlib import Path
 import numpy as np
 
 import fivestep
-from benchmarks.fastest import own_opensees_scaled
-from benchmarks.harness import Row, process_cost
+from benchmarks.harness import NO_DATA, Cost, Plan, Row, process_cost, reference_data, times_faster
 from benchmarks.models import school
 from benchmarks.yielding import YIELDING_SCHOOL, plain_history
 from fivestep_core.constants import GRAVITY
 from interop.records.writer import at2_files
-from verification.design.models import analysis_model
-
-_STRONG = slice(600, 750)  # the samples on which settings are chosen, and our OpenSees engine timed
 
 
 def far_field_records(data: Path) -> list[fivestep.Record]:
@@ -48,57 +44,49 @@ def write_project(folder: Path, records: list[fivestep.Record]) -> None:
     (folder / "project.toml").write_text(f'{text}\n[design]\ndirections = ["x"]\n')
 
 
-def _seconds_on_two_cores(folder: Path) -> float:
-    arguments = ("-m", "fivestep", "ida", folder, "--jobs", 2, "--out", folder / "again")
-    if not hasattr(os, "sched_setaffinity"):
-        return process_cost(*arguments)[0]
-    allowed = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, range(os.cpu_count() or 1))
-    try:
-        return process_cost(*arguments)[0]
-    finally:
-        os.sched_setaffinity(0, allowed)
+def _plain_seconds(folder: Path, records: list[fivestep.Record]) -> float:
+    """For the histories that `ida` has just run in this folder, scaled by their samples."""
+    result = json.loads((folder / "ida" / "ida.json").read_text())["directions"]["x"]
+    design, motion = fivestep.size(folder), records[0].along
+    ordinate = fivestep.response_spectrum(motion, result["period"])[0]
+    at_design = motion.scaled(result["design_intensity"] / ordinate)
+    histories, seconds = _history_counts(folder), 0.0
+    for model in ("UND", "D-NL"):
+        counts = [histories[model, name] for name in result["records"]]
+        samples = np.dot(counts, [len(record.along.acceleration) for record in records])
+        script = plain_history(folder, design.model_dampers(model), at_design)
+        seconds += samples / len(motion.acceleration) * script.run()["seconds"]
+    return seconds
 
 
-def incremental() -> Iterator[Row]:
-    """The plain script is timed on one record at the design level, and scaled by the samples.
+def _history_counts(folder: Path) -> Counter[tuple[str, str]]:
+    with (folder / "ida" / "ida_histories.csv").open(encoding="utf-8-sig") as table:
+        return Counter((row["model"], row["record"]) for row in csv.DictReader(table))
 
-    At half of that record's capacity it no longer converges. Its dampers have no stops and never
-    fail, so the run that is set against it has none either.
+
+def incremental(plan: Plan) -> Iterator[Row]:
+    """`ida` of the yielding school, against a plain script under one record at the design level.
+
+    At half of that record's capacity the script no longer converges. Its dampers have no stops and
+    never fail, so ours have none either.
     """
-    if not (data := os.environ.get("FIVESTEP_REFERENCE_DATA")):
-        yield "`ida`", "not run: FIVESTEP_REFERENCE_DATA is not set", ""
+    title = "`ida` of the yielding school: 44 records, bare and damped"
+    if (data := reference_data()) is None:
+        yield title, NO_DATA
         return
-    records = far_field_records(Path(data))
+    records = far_field_records(data)
     with school(sample=YIELDING_SCHOOL) as folder:
+        process_cost("-m", "fivestep", "ida", folder)  # with one record, to compile the code
         write_project(folder, records)
-        with_limits = process_cost("-m", "fivestep", "ida", folder, "--out", folder / "limited")[0]
         text = (folder / "project.toml").read_text()
         text = text.replace("[analysis]\n", "[analysis]\nida_damper_limits = false\n")
         (folder / "project.toml").write_text(text)
-        seconds, memory = process_cost("-m", "fivestep", "ida", folder)
-        on_two = _seconds_on_two_cores(folder)
-        found = json.loads((folder / "ida" / "ida.json").read_text())["directions"]["x"]
-        design, motion = fivestep.size(folder), records[0].along
-        ordinate = fivestep.response_spectrum(motion, found["period"])[0]
-        sampled = motion.scaled(found["design_intensity"] / ordinate)
-        with (folder / "ida" / "ida_histories.csv").open(encoding="utf-8-sig") as table:
-            histories = Counter((row["model"], row["record"]) for row in csv.DictReader(table))
-        plain = own = 0.0
-        for model in ("UND", "D-NL"):
-            counts = [histories[model, name] for name in found["records"]]
-            samples = np.dot(counts, [len(record.along.acceleration) for record in records])
-            script = plain_history(folder, design.model_dampers(model), sampled)
-            steps = len(motion.acceleration)
-            strong = script.stretch(_STRONG)
-            plain += samples / steps * script.run(strong.fastest_settings())["seconds"]
-            ours = own_opensees_scaled(analysis_model(design, "x", model), strong.motion, steps)
-            own += samples / steps * ours
-    yield (
-        f"`ida` of the yielding school: 44 records, bare and damped, {histories.total()} histories",
-        f"{plain / seconds:.0f} times the baseline ({seconds:.0f} s against {plain / 3600:.0f} h) "
-        f"and {own / seconds:.0f} times our OpenSees engine; {memory:.0f} MB. On two cores, "
-        f"{on_two:.0f} s. With end stops, failure and the curves that show their cost, "
-        f"{with_limits:.0f} s on one core",
-        "1500 times",
-    )
+
+        def run_ida() -> Cost:
+            shutil.rmtree(folder / "ida")  # or its histories are reused
+            return process_cost("-m", "fivestep", "ida", folder)
+
+        ours, theirs = plan.in_turns(run_ida, lambda: Cost(_plain_seconds(folder, records), 0.0))
+        count = _history_counts(folder).total()
+    ratio = times_faster(*([cost.seconds for cost in side] for side in (ours, theirs)))
+    yield f"{title}, {count} histories", f"{ratio}; {max(cost.memory for cost in ours):.0f} MB"

@@ -1,28 +1,22 @@
-"""The modes of large models, against an earlier commit in the same run."""
+"""Reading large models, and finding their modes."""
 
 from __future__ import annotations
 
-import os
+import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import fivestep
-from benchmarks.harness import Row, earlier_source, process_cost
+from benchmarks.commands import fivestep_cost
+from benchmarks.harness import NO_DATA, Plan, Row, command_row, reference_data
 from fivestep_core.structure.structure import assemble
 from interop.outputs import write_files
 from interop.sap2000.frame_writer import frame_text
 
-# The last commit that sent every static solution through OpenSees.
-EARLIER = "5ea19dc"
 
-
-def _against_earlier(earlier: Path, *arguments: object) -> tuple[float, str]:
-    """Our time in s, and the words that set it beside the earlier commit's."""
-    before, _ = process_cost("-m", "fivestep", *arguments, source=earlier)
-    seconds, memory = process_cost("-m", "fivestep", *arguments)
-    ratio = f"{before / seconds:.1f} times {EARLIER} ({seconds:.1f} s against {before:.0f} s)"
-    return seconds, f"{ratio}; {memory:.0f} MB"
+def _row(plan: Plan, title: str, *arguments: object) -> Row:
+    return command_row(plan, title, lambda source: fivestep_cost(source, *arguments))
 
 
 def write_grid(path: Path, bays: int, storeys: int) -> int:
@@ -42,31 +36,23 @@ def write_grid(path: Path, bays: int, storeys: int) -> int:
     return len(frame.members)
 
 
-def large_models() -> Iterator[Row]:
+def large_models(plan: Plan) -> Iterator[Row]:
     """SAP2000 files of up to 31,000 members."""
-    with earlier_source(EARLIER) as earlier:
-        model = earlier / "model.s2k"
-        few = write_grid(model, 9, 11)
-        first, _ = process_cost("-m", "fivestep", "modal", model, "--modes", 12)
-        for bays, storeys, goal in ((30, 11, "10 times; 1.5 GB"), (9, 107, "5 times")):
+    with tempfile.TemporaryDirectory() as scratch:
+        model = Path(scratch, "model.s2k")
+        for bays, storeys in ((9, 11), (30, 11), (9, 107)):
             members = write_grid(model, bays, storeys)
-            seconds, measured = _against_earlier(earlier, "modal", model, "--modes", 12)
-            yield (
-                f"12 modes of {members:,} members, {bays} x {bays} bays, {storeys} storeys",
-                f"{measured}; {seconds / first:.1f} times the time of {few:,} members",
-                f"{goal}; at most 15 times",
-            )
+            title = f"12 modes of {members:,} members, {bays} x {bays} bays, {storeys} storeys"
+            yield _row(plan, title, "modal", model, "--modes", 12)
 
 
-def public_models() -> Iterator[Row]:
+def public_models(plan: Plan) -> Iterator[Row]:
     """Two public models, if FIVESTEP_REFERENCE_DATA names their folder."""
-    if not (data := os.environ.get("FIVESTEP_REFERENCE_DATA")):
-        yield "Public models", "not run: FIVESTEP_REFERENCE_DATA is not set", ""
+    if (data := reference_data()) is None:
+        yield "Public models", NO_DATA
         return
-    with earlier_source(EARLIER) as earlier:
-        for command, name, goal in (
-            ("modal", "sap2000/13000_shells_v14.$2k", "3 times"),
-            ("inspect", "etabs/twisted_tower_v23.$et", "10 times"),
-        ):
-            model = Path(data).resolve() / name
-            yield f"`{command}` of {model.stem}", _against_earlier(earlier, command, model)[1], goal
+    shells, tower = data / "sap2000/13000_shells_v14.$2k", data / "etabs/twisted_tower_v23.$et"
+    yield _row(plan, f"`modal` of {shells.stem}", "modal", shells)
+    with tempfile.TemporaryDirectory() as scratch:
+        picture = Path(scratch, "frame.svg")
+        yield _row(plan, f"`inspect` of {tower.stem}", "inspect", tower, "--out", picture)

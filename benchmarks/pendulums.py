@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks import pendulum_baseline as plain
 from benchmarks.baseline import Settings
-from benchmarks.fastest import fastest_among
-from benchmarks.harness import Row, mean_time
+from benchmarks.harness import NO_DATA, Plan, Row, mean_time, reference_data, times_faster
+from benchmarks.plain_runs import fastest_among
 from fivestep_core.frame.axes import member_axes
 from fivestep_core.frame.model import Frame, Member
 from fivestep_core.laws.slider import SliderLaw
@@ -26,14 +24,9 @@ from verification.analysis.model import AnalysisModel
 from verification.commercial.history_cases import history_setup
 
 _MODEL, _CASE = "etabs/steel6_pendulum/model_v16.e2k", "TCU067_X"
-_TITLE, _GOAL = "One history of six steel storeys on 24 friction pendulums", "200 times"
-_TIMED, _FOR_SETTINGS = 15.0, 1.0  # s of the record, around its strongest shaking
-_ONCE, _KRYLOV = ("ModifiedNewton", "-factorOnce"), ("KrylovNewton",)
-_SETTINGS = [
-    Settings(system, algorithm, tolerance, wrapped=False)
-    for algorithm, tolerance in ((_ONCE, 1e-6), (_ONCE, 1e-4), (_KRYLOV, 1e-4))
-    for system in ("Mumps", "UmfPack", "SparseSYM", "SparseGeneral")
-]
+_TITLE = "One history of six steel storeys on 24 friction pendulums"
+_TIMED = 15.0  # s of the record, around its strongest shaking
+_SETTINGS = Settings("Mumps", ("ModifiedNewton", "-factorOnce"), 1e-4, wrapped=False)
 
 
 def _plain_member(frame: Frame, member: Member) -> plain.Member:
@@ -79,12 +72,12 @@ def _ground(stretch: Excitation) -> tuple[list[float], float]:
     return stretch.sample(0, stretch.steps + 1)[:, 0].tolist(), stretch.step
 
 
-def pendulums() -> Iterator[Row]:
+def pendulums(plan: Plan) -> Iterator[Row]:
     """The condensed engine against a plain script, both on the same part of the record."""
-    if not (data := os.environ.get("FIVESTEP_REFERENCE_DATA")):
-        yield _TITLE, "skipped: needs FIVESTEP_REFERENCE_DATA", _GOAL
+    if (data := reference_data()) is None:
+        yield _TITLE, NO_DATA
         return
-    case = open_cases(Path(data) / _MODEL, ()).read(_CASE)
+    case = open_cases(data / _MODEL, ()).read(_CASE)
     assert isinstance(case, HistoryCase)
     with Runner(1) as runner:
         prepared = history_setup(case, runner, full_model=False)
@@ -92,20 +85,19 @@ def pendulums() -> Iterator[Row]:
         solver = prepared.prepare(replace(prepared.model, records_forces=False))
     record, building = prepared.excitation, _plain_building(prepared.model)
     strongest = record.step * int(np.abs(_ground(record)[0]).argmax())
-    trial, timed = (record.around(strongest, seconds) for seconds in (_FOR_SETTINGS, _TIMED))
-    _, settings = fastest_among(plain.run, (building, *_ground(trial)), _SETTINGS, 0.005)
-    theirs, _ = fastest_among(plain.run, (building, *_ground(timed)), [settings])
+    timed = record.around(strongest, _TIMED)
     with threadpool_limits(1):
         moves = solver.run(timed).peaks["displacement"].reshape(-1, 3)
-        seconds = mean_time(partial(solver.run, timed))
+        ours, theirs = plan.in_turns(
+            lambda: {"seconds": mean_time(partial(solver.run, timed))},
+            lambda: fastest_among(plain.run, (building, *_ground(timed)), [_SETTINGS]),
+        )
         whole = mean_time(partial(prepared.solver.run, record))
+    ratio = times_faster(*([run["seconds"] for run in side] for side in (ours, theirs)))
     structure = prepared.model.structure
     on_roof = max(structure.diaphragms, key=lambda floor: structure.points[floor.centre, 2]).nodes
     yield (
         f"{_TITLE}, for {_TIMED:g} s",
-        f"{theirs['seconds'] / seconds:.0f} times the baseline ({1e3 * seconds:.0f} ms against "
-        f"{theirs['seconds']:.0f} s with {settings}); roof "
-        f"{moves[list(on_roof), 0].mean() / theirs['roof'] - 1:+.1%}. All {record.end:g} s, with "
-        f"every member's forces, take {whole:.2f} s",
-        _GOAL,
+        f"{ratio}; roof {moves[list(on_roof), 0].mean() / theirs[0]['roof'] - 1:+.1%}. All "
+        f"{record.end:g} s, with every member's forces, take {whole:.2f} s",
     )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -10,9 +9,9 @@ from threadpoolctl import threadpool_limits
 
 import fivestep
 from benchmarks import yielding_baseline
-from benchmarks.fastest import PlainHistory, own_opensees_scaled, own_opensees_seconds
-from benchmarks.harness import Row, mean_time, process_cost
+from benchmarks.harness import Plan, Row, mean_time, process_cost, times_faster
 from benchmarks.models import SCHOOL, design_and_record, school, tall_tables
+from benchmarks.plain_runs import HINGES, PlainHistory, history_against
 from fivestep_core.motions.excitation import Excitation
 from interop.tables.writer import csv_bytes
 from verification.analysis.engines import CondensedEngine
@@ -28,7 +27,7 @@ def plain_history(
     folder: Path, dampers: Sequence[fivestep.Damper], motion: fivestep.Motion
 ) -> PlainHistory:
     """In the plain script with hinges, along x."""
-    return PlainHistory(folder, dampers, motion, script=yielding_baseline.run)
+    return PlainHistory(folder, dampers, motion, HINGES, script=yielding_baseline.run)
 
 
 def _solver(design: fivestep.Design) -> Solver:
@@ -36,29 +35,17 @@ def _solver(design: fivestep.Design) -> Solver:
         return CondensedEngine(runner, design.modes).prepare(analysis_model(design, "x", "D-NL"))
 
 
-def yielding_history() -> Iterator[Row]:
-    """One history of the yielding school, against the baseline."""
+def yielding_history(plan: Plan) -> Iterator[Row]:
+    """One history of the yielding school, against a plain script."""
     with school(sample=YIELDING_SCHOOL) as folder, threadpool_limits(1):
         design, record = design_and_record(folder)
         motion = record.along.scaled(_INTENSITY)
         solver = _solver(design)
         excitation = Excitation.of(fivestep.Record(motion), "x")
-        peaks = solver.run(excitation).peaks
-        seconds = mean_time(lambda: solver.run(excitation))
+        formed = (solver.run(excitation).peaks["plastic_rotation"] > 0).sum()
         script = plain_history(folder, design.dampers, motion)
-        settings = script.stretch(slice(300, 600)).fastest_settings()
-        fastest = script.run(settings)
-        own = own_opensees_seconds(analysis_model(design, "x", "D-NL"), motion)
-    roof = peaks["displacement"][-1] / fastest["roof"]
-    force = peaks["damper_force"].max() / fastest["force"]
-    formed = (peaks["plastic_rotation"] > 0).sum()
-    yield (
-        f"One D-NL history of the yielding school, in which {formed} hinges form",
-        f"{fastest['seconds'] / seconds:.0f} times the baseline ({1e3 * seconds:.1f} ms against "
-        f"{fastest['seconds']:.0f} s with {settings}) and {own / seconds:.0f} times our OpenSees "
-        f"engine; roof {roof - 1:+.2%}, force {force - 1:+.2%}",
-        "3000 times",
-    )
+        measured = history_against(plan, solver, excitation, script)
+    yield f"One D-NL history of the yielding school, in which {formed} hinges form", measured
 
 
 _TALL_JOB = """
@@ -68,13 +55,10 @@ tall_history(sys.argv[1])
 """
 
 
-def tall_history(folder: str) -> tuple[int, float]:
-    """From the tables to the end of one history: the hinges formed, and the history's seconds."""
+def tall_history(folder: str) -> None:
+    """All from reading the tables to the end of one history."""
     design, record = design_and_record(Path(folder))
-    excitation = Excitation.of(fivestep.Record(record.along.scaled(_INTENSITY)), "x")
-    solver, start = _solver(design), time.perf_counter()
-    rotations = solver.run(excitation).peaks["plastic_rotation"]
-    return int((rotations > 0).sum()), time.perf_counter() - start
+    _solver(design).run(Excitation.of(fivestep.Record(record.along.scaled(_INTENSITY)), "x"))
 
 
 def write_tall_tables(folder: Path) -> None:
@@ -90,24 +74,22 @@ def write_tall_tables(folder: Path) -> None:
         (folder / f"{name}.csv").write_bytes(csv_bytes(rows))
 
 
-def yielding_tall() -> Iterator[Row]:
+def yielding_tall(plan: Plan) -> Iterator[Row]:
     """Twenty storeys with 6200 hinges and 160 dampers."""
     with school() as folder, threadpool_limits(1):
         write_tall_tables(folder)
-        seconds, memory = process_cost("-c", _TALL_JOB, folder, source=SCHOOL.parent.parent)
-        formed, alone = tall_history(str(folder))
         design, record = design_and_record(folder)
-        whole = record.along.scaled(_INTENSITY)
-        script = plain_history(folder, design.dampers, whole)
-        steps = len(whole.acceleration) - 1
-        script = script.stretch(_TALL_STRETCH)
-        settings = script.stretch(slice(12)).fastest_settings()
-        scaled = script.scaled_seconds(settings, steps)
-        own = own_opensees_scaled(analysis_model(design, "x", "D-NL"), script.motion, steps)
+        motion, solver = record.along.scaled(_INTENSITY), _solver(design)
+        excitation = Excitation.of(fivestep.Record(motion), "x")
+        formed = (solver.run(excitation).peaks["plastic_rotation"] > 0).sum()
+        whole = process_cost("-c", _TALL_JOB, folder)
+        script = plain_history(folder, design.dampers, motion).stretch(_TALL_STRETCH)
+        ours, theirs = plan.in_turns(
+            lambda: mean_time(lambda: solver.run(excitation)),
+            lambda: script.scaled_seconds(excitation.steps),
+        )
     yield (
         f"One D-NL history of 20 storeys and 160 dampers, in which {formed} of 6200 hinges form",
-        f"{scaled / alone:.0f} times the baseline ({alone:.1f} s against {scaled / 3600:.1f} h "
-        f"with {settings}) and {own / alone:.0f} times our OpenSees engine; "
-        f"{scaled / seconds:.0f} times and {memory:.0f} MB as a whole process, with the reduction",
-        "1000 times; 1 GB",
+        f"{times_faster(ours, theirs)}. With reading and reduction, {whole.seconds:.1f} s and "
+        f"{whole.memory:.0f} MB",
     )

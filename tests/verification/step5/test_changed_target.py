@@ -1,4 +1,4 @@
-"""`verify` again after a change of targets alone runs no history, and gives a fresh run's results."""
+"""`verify` again after a change of targets runs no history, and gives the same results."""
 
 from dataclasses import replace
 
