@@ -98,7 +98,7 @@ def verify_again(plan: Plan) -> Iterator[Row]:
             project = Path(scratch, "demo", "project.toml")
             fivestep_cost(source, "demo", project.parent)
             text = project.read_text(encoding="utf-8")
-            changed = text.replace("drift_reduction = 0.55", "drift_reduction = 0.5")
+            changed = text.replace("drift_ratio = 0.01 ", "drift_ratio = 0.008 ")
             assert changed != text
             project.write_text(changed, encoding="utf-8")
             store = project.parent / "results" / "histories"
