@@ -18,7 +18,7 @@ from interop.outputs import check_folder, write_files
 from verification.analysis.engines import EngineName, engine_name
 from verification.analysis.execution.runner import Progress, Runner
 from verification.analysis.modal import Modes, analyse_modes, modes_at_rest
-from verification.analysis.opensees.solver import OpenSeesSolver
+from verification.analysis.opensees import replay
 from verification.analysis.script_reading import ModelBuilder
 from verification.design.design import Design
 from verification.design.methods import design_project, sizing_structure
@@ -148,7 +148,7 @@ def verify(
         opensees_only=runs_in_opensees(loaded, engine),
     ) as runner:
         if engine_name(engine or loaded.analysis.engine) != "condensed":
-            runner.start_workers(len(AXIS), OpenSeesSolver.__module__)
+            runner.start_workers(len(AXIS), replay.__name__)
         verification = verify_design(design_project(loaded, runner), runner, engine)
         if out is not None:
             from verification.report.step5.verification_report import (

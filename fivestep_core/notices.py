@@ -35,10 +35,11 @@ class Forecast:
     Args:
         job: What is being done, such as "Generating 2000 records".
         guess: A rough time for the job, in s. It is told only if no part ends for a long while.
+        besides: The time in s of further work, which is not among the parts that are timed.
     """
 
-    def __init__(self, job: str, guess: float = 0.0) -> None:
-        self._job, self._guess = job, guess
+    def __init__(self, job: str, guess: float = 0.0, besides: float = 0.0) -> None:
+        self._job, self._guess, self._besides = job, guess, besides
         self._began = self._timed_from = time.monotonic()
         self._share = self._share_untimed = 0.0
         self._told = 0.0  # s
@@ -61,7 +62,7 @@ class Forecast:
             self._timed_from, self._share_untimed = now, share_done
         self._share, timed = share_done, now - self._timed_from
         if not share_done and timed > _PATIENCE:
-            self._tell(self._guess)
+            self._tell(self._guess + self._besides)
         elif has_advanced and share_done < 1 and timed > _TIME_TO_JUDGE_BY:
             left = timed * (1 - share_done) / (share_done - self._share_untimed)
-            self._tell(now - self._began + left)
+            self._tell(now - self._began + left + self._besides)

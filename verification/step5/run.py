@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,8 +22,9 @@ from verification.step5.governing_cases import with_governing_cases
 from verification.step5.level_result import LevelResult
 from verification.step5.lost_dampers import with_lost_dampers
 from verification.step5.order.stepping_up import SizeSearch
-from verification.step5.running.all_cases import run_all_cases
+from verification.step5.running.all_cases import Responses, run_all_cases
 from verification.step5.running.case_runner import CaseRunner
+from verification.step5.running.cross_check import CrossChecker
 from verification.step5.running.design_level import dampers_to_show, study_design_level
 from verification.step5.running.pushovers import with_pushovers
 from verification.step5.running.workload import verification_workload
@@ -43,7 +44,9 @@ def _comparison(design: Design, runner: Runner) -> Comparison | None:
 
 
 def _run_until_rated(
-    cases: CaseRunner, in_opensees: bool
+    cases: CaseRunner,
+    in_opensees: bool,
+    after_nominal: Callable[[Responses], None] = lambda _: None,
 ) -> tuple[CaseRunner, Results, dict[Direction, tuple[int, ...]]]:
     """Run every case, and again while a catalogue's size steps up to another law.
 
@@ -53,7 +56,7 @@ def _run_until_rated(
     search = SizeSearch(cases.design)
     while True:
         shown = {d: dampers_to_show(cases, d) for d in cases.design.directions}
-        results = run_all_cases(cases, in_opensees, shown)
+        results = run_all_cases(cases, in_opensees, shown, after_nominal)
         results = with_governing_cases(cases, results, in_opensees)
         if (design := search.next_design(cases.design, results.responses)) is None:
             cases.design = search.settled(cases.design)
@@ -65,12 +68,17 @@ def _is_in_opensees(design: Design) -> bool:
     return design.project.analysis.engine == "opensees" or design.frame.script is not None
 
 
+def _may_step_up(design: Design) -> bool:
+    """Whether the demands could make a size from a catalogue step up to another law."""
+    return any(group.changes_law for group in design.size_groups)
+
+
 def with_rated_sizes(design: Design, runner: Runner) -> Design:
     """The design with the sizes that `verify` orders.
 
     It runs the verification's histories only if their ratings could change a damper's law.
     """
-    if not any(group.changes_law for group in design.size_groups):
+    if not _may_step_up(design):
         return design
     return _run_until_rated(CaseRunner(design, runner), _is_in_opensees(design))[0].design
 
@@ -87,7 +95,7 @@ def design_as_verified(project: Project, runner: Runner) -> Design:
 def _engine_notes(design: Design, engine: EngineName) -> Iterator[Note]:
     """The other commands step up with the project's engine, whose demands differ a little."""
     is_other = (engine == "opensees") != _is_in_opensees(design)
-    if is_other and any(group.changes_law for group in design.size_groups):
+    if is_other and _may_step_up(design):
         text = (
             f'The sizes were chosen with the engine "{engine}". `export`, `history` and `ida` use '
             "the project's, and could choose otherwise where a size is just at its capacity. To "
@@ -111,15 +119,27 @@ def verify_design(design: Design, runner: Runner, engine: EngineName | None = No
     methods, notes = compare_methods(design, records, runner)
     # The histories so far record little, and would make the forecast too short.
     work = verification_workload(cases, engine)
-    runner.expect(f"Verifying, in about {work.steps:,} time steps", work.seconds)
-    cases, results, shown_dampers = _run_until_rated(cases, engine == "opensees")
+    job = f"Verifying, in about {work.steps:,} time steps"
+    runner.expect(job, work.seconds, work.cross_check_seconds)
+    checker = None
+
+    def start_cross_check(nominal: Responses) -> None:
+        """OpenSees then works beside the variants, unless a size may still change its law."""
+        nonlocal checker
+        if engine == "auto" and not _may_step_up(design):
+            checker = CrossChecker(cases, nominal)
+            runner.start(checker.jobs)
+
+    cases, results, shown_dampers = _run_until_rated(cases, engine == "opensees", start_cross_check)
     design = cases.design
     notes += _engine_notes(design, engine)
     if comparison is not None and not comparison.passed:
         text = "Some results differ from the other program's, or were skipped: see the comparison."
         notes.append(Note("warning", text))
     results = with_lost_dampers(cases, results, engine == "opensees")
-    studies = study_design_level(cases, results, engine, methods, shown_dampers)
+    if engine == "auto" and checker is None:
+        checker = CrossChecker(cases, results.responses)
+    studies = study_design_level(cases, results, engine, methods, shown_dampers, checker)
     verdict = judge(design, results, studies)
     main, *others = results.levels
     return Verification(

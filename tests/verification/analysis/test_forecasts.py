@@ -24,12 +24,12 @@ def clock(monkeypatch):
 
 
 def test_the_first_parts_give_the_time_and_the_guess_does_not(clock, caplog):
-    forecast = Forecast("Job", guess=120.0)
+    forecast = Forecast("Job", guess=120.0, besides=180.0)
     for part in range(1, 101):
         clock.now += 6.0 + 60.0 * (part == 1)  # the first waits for the compiler
         forecast.update(part / 100)
         assert bool(caplog.messages) == (part > 1)
-    assert caplog.messages == ["Job: this will take roughly 11 minutes."]  # 60 s + 100 x 6 s
+    assert caplog.messages == ["Job: this will take roughly 14 minutes."]  # 60 + 100 x 6 + 180 s
 
 
 def test_a_job_that_slows_down_is_forecast_again(clock, caplog):

@@ -199,14 +199,17 @@ class Runner:
             self._store.save(key, history)
         return Outcome.of(history)
 
-    def expect(self, job: str, core_seconds: float) -> None:
+    def expect(self, job: str, core_seconds: float, besides: float = 0.0) -> None:
         """Forecast a job of many stages, from the speed of its first histories.
 
         Args:
             job: What is being done, in words for the user.
             core_seconds: The sum of `Job.seconds` over all the histories that it is likely to run.
+            besides: The time in s on one core of other work, whose speed those histories do not
+                tell.
         """
-        self._whole_job = Forecast(job, self._guess(core_seconds)) if core_seconds else None
+        forecast = Forecast(job, self._guess(core_seconds), self._guess(besides))
+        self._whole_job = forecast if core_seconds else None
         self._work_expected, self._work_done = core_seconds, 0.0
 
     def _guess(self, core_seconds: float) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from fivestep_core.constants import AXIS, Direction
@@ -17,6 +17,7 @@ from verification.step5.cases import Case, Results
 from verification.step5.running.case_runner import CaseRunner
 from verification.step5.storey_demands import across_recorders
 
+Responses = Mapping[Case, ModelResponse]
 _SUPPORTS = "support_totals"
 
 
@@ -54,16 +55,41 @@ def shown_model(cases: CaseRunner, case: Case, dampers: tuple[int, ...]) -> Anal
     return replace(model, traced=traced)
 
 
+def _with_variants(
+    cases: CaseRunner, nominal: Responses, in_opensees: bool
+) -> dict[Case, ModelResponse]:
+    """The nominal responses of one level and direction, and those of its unscreened variants."""
+    first = next(iter(nominal))
+    variants = [
+        case
+        for damped in cases.damped_cases(first.level)
+        if damped.direction == first.direction and damped not in nominal
+        for case in (damped._replace(model=BARE), damped)
+    ]
+    known = dict(nominal)
+    new = (case for case in dict.fromkeys(map(cases.alike, variants)) if case not in known)
+    if recording := {case: recording_model(cases, case) for case in new}:
+        known |= cases.responses(f"Variants {cases.place(first)}", recording, in_opensees)
+    return {**nominal, **{case: known[cases.alike(case)] for case in variants}}
+
+
 def run_all_cases(
-    cases: CaseRunner, in_opensees: bool, shown_dampers: Mapping[Direction, tuple[int, ...]]
+    cases: CaseRunner,
+    in_opensees: bool,
+    shown_dampers: Mapping[Direction, tuple[int, ...]],
+    after_nominal: Callable[[Responses], None] = lambda _: None,
 ) -> Results:
     """UND, D-L and D-NL at every level and along every direction, in the unscreened variants.
 
-    OpenSees is too slow to run the governing record again for the report's figures, so at the
-    design level it traces `shown_dampers` under every record.
+    Args:
+        cases: The design's runner.
+        in_opensees: Whether the histories run in OpenSees.
+        shown_dampers: Those that the report draws. OpenSees is too slow to run the governing
+            record again for the figures, so at the design level it traces them under every record.
+        after_nominal: Called with the responses of all the nominal cases, before any variant runs.
     """
     design = cases.design
-    responses: dict[Case, ModelResponse] = {}
+    settled: list[Responses] = []
     step_checks: dict[Case, StepCheck] = {}
     for level, direction in itertools.product(design.levels.values(), design.directions):
         nominal = {name: Case(level.name, direction, name) for name in MODELS}
@@ -73,19 +99,12 @@ def run_all_cases(
             else recording_model(cases, case)
             for name, case in nominal.items()
         }
-        settled, checks = cases.settle(nominal[NONLINEAR], models, in_opensees)
-        responses |= settled
+        own, checks = cases.settle(nominal[NONLINEAR], models, in_opensees)
+        settled.append(own)
         step_checks |= checks
-        variants = [
-            case
-            for damped in cases.damped_cases(level.name)
-            if damped.direction == direction and damped not in responses
-            for case in (damped._replace(model=BARE), damped)
-        ]
-        new = (case for case in dict.fromkeys(map(cases.alike, variants)) if case not in responses)
-        if recording := {case: recording_model(cases, case) for case in new}:
-            stage = f"Variants {cases.place(nominal[NONLINEAR])}"
-            known = responses | cases.responses(stage, recording, in_opensees)
-            responses |= {case: known[cases.alike(case)] for case in variants}
+    after_nominal({case: response for own in settled for case, response in own.items()})
+    responses: dict[Case, ModelResponse] = {}
+    for own in settled:
+        responses |= _with_variants(cases, own, in_opensees)
     records = {name: cases.records(name) for name in design.levels}
     return Results(tuple(design.levels.values()), records, responses, step_checks)

@@ -191,6 +191,7 @@ class CaseRunner:
         for case, given in reversed(list(models.items())):
             model = given or self.models.model(case)
             by_model[model.fingerprint][case] = model
+            self.step(case)  # its choice is a stage of its own
         in_order = {case: model for own in by_model.values() for case, model in own.items()}
         runs = (self.run(case, model, in_opensees) for case, model in in_order.items())
         count = self.history_count(models)

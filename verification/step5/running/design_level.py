@@ -126,16 +126,19 @@ def study_design_level(
     engine: EngineName,
     methods: Mapping[Direction, Mapping[str, DamperSize]],
     shown_dampers: Mapping[Direction, tuple[int, ...]],
+    checker: CrossChecker | None,
 ) -> dict[Direction, DirectionResult]:
-    """Run and gather the studies of each direction. `methods` are its sizes by each method."""
+    """Run and gather the studies of each direction, and finish any cross-check.
+
+    `methods` are each direction's sizes by each method.
+    """
     design = cases.design
     shakings = results.at(design.design_level)
     governing, shown = {}, {}
     for direction, shaking in shakings.items():
         governing[direction] = _governing(cases, shaking).refined(cases.step(shaking.case()))
         shown[direction] = _shown(cases, shaking, shown_dampers[direction], engine == "opensees")
-    cross_checks = CrossChecker(cases, results.responses).results() if engine == "auto" else {}
-    return {
+    studies = {
         direction: DirectionResult(
             results,
             shaking.level,
@@ -153,8 +156,9 @@ def study_design_level(
                 _with_rigid_braces(cases, shaking),
                 shaking.responses_of(NONLINEAR),
             ),
-            cross_check=cross_checks.get(direction),
             practical_braces=_with_practical_braces(cases, shaking),
         )
         for direction, shaking in shakings.items()
     }
+    cross_checks = checker.results() if checker else {}
+    return {d: replace(study, cross_check=cross_checks.get(d)) for d, study in studies.items()}

@@ -21,10 +21,11 @@ _SINGLE_HISTORIES = 14
 
 
 class Workload(NamedTuple):
-    """Time steps, and roughly how long they take on one core, in s."""
+    """Time steps, and a guess of their time on one core in s. The cross-check's time is apart."""
 
     steps: int
     seconds: float
+    cross_check_seconds: float = 0.0
 
 
 def _steps_of_records(
@@ -71,5 +72,5 @@ def verification_workload(cases: CaseRunner, engine: EngineName) -> Workload:
     in_full = opensees_step_seconds(
         design.frame, len(design.dampers), len(design.acting_hinges or ())
     )
-    seconds = condensed * condensed_seconds(design) + full * in_full + checking
-    return Workload(condensed + full, seconds)
+    seconds = condensed * condensed_seconds(design) + full * in_full
+    return Workload(condensed + full, seconds, checking)
