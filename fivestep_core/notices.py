@@ -9,7 +9,7 @@ import time
 LOGGER = logging.getLogger("fivestep")
 _LONG_WAIT = 60.0  # s
 _TIME_TO_JUDGE_BY = 4.0  # s; a shorter time is mostly that of starting up
-_PATIENCE = 15.0  # s with no progress, after which a guess is better than silence
+_PATIENCE = 15.0  # s of silence before a guess is told, or a forecast corrected
 _FIRST_SHARE = 0.2
 _NOTABLE_CHANGE = 1.5
 
@@ -42,17 +42,19 @@ class Forecast:
         self._job, self._guess, self._besides = job, guess, besides
         self._began = self._timed_from = time.monotonic()
         self._share = self._share_untimed = 0.0
-        self._told = 0.0  # s
+        self._told = self._told_at = 0.0  # s
 
     def _tell(self, seconds: float) -> None:
-        if not self._told and seconds > _LONG_WAIT:
-            notify(f"{self._job}: this will take roughly {_in_words(seconds)}.")
-        elif self._told and not 1 / _NOTABLE_CHANGE < seconds / self._told < _NOTABLE_CHANGE:
-            if (words := _in_words(seconds)) != _in_words(self._told):
-                notify(f"{self._job}: at the speed so far, this will take roughly {words} in all.")
+        words, now = _in_words(seconds), time.monotonic()
+        if not self._told:
+            is_news, text = seconds > _LONG_WAIT, f"this will take roughly {words}"
         else:
-            return
-        self._told = seconds
+            is_news = not 1 / _NOTABLE_CHANGE < seconds / self._told < _NOTABLE_CHANGE
+            is_news &= words != _in_words(self._told) and now - self._told_at > _PATIENCE
+            text = f"at the speed so far, this will take roughly {words} in all"
+        if is_news:
+            notify(f"{self._job}: {text}.")
+            self._told, self._told_at = seconds, now
 
     def update(self, share_done: float) -> None:
         """Work out the time again, now that this share of the job, from 0 to 1, is done."""

@@ -81,14 +81,19 @@ def test_a_guess_five_times_too_low_is_corrected_by_the_first_histories(clock, c
 
 
 def test_a_verification_is_forecast_within_a_half_of_its_time(clock, caplog, monkeypatch):
-    true_run = CondensedSolver.run
+    true_run, true_expect = CondensedSolver.run, Runner.expect
 
     def run(self, excitation):
         clock.now += 0.02 * excitation.steps
         return true_run(self, excitation)
 
+    def expect(runner, *work):
+        clock.now = 0.0
+        true_expect(runner, *work)
+
+    monkeypatch.setattr(Runner, "expect", expect)
     monkeypatch.setattr(CondensedSolver, "run", run)
     project = small_project(records=[shaking(2.0, seed=n, name=f"r{n}") for n in range(12)])
-    fs.verify(project, engine="condensed", jobs=1)
+    fs.verify(project, engine="condensed", executor=AtOnce())
     *_, last = re.findall(r"Verifying, in about [\d,]+ time steps: .* (\d+) minutes", caplog.text)
     assert clock.now / 1.5 < 60 * int(last) < 1.5 * clock.now
