@@ -11,16 +11,20 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import DTypeLike
+from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
+from builders.sparse_statics import SparseSolver
 from builders.statics import UNSTABLE, StaticSolver
-from fivestep_core.arrays import Floats
+from fivestep_core.arrays import Floats, Indices
 from fivestep_core.errors import AnalysisError
 from fivestep_core.structure.structure import Structure
 
 # Up to this many massed freedoms, finding every mode costs no more than finding the lowest.
 _MOST_MASSES_KEPT_WHOLE = 200
-_MOST_FORCES_IN_DOUBLE_PRECISION = 4_000_000  # 32 MB for each position of the mass
+_MOST_FORCES_STORED = 2_000_000  # 16 MB, for each position of the mass
+_FORCES_AT_A_TIME = 2048
 # Modes whose masses differ by less than this share have one period, and any mix of them is a mode.
 _SAME_PERIOD = 1e-7
 # So nearly have those within this share, which a square plan's slightest asymmetry turns askew.
@@ -33,11 +37,46 @@ class ReducedModel:
 
     modal_masses: Floats  # 1 / omega^2, in s2, since each shape has unit stiffness
     shapes: Floats  # over the structure's freedoms
-    loads: Floats  # that cause the shapes, so that coordinates = loads @ displacements
+    loaded: Indices  # the freedoms on which any of the `loads` acts
+    loads_there: Floats  # over those
     reactions: Floats  # over the grounded freedoms, in the order of their numbers
-    member_forces: Floats  # 12 a member: the forces on its two ends, in its own axes
+    # The `member_forces`. A large frame has instead the rows that give them from displacements.
+    end_forces: Floats | sparse.csr_array
     modes: int  # the leading coordinates that are true modes; the others are Ritz vectors
     complete: bool  # whether those are all the modes
+
+    @property
+    def loads(self) -> Floats:
+        """The loads that cause the shapes, so that coordinates = loads @ displacements."""
+        loads = np.zeros(self.shapes.shape)
+        loads[:, self.loaded] = self.loads_there
+        return loads
+
+    @property
+    def has_member_forces(self) -> bool:
+        """Whether the members' forces were found."""
+        return self.end_forces.size > 0
+
+    @property
+    def member_forces(self) -> Floats:
+        """12 for each member: the forces on its two ends, in its own axes, in N and N m."""
+        return self.member_forces_in(np.float64)
+
+    def member_forces_in(self, precision: DTypeLike) -> Floats:
+        """The `member_forces` in at least this precision. A large frame's are worked out anew."""
+        if isinstance(self.end_forces, np.ndarray):
+            return self.end_forces
+        forces = np.empty((self.end_forces.shape[0], len(self.shapes)), precision)
+        for start in range(0, len(forces), _FORCES_AT_A_TIME):
+            part = slice(start, start + _FORCES_AT_A_TIME)
+            forces[part] = self.end_forces[part] @ self.shapes.T
+        return forces.T
+
+    def member_force_sums(self, weights: sparse.csr_array) -> Floats:
+        """Sum by coordinate. Each row of `weights` gives one sum of the `member_forces`."""
+        if isinstance(self.end_forces, np.ndarray):
+            return np.asarray(weights @ self.end_forces.T)
+        return np.asarray(weights @ self.end_forces @ self.shapes.T)
 
     @property
     def periods(self) -> Floats:
@@ -61,8 +100,7 @@ class _StaticShapes:
         widths = (self._free.size, self._free.size, int(structure.grounded.sum()))
         self.shapes, self.loads, self.reactions = (np.zeros((capacity, n)) for n in widths)
         members = len(structure.frame.members) if forces else 0
-        is_large = capacity * 12 * members > _MOST_FORCES_IN_DOUBLE_PRECISION
-        self.member_forces = np.zeros((capacity, 12 * members), np.float32 if is_large else float)
+        self.member_forces = np.zeros((capacity, 12 * members))
         self.size = 0
 
     def add(self, load: Floats) -> Floats | None:
@@ -131,7 +169,7 @@ def align_repeated_modes(
 
 def _mixed(mixing: Floats, rows: Floats) -> Floats:
     """`mixing` times the first rows. It is stored by columns, as sparse products need it."""
-    return np.asarray(rows[: len(mixing)].T @ mixing.T.astype(rows.dtype)).T
+    return np.asarray(rows[: len(mixing)].T @ mixing.T).T
 
 
 def reduce_model(
@@ -148,7 +186,11 @@ def reduce_model(
     inertia = structure.rigid_motions() * masses
     complete = massed.size <= max(_MOST_MASSES_KEPT_WHOLE, 2 * modes + 1)
     room = massed.size if complete else modes + len(inertia) * ritz + len(loads)
-    basis = _StaticShapes(solver, structure, room + len(loads), forces)
+    force_rows = None
+    is_large = (room + len(loads)) * 12 * len(structure.frame.members) > _MOST_FORCES_STORED
+    if forces and is_large and isinstance(solver, SparseSolver):
+        force_rows = solver.end_forces.displacement_rows()
+    basis = _StaticShapes(solver, structure, room + len(loads), forces and force_rows is None)
     if complete:
         for freedom in massed:
             basis.add(np.eye(1, masses.size, int(freedom))[0])
@@ -171,12 +213,14 @@ def reduce_model(
     values[massed.size :] = 0.0
     align_repeated_modes(structure, values, mixing, shapes)
     with_mass = int(np.count_nonzero(values))
+    loaded = np.flatnonzero(basis.loads[: basis.size].any(axis=0))
     return ReducedModel(
         modal_masses=values,
         shapes=_mixed(mixing, basis.shapes),
-        loads=_mixed(mixing, basis.loads),
+        loaded=loaded,
+        loads_there=_mixed(mixing, basis.loads[:, loaded]),
         reactions=_mixed(mixing, basis.reactions),
-        member_forces=_mixed(mixing, basis.member_forces),
+        end_forces=_mixed(mixing, basis.member_forces) if force_rows is None else force_rows,
         modes=with_mass if complete else min(modes, with_mass),
         complete=complete,
     )

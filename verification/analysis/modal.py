@@ -75,7 +75,7 @@ class Modes(Presentable):
 
     def is_exact_under(self, loads: Floats) -> bool:
         """Whether `reduced` serves for histories with forces in the pattern of these rows."""
-        has_forces = self.reduced.member_forces.shape[1] == 12 * len(self.structure.frame.members)
+        has_forces = self.reduced.has_member_forces or not self.structure.frame.members
         return has_forces and self.stand_in is None and _load_keys(loads) <= self.static_loads
 
     @property

@@ -91,12 +91,12 @@ def _recorder_map(recorder: Recorder, model: AnalysisModel, reduced: ReducedMode
         if on_dampers is None:
             on_dampers = np.zeros((recorder.rows.shape[0], len(model.dampers)))
         on_isolators = (recorder.rows @ model.device_rows[len(model.dampers) :].T).toarray()
-        rows = np.hstack([recorder.rows @ reduced.loads.T, on_dampers, on_isolators])
+        on_frame = recorder.rows[:, reduced.loaded] @ reduced.loads_there.T
+        rows = np.hstack([on_frame, on_dampers, on_isolators])
     elif recorder.quantity == "reaction":
         return ResponseMap("resisting_force", recorder.rows @ _reaction_rows(model, reduced))
     elif recorder.quantity == "member_force":
-        used = np.unique(recorder.rows.indices)  # SciPy would copy them all to double precision
-        return ResponseMap("displacement", recorder.rows[:, used] @ reduced.member_forces.T[used])
+        return ResponseMap("displacement", reduced.member_force_sums(recorder.rows))
     elif recorder.quantity == "acceleration":
         relative = (recorder.rows @ reduced.shapes.T)[:, reduced.modal_masses > 0]
         rows = np.hstack([relative, recorder.rows @ model.ground_motions.T])
@@ -120,5 +120,6 @@ def response_maps(
     maps["base_shear"] = ResponseMap("resisting_force", model.shear_sums.T @ reactions)
     if model.records_forces:
         maps["reaction"] = ResponseMap("resisting_force", reactions)
-        maps["member_force"] = ResponseMap("displacement", reduced.member_forces.T)
+        precision = np.float64 if "member_force" in model.traced else np.float32
+        maps["member_force"] = ResponseMap("displacement", reduced.member_forces_in(precision).T)
     return maps

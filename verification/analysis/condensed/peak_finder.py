@@ -32,9 +32,10 @@ def _distinct(rows: Singles, is_signed: Flags) -> tuple[Indices, Indices]:
     order = np.lexsort((signs * sums, is_signed))  # this puts equal rows side by side
     is_new = np.ones(len(rows), bool)
     is_new[1:] = np.diff((signs * sums)[order]).astype(bool) | np.diff(is_signed[order])
-    later = np.flatnonzero(~is_new)
-    own, before = order[later], order[later - 1]
-    is_new[later] = (rows[own] != (signs[own] * signs[before])[:, None] * rows[before]).any(axis=1)
+    for later in np.array_split(np.flatnonzero(~is_new), rows.size // _CACHED_VALUES + 1):
+        own, before = order[later], order[later - 1]
+        turned = (signs[own] * signs[before])[:, None] * rows[before]
+        is_new[later] = (rows[own] != turned).any(axis=1)
     return order[is_new], (np.cumsum(is_new) - 1)[np.argsort(order)]
 
 

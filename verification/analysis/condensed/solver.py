@@ -49,7 +49,8 @@ class _StackedMaps(NamedTuple):
         parts = {
             name: slice(end - len(maps[name]), end) for name, end in zip(maps, ends, strict=True)
         }
-        return cls(np.vstack(list(maps.values()), dtype=precision), parts)
+        rows = np.empty((ends[-1], next(iter(maps.values())).shape[1]), precision)
+        return cls(np.concatenate(list(maps.values()), out=rows), parts)
 
 
 class _LargeResponses:
