@@ -24,6 +24,7 @@ from verification.analysis.condensed.peak_finder import PeakFinder
 from verification.analysis.costs import condensed_step_seconds
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
+from verification.analysis.responses.extremes import SignedExtremes
 
 # A response with more rows, or more weights, than these is worked out in single precision.
 _MOST_ROWS_TRACED_WHOLE, _MOST_WEIGHTS_TRACED_WHOLE = 200, 8000
@@ -98,10 +99,7 @@ class CondensedSolver:
             if self._is_found_by_peaks(name, response):
                 large[response.quantity][name] = response.rows
             else:
-                is_single = name in self._concurrent or (
-                    name in self._readers and _is_large(response)
-                )
-                precision = np.float32 if is_single else np.float64
+                precision = self._precision(name, response)
                 followed[response.quantity, precision][name] = response.rows
         self._followed = [(key[0], _StackedMaps.of(own, key[1])) for key, own in followed.items()]
         self._large = {q: _LargeResponses(own, self._signed) for q, own in large.items()}
@@ -112,6 +110,13 @@ class CondensedSolver:
     def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
         is_followed = name in (*self._traced, *self._readers, *self._concurrent)
         return not is_followed and (_is_large(response) or name in _FORCES)
+
+    def _precision(self, name: str, response: ResponseMap) -> type:
+        """In which a response is worked out, if it is followed at every step."""
+        # Round-off must not move the instant at which signed forces are read together.
+        is_read = name in self._readers and not isinstance(self._readers[name], SignedExtremes)
+        is_single = name in self._concurrent or (is_read and _is_large(response))
+        return np.float32 if is_single else np.float64
 
     def _new_accumulator(self, step: float) -> HistoryAccumulator:
         return HistoryAccumulator(

@@ -37,5 +37,5 @@ class SignedExtremes(NamedTuple):
     def peaks(self, values: Floats, before: Floats | None) -> Floats:
         """The peaks so far, from those `before` and from further values, row by instant."""
         now = extremes(values.reshape(-1, self.size, values.shape[1]))[0].ravel()
-        both = [self.sets(np.zeros(len(now)) if before is None else before), self.sets(now)]
+        both = [self.sets(np.zeros_like(now) if before is None else before), self.sets(now)]
         return extremes(np.concatenate(both, axis=2))[0].ravel()

@@ -169,6 +169,9 @@ class CaseRunner:
         # Cases that differ only in how the records act share a solver, while any of them is in use.
         if (solver := self._solvers.get(key := (model.fingerprint, in_opensees))) is None:
             engine = OpenSeesEngine() if in_opensees else self.condensed
+            if case.model == BARE and case.variant != NOMINAL and not in_opensees:
+                # UND shares D-NL's reduction, whichever of them a command runs first.
+                self.reduce(self.models.model(case._replace(model=NONLINEAR)))
             solver = self._solvers[key] = engine.prepare(model)
         return Run(
             model=SuiteModel(self.title(case), solver, step or self.step(case)),

@@ -16,11 +16,11 @@ from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.time_histories import HistorySource
 from verification.design.design import Design
 from verification.design.models import shaken_building
-from verification.project.model_names import MODELS
+from verification.project.model_names import MODELS, NONLINEAR
 from verification.project.records import RecordSet
 from verification.step5.cases import Case
 from verification.step5.running.case_models import CaseModels
-from verification.step5.variations import variations
+from verification.step5.variations import NOMINAL, variations
 
 
 def _choose(what: str, wanted: object, names: Collection[str]) -> str:
@@ -66,7 +66,10 @@ def history_source(
     prepare: Callable[[AnalysisModel], Solver] = OpenSeesEngine().prepare
     if not in_opensees and design.frame.script is None:
         with Runner(1) as runner:
-            prepare = CondensedEngine(runner, design.modes).preparer(model)
+            engine = CondensedEngine(runner, design.modes)
+            if case.variant != NOMINAL:  # as in a verification, UND shares D-NL's reduction
+                engine.modes_for(models.model(case._replace(model=NONLINEAR)))
+            prepare = engine.preparer(model)
     load_case = pose.load_cases(design, records, case.direction)[records.names.index(record)]
     return HistorySource(
         title=f'{case.model} under "{record}"',
