@@ -9,6 +9,7 @@ from fivestep_core.constants import Direction
 from verification.analysis.costs import condensed_step_seconds, opensees_step_seconds
 from verification.analysis.engines import EngineName
 from verification.design.design import Design
+from verification.project.model_names import BARE, LINEAR, NONLINEAR
 from verification.project.records import RecordSet
 from verification.step5.cases import Case
 from verification.step5.running.case_runner import CaseRunner
@@ -16,8 +17,8 @@ from verification.step5.running.cross_check import cross_check_seconds
 from verification.step5.variations import variations
 
 _USUAL_STEPS_PER_PERIOD = 80
-# Of one record: the step checks, the traces and the rigid braces.
-_SINGLE_HISTORIES = 14
+# For each model, under one record: the check of its step, and its traces.
+_SINGLE_HISTORIES = 4
 
 
 class Workload(NamedTuple):
@@ -57,18 +58,20 @@ def verification_workload(cases: CaseRunner, engine: EngineName) -> Workload:
         not variation.pose.is_screened or name == variation.unbounded
         for name, variation in variations(design).items()
     )
-    models = (2 + variants) * len(design.levels)
+    counts = {BARE: 1, LINEAR: 1, NONLINEAR: variants}
     condensed, full, checking = 0, 0, 0.0
     for direction in design.directions:
-        step = cases.step(Case(level, direction))
-        steps = _steps_of_records(design, cases.records(level)[direction], direction, step)
-        condensed += _SINGLE_HISTORIES * steps[0]
-        if engine == "opensees":
-            full += models * sum(steps)
-        else:
-            condensed += models * sum(steps)
-        if engine == "auto":
-            checking += cross_check_seconds(design, step, steps[0])
+        records = cases.records(level)[direction]
+        for model, count in counts.items():
+            step = cases.step(Case(level, direction, model))
+            steps = _steps_of_records(design, records, direction, step)
+            condensed += _SINGLE_HISTORIES * steps[0]
+            if engine == "opensees":
+                full += count * len(design.levels) * sum(steps)
+            else:
+                condensed += count * len(design.levels) * sum(steps)
+            if engine == "auto" and model == NONLINEAR:
+                checking += cross_check_seconds(design, step, steps[0])
     in_full = opensees_step_seconds(
         design.frame, len(design.dampers), len(design.acting_hinges or ())
     )
