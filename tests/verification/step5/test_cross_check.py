@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 import fivestep as fs
+from tests.helpers.conventional_frames import steel_frame
 from tests.helpers.models import runner, shaking, small_frame, small_project
-from tests.helpers.yielding_models import yielding_frame
+from tests.helpers.yielding_models import with_diagonals, yielding_frame
 from verification.analysis.engines import CondensedEngine
 from verification.design.methods import design_project
 from verification.step5.cases import Case
@@ -28,7 +29,8 @@ def project_of(alpha=0.15, yields=False, **options):
 
 def checked(project):
     cases = CaseRunner(design_project(project, runner()), runner())
-    nominal = {Case(level, "x"): None for level in cases.design.levels}
+    design = cases.design
+    nominal = {Case(level, along): None for level in design.levels for along in design.directions}
     return cross_check.CrossChecker(cases, cases.responses("", nominal)).results()["x"]
 
 
@@ -136,3 +138,44 @@ def test_the_level_that_yields_most_is_checked_and_named(tmp_path):
     assert check.ok
     assert "at MCE" in check.where
     assert "In a replay" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def with_other_surfaces(model, factor):
+    def changed(hinge):
+        if (law := hinge.surface) is None:
+            return hinge
+        fibres = tuple(
+            own._replace(tension=factor * own.tension, compression=factor * own.compression)
+            for own in law.fibres
+        )
+        return replace(hinge, law=hinge.law.scaled(factor), surface=law._replace(fibres=fibres))
+
+    hinges = tuple(map(changed, model.hinges.hinges))
+    return replace(model, hinges=replace(model.hinges, hinges=hinges))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("factor", [0.95, 1.0, 1.05])
+def test_coupled_hinges_are_solved_in_full_and_their_strength_is_checked(plant, factor):
+    plant(lambda model: with_other_surfaces(model, factor))
+    project = small_project(
+        with_diagonals(steel_frame()),
+        design=fs.DesignOptions(),
+        records=[shaking(1.0).scaled(5)],
+        analysis=fs.AnalysisOptions(time_step=0.005),
+    )
+    check = checked(project)
+    assert (check.method, check.ok) == ("full", factor == 1)
+    assert check.step == (0.01 if factor == 1 else 0.005)
+    assert (check.differences["hinge_force"] > 0.02) == (factor != 1)
+
+
+def test_dampers_that_stay_locked_pass():
+    assert checked(replace(project_of(), records=[shaking().scaled(0.01)])).ok
+
+
+def test_hinges_that_yield_under_gravity_are_replayed_with_the_reactions():
+    frame = yielding_frame({}, {}, 55e3, bays_y=(), floor_mass=15e3)
+    check = checked(replace(project_of(targets=fs.Targets(uplift=1e7)), frame=frame))
+    assert (check.method, check.ok) == ("replay", True)
+    assert check.differences["uplift"] < 1e-3

@@ -92,8 +92,8 @@ class _NodalValues:
 class ResponseReader:
     """Call `sample` after every step, and `take` after every stretch of steps.
 
-    Without `sums_reactions`, the base shear is the sum of the inertia forces. Reactions are then
-    formed only if the model records some, since they take as long as a linear step.
+    Forming the reactions takes as long as a linear step. With a `reaction_stride` above 1, they are
+    true only after every so many steps, and the base shear is the sum of the inertia forces.
 
     Attributes:
         end_dampers_step: Gives the force on each damper's line after a step. A model whose dampers
@@ -108,7 +108,7 @@ class ResponseReader:
         eigenvalues: Sequence[float],
         layout: DomainLayout,
         hinges: LiveHinges | None = None,
-        sums_reactions: bool = True,
+        reaction_stride: int = 1,
     ) -> None:
         self._ops, self._model, self._hinges = ops, model, hinges
         self._balance, self._layout = balance, layout
@@ -141,9 +141,9 @@ class ResponseReader:
         self._drifting = _NodalValues(ops.nodeDisp, drifting, layout.motions)
         self._knows_members = model.structure.frame.script is None
         # A script's force-based element can leave a spike in the reactions, which moves no mass.
-        self._sums_reactions = sums_reactions and self._knows_members
-        reads_reactions = sums_reactions or model.records_forces or model.rows_over("reaction")
-        self._grounded = np.flatnonzero(model.structure.grounded & bool(reads_reactions))
+        self._sums_reactions = reaction_stride == 1 and self._knows_members
+        self._reaction_stride, self._steps = reaction_stride, 0
+        self._grounded = np.flatnonzero(model.structure.grounded)
         ops.reactions()
         self._reactions = _NodalValues(ops.nodeReaction, self._grounded, layout.reactions)
         self._damper_forces: list[list[float]] = [[0.0] * len(model.dampers)]
@@ -211,7 +211,8 @@ class ResponseReader:
 
     def sample(self) -> None:
         """Read the state that the last step reached."""
-        if self._grounded.size:
+        self._steps += 1
+        if self._steps % self._reaction_stride == 0:
             self._ops.reactions("-dynamic")  # the plain form leaves out Rayleigh forces
         for values in (*self._motion.values(), self._reactions):
             values.sample()

@@ -26,6 +26,7 @@ from fivestep_core.frame.model import Damper
 from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.isolation.isolator_set import IsolatorSet
 from fivestep_core.motions.excitation import Excitation
+from verification.analysis.accumulator import StepEnergies
 from verification.analysis.costs import opensees_step_seconds
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
@@ -36,6 +37,7 @@ from verification.analysis.opensees.reading import DomainLayout, ResponseReader
 from verification.analysis.opensees.solver import OpenSeesSolver, excitation_commands
 
 HINGE_LAW = "hinge_law"  # the trace of the forces that the hinges' materials give back
+REACTION_STRIDE = 10  # a replay gives the reactions after every so many steps
 REPLAY_COST = 0.3  # of a step, as a share of one that is solved in full
 
 
@@ -57,7 +59,17 @@ def traced_for_replay(model: AnalysisModel) -> AnalysisModel:
     counts = dict.fromkeys(("stroke", "damper_force"), len(model.dampers))
     if model.hinges is not None:
         counts |= dict.fromkeys(("hinge_force", "hinge_deformation"), len(model.hinges))
+    counts |= {name: rows.shape[0] for name, rows in model.rows_over("reaction").items()}
     return replace(model, traced={name: tuple(range(count)) for name, count in counts.items()})
+
+
+class _ForcesAlone(ForceBalance):
+    """Leaves out the energies. They test that the steps converged, and a linear step is exact."""
+
+    def balance(self, *instants: Any, **more: Any) -> tuple[StepEnergies, Floats]:
+        """No energies, and the frame's resisting force on each freedom at each instant."""
+        energies, resisting = super().balance(*instants, **more)
+        return StepEnergies._make(own if own is None else 0 * own for own in energies), resisting
 
 
 class _ReplayedHinges(LiveHinges):
@@ -82,7 +94,11 @@ class _ReplayedHinges(LiveHinges):
         self._plastic, self._lag, self._instant = plastic, lag, 0
         self._in_dashpots: Floats | float = 0.0
         super().__init__(ops, hinges, layout)
-        self._in_springs = self._responses("basicForce")
+        self._in_springs = self._spring_forces()
+
+    def _spring_forces(self) -> Floats:
+        # After a linear step, the force that a link reports is still that of the trial.
+        return self._stiffness * self._responses("basicDeformation")
 
     def _state(self, in_links: Floats) -> tuple[Floats, Floats]:
         held = (self._signs * self.openings[self._instant])[self._numbers]
@@ -92,11 +108,11 @@ class _ReplayedHinges(LiveHinges):
 
     def read(self) -> tuple[Floats, Floats]:
         """The force and the plastic deformation of each hinge."""
-        return self._state(self._responses("basicForce") + self._in_dashpots)
+        return self._state(self._spring_forces() + self._in_dashpots)
 
     def end_step(self) -> tuple[Floats, Floats]:
         """`read` after a step. Newmark's rule gives the damping force, which a link omits."""
-        before, self._in_springs = self._in_springs, self._responses("basicForce")
+        before, self._in_springs = self._in_springs, self._spring_forces()
         self._in_dashpots = 2 * self._lag * (self._in_springs - before) - self._in_dashpots
         self._instant += 1
         return self._state(self._in_springs + self._in_dashpots)
@@ -145,11 +161,11 @@ class ReplaySolver(OpenSeesSolver):
         reader = ResponseReader(
             ops,
             model,
-            ForceBalance(model, step),
+            _ForcesAlone(model, step),
             answers.get("eigen", ()),
             DomainLayout.of(model),
             live,
-            sums_reactions=False,
+            REACTION_STRIDE,
         )
         on_lines = self._forces * [damper.gain for damper in model.dampers]
         reader.end_dampers_step = iter(on_lines.tolist()).__next__

@@ -184,6 +184,9 @@ class OpenSeesSolver:
             f"OpenSees did not converge at {end:.4g} s, even in much smaller steps. {advice}"
         )
 
+    def _retry(self, ops: Any, end: float, step: float, tolerance: float) -> bool:
+        return retry(ops, self.strategy, end, step, tolerance)
+
     def _ended(
         self, ops: Any, reader: ResponseReader, history: History, excitation: Excitation
     ) -> History:
@@ -209,7 +212,7 @@ class OpenSeesSolver:
                     end = (done + steps + 1) * step
                     if ops.analyze(1, step) != 0:
                         retries += 1
-                        if not retry(ops, self.strategy, end, step, tolerance):
+                        if not self._retry(ops, end, step, tolerance):
                             cause = self._why_stuck(ops, reader, end)
                             break
                     reader.sample()
@@ -226,3 +229,19 @@ class OpenSeesSolver:
             history = self._ended(ops, reader, history, excitation)
             ops.wipe()
         return follower.checked(history, excitation.end) if follower else history
+
+
+class CoupledHingeSolver(OpenSeesSolver):
+    """For a model with coupled hinges, whose every step takes dozens of solutions with one matrix.
+
+    UmfPack factorises the matrix for each solution, and SuperLU only once.
+    """
+
+    def _start(self, excitation: Excitation, tolerance: float) -> tuple[Any, ResponseReader]:
+        ops, reader = super()._start(excitation, tolerance)
+        ops.system("SparseGeneral")
+        return ops, reader
+
+    def _retry(self, ops: Any, end: float, step: float, tolerance: float) -> bool:
+        ops.system(dynamic.HINGED_SYSTEM)  # SuperLU crashes when a failed step is tried again
+        return super()._retry(ops, end, step, tolerance)

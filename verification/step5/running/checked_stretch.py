@@ -12,9 +12,10 @@ import numpy as np
 from fivestep_core.constants import AXIS, Direction
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.history import Energy
+from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.route import respond
-from verification.analysis.stepping import stepped_responses
+from verification.analysis.stepping import longest_step, stepped_responses
 from verification.design.design import Design
 from verification.step5.cases import Case
 from verification.step5.running.case_runner import CaseRunner
@@ -105,6 +106,13 @@ class CheckedRecord(NamedTuple):
         if design.project.analysis.cross_check == "whole":
             return whole
         return self.stretch(min(LONGEST_STRETCH, checked_steps(design, whole.steps) * self.step))
+
+    def coarse_stretch(self, design: Design, model: AnalysisModel) -> Excitation:
+        """The `solved_stretch`, in steps as long as the record and the model's laws allow."""
+        longest = max(min(_STEPS_IN_ONE * self.step, longest_step(model)), self.step)
+        solved, step = self.solved_stretch(design), self.load_case.refined(longest).step
+        steps = math.ceil((solved.end - solved.start) / step - 1e-9)
+        return self.load_case.refined(step).around(self.instant, steps * step)
 
     def replayed_stretch(self, design: Design) -> Excitation:
         """What OpenSees replays: at least as long as the `solved_stretch`, in longer steps."""

@@ -2,7 +2,8 @@
 
 The frame and its hinges are checked by a replay, where the model allows one. The dampers' law is
 checked apart. A replay has no dampers to hold back a small difference. So if it disagrees and may
-not be exact, OpenSees solves the stretch in full, and that decides.
+not be exact, OpenSees solves the stretch in full, and that decides. Coupled hinges cannot be
+replayed. Their stretch is solved in full at a long step first, and at the usual one if need be.
 """
 
 from __future__ import annotations
@@ -27,11 +28,13 @@ from verification.analysis.opensees.materials import DamperLawSolver, damper_pea
 from verification.analysis.opensees.periods import PeriodSolver
 from verification.analysis.opensees.replay import (
     HINGE_LAW,
+    REACTION_STRIDE,
     REPLAY_COST,
     ReplaySolver,
     can_replay,
     traced_for_replay,
 )
+from verification.analysis.opensees.solver import CoupledHingeSolver
 from verification.analysis.responses.model_response import ModelResponse
 from verification.analysis.stepping import CheckedPeaks, stepped_responses
 from verification.design.design import Design
@@ -137,9 +140,9 @@ def _heaviest_modes(modes: Modes, direction: Direction) -> list[int]:
 
 def _difference(ours: Floats, theirs: Floats, least: Floats | float = 0.0) -> float:
     """The largest difference in any column, as a share of that column's peak or of `least`."""
-    peaks = np.abs(theirs).max(axis=0)
+    peaks = np.abs(theirs).max(axis=0, initial=0.0)
     scales = np.maximum(peaks, least if np.any(least) else _SMALL_PEAK * peaks.max(initial=0.0))
-    shares = np.abs(ours - theirs).max(axis=0) / np.where(scales == 0, np.inf, scales)
+    shares = np.abs(ours - theirs).max(axis=0, initial=0.0) / np.where(scales == 0, np.inf, scales)
     return float(np.nan_to_num(shares, nan=1.0).max(initial=0.0))
 
 
@@ -147,15 +150,34 @@ def _agree(differences: Mapping[str, float]) -> bool:
     return max(differences.values()) <= CROSS_CHECK_TOLERANCE
 
 
+def _damper_differences(ours: History, theirs: History) -> dict[str, float]:
+    """Between our dampers and OpenSees's, under the same strokes."""
+    strokes = ours.traces["stroke"]
+    own = damper_peaks(strokes, ours.traces["damper_force"])
+    # A locked damper gives its work back, so a small work is measured against force times stroke.
+    stored = own["damper_force"] * np.abs(strokes).max(axis=0)
+    least = {"damper_work": np.maximum(stored, _SMALL_PEAK * own["damper_work"].max())}
+    return {
+        name: _difference(peaks[None], theirs.peaks[name][None], least.get(name, 0.0))
+        for name, peaks in own.items()
+    }
+
+
 def _yield_force_differences(hinges: HingeSet, ours: History, theirs: History) -> dict[str, float]:
-    """That of the largest forces of the hinges that yield, other than coupled ones."""
-    is_alone = np.tile([hinge.surface is None for hinge in hinges.hinges], 2)
+    """That of the largest forces of the hinges that yield.
+
+    A coupled hinge's moment rings with its axial force, so only the sum of those is compared.
+    """
+    is_coupled = np.tile([hinge.surface is not None for hinge in hinges.hinges], 2)
     yields = ours.peaks["hinge_deformation"] + theirs.peaks["hinge_deformation"] > 0
-    if not (compared := yields & is_alone).any():
-        return {}
-    own, other = (history.peaks["hinge_force"][None, compared] for history in (ours, theirs))
-    strengths = np.tile(hinges.strengths.max(axis=0), 2)[compared]
-    return {"hinge_force": _difference(own, other, strengths)}
+    alone, summed = yields & ~is_coupled, yields & is_coupled & np.tile(hinges.are_rotations, 2)
+
+    def compared(forces: Floats) -> Floats:
+        return np.append(forces[alone], forces[summed].sum())[None]
+
+    own, other = (compared(history.peaks["hinge_force"]) for history in (ours, theirs))
+    strengths = compared(np.tile(hinges.strengths.max(axis=0), 2))[0]
+    return {"hinge_force": _difference(own, other, strengths)} if yields.any() else {}
 
 
 class _Trial(NamedTuple):
@@ -163,6 +185,10 @@ class _Trial(NamedTuple):
 
     ours: Outcome
     job: Job
+
+    @property
+    def is_replay(self) -> bool:
+        return isinstance(self.job.solver, ReplaySolver)
 
 
 class _DirectionCheck:
@@ -185,13 +211,15 @@ class _DirectionCheck:
         names = tuple(name for name in checked.names if name != "damper_velocity")
         self._checked = checked._replace(names=names)
         self._model = model.only(stepped_responses())
-        self._law = self._replay = None
+        self._law = self._quick = None
         is_whole = design.project.analysis.cross_check == "whole"
         if not (is_whole or any(damper.has_limits for damper in dampers)):
             self._law = self._law_trial(record.stretch())
         if self._law is not None and can_replay(dampers, hinges, model.isolators):
-            self._replay = self._replay_trial(record.replayed_stretch(design))
-        self._frame = self._replay or self._full_trial()
+            self._quick = self._replay_trial(record.replayed_stretch(design))
+        elif self._law is not None and hinges and hinges.coupled:
+            self._quick = self._coarse_trial(record.coarse_stretch(design, model))
+        self._frame = self._quick or self._full_trial()
 
     @property
     def jobs(self) -> list[Job]:
@@ -218,6 +246,12 @@ class _DirectionCheck:
             return None
         return _Trial(ours, Job(self._title, ReplaySolver(model, ours.history), stretch))
 
+    def _coarse_trial(self, stretch: Excitation) -> _Trial | None:
+        ours = self._condensed(self._model, stretch)
+        if ours.status != "converged" or stretch.step <= self._record.step:
+            return None
+        return _Trial(ours, Job(self._title, CoupledHingeSolver(self._model), stretch))
+
     def _full_trial(self) -> _Trial:
         stretch = self._record.solved_stretch(self._cases.design)
         job = Job(self._title, OpenSeesEngine().prepare(self._model), stretch)
@@ -235,10 +269,7 @@ class _DirectionCheck:
             ours, given = converged_histories(
                 [trial.ours, self._theirs(trial) if halvings else theirs]
             )
-            peaks = damper_peaks(ours.traces["stroke"], ours.traces["damper_force"])
-            differences = {
-                n: _difference(own[None], given.peaks[n][None]) for n, own in peaks.items()
-            }
+            differences = _damper_differences(ours, given)
             if _agree(differences) or halvings == _MOST_HALVINGS:
                 break
             trial = self._law_trial(trial.job.excitation.halved())
@@ -247,14 +278,18 @@ class _DirectionCheck:
     def _replay_differences(self, ours: History, theirs: History | None) -> dict[str, float]:
         if theirs is None or theirs.collapse is not None:
             return {"convergence": 1.0}
-        applied = ("damper_force", "plastic_rotation")
+        left_out = ("damper_force", "plastic_rotation", "uplift")  # two are applied
         checked = self._checked._replace(
-            names=tuple(name for name in self._checked.names if name not in applied),
+            names=tuple(name for name in self._checked.names if name not in left_out),
             level_only=("base_shear", "frame_shear"),
         )
         differences = checked.differences(ours, theirs)
         # The laws are checked on our deformations, so these must agree at every instant.
         differences["stroke"] = _difference(ours.traces["stroke"], theirs.traces["stroke"])
+        if "uplift" in self._checked.names:
+            formed = slice(REACTION_STRIDE - 1, None, REACTION_STRIDE)
+            own, other = (history.traces["uplift"][formed] for history in (ours, theirs))
+            differences["uplift"] = _difference(own, other, np.abs(own).max(initial=0.0))
         if (hinges := self._model.hinges) is not None:
             differences["hinge_force"] = max(
                 _difference(
@@ -264,10 +299,16 @@ class _DirectionCheck:
             )
         return differences
 
-    def _is_conclusive(self, differences: Mapping[str, float]) -> bool:
-        """A frame that keeps all its modes must move in a replay exactly as ours did."""
-        is_exact = self._cases.design.modes.reduced.complete
-        return is_exact and differences.get("stroke", 0.0) > CROSS_CHECK_TOLERANCE
+    def _is_conclusive(self, trial: _Trial, differences: Mapping[str, float]) -> bool:
+        """Whether a quick trial decides: it agrees, or it is exact and the frame moves wrongly."""
+        is_exact = trial.is_replay and self._cases.design.modes.reduced.complete
+        is_wrong = is_exact and differences.get("stroke", 0.0) > CROSS_CHECK_TOLERANCE
+        return is_wrong or _agree(differences)
+
+    def _differences(self, trial: _Trial, theirs: Outcome) -> dict[str, float]:
+        if trial.is_replay:
+            return self._replay_differences(converged_histories([trial.ours])[0], theirs.history)
+        return self._full_differences(trial.ours, theirs)
 
     def _full_differences(self, ours: Outcome, theirs: Outcome) -> dict[str, float]:
         if (hinges := self._model.hinges) is None:
@@ -285,15 +326,11 @@ class _DirectionCheck:
     def result(self, outcomes: Sequence[Outcome], periods: Mapping[int, float]) -> CrossCheck:
         """The check, from the outcomes of its `jobs` and the differences of its periods."""
         trial, theirs = self._frame, outcomes[0]
-        if trial is self._replay:
-            differences = self._replay_differences(
-                *converged_histories([trial.ours]), theirs.history
-            )
-            if not (_agree(differences) or self._is_conclusive(differences)):
-                trial = self._full_trial()
-                theirs = self._theirs(trial)
-        if trial is not self._replay:
-            differences = self._full_differences(trial.ours, theirs)
+        differences = self._differences(trial, theirs)
+        if trial is self._quick and not self._is_conclusive(trial, differences):
+            trial = self._full_trial()
+            theirs = self._theirs(trial)
+            differences = self._differences(trial, theirs)
         for name, value in self._law_differences(self._law, outcomes[-1]).items():
             differences[name] = max(value, differences.get(name, 0.0))
         stretch, of_law = trial.job.excitation, self._law and self._law.job.excitation
@@ -308,7 +345,7 @@ class _DirectionCheck:
             period_differences=periods,
             level=self._record.case.level,
             step=stretch.step,
-            method="replay" if trial is self._replay else "full",
+            method="replay" if trial.is_replay else "full",
             damper_stretch=(of_law.start, of_law.end) if of_law else None,
         )
 
