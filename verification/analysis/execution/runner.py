@@ -251,7 +251,8 @@ class Runner:
                         outcomes[key] = Outcome.of(self._finished[key])
                     else:
                         running[key], work = job, work + job.seconds
-                        futures[self._started.pop(key, None) or self._submit(job)] = key
+                        started = self._started.pop(key, None)
+                        futures[started or self._submit(job)] = key
                 if not futures:
                     break
                 in_all = work * count / len(keys)  # the jobs to come are taken to be like these

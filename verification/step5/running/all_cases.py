@@ -99,8 +99,8 @@ def run_all_cases(
             else recording_model(cases, case)
             for name, case in nominal.items()
         }
-        own, checks = cases.settle(nominal[NONLINEAR], models, in_opensees)
-        settled.append(own)
+        of_models, checks = cases.settle(nominal[NONLINEAR], models, in_opensees)
+        settled.append(of_models)
         step_checks |= checks
     after_nominal({case: response for own in settled for case, response in own.items()})
     responses: dict[Case, ModelResponse] = {}
