@@ -8,7 +8,7 @@ damper forces.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -77,6 +77,19 @@ class ReducedModel:
         if isinstance(self.end_forces, np.ndarray):
             return np.asarray(weights @ self.end_forces.T)
         return np.asarray(weights @ self.end_forces @ self.shapes.T)
+
+    def first_modes(self, count: int) -> ReducedModel:
+        """The model with only so many of its modes, and no other coordinate."""
+        is_stored = isinstance(self.end_forces, np.ndarray)
+        return replace(
+            self,
+            modal_masses=self.modal_masses[:count],
+            shapes=self.shapes[:count],
+            loads_there=self.loads_there[:count],
+            reactions=self.reactions[:count],
+            end_forces=self.end_forces[:count] if is_stored else self.end_forces,
+            modes=count,
+        )
 
     @property
     def periods(self) -> Floats:

@@ -12,7 +12,6 @@ from scipy import sparse
 
 from builders.hinge_matrices import yielding_spring_loads
 from builders.isolator_rows import isolator_rows
-from builders.reduction import ReducedModel
 from fivestep_core.damping import InherentDamping
 from fivestep_core.errors import InputError, listed
 from fivestep_core.ledger import Note, Priority
@@ -51,13 +50,6 @@ _COMPARED = CheckedPeaks(("displacement", "base_shear", "damper_force"))
 _STEP_TOLERANCE = 0.005
 _MOST_HALVINGS = 4
 _TRUNCATION_WORTH_TELLING = 0.01
-
-
-def _first_modes(reduced: ReducedModel, count: int) -> ReducedModel:
-    arrays = ("modal_masses", "shapes", "loads", "reactions", "member_forces")
-    return replace(
-        reduced, modes=count, **{name: getattr(reduced, name)[:count] for name in arrays}
-    )
 
 
 def _excitation(case: HistoryCase) -> Excitation:
@@ -145,7 +137,7 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
     damping = InherentDamping(case.damping.mass, case.damping.stiffness)
     if case.modes is not None:
         if not (full_model or dampers or hinges or isolators):
-            reduced = _first_modes(reduced, modes.count)
+            reduced = reduced.first_modes(modes.count)
         elif modes.count < reduced.modes or not reduced.complete:
             text = f"Modes beyond the case's {modes.count} are included too."
             notes.append(Note("approximated", text))
@@ -174,7 +166,7 @@ def history_setup(case: HistoryCase, runner: Runner, full_model: bool) -> Prepar
     truncated = None
     if case.modes is not None and dampers and not case.ritz:
         own = replace(model, damping=replace(damping, modal=damping.modal[: modes.count]))
-        truncated = CondensedSolver(own, _first_modes(reduced, modes.count))
+        truncated = CondensedSolver(own, reduced.first_modes(modes.count))
     prepare = partial(CondensedSolver, reduced=reduced)
     return PreparedCase(model, prepare(model), _excitation(case), notes, truncated, prepare)
 
