@@ -59,7 +59,7 @@ def verify(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     whole_records: Annotated[
-        bool, typer.Option("--whole-records", help="Cross-check the whole governing record.")
+        bool, typer.Option("--whole-records", help="Cross-check a whole record, in full.")
     ] = False,
     damper_loss: Annotated[
         bool, typer.Option("--damper-loss", help="Also judge the loss of any one damper.")

@@ -355,7 +355,7 @@ class AnalysisOptions(Options):
         property_bounds: The lower and upper factors on every c and relief force.
         accidental_eccentricity: The accidental eccentricity of the mass, as a fraction of the
             plan's width.
-        cross_check: Over a "window" of the governing record, or the "whole" of it.
+        cross_check: Over a "window" of one record, or the "whole" of it.
         yielding: Whether a frame with strengths yields. By default it does. If not, it stays
             elastic and its demands are compared with those strengths.
         interaction: Whether a column's hinge yields on its section's surface in P, M2 and M3. If

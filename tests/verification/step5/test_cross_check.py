@@ -114,7 +114,7 @@ def test_a_replay_that_disagrees_is_settled_by_the_full_solution(monkeypatch):
     def disagreement(*arguments):
         return {"acceleration": 0.5}
 
-    monkeypatch.setattr(cross_check._DirectionCheck, "_replay_differences", disagreement)
+    monkeypatch.setattr(cross_check, "replay_differences", disagreement)
     check = checked(project_of())
     assert (check.method, check.ok) == ("full", True)
 
@@ -179,3 +179,9 @@ def test_hinges_that_yield_under_gravity_are_replayed_with_the_reactions():
     check = checked(replace(project_of(targets=fs.Targets(uplift=1e7)), frame=frame))
     assert (check.method, check.ok) == ("replay", True)
     assert check.differences["uplift"] < 1e-3
+
+
+def test_hinges_that_lose_strength_are_replayed():
+    frame = yielding_frame({}, {"a": 0.004, "b": 0.2, "c": 0.7}, 22e3, bays_y=(), floor_mass=15e3)
+    check = checked(replace(project_of(), frame=frame, records=[shaking(2.0).scaled(3)]))
+    assert (check.method, check.ok) == ("replay", True)

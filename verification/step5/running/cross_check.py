@@ -14,21 +14,17 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
-from fivestep_core.hinges.hinge_set import HingeSet
 from fivestep_core.motions.excitation import Excitation
 from verification.analysis.costs import opensees_step_seconds
 from verification.analysis.engines import OpenSeesEngine
 from verification.analysis.execution.runner import Job, Runner
-from verification.analysis.history import History, Outcome, converged_histories
+from verification.analysis.history import Outcome, converged_histories
 from verification.analysis.modal import Modes
 from verification.analysis.model import AnalysisModel
-from verification.analysis.opensees.materials import DamperLawSolver, damper_peaks
+from verification.analysis.opensees.materials import DamperLawSolver
 from verification.analysis.opensees.periods import PeriodSolver
 from verification.analysis.opensees.replay import (
-    HINGE_LAW,
-    REACTION_STRIDE,
     REPLAY_COST,
     ReplaySolver,
     can_replay,
@@ -46,6 +42,11 @@ from verification.step5.running.checked_stretch import (
     checked_steps,
     replayed_steps,
 )
+from verification.step5.running.engine_differences import (
+    damper_differences,
+    replay_differences,
+    yield_force_differences,
+)
 
 CROSS_CHECK_TOLERANCE = 0.02
 PERIOD_TOLERANCE = 0.001
@@ -53,7 +54,6 @@ _STAGE = "Cross-check in OpenSees"
 _MODES_CHECKED = 3  # along each direction
 # OpenSees is dependable up to 100 c_L omega, which is this many times the least stiffness.
 _MOST_STIFFNESS_RATIO = 10.0
-_SMALL_PEAK = 0.05  # of the largest of its kind: a smaller peak is measured against this
 _MOST_HALVINGS = 3  # of the step at which the dampers' law is checked
 
 
@@ -138,46 +138,8 @@ def _heaviest_modes(modes: Modes, direction: Direction) -> list[int]:
     return sorted(np.argsort(-modes.mass_ratios[direction])[:_MODES_CHECKED].tolist())
 
 
-def _difference(ours: Floats, theirs: Floats, least: Floats | float = 0.0) -> float:
-    """The largest difference in any column, as a share of that column's peak or of `least`."""
-    peaks = np.abs(theirs).max(axis=0, initial=0.0)
-    scales = np.maximum(peaks, least if np.any(least) else _SMALL_PEAK * peaks.max(initial=0.0))
-    shares = np.abs(ours - theirs).max(axis=0, initial=0.0) / np.where(scales == 0, np.inf, scales)
-    return float(np.nan_to_num(shares, nan=1.0).max(initial=0.0))
-
-
 def _agree(differences: Mapping[str, float]) -> bool:
     return max(differences.values()) <= CROSS_CHECK_TOLERANCE
-
-
-def _damper_differences(ours: History, theirs: History) -> dict[str, float]:
-    """Between our dampers and OpenSees's, under the same strokes."""
-    strokes = ours.traces["stroke"]
-    own = damper_peaks(strokes, ours.traces["damper_force"])
-    # A locked damper gives its work back, so a small work is measured against force times stroke.
-    stored = own["damper_force"] * np.abs(strokes).max(axis=0)
-    least = {"damper_work": np.maximum(stored, _SMALL_PEAK * own["damper_work"].max())}
-    return {
-        name: _difference(peaks[None], theirs.peaks[name][None], least.get(name, 0.0))
-        for name, peaks in own.items()
-    }
-
-
-def _yield_force_differences(hinges: HingeSet, ours: History, theirs: History) -> dict[str, float]:
-    """That of the largest forces of the hinges that yield.
-
-    A coupled hinge's moment rings with its axial force, so only the sum of those is compared.
-    """
-    is_coupled = np.tile([hinge.surface is not None for hinge in hinges.hinges], 2)
-    yields = ours.peaks["hinge_deformation"] + theirs.peaks["hinge_deformation"] > 0
-    alone, summed = yields & ~is_coupled, yields & is_coupled & np.tile(hinges.are_rotations, 2)
-
-    def compared(forces: Floats) -> Floats:
-        return np.append(forces[alone], forces[summed].sum())[None]
-
-    own, other = (compared(history.peaks["hinge_force"]) for history in (ours, theirs))
-    strengths = compared(np.tile(hinges.strengths.max(axis=0), 2))[0]
-    return {"hinge_force": _difference(own, other, strengths)} if yields.any() else {}
 
 
 class _Trial(NamedTuple):
@@ -269,34 +231,10 @@ class _DirectionCheck:
             ours, given = converged_histories(
                 [trial.ours, self._theirs(trial) if halvings else theirs]
             )
-            differences = _damper_differences(ours, given)
+            differences = damper_differences(ours, given)
             if _agree(differences) or halvings == _MOST_HALVINGS:
                 break
             trial = self._law_trial(trial.job.excitation.halved())
-        return differences
-
-    def _replay_differences(self, ours: History, theirs: History | None) -> dict[str, float]:
-        if theirs is None or theirs.collapse is not None:
-            return {"convergence": 1.0}
-        left_out = ("damper_force", "plastic_rotation", "uplift")  # two are applied
-        checked = self._checked._replace(
-            names=tuple(name for name in self._checked.names if name not in left_out),
-            level_only=("base_shear", "frame_shear"),
-        )
-        differences = checked.differences(ours, theirs)
-        # The laws are checked on our deformations, so these must agree at every instant.
-        differences["stroke"] = _difference(ours.traces["stroke"], theirs.traces["stroke"])
-        if "uplift" in self._checked.names:
-            formed = slice(REACTION_STRIDE - 1, None, REACTION_STRIDE)
-            own, other = (history.traces["uplift"][formed] for history in (ours, theirs))
-            differences["uplift"] = _difference(own, other, np.abs(own).max(initial=0.0))
-        if (hinges := self._model.hinges) is not None:
-            differences["hinge_force"] = max(
-                _difference(
-                    ours.traces["hinge_force"], theirs.traces[name], hinges.strengths.max(axis=0)
-                )
-                for name in ("hinge_force", HINGE_LAW)
-            )
         return differences
 
     def _is_conclusive(self, trial: _Trial, differences: Mapping[str, float]) -> bool:
@@ -307,7 +245,8 @@ class _DirectionCheck:
 
     def _differences(self, trial: _Trial, theirs: Outcome) -> dict[str, float]:
         if trial.is_replay:
-            return self._replay_differences(converged_histories([trial.ours])[0], theirs.history)
+            (ours,) = converged_histories([trial.ours])
+            return replay_differences(self._checked, self._model.hinges, ours, theirs.history)
         return self._full_differences(trial.ours, theirs)
 
     def _full_differences(self, ours: Outcome, theirs: Outcome) -> dict[str, float]:
@@ -318,7 +257,7 @@ class _DirectionCheck:
             return {"convergence": 1.0}
         differences = self._checked.differences(ours.history, theirs.history)
         if hinges and hinges.without_links and "collapse" not in differences:
-            differences |= _yield_force_differences(
+            differences |= yield_force_differences(
                 hinges.without_links, ours.history, theirs.history
             )
         return differences
