@@ -38,7 +38,7 @@ from verification.analysis.opensees.solver import OpenSeesSolver, excitation_com
 
 HINGE_LAW = "hinge_law"  # the trace of the forces that the hinges' materials give back
 REACTION_STRIDE = 10  # a replay gives the reactions after every so many steps
-REPLAY_COST = 0.3  # of a step, as a share of one that is solved in full
+REPLAY_COST = 0.4  # of a step, as a share of one that is solved in full
 
 
 def can_replay(

@@ -117,7 +117,8 @@ def cross_check_seconds(design: Design, step: float, steps: int) -> float:
     if is_whole or not can_replay(design.dampers, hinges, design.isolators):
         counts = (len(hinges), len(hinges.coupled)) if hinges else ()
         in_full = opensees_step_seconds(design.frame, len(design.dampers), *counts)
-        return checked_steps(design, steps) * in_full
+        is_coarse = not is_whole and hinges is not None and bool(hinges.coupled)
+        return checked_steps(design, steps) * in_full * (REPLAY_COST if is_coarse else 1.0)
     in_full = opensees_step_seconds(design.frame, 0, len(hinges or ()) // 4)
     return min(replayed_steps(design), steps) * REPLAY_COST * in_full
 
