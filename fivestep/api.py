@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fivestep.project_file.loading import find_project, load_project, read_frame
-from fivestep_core.constants import AXIS, Direction
+from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError
 from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import Note
@@ -148,7 +148,7 @@ def verify(
         opensees_only=runs_in_opensees(loaded, engine),
     ) as runner:
         if engine_name(engine or loaded.analysis.engine) != "condensed":
-            runner.start_workers(len(AXIS), replay.__name__)
+            runner.start_worker(replay.__name__)
         verification = verify_design(design_project(loaded, runner), runner, engine)
         if out is not None:
             from verification.report.step5.verification_report import (

@@ -55,6 +55,20 @@ def test_a_history_that_starts_early_runs_once_and_is_stored(tmp_path):
         assert not job.solver.runs.acquire(blocking=False)
 
 
+def test_early_histories_that_have_not_begun_run_side_by_side_when_asked_for():
+    both = threading.Barrier(2, timeout=60)
+
+    class Paired(Numbered):
+        def run(self, excitation):
+            both.wait()
+            return super().run(excitation)
+
+    jobs = [Job("", Paired(number), EXCITATIONS[0]) for number in range(2)]
+    with Runner(2) as runner:
+        runner.start(jobs)
+        assert [outcome.status for outcome in runner.run("", jobs)] == ["converged"] * 2
+
+
 COPIES = """
 import os, time
 from verification.analysis.execution.forking import allow_forks, beside

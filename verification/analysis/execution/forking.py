@@ -17,11 +17,19 @@ from typing import NoReturn, TypeVar
 
 _Result = TypeVar("_Result")
 _ALLOWED = threading.Event()
+# A copy takes a sixth as much again. A larger run spends little of its time on such a task.
+_MOST_MEMORY = 550e6  # bytes
 
 
 def allow_forks() -> None:
     """Say that this process runs only fivestep. Another program's threads make a copy unsafe."""
     _ALLOWED.set()
+
+
+def _is_small() -> bool:
+    import psutil  # not at the top, so that the command line starts at once
+
+    return bool(psutil.Process().memory_info().rss < _MOST_MEMORY)
 
 
 def _answer(task: Callable[[], object], pipe: int) -> NoReturn:
@@ -43,7 +51,7 @@ def beside(task: Callable[[], _Result], has_spare_core: bool) -> Iterator[Callab
     and any error are the same on every system. No history may be running when the block starts.
     """
     copy = None
-    if sys.platform == "linux" and has_spare_core and _ALLOWED.is_set():
+    if sys.platform == "linux" and has_spare_core and _ALLOWED.is_set() and _is_small():
         reading, writing = os.pipe()
         # Python warns of our other threads, which are idle.
         with suppress(OSError), warnings.catch_warnings(action="ignore"):

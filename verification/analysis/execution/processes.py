@@ -95,6 +95,14 @@ class IsolatedExecutor(ThreadPoolExecutor):
         """Run a task in a worker process. If that crashes, the future holds an `AnalysisError`."""
         return super().submit(self._in_process, fn, *args, **kwargs)
 
+    def end_idle(self) -> None:
+        """End the processes that have no task, to free their memory."""
+        with self._lock:
+            while self._idle and not self._closed:
+                process = self._idle.pop()
+                del self._uses[process]
+                process.shutdown(kill_workers=True)
+
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         """With `cancel_futures`, running tasks are killed too."""
         super().shutdown(wait=not cancel_futures, cancel_futures=cancel_futures)

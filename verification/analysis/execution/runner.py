@@ -22,7 +22,6 @@ from verification.analysis.history import History, Outcome
 from verification.analysis.stopping import obey
 
 _Result = TypeVar("_Result")
-_SOLVERS_AHEAD = 2
 
 # Called with a stage's title, the jobs done and the jobs in all.
 Progress = Callable[[str, int, int], None]
@@ -113,15 +112,15 @@ class Runner:
         stop = threading.Event()
         self._threads = ThreadPoolExecutor(self._workers, initializer=obey, initargs=(stop,))
         self._processes = IsolatedExecutor(self._workers)
+        self._early = ThreadPoolExecutor(1)
         # A thread that is compiling cannot be stopped, so none is waited for.
         self._cleanup.callback(self._threads.shutdown, wait=False, cancel_futures=True)
         self._cleanup.callback(self._processes.shutdown, cancel_futures=True)
+        self._cleanup.callback(self._early.shutdown, wait=False, cancel_futures=True)
         self._cleanup.callback(stop.set)
         return self
 
     def __exit__(self, *details: object) -> None:
-        for future in self._started.values():
-            future.cancel()  # a cluster or the user's executor outlives this runner
         self._cleanup.close()
 
     @property
@@ -129,14 +128,13 @@ class Runner:
         """Whether the user allows more than one local core."""
         return self._workers > 1
 
-    def start_workers(self, count: int, module: str) -> None:
-        """Start up to `count` worker processes on spare cores, so that they are ready when needed.
+    def start_worker(self, module: str) -> None:
+        """Start a worker process on a spare core, so that it is ready when it is needed.
 
-        Each imports OpenSees and the module with this name. Nothing waits for them.
+        It imports OpenSees and the module with this name. Nothing waits for it.
         """
         if self.has_spare_core and self._remote is None:
-            for _ in range(min(count, self._workers)):
-                self._processes.submit(preload, module)
+            self._processes.submit(preload, module)
 
     def in_worker(self, title: str, task: Callable[..., _Result], *args: Any) -> _Result:
         """Run one task that needs OpenSees, in a local worker process."""
@@ -173,11 +171,22 @@ class Runner:
             raise
 
     def start(self, jobs: Iterable[Job]) -> None:
-        """Start histories that `run` will ask for later, if a spare core can take them now."""
-        for job in jobs if self.has_spare_core else ():
+        """Start histories that `run` will ask for later, if there is a spare core.
+
+        To save memory they run one at a time, and their worker process then ends. `run` takes
+        over any that have not begun by then.
+        """
+        if not self.has_spare_core or self._remote is not None:
+            return
+        for job in jobs:
             key = history_key(job.solver.fingerprint, job.excitation)
             if key not in self._started and not self._recall(key, job):
-                self._started[key] = self._submit(job)
+                self._started[key] = self._early.submit(lambda own: self._submit(own).result(), job)
+        self._early.submit(self._processes.end_idle)
+
+    def _future_of(self, key: str, job: Job) -> Future[History]:
+        started = self._started.pop(key, None)
+        return self._submit(job) if started is None or started.cancel() else started
 
     def _check_cluster(self, at_once: bool = False) -> None:
         if self._cluster is not None:
@@ -217,9 +226,9 @@ class Runner:
         return 0.0 if self._remote else core_seconds / self._workers
 
     def _has_room(self, running: Collection[Job]) -> bool:
-        """Whether to prepare another job. Solvers are large, so only a few wait at a time."""
+        """Whether to prepare another job. Solvers are large, so usually only one waits."""
         solvers = {id(job.solver) for job in running}
-        is_short = len(running) < 2 * self._workers or len(solvers) <= _SOLVERS_AHEAD
+        is_short = len(running) < 2 * self._workers or len(solvers) == 1
         return is_short or self._remote is not None
 
     def run(self, stage: str, jobs: Iterable[Job], count: int | None = None) -> list[Outcome]:
@@ -251,8 +260,7 @@ class Runner:
                         outcomes[key] = Outcome.of(self._finished[key])
                     else:
                         running[key], work = job, work + job.seconds
-                        started = self._started.pop(key, None)
-                        futures[started or self._submit(job)] = key
+                        futures[self._future_of(key, job)] = key
                 if not futures:
                     break
                 in_all = work * count / len(keys)  # the jobs to come are taken to be like these
