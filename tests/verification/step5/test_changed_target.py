@@ -58,7 +58,7 @@ def test_a_changed_target_runs_nothing_again(tmp_path, analyses, yields, code):
     for change in OF_ANY_FRAME + [{"hinge_level": "LS"}] * yields:
         analyses.clear()
         project = replace(project, targets=project.targets.model_copy(update=change))
-        again = fs.verify(project, tmp_path, jobs=1)
+        again = fs.verify(project, tmp_path, jobs=2)
         if code and not yields and "drift_ratio" not in change:
             # Another variant may now govern, and uplift makes the records' sign matter.
             assert all("mass" in title or "reversed" in title for title in analyses)
