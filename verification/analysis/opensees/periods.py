@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Sequence
 
 import numpy as np
 
 from builders.opensees_statics import OpenSeesStatics
 from builders.statics import static_shapes
+from fivestep_core.arrays import Floats
 from fivestep_core.motions.excitation import Excitation
+from fivestep_core.structure.structure import Structure
 from verification.analysis.costs import opensees_step_seconds
 from verification.analysis.execution.runner import Job
 from verification.analysis.history import History
-from verification.analysis.modal import Modes
 from verification.analysis.model import structure_digest
 from verification.analysis.opensees.materials import peaks_alone
 from verification.analysis.opensees.solver import DOMAIN
@@ -22,7 +22,7 @@ _STEPS_OF_WORK = 5  # building and factorising take about as long as so many ste
 
 
 class PeriodSolver:
-    """Finds the periods of the modes with these numbers, counted from 0.
+    """Finds the periods of a linear structure's modes, whose `shapes` are rows over its freedoms.
 
     One static solution under a mode's inertia forces gives its period by Rayleigh's quotient, so
     this costs one factorisation however many modes the building has.
@@ -30,10 +30,8 @@ class PeriodSolver:
 
     isolated = True
 
-    def __init__(self, modes: Modes, numbers: Sequence[int]) -> None:
-        self._shapes = modes.reduced.shapes[list(numbers)]
-        self._inertia = self._shapes * modes.structure.masses.ravel()
-        self._linear = modes.stand_in or modes.structure
+    def __init__(self, linear: Structure, shapes: Floats, masses: Floats) -> None:
+        self._linear, self._shapes, self._inertia = linear, shapes, shapes * masses.ravel()
         loads = hashlib.sha256(self._inertia.tobytes()).hexdigest()
         self.fingerprint = f"periods {structure_digest(self._linear)} {loads}"
         self.seconds_per_step = _STEPS_OF_WORK * opensees_step_seconds(self._linear.frame, 0)

@@ -177,14 +177,16 @@ class ReplaySolver(OpenSeesSolver):
     def _ended(
         self, ops: Any, reader: ResponseReader, history: History, excitation: Excitation
     ) -> History:
-        """With the forces of the hinges' materials, under the deformations of the replay."""
+        """With the forces and plastic rotations of the hinges' materials, in the replay."""
         if self._model.hinges is None or history.collapse is not None:
             return history
         hinges, forces = self._model.hinges.hinges, history.traces["hinge_force"]
-        given_back = np.empty_like(forces)
+        given_back, turns = np.empty_like(forces), np.empty(len(hinges))
         for number, spring in hinge_layout(self._model.structure, hinges).hinge_springs().items():
             materials = hinges[number].law.opensees_materials(itertools.count(1), spring.stiffness)
             moves = self._plastic[:, number] + forces[:, number] / spring.stiffness
             given_back[:, number] = material_forces(materials, moves, 0 * moves, excitation.step)
+            turns[number] = np.abs(moves - given_back[:, number] / spring.stiffness).max()
         traces = {name: own for name, own in history.traces.items() if name != "hinge_deformation"}
-        return replace(history, traces={**traces, HINGE_LAW: given_back})
+        peaks = {**history.peaks, "plastic_rotation": turns * self._model.hinges.are_rotations}
+        return replace(history, peaks=peaks, traces={**traces, HINGE_LAW: given_back})

@@ -123,6 +123,11 @@ def cross_check_seconds(design: Design, step: float, steps: int) -> float:
     return min(replayed_steps(design), steps) * REPLAY_COST * in_full
 
 
+def _period_job(modes: Modes, numbers: Sequence[int]) -> Job:
+    shapes = modes.reduced.shapes[list(numbers)]
+    return PeriodSolver(modes.stand_in or modes.structure, shapes, modes.structure.masses).job
+
+
 def _period_differences(modes: Modes, numbers: Sequence[int], outcome: Outcome) -> dict[int, float]:
     (history,) = converged_histories([outcome])
     ratios = modes.reduced.periods[list(numbers)] / history.peaks["periods"]
@@ -131,7 +136,7 @@ def _period_differences(modes: Modes, numbers: Sequence[int], outcome: Outcome) 
 
 def period_differences(modes: Modes, numbers: Sequence[int], runner: Runner) -> dict[int, float]:
     """How far OpenSees's period of each of these modes, counted from 0, is from ours."""
-    (outcome,) = runner.run(_STAGE, [PeriodSolver(modes, numbers).job])
+    (outcome,) = runner.run(_STAGE, [_period_job(modes, numbers)])
     return _period_differences(modes, numbers, outcome)
 
 
@@ -304,7 +309,7 @@ class CrossChecker:
             for direction in cases.design.directions
         }
         self._numbers = sorted({n for d in self._checks for n in _heaviest_modes(self._modes, d)})
-        self._periods = PeriodSolver(self._modes, self._numbers).job
+        self._periods = _period_job(self._modes, self._numbers)
         jobs = [self._periods, *(job for check in self._checks.values() for job in check.jobs)]
         self.jobs = sorted(jobs, key=lambda job: -job.seconds)
 

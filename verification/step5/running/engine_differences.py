@@ -76,7 +76,7 @@ def replay_differences(
     """Between our history and its replay, which is None if it failed."""
     if theirs is None or theirs.collapse is not None:
         return {"convergence": 1.0}
-    left_out = ("damper_force", "plastic_rotation", "uplift")  # two are applied
+    left_out = ("damper_force", "uplift")  # the first is applied, and the second follows below
     of_peaks = checked._replace(
         names=tuple(name for name in checked.names if name not in left_out),
         level_only=("base_shear", "frame_shear"),

@@ -67,7 +67,7 @@ def test_targets_on_hinges_name_their_worst_place(tmp_path):
     assert checks["hinge_level"].value == pytest.approx(rotation / 0.001)
     assert [check.name for check in result.checks if not check.ok] == ["hinge_level"]
     assert f'member "{worst["member"]}", end {worst["end"]}' in checks["hinge_level"].where
-    assert "hinge_force" in entry["cross_check"]["differences"]
+    assert {"plastic_rotation", "hinge_force"} <= set(entry["cross_check"]["differences"])
     bare, damped = (entry["strength"][name]["energy"] for name in ("UND", "D-NL"))
     assert bare["hinges"] > damped["hinges"] > 0 == bare["dampers"]
     with (tmp_path / "hinge_results.csv").open(encoding="utf-8-sig") as file:
