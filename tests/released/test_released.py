@@ -160,6 +160,8 @@ def as_released(results, frozen):
 def differences(frozen, current, release, path=""):
     """The paths at which a released value is missing, or has changed by over 0.01 %."""
     if isinstance(frozen, dict):
+        if frozen.get("name") == "cross_check":  # now a replay, with differences of its own
+            frozen = {key: item for key, item in frozen.items() if key not in ("value", "where")}
         return [
             changed
             for key, item in frozen.items()
@@ -185,7 +187,8 @@ def assert_no_milder(frozen, current):
     levels = [(level, current["levels"][name]) for name, level in frozen["levels"].items()]
     for released, entry in [(frozen, current), *levels]:
         for before, now in zip(released["checks"], entry["checks"], strict=True):
-            assert now["value"] >= (1 - 1e-4) * before["value"], before["name"]
+            if before["name"] != "cross_check":
+                assert now["value"] >= (1 - 1e-4) * before["value"], before["name"]
     for before, now in zip(frozen["schedule"], current["schedule"], strict=True):
         assert now["rated"] == pytest.approx(before["rated"], rel=1e-4)
         assert all(now["required"][key] >= (1 - 1e-4) * v for key, v in before["required"].items())
@@ -263,6 +266,7 @@ def test_a_stored_results_folder_plays_and_is_replaced_by_the_same_results(tmp_p
             written = written[~written["name"].isin(changed)].reset_index(drop=True)
             table = table[~table["name"].isin(changed)].reset_index(drop=True)  # noqa: PLW2901
         if name == "checks.csv":
+            table = table[table["check"] != "cross_check"].reset_index(drop=True)  # noqa: PLW2901
             keys = ["check", "direction", "level"]
             written = written.merge(table[keys].drop_duplicates())
         kept = (without_column_bending(name, version) for version in (written, table))
