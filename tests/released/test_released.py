@@ -4,6 +4,7 @@ import copy
 import json
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -157,9 +158,39 @@ def as_released(results, frozen):
     return results
 
 
+def is_small_difference(frozen, path):
+    """Whether an entry holds shares of a peak, or the little energy that is left at the end."""
+    return path.endswith((".changes", ".energy")) or frozen.get("name") == "time_step"
+
+
+def small_differences(frozen, current, path):
+    """Like `differences`, to 0.01 % of the peak or of the input energy that each is a part of."""
+    scale = frozen["input"] if path.endswith(".energy") else 1.0
+    return [
+        f"{path}.{key}"
+        for key, item in frozen.items()
+        if current[key] != (pytest.approx(item, abs=1e-4 * scale) if type(item) is float else item)
+    ]
+
+
+def on_the_released_points(frozen, current):
+    """A pushover whose steps end elsewhere, read at the released displacements."""
+    points, shears = current["roof_displacement"], current["base_shear"]
+    released = frozen["roof_displacement"]
+    if len(points) == len(released):
+        return current
+    assert points[-1] == pytest.approx(released[-1], rel=1e-4)
+    shears = np.interp(released, points, shears).tolist()
+    return current | {"roof_displacement": released, "base_shear": shears}
+
+
 def differences(frozen, current, release, path=""):
     """The paths at which a released value is missing, or has changed by over 0.01 %."""
     if isinstance(frozen, dict):
+        if is_small_difference(frozen, path):
+            return small_differences(frozen, current, path)
+        if "roof_displacement" in frozen and "base_shear" in frozen and ".pushover" in path:
+            current = on_the_released_points(frozen, current)
         if frozen.get("name") == "cross_check":  # now a replay, with differences of its own
             frozen = {key: item for key, item in frozen.items() if key not in ("value", "where")}
         return [

@@ -18,9 +18,9 @@ from fivestep_core.frame.axes import is_upright
 from fivestep_core.frame.model import END_FORCES, Damper
 from fivestep_core.structure.structure import Structure
 from fivestep_core.structure.supports import reaction_rows
+from verification.analysis.extremes import SignedExtremes
 from verification.analysis.modal import Modes
 from verification.analysis.model import ConcurrentForces, Recorder
-from verification.analysis.responses.extremes import SignedExtremes
 from verification.design.collectors import Collector, find_collectors
 
 COLUMN_FORCES = ("p", "m2", "m3")

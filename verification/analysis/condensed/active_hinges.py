@@ -1,4 +1,4 @@
-"""Solves the hinges of one step together. docs/yielding.md derives it.
+"""Solves the hinges of one step together. docs/yielding-method.md derives it.
 
 With reduced coordinates q, and t the plastic deformations since gravity, the hinges' forces are
 

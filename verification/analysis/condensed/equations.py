@@ -61,7 +61,7 @@ class ReducedEquations(NamedTuple):
         coordinates, rates = states[:, :count], states[:, count : 2 * count]
         if quantity in ("displacement", "velocity"):
             return coordinates if quantity == "displacement" else rates
-        from verification.analysis.condensed.kernel import accelerations, resisting_forces
+        from verification.analysis.condensed.state_forces import accelerations, resisting_forces
 
         if of_hinges is None:
             of_hinges = np.zeros((0, count))

@@ -60,7 +60,7 @@ class SettledHinges:
         after: HingeState | None = None,
     ) -> None:
         self.hinges, self._couplings, self._stiffness = hinges, couplings, stiffness
-        self._by_coordinate = aligned_zeros(*couplings.T.shape, np.float32(0))
+        self._by_coordinate = aligned_zeros(couplings.shape[1], len(couplings), np.float32(0))
         self._by_coordinate[:, : len(hinges)] = couplings.T
         if after is not None:
             self._rest_at(after)

@@ -49,7 +49,7 @@ def _strays(courses: Singles, stride: int) -> Singles:
     corners = courses[::stride, None]
     along = np.arange(stride, dtype=np.float32)[:, None] / stride
     lines = corners[:-1] + along * np.diff(corners, axis=0)
-    return _block_sizes(courses[:-1] - lines.reshape(-1, courses.shape[1]))
+    return _block_sizes(np.asarray(courses[:-1] - lines.reshape(-1, courses.shape[1]), np.float32))
 
 
 class PeakFinder:

@@ -22,9 +22,9 @@ from verification.analysis.condensed.devices.device_set import DeviceSet
 from verification.analysis.condensed.equations import ReducedEquations, ResponseMap, response_maps
 from verification.analysis.condensed.peak_finder import PeakFinder
 from verification.analysis.costs import condensed_step_seconds
+from verification.analysis.extremes import SignedExtremes
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
-from verification.analysis.responses.extremes import SignedExtremes
 
 # A response with more rows, or more weights, than these is worked out in single precision.
 _MOST_ROWS_TRACED_WHOLE, _MOST_WEIGHTS_TRACED_WHOLE = 200, 8000

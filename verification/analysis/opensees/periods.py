@@ -12,7 +12,6 @@ from fivestep_core.arrays import Floats
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.structure.structure import Structure
 from verification.analysis.costs import opensees_step_seconds
-from verification.analysis.execution.runner import Job
 from verification.analysis.history import History
 from verification.analysis.model import structure_digest
 from verification.analysis.opensees.materials import peaks_alone
@@ -36,13 +35,8 @@ class PeriodSolver:
         self.fingerprint = f"periods {structure_digest(self._linear)} {loads}"
         self.seconds_per_step = _STEPS_OF_WORK * opensees_step_seconds(self._linear.frame, 0)
 
-    @property
-    def job(self) -> Job:
-        """The job that runs it. The peak "periods" of its history holds the periods, in s."""
-        return Job("Periods in OpenSees", self, Excitation("none", (), step=1.0, end=1.0))
-
     def run(self, excitation: Excitation) -> History:
-        """The load case is not used."""
+        """A history whose peak "periods" holds the periods, in s. The load case is not used."""
         inertia = self._inertia
         with DOMAIN:
             moved = static_shapes(OpenSeesStatics(self._linear), inertia)

@@ -98,7 +98,7 @@ class _ReplayedHinges(LiveHinges):
 
     def _spring_forces(self) -> Floats:
         # After a linear step, the force that a link reports is still that of the trial.
-        return self._stiffness * self._responses("basicDeformation")
+        return np.asarray(self._stiffness * self._responses("basicDeformation"))
 
     def _state(self, in_links: Floats) -> tuple[Floats, Floats]:
         held = (self._signs * self.openings[self._instant])[self._numbers]

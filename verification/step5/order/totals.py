@@ -13,7 +13,7 @@ import numpy as np
 from fivestep_core.arrays import Floats, Indices
 from fivestep_core.frame.model import END_FORCES
 from fivestep_core.loading.gravity_state import GravityState, section_weights
-from verification.analysis.responses.extremes import extremes
+from verification.analysis.extremes import extremes
 from verification.analysis.responses.model_response import ModelResponse
 from verification.design.design import Design
 from verification.design.load_path import COLUMN_END_FORCES, FIVE_FORCES, support_rows

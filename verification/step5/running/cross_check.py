@@ -125,7 +125,8 @@ def cross_check_seconds(design: Design, step: float, steps: int) -> float:
 
 def _period_job(modes: Modes, numbers: Sequence[int]) -> Job:
     shapes = modes.reduced.shapes[list(numbers)]
-    return PeriodSolver(modes.stand_in or modes.structure, shapes, modes.structure.masses).job
+    solver = PeriodSolver(modes.stand_in or modes.structure, shapes, modes.structure.masses)
+    return Job("Periods in OpenSees", solver, Excitation("none", (), step=1.0, end=1.0))
 
 
 def _period_differences(modes: Modes, numbers: Sequence[int], outcome: Outcome) -> dict[int, float]:
