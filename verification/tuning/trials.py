@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.frame.model import Damper
+from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.peaks import Peaks
 from verification.design.design import Design
+from verification.design.models import shaken_building
 from verification.step5.cases import Case
+from verification.step5.verdict.measures import WorstPlaces
 from verification.tuning.judge import Performance
 from verification.tuning.problem import Layout
 
@@ -28,6 +31,8 @@ class Trial:
         strokes: Of each damper in its worst variant, at the design level, in m.
         nominal: The peaks with no bound and no accidental eccentricity.
         largest_force: Of the direction's own dampers, in N.
+        along_axis: The "drift_ratio" and the "largest_acceleration" along the direction's axis, in
+            the worst case of the design level. They are what `verify` judges.
     """
 
     dampers: tuple[Damper, ...]
@@ -37,6 +42,7 @@ class Trial:
     strokes: Floats
     nominal: Peaks
     largest_force: float = 0.0
+    along_axis: Mapping[str, float] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -48,6 +54,7 @@ class Trial:
         numbers = [number for number, _ in layout]
         own = worst.damper_forces[design.placement.owned_by(direction)]
         nominal = outcome.damped[Case(level, direction)].judged
+        places = WorstPlaces(shaken_building(design, direction))
         return cls(
             dampers=tuple(damper for _, damper in layout),
             total_force=float(own.sum()),
@@ -60,6 +67,10 @@ class Trial:
             strokes=worst.damper_strokes[numbers],
             nominal=nominal.of_dampers(numbers),
             largest_force=float(own.max(initial=0.0)),
+            along_axis={
+                name: places.worst(RESPONSES[name], outcome.responses(level)).value
+                for name in ("drift_ratio", "largest_acceleration")
+            },
         )
 
     @property

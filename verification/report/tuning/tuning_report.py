@@ -40,7 +40,7 @@ def _responses(tuning: Tuning) -> tuple[tuple[str, str, Callable[[Peaks], float]
         ("Isolator displacement", "displacement", lambda peaks: peaks.isolator_displacement)
         if is_isolated
         else ("Storey drift", "displacement", lambda peaks: peaks.drift.max()),
-        ("Largest acceleration", "acceleration", lambda peaks: peaks.largest_acceleration),
+        ("Nominal acceleration", "acceleration", lambda peaks: peaks.largest_acceleration),
         ("Total base shear", "force", lambda peaks: peaks.base_shear),
     )
 
@@ -85,13 +85,12 @@ def _trade_off(tuning: Tuning, display: Display) -> Text:
             ("drift ratio", "drift_ratio", "drift ratio"),
             ("acceleration", "largest_acceleration", "acceleration"),
         ):
-            before = getattr(tuned.direct.nominal, name)
-            after = getattr(tuned.tuned.nominal, name)
+            before, after = tuned.direct.along_axis[name], tuned.tuned.along_axis[name]
             values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
             parts.append(f"the largest {title} goes {values} ({after / before - 1:+.0%})")
-        sentences.append(f"Shaken along {direction}, {' and '.join(parts)}.")
+        sentences.append(f"Along {direction}, {' and '.join(parts)}.")
     return Text(
-        "Against the direct design, in the nominal case and along either axis: "
+        "Against the direct design, at the design level and in the worst case: "
         + " ".join(sentences)
     )
 
