@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import fivestep as fs
@@ -185,3 +186,13 @@ def test_hinges_that_lose_strength_are_replayed():
     frame = yielding_frame({}, {"a": 0.004, "b": 0.2, "c": 0.7}, 22e3, bays_y=(), floor_mass=15e3)
     check = checked(replace(project_of(), frame=frame, records=[shaking(2.0).scaled(3)]))
     assert (check.method, check.ok) == ("replay", True)
+
+
+def test_a_record_whose_shaking_lies_between_the_long_steps(plant):
+    spikes = np.zeros(401)
+    spikes[[41, 122, 203]] = 150.0, -150.0, 150.0
+    project = replace(project_of(yields=True), records=[fs.Motion("spikes", 0.005, spikes)])
+    sound = checked(project)
+    assert (sound.ok, sound.step <= 0.005) == (True, True)
+    plant(lambda model: with_other_strength(model, 1.05))
+    assert not checked(project).ok

@@ -54,6 +54,7 @@ _STAGE = "Cross-check in OpenSees"
 _MODES_CHECKED = 3  # along each direction
 # OpenSees is dependable up to 100 c_L omega, which is this many times the least stiffness.
 _MOST_STIFFNESS_RATIO = 10.0
+_LEAST_INPUT_SHARE, _LEAST_YIELDING_SHARE = 0.5, 0.25  # of the energies at the usual step
 _MOST_HALVINGS = 3  # of the step at which the dampers' law is checked
 
 
@@ -149,6 +150,16 @@ def _agree(differences: Mapping[str, float]) -> bool:
     return max(differences.values()) <= CROSS_CHECK_TOLERANCE
 
 
+def _shakes_as_hard(coarse: Outcome, fine: Outcome) -> bool:
+    """Whether a history at a long step has much of the input and the yielding of a fine one."""
+    if coarse.history is None or fine.history is None:
+        return False
+    own, full = coarse.history.energy, fine.history.energy
+    yields = np.any(fine.history.peaks.get("hinge_deformation", 0.0))
+    has_yielding = not yields or own.hinges >= _LEAST_YIELDING_SHARE * full.hinges
+    return own.input >= _LEAST_INPUT_SHARE * full.input and has_yielding
+
+
 class _Trial(NamedTuple):
     """A history of the condensed engine, and the OpenSees job that tests it."""
 
@@ -211,6 +222,11 @@ class _DirectionCheck:
     def _replay_trial(self, stretch: Excitation) -> _Trial | None:
         model = traced_for_replay(self._model)
         ours = self._condensed(model, stretch)
+        if stretch.step > self._record.step:
+            # A long step skips samples of the record, and can miss what shakes the frame.
+            fine = replace(stretch, step=self._record.step)
+            if not _shakes_as_hard(ours, in_fine := self._condensed(model, fine)):
+                ours, stretch = in_fine, fine
         if ours.history is None or ours.status != "converged":
             return None
         return _Trial(ours, Job(self._title, ReplaySolver(model, ours.history), stretch))
