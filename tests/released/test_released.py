@@ -189,7 +189,7 @@ def differences(frozen, current, release, path=""):
     if isinstance(frozen, dict):
         if is_small_difference(frozen, path):
             return small_differences(frozen, current, path)
-        if "roof_displacement" in frozen and "base_shear" in frozen and ".pushover" in path:
+        if path.endswith(".pushover"):
             current = on_the_released_points(frozen, current)
         if frozen.get("name") == "cross_check":  # now a replay, with differences of its own
             frozen = {key: item for key, item in frozen.items() if key not in ("value", "where")}

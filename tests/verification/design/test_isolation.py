@@ -92,7 +92,7 @@ def test_a_reduction_is_that_of_the_isolators_displacement():
 def test_a_reduction_that_no_damping_gives_is_refused():
     law = fs.RubberLaw(4e5)  # eta is sqrt(10 / 5) with no damping, and sqrt(10 / 105) with 100 %
     assert block_design(law, reduction=0.5).damping == pytest.approx(0.15, rel=1e-4)
-    with pytest.raises(fs.InputError, match="no damping up to 100% leaves only"):
+    with pytest.raises(fs.InputError, match="no damping up to 100% reduces"):
         block_design(PENDULUM._replace(friction=0.5, slow_friction=0.5), reduction=0.32)
 
 

@@ -109,7 +109,7 @@ def test_a_limit_on_scale_is_kept_even_if_the_fit_then_fails(library):
     ("options", "message"),
     [
         ({"select": 13}, "that gives 12"),
-        ({"generate": 3}, "one of"),
+        ({"generate": 3}, "cannot be used together"),
         ({"scale_to": "sa"}, "Remove"),
     ],
 )

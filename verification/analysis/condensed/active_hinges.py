@@ -38,7 +38,6 @@ _TOLERANCE = 2e-5  # of a hinge's strength
 SETTLED = 2e-4  # likewise: to correct so small an error does not disturb the dampers
 _NEAR = 0.15  # likewise: a hinge this near to yield keeps its slot
 _ROUGH = 0.05  # of the first error: what a rough solution may leave
-_SMALL_CHANGE = 0.1  # of a move: a mechanism may move much further with almost no error
 _MOST_SWEEPS = 3000
 _SWEEPS_BETWEEN_GRADIENTS = 4
 
@@ -57,11 +56,8 @@ def set_trials(state: HingeState, in_members: Floats, in_springs: Floats) -> Non
 
 
 @compiled_in_place
-def _sweep(state: HingeState, tolerance: float) -> float:
-    """Solve each hinge in turn. Returns the largest error that it found, over the strength.
-
-    A hinge that is well within `tolerance` stays as it is, if its move would hardly change.
-    """
+def _sweep(state: HingeState) -> float:
+    """Solve each hinge in turn. Returns the largest error that it found, over the strength."""
     table = state.table
     slots = state.slots
     matrix = state.matrix
@@ -89,11 +85,8 @@ def _sweep(state: HingeState, tolerance: float) -> float:
             per_move = (abs(own) + held + weight * slope) * over_weight / table[rows.SCALE, hinge]
             error = abs((move - old) * per_move)
             worst = max(worst, error)
-            if error < tolerance / 2 and abs(move - old) < _SMALL_CHANGE * abs(move):
-                force -= slope * (move - old)
-            else:
-                shift(slots, matrix, count, slot, move - old)
-                slots[MOVE, slot] = move
+            shift(slots, matrix, count, slot, move - old)
+            slots[MOVE, slot] = move
         slots[LAW_FORCE, slot] = weight * force
         slots[SLOPE, slot] = weight * slope
     return worst
@@ -105,14 +98,14 @@ def relax(state: HingeState, roughly: bool) -> float:
 
     With `roughly`, an error of over `SETTLED` is only made much smaller: another turn will follow.
     """
-    first = error = _sweep(state, _TOLERANCE)
+    first = error = _sweep(state)
     tolerance = max(_TOLERANCE, _ROUGH * first) if roughly and first > SETTLED else _TOLERANCE
     for sweeps in range(1, _MOST_SWEEPS):
         if error <= tolerance:
             return first
         if sweeps % _SWEEPS_BETWEEN_GRADIENTS == 1:
             follow_gradients(state, tolerance)
-        error = _sweep(state, tolerance)
+        error = _sweep(state)
     return -1.0
 
 

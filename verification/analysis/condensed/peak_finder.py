@@ -80,7 +80,7 @@ class PeakFinder:
         is_small = count < _LEAST_ROWS_PER_VARIABLE * width or count * width < _LEAST_WEIGHTS
         if is_small or bounded < 4 * width:
             bounded = 0
-        at_a_time = max(_CACHED_VALUES // count, _BLOCK)
+        at_a_time = max(_CACHED_VALUES // max(count, 1), _BLOCK)
         for start in range(bounded, len(values), at_a_time):
             reached = self._sizes(values[start : start + at_a_time] @ self._rows.T, self._unsigned)
             np.maximum(peaks, reached.max(axis=0), out=peaks)
