@@ -249,7 +249,6 @@ class Runner:
         forecast, work = None, 0.0
         try:
             while futures or len(keys) < count:
-                self._progress(stage, len(keys) - len(futures), count)
                 while len(keys) < count and self._has_room(running.values()):
                     job = next(coming)
                     keys.append(key := history_key(job.solver.fingerprint, job.excitation))
@@ -263,6 +262,7 @@ class Runner:
                         futures[self._future_of(key, job)] = key
                 if not futures:
                     break
+                self._progress(stage, len(keys) - len(futures), count)
                 in_all = work * count / len(keys)  # the jobs to come are taken to be like these
                 if forecast is None:
                     guess = self._guess(in_all * max(self._workers / len(futures), 1))
