@@ -177,8 +177,6 @@ def on_the_released_points(frozen, current):
     """A pushover whose steps end elsewhere, read at the released displacements."""
     points, shears = current["roof_displacement"], current["base_shear"]
     released = frozen["roof_displacement"]
-    if len(points) == len(released):
-        return current
     assert points[-1] == pytest.approx(released[-1], rel=1e-4)
     shears = np.interp(released, points, shears).tolist()
     return current | {"roof_displacement": released, "base_shear": shears}
