@@ -24,8 +24,9 @@ def _difference(ours: Floats, theirs: Floats, least: Floats | float = 0.0) -> fl
 
 def damper_differences(ours: History, theirs: History) -> dict[str, float]:
     """Between our dampers and OpenSees's, under the same strokes."""
-    strokes = ours.traces["stroke"]
-    own = damper_peaks(strokes, ours.traces["damper_force"])
+    # In the layout of a stored history, so that the sums do not change by round-off.
+    strokes, forces = (np.ascontiguousarray(ours.traces[n]) for n in ("stroke", "damper_force"))
+    own = damper_peaks(strokes, forces)
     # A locked damper gives its work back, so a small work is measured against force times stroke.
     stored = own["damper_force"] * np.abs(strokes).max(axis=0)
     least = {"damper_work": np.maximum(stored, _SMALL_PEAK * own["damper_work"].max())}
