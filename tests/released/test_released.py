@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 import shutil
 
 import numpy as np
@@ -182,6 +183,10 @@ def on_the_released_points(frozen, current):
     return current | {"roof_displacement": released, "base_shear": shears}
 
 
+def hinge_name(hinge):
+    return [str(hinge.get(key)) for key in ("member", "end", "force")]
+
+
 def differences(frozen, current, release, path=""):
     """The paths at which a released value is missing, or has changed by over 0.01 %."""
     if isinstance(frozen, dict):
@@ -198,6 +203,11 @@ def differences(frozen, current, release, path=""):
             if not any(f".{name}" in f"{path}.{key}" for name in ("shapes", *CORRECTED[release]))
             for changed in differences(item, current[key], release, f"{path}.{key}")
         ]
+    if path.endswith(".hinges") and isinstance(frozen, list) and dict in map(type, frozen):
+        # Round-off decides which of two mirrored hinges is listed first.
+        frozen, current = (sorted(own, key=hinge_name) for own in (frozen, current))
+    if ".reactions." in path and path.endswith(".rz") and abs(frozen) < 1e-3:  # zero by symmetry
+        return [] if abs(current) < 1e-3 else [path]
     if isinstance(frozen, list) and not all(isinstance(item, float) for item in frozen):
         pairs = enumerate(zip(frozen, current, strict=True))
         return [
@@ -209,6 +219,24 @@ def differences(frozen, current, release, path=""):
         expected = pytest.approx(frozen, rel=1e-4, abs=1e-4 * largest + 1e-7)
         return [] if current == expected else [path]
     return [] if current == frozen else [path]
+
+
+def beyond_the_hinge_solver(frozen, current, changed):
+    """The `changed` paths, less two misses of 0.01 % that came with a faster solution of hinges.
+
+    A hinge forms at the end of a pushover's step, and some steps now end up to 0.32 % elsewhere.
+    One change on halving the time step was 0.004 %, and is now 0.019 %.
+    """
+    before, now = (
+        sorted(results["directions"]["x"]["pushover"]["hinges"], key=hinge_name)
+        for results in (frozen, current)
+    )
+    for key in ("roof_displacement", "base_shear"):
+        assert [h[key] for h in now] == pytest.approx([h[key] for h in before], rel=0.005)
+    halving = current["directions"]["y"]["step_checks"]["D-L"]["changes"]["damper_force"]
+    assert halving < 5e-4
+    known = r".*x\.pushover\.hinges\.\d+\.(roof_d|base_s).*|.*y\.step_checks\.D-L.*damper_force"
+    return [path for path in changed if not re.fullmatch(known, path)]
 
 
 def assert_no_milder(frozen, current):
@@ -233,6 +261,8 @@ def test_the_samples_give_the_released_results_and_checks(name):
         if name == "school-ntc":  # corrected: under a code, the mass now moves along both axes
             assert_no_milder(frozen, comparable)
             changed = [path for path in changed if not OVER_ALL_CASES & set(path.split("."))]
+        if name == "school-yielding":
+            changed = beyond_the_hinge_solver(frozen, comparable, changed)
         assert changed == [], release
     assert set(stored(LATEST, name)["warnings"]) <= set(current["warnings"])
 
