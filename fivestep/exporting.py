@@ -16,6 +16,7 @@ from fivestep.choosing import write_loss_demands
 from fivestep.handing_back import PROGRAMS, companions, hand_back
 from fivestep.project_file.loading import find_project, read_frame
 from fivestep.project_file.origin import on_its_origin, require_origin
+from fivestep_core.building.chevrons import without_chevrons
 from fivestep_core.errors import InputError, listed
 from fivestep_core.frame.model import Frame
 from fivestep_core.ledger import Note, warnings_in
@@ -103,9 +104,9 @@ def _model_files(
             title, dampers = f"{project.title}, {model}", design.model_dampers(model)
             return {target: dampers_text(title, design.structure, script, dampers, _LANGUAGES[to])}
         if to in ("dxf", "csv"):
-            return _frame_files(
-                replace(design.frame, dampers=design.model_dampers(model)), to, target
-            )
+            frame = replace(design.frame, dampers=design.model_dampers(model))
+            # With no damper on it, an apex would be read as a joint of the floor.
+            return _frame_files(frame if frame.dampers else without_chevrons(frame), to, target)
         scripted = scripted_model(design, model, runner)
     return {target: script_text(scripted, _LANGUAGES[to])}
 

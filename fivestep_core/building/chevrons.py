@@ -160,3 +160,16 @@ def with_chevrons(frame: Frame, mended: Frame, chevrons: Sequence[Chevron]) -> F
         members=(*frame.members, *itertools.chain(*map(leg_members, chevrons))),
         springs=(*frame.springs, *itertools.chain(*guides)),
     )
+
+
+def without_chevrons(frame: Frame) -> Frame:
+    """The frame without its chevrons' apexes, legs, guides and dampers."""
+    apexes, parts = {chevron.apex for chevron in frame.chevrons}, frame.chevron_parts
+    return replace(
+        frame,
+        nodes=tuple(node for node in frame.nodes if node.label not in apexes),
+        members=tuple(member for member in frame.members if member.label not in parts),
+        springs=tuple(spring for spring in frame.springs if spring.label not in parts),
+        dampers=tuple(damper for damper in frame.dampers if not frame.chevron_of(damper)),
+        chevrons=(),
+    )

@@ -157,6 +157,13 @@ def test_a_chevron_that_cannot_be_built_is_refused(damper, message):
         fs.size(small_project(replace(small_frame(), dampers=(damper,))))
 
 
+def test_the_exported_bare_frame_has_no_legs(tmp_path):
+    project = spatial_project()
+    fs.export(project, "csv", tmp_path / "bare", model="UND")
+    periods = fs.modal(fs.read_frame(tmp_path / "bare")).periods[:3]
+    assert periods == pytest.approx(fs.modal(project.frame).periods[:3], rel=1e-9)
+
+
 def test_a_frame_alone_has_no_legs_to_export(tmp_path):
     with pytest.raises(fs.InputError, match="legs are sized with a project"):
         fs.export(damped_frame(on_chevron=True), "opensees-py", tmp_path / "model.py")
