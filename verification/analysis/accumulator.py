@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fivestep_core.arrays import Floats, Indices
+from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
+from verification.analysis.extremes import ConcurrentPeaks
 from verification.analysis.history import Collapse, Energy, History
 from verification.analysis.model import ConcurrentForces, PeakReader
 from verification.analysis.stopping import stop_if_asked
 
 STEPS_AT_A_TIME = 512
-# A force that yielding caps has no one instant for its peak, so the others of its group are read
-# whenever it is within this share of that.
-AT_ITS_PEAK = 0.99
 _MOST_ENERGY_ERROR = 0.05  # of the largest input
 _WORKS = [Energy._fields.index(name) for name in ("input", "dampers", "inherent", "hinges")]
 
@@ -63,7 +60,9 @@ class HistoryAccumulator:
         readers: Mapping[str, PeakReader] | None = None,
     ) -> None:
         self._readers = readers or {}
-        self._concurrent = concurrent or {}
+        self._concurrent = {
+            name: ConcurrentPeaks(*forces.rows.shape) for name, forces in (concurrent or {}).items()
+        }
         self._trace_stride = trace_stride
         self._steps_added = 0
         self._step, self._traced, self._signed = step, traced, signed
@@ -87,25 +86,20 @@ class HistoryAccumulator:
         self._largest_input = max(self._largest_input, float(energies[0].max()))
         return energies
 
-    def add_concurrent(
-        self, name: str, values: NDArray[np.floating[Any]], groups: Indices | slice = slice(None)
-    ) -> None:
-        """The forces of some groups, a row for each. Those far from their peaks may be left out."""
-        count, size = self._concurrent[name].rows.shape
-        peaks = self._peaks.setdefault(name, np.zeros(count * size**2)).reshape(count, size, size)
-        known = peaks[groups]
-        sizes = np.abs(values).reshape(-1, size, values.shape[1])
-        before = known.diagonal(axis1=1, axis2=2).copy()
-        now = sizes.max(axis=2)
-        threshold = AT_ITS_PEAK * np.maximum(before, now)
-        known[before < threshold] = 0.0
-        group, lead = np.nonzero((now >= threshold) & (now > 0))
-        if group.size:
-            row, instant = np.nonzero(sizes[group, lead] >= threshold[group, lead, None])
-            together = sizes[group[row], :, instant]
-            found = np.maximum.reduceat(together, np.searchsorted(row, np.arange(group.size)))
-            known[group, lead] = np.maximum(known[group, lead], found)
-        peaks[groups] = known
+    def add_peaks(self, responses: Mapping[str, Floats]) -> None:
+        """Raise the peaks by responses that have a column for each of some instants."""
+        for name, values in responses.items():
+            if name in self._concurrent:
+                self._concurrent[name].add(values)
+                continue
+            if name in self._readers:
+                self._peaks[name] = self._readers[name].peaks(values, self._peaks.get(name))
+                continue
+            if name in self._signed:
+                peaks = np.concatenate([values.max(axis=1), -values.min(axis=1)])
+            else:
+                peaks = _row_peaks(values)
+            self._peaks[name] = np.maximum(peaks, self._peaks.get(name, 0.0))
 
     def add(self, steps: StepEnergies, responses: Mapping[str, Floats]) -> None:
         """Add a stretch of steps.
@@ -116,18 +110,7 @@ class HistoryAccumulator:
         energies = self._add_energies(steps)
         absorbed = np.ones(len(steps.damper_work)) @ steps.damper_work
         self._peaks["damper_energy"] = absorbed + self._peaks.get("damper_energy", 0.0)
-        for name, values in responses.items():
-            if name in self._concurrent:
-                self.add_concurrent(name, values)
-                continue
-            if name in self._readers:
-                self._peaks[name] = self._readers[name].peaks(values, self._peaks.get(name))
-                continue
-            if name in self._signed:
-                peaks = np.concatenate([values.max(axis=1), -values.min(axis=1)])
-            else:
-                peaks = _row_peaks(values)
-            self._peaks[name] = np.maximum(peaks, self._peaks.get(name, 0.0))
+        self.add_peaks(responses)
         if self._traced:
             first = -(self._steps_added + 1) % self._trace_stride
             kept = slice(first, None, self._trace_stride)
@@ -153,9 +136,10 @@ class HistoryAccumulator:
                 f"the history did not converge: its energy balance is out by {error:.1%} of the "
                 f"input, and the most allowed is {_MOST_ENERGY_ERROR:.0%}. Try a smaller time step"
             )
+        concurrent = {name: own.peaks() for name, own in self._concurrent.items()}
         return History(
             step=self._step,
-            peaks={**self._peaks, **(more_peaks or {})},
+            peaks={**self._peaks, **concurrent, **(more_peaks or {})},
             energy=Energy(*self._energy.tolist()),
             energy_error=error,
             retries=retries,

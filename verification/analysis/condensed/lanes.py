@@ -16,9 +16,10 @@ from typing import Any
 import numba
 import numpy as np
 from llvmlite import ir
+from numba.core import cgutils
 from numpy.typing import NDArray
 
-from fivestep_core.arrays import Floats
+from fivestep_core.arrays import Floats, Singles
 
 WIDTH = 8
 Lanes = Floats  # `WIDTH` of them
@@ -59,31 +60,70 @@ def two_to_the(exponents: Lanes) -> Lanes:
     return np.exp2(exponents)
 
 
+def as_bits(condition: NDArray[np.bool_]) -> int:
+    """A whole number with one bit for each lane, set where the condition holds."""
+    return int(np.packbits(condition, bitorder="little")[0])
+
+
+def zero_singles() -> Singles:
+    """Twice `WIDTH` zeros in single precision, which fill the same register."""
+    return np.zeros(2 * WIDTH, np.float32)
+
+
+def load_singles(array: Singles) -> Singles:
+    """The first twice `WIDTH` numbers of a row in single precision."""
+    return array[: 2 * WIDTH].copy()
+
+
+def store_singles(array: Singles, values: Singles) -> None:
+    """Put twice `WIDTH` numbers in single precision at the start of a row."""
+    array[: 2 * WIDTH] = values
+
+
+def add_product(sums: Singles, factor: np.float32, values: Singles) -> Singles:
+    """`sums` + `factor` `values`, in single precision."""
+    return sums + factor * values
+
+
 # The rest tells Numba how to compile those. It ships no types for these parts.
 _extending: Any = numba.extending
 _types: Any = numba.types
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
+_SINGLES = ir.VectorType(ir.FloatType(), 2 * WIDTH)
 _INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
 _MANTISSA_BITS, _EXPONENT_BIAS = 52, 1023
 _COUNTER = 2.0**_MANTISSA_BITS  # a whole number that is added to this stands in its lowest bits
 
 
 class _Numbers(_types.Type):  # type: ignore[misc]
-    element = ir.DoubleType()
+    vector = _DOUBLES
+
+
+class _Singles(_types.Type):  # type: ignore[misc]
+    vector = _SINGLES
 
 
 class _Truths(_types.Type):  # type: ignore[misc]
-    element = ir.IntType(1)
+    vector = ir.VectorType(ir.IntType(1), WIDTH)
 
 
 @_extending.register_model(_Numbers)
+@_extending.register_model(_Singles)
 @_extending.register_model(_Truths)
 class _Register(_extending.models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, ir.VectorType(kind.element, WIDTH))
+        super().__init__(manager, kind, kind.vector)
 
 
 _NUMBERS, _TRUTHS = _Numbers("lanes of numbers"), _Truths("lanes of truths")
+_IN_SINGLES = _Singles("lanes in single precision")
+
+
+def _in_every_lane(builder: Any, number: Any, vector: Any) -> Any:
+    lanes = vector(ir.Undefined)
+    for index in range(vector.count):
+        lanes = builder.insert_element(lanes, number, ir.IntType(32)(index))
+    return lanes
 
 
 def _operand(context: Any, builder: Any, value: Any, kind: Any, role: Any) -> Any:
@@ -92,11 +132,7 @@ def _operand(context: Any, builder: Any, value: Any, kind: Any, role: Any) -> An
         return context.make_array(kind)(context, builder, value).data
     if role is not _types.Number:
         return value
-    number = context.cast(builder, value, kind, _types.float64)
-    lanes = _DOUBLES(ir.Undefined)
-    for index in range(WIDTH):
-        lanes = builder.insert_element(lanes, number, ir.IntType(32)(index))
-    return lanes
+    return _in_every_lane(builder, context.cast(builder, value, kind, _types.float64), _DOUBLES)
 
 
 def _compile(function: Any, roles: tuple[Any, ...], result: Any, emit: Callable[..., Any]) -> None:
@@ -113,11 +149,12 @@ def _compile(function: Any, roles: tuple[Any, ...], result: Any, emit: Callable[
 
     # Numba reads the number of operands from the signature.
     typers = (
+        lambda: result_of([]),
         lambda a: result_of([a]),
         lambda a, b: result_of([a, b]),
         lambda a, b, c: result_of([a, b, c]),
     )
-    _extending.type_callable(function)(lambda _: typers[len(roles) - 1])
+    _extending.type_callable(function)(lambda _: typers[len(roles)])
     _extending.lower_builtin(function, *roles)(lower)
 
 
@@ -152,6 +189,25 @@ def _emit_two_to_the(builder: Any, exponents: Any) -> Any:
     return builder.bitcast(bits, _DOUBLES)
 
 
+def _emit_as_bits(builder: Any, condition: Any) -> Any:
+    return builder.zext(builder.bitcast(condition, ir.IntType(WIDTH)), ir.IntType(64))
+
+
+def _emit_load_singles(builder: Any, data: Any) -> Any:
+    return builder.load(builder.bitcast(data, _SINGLES.as_pointer()), align=4)
+
+
+def _emit_store_singles(builder: Any, data: Any, values: Any) -> None:
+    builder.store(values, builder.bitcast(data, _SINGLES.as_pointer()), align=4)
+
+
+def _emit_add_product(builder: Any, sums: Any, factor: Any, values: Any) -> Any:
+    """One instruction, on a processor that has it."""
+    kind = ir.FunctionType(_SINGLES, [_SINGLES] * 3)
+    fused = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{2 * WIDTH}f32")
+    return builder.call(fused, [_in_every_lane(builder, factor, _SINGLES), values, sums])
+
+
 def _comparison(sign: str) -> Callable[..., Any]:
     return lambda builder, first, second: builder.fcmp_ordered(sign, first, second)
 
@@ -166,6 +222,11 @@ def _compile_all() -> None:
     _compile(abs, (_Numbers,), _NUMBERS, _emit_abs)
     _compile(binary_exponent, (_Numbers,), _NUMBERS, _emit_binary_exponent)
     _compile(two_to_the, (_Numbers,), _NUMBERS, _emit_two_to_the)
+    _compile(as_bits, (_Truths,), _types.int64, _emit_as_bits)
+    _compile(zero_singles, (), _IN_SINGLES, lambda _: _SINGLES(0.0))
+    _compile(load_singles, (_types.Array,), _IN_SINGLES, _emit_load_singles)
+    _compile(store_singles, (_types.Array, _Singles), _types.void, _emit_store_singles)
+    _compile(add_product, (_Singles, _types.Float, _Singles), _IN_SINGLES, _emit_add_product)
     arithmetic = {
         operator.add: builder.fadd,
         operator.sub: builder.fsub,

@@ -3,32 +3,27 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
-from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
 
 from builders.reduction import ReducedModel
-from fivestep_core.arrays import Floats, Singles
+from fivestep_core.arrays import Floats
 from fivestep_core.errors import AnalysisError
 from fivestep_core.motions.excitation import Excitation
-from verification.analysis.accumulator import (
-    STEPS_AT_A_TIME,
-    HistoryAccumulator,
-    StepEnergies,
-)
+from verification.analysis.accumulator import HistoryAccumulator, StepEnergies
 from verification.analysis.condensed.devices.device_set import DeviceSet
 from verification.analysis.condensed.equations import ReducedEquations, ResponseMap, response_maps
-from verification.analysis.condensed.peak_finder import PeakFinder
+from verification.analysis.condensed.large_responses import LargeResponses, StackedMaps
+from verification.analysis.condensed.peak_blocks import BLOCK
+from verification.analysis.condensed.peak_finder import PeakSearch
 from verification.analysis.costs import condensed_step_seconds
-from verification.analysis.extremes import SignedExtremes
+from verification.analysis.extremes import AT_ITS_PEAK, SignedExtremes
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
 
 # A response with more rows, or more weights, than these is worked out in single precision.
-_MOST_ROWS_TRACED_WHOLE, _MOST_WEIGHTS_TRACED_WHOLE = 200, 8000
-_STRETCHES_KEPT = 24  # until the peaks of the large responses are found in them
+_MOST_ROWS_TRACED_WHOLE, _MOST_WEIGHTS_TRACED_WHOLE = 32, 8000
+_STEPS_AT_A_TIME = 8 * BLOCK
 # The responses that only a history with member forces has. Their peaks are all that is read.
 _FORCES = ("member_force", "reaction")
 
@@ -36,41 +31,6 @@ _FORCES = ("member_force", "reaction")
 def _is_large(response: ResponseMap) -> bool:
     rows = response.rows
     return len(rows) > _MOST_ROWS_TRACED_WHOLE or rows.size > _MOST_WEIGHTS_TRACED_WHOLE
-
-
-class _StackedMaps(NamedTuple):
-    """The maps of one quantity, stacked so that one product gives them all."""
-
-    rows: NDArray[np.floating[Any]]
-    parts: dict[str, slice]
-
-    @classmethod
-    def of(cls, maps: Mapping[str, Floats], precision: DTypeLike = np.float64) -> _StackedMaps:
-        ends = np.cumsum([len(rows) for rows in maps.values()]).tolist()
-        parts = {
-            name: slice(end - len(maps[name]), end) for name, end in zip(maps, ends, strict=True)
-        }
-        rows = np.empty((ends[-1], next(iter(maps.values())).shape[1]), precision)
-        return cls(np.concatenate(list(maps.values()), out=rows), parts)
-
-
-class _LargeResponses:
-    """The responses of one quantity of which only the peaks are read."""
-
-    def __init__(self, maps: Mapping[str, Floats], signed: Collection[str]) -> None:
-        senses = {n: np.vstack([rows, -rows]) if n in signed else rows for n, rows in maps.items()}
-        rows, self._parts = _StackedMaps.of(senses, np.float32)
-        is_signed = np.repeat([name in signed for name in senses], [*map(len, senses.values())])
-        self._finder = PeakFinder(rows, is_signed)
-
-    def raise_peaks(self, peaks: dict[str, Floats], stretches: list[Singles]) -> None:
-        """Update `peaks` by these stretches of the variables, and empty their list."""
-        if stretches:
-            variables = np.vstack(stretches)
-            stretches.clear()
-            reached = self._finder.peaks(variables)
-            for name, part in self._parts.items():
-                peaks[name] = np.maximum(reached[part], peaks.get(name, 0.0))
 
 
 class CondensedSolver:
@@ -101,20 +61,27 @@ class CondensedSolver:
             else:
                 precision = self._precision(name, response)
                 followed[response.quantity, precision][name] = response.rows
-        self._followed = [(key[0], _StackedMaps.of(own, key[1])) for key, own in followed.items()]
-        self._large = {q: _LargeResponses(own, self._signed) for q, own in large.items()}
+        self._followed = [(key[0], StackedMaps.of(own, key[1])) for key, own in followed.items()]
+        extremes = {name for name in self._readers if self._reads_extremes(name)}
+        signed = self._signed | extremes
+        shares = dict.fromkeys(self._concurrent, AT_ITS_PEAK) | dict.fromkeys(extremes, 1.0)
+        self._large = {q: LargeResponses(own, signed, shares) for q, own in large.items()}
 
     def _maps(self, model: AnalysisModel, reduced: ReducedModel) -> dict[str, ResponseMap]:
         return response_maps(model, reduced, self._equations)
 
     def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
-        is_followed = name in (*self._traced, *self._readers, *self._concurrent)
-        return not is_followed and (_is_large(response) or name in _FORCES)
+        if name in self._traced or (name in self._readers and not self._reads_extremes(name)):
+            return False
+        return _is_large(response) or name in (*_FORCES, *self._concurrent)
+
+    def _reads_extremes(self, name: str) -> bool:
+        return isinstance(self._readers.get(name), SignedExtremes)
 
     def _precision(self, name: str, response: ResponseMap) -> type:
         """In which a response is worked out, if it is followed at every step."""
         # Round-off must not move the instant at which signed forces are read together.
-        is_read = name in self._readers and not isinstance(self._readers[name], SignedExtremes)
+        is_read = name in self._readers and not self._reads_extremes(name)
         is_single = name in self._concurrent or (is_read and _is_large(response))
         return np.float32 if is_single else np.float64
 
@@ -179,12 +146,11 @@ class CondensedSolver:
         if dampers and devices is None and (laws[1] == 1).all():
             linear_stiffness = np.linalg.inv(flexibility + np.diag(step / 2 / laws[0]))
         constants = (masses, compliance, strokes, flexibility, laws, linear_stiffness, step)
-        buffer = np.zeros((STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
+        buffer = np.zeros((_STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
         pistons, largest_force, done = np.zeros(dampers), 0.0, 0
         accumulator = self._new_accumulator(step)
-        peaks: dict[str, Floats] = {}
-        kept: dict[str, list[Singles]] = {quantity: [] for quantity in self._large}
-        for loads in excitation.blocks(STEPS_AT_A_TIME, len(equations.loads)):
+        searches = {q: PeakSearch(own.finder, excitation.steps) for q, own in self._large.items()}
+        for loads in excitation.blocks(_STEPS_AT_A_TIME, len(equations.loads)):
             states = buffer[: len(loads)]
             failed = advance(
                 *constants, loads @ equations.loads, states, pistons, largest_force, devices
@@ -200,13 +166,15 @@ class CondensedSolver:
             energies = self._energies(states, loads, step)
             energies, of_devices = self._devices.read(states, energies, record, step)
             accumulator.add(energies, responses | of_devices)
-            for quantity, stretches in kept.items():
-                if len(stretches) == _STRETCHES_KEPT:
-                    self._large[quantity].raise_peaks(peaks, stretches)
-                stretches.append(variables[quantity].astype(np.float32))
+            for quantity, search in searches.items():
+                if not search.has_room(len(loads) - 1):
+                    self._large[quantity].finish_blocks(search, accumulator)
+                search.add(variables[quantity])
             largest_force = np.abs(responses["damper_force"]).max(initial=largest_force)
             buffer[0] = states[-1]
             done += len(loads) - 1
-        for quantity, stretches in kept.items():
-            self._large[quantity].raise_peaks(peaks, stretches)
-        return accumulator.history(0, peaks | (record.peaks() if record else {}))
+        peaks = record.peaks() if record else {}
+        for quantity, search in searches.items():
+            self._large[quantity].finish_blocks(search, accumulator)
+            peaks |= self._large[quantity].peaks(search)
+        return accumulator.history(0, peaks)

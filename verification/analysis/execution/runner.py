@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from fivestep_core.arrays import Floats
@@ -22,6 +23,7 @@ from verification.analysis.history import History, Outcome
 from verification.analysis.stopping import obey
 
 _Result = TypeVar("_Result")
+_LARGEST_KEPT_ARRAY = 30_000_000  # bytes; glibc ignores an array of more than 32 MiB
 
 # Called with a stage's title, the jobs done and the jobs in all.
 Progress = Callable[[str, int, int], None]
@@ -49,6 +51,14 @@ class Job(NamedTuple):
     def seconds(self) -> float:
         """A rough guess of its time on one core."""
         return self.solver.seconds_per_step * self.excitation.steps
+
+
+def _keep_freed_memory() -> None:
+    """Let each history use the memory that the last one freed, which saves a fifth of its time.
+
+    glibc hands freed memory back to the system unless it has seen a larger array come and go.
+    """
+    np.empty(_LARGEST_KEPT_ARRAY, np.uint8)
 
 
 def _has_failed(future: Future[History]) -> bool:
@@ -109,6 +119,7 @@ class Runner:
             self._cleanup.callback(self._store.close)
         # One thread a job keeps results independent of the number of workers.
         self._cleanup.enter_context(threadpool_limits(1))
+        _keep_freed_memory()
         stop = threading.Event()
         self._threads = ThreadPoolExecutor(self._workers, initializer=obey, initargs=(stop,))
         self._processes = IsolatedExecutor(self._workers)
