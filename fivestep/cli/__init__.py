@@ -50,6 +50,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A large model is a million small objects with no cycles, which need not be searched so often.
     gc.set_threshold(200_000, 20, 50)
+    # A history's thread needs Python between its compiled parts, and by default waits 5 ms for it.
+    sys.setswitchinterval(2e-4)
     print_notices()
     allow_forks()
     try:

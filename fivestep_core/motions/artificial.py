@@ -79,8 +79,6 @@ class RecordGenerator:
         self._influences = np.array(
             [oscillator_history(pulse, STEP, *oscillator)[:0:-1] for oscillator in oscillators]
         )
-        # Room for `_peak_correction`.
-        self._shapes = np.zeros((len(oscillators) + 1, len(self._times)))
         # End velocity, end displacement and the mean and trend of displacement are all moments
         # of the acceleration, so the baseline correction sets its first four moments to zero.
         self._moments = np.polynomial.legendre.legvander(2 * self._times / duration - 1, 3).T
@@ -120,9 +118,8 @@ class RecordGenerator:
         peaks, samples = self._peaks(ground)
         at_pga = int(np.abs(ground).argmax())  # the PGA is the peak of a rigid oscillator
         length = max(int(samples.max()), at_pga) + 1
-        shapes = self._shapes[:, :length]
+        shapes = np.zeros((len(peaks) + 1, length))
         weights = np.sqrt(self._envelope[:length])
-        shapes[:] = 0.0
         for row, end in enumerate(samples.astype(int) + 1):
             shapes[row, :end] = self._influences[row, -end:]
         shapes[-1, at_pga] = 1.0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -172,12 +172,21 @@ class Structure:
             row[6 * points + 1] = heading[1] * weights
         return sparse.csr_array(rows)
 
+    @cached_property
+    def _damper_axes(self) -> dict[Hashable, Floats]:
+        return {}  # a search asks for the same ones thousands of times
+
+    def _axis_of(self, damper: Damper) -> Floats:
+        if (place := (damper.node_i, damper.node_j, damper.axis)) not in self._damper_axes:
+            self._damper_axes[place] = damper_axes(self.frame, damper)[0]
+        return self._damper_axes[place]
+
     def stroke_rows(self, dampers: Sequence[Damper]) -> sparse.csr_array:
         """Rows that give each damper's stroke."""
         ends = [[self.index[damper.node_i], self.index[damper.node_j]] for damper in dampers]
         freedoms = 6 * np.array(ends, dtype=np.intp).reshape(-1, 2, 1) + np.arange(3)
-        axes = np.array([damper.gain * damper_axes(self.frame, damper)[0] for damper in dampers])
-        weights = axes.reshape(-1, 1, 3) * [[-1], [1]]
+        axes = np.array([self._axis_of(damper) for damper in dampers]).reshape(-1, 1, 3)
+        weights = np.reshape([damper.gain for damper in dampers], (-1, 1, 1)) * axes * [[-1], [1]]
         places = (np.repeat(np.arange(len(dampers)), 6), freedoms.ravel())
         rows = sparse.csr_array((weights.ravel(), places), (len(dampers), self.masses.size))
         rows.eliminate_zeros()

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Literal, Protocol, cast, get_args
 
 import numpy as np
+from scipy import sparse
 
 from builders.hinge_matrices import yielding_spring_loads
 from fivestep_core.errors import InputError
@@ -66,14 +67,16 @@ class CondensedEngine:
 
     def modes_for(self, model: AnalysisModel) -> Modes:
         """Modes with the static shapes under the model's dampers, load patterns and springs."""
-        loads = np.vstack([model.device_rows.toarray(), *model.patterns])
+        loads, others = model.device_rows, list(model.patterns)
         if model.hinges is not None:
-            loads = np.vstack([loads, yielding_spring_loads(model.structure)])
+            others += list(yielding_spring_loads(model.structure))
+        if others:
+            loads = sparse.csr_array(sparse.vstack([loads, sparse.csr_array(np.vstack(others))]))
         for modes in self._known:
             if modes.structure is model.structure and modes.is_exact_under(loads):
                 return modes
         count = len(model.damping.modal) or None
-        self._known.append(analyse_modes(model.structure, self._runner, count, loads))
+        self._known.append(analyse_modes(model.structure, self._runner, count, loads.toarray()))
         return self._known[-1]
 
     def preparer(self, model: AnalysisModel) -> Callable[[AnalysisModel], CondensedSolver]:

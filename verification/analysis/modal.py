@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from builders.hinge_matrices import yielding_spring_loads
 from builders.isolator_rows import isolator_rows
@@ -47,8 +48,13 @@ _LOOSE = Note(
 )
 
 
-def _load_keys(loads: Floats) -> frozenset[bytes]:
-    return frozenset(np.flatnonzero(row).tobytes() + row[row != 0].tobytes() for row in loads)
+def _load_keys(loads: Floats | sparse.csr_array) -> frozenset[bytes]:
+    rows = sparse.csr_array(loads, copy=True)
+    rows.sum_duplicates()
+    rows.eliminate_zeros()
+    freedoms = rows.indices.astype(np.intp)
+    parts = map(slice, rows.indptr[:-1], rows.indptr[1:])
+    return frozenset(freedoms[part].tobytes() + rows.data[part].tobytes() for part in parts)
 
 
 @dataclass(frozen=True)
@@ -73,7 +79,7 @@ class Modes(Presentable):
     )
     stand_in: Structure | None = field(default=None, repr=False)
 
-    def is_exact_under(self, loads: Floats) -> bool:
+    def is_exact_under(self, loads: Floats | sparse.csr_array) -> bool:
         """Whether `reduced` serves for histories with forces in the pattern of these rows."""
         has_forces = self.reduced.has_member_forces or not self.structure.frame.members
         return has_forces and self.stand_in is None and _load_keys(loads) <= self.static_loads

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from scipy import linalg, optimize
+from scipy import linalg
 
 from builders.reduction import align_repeated_modes
 from fivestep_core.arrays import Floats
@@ -83,6 +83,8 @@ class _Trials:
 
 def _fixed_point(reached: Callable[[float], float]) -> float:
     """The largest displacement at whose effective properties the building moves just that far."""
+    from scipy import optimize  # it is slow to import
+
     previous = None
     for trial in _TRIED.tolist():
         if reached(trial) >= trial:
@@ -97,6 +99,8 @@ def _fixed_point(reached: Callable[[float], float]) -> float:
 
 
 def _damping_for(reduction: float, share_left: Callable[[float], float]) -> float:
+    from scipy import optimize
+
     if share_left(_MOST_ADDED_DAMPING) > reduction:
         raise InputError(
             f"[design] reduction: no damping up to {_MOST_ADDED_DAMPING:.0%} reduces the "

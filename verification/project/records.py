@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import GRAVITY, Direction
+from fivestep_core.cores import side_by_side
 from fivestep_core.errors import InputError, raise_problems
 from fivestep_core.ledger import Note, Priority, warnings_in
 from fivestep_core.motions.artificial import DampedTarget, RecordGenerator
@@ -187,14 +188,18 @@ def _generated(
     generator = RecordGenerator(spectrum, longest_period, options.duration, matched)
     suffixes = ("", " across")[: options.components if project.is_spatial else 1]
     forecast = Forecast(f"Generating {count} records of {options.duration:g} s")
-    records = []
-    for number in range(1, count + 1):
+
+    def generate(number: int) -> Record:
         motions = (
             generator.generate(f"artificial {number}{suffix}", (options.seed, number, side))
             for side, suffix in enumerate(suffixes)
         )
-        records.append(Record(*motions))
-        forecast.update(number / count)
+        return Record(*motions)
+
+    records = []
+    for record in side_by_side(generate, range(1, count + 1)):
+        records.append(record)
+        forecast.update(len(records) / count)
     return records
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats, Indices
-from fivestep_core.compiling import compiled
+from fivestep_core.compiling import compiled, inlined
 
 LEFT_OUT = -1
 DRAWS_PER_MOVE = 7
@@ -69,7 +69,7 @@ class Landscape(NamedTuple):
     cost_of_largest: float
 
 
-@compiled
+@inlined
 def _assess(
     land: Landscape, sums: Floats, places: Indices, work: Floats
 ) -> tuple[float, float, float]:
@@ -109,14 +109,14 @@ def _assess(
     return math.log(max(cost, 1e-9)), excess + max(short, 0.0), out
 
 
-@compiled
+@inlined
 def _reassign(land: Landscape, classes: Indices, block: int, draw: float) -> None:
     choice = int(draw * (land.class_counts[block] + land.may_leave[block]))
     is_in = choice < land.class_counts[block]
     classes[block] = land.first_classes[block] + choice if is_in else LEFT_OUT
 
 
-@compiled
+@inlined
 def _resize(land: Landscape, class_places: Indices, number: int, draw: float) -> None:
     """Mostly by one place, and seldom right across the menu."""
     length, signed = land.menu_lengths[number], 2 * draw - 1
@@ -125,7 +125,7 @@ def _resize(land: Landscape, class_places: Indices, number: int, draw: float) ->
     class_places[number] = min(max(moved, 0), length - 1)
 
 
-@compiled
+@inlined
 def _move(land: Landscape, classes: Indices, class_places: Indices, draws: Floats) -> None:
     """Resize a class or two, or reassign a block or two, or both, so that one offsets the other."""
     blocks, kind = len(classes), draws[0]
@@ -144,6 +144,12 @@ def _move(land: Landscape, classes: Indices, class_places: Indices, draws: Float
         _resize(land, class_places, classes[block], draws[5])
     if draws[3] < 0.6 and classes[other] != LEFT_OUT:
         _resize(land, class_places, classes[other], draws[4])
+
+
+@inlined
+def _add(sums: Floats, sign: float, effects: Floats) -> None:
+    for entry in range(len(sums)):
+        sums[entry] += sign * effects[entry]
 
 
 @compiled
@@ -185,11 +191,9 @@ def anneal(
             )
             new_places[block] = new
             if old not in (new, LEFT_OUT):
-                for entry in range(len(sums)):
-                    new_sums[entry] -= land.effects[block, old, entry]
+                _add(new_sums, -1.0, land.effects[block, old])
             if new not in (old, LEFT_OUT):
-                for entry in range(len(sums)):
-                    new_sums[entry] += land.effects[block, new, entry]
+                _add(new_sums, 1.0, land.effects[block, new])
         cost, excess, out = _assess(land, new_sums, new_places, work)
         if out < 1e-6 and cost + PENALTY * excess < best_merit:
             best_merit = cost + PENALTY * excess

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from fivestep_core.arrays import Flags, Floats, Indices
 from fivestep_core.constants import AXIS, Direction
+from fivestep_core.cores import side_by_side
 from verification.project.options import Objective
 from verification.tuning.annealing import DRAWS_PER_MOVE, LEFT_OUT, PENALTY, Landscape, anneal
 from verification.tuning.estimates import Effects, reading_vector, unstraightened
@@ -220,7 +222,8 @@ class _Choice:
         land = self._landscape(rules, firsts, counts)
         random = np.random.default_rng(0)
         moves = (_MOVES_PER_BLOCK * len(self._blocks), DRAWS_PER_MOVE)
-        runs = [anneal(land, classes, class_places, random.random(moves)) for _ in range(_RESTARTS)]
+        draws = (random.random(moves) for _ in range(_RESTARTS))
+        runs = side_by_side(partial(anneal, land, classes, class_places), draws)
         places, merit = min(runs, key=lambda run: run[1])
         if merit == math.inf:
             return None

@@ -6,7 +6,7 @@ import numpy as np
 
 from fivestep_core.arrays import Floats
 from fivestep_core.compiling import compiled
-from verification.analysis.condensed.arithmetic import multiply
+from verification.analysis.condensed.arithmetic import aligned_copy, dot, multiply
 from verification.analysis.condensed.damper_forces import damper_table, solve_dampers
 from verification.analysis.condensed.devices.solving import commit_devices, solve_devices
 from verification.analysis.condensed.laws.device_state import DeviceState
@@ -36,7 +36,7 @@ def advance(
     forces are those on all their rows. Numba compiles the loop apart with and without them.
     """
     dampers, modes = strokes.shape
-    spread = np.ascontiguousarray(strokes.T)
+    to_strokes, to_loads = aligned_copy(np.ascontiguousarray(strokes.T)), aligned_copy(strokes)
     position = states[0, :modes].copy()
     rate = states[0, modes : 2 * modes].copy()
     if devices is None:
@@ -44,7 +44,7 @@ def advance(
     else:
         free, force, speed = devices.free, devices.forces, devices.speeds
     pull, coasted = np.zeros(modes), np.zeros(modes)
-    multiply(strokes, force, pull)
+    multiply(to_loads, force, pull)
     inertia, per_half_step = 4 * masses / step, 2 / step
     for row in range(1, len(loads)):
         before = loads[row - 1]
@@ -53,7 +53,7 @@ def advance(
         for k in range(modes):
             push = before[k] + now[k] - pull[k] - 2 * position[k]
             coasted[k] = position[k] + compliance[k] * (push + inertia[k] * rate[k])
-        multiply(spread, coasted, free)
+        multiply(to_strokes, coasted, free)
         for i in range(dampers):
             pistons[i] += step / 2 * speed[i]
             free[i] -= pistons[i]
@@ -66,7 +66,7 @@ def advance(
                 speed[i] = force[i] / laws[0, i]
         elif not solve_dampers(table, padded, step / 2, scale):
             return row
-        multiply(strokes, force, pull)
+        multiply(to_loads, force, pull)
         for k in range(modes):
             moved = coasted[k] - compliance[k] * pull[k]
             rate[k] = per_half_step * (moved - position[k]) - rate[k]
@@ -96,23 +96,22 @@ def step_energies(
     steps = len(states) - 1
     energies = np.empty((4, steps))
     works = np.empty((steps, dampers))
+    moves, dashpot_forces, momenta = np.empty(modes), np.empty(modes), np.empty(modes)
+    spring_moves = np.empty(dampers)
     for row in range(steps):
-        applied = damped = strain = kinetic = 0.0
+        before, now, work = states[row], states[row + 1], works[row]
+        positions, rates = now[:modes], now[modes : 2 * modes]
         for k in range(modes):
-            position = states[row + 1, k]
-            rate = states[row + 1, modes + k]
-            move = position - states[row, k]
-            applied += (loads[row, k] + loads[row + 1, k]) * move
-            damped += dashpots[k] * move * move
-            strain += position * position
-            kinetic += masses[k] * rate * rate
+            moves[k] = positions[k] - before[k]
+            dashpot_forces[k] = dashpots[k] * moves[k]
+            momenta[k] = masses[k] * rates[k]
+        forces, speeds = now[2 * modes : 2 * modes + dampers], now[2 * modes + dampers :]
+        old_forces, old_speeds = before[2 * modes :], before[2 * modes + dampers :]
         for i in range(dampers):
-            force, speed = 2 * modes + i, 2 * modes + dampers + i
-            mean_force = (states[row, force] + states[row + 1, force]) / 2
-            works[row, i] = mean_force * (states[row, speed] + states[row + 1, speed]) / 2 * step
-            strain += springs[i] * states[row + 1, force] ** 2
-        energies[0, row] = applied / 2
-        energies[1, row] = damped / step
-        energies[2, row] = strain / 2
-        energies[3, row] = kinetic / 2
+            work[i] = (old_forces[i] + forces[i]) * (old_speeds[i] + speeds[i]) * (step / 4)
+            spring_moves[i] = springs[i] * forces[i]
+        energies[0, row] = (dot(moves, loads[row]) + dot(moves, loads[row + 1])) / 2
+        energies[1, row] = dot(moves, dashpot_forces) / step
+        energies[2, row] = (dot(positions, positions) + dot(forces, spring_moves)) / 2
+        energies[3, row] = dot(rates, momenta) / 2
     return energies, works

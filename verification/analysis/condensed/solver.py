@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -21,16 +22,10 @@ from verification.analysis.extremes import AT_ITS_PEAK, SignedExtremes
 from verification.analysis.history import History
 from verification.analysis.model import AnalysisModel
 
-# A response with more rows, or more weights, than these is worked out in single precision.
-_MOST_ROWS_TRACED_WHOLE, _MOST_WEIGHTS_TRACED_WHOLE = 32, 8000
+# If the responses of one quantity have more weights than this, their peaks are searched for.
+_MOST_WEIGHTS_FOLLOWED = 1500
+_MOST_WEIGHTS_READ_IN_DOUBLES = 8000  # of one response that has a reader
 _STEPS_AT_A_TIME = 8 * BLOCK
-# The responses that only a history with member forces has. Their peaks are all that is read.
-_FORCES = ("member_force", "reaction")
-
-
-def _is_large(response: ResponseMap) -> bool:
-    rows = response.rows
-    return len(rows) > _MOST_ROWS_TRACED_WHOLE or rows.size > _MOST_WEIGHTS_TRACED_WHOLE
 
 
 class CondensedSolver:
@@ -50,13 +45,15 @@ class CondensedSolver:
         self._equations = ReducedEquations.of(model, reduced)
         self._devices = DeviceSet(model, self._equations)
         maps = self._maps(model, reduced)
+        searched = self._searched(maps)
         for name, (among, groups) in self._concurrent.items():
-            if among in maps and self._is_found_by_peaks(among, maps[among]):
+            if among in searched:
                 maps[name] = maps[among]._replace(rows=maps[among].rows[groups.ravel()])
+                searched.add(name)
         followed: dict[tuple[str, type], dict[str, Floats]] = defaultdict(dict)
         large: dict[str, dict[str, Floats]] = defaultdict(dict)
         for name, response in maps.items():
-            if self._is_found_by_peaks(name, response):
+            if name in searched:
                 large[response.quantity][name] = response.rows
             else:
                 precision = self._precision(name, response)
@@ -70,10 +67,14 @@ class CondensedSolver:
     def _maps(self, model: AnalysisModel, reduced: ReducedModel) -> dict[str, ResponseMap]:
         return response_maps(model, reduced, self._equations)
 
-    def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
-        if name in self._traced or (name in self._readers and not self._reads_extremes(name)):
-            return False
-        return _is_large(response) or name in (*_FORCES, *self._concurrent)
+    def _searched(self, maps: Mapping[str, ResponseMap]) -> set[str]:
+        """The names of the responses that are not worked out at every step."""
+        followed = {*self._traced, *(n for n in self._readers if not self._reads_extremes(n))}
+        names = maps.keys() - followed
+        weights: Counter[str] = Counter()
+        for name in names:
+            weights[maps[name].quantity] += maps[name].rows.size
+        return {name for name in names if weights[maps[name].quantity] > _MOST_WEIGHTS_FOLLOWED}
 
     def _reads_extremes(self, name: str) -> bool:
         return isinstance(self._readers.get(name), SignedExtremes)
@@ -82,8 +83,8 @@ class CondensedSolver:
         """In which a response is worked out, if it is followed at every step."""
         # Round-off must not move the instant at which signed forces are read together.
         is_read = name in self._readers and not self._reads_extremes(name)
-        is_single = name in self._concurrent or (is_read and _is_large(response))
-        return np.float32 if is_single else np.float64
+        is_large = response.rows.size > _MOST_WEIGHTS_READ_IN_DOUBLES
+        return np.float32 if is_read and is_large else np.float64
 
     def _new_accumulator(self, step: float) -> HistoryAccumulator:
         return HistoryAccumulator(
@@ -95,16 +96,14 @@ class CondensedSolver:
     ) -> dict[str, Floats]:
         """By quantity, for the instants after the first. Only those that some map reads."""
         of_hinges = None if of_hinges is None else np.ascontiguousarray(of_hinges)
-        return {
-            quantity: self._equations.variables(quantity, states[1:], loads[1:], of_hinges)
-            for quantity in {*self._large, *(quantity for quantity, _ in self._followed)}
-        }
+        read = {"resisting_force", *self._large, *(quantity for quantity, _ in self._followed)}
+        return {q: self._equations.variables(q, states[1:], loads[1:], of_hinges) for q in read}
 
     def _responses(self, variables: dict[str, Floats]) -> dict[str, Floats]:
         """Those that are followed, and the damper forces, with a column for each instant."""
         forces = variables["resisting_force"][:, len(self._equations.masses) :]
         forces = forces[:, : len(self._devices)]
-        responses = {"damper_force": np.ascontiguousarray(forces.T)}
+        responses = {"damper_force": forces.T}
         for quantity, stack in self._followed:
             values = stack.rows @ variables[quantity].T.astype(stack.rows.dtype, copy=False)
             responses.update({name: values[part] for name, part in stack.parts.items()})
@@ -117,13 +116,13 @@ class CondensedSolver:
             if forces.response in responses
         }
 
-    def _energies(self, states: Floats, loads: Floats, step: float) -> StepEnergies:
+    def _energies(self, states: Floats, modal_loads: Floats, step: float) -> StepEnergies:
         from verification.analysis.condensed.kernel import step_energies
 
         equations = self._equations
         springs = self._devices.springs
         (applied, damped, strain, kinetic), in_dampers = step_energies(
-            states, loads @ equations.loads, equations.masses, equations.dashpots, springs, step
+            states, modal_loads, equations.masses, equations.dashpots, springs, step
         )
         return StepEnergies(applied, in_dampers, damped, strain, kinetic)
 
@@ -151,10 +150,8 @@ class CondensedSolver:
         accumulator = self._new_accumulator(step)
         searches = {q: PeakSearch(own.finder, excitation.steps) for q, own in self._large.items()}
         for loads in excitation.blocks(_STEPS_AT_A_TIME, len(equations.loads)):
-            states = buffer[: len(loads)]
-            failed = advance(
-                *constants, loads @ equations.loads, states, pistons, largest_force, devices
-            )
+            states, modal_loads = buffer[: len(loads)], loads @ equations.loads
+            failed = advance(*constants, modal_loads, states, pistons, largest_force, devices)
             if failed:
                 instant = excitation.start + (done + failed) * step
                 raise AnalysisError(
@@ -163,7 +160,7 @@ class CondensedSolver:
             variables = self._variables(states, loads)
             responses = self._responses(variables)
             responses |= self._concurrent_among(responses)
-            energies = self._energies(states, loads, step)
+            energies = self._energies(states, modal_loads, step)
             energies, of_devices = self._devices.read(states, energies, record, step)
             accumulator.add(energies, responses | of_devices)
             for quantity, search in searches.items():

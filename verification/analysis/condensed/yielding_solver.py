@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -64,8 +65,8 @@ class YieldingSolver(CondensedSolver):
         of_members = {"member_force", *model.rows_over("member_force")}  # they need the self-stress
         return {n: m for n, m in super()._maps(model, reduced).items() if n not in of_members}
 
-    def _is_found_by_peaks(self, name: str, response: ResponseMap) -> bool:
-        return False  # the plastic part is added at each instant
+    def _searched(self, maps: Mapping[str, ResponseMap]) -> set[str]:
+        return set()  # the plastic part is added at each instant
 
     def _member_responses(
         self, stress: SelfStress, coordinates: Floats, output: HingeOutput
@@ -138,7 +139,7 @@ class YieldingSolver(CondensedSolver):
     def _all_energies(
         self, states: Floats, loads: Floats, output: HingeOutput, step: float
     ) -> StepEnergies:
-        elastic = self._energies(states, loads, step)
+        elastic = self._energies(states, loads @ self._equations.loads, step)
         return elastic._replace(
             inherent_work=elastic.inherent_work - output.works[1:, 1],
             strain=elastic.strain - output.relieved[1:] + output.strain[1:],

@@ -13,6 +13,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from fivestep_core.arrays import Floats
+from fivestep_core.cores import sharing_work
 from fivestep_core.errors import AnalysisError, FivestepError, InputError
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.notices import Forecast
@@ -122,6 +123,7 @@ class Runner:
         _keep_freed_memory()
         stop = threading.Event()
         self._threads = ThreadPoolExecutor(self._workers, initializer=obey, initargs=(stop,))
+        self._cleanup.enter_context(sharing_work(self._threads))
         self._processes = IsolatedExecutor(self._workers)
         self._early = ThreadPoolExecutor(1)
         # A thread that is compiling cannot be stopped, so none is waited for.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -36,8 +37,11 @@ def _storeys_along(peaks: Floats, axis: int) -> Floats:
 
 def _piston_velocities(forces: Floats, dampers: Sequence[Damper]) -> Floats:
     velocities = np.zeros_like(forces)
+    by_law = defaultdict(list)
     for number, damper in enumerate(dampers):
-        velocities[..., number] = damper.law.piston_velocity(forces[..., number])
+        by_law[damper.law].append(number)
+    for law, numbers in by_law.items():
+        velocities[..., numbers] = law.piston_velocity(forces[..., numbers])
     return velocities
 
 
