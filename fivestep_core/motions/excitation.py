@@ -69,6 +69,15 @@ class Excitation:
         parts = max(math.ceil(self.step / longest_step - 1e-9), 1)
         return replace(self, step=self.step / parts)
 
+    def coarsened(self, longest_step: float) -> Excitation:
+        """With the longest whole multiple of the step that is at most this. Samples are skipped."""
+        return replace(self, step=self.step * max(math.floor(longest_step / self.step + 1e-9), 1))
+
+    def time_of_intensity(self, share: float) -> float:
+        """When the shaking has reached this share of its Arias intensity, in s."""
+        intensity = np.cumsum(np.square(self.sample(0, self.steps + 1)).sum(axis=1))
+        return self.start + self.step * int(intensity.searchsorted(share * intensity[-1]))
+
     def scaled(self, factor: float) -> Excitation:
         """With every channel times `factor`."""
         if factor == 1:
