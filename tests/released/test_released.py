@@ -239,6 +239,24 @@ def beyond_the_hinge_solver(frozen, current, changed):
     return [path for path in changed if not re.fullmatch(known, path)]
 
 
+def beyond_the_concurrent_forces(frozen, current, changed):
+    """The `changed` paths, less the forces that act with a column's or a support's leading force.
+
+    Corrected: they were also read at some instants when the leading force was more than 1 % under
+    its peak, so they can only have fallen. test_peak_finder.py holds the right values.
+    """
+    others = []
+    for path in changed:
+        if place := re.fullmatch(r"\.added_forces\.(columns|foundations)\.(\d+)\.(\w+)", path):
+            table, row, force = place.groups()
+            before, now = (own["added_forces"][table][int(row)] for own in (frozen, current))
+            assert 0.9 * before[force] < now[force] < before[force], path
+            assert before["largest"] != force, path
+        else:
+            others.append(path)
+    return others
+
+
 def assert_no_milder(frozen, current):
     """The checks and ratings, from more load cases, are at least as severe as the released ones."""
     levels = [(level, current["levels"][name]) for name, level in frozen["levels"].items()]
@@ -263,7 +281,7 @@ def test_the_samples_give_the_released_results_and_checks(name):
             changed = [path for path in changed if not OVER_ALL_CASES & set(path.split("."))]
         if name == "school-yielding":
             changed = beyond_the_hinge_solver(frozen, comparable, changed)
-        assert changed == [], release
+        assert beyond_the_concurrent_forces(frozen, comparable, changed) == [], release
     assert set(stored(LATEST, name)["warnings"]) <= set(current["warnings"])
 
 
@@ -284,7 +302,8 @@ def test_a_stored_tuned_project_gives_the_results_that_were_stored_with_it(relea
         for check in results["checks"]:
             check.pop("record", None)
             check.pop("where", None)
-    assert differences(frozen, as_released(current, frozen), release) == []
+    changed = differences(frozen, as_released(current, frozen), release)
+    assert beyond_the_concurrent_forces(frozen, current, changed) == []
 
 
 def without_column_bending(name, table):
@@ -311,7 +330,8 @@ def test_a_stored_results_folder_plays_and_is_replaced_by_the_same_results(tmp_p
     # Corrected: ASCE 7's drift limit is now judged where R and C_d are given, and asks for them.
     for rules in (frozen["code"]["rules"], current["code"]["rules"]):
         rules[:] = [rule for rule in rules if rule["name"] != "drift_limit"]
-    assert differences(frozen, as_released(current, frozen), LATEST) == []
+    changed = differences(frozen, as_released(current, frozen), LATEST)
+    assert beyond_the_concurrent_forces(frozen, current, changed) == []
     # Corrected: with no target on them, the hinges are now judged at CP.
     # Corrected: a steel column's strength now follows its axial force.
     outdated = ("No target judges them", "strengths are those at gravity load")

@@ -7,6 +7,7 @@ import pytest
 from scipy import sparse
 
 from builders import reduction
+from fivestep_core.frame.axes import is_horizontal
 from fivestep_core.motions.excitation import Excitation
 from fivestep_core.motions.motion import Record
 from tests.helpers.engine_agreement import DAMPING
@@ -96,7 +97,8 @@ def test_concurrent_forces_do_not_depend_on_how_the_history_is_split(parts):
 def test_a_large_frame_has_the_peaks_of_its_traced_forces(monkeypatch):
     frame = with_diagonals(small_frame(4, bays_y=(5.0, 4.0, 6.0), bays_x=[6.0, 5.0, 4.0]))
     count = 12 * len(frame.members)
-    groups = np.array([[0, 4, 5], [24, 28, 29], [48, 52, 53]])
+    columns = [n for n, member in enumerate(frame.members) if not is_horizontal(frame, member)]
+    groups = 12 * np.array(columns[:3])[:, None] + [0, 4, 5]
     in_threes = sparse.csr_array(sparse.eye_array(count, format="csr")[groups.ravel()])
     model = model_of(frame, DAMPING, records_forces=True)
     model = replace(

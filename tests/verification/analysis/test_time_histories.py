@@ -117,7 +117,8 @@ def test_the_peaks_are_those_of_the_report(verified, record, direction, model, l
         "damper_stroke": "damper_strokes",
         "damper_velocity": "damper_velocities",
     }.items():
-        assert peaks(history[key]) == pytest.approx(getattr(reported, field), rel=1e-9), key
+        # The report's peaks are searched for in single precision.
+        assert peaks(history[key]) == pytest.approx(getattr(reported, field), rel=1e-6), key
     for key in ("drift_ratio", "peak_acceleration", "plastic_rotation"):
         assert peaks(history[key]).max(initial=0) == pytest.approx(getattr(reported, key)), key
     assert (reported.plastic_rotation > 0) == (verified.design.hinges is not None)
