@@ -34,7 +34,7 @@ class DamperTags(NamedTuple):
 
     @classmethod
     def of(cls, number: int) -> DamperTags:
-        """Those of a frame's damper, counted from zero."""
+        """The line of the frame's damper that has this number, counted from zero."""
         return cls(FIRST_DAMPER_TAG + number, _FIRST_INNER_TAG + INNER_TAGS * number)
 
     @property

@@ -50,7 +50,7 @@ class Strategy(NamedTuple):
         dampers: Sequence[Damper] = (),
         isolators: IsolatorSet | None = None,
     ) -> Strategy:
-        """That of a model which was built from its frame, with any hinges and devices."""
+        """The strategy for a model that was built from its frame, with any hinges and devices."""
         has_limits = any(damper.has_limits for damper in dampers)
         plain = cls.of(hinges is not None or has_limits, isolators is not None)
         if hinges is None or not hinges.coupled:
@@ -100,7 +100,7 @@ def damping_commands(
     frame: Sequence[Command] = (),
     on_tangent: bool = False,
 ) -> list[Command]:
-    """These must come before the dampers, so that they see the frame alone.
+    """Commands for the inherent damping. They go before the dampers, to act on the frame alone.
 
     With `on_tangent`, the damping follows the stiffness of the last step, and not the initial one.
     Given the commands of the `frame`, a model with triangular shells runs several times faster.

@@ -40,6 +40,7 @@ def _inspection(
     frame: Frame,
     ledger: list[Note],
     picture: Path,
+    display: Display,
     details: dict[str, Any],
     tables: list[ReportBlock],
 ) -> Inspection:
@@ -52,10 +53,10 @@ def _inspection(
         "ledger": [note.to_dict() for note in ledger],
         "picture": str(picture),
     }
-    extent = Text(f"It measures {' x '.join(f'{side:.4g}' for side in size)} m.")
+    sides = " x ".join(f"{side * display.factor('length'):.4g}" for side in size)
     blocks = [
         counts_text(frame),
-        extent,
+        Text(f"It measures {sides} {display.unit('length')}."),
         *tables,
         *ledger_blocks(ledger),
         Text(f"Picture: {picture}"),
@@ -90,7 +91,7 @@ def inspect_model(
     frame = open_frame(path, units, allow_unsupported, sketch=True)
     if any(note.topic == "incomplete" for note in frame.ledger):
         write_files({picture: frame_picture(frame, display).svg}, "inspect", frame.inputs)
-        return _inspection(frame, list(frame.ledger), picture, {}, [])
+        return _inspection(frame, list(frame.ledger), picture, display, {}, [])
     try:
         if (file := find_project(path)) is None:
             structure = assemble(frame, needs_mass=False)
@@ -112,4 +113,4 @@ def inspect_model(
         "mass": dict(zip("xyz", structure.masses[:, :3].sum(axis=0).tolist(), strict=True)),
     }
     ledger = [*structure.ledger, *unit_slips(structure)]
-    return _inspection(frame, ledger, picture, details, [storey_table(structure, display)])
+    return _inspection(frame, ledger, picture, display, details, [storey_table(structure, display)])

@@ -8,23 +8,18 @@ from pydantic import BeforeValidator, Field
 
 from fivestep_core.frame.script import ScriptAxis
 from interop.dxf.layers import Role
+from verification.project.option_values import AnyCase, Bays, Label, Positive, Seconds, quantity
 from verification.project.options import (
     AnalysisOptions,
-    AnyCase,
     Asce7Options,
-    Bays,
     CodeOptions,
     DesignOptions,
-    Label,
     MotionOptions,
     Options,
-    Positive,
     ReportOptions,
     ScheduleOptions,
-    Seconds,
     Targets,
     TuningOptions,
-    quantity,
 )
 
 Level = Annotated[float, Field(allow_inf_nan=False), quantity("length")]

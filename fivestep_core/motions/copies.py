@@ -143,7 +143,7 @@ def mean_weights(origins: Sequence[Origin]) -> Floats | None:
 
 
 def named_copies(names: Sequence[str], originals: Sequence[int]) -> str:
-    """For a message, such as '"B", "C" are copies of "A"'. It is empty if there are no copies.
+    """The copies in words, such as '"B", "C" are copies of "A"'. It is empty if there are none.
 
     Args:
         names: The name of each record or file.

@@ -65,12 +65,12 @@ class Excitation:
         return cls(record.name, channels, step, end).refined(longest_step)
 
     def refined(self, longest_step: float) -> Excitation:
-        """With the step cut into equal parts of at most this, so that no sample is skipped."""
+        """The same load, with its step cut into equal parts of at most `longest_step`, in s."""
         parts = max(math.ceil(self.step / longest_step - 1e-9), 1)
         return replace(self, step=self.step / parts)
 
     def coarsened(self, longest_step: float) -> Excitation:
-        """With the longest whole multiple of the step that is at most this. Samples are skipped."""
+        """The same load at a multiple of its step, up to `longest_step` in s. It skips samples."""
         return replace(self, step=self.step * max(math.floor(longest_step / self.step + 1e-9), 1))
 
     def time_of_intensity(self, share: float) -> float:
@@ -79,7 +79,7 @@ class Excitation:
         return self.start + self.step * int(intensity.searchsorted(share * intensity[-1]))
 
     def scaled(self, factor: float) -> Excitation:
-        """With every channel times `factor`."""
+        """The same load, with every channel times `factor`."""
         if factor == 1:
             return self
         channels = tuple((channel, motion.scaled(factor)) for channel, motion in self.channels)

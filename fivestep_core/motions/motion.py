@@ -48,7 +48,7 @@ class Motion:
 
     @property
     def duration(self) -> float:
-        """From the first sample to the last, in s."""
+        """The time from the first sample to the last, in s."""
         return self.dt * (len(self.acceleration) - 1)
 
     @property
@@ -87,7 +87,7 @@ class Record:
 
     @property
     def name(self) -> str:
-        """That of its first component."""
+        """The name of the record's first component."""
         return self.along.name
 
     @property

@@ -65,7 +65,7 @@ class Structure:
     plan_angle: float = 0.0  # in rad, from global X to the direction "x"
     stability: tuple[StoreyStability, ...] = ()  # found when a project is designed
     idle_motions: tuple[IdleMotions, ...] = ()  # held, though nothing resists them
-    idle_turns: IdleTurns | None = None  # likewise
+    idle_turns: IdleTurns | None = None  # held, though nothing resists them
     isolation: EffectiveIsolation | None = None  # found when an isolated building is designed
 
     @property

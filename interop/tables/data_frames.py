@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def data_frames(tables: Mapping[str, Iterable[Sequence[Cell]]]) -> dict[str, DataFrame]:
-    """From the rows of each table, of which the first is its header."""
+    """A DataFrame for each table. The first row of a table is its header."""
     from pandas import DataFrame
 
     found = {}

@@ -48,7 +48,7 @@ def _row_peaks(values: Floats) -> Floats:
 
 
 class HistoryAccumulator:
-    """Holds only peaks and the traced rows, so that memory does not grow with the record."""
+    """Gathers one history. It holds only peaks and traced rows, so its memory stays small."""
 
     def __init__(
         self,

@@ -31,7 +31,7 @@ class SignedExtremes(NamedTuple):
 
     @property
     def fingerprint(self) -> str:
-        """All in it that determines a result."""
+        """A text that holds all in the reader that determines a result."""
         return repr(self)
 
     def sets(self, peaks: Floats) -> Floats:

@@ -161,7 +161,7 @@ class AnalysisModel:
 
     @property
     def readers(self) -> dict[str, PeakReader]:
-        """By the name of each recorder that has a reader of its own."""
+        """The reader of each recorder that has one, by the recorder's name."""
         return {name: own.reader for name, own in self.recorders.items() if own.reader}
 
     def rows_over(self, quantity: str) -> dict[str, sparse.csr_array]:

@@ -91,7 +91,7 @@ class Pushover(Presentable):
 
     @property
     def signed_direction(self) -> str:
-        """Such as "x", or "-x" for a push the other way."""
+        """The direction of the push, such as "x", or "-x" for a push the other way."""
         return f"-{self.direction}" if self.sense < 0 else self.direction
 
     @cached_property

@@ -87,7 +87,7 @@ class CheckedPeaks(NamedTuple):
 
     @classmethod
     def of(cls, model: AnalysisModel, targets: Collection[str] = ()) -> CheckedPeaks:
-        """Those with a `StepTolerance` that this model has. `targets` names what is judged."""
+        """The model's responses that have a `StepTolerance`. `targets` names what is judged."""
         # With no spring, the force in a dashpot that hardly moves rings from step to step.
         dampers_ring = all(law.is_ideal_dashpot for law in model.laws)
         has_valves = any(damper.relief_force for damper in model.dampers)

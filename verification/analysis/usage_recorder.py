@@ -39,7 +39,7 @@ class _UsageReader:
 
 
 def usage_recorder(limits: Sequence[ForceLimit], members: int) -> Recorder:
-    """Its peaks are each limit's largest demand over capacity, in a frame of so many members."""
+    """A recorder of each limit's largest demand over capacity, in a frame of so many members."""
     numbers: dict[tuple[int, tuple[float, ...]], int] = {}
     starts: dict[int, int] = {}
     rows, planes, parts, count = [], [], [], 0

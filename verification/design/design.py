@@ -205,6 +205,12 @@ class Design(Presentable):
         """The rules that the schedule follows."""
         return device_rules(self.project, self.spectrum)
 
+    @property
+    def force_tolerance(self) -> float:
+        """The maker's tolerance t_d, which is applied to the rated force."""
+        given, rules = self.project.schedule.force_tolerance, self.device_rules
+        return rules.force_tolerance + rules.temperature_tolerance if given is None else given
+
     @cached_property
     def levels(self) -> dict[str, Level]:
         """Every hazard level by its name, the design level first."""

@@ -10,14 +10,14 @@ from fivestep_core.errors import listed
 from fivestep_core.frame.chevron import DEVICE_STIFFNESS_FACTOR, Chevron, Tube
 from fivestep_core.frame.model import Damper
 from fivestep_core.ledger import Note
-from interop.brace_tubes import practical_tubes, tube_stock
+from fivestep_core.sizing.devices import force_reliability
+from interop.brace_tubes import ROUND_OFF, practical_tubes, tube_stock
 from interop.display import Display
 from verification.design.design import Design
 
 _STEEL_DENSITY = 7850.0  # kg/m3
 # The legs are chosen before any history has run. A history's force may exceed Step 3's by this.
 _FORCE_RESERVE = 1.5
-_ROUND_OFF = 0.999
 _STIFFEST_OWN_K = 4.0  # times the wanted k: legs as stiff as a stiffer device would waste steel
 
 
@@ -41,8 +41,8 @@ def _likely_connection_force(design: Design, number: int) -> float:
     size, rules, schedule = design.size_of(number), design.device_rules, design.project.schedule
     strongest = design.rating_level.strength(design) / design.design_level.strength(design)
     upper_bound = (design.project.analysis.property_bounds or (1.0, 1.0))[1]
-    tolerance = schedule.force_tolerance or rules.force_tolerance + rules.temperature_tolerance
-    rated = (1 + tolerance) * (schedule.velocity_factor or rules.velocity_factor) ** size.alpha
+    velocity_factor = schedule.velocity_factor or rules.velocity_factor
+    rated = force_reliability(size.alpha, design.force_tolerance, velocity_factor)
     factor = max(rated, rules.connection_factor) * max(strongest, 1.0) ** size.alpha
     return float(_FORCE_RESERVE * upper_bound * factor * size.force)
 
@@ -71,7 +71,7 @@ def leg_tube(design: Design, chevron: Chevron, trial: Damper | None = None) -> T
             force += _likely_connection_force(design, number) * (trial or own).law.c / own.law.c
 
     def serves(tube: Tube) -> bool:
-        return tube.area >= _ROUND_OFF * area and all(
+        return tube.area >= area / ROUND_OFF and all(
             stock.resistance(tube, length, chevron.modulus) > share * force
             for length, share in zip(*chevron.statics, strict=True)
         )
@@ -106,7 +106,7 @@ def leg_notes(design: Design) -> Iterator[Note]:
     yield Note("assumed", text)
     options = design.project.design
     wanted = [(own, options.brace_area or area_needed(design, own)) for own in chevrons]
-    if short := [(own, area) for own, area in wanted if own.tube.area < _ROUND_OFF * area]:
+    if short := [(own, area) for own, area in wanted if own.tube.area < area / ROUND_OFF]:
         text = (
             f"The legs of damper {listed(label for own, _ in short for label in own.dampers)} "
             f"need up to {display.text(max(area for _, area in short), 'area', 3)} of steel. They "

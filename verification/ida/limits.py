@@ -75,14 +75,14 @@ def _largest_usage(
 
 
 def drift_limit(ratio: float, name: str = STATED_DRIFT) -> LimitState:
-    """On the drift ratio of any column."""
+    """A limit state on the drift ratio of any column."""
     return LimitState(
         name, f"Drift of {100 * ratio:.3g} %", partial(peak_over, "drift_ratio", ratio)
     )
 
 
 def limited_responses(targets: Targets) -> list[Response]:
-    """Those with a limit of their own. A reduction compares two models, and is no limit state."""
+    """The responses with a limit of their own. A reduction is no limit state, and is left out."""
     limited = {response.target: response for response in RESPONSES.values()}
     return [limited[name] for name in targets.given if name in limited]
 

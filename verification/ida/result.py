@@ -140,7 +140,7 @@ class ModelCurves:
 
     @cached_property
     def limits(self) -> dict[str, LimitResult]:
-        """By the name of each limit state."""
+        """Where the records reach each limit state, by the limit state's name."""
         return {limit.name: self.reaching(limit) for limit in self.limit_states}
 
     @cached_property

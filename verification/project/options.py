@@ -6,26 +6,17 @@ file a bare number takes the file's declared units.
 
 from __future__ import annotations
 
-import math
-import re
-from collections.abc import Mapping
-from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import (
     BaseModel,
-    BeforeValidator,
     ConfigDict,
     Field,
-    PlainValidator,
-    SerializeAsAny,
-    TypeAdapter,
-    ValidationInfo,
     model_validator,
 )
 
-from fivestep_core.building.bay_choice import BayChoice, BraceType, as_choice
+from fivestep_core.building.bay_choice import BraceType
 from fivestep_core.codes import CODES
 from fivestep_core.codes.acceptance import Infills, RiskCategory
 from fivestep_core.codes.asce7.acceptance import MCE_FACTOR
@@ -35,120 +26,33 @@ from fivestep_core.frame.strength import BarType
 from fivestep_core.sizing.direct import CODE_REDUCTION_FLOOR, Magnification, damping_for_reduction
 from fivestep_core.sizing.valves import LEAST_RELIEF_SHARE, USUAL_RELIEF_SHARE
 from interop.display import UnitSystem
-from interop.numbers import parse_fraction, parse_number, without_both_ways
-from interop.units import parse_quantity
 from verification.analysis.engines import EngineName
 from verification.analysis.model import COLLAPSE_DRIFT_RATIO
+from verification.project.option_values import (
+    AnyCase,
+    AsCandidates,
+    AsCodeName,
+    AsFlagOrDamping,
+    AsKnowledgeLevel,
+    AsList,
+    AsObjective,
+    AsProfile,
+    AsRatio,
+    AsRiskCategory,
+    AsRotation,
+    Bays,
+    Directions,
+    Finite,
+    Force,
+    InCapitals,
+    Label,
+    Positive,
+    Seconds,
+    Share,
+    quantity,
+)
 
-
-def quantity(kind: str, both_ways: bool = False) -> BeforeValidator:
-    """A validator that reads a number, or a text with its unit, as this kind in SI units.
-
-    A value that holds `both_ways` may be written with ±.
-    """
-
-    def convert(value: Any, info: ValidationInfo) -> Any:
-        declared = (info.context or {}).get("units")
-        if both_ways and isinstance(value, str):
-            value = without_both_ways(value)
-        if kind == "stiffness" and str(value).lower() in ("rigid", "inf"):
-            return math.inf
-        if isinstance(value, str) or (declared is not None and isinstance(value, int | float)):
-            return parse_quantity(str(value), kind, declared.unit_of(kind) if declared else None)
-        return value
-
-    return BeforeValidator(convert)
-
-
-def _ratio(value: Any) -> Any:
-    """A ratio may be written as a percentage or a fraction: "0.5 %" or "1/200"."""
-    if isinstance(value, str) and value.rstrip().endswith("%"):
-        return parse_number(value.rstrip()[:-1]) / 100
-    return parse_fraction(value) if isinstance(value, str) and "/" in value else value
-
-
-def _rotation(value: Any) -> Any:
-    """A rotation is in rad, unless it names another unit."""
-    value = _ratio(value) if str(value).rstrip().endswith("%") else value
-    return parse_quantity(value, "angle", "rad") if isinstance(value, str) else value
-
-
-def _lower(value: Any) -> Any:
-    return str(value).strip().lower()
-
-
-def _upper(value: Any) -> Any:
-    return str(value).strip().upper()
-
-
-def _profile_name(value: Any) -> Any:
-    return name.upper() if len(name := _lower(value)) == 1 else name
-
-
-def _flag_or_damping(value: Any) -> Any:
-    if not (isinstance(value, bool) or (isinstance(value, float) and 0.05 < value < 1)):
-        raise ValueError("write true, false or a damping ratio above 0.05, such as 0.25")
-    return value
-
-
-def _code_name(value: Any) -> str:
-    """A code's key, from its name as people write it: "NTC 2018", "EN 1998-1", "ASCE 7-16"."""
-    written = re.sub(r"[\W_]", "", str(value).lower())
-    for code in CODES.values():
-        if written in (re.sub(r"\W", "", name.lower()) for name in (code.name, code.title)):
-            return code.name
-    raise ValueError(f'write one of {", ".join(CODES)}, not "{value!s:.40}"')
-
-
-def _risk_category(value: Any) -> Any:
-    return {"1": "I", "2": "II", "3": "III", "4": "IV"}.get(_upper(value), _upper(value))
-
-
-def _knowledge_level(value: Any) -> Any:
-    """A knowledge level, from the ways in which people write it: 2, "LC2" or "KL2"."""
-    if not (level := re.fullmatch(r"(?:LC|KL)? ?([123])", _upper(value))):
-        raise ValueError('write 1, 2 or 3, or a name such as "LC2" or "KL2"')
-    return int(level[1])
-
-
-def _objective(value: Any) -> Any:
-    return "limited" if _lower(value) == "limited" else _upper(value)
-
-
-def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
-
-
-def _bay(value: Any) -> BayChoice | tuple[str, str]:
-    """A checked bay. A pair of names stays a pair."""
-    choice = as_choice(value)
-    return choice if isinstance(value, BayChoice | Mapping) else choice.between
-
-
-def _candidates(value: Any) -> Any:
-    if not isinstance(value, str):
-        return None if value is None else tuple(_bay_list().validate_python(value))
-    if _lower(value) not in ("all", "perimeter"):
-        raise ValueError('write "all", "perimeter" or a list of bays, as in [["A1-0", "A2-0"]]')
-    return _lower(value)
-
-
-@cache
-def _bay_list() -> TypeAdapter[Bays]:
-    return TypeAdapter(Bays)
-
-
-Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
-Bays = tuple[Annotated[BayChoice | tuple[str, str], PlainValidator(_bay), SerializeAsAny()], ...]
 Objective = Literal["total_force", "largest_force", "price"]
-AnyCase = BeforeValidator(_lower)
-Directions = Annotated[tuple[Annotated[Direction, AnyCase], ...], Field(min_length=1)]
-Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
-Finite = Annotated[float, Field(allow_inf_nan=False)]
-AsRatio = BeforeValidator(_ratio)
-Share = Annotated[float, Field(gt=0, lt=1), AsRatio]
-Force = Annotated[Positive, quantity("force")]
-Seconds = Annotated[Positive, quantity("time")]
 
 
 class Options(BaseModel):
@@ -187,16 +91,16 @@ class CodeOptions(Options):
         strengthened_joints: The labels of the nodes whose joints are left to the engineer.
     """
 
-    name: Annotated[str, BeforeValidator(_code_name)]
-    risk_category: Annotated[RiskCategory, BeforeValidator(_risk_category)] = "II"
-    objective: Annotated[Literal["BPOE", "BPON", "limited"], BeforeValidator(_objective)] = "BPOE"
+    name: Annotated[str, AsCodeName]
+    risk_category: Annotated[RiskCategory, AsRiskCategory] = "II"
+    objective: Annotated[Literal["BPOE", "BPON", "limited"], AsObjective] = "BPOE"
     lower_bound: Annotated[float, Field(ge=0.3, le=1), AsRatio] | None = None
     knowledge_factor: Annotated[float, Field(ge=0.5, le=1)] = 1.0
     ordinary_members: tuple[Label, ...] = ()
-    knowledge_level: Annotated[int, BeforeValidator(_knowledge_level)] | None = None
+    knowledge_level: Annotated[int, AsKnowledgeLevel] | None = None
     confidence_factor: Annotated[float, Field(ge=1, le=2)] | None = None
-    use_class: Annotated[RiskCategory, BeforeValidator(_risk_category)] | None = None
-    limit_states: tuple[Annotated[Literal["DL", "SD", "NC"], BeforeValidator(_upper)], ...] = ()
+    use_class: Annotated[RiskCategory, AsRiskCategory] | None = None
+    limit_states: tuple[Annotated[Literal["DL", "SD", "NC"], InCapitals], ...] = ()
     infills: Annotated[Infills, AnyCase] = "brittle"
     seismic_details: bool | None = None
     hooked_ties: bool | None = None
@@ -250,7 +154,7 @@ class DesignOptions(Options):
     damping: Share | None = None
     reduction: Annotated[float, Field(gt=0.31, lt=1)] | None = None
     alpha: Annotated[float, Field(ge=ALPHA_RANGE[0], le=ALPHA_RANGE[1])] | None = None
-    profile: Annotated[Literal["auto", "A", "B", "mode"], BeforeValidator(_profile_name)] = "auto"
+    profile: Annotated[Literal["auto", "A", "B", "mode"], AsProfile] = "auto"
     method: Annotated[Literal["direct", "original", "mceer"], AnyCase] = "direct"
     distribution: Annotated[Literal["uniform", "stiffness"], AnyCase] = "uniform"
     magnification: Annotated[Magnification, AnyCase] = "2016"
@@ -324,7 +228,7 @@ class MotionOptions(Options):
     components: Literal[1, 2] = 1
     scale_to: Annotated[Literal["none", "pga", "sa", "spectrum"], AnyCase] = "none"
     pga: Annotated[Positive, quantity("acceleration")] | None = None
-    match_damped: Annotated[bool | float, BeforeValidator(_flag_or_damping)] = False
+    match_damped: Annotated[bool | float, AsFlagOrDamping] = False
     select: Annotated[int, Field(ge=1, le=200)] | None = None
     scale_limits: tuple[Positive, Positive] = (0.25, 4.0)
     per_event: Annotated[int, Field(ge=1)] = 3
@@ -430,8 +334,8 @@ class Targets(Options):
     floor_acceleration: Annotated[Positive, quantity("acceleration")] | None = None
     damper_force: Annotated[Positive, quantity("force", both_ways=True)] | None = None
     damper_stroke: Annotated[Positive, quantity("length", both_ways=True)] | None = None
-    plastic_rotation: Annotated[Positive, Field(le=0.5), BeforeValidator(_rotation)] | None = None
-    hinge_level: Annotated[Literal["IO", "LS", "CP"], BeforeValidator(_upper)] | None = None
+    plastic_rotation: Annotated[Positive, Field(le=0.5), AsRotation] | None = None
+    hinge_level: Annotated[Literal["IO", "LS", "CP"], InCapitals] | None = None
     residual_drift_ratio: Annotated[Positive, Field(le=0.1), AsRatio] | None = None
     uplift: Annotated[Finite, Field(ge=0), quantity("force")] | None = None
     isolator_displacement: Annotated[Positive, quantity("length", both_ways=True)] | None = None
@@ -540,15 +444,13 @@ class TuningOptions(Options):
     objective: Annotated[Objective, AnyCase] | None = None
     least_share: Annotated[float, Field(ge=0, le=1), AsRatio] = 0.2
     margin: Annotated[float, Field(ge=0, le=0.5), AsRatio] = 0.02
-    candidates: Annotated[
-        Literal["all", "perimeter"] | Bays | None, BeforeValidator(_candidates)
-    ] = None
+    candidates: Annotated[Literal["all", "perimeter"] | Bays | None, AsCandidates] = None
     forbidden: Bays = ()
     most_dampers: Annotated[int, Field(ge=1)] | None = None
     scale_stiffness: bool = False
-    types: Annotated[
-        tuple[Annotated[BraceType, AnyCase], ...], Field(min_length=1), BeforeValidator(_as_list)
-    ] = ("diagonal",)
+    types: Annotated[tuple[Annotated[BraceType, AnyCase], ...], Field(min_length=1), AsList] = (
+        "diagonal",
+    )
 
 
 class ReportOptions(Options):

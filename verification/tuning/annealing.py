@@ -41,8 +41,8 @@ class Landscape(NamedTuple):
         class_counts: How many it may join, from that one on.
         may_leave: Whether each block may be left out.
         exponents: Of each block, as a number that those with one alpha share.
-        row_directions: Of each usage, as a number.
-        group_directions: Of each group, likewise.
+        row_directions: The direction of each usage, as a number.
+        group_directions: The direction of each group, as a number.
         group_blocks: The block of each group; `LEFT_OUT` if it is in none.
         count_limits: Two rows by rule: the least and the most.
         limit: The most usage that is accepted.
@@ -161,7 +161,7 @@ def anneal(
     Args:
         land: The estimates.
         classes: Of each block, to start from.
-        class_places: Of each class in its menu, likewise.
+        class_places: The place of each class in its menu, to start from.
         draws: Move by `DRAWS_PER_MOVE`: random numbers from 0 to 1.
     """
     blocks, work = len(classes), np.zeros((4, 2))

@@ -55,7 +55,7 @@ class Goal:
     too_weak: Collection[tuple[int, float]]
 
     def cost(self, c: Floats, reading: Reading) -> float:
-        """The objective: in N, or in the catalogue's currency."""
+        """A design's value of the objective, in N or in the catalogue's currency."""
         problem = self.problem
         total = float(reading.total_forces.sum())
         if self.objective == "price":
@@ -87,7 +87,7 @@ class Goal:
         return (group, c) in self.too_weak or bool(c and estimate and estimate.is_too_weak(c))
 
     def merit(self, c: Floats, reading: Reading) -> float:
-        """The less the better."""
+        """How good a design is: its cost with a penalty for any excess. Less is better."""
         is_weak = any(self.is_too_weak(*sized) for sized in enumerate(c.tolist()))
         if is_weak or not self.problem.keeps_count_rules(c):
             return math.inf

@@ -51,7 +51,7 @@ class Effects:
     def around(
         cls, problem: Problem, trials: RoughTrials, c: Floats, groups: Sequence[int]
     ) -> Effects:
-        """A group that is there is tried larger and left out. Any other of `groups` is put in."""
+        """Measure the effects of `groups`: enlarge and remove those in use, and add the others."""
         sizes, probes = c.copy(), []
         for group in groups:
             fellows = c[problem.along(problem.groups[group].direction)]
@@ -85,7 +85,7 @@ class Effects:
         return np.asarray(change + self.tilts[group] * c)
 
     def updated(self, before: tuple[Floats, Reading], after: tuple[Floats, Reading]) -> Effects:
-        """With the least change that explains a step within one layout (Broyden)."""
+        """The effects, changed least so as to explain a step within one layout (Broyden)."""
         old, new = before[0], after[0]
         moved = np.flatnonzero(old != new).tolist()
         estimated = sum(self.of(group, new[group]) - self.of(group, old[group]) for group in moved)

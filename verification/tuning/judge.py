@@ -74,7 +74,7 @@ class Performance:
         return float(max(own, default=0.0))
 
     def responses(self, level: str) -> list[ModelResponse]:
-        """Those of the level with this name."""
+        """The responses at the hazard level with this name."""
         return damped_at(self.damped, level)
 
 
@@ -143,7 +143,7 @@ class Judge:
 
     @classmethod
     def of(cls, cases: CaseRunner) -> Judge:
-        """With the project's limits. To find them, it may run the bare frame."""
+        """A judge with the project's limits. To find them, it may run the bare frame."""
         design = cases.design
         levels = (level for level in design.levels.values() if _is_needed(design, level))
         if not (limits := _limits(cases, levels)):
@@ -343,7 +343,7 @@ class Judge:
         return known | screened_responses(self._cases.models.variations, known, values, run)
 
     def outcome(self, layout: Layout, stage: str) -> Performance:
-        """In every case that could govern, at the time steps of a verification."""
+        """A layout's performance in every case that could govern, at a verification's steps."""
         damped: dict[Case, ModelResponse] = {}
         for level in self.records:
             damped |= self._level_responses(level, layout, stage)

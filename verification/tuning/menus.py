@@ -29,7 +29,7 @@ def any_size(problem: Problem) -> Menu:
 
 
 def round_sizes(problem: Problem) -> Menu:
-    """Those with two significant digits in the units of the order."""
+    """A menu of the sizes that have two significant digits in the units of the order."""
     display = Display(problem.direct.project.order_units)
     spread = any_size(problem)
 
@@ -43,7 +43,7 @@ def round_sizes(problem: Problem) -> Menu:
 
 
 def catalogue_sizes(problem: Problem) -> Menu:
-    """Those within the range, and the next on either side of it; or any that is made to order."""
+    """A menu of the catalogue's sizes in and next to a range, or of any size made to order."""
     to_order = round_sizes(problem)
 
     def menu(direction: Direction, low: float, high: float) -> list[float]:

@@ -97,7 +97,7 @@ class Problem:
 
     @classmethod
     def of(cls, direct: Design, runner: Runner) -> Problem:
-        """From a project's design by the direct procedure, or with its given dampers."""
+        """The problem of a design, whether its dampers are sized by the procedure or given."""
         project, design = direct.project, direct
         own, added = all_places(direct)
         # With every c given, skew dampers belong to the direction that they will when tuned.
@@ -133,7 +133,7 @@ class Problem:
 
     @cached_property
     def directions(self) -> list[Direction]:
-        """Those that have dampers of their own."""
+        """The directions that have dampers of their own."""
         return list(dict.fromkeys(group.direction for group in self.groups))
 
     @cached_property
@@ -226,7 +226,7 @@ class Problem:
 
     @cached_property
     def made_to_order(self) -> dict[Direction, SizeEstimate]:
-        """For each direction whose catalogue has sizes with no c."""
+        """The estimates of sizes made to order, for each direction whose catalogue has any."""
         return {
             direction: SizeEstimate(devices)
             for direction, devices in self.catalogue.items()
@@ -234,7 +234,7 @@ class Problem:
         }
 
     def price(self, group: int, c: float) -> float:
-        """That of one damper of a group, at this c or at the catalogue's nearest."""
+        """The price of one damper of a group, at this c or at the catalogue's nearest."""
         direction = self.groups[group].direction
         if estimate := self.made_to_order.get(direction):
             return estimate.size(c).price or 0.0

@@ -108,7 +108,7 @@ class Tuning(Presentable):
 
     @property
     def added(self) -> list[str]:
-        """Those of the dampers in other bays."""
+        """The labels of the tuned dampers in bays that had no damper."""
         return [label for label in self._labels("tuned") if label not in self._labels("direct")]
 
     @property
@@ -119,7 +119,7 @@ class Tuning(Presentable):
 
     @property
     def warnings(self) -> list[str]:
-        """On the search, and then the verification's own."""
+        """The warnings on the search, and then those of the verification."""
         found = list(self.remarks)
         if not self.is_confirmed and not self.confirmation.is_binding:
             missed = [d for d, tuned in self.directions.items() if tuned.confirmed.worst > 1]

@@ -95,7 +95,7 @@ class RoughTrials:
         return found
 
     def read(self, designs: Sequence[Floats], is_final: bool = False) -> list[Reading]:
-        """One for each design. A direction is run again only if its dampers have changed."""
+        """A reading for each design. A direction is run again only if its dampers changed."""
         readings = []
         for usage, forces in self._raw(designs, is_final):
             rows = [

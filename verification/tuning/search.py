@@ -70,7 +70,7 @@ class Search:
 
     @property
     def goal(self) -> Goal:
-        """As things now stand."""
+        """The goal, with the present objective, limit and sizes that are too weak."""
         rows = self._trials.row_directions
         return Goal(self._problem, self.objective, self.limit, rows, self.too_weak)
 

@@ -48,7 +48,7 @@ class Trial:
     def of(
         cls, design: Design, direction: Direction, layout: Layout, outcome: Performance
     ) -> Trial:
-        """From the outcome of these dampers. `design` has one in every place."""
+        """The trial of a layout, from its outcome. `design` has a damper in every place."""
         level = design.design_level.name
         worst = Peaks.combined([response.judged for response in outcome.responses(level)], "worst")
         numbers = [number for number, _ in layout]

@@ -93,7 +93,7 @@ class _Tuner:
         self._known: dict[tuple[Judge, bytes, bool], Performance] = {}
 
     def outcome(self, judge: Judge, c: Floats) -> Performance:
-        """In every case."""
+        """The performance of a design in every case, under the judge's records."""
         key = (judge, c.tobytes(), self.search.is_final)
         if key not in self._known:
             layout = self.problem.layout(c, self.search.is_final)
@@ -137,7 +137,7 @@ class _Tuner:
         return search.improved(c, any_size(problem)).c
 
     def without_margin(self, ideal: Floats) -> Floats:
-        """What the margin and the rounding are paid against."""
+        """The ideal design with no margin, which shows what the margin and the rounding cost."""
         self.search.limit = 1.0
         self._calibrate(ideal)
         return self.search.corrected(ideal, any_size(self.problem)).c
@@ -213,7 +213,7 @@ class _Tuner:
             yield c
 
     def buildable(self, ideal: Floats) -> Floats:
-        """From the ideal design: with round sizes and real braces."""
+        """The design near the ideal one that has round sizes and real braces."""
         self.search.is_final, self.search.objective = True, self.problem.objective
         return self.settled(ideal, is_on_menu=False)
 
@@ -228,7 +228,7 @@ class _Tuner:
         return c, witness, attempt
 
     def binding(self, c: Floats) -> Judge:
-        """Of the sets that have shaped a design, that under which it is nearest to a limit."""
+        """The judge, among those that shaped a design, under which it is nearest to a limit."""
         return max(self.judges, key=lambda judge: self.outcome(judge, c).worst())
 
     def curve(self, c: Floats, direction: Direction, tuned: Trial) -> tuple[Trial, ...]:

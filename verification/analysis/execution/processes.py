@@ -104,7 +104,7 @@ class IsolatedExecutor(ThreadPoolExecutor):
                 process.shutdown(kill_workers=True)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        """With `cancel_futures`, running tasks are killed too."""
+        """End the workers. With `cancel_futures`, running tasks are killed too."""
         super().shutdown(wait=not cancel_futures, cancel_futures=cancel_futures)
         with self._lock:
             self._closed = True

@@ -77,7 +77,7 @@ def _result_of(future: Future[_Result], title: str) -> _Result:
 
 
 class Runner:
-    """Use it in a `with` block, which ends its workers.
+    """Runs histories and other analyses. Use it in a `with` block, which ends its workers.
 
     With `opensees_only`, static solutions and modes come from OpenSees too.
     """

@@ -49,7 +49,7 @@ def history_key(solver_fingerprint: str, excitation: Excitation | None = None) -
 
 
 class HistoryStore:
-    """A file is a checksum, a line of JSON and raw numbers. Reading one never runs code."""
+    """Histories on disk, each a checksum, a line of JSON and raw numbers. None can run code."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -85,7 +85,7 @@ class HistoryStore:
         self._stake_claim()
 
     def load(self, key: str) -> History | None:
-        """None if the history is missing or damaged; it is then simply run again."""
+        """The stored history, or None if it is missing or damaged. It is then run again."""
         self._stake_claim()
         try:
             data = (self._folder / key).read_bytes()

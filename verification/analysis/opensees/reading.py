@@ -41,7 +41,7 @@ class DomainLayout(NamedTuple):
 
     @classmethod
     def of(cls, model: AnalysisModel) -> DomainLayout:
-        """That of a model which was built from its frame."""
+        """The layout of a model that was built from its frame."""
         points = len(model.structure.points)
         every = sparse.eye_array(6 * points, format="csr")
 
@@ -166,7 +166,7 @@ class ResponseReader:
             self._resultants = hinges.coupled.resultants(self._settled)
 
     def drift_ratios(self) -> Floats:
-        """Those of the model's present state, with their signs."""
+        """The drift ratios in the model's present state, with their signs."""
         return np.asarray(self._drift_rows @ self._drifting.now())
 
     def collapse_cause(self) -> str:

@@ -232,7 +232,7 @@ class OpenSeesSolver:
 
 
 class CoupledHingeSolver(OpenSeesSolver):
-    """For a model with coupled hinges, whose every step takes dozens of solutions with one matrix.
+    """Solves a model with coupled hinges, whose every step solves one matrix dozens of times.
 
     UmfPack factorises the matrix for each solution, and SuperLU only once.
     """

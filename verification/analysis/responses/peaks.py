@@ -153,7 +153,7 @@ class Peaks(SimpleNamespace):
         return cls(**values)
 
     def of_dampers(self, numbers: Sequence[int]) -> Peaks:
-        """With the values of only the dampers that have these numbers."""
+        """The same peaks, with the values of only the dampers that have these numbers."""
         keys = (peak.key for _, peak in reported_peaks("damper"))
         return Peaks(**vars(self) | {key: getattr(self, key)[list(numbers)] for key in keys})
 

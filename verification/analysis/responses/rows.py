@@ -83,7 +83,7 @@ def recorded_columns(structure: Structure) -> list[Column]:
 
 
 def storeys_without_columns(structure: Structure) -> list[int]:
-    """Those, such as a storey of springs, whose drift is taken between the centres of mass."""
+    """The storeys whose drift is taken between the centres of mass, such as one of springs."""
     z, storeys = structure.points[:, 2], structure.storeys
     feet = z[[column.foot for column in structure.columns]]
     heads = z[[column.head for column in structure.columns]]

@@ -155,7 +155,7 @@ def schedule_table(verification: Verification, display: Display) -> ReportTable:
 
 
 def schedule_heading(verification: Verification, title: str) -> Heading:
-    """It says what the numbers are, since the terminal prints no captions."""
+    """The schedule's heading. It says what the numbers are, as the terminal prints no captions."""
     status = f" ({schedule_status(verification)})" if verification.provisional else ""
     text = f"{title}, rated at {verification.design.rating_level.title}{status}"
     return Heading(text, 3, bookmark=title)

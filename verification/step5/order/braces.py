@@ -11,7 +11,7 @@ from fivestep_core.frame.chevron import Chevron
 from fivestep_core.frame.model import Damper
 from fivestep_core.sizing.braces import Tube, brace_area
 from fivestep_core.sizing.devices import series_stiffness
-from interop.brace_tubes import ROUND_OFF, tube_stock
+from interop.brace_tubes import ROUND_OFF, practical_tubes, tube_stock
 from verification.design.design import Design
 from verification.design.inputs import brace_softening
 from verification.design.legs import area_needed
@@ -81,6 +81,10 @@ def largest_area(design: Design) -> float:
     return project.schedule.largest_brace or tube_stock(project.order_units).tubes[-1].area
 
 
+def _practical_tubes(design: Design) -> tuple[Tube, ...]:
+    return practical_tubes(design.project.order_units, design.project.schedule.largest_brace)
+
+
 def has_own_brace(design: Design, number: int) -> bool:
     """Whether a damper stands for a whole diagonal. Otherwise its braces are part of the frame."""
     is_on_braces = any(factors[number].any() for factors in design.placement.measured.values())
@@ -117,9 +121,7 @@ def with_stock_brace(design: Design, number: int, damper: Damper) -> Damper:
     """A damper with the k of the lightest practical tube that is as stiff, or of the largest."""
     if not has_own_brace(design, number):
         return damper
-    tubes = tube_stock(design.project.order_units).tubes
-    largest = largest_area(design)
-    areas = [tube.area for tube in tubes if tube.area <= ROUND_OFF * largest] or [largest]
+    areas = [tube.area for tube in _practical_tubes(design)]
     needed = _area_for_k(design, damper) / ROUND_OFF
     return _on_brace(design, damper, next((area for area in areas if area >= needed), areas[-1]))
 
@@ -172,12 +174,11 @@ def brace_strengths(design: Design, schedule: Sequence[ScheduleLine]) -> dict[st
     such tube serves at its connection force is left out. A chevron's dampers share its legs.
     """
     stock, modulus = tube_stock(design.project.order_units), design.project.design.brace_modulus
-    practical = [tube for tube in stock.tubes if tube.area <= ROUND_OFF * largest_area(design)]
     dampers = {damper.label: damper for damper in design.dampers}
     strengths: dict[str, float] = {}
     for brace in size_braces(design, schedule):
-        tubes = [brace.tube] if brace.tube else practical[-1:]
-        resistance = max((stock.resistance(t, brace.length, modulus) for t in tubes), default=0.0)
+        tube = brace.tube or _practical_tubes(design)[-1]
+        resistance = stock.resistance(tube, brace.length, modulus)
         if chevron := design.frame.chevron_of(dampers[brace.damper]):
             share = chevron.statics.forces[chevron.legs.index(brace.leg)] * len(chevron.dampers)
             for label in chevron.dampers:

@@ -72,13 +72,7 @@ def code_factors(design: Design, rules: DeviceRules, alpha: float) -> Demands:
     # Too few devices in any one storey put the larger factor on all of them.
     if rules.redundant_factor is not None and has_redundancy(design):
         velocity = stroke = rules.redundant_factor
-    return Demands(force_reliability(alpha, force_tolerance(design), velocity), stroke, velocity)
-
-
-def force_tolerance(design: Design) -> float:
-    """The maker's tolerance t_d, which is applied to the rated force."""
-    given, rules = design.project.schedule.force_tolerance, design.device_rules
-    return rules.force_tolerance + rules.temperature_tolerance if given is None else given
+    return Demands(force_reliability(alpha, design.force_tolerance, velocity), stroke, velocity)
 
 
 def rating_factors(design: Design, alpha: float) -> Demands:
@@ -86,7 +80,7 @@ def rating_factors(design: Design, alpha: float) -> Demands:
     options = design.project.schedule
     by_code = code_factors(design, design.device_rules, alpha)
     velocity = options.velocity_factor or by_code.velocity
-    force = force_reliability(alpha, force_tolerance(design), velocity)
+    force = force_reliability(alpha, design.force_tolerance, velocity)
     return Demands(force, options.gamma_x * (options.stroke_factor or by_code.stroke), velocity)
 
 
@@ -104,7 +98,7 @@ def device_factors(design: Design, law: DamperLaw, demands: Demands) -> Demands:
         law.force(factors.velocity * demands.velocity),
         upper.force(factors.velocity * float(upper.piston_velocity(demands.force))),
     )
-    return factors._replace(force=(1 + force_tolerance(design)) * force / demands.force)
+    return factors._replace(force=(1 + design.force_tolerance) * force / demands.force)
 
 
 def tolerance_in_tests(design: Design) -> float:

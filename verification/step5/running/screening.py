@@ -38,17 +38,17 @@ class Measure(Protocol):
 
     @property
     def are_exact(self) -> Flags:
-        """Which are wanted closely even if they are far from their limit."""
+        """Which values are wanted closely, even if they are far from their limit."""
 
     @property
     def least_wanted(self) -> Floats:
-        """Of each value: up to this, it need not be known."""
+        """For each value, the size up to which it need not be known."""
 
     def __call__(self, case: Case, response: ModelResponse) -> Floats:
         """The values of one case, in the same order for every case."""
 
 
-class ExtendedMeasure:
+class _ExtendedMeasure:
     """A `Measure` with further values.
 
     Args:
@@ -85,7 +85,7 @@ def with_stated_limits(measure: Measure, dampers: Sequence[Damper]) -> Measure:
         worst = limit_usage(response).max(axis=0)
         return np.array([worst[row, group].max() for row, group in groups])
 
-    return ExtendedMeasure(measure, usage, np.ones(len(groups)))
+    return _ExtendedMeasure(measure, usage, np.ones(len(groups)))
 
 
 def _distinct(seen: Sequence[Floats], new: Mapping[Case, Floats]) -> list[Case]:

@@ -59,7 +59,7 @@ class Measure(NamedTuple):
 
     @property
     def title(self) -> str:
-        """For a person."""
+        """The measure's name, as the report prints it."""
         return reduction_title(self.response.title) if self.is_reduction else self.response.title
 
     @property

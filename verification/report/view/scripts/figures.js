@@ -77,7 +77,10 @@ function drawAxes() {
     scene.storeys.forEach(({ name }, number) => {
       const [x, y] = leftmost[number];
       if (state.hidden.has(number) || !(Math.abs(lastY - y) > 13)) return;
-      addShape(group, "text", { class: "storey", x: x - 10, y }, `${name} –`);
+      const label = addShape(group, "text", { class: "storey", x: x - 10, y }, `${name} –`);
+      const width = label.getComputedTextLength();
+      // A long name beside a joint that is in view must not run off the left edge.
+      if (x > 0 && x - 10 < width) label.setAttribute("x", width + 2);
       lastY = y;
     });
   }
