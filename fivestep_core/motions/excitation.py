@@ -73,11 +73,6 @@ class Excitation:
         """The same load at a multiple of its step, up to `longest_step` in s. It skips samples."""
         return replace(self, step=self.step * max(math.floor(longest_step / self.step + 1e-9), 1))
 
-    def time_of_intensity(self, share: float) -> float:
-        """When the shaking has reached this share of its Arias intensity, in s."""
-        intensity = np.cumsum(np.square(self.sample(0, self.steps + 1)).sum(axis=1))
-        return self.start + self.step * int(intensity.searchsorted(share * intensity[-1]))
-
     def scaled(self, factor: float) -> Excitation:
         """The same load, with every channel times `factor`."""
         if factor == 1:

@@ -69,6 +69,12 @@ def test_size_and_help_load_nothing_heavy():
     subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
 
 
+def test_inspect_gives_the_extent_in_the_units_asked_for(cli, school):
+    metres = cli("inspect", school, "--json").json["size"]
+    feet = " x ".join(f"{side / 0.3048:.4g}" for side in metres)
+    assert f"It measures {feet} ft." in cli("inspect", school, "--units", "us").stdout
+
+
 @pytest.mark.slow
 def test_inspect_modal_and_size_of_a_project(cli, school, tmp_path):
     found = cli("inspect", school, "--json").json

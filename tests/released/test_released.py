@@ -231,10 +231,11 @@ def beyond_the_hinge_solver(frozen, current, changed):
         sorted(results["directions"]["x"]["pushover"]["hinges"], key=hinge_name)
         for results in (frozen, current)
     )
-    for key in ("roof_displacement", "base_shear"):
-        assert [h[key] for h in now] == pytest.approx([h[key] for h in before], rel=0.005)
+    keys, pairs = ("roof_displacement", "base_shear"), list(zip(now, before, strict=True))
+    moved = max(abs(new[key] / old[key] - 1) for new, old in pairs for key in keys if old[key])
+    assert moved == pytest.approx(0.0032, abs=1e-4)
     halving = current["directions"]["y"]["step_checks"]["D-L"]["changes"]["damper_force"]
-    assert halving < 5e-4
+    assert halving == pytest.approx(1.9e-4, abs=1e-4)  # as any other change, to 0.01 %
     known = r".*x\.pushover\.hinges\.\d+\.(roof_d|base_s).*|.*y\.step_checks\.D-L.*damper_force"
     return [path for path in changed if not re.fullmatch(known, path)]
 
@@ -318,6 +319,16 @@ def without_column_bending(name, table):
     return table.drop(columns="m3 [kN·m]") if name == "column_forces.csv" else table
 
 
+def with_released_concurrent_forces(written, released):
+    """A table of forces, less the correction that `beyond_the_concurrent_forces` describes."""
+    written = written.copy()
+    for column in written.columns[written.columns.get_loc("largest") + 1 : -1]:
+        is_accompanying = released["largest"] != column.split()[0]
+        has_fallen = written[column].between(0.9 * released[column], released[column])
+        written[column] = written[column].mask(is_accompanying & has_fallen, released[column])
+    return written
+
+
 def test_a_stored_results_folder_plays_and_is_replaced_by_the_same_results(tmp_path):
     folder = shutil.copytree(STORED / LATEST / "results", tmp_path / "results")
     assert "artificial" in fs.view(folder, tmp_path / "view.html").read_text(encoding="utf-8")
@@ -348,6 +359,8 @@ def test_a_stored_results_folder_plays_and_is_replaced_by_the_same_results(tmp_p
             table = table[table["check"] != "cross_check"].reset_index(drop=True)  # noqa: PLW2901
             keys = ["check", "direction", "level"]
             written = written.merge(table[keys].drop_duplicates())
+        if name in ("column_forces.csv", "foundation_forces.csv"):
+            written = with_released_concurrent_forces(written, table)
         kept = (without_column_bending(name, version) for version in (written, table))
         pd.testing.assert_frame_equal(*kept, rtol=1e-4, atol=1e-5, obj=name)
 

@@ -14,7 +14,6 @@ import numpy as np
 from fivestep_core.arrays import Floats
 from fivestep_core.constants import Direction
 from fivestep_core.errors import InputError
-from fivestep_core.motions.excitation import Excitation
 from verification.analysis.model import AnalysisModel
 from verification.analysis.responses.catalogue import RESPONSES
 from verification.analysis.responses.model_response import ModelResponse
@@ -42,7 +41,6 @@ COLLAPSE = "collapse"
 _WITHOUT_A_MEASURE = (COLLAPSE, DEVICE_LIMITS)
 # A rough trial takes up to this many times the step, while a period still has this many.
 _ROUGH_STEP_FACTOR, _ROUGH_STEPS_PER_PERIOD = 4, 50
-_ROUGH_INTENSITY = 0.95  # a rough trial ends one period after this share of the Arias intensity
 
 
 class Limit(NamedTuple):
@@ -92,6 +90,12 @@ def _with_likely_residuals(response: ModelResponse) -> ModelResponse:
     return response.with_histories(histories)
 
 
+def _skipping_samples(run: Run) -> Run:
+    """The run at its longest step, even where the records' own step is shorter."""
+    step = run.model.longest_step
+    return run._replace(load_cases={n: own.coarsened(step) for n, own in run.load_cases.items()})
+
+
 def _is_needed(design: Design, level: Level) -> bool:
     """Whether a trial can fail at this level."""
     of_structure = design.can_collapse or structure_limits(design, level)
@@ -136,7 +140,6 @@ class Judge:
         rating_level = design.rating_level.name
         self.device_level = rating_level if rating_level in levels else self.design_level
         self._bare: dict[tuple[Case, bool], ModelResponse] = {}
-        self._short_records: dict[Case, dict[str, Excitation]] = {}
         self._measures: dict[Limit, Measure] = {}
         self._in_full: dict[Case, AnalysisModel] = {}  # with a damper in every place
         self._places = {d: WorstPlaces(shaken_building(design, d)) for d in design.directions}
@@ -170,19 +173,6 @@ class Judge:
         longest = self.design.periods[case.direction] / _ROUGH_STEPS_PER_PERIOD
         return max(min(_ROUGH_STEP_FACTOR * step, longest), step)
 
-    def _shortened(self, run: Run, case: Case) -> Run:
-        """A rough run of an elastic frame: it may skip samples, and ends after the strong part."""
-        if case not in self._short_records:
-            period, step = self.design.periods[case.direction], run.model.longest_step
-            self._short_records[case] = {
-                name: replace(
-                    own.coarsened(step),
-                    end=min(own.time_of_intensity(_ROUGH_INTENSITY) + period, own.end),
-                )
-                for name, own in run.load_cases.items()
-            }
-        return run._replace(load_cases=self._short_records[case])
-
     def _respond(
         self,
         cases: Sequence[Case],
@@ -200,7 +190,7 @@ class Judge:
         count = len(cases) if only_one else self._cases.history_count(cases)
         runs = (run.under_a_pair() if only_one else run for run in runs)
         if is_rough and not self.design.can_collapse:
-            runs = (self._shortened(run, case) for run, case in zip(runs, cases, strict=True))
+            runs = map(_skipping_samples, runs)
         responses = respond(self._cases.runner, stage, runs, count=count)
         if not only_one:  # a case that is run under one record is usually run under all next
             self._cases.runner.forget()

@@ -189,8 +189,8 @@ class _Tuner:
             if not tried[-1][0] and price == hoped:
                 break
         shortfall, _, best = min(tried, key=lambda entry: entry[:2])
-        if shortfall and search.too_weak and self._falls_short(best):
-            # Fewer dampers each take more force, so the search can be led away from all that serve.
+        if shortfall and self._falls_short(best):
+            # Quick trials can mislead, and fewer dampers each take more force than a size may have.
             return next((c for c in self._fallbacks() if not self._falls_short(c)), best)
         return best
 

@@ -22,6 +22,7 @@ from tests.helpers.plain_chevrons import (
     plain_peaks_of,
 )
 from tests.helpers.reference import ROOT
+from tests.helpers.scripts import run_script
 from verification.design.not_checked import not_checked
 
 SAMPLES = ROOT / "samples"
@@ -203,6 +204,14 @@ def test_an_export_reads_back_with_its_legs(tmp_path, sample, base, to, toleranc
     assert theirs.modes.periods[:3] == pytest.approx(ours.modes.periods[:3], rel=1e-6)
     assert flexibilities(theirs) == pytest.approx(flexibilities(ours), rel=tolerance)
     assert not [text for text in warnings_in(theirs.notes) if "Apex" in text or "FS-" in text]
+
+
+@pytest.mark.slow
+def test_a_tcl_export_moves_as_a_plain_script_does(verified, tmp_path):
+    script, *_ = fs.export(chevron_project(), "opensees-tcl", tmp_path / "model.tcl")
+    _, (history,) = run_script(script, "opensees-tcl")
+    expected = plain_peaks_of(verified)["Roof displacement"]
+    assert float(history["roof_displacement"]) == pytest.approx(expected, rel=0.005)
 
 
 @pytest.mark.slow

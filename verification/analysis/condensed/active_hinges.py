@@ -35,8 +35,8 @@ from verification.analysis.condensed.hinge_slots import (
 )
 
 _TOLERANCE = 2e-5  # of a hinge's strength
-SETTLED = 2e-4  # likewise: to correct so small an error does not disturb the dampers
-_NEAR = 0.15  # likewise: a hinge this near to yield keeps its slot
+SETTLED = 2e-4  # of a hinge's strength: correcting less does not disturb the dampers
+_NEAR = 0.15  # of a hinge's strength: a hinge this near to yield keeps its slot
 _ROUGH = 0.05  # of the first error: what a rough solution may leave
 _MOST_SWEEPS = 3000
 _SWEEPS_BETWEEN_GRADIENTS = 4

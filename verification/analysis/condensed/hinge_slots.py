@@ -27,7 +27,7 @@ class HingeState(NamedTuple):
         stiffness: S, hinge by hinge, with the coordinates held.
         couplings: Bq, hinge by coordinate.
         by_coordinate: Its transpose, in single precision like S, filled out to whole lanes.
-        elastic: Room for Bq q, likewise.
+        elastic: Room for Bq q, in single precision and filled out to whole lanes.
         compliance: How far each coordinate gives, in one step, under a unit load.
         scratch: Room for one value for each coordinate.
         first_damped_whole: That of the first hinge whose force leaves out the damping force.

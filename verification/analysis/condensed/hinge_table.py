@@ -19,7 +19,7 @@ KEPT = 22  # the share of its strength that it has not lost
 
 # Of the solver, with s the stiffness-proportional damping and h the time step.
 MOVE_FACTOR = 23  # 1 + s / h: t + s t' changes by this times a step's move
-RATE_FACTOR = 24  # 1 + 2 s / h: likewise for q, under the trapezoidal rule
+RATE_FACTOR = 24  # 1 + 2 s / h: q + s q' changes by this times a step's move
 AT_REST = 25  # m_gravity - S t
 RELIEF = 26  # S times this step's moves
 NEW_FORCE = 27

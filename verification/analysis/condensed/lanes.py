@@ -16,7 +16,6 @@ from typing import Any
 import numba
 import numpy as np
 from llvmlite import ir
-from numba.core import cgutils
 from numpy.typing import NDArray
 
 from fivestep_core.arrays import Floats, Singles
@@ -203,8 +202,8 @@ def _emit_store_singles(builder: Any, data: Any, values: Any) -> None:
 
 def _emit_add_product(builder: Any, sums: Any, factor: Any, values: Any) -> Any:
     """One instruction, on a processor that has it."""
-    kind = ir.FunctionType(_SINGLES, [_SINGLES] * 3)
-    fused = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{2 * WIDTH}f32")
+    name, kind = f"llvm.fmuladd.v{2 * WIDTH}f32", ir.FunctionType(_SINGLES, [_SINGLES] * 3)
+    fused = builder.module.globals.get(name) or ir.Function(builder.module, kind, name)
     return builder.call(fused, [_in_every_lane(builder, factor, _SINGLES), values, sums])
 
 
