@@ -13,7 +13,7 @@ from fivestep_core.motions.motion import Record
 from tests.helpers.engine_agreement import DAMPING
 from tests.helpers.models import model_of, shaking, small_frame, solver_of
 from tests.helpers.yielding_models import with_diagonals
-from verification.analysis.condensed import peak_finder, solver
+from verification.analysis.condensed import peak_finder
 from verification.analysis.condensed.peak_blocks import BLOCK
 from verification.analysis.condensed.peak_finder import PeakFinder, PeakSearch
 from verification.analysis.extremes import ConcurrentPeaks, SignedExtremes
@@ -46,7 +46,7 @@ def _rest(random, steps):
 
 def _searched(values, rows, is_signed, shares):
     """The peaks, and the variables at the wanted instants."""
-    search = PeakSearch(PeakFinder(rows, is_signed, shares), len(values))
+    search = PeakSearch(PeakFinder(rows, is_signed, shares), len(values), 3 * BLOCK)
     for start in range(0, len(values), 3 * BLOCK):
         search.add(values[start : start + 3 * BLOCK])
     wanted = search.finish_blocks()
@@ -113,7 +113,7 @@ def test_a_large_frame_has_the_peaks_of_its_traced_forces(monkeypatch):
     forces = traced.run(excitation).traces["member_force"]
     # As a large frame is treated: no forces are stored, and the record is taken in parts.
     monkeypatch.setattr(reduction, "_MOST_FORCES_STORED", 0)
-    monkeypatch.setattr(peak_finder, "_MOST_BLOCKS", solver._STEPS_AT_A_TIME // BLOCK)
+    monkeypatch.setattr(peak_finder, "_MOST_VALUES", 0)
     peaks = solver_of(model).run(excitation).peaks
     close = {"rel": 1e-4, "abs": 1e-6 * np.abs(forces).max()}
     assert peaks["member_force"] == pytest.approx(np.abs(forces).max(axis=0), **close)

@@ -14,7 +14,8 @@ import numpy as np
 from fivestep_core.arrays import Flags, Floats, Indices, Singles
 from verification.analysis.condensed.peak_blocks import BLOCK, Blocks
 
-_MOST_BLOCKS = 112  # are kept before they are searched
+# Blocks are kept until they hold about this many values, and are then searched.
+_MOST_VALUES = 1_400_000
 _WEIGHTS_AT_A_TIME = 2**17
 _JUST_UNDER = 1 - 1e-6  # so that the instant of a peak is above that share of the peak
 
@@ -57,12 +58,16 @@ class PeakFinder:
 
 
 class PeakSearch:
-    """The search for a finder's peaks in one history of so many steps, which starts at rest."""
+    """The search for a finder's peaks in one history, which starts at rest.
 
-    def __init__(self, finder: PeakFinder, steps: int) -> None:
+    The history has so many `steps`, and at most `at_a_time` of them are added at once.
+    """
+
+    def __init__(self, finder: PeakFinder, steps: int, at_a_time: int) -> None:
         self._finder = finder
         count, width = finder.rows.shape
-        self._blocks = Blocks.empty(min(-(-steps // BLOCK), _MOST_BLOCKS), width)
+        kept = min(steps, max(_MOST_VALUES // width // at_a_time, 1) * at_a_time)
+        self._blocks = Blocks.empty(-(-kept // BLOCK), width)
         self._peaks, self._last_row = np.zeros(count), np.zeros(width)
         self._count = 0
 

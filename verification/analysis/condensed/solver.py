@@ -148,7 +148,10 @@ class CondensedSolver:
         buffer = np.zeros((_STEPS_AT_A_TIME + 1, 2 * (count + dampers)))
         pistons, largest_force, done = np.zeros(dampers), 0.0, 0
         accumulator = self._new_accumulator(step)
-        searches = {q: PeakSearch(own.finder, excitation.steps) for q, own in self._large.items()}
+        searches = {
+            quantity: PeakSearch(own.finder, excitation.steps, _STEPS_AT_A_TIME)
+            for quantity, own in self._large.items()
+        }
         for loads in excitation.blocks(_STEPS_AT_A_TIME, len(equations.loads)):
             states, modal_loads = buffer[: len(loads)], loads @ equations.loads
             failed = advance(*constants, modal_loads, states, pistons, largest_force, devices)

@@ -24,7 +24,7 @@ from verification.analysis.history import History, Outcome
 from verification.analysis.stopping import obey
 
 _Result = TypeVar("_Result")
-_LARGEST_KEPT_ARRAY = 30_000_000  # bytes; glibc ignores an array of more than 32 MiB
+_LARGEST_KEPT_ARRAY = 12_000_000  # bytes; each thread then keeps up to twice this
 
 # Called with a stage's title, the jobs done and the jobs in all.
 Progress = Callable[[str, int, int], None]
