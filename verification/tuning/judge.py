@@ -190,7 +190,7 @@ class Judge:
         count = len(cases) if only_one else self._cases.history_count(cases)
         runs = (run.under_a_pair() if only_one else run for run in runs)
         if is_rough and not self.design.can_collapse:
-            runs = map(_skipping_samples, runs)
+            runs = (_skipping_samples(run) for run in runs)
         responses = respond(self._cases.runner, stage, runs, count=count)
         if not only_one:  # a case that is run under one record is usually run under all next
             self._cases.runner.forget()
