@@ -43,7 +43,7 @@ def damping_table(verification: Verification, display: Display) -> ReportTable:
                 mode(found.rigid_braces),
                 mode(found.real_braces),
                 *roofs,
-                UNKNOWN if np.isnan(cost) else f"{cost:+.0%}",
+                UNKNOWN if np.isnan(cost) else f"{cost:+z.0%}",
             ]
         )
     titles = (

@@ -40,7 +40,7 @@ def isolation_summary(verification: Verification, display: Display) -> list[Repo
             row = [f"{result.level.label}: {title}" if result.level.label else title]
             for effect in effects:
                 row += (check_number(v, effect.kind, display) for v in (effect.bare, effect.damped))
-                row.append("" if effect.change is None else f"{effect.change:+.0%}")
+                row.append("" if effect.change is None else f"{effect.change:+z.0%}")
             rows.append(row)
     header = [f"{d}: {name}" for d in directions for name in (BARE, NONLINEAR, "change")]
     caption = (

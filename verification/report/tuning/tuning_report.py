@@ -87,7 +87,7 @@ def _trade_off(tuning: Tuning, display: Display) -> Text:
         ):
             before, after = tuned.direct.along_axis[name], tuned.tuned.along_axis[name]
             values = f"from {display.text(before, kind, 3)} to {display.text(after, kind, 3)}"
-            parts.append(f"the largest {title} goes {values} ({after / before - 1:+.0%})")
+            parts.append(f"the largest {title} goes {values} ({after / before - 1:+z.0%})")
         sentences.append(f"Along {direction}, {' and '.join(parts)}.")
     return Text(
         "Against the direct design, at the design level and in the worst case: "

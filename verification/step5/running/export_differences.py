@@ -93,13 +93,13 @@ class Differences:
 
     def measured(self) -> Iterator[str]:
         """The periods and the history, each in a sentence or two."""
-        periods = (f"{pair.script:.4g} s ({pair.difference:+.2%})" for pair in self.periods)
+        periods = (f"{pair.script:.4g} s ({pair.difference:+z.2%})" for pair in self.periods)
         listed = ", ".join(periods) or "none, since the script's frame has no stiffness at rest"
         yield f"Periods under gravity, with their differences from ours: {listed}."
         if (history := self.history) is None:
             yield "No history was compared, since a frame without a project has no records."
             return
-        peaks = (f"{n.replace('_', ' ')} {p.difference:+.2%}" for n, p in history.peaks.items())
+        peaks = (f"{n.replace('_', ' ')} {p.difference:+z.2%}" for n, p in history.peaks.items())
         yield (
             f'Peaks under "{history.record}" along {history.direction}, from {history.start:.4g} '
             f"to {history.end:.4g} s: {history.problem or ', '.join(peaks)}."
