@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Literal, cast, get_args
+from typing import Literal, Protocol, cast, get_args
 
 import numpy as np
 from scipy import sparse
@@ -14,7 +14,7 @@ from fivestep_core.errors import InputError
 from fivestep_core.hinges.hinge_set import HingeSet
 from verification.analysis.condensed.reduced_hinges import reduce_hinges
 from verification.analysis.condensed.solver import CondensedSolver
-from verification.analysis.execution.runner import Runner
+from verification.analysis.execution.runner import Runner, Solver
 from verification.analysis.modal import Modes, analyse_modes
 from verification.analysis.model import AnalysisModel
 from verification.analysis.opensees.script_solver import ScriptSolver
@@ -30,6 +30,13 @@ def engine_name(text: str) -> EngineName:
     if name not in get_args(EngineName):
         raise InputError(f'engine is "auto", "condensed" or "opensees", not "{text}".')
     return cast(EngineName, name)
+
+
+class Engine(Protocol):
+    """A way to run histories. Released programs may use it as a type."""
+
+    def prepare(self, model: AnalysisModel) -> Solver:
+        """A solver of this model, for any number of load cases."""
 
 
 def _followed_hinges(model: AnalysisModel, hinges: HingeSet) -> HingeFollower:
